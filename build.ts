@@ -1,0 +1,41 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
+import { build, type BuildOptions } from 'esbuild';
+
+// Some dependencies are CommonJS, and call require() for Node's own modules.
+const DEFINE_REQUIRE = 'const require = (name) => process.getBuiltinModule(name);';
+
+const forNode: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20.19',
+  outdir: 'dist',
+  // These two bring binaries that must stay where their packages put them.
+  external: ['esbuild', 'highs'],
+  banner: { js: DEFINE_REQUIRE },
+};
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  // Split, so that each command loads only what it uses.
+  build({ ...forNode, entryPoints: { blackout: 'src/cli/main.ts' }, splitting: true, chunkNames: 'cli/[name]-[hash]' }),
+  build({ ...forNode, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
+  build({ ...forNode, entryPoints: ['src/grade/highs-worker.ts'] }),
+  // It runs in the sandbox, where no package.json says that it is a module.
+  build({ ...forNode, entryPoints: ['src/run/bundle-program.ts'], outExtension: { '.js': '.mjs' } }),
+  build({
+    bundle: true,
+    minify: true,
+    target: 'es2023',
+    outdir: 'dist',
+    entryPoints: [
+      { in: 'src/report/page/main.ts', out: 'page' },
+      { in: 'src/report/page/page.css', out: 'page' },
+    ],
+  }),
+]);
+chmodSync('dist/blackout.js', 0o755);
+
+const declarations = ['--declaration', '--emitDeclarationOnly', '--project', 'src/tsconfig.json'];
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations], { stdio: 'inherit' });
