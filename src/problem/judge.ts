@@ -1,0 +1,74 @@
+import { countCaptured } from './capture.js';
+import type { Content } from './encoding.js';
+import { lateDrops, misreadings, type LateDrop } from './explain.js';
+import type { Park, Plan } from './park.js';
+import { parsePlan, type ParsePlanOptions } from './parse-plan.js';
+import { replay, type RexFate } from './replay.js';
+import { describeRemark } from './scanner.js';
+import { scorePlan } from './score.js';
+import { countRexes } from './text.js';
+
+export interface JudgeOptions extends ParsePlanOptions {
+  /** The output's name, for messages. */
+  readonly file?: string;
+}
+
+export interface Assessment {
+  readonly verdict: 'accepted' | 'partial' | 'invalid';
+  /** A percentage, unrounded. */
+  readonly score: number;
+  readonly captured: number;
+  readonly best: number;
+  readonly message: string;
+  readonly warnings: readonly string[];
+  /** Likely misreadings of the format. */
+  readonly hints: readonly string[];
+}
+
+export interface RexReport extends RexFate {
+  readonly lateDrop: LateDrop | null;
+}
+
+export interface Judgement extends Assessment {
+  /** Empty for an invalid plan. */
+  readonly rexes: readonly RexReport[];
+}
+
+function describeCapture(captured: number, best: number, rexes: number): string {
+  const count = `captured ${captured} of ${countRexes(rexes)}`;
+  if (captured === best) return count;
+  return captured < best ? `${count}; the reference captures ${best}` : `${count}, beating the reference's ${best}`;
+}
+
+/** The verdict and score alone, and the plan if it is valid: cheap enough for thousands of outputs. */
+export function assess(
+  park: Park,
+  output: Content,
+  best: number,
+  options: JudgeOptions = {},
+): { assessment: Assessment; plan?: Plan } {
+  const parsed = parsePlan(park, output, options);
+  const warnings = parsed.warnings.map((warning) => describeRemark(warning, options.file));
+  if (!parsed.valid) {
+    const message = describeRemark(parsed.fault, options.file);
+    return { assessment: { verdict: 'invalid', score: 0, captured: 0, best, message, warnings, hints: [] } };
+  }
+  const { plan } = parsed;
+  const captured = countCaptured(park, plan);
+  const { verdict, score } = scorePlan(captured, best);
+  const message = describeCapture(captured, best, park.rexes.length);
+  const hints = verdict === 'partial' ? misreadings(park, plan, captured) : [];
+  return { assessment: { verdict, score, captured, best, message, warnings, hints }, plan };
+}
+
+export function reportRexes(park: Park, plan: Plan): RexReport[] {
+  const fates = replay(park, plan);
+  const late = lateDrops(park, plan, fates);
+  return fates.map((fate, rex) => ({ ...fate, lateDrop: late[rex] }));
+}
+
+/** Judges an output against `best`, the number that the reference captures, and says what became of each T-Rex. */
+export function judge(park: Park, output: Content, best: number, options: JudgeOptions = {}): Judgement {
+  const { assessment, plan } = assess(park, output, best, options);
+  return { ...assessment, rexes: plan ? reportRexes(park, plan) : [] };
+}

@@ -1,0 +1,81 @@
+import { subtaskNumbered } from './task.js';
+
+export type Verdict =
+  | 'accepted'
+  | 'partial'
+  | 'invalid'
+  | 'missing'
+  | 'compile-error'
+  | 'runtime-error'
+  | 'time-limit'
+  | 'memory-limit'
+  | 'output-limit';
+
+export interface SubtaskScore {
+  readonly subtask: number;
+  readonly points: number;
+  readonly maxPoints: number;
+}
+
+export interface Totals {
+  /** 100 × points / maxPoints. */
+  readonly score: number;
+  readonly points: number;
+  readonly maxPoints: number;
+  readonly subtasks: readonly SubtaskScore[];
+}
+
+interface ScoredTest {
+  readonly subtask: number | null;
+  readonly score: number;
+}
+
+/** Whether the verdict is on a valid plan. Any other is the submission's fault. */
+export function isValid(verdict: Verdict): boolean {
+  return verdict === 'accepted' || verdict === 'partial';
+}
+
+export function scorePlan(captured: number, best: number): { verdict: 'accepted' | 'partial'; score: number } {
+  return captured >= best
+    ? { verdict: 'accepted', score: 100 }
+    : { verdict: 'partial', score: (100 * captured) / best };
+}
+
+/** Whether a score reaches a threshold. Sums of thirds may fall a rounding error short of their true value. */
+export function reaches(score: number, threshold: number): boolean {
+  return score >= threshold - 1e-9;
+}
+
+function pointsFor(tests: readonly ScoredTest[], maxPoints: number): number {
+  return tests.length === 0 ? 0 : (maxPoints * tests.reduce((sum, test) => sum + test.score, 0)) / (100 * tests.length);
+}
+
+/** A subtask's tests share its points equally. Other tests count only where no test fits a subtask. */
+export function totalScores(tests: readonly ScoredTest[]): Totals {
+  const numbers = [...new Set(tests.map((test) => test.subtask))].filter((subtask) => subtask !== null);
+  if (numbers.length === 0) {
+    const points = pointsFor(tests, 100);
+    return { score: points, points, maxPoints: 100, subtasks: [] };
+  }
+  const subtasks = numbers
+    .toSorted((a, b) => a - b)
+    .map((subtask) => {
+      const maxPoints = subtaskNumbered(subtask).points;
+      return {
+        subtask,
+        points: pointsFor(
+          tests.filter((test) => test.subtask === subtask),
+          maxPoints,
+        ),
+        maxPoints,
+      };
+    });
+  const points = subtasks.reduce((sum, subtask) => sum + subtask.points, 0);
+  const maxPoints = subtasks.reduce((sum, subtask) => sum + subtask.maxPoints, 0);
+  return { score: (100 * points) / maxPoints, points, maxPoints, subtasks };
+}
+
+/** Up to two decimals, and never a full mark for less than one. */
+export function formatScore(score: number, full: number = 100): string {
+  return String(reaches(score, full) ? full : Math.min(Number(score.toFixed(2)), full - 0.01));
+}

@@ -1,0 +1,35 @@
+// Control, invisible and direction-changing characters, and halves of surrogate pairs.
+const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029\ufffe\uffff]/gu;
+const PLAIN_ASCII = /^[ -~]*$/;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Somebody else's text as one line that cannot steer a terminal or break a document. */
+export function printable(text: string): string {
+  if (PLAIN_ASCII.test(text)) return text;
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.codePointAt(0) ?? 0;
+    const hex = code.toString(16).padStart(2, '0');
+    return SHORT_ESCAPES[character] ?? (code < 0x100 ? `\\x${hex}` : `\\u{${hex}}`);
+  });
+}
+
+export function splitLines(text: string, most?: number): string[] {
+  return text.split(/\r\n|\r|\n/, most);
+}
+
+/** Like `printable`, but keeps the line breaks. */
+export function printableLines(text: string): string {
+  return splitLines(text.replaceAll('\t', '    ')).map(printable).join('\n');
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+export function plural(count: number, one: string, many: string = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export function countRexes(count: number): string {
+  return plural(count, 'T-Rex', 'T-Rexes');
+}
