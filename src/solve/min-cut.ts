@@ -1,0 +1,69 @@
+import { countCaptured } from '../problem/capture.js';
+import { cellOf, inlandStarts, isBorder, neighboursOf, type Park, type Plan } from '../problem/park.js';
+import { arrivalHours, dropHours, NEVER } from '../problem/replay.js';
+import { Budget } from './budget.js';
+import { distancesFrom, distancesToBorder } from './distances.js';
+import { FlowNetwork } from './flow.js';
+import { planOfWall } from './wall.js';
+
+/** In edges visited. */
+const WORK = 60_000_000;
+const UNCUTTABLE = 1_000_000_000;
+/** Building a network costs about as much as this many passes over it. */
+const BUILD_COST = 50;
+
+/** How many cuts are tried for one group, and by what each makes the squares of a late stretch dearer. */
+const ROUNDS = 24;
+const MARKUP = 1.25;
+
+/** The cheapest set of cells that separates the cells at distance 0 from the outside, unless the budget runs out. */
+function cheapestWall(park: Park, distances: Int32Array, prices: Int32Array, budget: Budget): number[] | undefined {
+  if (budget.exhausted()) return undefined;
+  const cells = [...distances.keys()].filter((cell) => distances[cell] !== NEVER);
+  // Cell c is entered at node 2c and left at node 2c + 1; cutting the edge between them waters it.
+  const source = 2 * distances.length;
+  const sink = source + 1;
+  const network = new FlowNetwork(sink + 1, 5 * cells.length);
+  budget.spend(BUILD_COST * distances.length);
+  for (const cell of cells) {
+    if (distances[cell] === 0) network.connect(source, 2 * cell + 1, UNCUTTABLE);
+    else network.connect(2 * cell, 2 * cell + 1, prices[cell]);
+    if (isBorder(park.size, cell)) network.connect(2 * cell + 1, sink, UNCUTTABLE);
+    else for (const next of neighboursOf(park, cell)) network.connect(2 * cell + 1, 2 * next, UNCUTTABLE);
+  }
+  if (!network.saturate(source, sink, budget)) return undefined;
+  return cells.filter((cell) => network.isOnSourceSide(2 * cell) && !network.isOnSourceSide(2 * cell + 1));
+}
+
+/** Walls T-Rexes in along minimum cuts: all at once if it can, or else adding them one by one, deepest first. */
+export function minCut(park: Park): Plan {
+  const toBorder = distancesToBorder(park);
+  const starts = inlandStarts(park).toSorted((a, b) => toBorder[b] - toBorder[a]);
+  const budget = new Budget(WORK);
+  let best: Plan = [];
+  let mostCaptured = countCaptured(park, best);
+
+  const holds = (group: readonly number[]): boolean => {
+    const distances = distancesFrom(park, group);
+    // Near squares cost more, since they use up the scarce early drops.
+    const prices = distances.map((distance) => 20 + Math.ceil(40 / (distance + 1)));
+    for (let round = 0; round < ROUNDS; round++) {
+      const wall = cheapestWall(park, distances, prices, budget);
+      if (!wall) return false;
+      const plan = planOfWall(park, group, wall);
+      const captured = countCaptured(park, plan);
+      if (captured > mostCaptured) [best, mostCaptured] = [plan, captured];
+      const arrival = arrivalHours(park, dropHours(park, plan), group);
+      const cells = plan.map((square) => cellOf(park.size, square));
+      const firstLate = cells.findIndex((cell) => arrival[cell] !== NEVER);
+      if (firstLate < 0) return true;
+      for (const cell of cells.slice(0, firstLate + 1)) prices[cell] = Math.ceil(prices[cell] * MARKUP);
+    }
+    return false;
+  };
+
+  if (holds(starts)) return best;
+  const held: number[] = [];
+  for (const start of starts) if (!budget.exhausted() && holds([...held, start])) held.push(start);
+  return best;
+}

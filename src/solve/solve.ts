@@ -1,0 +1,31 @@
+import { countCaptured } from '../problem/capture.js';
+import { BlackoutError } from '../problem/error.js';
+import { inlandStarts, type Park, type Plan } from '../problem/park.js';
+import { anneal } from './anneal.js';
+import { greedy } from './greedy.js';
+import { minCut } from './min-cut.js';
+import { solutionOf, type Solution } from './solution.js';
+
+export interface SolveOptions {
+  /** Multiplies the work done before giving up on capturing more. The default is 1. */
+  readonly effort?: number;
+}
+
+/** The best plan of the reference solvers, stopping at one that captures `enough`. */
+export function solveUntil(park: Park, enough: number, effort: number): Solution {
+  if (!(effort > 0 && effort < Infinity)) throw new BlackoutError(`the effort must be a number above 0, not ${effort}`);
+  const goal = Math.min(enough, inlandStarts(park).length);
+  let best: Plan = [];
+  for (const solver of [greedy, (): Plan => anneal(park, { effort, enough }), minCut]) {
+    const mostCaptured = countCaptured(park, best);
+    if (mostCaptured >= goal) break;
+    const plan = solver(park);
+    if (countCaptured(park, plan) > mostCaptured) best = plan;
+  }
+  return solutionOf(park, best);
+}
+
+/** The best plan of the reference solvers. The same park and effort always give the same plan. */
+export function solve(park: Park, { effort = 1 }: SolveOptions = {}): Solution {
+  return solveUntil(park, Infinity, effort);
+}
