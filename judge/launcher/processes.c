@@ -1,0 +1,167 @@
+/* Finds, measures and kills the processes of a run. All that differs between systems is here. */
+#include "launcher.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#ifdef __linux__
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+enum { MOST_LISTED = 4096 };
+
+struct family {
+  pid_t pids[MOST_LISTED];
+  int count, runnable;
+};
+
+struct status {
+  char state;
+  pid_t parent;
+  long long ticks, pages;
+};
+
+void adopt_orphans(void) {
+  /* A process that leaves its parent and its session is then still ours to count and to kill. */
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  /* Keeps programs out of the launcher's memory and of its pipe to the judge. */
+  prctl(PR_SET_DUMPABLE, 0);
+}
+
+static int read_proc(pid_t pid, const char *name, char *text, size_t size) {
+  char path[320];
+  snprintf(path, sizeof path, "/proc/%d/%s", (int)pid, name);
+  int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) return 0;
+  size_t length = 0;
+  for (ssize_t got; length < size - 1 && (got = read(file, text + length, size - 1 - length)) > 0;) length += (size_t)got;
+  close(file);
+  text[length] = 0;
+  return 1;
+}
+
+static int read_status(pid_t pid, const char *name, struct status *status) {
+  char text[1024];
+  if (!read_proc(pid, name, text, sizeof text)) return 0;
+  /* The process's name comes first, and may itself contain ") ". */
+  const char *fields = strrchr(text, ')');
+  long long user, system, waited_user, waited_system;
+  if (!fields || sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %lld %lld %lld %lld %*s %*s %*s %*s %*s %*s %lld",
+                        &status->state, &status->parent, &user, &system, &waited_user, &waited_system, &status->pages) != 7)
+    return 0;
+  status->ticks = user + system + waited_user + waited_system;
+  return 1;
+}
+
+static void add(struct family *family, pid_t pid) {
+  if (family->count < MOST_LISTED) family->pids[family->count++] = pid;
+}
+
+/* For kernels built without the list of a task's children. */
+static void scan_for_children(pid_t parent, struct family *family) {
+  DIR *processes = opendir("/proc");
+  if (!processes) return;
+  struct status status;
+  for (struct dirent *entry; (entry = readdir(processes));) {
+    pid_t pid = atoi(entry->d_name);
+    if (pid > 0 && read_status(pid, "stat", &status) && status.parent == parent) add(family, pid);
+  }
+  closedir(processes);
+}
+
+static void add_children(pid_t parent, struct family *family) {
+  static char text[8 * MOST_LISTED];
+  static int has_lists = -1;
+  if (has_lists < 0) has_lists = access("/proc/thread-self/children", F_OK) == 0;
+  if (!has_lists) scan_for_children(parent, family);
+
+  char name[300];
+  snprintf(name, sizeof name, "/proc/%d/task", (int)parent);
+  DIR *tasks = opendir(name);
+  if (!tasks) return;
+  for (struct dirent *task; (task = readdir(tasks));) {
+    if (task->d_name[0] == '.') continue;
+    struct status status;
+    snprintf(name, sizeof name, "task/%s/stat", task->d_name);
+    if (parent != getpid() && !family->runnable && read_status(parent, name, &status))
+      family->runnable = status.state == 'R' || status.state == 'D';
+    snprintf(name, sizeof name, "task/%s/children", task->d_name);
+    if (!has_lists || !read_proc(parent, name, text, sizeof text)) continue;
+    char *rest = text;
+    for (long pid; (pid = strtol(rest, &rest, 10)) > 0;) add(family, (pid_t)pid);
+  }
+  closedir(tasks);
+}
+
+/* Parents come before their children, so one that is reaped meanwhile is missed once, never counted twice. */
+static const struct family *list_descendants(void) {
+  static struct family family;
+  family.count = family.runnable = 0;
+  add_children(getpid(), &family);
+  for (int at = 0; at < family.count; at++) add_children(family.pids[at], &family);
+  return &family;
+}
+
+/* Resident memory with each shared page split among its users, so that a fork does not count it twice. */
+static long long proportional_kb(pid_t pid, long long fallback) {
+  char text[2048];
+  if (!read_proc(pid, "smaps_rollup", text, sizeof text)) return fallback;
+  const char *line = strstr(text, "\nPss:");
+  return line ? atoll(line + strlen("\nPss:")) : 0;
+}
+
+struct sample sample_processes(pid_t root) {
+  (void)root;
+  const struct family *family = list_descendants();
+  struct sample sample = {.runnable = family->runnable};
+  for (int at = 0; at < family->count; at++) {
+    struct status status;
+    if (!read_status(family->pids[at], "stat", &status)) continue;
+    long long resident_kb = status.pages * (sysconf(_SC_PAGESIZE) / 1024);
+    sample.processes++;
+    sample.cpu_us += status.ticks * 1000000 / sysconf(_SC_CLK_TCK);
+    sample.memory_kb += family->count > 1 ? proportional_kb(family->pids[at], resident_kb) : resident_kb;
+  }
+  return sample;
+}
+
+void kill_processes(pid_t root) {
+  if (root > 0) kill(-root, SIGKILL);
+  /* The common case, a lone program that has been reaped, needs no search. */
+  siginfo_t info;
+  if (waitid(P_ALL, 0, &info, WEXITED | WNOHANG | WNOWAIT) != 0) return;
+  const struct family *family = list_descendants();
+  for (int at = 0; at < family->count; at++) kill(family->pids[at], SIGKILL);
+}
+
+#else
+#ifdef __APPLE__
+#include <libproc.h>
+#endif
+
+void adopt_orphans(void) {}
+
+/* Without /proc only the first process is watched. wait4 still accounts for the children that it waits for. */
+struct sample sample_processes(pid_t root) {
+  struct sample sample = {.processes = 1, .runnable = 1};
+#ifdef __APPLE__
+  struct proc_taskinfo info;
+  if (proc_pidinfo(root, PROC_PIDTASKINFO, 0, &info, sizeof info) == sizeof info) {
+    sample.memory_kb = (long long)(info.pti_resident_size / 1024);
+    sample.runnable = info.pti_numrunning > 0;
+  }
+#else
+  (void)root;
+#endif
+  return sample;
+}
+
+void kill_processes(pid_t root) {
+  if (root > 0) kill(-root, SIGKILL);
+}
+#endif

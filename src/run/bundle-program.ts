@@ -1,0 +1,41 @@
+// The "compiler" of JavaScript and TypeScript: bundle-program SOURCE BUILD_FOLDER DEPFILE.
+// It is a process of its own so that it runs under the same limits and sandbox as any other compiler.
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build, formatMessages, type BuildFailure, type Format } from 'esbuild';
+
+const [source, folder, depfile] = process.argv.slice(2);
+
+const COMMONJS_NAMES = `import { createRequire as __createRequire } from 'node:module';
+globalThis.require = __createRequire(import.meta.url);`;
+
+async function bundleAs(format: Format): Promise<void> {
+  const { metafile } = await build({
+    entryPoints: [source],
+    outfile: join(folder, 'main.js'),
+    bundle: true,
+    platform: 'node',
+    target: `node${process.versions.node}`,
+    format,
+    banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
+    metafile: true,
+    // A tsconfig.json that happens to lie above the source must not change the program.
+    tsconfigRaw: {},
+    logLevel: 'silent',
+    logOverride: { 'empty-import-meta': 'error' },
+  });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: format === 'esm' ? 'module' : 'commonjs' }));
+  const inputs = Object.keys(metafile.inputs).map((path) =>
+    resolve(path).replace(/[ #]/g, '\\$&').replaceAll('$', '$$$$'),
+  );
+  writeFileSync(depfile, `main.js: ${inputs.join(' ')}\n`);
+}
+
+try {
+  // CommonJS first, since scripts rely on its sloppy mode. Top-level await and import.meta need a module.
+  await bundleAs('cjs').catch(() => bundleAs('esm'));
+} catch (error) {
+  const { errors } = error as Partial<BuildFailure>;
+  process.stderr.write(errors ? (await formatMessages(errors, { kind: 'error' })).join('') : String(error));
+  process.exitCode = 1;
+}

@@ -1,0 +1,29 @@
+/** The program could not be compiled or run for a reason that is not its own: never a verdict. */
+export class RunError extends Error {
+  override readonly name: string = 'RunError';
+}
+
+/** A compiler or interpreter that is missing or does not work. */
+export class ToolchainError extends RunError {}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'it already exists',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+  ELOOP: 'too many links',
+  ENOEXEC: 'it is not a program for this machine',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Why something failed, in words and without the call's name and path. */
+export function causeOf(error: unknown): string {
+  return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}

@@ -1,0 +1,54 @@
+import type { SandboxView } from './sandbox.js';
+
+export interface Limits {
+  readonly cpuSeconds: number;
+  readonly memoryMb: number;
+  readonly outputBytes: number;
+  /** The size of any one file that it writes, and in a sandbox of the scratch folder. */
+  readonly scratchBytes: number;
+}
+
+/** A command, and how it may run. */
+export interface Job {
+  readonly argv: readonly string[];
+  readonly limits: Limits;
+  /** Left out, it runs in an empty scratch folder. */
+  readonly cwd?: string;
+  /** Left out, there is no sandbox. */
+  readonly sandbox?: SandboxView;
+}
+
+export type Ending = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes';
+
+/** What was measured of one run. */
+export interface Execution {
+  readonly ending: Ending;
+  readonly exitCode: number;
+  readonly signal: string | null;
+  /** At the wall-clock limit: whether it was waiting for a core rather than asleep. */
+  readonly runnable: boolean;
+  /** CPU time, or wall-clock time where that is not measured. */
+  readonly timeMs: number;
+  readonly memoryKb: number | null;
+  readonly stdout: Buffer;
+  /** The end of it. */
+  readonly stderr: Buffer;
+}
+
+/** Runs one job again and again, one run at a time. */
+export interface Executor {
+  execute(input: Uint8Array): Promise<Execution>;
+  /** Ends any run in progress, and resolves when its processes are gone. */
+  close(): Promise<void>;
+}
+
+export const MOST_PROCESSES = 64;
+
+/** A run goes on for a while past its limit, to tell one that load pushed over from one that is far over. */
+export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {
+  return 1.5 * cpuSeconds;
+}
+
+export function wallLimitSeconds({ cpuSeconds }: Limits): number {
+  return 2 * cpuSeconds + 1;
+}

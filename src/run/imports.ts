@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import type { Language } from './languages.js';
+
+/** Says whether a program may use a file, given its real path. */
+export type MayUse = (realPath: string) => boolean;
+
+const MOST_FILES = 500;
+const LARGEST_SCANNED = 4 * 2 ** 20;
+
+function namedPaths(file: string, language: Language): Set<string> {
+  const text = statSync(file).size > LARGEST_SCANNED ? '' : readFileSync(file, 'utf8');
+  const paths = new Set<string>();
+  for (const { pattern, files } of language.imports ?? []) {
+    for (const match of text.matchAll(new RegExp(pattern, 'gm'))) {
+      for (const template of files) {
+        paths.add(
+          resolve(
+            dirname(file),
+            template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? ''),
+          ),
+        );
+      }
+    }
+  }
+  return paths;
+}
+
+function sourcesUnder(folder: string, language: Language, depth: number): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return depth > 0 ? sourcesUnder(path, language, depth - 1) : [];
+    return entry.isFile() && language.extensions.includes(extname(path)) ? [path] : [];
+  });
+}
+
+/** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
+function filesAt(path: string, language: Language, mayUse: MayUse): string[] {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    const files = stats?.isDirectory() ? sourcesUnder(path, language, 3) : stats?.isFile() ? [path] : [];
+    return files.filter((file) => mayUse(realpathSync(file)));
+  } catch {
+    // The pattern matched something that is no usable path. If it matters, the compiler will say so.
+    return [];
+  }
+}
+
+/** A source file, followed by the local files that it imports or includes, directly or not. */
+export function localFiles(source: string, language: Language, mayUse: MayUse = () => true): string[] {
+  const files = new Set([source]);
+  for (const file of files) {
+    if (files.size > MOST_FILES) break;
+    for (const path of namedPaths(file, language))
+      for (const found of filesAt(path, language, mayUse)) files.add(found);
+  }
+  return [...files];
+}
+
+/** The prerequisites in a Makefile rule, as compilers write one to say what they read. */
+export function parseDepfile(text: string): string[] {
+  const rule = text.replace(/\\\r?\n/g, ' ').split('\n')[0];
+  const words = rule.slice(rule.search(/: /) + 1).match(/(?:\\[ #]|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/\\([ #])/g, '$1').replaceAll('$$', '$'));
+}

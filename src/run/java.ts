@@ -1,0 +1,41 @@
+export interface JavaClasses {
+  /** The name that javac requires the file to have, without its extension, if it has a public class. */
+  readonly publicClass: string | undefined;
+  readonly packageName: string | undefined;
+  /** The class to start, with its package. */
+  readonly mainClass: string | undefined;
+}
+
+const COMMENTS_AND_LITERALS =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"""(?:\\[^]|[^\\])*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
+const TOKEN = /[\p{L}\p{N}_$.]+|[{}();]/gu;
+const TYPE_KEYWORDS = new Set(['class', 'interface', 'enum', 'record']);
+
+/** Finds a source file's classes. Comments and strings are blanked first, so that they cannot mislead. */
+export function findJavaClasses(source: string): JavaClasses {
+  const tokens = source.replace(COMMENTS_AND_LITERALS, ' ').match(TOKEN) ?? [];
+  /** One entry for each open brace: the type that it opens, if any. */
+  const open: (string | undefined)[] = [];
+  const mains: string[] = [];
+  let publicClass: string | undefined;
+  let packageName: string | undefined;
+  let declared: string | undefined;
+  let isPublic = false;
+  tokens.forEach((token, at) => {
+    if (token === 'package' && open.length === 0) packageName = tokens[at + 1];
+    else if (token === 'public') isPublic = true;
+    else if (TYPE_KEYWORDS.has(token) && declared === undefined && /^[\p{L}_$]/u.test(tokens[at + 1] ?? '')) {
+      declared = tokens[at + 1];
+      if (isPublic && open.length === 0) publicClass = declared;
+    } else if (token === 'main' && tokens[at - 1] === 'void' && tokens[at + 1] === '(' && open.every(Boolean)) {
+      mains.push(open.join('$'));
+    } else if (token === '{' || token === '}' || token === ';') {
+      if (token === '{') open.push(declared);
+      if (token === '}') open.pop();
+      declared = undefined;
+      isPublic = false;
+    }
+  });
+  const main = mains.find((name) => name === publicClass) ?? mains[0] ?? publicClass;
+  return { publicClass, packageName, mainClass: main && packageName ? `${packageName}.${main}` : main || undefined };
+}

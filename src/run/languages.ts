@@ -1,0 +1,121 @@
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { causeOf, RunError } from './error.js';
+import { packagePath } from './places.js';
+
+// docs/languages.md describes each field.
+
+export interface Tool {
+  readonly commands: readonly string[];
+  readonly probe: readonly string[];
+  readonly versionProbe?: readonly string[];
+  readonly version?: string;
+  readonly locate?: string;
+  readonly install?: string;
+}
+
+export interface ImportRule {
+  readonly pattern: string;
+  readonly files: readonly string[];
+}
+
+export interface Language {
+  readonly name: string;
+  readonly extensions: readonly string[];
+  readonly tool?: Tool;
+  readonly compile?: readonly string[];
+  readonly compileOn?: Readonly<Record<string, readonly string[]>>;
+  readonly compileSeconds?: number;
+  readonly run: readonly string[];
+  readonly javaClasses?: boolean;
+  readonly imports?: readonly ImportRule[];
+  readonly main?: string;
+  readonly memoryAllowanceMb?: number;
+  readonly outOfMemory?: string;
+  readonly emptyProgram?: string;
+}
+
+type Fields = Record<string, unknown>;
+type Shape = readonly [description: string, fits: (value: unknown) => boolean];
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+const isWords = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isText);
+const isFields = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function isPattern(value: unknown): boolean {
+  try {
+    return isText(value) && new RegExp(value) instanceof RegExp;
+  } catch {
+    return false;
+  }
+}
+
+function isTool(value: unknown): boolean {
+  if (!isFields(value) || !isWords(value.commands) || !isWords(value.probe)) return false;
+  return isWords(value.versionProbe ?? ['']) && isPattern(value.version ?? '') && isPattern(value.locate ?? '');
+}
+
+const TEXT: Shape = ['a string', isText];
+const WORDS: Shape = ['a list of strings', isWords];
+const PATTERN: Shape = ['a regular expression', isPattern];
+const AMOUNT: Shape = ['a number of 0 or more', (value) => typeof value === 'number' && value >= 0];
+const SHAPES: ReadonlyMap<string, Shape> = new Map(
+  Object.entries({
+    name: TEXT,
+    extensions: WORDS,
+    tool: ['an object with the lists "commands" and "probe"', isTool],
+    compile: WORDS,
+    compileOn: ['an object of lists', (value) => isFields(value) && Object.values(value).every(isWords)],
+    compileSeconds: AMOUNT,
+    run: WORDS,
+    javaClasses: ['true or false', (value) => typeof value === 'boolean'],
+    imports: [
+      'a list of { "pattern", "files" }',
+      (value) => Array.isArray(value) && value.every((rule) => isPattern(rule?.pattern) && isWords(rule.files)),
+    ],
+    main: PATTERN,
+    memoryAllowanceMb: AMOUNT,
+    outOfMemory: PATTERN,
+    emptyProgram: TEXT,
+  } satisfies Record<keyof Language, Shape>),
+);
+
+function mergeFile(file: string, languages: Map<string, Language>): void {
+  const data: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+  if (!isFields(data) || !isFields(data.languages)) throw new Error('expected an object with the key "languages"');
+  if ((data.formatVersion ?? 1) !== 1) throw new Error('its formatVersion is not 1; upgrade blackout-judge');
+  for (const [id, entry] of Object.entries(data.languages)) {
+    if (!isFields(entry)) throw new Error(`"${id}" must be an object`);
+    const { like, ...fields } = entry;
+    if (like !== undefined && !languages.has(String(like))) throw new Error(`"${id}" is like an unknown language`);
+    for (const [key, value] of Object.entries(fields)) {
+      const shape = SHAPES.get(key);
+      if (!shape) throw new Error(`"${id}" has the unknown key "${key}"`);
+      if (!shape[1](value)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
+    }
+    const language = { name: id, ...languages.get(String(like ?? id)), ...fields };
+    if (!language.extensions || !language.run) throw new Error(`"${id}" needs "extensions" and "run"`);
+    languages.delete(id);
+    languages.set(id, language as Language);
+  }
+}
+
+/** The bundled languages, changed and added to by the user's file. Later entries come first, and so win. */
+export function loadLanguages(userFile?: string): Language[] {
+  const languages = new Map<string, Language>();
+  for (const file of [packagePath('judge', 'languages.json'), ...(userFile === undefined ? [] : [userFile])]) {
+    try {
+      mergeFile(file, languages);
+    } catch (error) {
+      throw new RunError(`cannot read the languages in ${file}: ${causeOf(error)}`);
+    }
+  }
+  return [...languages.values()].toReversed();
+}
+
+export function languageOf(languages: readonly Language[], file: string): Language | undefined {
+  const having = (extension: string): Language | undefined =>
+    languages.find((language) => language.extensions.includes(extension));
+  return having(extname(file)) ?? having(extname(file).toLowerCase());
+}

@@ -1,0 +1,61 @@
+import { MOST_PROCESSES, wallLimitSeconds, type Execution, type Limits } from './execution.js';
+
+export interface Failure {
+  readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
+  /** May quote the program's stderr as it is. */
+  readonly message: string;
+}
+
+const STDERR_LINES = 12;
+const STDERR_BYTES = 1200;
+const SIGNAL_MEANINGS: Record<string, string> = {
+  SIGSEGV: 'a bad memory access',
+  SIGBUS: 'a bad memory access',
+  SIGFPE: 'an arithmetic fault, such as division by zero',
+  SIGABRT: 'an abort, such as a failed assertion or an uncaught exception',
+  SIGILL: 'an illegal instruction',
+  SIGXFSZ: 'it wrote too large a file',
+};
+
+function describeCrash({ signal, exitCode, stderr }: Execution): string {
+  const meaning = signal && SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : '';
+  const how = signal ? `killed by ${signal}${meaning}` : `ended with exit code ${exitCode}`;
+  const tail = stderr.subarray(-STDERR_BYTES).toString().trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
+  return tail ? `${how}; its stderr ends:\n${tail}` : how;
+}
+
+/**
+ * What went wrong in a run, if anything. Limits are compared with the final figures, since a program can pass
+ * one and end before it is killed. `outOfMemory` matches what runtimes print when an allocation is refused.
+ */
+export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp): Failure | undefined {
+  const crashed = run.signal !== null || run.exitCode !== 0;
+  if (run.ending === 'processes')
+    return { verdict: 'runtime-error', message: `ran more than ${MOST_PROCESSES} processes at once` };
+  if (run.ending === 'output')
+    return { verdict: 'output-limit', message: `wrote more than ${limits.outputBytes / 2 ** 20} MiB` };
+  if (run.ending === 'memory' || (run.memoryKb ?? 0) > limits.memoryMb * 1024) {
+    return { verdict: 'memory-limit', message: `used more than ${limits.memoryMb} MB of memory` };
+  }
+  if (run.ending === 'itself' && crashed && outOfMemory?.test(run.stderr.toString())) {
+    return { verdict: 'memory-limit', message: 'ran out of memory' };
+  }
+  if (run.ending === 'cpu' || run.timeMs > limits.cpuSeconds * 1000) {
+    return {
+      verdict: 'time-limit',
+      message: `used more than ${limits.cpuSeconds} s${run.memoryKb === null ? '' : ' of CPU'}`,
+    };
+  }
+  if (run.ending === 'wall') {
+    const state = run.runnable ? 'still running' : 'asleep or blocked';
+    return { verdict: 'time-limit', message: `${state} after ${wallLimitSeconds(limits)} s on the clock` };
+  }
+  return crashed ? { verdict: 'runtime-error', message: describeCrash(run) } : undefined;
+}
+
+/** Whether other runs at the same time could be the cause of a time-out. */
+export function loadMayExplain(run: Execution): boolean {
+  if (run.ending === 'wall') return run.runnable;
+  // On the wall clock, load can stretch a run by any amount.
+  return run.ending === 'itself' || run.memoryKb === null;
+}

@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { causeOf, ToolchainError } from './error.js';
+import type { Language, Tool } from './languages.js';
+
+export interface Toolchain {
+  /** The command as found on PATH. It may be a version manager's shim. */
+  readonly tool: string;
+  /** Where the tool says that it really lives. Using this keeps a shim's time off the contestant's clock. */
+  readonly located: string;
+  readonly version: string;
+  /** What a sandbox must show for it to work. */
+  readonly paths: readonly string[];
+}
+
+const PROBE_TIMEOUT_MS = 30_000;
+const toolchains: WeakMap<Tool, Toolchain> = new WeakMap();
+
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function findOnPath(command: string): string | undefined {
+  const folders = /[/\\]/.test(command) ? ['.'] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const names = process.platform === 'win32' ? [`${command}.exe`, command] : [command];
+  return folders.flatMap((folder) => names.map((name) => resolve(folder, name))).find(isExecutable);
+}
+
+/** An executable and the libraries that are usually installed beside it. */
+export function installationOf(executable: string): string[] {
+  const real = realpathSync(executable);
+  const beside = ['lib', 'lib64', 'libexec', 'include'].map((name) => join(dirname(dirname(real)), name));
+  return [executable, real, ...beside.filter((folder) => existsSync(folder))];
+}
+
+function ask(command: string, args: readonly string[]): string {
+  const { error, status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', timeout: PROBE_TIMEOUT_MS });
+  if (error) throw error;
+  if (status !== 0) throw new Error(stderr.trim().split('\n')[0] || `it ended with code ${status}`);
+  return `${stdout}\n${stderr}`.replaceAll('\r', '');
+}
+
+function probe(tool: Tool, command: string): Toolchain {
+  const answer = ask(command, tool.probe);
+  const matches = tool.locate ? [...answer.matchAll(new RegExp(tool.locate, 'gm'))] : [];
+  const paths = matches.map((match) => match[1]).filter((path) => existsSync(path));
+  const version = tool.versionProbe ? ask(command, tool.versionProbe) : answer;
+  return {
+    tool: command,
+    located: paths[0] ?? command,
+    version: tool.version ? (version.match(new RegExp(tool.version, 'm'))?.[0] ?? version) : version,
+    paths: paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : installationOf(command),
+  };
+}
+
+/** The first of a language's commands that is installed and answers. Languages with no tool use this Node. */
+export function findToolchain({ name, tool }: Language): Toolchain {
+  const node = process.execPath;
+  if (!tool) return { tool: node, located: node, version: process.version, paths: installationOf(node) };
+  let trouble = `${tool.commands.join(' or ')} is not on PATH`;
+  for (const command of toolchains.has(tool) ? [] : tool.commands.map(findOnPath)) {
+    if (!command) continue;
+    try {
+      toolchains.set(tool, probe(tool, command));
+      break;
+    } catch (error) {
+      trouble = `${command} does not work (${causeOf(error)})`;
+    }
+  }
+  const toolchain = toolchains.get(tool);
+  if (!toolchain) throw new ToolchainError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+  return toolchain;
+}
