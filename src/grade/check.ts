@@ -1,0 +1,66 @@
+import { dirname } from 'node:path';
+import { BlackoutError } from '../problem/error.js';
+import { planOrExcerpt, type Excerpt } from '../problem/excerpt.js';
+import { judge, type Judgement } from '../problem/judge.js';
+import type { Park, Plan } from '../problem/park.js';
+import type { Solution } from '../solve/solution.js';
+import { displayName, readLimited, STDIN } from './files.js';
+import { hashPark, manifestIn, type ManifestEntry } from './manifest.js';
+import { findReference, requireWithinBound, type ReferenceOptions } from './reference.js';
+import { SCHEMA_VERSION } from './reports.js';
+import { bundledTests, readAnswer, readPark } from './stored.js';
+
+export interface CheckOptions extends ReferenceOptions {
+  /** A file with the plan to score against. */
+  readonly answer?: string;
+  readonly strict?: boolean;
+}
+
+export interface CheckReport extends Judgement {
+  readonly schemaVersion: 1;
+  /** Whether `best` is proven to be the most that any plan captures. */
+  readonly optimal: boolean;
+}
+
+export interface Checked {
+  readonly report: CheckReport;
+  readonly park: Park;
+  readonly output: Uint8Array;
+  readonly reference: Solution;
+  /** The plan if it is valid, and otherwise the lines around its fault. */
+  readonly plan?: Plan;
+  readonly excerpt?: Excerpt;
+}
+
+/** The manifests that may hold a proof of an answer: the one beside it, and the bundled one. */
+function manifestsFor(answer: string): ManifestEntry[] {
+  return [dirname(answer), bundledTests()].flatMap((folder) => {
+    try {
+      return manifestIn(folder) ?? [];
+    } catch {
+      // An answer can lie anywhere, next to a manifest.json that has nothing to do with tests.
+      return [];
+    }
+  });
+}
+
+export async function checkFiles(inputPath: string, outputPath: string, options: CheckOptions): Promise<Checked> {
+  const { answer: answerPath, strict } = options;
+  if ([inputPath, outputPath, answerPath].filter((path) => path === STDIN).length > 1) {
+    throw new BlackoutError('only one of the files can be read from stdin');
+  }
+  const park = readPark(inputPath);
+  const output = readLimited(outputPath);
+  const answer =
+    answerPath === undefined ? undefined : readAnswer(park, hashPark(park), answerPath, manifestsFor(answerPath));
+  const reference = await findReference(park, displayName(inputPath), answer, options);
+  const judgement = judge(park, output, reference.captured, { strict, file: displayName(outputPath) });
+  requireWithinBound(displayName(inputPath), judgement.captured, reference);
+  const report: CheckReport = { schemaVersion: SCHEMA_VERSION, ...judgement, optimal: reference.optimal };
+  return { report, park, output, reference, ...planOrExcerpt(park, output, { strict }) };
+}
+
+/** Judges the plan in one file against the park in another. */
+export async function check(inputPath: string, outputPath: string, options: CheckOptions = {}): Promise<CheckReport> {
+  return (await checkFiles(inputPath, outputPath, options)).report;
+}

@@ -1,0 +1,229 @@
+import { sep } from 'node:path';
+import { assess } from '../problem/judge.js';
+import { totalScores, type Verdict } from '../problem/score.js';
+import { printable, printableLines, shorten } from '../problem/text.js';
+import type { CompileError } from '../run/compile.js';
+import type { Program, ProgramSource } from '../run/program.js';
+import type { Run } from '../run/run-all.js';
+import type { Solution } from '../solve/solution.js';
+import { readLimited } from './files.js';
+import { breathe } from './progress.js';
+import { findReference, requireWithinBound, type ReferenceOptions } from './reference.js';
+import { SCHEMA_VERSION, type GradeReport, type RunFacts, type Shard, type TestReport } from './reports.js';
+import { RunSetup, type RunOptions } from './running.js';
+import type { Work } from './submission.js';
+import { loadTestSet, selectTests, type Test, type TestSet } from './test-set.js';
+
+export interface GradeOptions extends RunOptions, ReferenceOptions {
+  /** The folder of the test set. The default is the bundled one. */
+  readonly tests?: string;
+  /** Use only the tests of these subtasks. */
+  readonly subtasks?: readonly number[];
+  /** Every warning makes a plan invalid. */
+  readonly strict?: boolean;
+}
+
+/** A test with the plan that it is scored against. */
+export interface ReadyTest extends Test {
+  readonly reference: Solution;
+}
+
+/** What a submission gave for one test. */
+export interface Evidence {
+  readonly submission: string;
+  readonly test: ReadyTest;
+  readonly result: TestReport;
+  readonly output: Uint8Array;
+  /** Only a program has this. */
+  readonly stderr?: Uint8Array;
+  /** Only a folder of outputs has this. */
+  readonly outputPath?: string;
+}
+
+/** What the commands need beyond the library's options. */
+export interface GraderOptions extends GradeOptions {
+  readonly shard?: Shard;
+  /** Called before any work is done, so that a fault in the request can still be refused. */
+  readonly onTestSet?: (testSet: TestSet) => void;
+  readonly onEvidence?: (evidence: Evidence) => void;
+}
+
+export interface Submission {
+  readonly name: string;
+  readonly path: string | null;
+  readonly work: Work;
+}
+
+const NONE: readonly string[] = [];
+const COMPILER_EXCERPT = 300;
+
+function failed({ name, subtask, reference }: ReadyTest, verdict: Verdict, message: string): TestReport {
+  const { captured: best, optimal } = reference;
+  return {
+    name,
+    subtask,
+    verdict,
+    score: 0,
+    captured: 0,
+    best,
+    optimal,
+    message,
+    warnings: NONE,
+    timeMs: null,
+    memoryKb: null,
+  };
+}
+
+/** Grades submissions on one test set, whose references it finds once. */
+export class Grader {
+  readonly testSet: TestSet;
+  readonly selected: readonly Test[];
+  readonly setup: RunSetup;
+  private readonly options: GraderOptions;
+  private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
+
+  constructor(options: GraderOptions, hidden: readonly string[] = []) {
+    this.options = options;
+    this.testSet = loadTestSet(options.tests);
+    this.selected = selectTests(this.testSet, options.subtasks);
+    this.setup = new RunSetup(options, [this.testSet.folder, ...hidden]);
+    options.onTestSet?.(this.testSet);
+  }
+
+  facts(incomplete: boolean, shard?: Shard): RunFacts {
+    const { subtasks = [], strict = false } = this.options;
+    const { cpuSeconds: timeLimitSeconds, memoryMb: memoryLimitMb } = this.setup.limits;
+    const settings = {
+      subtasks: [...new Set(subtasks)].toSorted((a, b) => a - b),
+      strict,
+      timeLimitSeconds,
+      memoryLimitMb,
+    };
+    return {
+      schemaVersion: SCHEMA_VERSION,
+      fingerprint: this.testSet.fingerprint,
+      settings,
+      shard: shard ?? null,
+      incomplete,
+    };
+  }
+
+  async withReferences(tests: readonly Test[]): Promise<ReadyTest[]> {
+    const ready: ReadyTest[] = [];
+    for (const test of tests) {
+      ready.push({ ...test, reference: await findReference(test.park, test.name, test.answer, this.options) });
+      if (!test.answer) await breathe();
+      this.options.signal?.throwIfAborted();
+    }
+    return ready;
+  }
+
+  /** Compiles a program, once however often it is asked for. */
+  prepare(source: ProgramSource): Promise<Program | CompileError> {
+    const prepare = async (): Promise<Program | CompileError> => {
+      const { prepareProgram } = await import('../run/program.js');
+      return prepareProgram(source, this.setup.limits, await this.setup.host());
+    };
+    const program = this.programs.get(source) ?? prepare();
+    this.programs.set(source, program);
+    return program;
+  }
+
+  /** After an abort, the report has the tests that were finished, and counts the others as 0. */
+  async grade(
+    { name, path, work }: Submission,
+    tests: readonly ReadyTest[],
+    onTest: () => void,
+    shard?: Shard,
+  ): Promise<GradeReport> {
+    const results: (TestReport | undefined)[] = tests.map(() => undefined);
+    const record = (at: number, result: TestReport): void => {
+      results[at] = result;
+      onTest();
+    };
+    let compileError: string | null = null;
+    try {
+      if ('program' in work) compileError = await this.runProgram(name, work.program, tests, record);
+      else
+        tests.forEach((test, at) => record(at, this.judgeFile(name, test, work.folder, work.outputs.get(test.name))));
+    } catch (error) {
+      if (!this.options.signal?.aborted) throw error;
+    }
+    const finished = results.filter((result) => result !== undefined);
+    const totals = totalScores(tests.map(({ subtask }, at) => results[at] ?? { subtask, score: 0 }));
+    const { schemaVersion, ...facts } = this.facts(finished.length < tests.length, shard);
+    return {
+      schemaVersion,
+      submission: name,
+      path,
+      ...totals,
+      ...facts,
+      compileError,
+      notes: work.notes.map(printable),
+      tests: finished,
+    };
+  }
+
+  private judge(test: ReadyTest, output: Uint8Array, file?: string): TestReport {
+    const { name, subtask, park, reference } = test;
+    const { assessment } = assess(park, output, reference.captured, { strict: this.options.strict, file });
+    const { verdict, score, captured, best, warnings, hints } = assessment;
+    requireWithinBound(name, captured, reference);
+    const message = hints.length === 0 ? assessment.message : [assessment.message, ...hints].join('; ');
+    return {
+      name,
+      subtask,
+      verdict,
+      score,
+      captured,
+      best,
+      optimal: reference.optimal,
+      message,
+      warnings,
+      timeMs: null,
+      memoryKb: null,
+    };
+  }
+
+  private judgeFile(submission: string, test: ReadyTest, folder: string, file: string | undefined): TestReport {
+    if (file === undefined) return failed(test, 'missing', `there is no ${printable(test.name)}.out`);
+    const outputPath = folder + sep + file;
+    const output = readLimited(outputPath);
+    const result = this.judge(test, output, file);
+    this.options.onEvidence?.({ submission, test, result, output, outputPath });
+    return result;
+  }
+
+  private judgeRun(
+    submission: string,
+    test: ReadyTest,
+    { failure, stdout: output, stderr, timeMs, memoryKb }: Run,
+  ): TestReport {
+    const judged = failure ? failed(test, failure.verdict, printableLines(failure.message)) : this.judge(test, output);
+    const result = { ...judged, timeMs, memoryKb };
+    this.options.onEvidence?.({ submission, test, result, output, stderr });
+    return result;
+  }
+
+  /** Gives the compiler's words if the program does not compile. */
+  private async runProgram(
+    submission: string,
+    source: ProgramSource,
+    tests: readonly ReadyTest[],
+    record: (at: number, result: TestReport) => void,
+  ): Promise<string | null> {
+    const program = await this.prepare(source);
+    if ('compileError' in program) {
+      const words = printableLines(program.compileError);
+      const firstError = words.split('\n').find((line) => /error/i.test(line)) ?? words;
+      tests.forEach((test, at) => record(at, failed(test, 'compile-error', shorten(firstError, COMPILER_EXCERPT))));
+      return words;
+    }
+    const { runAll } = await import('../run/run-all.js');
+    const inputs = tests.map(({ input }) => Buffer.from(input));
+    await runAll(program, inputs, this.setup.jobs, await this.setup.host(), (at, run) =>
+      record(at, this.judgeRun(submission, tests[at], run)),
+    );
+    return null;
+  }
+}

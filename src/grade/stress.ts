@@ -1,0 +1,158 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { BlackoutError } from '../problem/error.js';
+import { generatePark, MAX_SEED } from '../problem/generate.js';
+import { assess } from '../problem/judge.js';
+import { formatPark, formatPlan, inlandStarts, type Park } from '../problem/park.js';
+import type { Verdict } from '../problem/score.js';
+import { subtaskNumbered, SUBTASKS } from '../problem/task.js';
+import { printableLines } from '../problem/text.js';
+import { prepareProgram } from '../run/program.js';
+import { runAll, type Run } from '../run/run-all.js';
+import { solve, solveUntil } from '../solve/solve.js';
+import { saveFile } from './files.js';
+import { readOwnSubmission, type SubmissionSource } from './grade.js';
+import { SCHEMA_VERSION } from './reports.js';
+import { RunSetup, type RunOptions } from './running.js';
+import { shrink } from './shrink.js';
+import { SubmissionReader } from './submission.js';
+
+export interface StressOptions extends RunOptions {
+  readonly subtasks?: readonly number[];
+  readonly seed: number;
+  /** Parks for each subtask. */
+  readonly count: number;
+  /** The folder for a park that is found. */
+  readonly save: string;
+  readonly strict?: boolean;
+}
+
+export interface Counterexample {
+  readonly subtask: number;
+  /** Of the park as generated, before it was shrunk. */
+  readonly seed: number;
+  readonly verdict: Verdict;
+  readonly captured: number;
+  readonly best: number;
+  readonly message: string;
+  readonly input: string;
+  readonly output: string;
+  readonly answer: string;
+}
+
+export interface StressReport {
+  readonly schemaVersion: 1;
+  readonly submission: string;
+  /** How many generated parks were judged. */
+  readonly tried: number;
+  readonly compileError: string | null;
+  readonly found: Counterexample | null;
+}
+
+interface Shortfall {
+  readonly park: Park;
+  readonly run: Run;
+  /** Two shortfalls of one kind are failures in the same way. */
+  readonly kind: string;
+}
+
+/** Nearly every better plan is found in a small share of the full search, and most parks have none. */
+const SEARCH_EFFORT = 0.1;
+const SHRINK_TRIES = 400;
+/** Each try of a program that times out takes seconds. */
+const SLOW_SHRINK_TRIES = 12;
+
+function shortfallOf(park: Park, run: Run, strict?: boolean): Shortfall | undefined {
+  if (run.failure) return { park, run, kind: `${run.failure.verdict} ${run.signal} ${run.exitCode}` };
+  const { verdict, captured, message } = assess(park, run.stdout, 0, { strict }).assessment;
+  if (verdict === 'invalid') return { park, run, kind: message.replace(/\d+|".*"|column|row/g, '') };
+  const beaten =
+    captured < inlandStarts(park).length && solveUntil(park, captured + 1, SEARCH_EFFORT).captured > captured;
+  return beaten ? { park, run, kind: 'partial' } : undefined;
+}
+
+/** Saves a shortfall under a name that is not yet taken. */
+function saveShortfall(
+  { park, run }: Shortfall,
+  subtask: number,
+  seed: number,
+  { save, strict }: StressOptions,
+): Counterexample {
+  let stem = join(save, `s${subtask}-seed${seed}`);
+  const isTaken = (): boolean => ['.in', '.out', '.ans'].some((extension) => existsSync(stem + extension));
+  for (let copy = 2; isTaken(); copy++) stem = join(save, `s${subtask}-seed${seed}-${copy}`);
+  const paths = { input: `${stem}.in`, output: `${stem}.out`, answer: `${stem}.ans` };
+  const { drops, captured: best } = solve(park);
+  saveFile(paths.answer, formatPlan(drops));
+  saveFile(paths.output, run.stdout);
+  saveFile(paths.input, formatPark(park));
+  const { verdict, captured, message } = run.failure
+    ? { ...run.failure, captured: 0 }
+    : assess(park, run.stdout, best, { strict }).assessment;
+  return { subtask, seed, verdict, captured, best, message: printableLines(message), ...paths };
+}
+
+/** Runs a program on generated parks, smallest first, until it falls short; then shrinks and saves that park. */
+export async function stress(source: SubmissionSource, options: StressOptions): Promise<StressReport> {
+  const { count, strict, onProgress } = options;
+  const subtasks = (options.subtasks?.length ? options.subtasks.map(subtaskNumbered) : SUBTASKS)
+    .map(({ subtask }) => subtask)
+    .toSorted((a, b) => a - b);
+  const setup = new RunSetup(options, [options.save]);
+  const reader = new SubmissionReader(setup.languages);
+  try {
+    const { name, work } = await readOwnSubmission(source, reader);
+    if (!('program' in work)) throw new BlackoutError(`stress needs a program, and ${name} is a folder of outputs`);
+    const host = await setup.host();
+    const program = await prepareProgram(work.program, setup.limits, host);
+    const report: StressReport = {
+      schemaVersion: SCHEMA_VERSION,
+      submission: name,
+      tried: 0,
+      compileError: null,
+      found: null,
+    };
+    if ('compileError' in program) return { ...report, compileError: printableLines(program.compileError) };
+
+    const runOn = async (parks: readonly Park[]): Promise<Run[]> => {
+      const runs: Run[] = [];
+      await runAll(
+        program,
+        parks.map((park) => Buffer.from(formatPark(park))),
+        setup.jobs,
+        host,
+        (at, run) => (runs[at] = run),
+      );
+      return runs;
+    };
+    let tried = 0;
+    for (const subtask of subtasks) {
+      for (let first = 0; first < count; first += setup.jobs) {
+        const seeds = Array.from(
+          { length: Math.min(setup.jobs, count - first) },
+          (_, at) => (options.seed + first + at) % (MAX_SEED + 1),
+        );
+        const parks = seeds.map((seed) => generatePark({ subtask, seed }));
+        for (const [at, run] of (await runOn(parks)).entries()) {
+          onProgress?.({ activity: `trying subtask ${subtask}`, done: ++tried, total: subtasks.length * count });
+          const shortfall = shortfallOf(parks[at], run, strict);
+          if (!shortfall) continue;
+          onProgress?.({ activity: `shrinking the park of subtask ${subtask}, seed ${seeds[at]}` });
+          const failsAlike = async (park: Park): Promise<Shortfall | undefined> => {
+            const again = shortfallOf(park, (await runOn([park]))[0], strict);
+            return again?.kind === shortfall.kind ? again : undefined;
+          };
+          const smallest = await shrink(
+            shortfall,
+            failsAlike,
+            run.failure?.verdict === 'time-limit' ? SLOW_SHRINK_TRIES : SHRINK_TRIES,
+          );
+          return { ...report, tried, found: saveShortfall(smallest, subtask, seeds[at], options) };
+        }
+      }
+    }
+    return { ...report, tried };
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,54 @@
+import { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { localFiles } from '../run/imports.js';
+import { languageOf, type Language } from '../run/languages.js';
+import { filesNamedIn } from '../run/program.js';
+import type { SubmissionSource } from './grade.js';
+import { listFiles } from './listing.js';
+
+const POLL_MS = 150;
+
+function filesOf(source: SubmissionSource, languages: readonly Language[]): string[] {
+  if (typeof source !== 'string') return filesNamedIn(source.command);
+  if (statSync(source).isDirectory()) return listFiles(source, () => true).files.map((file) => join(source, file));
+  const language = languageOf(languages, source);
+  return language ? localFiles(resolve(source), language) : [source];
+}
+
+/** A text that changes whenever a file of the submission is saved; undefined while one cannot be read. */
+export function stampOf(
+  source: SubmissionSource,
+  languages: readonly Language[],
+  ignored: readonly string[],
+): string | undefined {
+  try {
+    const files = filesOf(source, languages).filter(
+      (file) => !ignored.some((path) => resolve(file).startsWith(resolve(path))),
+    );
+    return JSON.stringify(
+      files
+        .map((file) => [file, statSync(file)] as const)
+        .map(([file, { ino, size, mtimeMs, ctimeMs }]) => [file, ino, size, mtimeMs, ctimeMs]),
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Resolves once `stamp` differs from `last` and has settled. It polls paths instead of watching files, which
+ * also sees saves by renaming, and saves on network and container mounts.
+ */
+export async function nextSave(
+  stamp: () => string | undefined,
+  last: string | undefined,
+  signal: AbortSignal,
+): Promise<void> {
+  for (let previous = last; ;) {
+    await sleep(POLL_MS, undefined, { signal });
+    const current = stamp();
+    if (current !== undefined && current !== last && current === previous) return;
+    previous = current;
+  }
+}

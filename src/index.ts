@@ -1,0 +1,14 @@
+export { batch } from './grade/batch.js';
+export { check, type CheckOptions, type CheckReport } from './grade/check.js';
+export { grade, type SubmissionSource } from './grade/grade.js';
+export type { GradeOptions } from './grade/grader.js';
+export type { BatchReport, GradeReport, TestReport } from './grade/reports.js';
+export { BlackoutError } from './problem/error.js';
+export { generatePark, type Recipe } from './problem/generate.js';
+export { judge, type Judgement, type JudgeOptions } from './problem/judge.js';
+export { formatPark, formatPlan, type Park, type Plan, type Square } from './problem/park.js';
+export { parsePark } from './problem/parse-park.js';
+export { parsePlan, type ParsedPlan } from './problem/parse-plan.js';
+export type { Verdict } from './problem/score.js';
+export type { Solution } from './solve/solution.js';
+export { solve, type SolveOptions } from './solve/solve.js';
