@@ -1,0 +1,73 @@
+// Words and figures that every format shows alike.
+import type { Change } from '../grade/compare.js';
+import type { GradeReport, Report, TestReport } from '../grade/reports.js';
+import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
+import { printable } from '../problem/text.js';
+
+export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
+
+export function classOf(verdict: Verdict): keyof typeof VERDICT_MARKS {
+  return verdict === 'accepted' || verdict === 'partial' ? verdict : 'failed';
+}
+
+export function formatPoints({ points, maxPoints }: Pick<SubtaskScore, 'points' | 'maxPoints'>): string {
+  return formatScore(points, maxPoints);
+}
+
+export function formatTotal(totals: Pick<Totals, 'points' | 'maxPoints' | 'score'>): string {
+  const share = totals.maxPoints === 100 ? '' : ` (${formatScore(totals.score)}%)`;
+  return `${formatPoints(totals)} / ${totals.maxPoints}${share}`;
+}
+
+export function formatTime({ timeMs }: TestReport): string {
+  return timeMs === null ? '' : `${Math.round(timeMs)} ms`;
+}
+
+export function formatMemory({ memoryKb }: TestReport): string {
+  return memoryKb === null ? '' : `${(memoryKb / 1024).toFixed(1)} MB`;
+}
+
+export function firstLine(text: string): string {
+  return text.split('\n')[0].replace(/; its stderr ends:$/, '');
+}
+
+/** Such as "3 time-limit, 1 invalid"; empty if every plan was valid. */
+export function summariseFailures({ tests }: GradeReport): string {
+  const counts = new Map<Verdict, number>();
+  for (const { verdict } of tests) if (!isValid(verdict)) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
+  return [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');
+}
+
+/** What a reader must know before trusting the figures. */
+export function caveatsOf({ incomplete, shard }: Report): string[] {
+  return [
+    ...(incomplete ? ['Incomplete: the run was interrupted, and only what had finished is counted.'] : []),
+    ...(shard ? [`Shard ${shard.index}/${shard.count}: merge all the shards for the full result.`] : []),
+  ];
+}
+
+export function describeChange({ submission, test, before, after }: Change, withSubmission: boolean): string {
+  const [was, is] = [before, after].map(({ verdict, captured }) =>
+    isValid(verdict) ? `${captured} captured` : verdict,
+  );
+  return printable(`${withSubmission ? `${submission}, ` : ''}${test}: ${was} → ${is}`);
+}
+
+export interface Difficulty {
+  readonly name: string;
+  readonly meanScore: number;
+  readonly accepted: number;
+}
+
+/** The few tests with the lowest mean score, leaving out those that everyone solved. */
+export function hardestTests(submissions: readonly GradeReport[]): Difficulty[] {
+  const difficulties = (submissions[0]?.tests ?? []).map(({ name }, at) => ({
+    name,
+    meanScore: submissions.reduce((sum, { tests }) => sum + tests[at].score, 0) / submissions.length,
+    accepted: submissions.filter(({ tests }) => tests[at].verdict === 'accepted').length,
+  }));
+  return difficulties
+    .filter(({ meanScore }) => meanScore < 100)
+    .toSorted((a, b) => a.meanScore - b.meanScore)
+    .slice(0, 5);
+}
