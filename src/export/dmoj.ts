@@ -1,0 +1,29 @@
+import { checkerFor, testFiles, weightedTests, type Files, type Task } from './task.js';
+
+export function exportDmoj(task: Task): Files {
+  const tests = weightedTests(task);
+  return {
+    'checker.cpp': checkerFor('DMOJ'),
+    ...testFiles('tests', tests),
+    ...testFiles('sample', [task.sample]),
+    // The tests are flat, because a failure skips the rest of a batch. The type is coci, because testlib's
+    // takes only whole points.
+    'init.yml': `checker:
+  name: bridged
+  args:
+    files: checker.cpp
+    lang: CPP17
+    type: coci
+test_cases:
+${tests.map(({ id, points }) => `  - { in: tests/${id}.in, out: tests/${id}.ans, points: ${points} }\n`).join('')}`,
+    'README.md': `# Blackout for DMOJ
+
+1. Copy this folder into the judge's problem storage, named after the problem's code. The judge needs the CPP17
+   executor, to compile the checker.
+2. On the site, add a problem with that code and limits of ${task.timeLimitSeconds} s and ${task.memoryLimitMb * 1024} KB.
+3. Allow partial points, and leave short circuit off.
+
+\`sample/\` is for the statement, and is worth no points.
+`,
+  };
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../run/places.js';
+
+export interface ExportedTest {
+  /** Safe on every system, and sorts in the set's order: a number, then what is plain of the test's name. */
+  readonly id: string;
+  readonly input: string;
+  readonly answer: string;
+}
+
+export interface Group {
+  /** Null for a set in which no test fits a subtask. */
+  readonly subtask: number | null;
+  readonly points: number;
+  readonly tests: readonly ExportedTest[];
+}
+
+export interface Task {
+  readonly sample: ExportedTest;
+  readonly groups: readonly Group[];
+  readonly timeLimitSeconds: number;
+  readonly memoryLimitMb: number;
+}
+
+/** Contents by path. */
+export type Files = Record<string, string>;
+
+export type Exporter = (task: Task) => Files;
+
+export function packageText(...parts: string[]): string {
+  return readFileSync(packagePath(...parts), 'utf8');
+}
+
+/** judge/checker.cpp, set to speak one protocol with no compiler flags. */
+export function checkerFor(protocol: 'TESTLIB' | 'CMS' | 'DMOJ' | 'KATTIS', kattisPoints?: number): string {
+  const points = kattisPoints === undefined ? '' : `#define KATTIS_POINTS ${kattisPoints}\n`;
+  return `#define PROTOCOL ${protocol}\n${points}${packageText('judge', 'checker.cpp')}`;
+}
+
+export function testFiles(folder: string, tests: readonly ExportedTest[]): Files {
+  return Object.fromEntries(
+    tests.flatMap(({ id, input, answer }) => [
+      [`${folder}/${id}.in`, input],
+      [`${folder}/${id}.ans`, answer],
+    ]),
+  );
+}
+
+/** The scored tests as one list, for systems that cannot sum within a group. */
+export function weightedTests({ groups }: Task): (ExportedTest & { readonly points: number })[] {
+  return groups.flatMap(({ points, tests }) => tests.map((test) => ({ ...test, points: points / tests.length })));
+}
