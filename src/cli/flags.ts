@@ -1,0 +1,126 @@
+import { MAX_SEED, PLACEMENTS } from '../problem/generate.js';
+import { SUBTASKS } from '../problem/task.js';
+import { TERRAINS } from '../problem/terrain.js';
+import type { Shard } from '../grade/reports.js';
+
+/** How to read a flag's value. `read` gives undefined for a text that is not `expected`. */
+export interface Kind<Value> {
+  readonly expected: string;
+  /** What stands for the value in the help. */
+  readonly placeholder: string;
+  read(text: string): Value | undefined;
+}
+
+export interface Flag {
+  readonly describe: string;
+  /** Left out, the flag is a switch. */
+  readonly kind?: Kind<unknown>;
+  /** The flag may be given again, or with commas; its value is the list. */
+  readonly repeats?: boolean;
+}
+
+function number(expected: string, fits: (value: number) => boolean): Kind<number> {
+  return {
+    expected,
+    placeholder: 'N',
+    read: (text) => (/^(\d+\.?\d*|\.\d+)$/.test(text) && fits(Number(text)) ? Number(text) : undefined),
+  };
+}
+
+function whole(least: number, most: number): Kind<number> {
+  return number(
+    `a whole number from ${least} to ${most}`,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+  );
+}
+
+function oneOf<Name extends string>(names: readonly Name[]): Kind<Name> {
+  return {
+    expected: `one of ${names.join(', ')}`,
+    placeholder: 'NAME',
+    read: (text) => names.find((name) => name === text),
+  };
+}
+
+const text = (expected: string, placeholder: string): Kind<string> => ({
+  expected,
+  placeholder,
+  read: (given) => given || undefined,
+});
+const FILE = text('a file', 'FILE');
+const FOLDER = text('a folder', 'DIR');
+const POSITIVE = number('a number above 0', (value) => value > 0 && value < Infinity);
+const SHARD: Kind<Shard> = {
+  expected: 'I/N with I from 1 to N, such as 2/4',
+  placeholder: 'I/N',
+  read(given) {
+    const [index, count] = /^\d{1,6}\/\d{1,6}$/.test(given) ? given.split('/').map(Number) : [0, 0];
+    return index >= 1 && index <= count ? { index, count } : undefined;
+  },
+};
+
+/** Every flag, once: a flag means the same in each command that takes it. */
+export const FLAGS = {
+  baseline: { kind: FILE, describe: 'Compare with this JSON report; exit 1 if a test got worse' },
+  cmd: { kind: text('a command', 'COMMAND'), describe: 'Run this shell command as the program' },
+  count: { kind: whole(1, 100_000), describe: 'How many parks for each subtask' },
+  csv: { kind: FILE, describe: 'Write a spreadsheet to this file' },
+  effort: { kind: POSITIVE, describe: 'Multiply the work of the search (default 1)' },
+  force: { describe: 'Replace files that already exist' },
+  hard: { describe: 'Go on from the seed to parks that the greedy and min-cut solvers both miss' },
+  'hide-reference': { describe: 'Leave the reference plans out' },
+  hour: { kind: whole(0, 1_000_000), describe: 'Print only this hour' },
+  html: { kind: FILE, describe: 'Write a self-contained page with replays to this file' },
+  jobs: { kind: whole(1, 1024), describe: 'How many tests run at once (default: one for each core)' },
+  json: { describe: 'Print the result as JSON' },
+  junit: { kind: FILE, describe: 'Write JUnit XML to this file' },
+  keep: { kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
+  languages: { kind: FILE, describe: 'Add or change languages with this JSON file' },
+  manifest: { kind: FILE, describe: "Rebuild the set from this manifest's recipes" },
+  markdown: { kind: FILE, describe: 'Write Markdown to this file' },
+  'memory-limit': { kind: POSITIVE, describe: 'Peak resident memory in MB (default 128)' },
+  'min-score': {
+    kind: number('a number from 0 to 100', (value) => value <= 100),
+    describe: 'Exit 1 if a score is below this percentage',
+  },
+  out: { kind: FOLDER, describe: 'Write a test set, with plans and a manifest, to this folder' },
+  placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
+  'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },
+  prove: { describe: 'Prove the best plan optimal with an integer program' },
+  rex: { kind: whole(1, 1_000_000), describe: 'Show only this T-Rex, counted from 1' },
+  sandbox: { describe: 'Compile and run in a sandbox; on for batch, unless --no-sandbox' },
+  save: { kind: FOLDER, describe: 'Where to save a park that is found (default stress-tests)' },
+  seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1)' },
+  shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
+  strict: { describe: 'Make a plan with any warning invalid' },
+  subtask: { kind: whole(1, SUBTASKS.length), repeats: true, describe: 'Only this subtask; may be repeated' },
+  terrain: { kind: oneOf(TERRAINS), describe: `The obstacles: ${TERRAINS.join(', ')}` },
+  tests: { kind: FOLDER, describe: 'Use the test set in this folder, not the bundled one' },
+  'time-limit': { kind: POSITIVE, describe: 'CPU seconds for each test (default 1)' },
+  watch: { describe: 'Grade again at each save' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+type ValueOf<Given> = Given extends { kind: Kind<infer Value> }
+  ? Given extends { repeats: true }
+    ? Value[]
+    : Value
+  : boolean;
+
+export type Flags = { readonly [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]> };
+
+export const PROOF_FLAGS: readonly FlagName[] = ['prove', 'proof-time'];
+export const RUN_FLAGS: readonly FlagName[] = ['time-limit', 'memory-limit', 'jobs', 'sandbox', 'languages'];
+export const REPORT_FLAGS: readonly FlagName[] = ['json', 'csv', 'junit', 'markdown', 'min-score', 'baseline', 'force'];
+export const GRADING_FLAGS: readonly FlagName[] = [
+  'tests',
+  'subtask',
+  'strict',
+  ...RUN_FLAGS,
+  ...PROOF_FLAGS,
+  ...REPORT_FLAGS,
+  'html',
+  'hide-reference',
+  'shard',
+];
