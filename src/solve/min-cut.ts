@@ -7,14 +7,21 @@ import { FlowNetwork } from './flow.js';
 import { planOfWall } from './wall.js';
 
 /** In edges visited. */
-const WORK = 60_000_000;
+const WORK = 100_000_000;
 const UNCUTTABLE = 1_000_000_000;
 /** Building a network costs about as much as this many passes over it. */
 const BUILD_COST = 50;
 
-/** How many cuts are tried for one group, and by what each makes the squares of a late stretch dearer. */
-const ROUNDS = 24;
-const MARKUP = 1.25;
+/** What a wall square costs at some distance from the T-Rexes: near ones use up the scarce early drops. */
+type Price = (distance: number) => number;
+const PRICES: readonly Price[] = [
+  (distance) => Math.ceil(240 / (distance + 2)),
+  (distance) => Math.ceil(2000 / (distance * distance + 3)),
+  (distance) => Math.ceil(8000 / (distance * distance * distance + 7)),
+];
+/** How many cuts are tried at each price, and by what each makes the squares of a late stretch dearer. */
+const ROUNDS = 5;
+const MARKUP = 1.5;
 
 /** The cheapest set of cells that separates the cells at distance 0 from the outside, unless the budget runs out. */
 function cheapestWall(park: Park, distances: Int32Array, prices: Int32Array, budget: Budget): number[] | undefined {
@@ -43,10 +50,9 @@ export function minCut(park: Park): Plan {
   let best: Plan = [];
   let mostCaptured = countCaptured(park, best);
 
-  const holds = (group: readonly number[]): boolean => {
+  const holdsAt = (price: Price, group: readonly number[]): boolean => {
     const distances = distancesFrom(park, group);
-    // Near squares cost more, since they use up the scarce early drops.
-    const prices = distances.map((distance) => 20 + Math.ceil(40 / (distance + 1)));
+    const prices = distances.map(price);
     for (let round = 0; round < ROUNDS; round++) {
       const wall = cheapestWall(park, distances, prices, budget);
       if (!wall) return false;
@@ -61,6 +67,8 @@ export function minCut(park: Park): Plan {
     }
     return false;
   };
+
+  const holds = (group: readonly number[]): boolean => PRICES.some((price) => holdsAt(price, group));
 
   if (holds(starts)) return best;
   const held: number[] = [];
