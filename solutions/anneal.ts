@@ -3,7 +3,7 @@ import { formatPlan } from '../src/problem/park.js';
 import { parsePark } from '../src/problem/parse-park.js';
 import { anneal } from '../src/solve/anneal.js';
 
-/** About half of the time limit on a recent machine. */
+/** Two thirds of the time limit on a recent machine. */
 const EFFORT = 0.2;
 /** On a slower machine the clock ends the search instead. It counts Node's start-up and its other threads. */
 const CPU_MICROSECONDS = 800_000;

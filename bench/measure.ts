@@ -1,0 +1,48 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { Host } from '../src/run/host.js';
+import { loadLanguages } from '../src/run/languages.js';
+import type { Execution, Limits } from '../src/run/execution.js';
+import { createTemporaryFolder, packagePath } from '../src/run/places.js';
+
+export const scratch: string = createTemporaryFolder();
+process.env.BLACKOUT_CACHE_DIR = join(scratch, 'cache');
+// Where it is set, every Node process spends tens of milliseconds on certificates, which flatters some ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
+export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];
+export const host: Host = new Host({ languages: loadLanguages() });
+export const ROOMY: Limits = { cpuSeconds: 600, memoryMb: 8192, outputBytes: 2 ** 28, scratchBytes: 2 ** 30 };
+
+/** Runs a command to its end, and gives the wall-clock time in milliseconds. */
+export function timeOnce([command, ...args]: readonly string[], expectedCode: number = 0): number {
+  const started = performance.now();
+  const { status, stderr } = spawnSync(command, args, { cwd: scratch, stdio: ['ignore', 'ignore', 'pipe'] });
+  if (status !== expectedCode) throw new Error(`${command} ${args.join(' ')} ended with ${status}: ${String(stderr)}`);
+  return performance.now() - started;
+}
+
+/** The median time of each command. They take turns, after a warm-up, so that a change of load hits all alike. */
+export function medianTimes(commands: readonly (readonly string[])[], rounds: number): number[] {
+  const times = Array.from({ length: rounds + 1 }, () => commands.map((command) => timeOnce(command))).slice(1);
+  return commands.map((_, at) => times.map((round) => round[at]).toSorted((a, b) => a - b)[rounds >> 1]);
+}
+
+/** Runs a command under the launcher, for its peak memory and its output. */
+export function measured(argv: readonly string[], input: string = ''): Promise<Execution> {
+  return host.withExecutor({ argv, limits: ROOMY, cwd: scratch }, (execute) => execute(Buffer.from(input)));
+}
+
+export function megabytes({ memoryKb }: Execution): number {
+  return Math.round((memoryKb ?? 0) / 1024);
+}
+
+export function compileCpp(source: string, name: string): string {
+  const binary = join(scratch, name);
+  timeOnce(['g++', '-O2', '-o', binary, source]);
+  return binary;
+}
+
+export function report(what: string, figure: string, target?: string): void {
+  console.log(`${what.padEnd(58)}${figure}${target ? `   (target: ${target})` : ''}`);
+}
