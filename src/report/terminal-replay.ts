@@ -62,7 +62,7 @@ export function frameLines(paint: ChalkInstance, timeline: Timeline, hour: numbe
   );
   const leaving = shown.filter((rex) => rexes[rex].escapeHour === hour);
   return [
-    paint.bold(`Hour ${hour} of ${lastHour}`),
+    paint.bold(hour > lastHour ? `Hour ${hour}` : `Hour ${hour} of ${lastHour}`),
     ...rulerLines(size, margin).map((line) => paint.dim(line)),
     ...rows,
     ...leaving.map((rex) => paint.red(`T-Rex ${rex + 1} gets out from ${describeSquare(rexes[rex].route[hour - 1])}`)),

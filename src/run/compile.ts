@@ -107,10 +107,10 @@ export async function compile(sources: Sources, host: Host): Promise<string | Co
   const failure = failureOf(run, limits);
   if (failure) {
     removeTemporaryFolder(draft.folder);
-    if (failure.verdict !== 'runtime-error') return { compileError: `the compiler ${failure.message}` };
     const said = `${run.stdout.toString()}${run.stderr.toString()}`;
     const words = said.replaceAll(String(staged.source ?? files[0]), basename(files[0])).trim();
-    if (words === '') return { compileError: `the compiler ${failure.message}` };
+    if (failure.verdict !== 'runtime-error' || words === '')
+      return { compileError: `the compiler was stopped: ${failure.message}` };
     return { compileError: words.length > COMPILER_WORDS ? `${words.slice(0, COMPILER_WORDS)}…` : words };
   }
   const reported = existsSync(depfile)

@@ -1,0 +1,170 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from '../../src/cli/command.js';
+import { packagePath } from '../../src/run/places.js';
+import { testWith } from '../support/tools.js';
+import { BLACKOUT, bundled, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
+
+const place = workspace({
+  'late.out': '4\n1 3\n0 0\n2 2\n4 3\n',
+  'bad.out': '2\n1 3\n1 x\n',
+  'bad.in': '5 2 1\n0 0',
+  'main.js': PRINTS_SAMPLE_PLAN,
+  'crash.js': 'process.exit(7)',
+  'weak.js': 'console.log(0)',
+  'big.in': bundled('s5-09.in'),
+});
+const run = (line, options) => place.blackout(line.split(' ').filter(Boolean), options);
+
+describe('exit codes', () => {
+  test.each([
+    [0, 'check one/a.in one/a.ans'],
+    [0, 'check one/a.in late.out'],
+    [0, 'grade main.js --tests one --min-score 100'],
+    [0, 'grade weak.js --tests one'],
+    [0, '--version'],
+    [1, 'check one/a.in bad.out'],
+    [1, 'check one/a.in late.out --min-score 1'],
+    [1, 'grade crash.js --tests one'],
+    [1, 'grade weak.js --tests one --min-score 0.5'],
+    [1, 'replay one/a.in bad.out'],
+  ])('%i for %s', async (code, line) => expect((await run(line)).code).toBe(code));
+
+  test.each([
+    ['chekc a b', 'did you mean check?'],
+    ['grade main.js --min-scor 3', 'did you mean --min-score?'],
+    ['batch one --no-sandbx', 'did you mean --no-sandbox?'],
+    ['export katis out', 'did you mean kattis?'],
+    ['check one/a.in', 'check needs <output>'],
+    ['solve a b', '"b" is one argument too many'],
+    ['grade', 'give a submission'],
+    ['grade main.js --cmd x', 'not both'],
+    ['grade main.js --subtask 6', '--subtask needs a whole number from 1 to 5, not "6"'],
+    ['grade main.js --time-limit soon', '--time-limit needs a number above 0'],
+    ['grade main.js --shard 3/2', '--shard needs I/N'],
+    ['grade main.js --tests', '--tests needs a folder'],
+    ['grade main.js --tests one --subtask 2', 'one has no tests of subtask 2'],
+    ['grade main.js --tests nowhere', 'nowhere: no such file or folder'],
+    ['grade nowhere.cpp', 'nowhere.cpp: no such file or folder'],
+    ['grade late.out', 'use "blackout check"'],
+    ['grade --cmd no-such-program --tests one', 'no-such-program'],
+    ['grade main.js --csv weak.js', 'weak.js does not look like a report'],
+    ['grade main.js --csv one', 'it is a folder'],
+    ['check bad.in late.out', 'bad.in:2: expected a square of row 0'],
+    ['check one/a.in late.out bad.out', 'the answer is not a valid plan: bad.out:3'],
+    ['check one/a.in one', 'it is a folder'],
+    ['check - -', 'only one of the files'],
+    ['generate', 'give one --subtask'],
+  ])('2 for %s, with one clear message', async (line, cause) => {
+    const { code, stdout, stderr } = await run(line);
+    expect([code, stdout, stderr]).toEqual([2, '', expect.stringContaining(cause)]);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+});
+
+describe('check', () => {
+  test('says where a T-Rex gets out, and which drop was late', async () =>
+    expect((await run('check one/a.in late.out')).stdout).toMatchInlineSnapshot(`
+      "partial 0%: captured 0 of 1 T-Rex; the reference captures 1
+        T-Rex 1 (column 2, row 3): gets out in hour 4 from column 2, row 0
+          the drop on column 2, row 2 is on its route, but lands in hour 2, 1 hour too late
+      The reference captures 1 (proven optimal).
+      "
+    `));
+
+  test('shows the bad line', async () => expect((await run('check one/a.in bad.out')).stdout).toMatchInlineSnapshot(`
+    "invalid 0%: bad.out:3: expected the row of drop 2 of 2 (0 to 4), found "x"
+      1 │ 2
+      2 │ 1 3
+    > 3 │ 1 x
+    "
+  `));
+
+  test('reads - from stdin', async () =>
+    expect((await run('check one/a.in -', { input: SAMPLE_PLAN })).stdout).toContain('accepted 100%'));
+
+  testWith('linux')('stops reading an endless output', async () =>
+    expect((await run('check one/a.in /dev/zero')).stdout).toContain('8 MiB'),
+  );
+
+  test('honours NO_COLOR', async () => {
+    const coloured = async (env) => (await run('check one/a.in late.out', { env })).stdout.includes('\x1b[');
+    expect([
+      await coloured({ FORCE_COLOR: '1', NO_COLOR: '' }),
+      await coloured({ FORCE_COLOR: '1', NO_COLOR: '1' }),
+    ]).toEqual([true, false]);
+  });
+});
+
+describe('solve', () => {
+  test('prints only the plan on stdout', async () => {
+    const { stdout } = await run('solve', { input: SAMPLE });
+    expect((await run('check one/a.in - --strict', { input: stdout })).stdout).toContain('accepted');
+  });
+
+  testWith('linux')('keeps its plan when a proof is interrupted', async () => {
+    const solving = place.start(['solve', 'big.in', '--prove', '--effort', '0.1', '--json']);
+    await until(() => solving.stderr.includes('proving'));
+    solving.child.kill('SIGINT');
+    expect((await solving.ended).code).toBe(130);
+    expect(JSON.parse(solving.stdout)).toMatchObject({ optimal: false, drops: expect.any(Array) });
+  });
+});
+
+describe('replay', () => {
+  test('prints a plain frame', async () =>
+    expect((await run('replay one/a.in late.out --hour 2')).stdout.split('\n\n')[0]).toMatchInlineSnapshot(`
+      "Hour 2 of 4
+        0 1 2 3 4
+      0 ~ # . . .
+      1 . . @ . .
+      2 . o ! # .
+      3 . ~ T o *
+      4 . # # # ."
+    `));
+
+  test('prints every hour into a pipe, and a 30 × 30 park fits 80 columns', async () => {
+    const { stdout } = await run(`replay big.in -`, { input: bundled('s5-09.ans') });
+    expect(stdout.match(/^Hour \d+/gm).slice(0, 3)).toEqual(['Hour 0', 'Hour 1', 'Hour 2']);
+    expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
+  });
+
+  testWith('script', 'linux')('steps with the arrow keys on a terminal', async () => {
+    const command = `'${process.execPath}' '${BLACKOUT}' replay one/a.in late.out`;
+    const session = place.startCommand(['script', '-qec', command, '/dev/null'], { input: null });
+    for (const [awaited, key] of [
+      ['Hour 0', '\x1b[C'],
+      ['Hour 1', 'r'],
+      ['the reference', 'q'],
+    ]) {
+      await until(() => session.stdout.includes(awaited));
+      session.child.stdin.write(key);
+    }
+    expect(await session.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('\x1b[?1049l') });
+  });
+
+  testWith('linux')('is offered by grade as a command that works', async () => {
+    place.write({ "it's here/a.in": SAMPLE });
+    const { stdout } = await place.blackout(['grade', 'weak.js', '--tests', "it's here"]);
+    const pasted = stdout.trimEnd().split('\n').at(-1).replace('blackout', '"$0" "$1"');
+    expect((await place.exec(['/bin/sh', '-c', pasted, process.execPath, BLACKOUT])).stdout).toContain(
+      'T-Rex 1 gets out',
+    );
+  });
+});
+
+test('--keep replaces its own files, and no others', async () => {
+  place.write({ 'mine/a.out': 'precious' });
+  const codes = [];
+  for (const folder of ['kept', 'kept', 'mine'])
+    codes.push((await run(`grade main.js --tests one --keep ${folder}`)).code);
+  expect([codes, place.read('mine/a.out')]).toEqual([[0, 0, 2], 'precious']);
+});
+
+test.each([...COMMANDS])('%s has help with examples, and its flags are in the manual', async (name, load) => {
+  const { stdout } = await run(`${name} --help`);
+  const manual = readFileSync(packagePath('docs', 'commands.md'), 'utf8');
+  expect(stdout).toContain('Examples:');
+  for (const flag of (await load()).command.flags)
+    expect([stdout, manual]).toEqual([expect.stringContaining(`--${flag}`), expect.stringContaining(`--${flag}`)]);
+});

@@ -1,0 +1,60 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { countCaptured } from '../../src/problem/capture.js';
+import { replay } from '../../src/problem/replay.js';
+import { games, naiveEscapeHour, SEEDED } from '../support/naive.js';
+
+const hoursOf = (park, plan) => replay(park, plan).map(({ escapeHour }) => escapeHour);
+
+test('the replay and the count agree with a naive simulation', () => {
+  const seen = new Set();
+  const agrees = ({ park, plan }) => {
+    const expected = park.rexes.map((rex) => naiveEscapeHour(park, plan, rex));
+    expected.forEach((hour) => seen.add(hour));
+    expect(hoursOf(park, plan)).toEqual(expected);
+    expect(countCaptured(park, plan)).toBe(expected.filter((hour) => hour === null).length);
+  };
+  fc.assert(fc.property(games, agrees), { ...SEEDED, numRuns: 3000 });
+  expect([...seen]).toEqual(expect.arrayContaining([null, 1, 2, 3, 4, 5]));
+});
+
+test('an escape route is a legal walk from the start to the border', () => {
+  const isLegal = ({ park, plan }) => {
+    for (const { column, row, escapeHour, route } of replay(park, plan).filter((fate) => fate.escapeHour !== null)) {
+      expect(route).toHaveLength(escapeHour);
+      expect(route[0]).toEqual({ column, row });
+      expect(Object.values(route.at(-1)).some((at) => at === 0 || at === park.size - 1)).toBe(true);
+      route.slice(1).forEach((square, before) => {
+        expect(Math.abs(square.column - route[before].column) + Math.abs(square.row - route[before].row)).toBe(1);
+        expect(park.obstacles[square.row * park.size + square.column]).toBe(0);
+        expect(plan.slice(0, (before + 1) * park.dropsPerHour)).not.toContainEqual(square);
+      });
+    }
+  };
+  fc.assert(fc.property(games, isLegal), SEEDED);
+});
+
+test('earlier drops never capture fewer, and nor do more', () => {
+  const isMonotone = ({ park, plan }) => {
+    const captured = countCaptured(park, plan);
+    expect(countCaptured({ ...park, dropsPerHour: park.dropsPerHour + 1 }, plan)).toBeGreaterThanOrEqual(captured);
+    expect(countCaptured(park, plan.slice(0, -1))).toBeLessThanOrEqual(captured);
+  };
+  fc.assert(fc.property(games, isMonotone), SEEDED);
+});
+
+test.each([
+  ['mirroring', (size, { column, row }) => ({ column: size - 1 - column, row })],
+  ['transposing', (_, { column, row }) => ({ column: row, row: column })],
+])('%s park and plan changes nothing', (_, turn) => {
+  const isSame = ({ park, plan }) => {
+    const { size } = park;
+    const move = (square) => turn(size, square);
+    const obstacles = park.obstacles.map((__, cell) => {
+      const { column, row } = move({ column: cell % size, row: Math.floor(cell / size) });
+      return park.obstacles[row * size + column];
+    });
+    expect(hoursOf({ ...park, obstacles, rexes: park.rexes.map(move) }, plan.map(move))).toEqual(hoursOf(park, plan));
+  };
+  fc.assert(fc.property(games, isSame), SEEDED);
+});

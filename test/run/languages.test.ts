@@ -1,0 +1,191 @@
+import { chmodSync, readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { parseDepfile } from '../../src/run/imports.js';
+import { findJavaClasses } from '../../src/run/java.js';
+import { packagePath } from '../../src/run/places.js';
+import { testWith } from '../support/tools.js';
+import { PRINTS_SAMPLE_PLAN, SAMPLE_PLAN, workspace } from '../support/workspace.js';
+
+const PLAN = JSON.stringify(SAMPLE_PLAN);
+const AWKWARD = `it's "my" $dïr #1/é 解`;
+const java = (body, members = '') =>
+  `public class Main { ${members} public static void main(String[] a) { ${body} System.out.print(${PLAN}); } }`;
+const verdictOf = async (name, source) =>
+  (await workspace({ [name]: source }).judged([name, '--time-limit', '20'])).verdict;
+
+const PROGRAMS = [
+  ['c', ['gcc'], `#include <stdio.h>\nint main() { printf(${PLAN}); }`],
+  ['cpp', ['g++'], `#include <bits/stdc++.h>\nint main() { std::cout << ${PLAN}; }`],
+  ['py', ['python3'], `print(${PLAN})`],
+  ['java', ['javac'], `\ufeff// public class Decoy {\n${java('')}`],
+  ['rs', ['rustc'], `fn main() { print!(${PLAN}); }`],
+  ['js', [], `plan = ${PLAN}; if (require.main === module) console.log(plan);`],
+  ['mjs', [], `await 0; console.log(import.meta.url && ${PLAN});`],
+  ['ts', [], `enum E { A }\nconst plan: string = ${PLAN}; console.log(plan);`],
+];
+
+describe.each(PROGRAMS)('a .%s program', (extension, tools, source) => {
+  const name = `${AWKWARD}.${extension}`;
+  testWith(...tools)('runs from a path with spaces, quotes and other letters', async () =>
+    expect(await verdictOf(name, source)).toBe('accepted'),
+  );
+
+  testWith(...tools, 'sandbox')('runs in the sandbox', async () => {
+    expect((await workspace({ [name]: source }).judged([name, '--sandbox', '--time-limit', '20'])).verdict).toBe(
+      'accepted',
+    );
+  });
+
+  testWith(...tools)("that does not compile shows the compiler's words", async () => {
+    const { code, stdout } = await workspace({ [`a.${extension}`]: 'oops oops (' }).blackout([
+      'grade',
+      `a.${extension}`,
+      '--tests',
+      'one',
+    ]);
+    expect([code, stdout]).toEqual([1, expect.stringMatching(/compile-error[^]*oops/)]);
+  });
+});
+
+describe('memory in runtimes', () => {
+  for (const [name, tool, source, verdict] of [
+    ['fits.java', 'javac', java('byte[] b = new byte[100 << 20]; java.util.Arrays.fill(b, (byte) 1);'), 'accepted'],
+    ['hoards.java', 'javac', java('byte[] b = new byte[300 << 20];'), 'memory-limit'],
+    [
+      'recurses.java',
+      'javac',
+      java('f(500000);', 'static int f(int n) { return n == 0 ? 0 : 1 + f(n - 1); }'),
+      'accepted',
+    ],
+    ['fits.js', 'gcc', `Buffer.alloc(110 << 20, 1); ${PRINTS_SAMPLE_PLAN}`, 'accepted'],
+    ['hoards.js', 'gcc', 'const a = []; for (let i = 0; i < 1e4; i++) a.push(Array(1e4).fill(i));', 'memory-limit'],
+    ['recurses.js', 'gcc', `const f = (n) => n && 1 + f(n - 1); f(500000); ${PRINTS_SAMPLE_PLAN}`, 'accepted'],
+    ['refused.py', 'python3', 'bytearray(1 << 60)', 'memory-limit'],
+    ['refused.cpp', 'g++', 'char *volatile p; int main() { p = new char[1ull << 60]; }', 'memory-limit'],
+    ['mentions.py', 'python3', `import sys; print("MemoryError", file=sys.stderr); print(${PLAN})`, 'accepted'],
+  ]) {
+    testWith(tool)(`${name} is ${verdict}`, async () => expect(await verdictOf(name, source)).toBe(verdict));
+  }
+});
+
+test.each([
+  [
+    '/* public class A */ class B { String s = "public class C {"; public static void main(String[] a) {} }',
+    undefined,
+    'B',
+  ],
+  [
+    "package x.y; class H { public class In {} char c = '{'; } public final class P { static public void main(String... a) {} }",
+    'P',
+    'x.y.P',
+  ],
+  ['public class P { Object o = P.class; static class Q { public static void main(String[] a) {} } }', 'P', 'P$Q'],
+  [
+    'class T { String s = """\n public class U { \n"""; } public record R() { public static void main(String[] a) {} }',
+    'R',
+    'R',
+  ],
+])("Java's classes are found in case %#", (source, publicClass, mainClass) => {
+  expect(findJavaClasses(source)).toMatchObject({ publicClass, mainClass });
+});
+
+describe('the build cache', () => {
+  for (const [how, include] of [
+    ['named', '#include "in c/plan.h"'],
+    ['reached through a macro', '#define H "in c/plan.h"\n#include H'],
+  ]) {
+    testWith('gcc')(`compiles once, and again after a change to a header ${how}`, async () => {
+      const { judged, write, path } = workspace({
+        'a.c': `#include <stdio.h>\n${include}\nint main() { puts(PLAN); }`,
+        'in c/plan.h': '#define PLAN "0"',
+      });
+      const run = async () => [
+        (await judged(['a.c'], { env: { BLACKOUT_CACHE_DIR: path('cache') } })).verdict,
+        readdirSync(path('cache/builds-v1')).filter((name) => !name.endsWith('.json')).length,
+      ];
+      expect([await run(), await run()]).toEqual([
+        ['partial', 1],
+        ['partial', 1],
+      ]);
+      write({ 'in c/plan.h': `#define PLAN ${PLAN}` });
+      expect(await run()).toEqual(['accepted', 2]);
+    });
+  }
+
+  test('can be shared by judges that start at once', async () => {
+    const { judged, path } = workspace({ 'a.ts': PRINTS_SAMPLE_PLAN });
+    const results = await Promise.all(
+      [1, 2, 3].map(() => judged(['a.ts', '--time-limit', '20'], { env: { BLACKOUT_CACHE_DIR: path('cache') } })),
+    );
+    expect(results.map(({ verdict }) => verdict)).toEqual(['accepted', 'accepted', 'accepted']);
+  });
+
+  test('reads escaped paths in what a compiler reports', () => {
+    expect(parseDepfile('C:\\out: a\\ b.c \\\n $$x\\#.h\n\nother:')).toEqual(['a b.c', '$x#.h']);
+  });
+});
+
+describe('toolchains', () => {
+  const withLanguages = (languages, files) => workspace({ 'mine.json': JSON.stringify({ languages }), ...files });
+  const grade = ({ blackout }, file, options) =>
+    blackout(['grade', file, '--tests', 'one', '--languages', 'mine.json'], options);
+
+  test('a missing one is exit 2, with what to install', async () => {
+    expect(await grade(withLanguages({}, { 'a.cpp': '' }), 'a.cpp', { env: { PATH: '' } })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('apt install g++'),
+    });
+  });
+
+  test('a broken one is not a verdict', async () => {
+    const place = withLanguages({ javascript: { compile: ['{node}', '-e', 'process.exit(1)'] } }, { 'a.js': '' });
+    expect(await grade(place, 'a.js')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('even an empty JavaScript program'),
+    });
+  });
+
+  test('a user can add a language, whose compiling has a time limit', async () => {
+    const run = ['{node}', '-p', 'fs.readFileSync(process.argv[1], "utf8")', '{source}'];
+    const slow = {
+      like: 'plan',
+      extensions: ['.slow'],
+      compile: ['{node}', '-e', 'setTimeout(() => {}, 60000)'],
+      compileSeconds: 0.2,
+    };
+    const place = withLanguages(
+      { plan: { extensions: ['.plan'], run }, slow },
+      { 'a.plan': SAMPLE_PLAN, 'a.slow': '' },
+    );
+    expect((await grade(place, 'a.plan')).stdout).toContain('100 / 100');
+    expect(await grade(place, 'a.slow')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('the compiler was stopped'),
+    });
+  });
+
+  test('a mistake in the languages file is named', async () => {
+    expect((await grade(withLanguages({ cpp: { run: 'x' } }), 'one')).stderr).toContain(
+      '"run" of "cpp" must be a list of strings',
+    );
+  });
+
+  testWith('python3')('a shim is asked once where its interpreter is, and never timed', async () => {
+    const place = workspace({
+      'a.py': `print(${PLAN})`,
+      'bin/python3': `#!/bin/sh\necho >> "\${0%/*}/calls"\nPATH="\${PATH#*:}" exec python3 "$@"\n`,
+    });
+    chmodSync(place.path('bin/python3'), 0o755);
+    const env = { PATH: `${place.path('bin')}:${process.env.PATH}` };
+    for (const args of [['a.py'], ['--cmd', 'python3 a.py']])
+      expect((await place.judged(args, { env })).verdict).toBe('accepted');
+    expect(place.read('bin/calls')).toBe('\n\n');
+  });
+
+  testWith('g++')('the stand-in for bits/stdc++.h compiles', async () => {
+    const { exec } = workspace({ 'a.cpp': '#include <bits/stdc++.h>\nstd::map<int, std::bitset<3>> m; int main() {}' });
+    expect(
+      (await exec(['g++', '-std=gnu++2a', '-I', packagePath('judge', 'include'), '-fsyntax-only', 'a.cpp'])).code,
+    ).toBe(0);
+  });
+});

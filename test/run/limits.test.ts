@@ -1,0 +1,241 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { formatPark } from '../../src/index.js';
+import { maxRssToKb } from '../../src/run/launcher.js';
+import { failureOf } from '../../src/run/outcome.js';
+import { runAll } from '../../src/run/run-all.js';
+import { testWith } from '../support/tools.js';
+import {
+  BLACKOUT,
+  fixture,
+  PRINTS_SAMPLE_PLAN,
+  processesNamed,
+  SAMPLE,
+  SAMPLE_PLAN,
+  until,
+  workspace,
+} from '../support/workspace.js';
+
+const native = testWith('gcc', 'linux');
+const judged = (name, ...flags) => workspace().judged([fixture(name), ...flags]);
+
+/** A fixture, compiled into a folder of its own so that its processes can be told from any others. */
+async function compiled(name) {
+  const place = workspace();
+  await place.exec(['gcc', '-o', 'program', fixture(name)]);
+  return { ...place, survivors: () => processesNamed(place.path('program')) };
+}
+
+describe('memory', () => {
+  native("a tiny program is not shown with the judge's memory", async () => {
+    const { verdict, memoryKb } = await judged('answers.c');
+    expect(verdict).toBe('accepted');
+    expect(memoryKb).toBeLessThan(8 * 1024);
+  });
+
+  for (const [name, verdict] of Object.entries({
+    'reserves-a-gigabyte.c': 'accepted',
+    'touches-100-mb.c': 'accepted',
+    'touches-129-mb.c': 'memory-limit',
+    'recurses-deeply.c': 'accepted',
+    'recurses-forever.c': 'memory-limit',
+    'splits-memory-among-children.c': 'memory-limit',
+    'shares-memory-with-a-child.c': 'accepted',
+  })) {
+    native(`${name} is ${verdict}`, async () =>
+      expect((await judged(name, '--time-limit', '10')).verdict).toBe(verdict),
+    );
+  }
+
+  native('a stack limit that cannot be raised is no fault', async () => {
+    const { stdout } = await workspace().exec([
+      'sh',
+      '-c',
+      'ulimit -s 8192 && exec "$@"',
+      'sh',
+      process.execPath,
+      BLACKOUT,
+      'grade',
+      fixture('answers.c'),
+      '--tests',
+      'one',
+      '--json',
+    ]);
+    expect(JSON.parse(stdout).score).toBe(100);
+  });
+
+  test('macOS counts peak memory in bytes', () => {
+    expect([maxRssToKb(2048, 'darwin'), maxRssToKb(2048, 'linux')]).toEqual([2, 2048]);
+  });
+});
+
+describe('time', () => {
+  for (const [name, message] of Object.entries({
+    'spins.c': '0.3 s of CPU',
+    'ends-just-over-300-ms.c': '0.3 s of CPU',
+    'spins-in-a-child.c': '0.3 s of CPU',
+    'sleeps.c': 'asleep or blocked',
+  })) {
+    native(`${name} is time-limit`, async () => {
+      expect(await judged(name, '--time-limit', '0.3')).toMatchObject({
+        verdict: 'time-limit',
+        message: expect.stringContaining(message),
+      });
+    });
+  }
+
+  const limits = { cpuSeconds: 1, memoryMb: 128, outputBytes: 2 ** 20 };
+  const fine = {
+    ending: 'itself',
+    exitCode: 0,
+    signal: null,
+    runnable: false,
+    timeMs: 900,
+    memoryKb: 1000,
+    stdout: Buffer.alloc(0),
+    stderr: Buffer.alloc(0),
+  };
+
+  test('a run that ends by itself just past a limit fails', () => {
+    const verdicts = [{ timeMs: 1000 }, { timeMs: 1000.1 }, { memoryKb: 131072 }, { memoryKb: 131073 }].map(
+      (run) => failureOf({ ...fine, ...run }, limits)?.verdict,
+    );
+    expect(verdicts).toEqual([undefined, 'time-limit', undefined, 'memory-limit']);
+  });
+
+  test('only a time-out that load may explain is run again, alone', async () => {
+    const underLoad = [
+      { timeMs: 1100 },
+      { ending: 'wall', runnable: true },
+      { ending: 'wall' },
+      { ending: 'cpu', timeMs: 1500 },
+      {},
+    ];
+    let executors = 0;
+    const host = {
+      async withExecutor(_, use) {
+        executors++;
+        await Promise.resolve();
+        const alone = executors === 1;
+        await use(async ([index]) => ({ ...fine, ...(alone ? {} : underLoad[index]) }));
+        executors--;
+      },
+    };
+    const verdicts = [];
+    await runAll(
+      { limits },
+      underLoad.map((_, index) => [index]),
+      2,
+      host,
+      (index, run) => (verdicts[index] = run.failure?.verdict),
+    );
+    expect(verdicts).toEqual([undefined, undefined, 'time-limit', 'time-limit', undefined]);
+  });
+});
+
+describe('children', () => {
+  native('a daemon that holds the pipe is ended after a normal exit', async () => {
+    const place = await compiled('leaves-a-daemon.c');
+    expect((await place.judged(['program'])).verdict).toBe('accepted');
+    expect(place.survivors()).toEqual([]);
+  });
+
+  native('a child is ended after a time-out', async () => {
+    const place = await compiled('spins-in-a-child.c');
+    expect((await place.judged(['program', '--time-limit', '0.1'])).verdict).toBe('time-limit');
+    expect(place.survivors()).toEqual([]);
+  });
+
+  native('hundreds of them are a runtime error, and all are ended', async () => {
+    const place = await compiled('starts-300-children.c');
+    expect(await place.judged(['program', '--time-limit', '10'])).toMatchObject({
+      verdict: 'runtime-error',
+      message: expect.stringContaining('processes'),
+    });
+    expect(place.survivors()).toEqual([]);
+  });
+
+  for (const [signal, code] of [
+    ['SIGINT', 130],
+    ['SIGKILL', null],
+  ]) {
+    native(`they are ended when the judge gets ${signal}`, async () => {
+      const place = await compiled('spins-in-a-child.c');
+      const run = place.start(['grade', 'program', '--tests', 'one', '--time-limit', '50'], {
+        env: { TMPDIR: place.path('one') },
+      });
+      // The launcher's command line names the program too.
+      await until(() => place.survivors().length === 3);
+      run.child.kill(signal);
+      expect((await run.ended).code).toBe(code);
+      await until(() => place.survivors().length === 0);
+    });
+  }
+});
+
+describe('streams', () => {
+  native('a flood on stdout is output-limit', async () =>
+    expect((await judged('floods-stdout.c', '--time-limit', '10')).verdict).toBe('output-limit'),
+  );
+
+  native('a flood on stderr changes nothing, and --keep saves its end', async () => {
+    const place = workspace();
+    expect((await place.judged([fixture('floods-stderr.c'), '--keep', 'kept'])).verdict).toBe('accepted');
+    expect([place.read('kept/a.out'), place.read('kept/a.err').slice(-7)]).toEqual([SAMPLE_PLAN, 'the end']);
+  });
+
+  native('/dev/stdin can be opened', async () => expect((await judged('opens-dev-stdin.c')).verdict).toBe('accepted'));
+
+  native('a crash names its signal, and shows stderr escaped', async () => {
+    expect((await judged('segfaults.c')).message).toBe(
+      'killed by SIGSEGV (a bad memory access); its stderr ends:\nlast words \\x1b[2J',
+    );
+  });
+
+  native('each test gets an empty scratch folder', async () => {
+    expect(
+      (
+        await workspace({ 'one/b.in': SAMPLE }).json([
+          'grade',
+          fixture('leaves-a-file.c'),
+          '--tests',
+          'one',
+          '--jobs',
+          '1',
+        ])
+      ).score,
+    ).toBe(100);
+  });
+
+  test('a program may leave a large input unread', async () => {
+    const park = formatPark({ size: 400, dropsPerHour: 1, obstacles: new Uint8Array(160_000), rexes: [] });
+    expect(
+      (await workspace({ 'one/a.in': park, 'one/a.ans': '0', 'a.js': 'console.log(0)' }).judged(['a.js'])).verdict,
+    ).toBe('accepted');
+  });
+
+  test('a program is handed the clean form of the park', async () => {
+    const place = workspace({
+      'one/a.in': `\ufeff${SAMPLE.replaceAll('\n', ' \r\n')}`,
+      'echo.js': 'process.stdin.pipe(process.stdout)',
+    });
+    await place.judged(['echo.js', '--keep', 'kept']);
+    expect(readFileSync(place.path('kept/a.out'), 'utf8')).toBe(SAMPLE);
+  });
+});
+
+describe('with no C compiler', () => {
+  test.each([
+    [PRINTS_SAMPLE_PLAN, '20', 'accepted'],
+    ['process.exit(3)', '20', 'runtime-error'],
+    ['setTimeout(() => {}, 60000)', '0.2', 'time-limit'],
+    ['process.stdout.write("0".repeat(9 << 20))', '20', 'output-limit'],
+  ])('grading still works, and says once what is not measured (case %#)', async (program, seconds, verdict) => {
+    const { blackout, path } = workspace({ 'a.js': program, 'one/b.in': SAMPLE });
+    const { stdout, stderr } = await blackout(['grade', 'a.js', '--tests', 'one', '--json', '--time-limit', seconds], {
+      env: { PATH: '', BLACKOUT_CACHE_DIR: path('cache') },
+    });
+    expect(JSON.parse(stdout).tests).toMatchObject([{ verdict, memoryKb: null }, { verdict }]);
+    expect(stderr.match(/memory is not measured/g)).toHaveLength(1);
+  });
+});

@@ -1,0 +1,88 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { packagePath } from '../../src/run/places.js';
+
+export const SAMPLE = '5 2 1\n0 1 0 0 0\n0 0 0 0 0\n0 0 0 1 0\n0 0 0 0 0\n0 1 1 1 0\n2 3\n';
+export const SAMPLE_PLAN = '3\n1 3\n2 2\n4 3\n';
+export const BLACKOUT = packagePath('dist', 'blackout.js');
+export const PRINTS_SAMPLE_PLAN = `process.stdout.write(${JSON.stringify(SAMPLE_PLAN)});`;
+
+export const bundled = (file) => readFileSync(packagePath('testdata', file), 'utf8');
+export const fixture = (name) => packagePath('test', 'fixtures', name);
+export const solution = (name) => packagePath('solutions', name);
+
+/** Polls until `condition` holds, for at most a minute. */
+export async function until(condition) {
+  for (let waited = 0; !condition(); waited++) {
+    if (waited > 2400) throw new Error(`gave up waiting for ${condition}`);
+    await sleep(25);
+  }
+}
+
+/** The ids of the live processes whose command line has this text. */
+export function processesNamed(text) {
+  return readdirSync('/proc').filter((pid) => {
+    try {
+      return /^\d+$/.test(pid) && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(text);
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** A new folder with the sample as the test set `one`, the given files, and ways to run commands in it. */
+export function workspace(files = {}) {
+  const folder = mkdtempSync(join(process.env.BLACKOUT_TEST_FOLDER, 'case-'));
+  const path = (name) => join(folder, name);
+  const write = (more) => {
+    for (const [name, content] of Object.entries(more)) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      writeFileSync(path(name), content);
+    }
+  };
+  write({ 'one/a.in': SAMPLE, 'one/a.ans': SAMPLE_PLAN, ...files });
+
+  const startCommand = ([command, ...args], { env, input = '' } = {}) => {
+    const child = spawn(command, args, {
+      cwd: folder,
+      env: { ...process.env, ...env },
+      timeout: 240_000,
+      killSignal: 'SIGKILL',
+    });
+    const run = { child, stdout: '', stderr: '', code: undefined };
+    child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text) => (run.stderr += text));
+    child.stdin.on('error', () => undefined);
+    if (input !== null) child.stdin.end(input);
+    run.ended = new Promise((resolve) => child.on('close', (code) => resolve(Object.assign(run, { code }))));
+    return run;
+  };
+  const start = (args, options) => startCommand([process.execPath, BLACKOUT, ...args], options);
+  const blackout = (args, options) => start(args, options).ended;
+  const json = async (args, options) => {
+    const { stdout, stderr } = await blackout([...args, '--json'], options);
+    if (!stdout) throw new Error(`no report: ${stderr}`);
+    return JSON.parse(stdout);
+  };
+  return {
+    path,
+    write,
+    read: (name) => readFileSync(path(name), 'utf8'),
+    startCommand,
+    exec: (argv, options) => startCommand(argv, options).ended,
+    start,
+    blackout,
+    json,
+    /** The result of a program on the sample. */
+    judged: async (args, options) => (await json(['grade', '--tests', 'one', ...args], options)).tests[0],
+  };
+}
+
+/** The files of a test set made of bundled tests, with no manifest. */
+export function setOf(folder, names) {
+  return Object.fromEntries(
+    names.flatMap((name) => ['in', 'ans'].map((end) => [`${folder}/${name}.${end}`, bundled(`${name}.${end}`)])),
+  );
+}
