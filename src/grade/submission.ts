@@ -141,7 +141,8 @@ export class SubmissionReader {
     }
     if (outputFolders.length === 1) {
       const [[, { outputs, doubled }]] = outputFolders;
-      const strays = others.filter((file) => !doubled.includes(file));
+      // Inputs and the stderr that --keep saves often lie beside outputs, and need no remark.
+      const strays = others.filter((file) => !doubled.includes(file) && !/\.(in|err)$/i.test(file));
       const notes = [
         ...ignored,
         ...note('matches no test', strays.filter(looksLikeOutput)),

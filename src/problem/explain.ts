@@ -26,13 +26,13 @@ export function lateDrops(park: Park, plan: Plan, fates: readonly RexFate[]): (L
 
 export function describeFate({ escapeHour, route }: RexFate): string {
   if (escapeHour === null) return 'captured';
-  if (route.length === 1) return 'starts on the border and gets out in hour 1; no plan can hold it';
+  if (route.length === 1) return 'starts on the border, so gets out in hour 1';
   return `gets out in hour ${escapeHour} from ${describeSquare(route[route.length - 1])}`;
 }
 
 export function describeLateDrop(drop: LateDrop): string {
   const late = `${plural(drop.hoursLate, 'hour')} too late`;
-  return `the drop on ${describeSquare(drop)} is on its route, but lands in hour ${drop.hour}, ${late}`;
+  return `the drop on ${describeSquare(drop)} lands on its route ${late}, in hour ${drop.hour}`;
 }
 
 /** The usual misreadings of the format that would explain why a valid plan captures only `captured`. */

@@ -23,8 +23,9 @@ export interface Timeline {
   readonly lastHour: number;
 }
 
-export function timelineOf(park: Park, plan: Plan, onlyRex?: number): Timeline {
-  const rexes = reportRexes(park, plan);
+/** A reference gives T-Rexes up on purpose, so with `isReference` no drop is blamed for an escape. */
+export function timelineOf(park: Park, plan: Plan, onlyRex?: number, isReference: boolean = false): Timeline {
+  const rexes = reportRexes(park, plan).map((rex) => (isReference ? { ...rex, lateDrop: null } : rex));
   const shown = [...rexes.keys()].filter((rex) => onlyRex === undefined || rex === onlyRex);
   const starts = startCells(park);
   const wet = dropHours(park, plan);
@@ -37,11 +38,13 @@ export function timelineOf(park: Park, plan: Plan, onlyRex?: number): Timeline {
   const capturedArrival = arrivalOf(true);
   const escapingArrival = arrivalOf(false);
 
+  const blamed = new Set(shown.flatMap((rex) => rexes[rex].lateDrop ?? []).map((drop) => cellOf(park.size, drop)));
   const useOf = (cell: number): DropUse => {
     const stops = (arrival: Int32Array): boolean =>
       arrival[cell] === NEVER && neighboursOf(park, cell).some((next) => arrival[next] !== NEVER);
     if (park.obstacles[cell]) return 'wasted';
-    // A wall that holds one T-Rex is in time, even if another roams its far side.
+    if (blamed.has(cell)) return 'late';
+    // Otherwise a wall that holds one T-Rex is in time, even if another roams its far side.
     if (stops(capturedArrival)) return 'in-time';
     const first = Math.min(capturedArrival[cell], escapingArrival[cell]);
     if (first !== NEVER) return first === 0 ? 'wasted' : 'late';
@@ -58,8 +61,12 @@ export function timelineOf(park: Park, plan: Plan, onlyRex?: number): Timeline {
   return { park, plan, rexes, shown, wet, capturedArrival, escapingArrival, uses, lastHour };
 }
 
-/** The hour that best shows what went wrong: when the first T-Rex that a plan could hold reaches the border. */
+/** The hour that best shows what went wrong: when the nearest miss lands, or else when the last T-Rex gets out. */
 export function tellingHour({ rexes, shown, lastHour }: Timeline): number {
-  const exits = shown.map((rex) => rexes[rex].route.length - 1).filter((hour) => hour > 0);
-  return Math.min(lastHour, ...exits);
+  const escaping = shown.map((rex) => rexes[rex]).filter(({ route }) => route.length > 1);
+  const [nearestMiss] = escaping
+    .flatMap(({ lateDrop }) => lateDrop ?? [])
+    .toSorted((a, b) => a.hoursLate - b.hoursLate);
+  if (nearestMiss) return nearestMiss.hour;
+  return escaping.length === 0 ? lastHour : Math.max(...escaping.map(({ escapeHour }) => escapeHour ?? 0));
 }

@@ -29,7 +29,7 @@ export function excerptLines(paint: ChalkInstance, { firstLine, faultLine, lines
 
 export function checkLines(paint: ChalkInstance, report: CheckReport, excerpt?: Excerpt): string[] {
   const { verdict, score, message, best, optimal } = report;
-  const standing = optimal ? 'proven optimal' : 'not proven optimal; --prove tries to';
+  const standing = optimal ? 'proven optimal' : 'not proven optimal; try check --prove';
   return [
     `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold(`${formatScore(score)}%`)}: ${message}`,
     ...(excerpt ? excerptLines(paint, excerpt) : []),

@@ -50,7 +50,7 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
     paint.dim(name),
   );
   const unproven = tests.some(({ optimal }) => !optimal)
-    ? [paint.dim('? marks a reference that is not proven optimal; --prove tries to.')]
+    ? [paint.dim('? marks a reference that is not proven optimal; try --prove.')]
     : [];
   return [...alignRows([header, ...rows], timed ? 'llrrrrl' : 'llrrl'), ...unproven];
 }

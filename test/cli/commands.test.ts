@@ -67,12 +67,13 @@ describe('check', () => {
     expect((await run('check one/a.in late.out')).stdout).toMatchInlineSnapshot(`
       "partial 0%: captured 0 of 1 T-Rex; the reference captures 1
         T-Rex 1 (column 2, row 3): gets out in hour 4 from column 2, row 0
-          the drop on column 2, row 2 is on its route, but lands in hour 2, 1 hour too late
+          the drop on column 2, row 2 lands on its route 1 hour too late, in hour 2
       The reference captures 1 (proven optimal).
       "
     `));
 
-  test('shows the bad line', async () => expect((await run('check one/a.in bad.out')).stdout).toMatchInlineSnapshot(`
+  test('shows the bad line', async () =>
+    expect((await run('check one/a.in bad.out')).stdout).toMatchInlineSnapshot(`
     "invalid 0%: bad.out:3: expected the row of drop 2 of 2 (0 to 4), found "x"
       1 │ 2
       2 │ 1 3

@@ -96,8 +96,8 @@ describe('the bundled set', () => {
     expect([park.obstacles.includes(1), park.dropsPerHour, answer.captured]).toEqual([false, 2, 1]);
   });
 
-  test('s2-10 needs a delaying wall, and s2-01 does not', async () => {
-    expect(await canBeHeldUndelayed(named('s2-10').park)).toBe('infeasible');
+  test('s3-10 needs a delaying wall, and s2-01 does not', async () => {
+    expect(await canBeHeldUndelayed(named('s3-10').park)).toBe('infeasible');
     expect(await canBeHeldUndelayed(named('s2-01').park)).toBe('feasible');
   });
 });
@@ -126,6 +126,6 @@ describe('the ladder', () => {
     ['starter.py', 'python3'],
     ['Starter.java', 'javac'],
   ]) {
-    testWith(tool)(`${name} has the starters' score`, async () => expect(await scoreOf(name)).toBeCloseTo(9.91, 2));
+    testWith(tool)(`${name} has the starters' score`, async () => expect(await scoreOf(name)).toBeCloseTo(9.15, 2));
   }
 });

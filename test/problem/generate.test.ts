@@ -17,7 +17,9 @@ test('every recipe gives a valid park of its subtask', () => {
 });
 
 test('the parks are the same in every release', () => {
-  expect(sha256(recipes.map((recipe) => formatPark(generatePark(recipe))).join(''))).toMatchInlineSnapshot(`"04f18fa44392442d6f9ed9cd73e07f080fe3339cfae399708a33a1aba6101e6f"`);
+  expect(sha256(recipes.map((recipe) => formatPark(generatePark(recipe))).join(''))).toMatchInlineSnapshot(
+    `"04f18fa44392442d6f9ed9cd73e07f080fe3339cfae399708a33a1aba6101e6f"`,
+  );
 });
 
 test("spelling out the seed's choices gives the same park", () => {

@@ -119,7 +119,9 @@ describe('the usual mistakes', () => {
   });
 
   test('counting from 1', () => {
-    expect(judge(sample, '3\n2 4\n3 3\n4 4\n', 1).hints).toEqual([expect.stringContaining('counted from 0')]);
+    expect(judge(drawn(1, CORRIDOR, [1, 2]), planText([3, 3]), 1).hints).toEqual([
+      expect.stringContaining('counted from 0'),
+    ]);
   });
 
   test('no hint without evidence', () => {
@@ -129,6 +131,17 @@ describe('the usual mistakes', () => {
   test('a late drop, and by how many hours', () => {
     const { rexes } = judge(drawn(1, CORRIDOR, [3, 2]), planText([1, 2], [2, 2], [4, 2]), 1);
     expect(rexes[0].lateDrop).toEqual({ column: 4, row: 2, hour: 3, hoursLate: 2 });
+  });
+
+  test('a drop that holds one T-Rex is still marked if it was too late for another', () => {
+    const { uses } = timelineOf(
+      drawn(1, CORRIDOR, [3, 2], [1, 2]),
+      squares([
+        [0, 0],
+        [4, 2],
+      ]),
+    );
+    expect([...uses.values()]).toEqual(['wasted', 'late']);
   });
 
   test('drops are in time, late or wasted', () => {

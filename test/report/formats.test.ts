@@ -44,7 +44,8 @@ describe('a batch with awkward names and output', () => {
     ]);
   });
 
-  test('as JUnit has them escaped', () => expect(place.read('r.xml')).toMatchInlineSnapshot(`
+  test('as JUnit has them escaped', () =>
+    expect(place.read('r.xml')).toMatchInlineSnapshot(`
     "<?xml version="1.0" encoding="UTF-8"?>
     <testsuites name="blackout" tests="3" failures="1" errors="0" skipped="1" time="0.000">
       <testsuite name="=SUM(1,&quot;2&quot;)" tests="1" failures="0" errors="0" skipped="0" time="0.000">
@@ -72,7 +73,7 @@ test('grade shows rows, sums, the total and how to replay the worst test', async
     s1-01  accepted      1/1    100%
     s1-02  missing       -/1      0%  there is no s1-02.out
     s3-02  partial       0/1?     0%
-    ? marks a reference that is not proven optimal; --prove tries to.
+    ? marks a reference that is not proven optimal; try --prove.
 
     Subtask 1  ██████████░░░░░░░░░░        10 / 20
     Subtask 3  ░░░░░░░░░░░░░░░░░░░░         0 / 20

@@ -21,7 +21,10 @@ async function show({ park, reference }: Checked, plan: Plan, flags: Flags, term
   const { paint } = terminal;
   const onlyRex = flags.rex === undefined ? undefined : flags.rex - 1;
   if (flags.hour === undefined && process.stdin.isTTY && process.stdout.isTTY) {
-    const reel = (title: string, drops: Plan): Reel => ({ title, timeline: (rex) => timelineOf(park, drops, rex) });
+    const reel = (title: string, drops: Plan): Reel => ({
+      title,
+      timeline: (rex) => timelineOf(park, drops, rex, drops !== plan),
+    });
     return stepThrough(
       paint,
       [reel('this plan', plan), ...(flags['hide-reference'] ? [] : [reel('the reference', reference.drops)])],

@@ -21,8 +21,10 @@ function marks(className: string, shape: string, squares: readonly Square[]): Ch
   );
 }
 
-function label(className: string, { column, row }: Square, text: number): Child {
-  return svg('text', { class: className, x: column + 0.5, y: row + 0.52 }, String(text));
+/** Text is set at a normal size and scaled down: browsers misplace glyphs that are under a pixel high. */
+function label(className: string, { column, row }: Square, text: number, height: number = 0.5): Child {
+  const transform = `translate(${column + 0.5} ${row + 0.5}) scale(${height / 16})`;
+  return svg('text', { class: className, transform, dy: '0.36em' }, String(text));
 }
 
 function line(className: string, squares: readonly Square[]): Child {
@@ -82,12 +84,12 @@ export function drawBoard(board: SVGSVGElement, timeline: Timeline, hour: number
   const where = (holds: (cell: number) => boolean): Square[] =>
     [...park.obstacles.keys()].filter(holds).map((cell) => squareOf(size, cell));
   const gridLines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
-  const margin = Math.max(0.7, size / 30);
+  const margin = 0.4 + size / 30;
   const ticks = Array.from({ length: size }, (_, at) => at).filter(
     (at) => at % (size <= 10 ? 1 : size <= LARGEST_LABELLED ? 5 : 50) === 0,
   );
-  const tick = (x: number, y: number, at: number): Child =>
-    svg('text', { class: 'tick', x, y, style: `font-size: ${size / 45 + 0.08}px` }, String(at));
+  const tick = (square: Square, at: number): Child => label('tick', square, at, size / 45 + 0.08);
+  const outside = -0.5 - margin / 2;
   const loose = where((cell) => escapingArrival[cell] <= hour);
   board.setAttribute('viewBox', `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`);
   fill(
@@ -106,7 +108,7 @@ export function drawBoard(board: SVGSVGElement, timeline: Timeline, hour: number
       SHAPES.square,
       where((cell) => park.obstacles[cell] === 1),
     ),
-    ...ticks.flatMap((at) => [tick(at + 0.5, -margin / 2, at), tick(-margin / 2, at + 0.5, at)]),
+    ...ticks.flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]),
     ...routes(timeline, hour),
     ...water(timeline, hour),
     ...rexes.map((rex, at) => {
@@ -117,7 +119,7 @@ export function drawBoard(board: SVGSVGElement, timeline: Timeline, hour: number
         'g',
         { class: classes },
         svg('circle', { cx: rex.column + 0.5, cy: rex.row + 0.5, r: size > 15 ? 0.56 : 0.4 }),
-        label('', rex, at + 1),
+        label('', rex, at + 1, size > 15 ? 0.66 : 0.5),
       );
     }),
   );

@@ -14,7 +14,7 @@ export function rankingView(data: PageData): Child[] {
   const head = html(
     'tr',
     {},
-    html('th', {}, 'Rank'),
+    html('th', {}, '#'),
     html('th', { class: 'name' }, 'Submission'),
     html('th', {}, 'Total'),
     ...subtasks.map(({ subtask }) => html('th', {}, `Sub ${subtask}`)),

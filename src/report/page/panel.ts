@@ -23,12 +23,18 @@ export class Panel {
   private readonly tip: HTMLElement = html('div', { class: 'tip', role: 'status', hidden: '' });
   private readonly fates: HTMLElement = html('ol', { class: 'fates' });
   private readonly events: PanelEvents;
+  private readonly isReference: boolean;
   private arrivals: Map<number, Int32Array> = new Map();
 
-  constructor(park: Park, name: string, events: PanelEvents) {
+  constructor(park: Park, isReference: boolean, events: PanelEvents) {
     this.events = events;
+    this.isReference = isReference;
     this.timeline = timelineOf(park, []);
-    this.board = svg('svg', { class: 'board', role: 'img', 'aria-label': `The park under ${name}` });
+    this.board = svg('svg', {
+      class: 'board',
+      role: 'img',
+      'aria-label': `The park under ${isReference ? 'the reference' : 'this'} plan`,
+    });
     this.element = html(
       'section',
       { class: 'card panel' },
@@ -47,7 +53,7 @@ export class Panel {
 
   /** Without a plan, shows the bare park and no fates. */
   show(plan: Plan | undefined, onlyRex: number | undefined): void {
-    this.timeline = timelineOf(this.timeline.park, plan ?? [], onlyRex);
+    this.timeline = timelineOf(this.timeline.park, plan ?? [], onlyRex, this.isReference);
     this.arrivals = new Map();
     const items = (plan ? this.timeline.rexes : []).map((rex, at) => {
       const badge = html(

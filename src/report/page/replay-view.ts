@@ -79,14 +79,12 @@ export function replayView(
     onlyRex = rex === onlyRex ? undefined : rex;
     refresh(true);
   };
-  const own = new Panel(park, 'this plan', {
+  const own = new Panel(park, false, {
     onRex,
     onSquare: (square) => edit(formatPlan(toggled(planOf(editor.value) ?? [], square))),
   });
   const reference =
-    test.reference === null
-      ? undefined
-      : { panel: new Panel(park, 'the reference plan', { onRex }), plan: planOf(test.reference) };
+    test.reference === null ? undefined : { panel: new Panel(park, true, { onRex }), plan: planOf(test.reference) };
   const panels = reference ? [own, reference.panel] : [own];
   const player = new Player((hour) => panels.forEach((panel) => panel.draw(hour)), leaving);
   const banner = html('div', { role: 'status' });
