@@ -5,7 +5,7 @@ import { formatPark, formatPlan, type Park, type Plan } from '../src/problem/par
 import { solve } from '../src/solve/solve.js';
 import { scratch } from './measure.js';
 
-export interface QuickTest {
+interface QuickTest {
   readonly name: string;
   readonly park: Park;
   readonly answer: Plan;

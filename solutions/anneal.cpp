@@ -16,7 +16,7 @@ struct Pen {
   int cost, overrun;
 };
 
-const int STEPS = 900000;
+const int STEPS = 600000;
 int size, dropsPerHour, stepsLeft = STEPS;
 Board inland, rim, start;
 std::vector<std::array<int, 2>> rexes;

@@ -9,7 +9,7 @@
 
 /* The levels at which a run is ended. The judge, not the launcher, turns figures into verdicts. */
 struct limits {
-  long long cpu_us, wall_us, memory_kb, stack_kb, output_bytes, file_bytes, processes;
+  long long cpu_us, wall_us, busy_wall_us, memory_kb, output_bytes, file_bytes, processes;
 };
 
 /* Why a run ended. src/run/launcher.ts lists these in the same order. */

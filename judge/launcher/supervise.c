@@ -69,7 +69,7 @@ static _Noreturn void become_program(char **argv, const int streams[3], int erro
   signal(SIGPIPE, SIG_DFL);
   for (int stream = 0; stream < 3; stream++) dup2(streams[stream], stream);
   set_limit(RLIMIT_CORE, 0);
-  set_limit(RLIMIT_STACK, (rlim_t)limits->stack_kb * 1024);
+  set_limit(RLIMIT_STACK, (rlim_t)limits->memory_kb * 1024);
   set_limit(RLIMIT_FSIZE, (rlim_t)limits->file_bytes);
   /* A backstop for the day that the launcher itself is killed. */
   set_limit(RLIMIT_CPU, (rlim_t)(limits->cpu_us / 1000000 + 2));
@@ -143,7 +143,8 @@ static enum ending check_limits(const struct sample *sample, const struct limits
   if (sample->processes > limits->processes) return OVER_PROCESSES;
   if (sample->memory_kb > limits->memory_kb) return OVER_MEMORY;
   if (result->cpu_us + sample->cpu_us > limits->cpu_us) return OVER_CPU;
-  return result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
+  /* On a busy machine a program may only be waiting its turn. Its CPU limit will end it if need be. */
+  return result->wall_us > (sample->runnable ? limits->busy_wall_us : limits->wall_us) ? OVER_WALL : ENDED_ITSELF;
 }
 
 void supervise(char **argv, int input, const struct limits *limits, struct result *result) {

@@ -21,7 +21,7 @@ export function looksExecutable(path: string): boolean {
   return MAGIC.some((magic) => start.toString('hex').startsWith(magic));
 }
 
-export interface Candidates {
+interface Candidates {
   /** The files that could be the program, as paths inside the folder. */
   readonly programs: string[];
   /** The full paths of the files that the sources import. */

@@ -38,7 +38,7 @@ function manifestsFor(answer: string): ManifestEntry[] {
     try {
       return manifestIn(folder) ?? [];
     } catch {
-      // An answer can lie anywhere, next to a manifest.json that has nothing to do with tests.
+      // An answer can lie anywhere, and a manifest that cannot be read only leaves it unproven.
       return [];
     }
   });

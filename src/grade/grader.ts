@@ -9,7 +9,14 @@ import type { Solution } from '../solve/solution.js';
 import { readLimited } from './files.js';
 import { breathe } from './progress.js';
 import { findReference, requireWithinBound, type ReferenceOptions } from './reference.js';
-import { SCHEMA_VERSION, type GradeReport, type RunFacts, type Shard, type TestReport } from './reports.js';
+import {
+  SCHEMA_VERSION,
+  testReportOf,
+  type GradeReport,
+  type RunFacts,
+  type Shard,
+  type TestReport,
+} from './reports.js';
 import { RunSetup, type RunOptions } from './running.js';
 import type { Work } from './submission.js';
 import { loadTestSet, selectTests, type Test, type TestSet } from './test-set.js';
@@ -167,22 +174,8 @@ export class Grader {
   private judge(test: ReadyTest, output: Uint8Array, file?: string): TestReport {
     const { name, subtask, park, reference } = test;
     const { assessment } = assess(park, output, reference.captured, { strict: this.options.strict, file });
-    const { verdict, score, captured, best, warnings, hints } = assessment;
-    requireWithinBound(name, captured, reference);
-    const message = hints.length === 0 ? assessment.message : [assessment.message, ...hints].join('; ');
-    return {
-      name,
-      subtask,
-      verdict,
-      score,
-      captured,
-      best,
-      optimal: reference.optimal,
-      message,
-      warnings,
-      timeMs: null,
-      memoryKb: null,
-    };
+    requireWithinBound(name, assessment.captured, reference);
+    return testReportOf(name, subtask, assessment, reference.optimal);
   }
 
   private judgeFile(submission: string, test: ReadyTest, folder: string, file: string | undefined): TestReport {

@@ -16,7 +16,7 @@ export function compareNames(a: string, b: string): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
-export interface Listing {
+interface Listing {
   /** Regular files, as paths with / inside the folder. */
   readonly files: string[];
   /** Links that were not followed, and things such as pipes. */

@@ -15,7 +15,7 @@ import { breathe, PROOF_SECONDS, type Observer } from './progress.js';
 import { redoProof } from './prove.js';
 import { proveObserved, type ReferenceOptions } from './reference.js';
 
-export interface MadeTest {
+interface MadeTest {
   readonly entry: ManifestEntry;
   readonly park: Park;
   readonly solution: Solution;

@@ -45,8 +45,8 @@ function isEntry(entry: Partial<ManifestEntry> | null): boolean {
   );
 }
 
-export function readManifest(path: string): ManifestEntry[] {
-  const { formatVersion, tests } = (readJson(path) ?? {}) as { formatVersion?: unknown; tests?: unknown };
+export function readManifest(path: string, content: unknown = readJson(path)): ManifestEntry[] {
+  const { formatVersion, tests } = (content ?? {}) as { formatVersion?: unknown; tests?: unknown };
   if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION) {
     throw new BlackoutError(`${path} has format version ${formatVersion}; upgrade blackout-judge to read it`);
   }
@@ -61,7 +61,9 @@ export function readManifest(path: string): ManifestEntry[] {
 /** The entries of a folder's manifest, or undefined if it has none. */
 export function manifestIn(folder: string): ManifestEntry[] | undefined {
   const path = join(folder, MANIFEST_FILE);
-  return existsSync(path) ? readManifest(path) : undefined;
+  const content = existsSync(path) ? readJson(path) : undefined;
+  // Other tools also name a file manifest.json.
+  return content instanceof Object && 'formatVersion' in content ? readManifest(path, content) : undefined;
 }
 
 export function formatManifest(tests: readonly ManifestEntry[]): string {

@@ -3,7 +3,7 @@ import { compareNames } from './listing.js';
 /** In order of preference. */
 const EXTENSIONS = ['.out', '.txt', '.ans'];
 
-export interface OutputMatch {
+interface OutputMatch {
   /** By test name, the file that answers it. */
   readonly outputs: Map<string, string>;
   /** Files that lost to another for the same test. */

@@ -1,3 +1,4 @@
+import { messageWithHints, type Assessment } from '../problem/judge.js';
 import type { Totals, Verdict } from '../problem/score.js';
 import { compareNames } from './listing.js';
 
@@ -21,13 +22,25 @@ export interface TestReport {
   readonly memoryKb: number | null;
 }
 
+/** The result of a plan, with no time or memory. */
+export function testReportOf(
+  name: string,
+  subtask: number | null,
+  assessment: Assessment,
+  optimal: boolean,
+): TestReport {
+  const { verdict, score, captured, best, warnings } = assessment;
+  const message = messageWithHints(assessment);
+  return { name, subtask, verdict, score, captured, best, optimal, message, warnings, timeMs: null, memoryKb: null };
+}
+
 /** Part `index` of `count`, counted from 1. */
 export interface Shard {
   readonly index: number;
   readonly count: number;
 }
 
-export interface Settings {
+interface Settings {
   /** Empty for all. */
   readonly subtasks: readonly number[];
   readonly strict: boolean;

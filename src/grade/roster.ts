@@ -23,7 +23,7 @@ interface Place {
   readonly location: string;
 }
 
-export interface Roster {
+interface Roster {
   readonly entries: readonly Entry[];
   readonly skipped: readonly Skipped[];
 }
@@ -56,8 +56,17 @@ class RosterBuilder {
     else this.places.push(place);
   }
 
+  /** Several paths usually come from a shell's glob, so then each is one submission unless none can be. */
+  async areClasses(places: readonly Place[], alone: boolean): Promise<boolean> {
+    for (const place of places) {
+      const isClass = alone ? isZip(place.path) || statSync(place.path).isDirectory() : await this.holdsSeveral(place);
+      if (!isClass) return false;
+    }
+    return true;
+  }
+
   /** Whether a place holds the work of several people, as far as can be told. */
-  async holdsSeveral({ location }: Place): Promise<boolean> {
+  private async holdsSeveral({ location }: Place): Promise<boolean> {
     if (lstatSync(location).isSymbolicLink()) return false;
     return this.reader.read(location, false).then(
       () => false,
@@ -168,16 +177,14 @@ async function expandGlob(pattern: string): Promise<string[]> {
 /** The submissions that some folders, zips, files and globs stand for, in natural order. */
 export async function readRoster(sources: readonly string[], reader: SubmissionReader): Promise<Roster> {
   const builder = new RosterBuilder(reader);
-  for (const source of sources) {
-    const place = { path: source, location: source };
-    if (!existsSync(source)) {
-      for (const path of await expandGlob(source)) builder.addSubmission({ path, location: path });
-    } else if (
-      sources.length === 1 ? isZip(source) || statSync(source).isDirectory() : await builder.holdsSeveral(place)
-    ) {
-      // Several paths usually come from a shell's glob, so then each is one submission unless it cannot be.
-      await builder.addClass(place);
-    } else if (!isLitter(basename(resolve(source)))) builder.addSubmission(place);
+  const places = sources.filter((source) => existsSync(source)).map((path) => ({ path, location: path }));
+  const areClasses = await builder.areClasses(places, sources.length === 1);
+  for (const place of places) {
+    if (areClasses) await builder.addClass(place);
+    else if (!isLitter(basename(resolve(place.path)))) builder.addSubmission(place);
+  }
+  for (const pattern of sources.filter((source) => !existsSync(source))) {
+    for (const path of await expandGlob(pattern)) builder.addSubmission({ path, location: path });
   }
   const distinct = new Map(builder.places.map((place) => [resolve(place.path), place]));
   const entries = nameEntries([...distinct.values()], reader).toSorted((a, b) => compareNames(a.name, b.name));

@@ -17,7 +17,7 @@ import { RunSetup, type RunOptions } from './running.js';
 import { shrink } from './shrink.js';
 import { SubmissionReader } from './submission.js';
 
-export interface StressOptions extends RunOptions {
+interface StressOptions extends RunOptions {
   readonly subtasks?: readonly number[];
   readonly seed: number;
   /** Parks for each subtask. */
@@ -27,7 +27,7 @@ export interface StressOptions extends RunOptions {
   readonly strict?: boolean;
 }
 
-export interface Counterexample {
+interface Counterexample {
   readonly subtask: number;
   /** Of the park as generated, before it was shrunk. */
   readonly seed: number;

@@ -61,12 +61,12 @@ export class SubmissionReader {
   /** With `trusted`, a lone source file may use the files beside it; in a batch those are other people's. */
   async read(path: string, trusted: boolean, zipsAround: number = 0): Promise<Work> {
     const stats = attempt(`read ${path}`, () => statSync(path));
-    if (stats.isDirectory()) return this.readFolder(realpathSync(path), [], zipsAround);
+    if (stats.isDirectory()) return this.readFolder(realpathSync(path), [], trusted, zipsAround);
     if (!stats.isFile()) throw new NotGradable('it is neither a file nor a folder');
     if (isZip(path)) {
       if (zipsAround === DEEPEST_ZIP) throw new NotGradable('it has too many zips inside zips');
       const { folder, links } = await this.unpack(path, SUBMISSION_ZIP);
-      return this.readFolder(folder, links, zipsAround + 1);
+      return this.readFolder(folder, links, trusted, zipsAround + 1);
     }
     if (!languageOf(this.languages, path) && !attempt(`read ${path}`, () => looksExecutable(path))) {
       const advice = trusted && looksLikeOutput(path) ? '; to judge one output, use "blackout check"' : '';
@@ -109,7 +109,12 @@ export class SubmissionReader {
     return (path) => isWithin(reach, path) && !/\.ans$/i.test(path);
   }
 
-  private async readFolder(folder: string, links: readonly string[], zipsAround: number): Promise<Work> {
+  private async readFolder(
+    folder: string,
+    links: readonly string[],
+    trusted: boolean,
+    zipsAround: number,
+  ): Promise<Work> {
     const { files, refused } = listFiles(folder, (target) => isWithin(folder, target));
     const ignored = note('not read, being links out of the submission or not regular files', [...links, ...refused]);
     const matches = matchOutputs(files, this.testNames);
@@ -168,9 +173,9 @@ export class SubmissionReader {
         ],
       };
     }
-    // Outputs that all have wrong names are still outputs: every test is missing, and the note says why.
+    // Misnamed outputs, or the user's own folder with none in it yet: every test is missing.
     const misnamed = files.filter((file) => /\.(out|ans)$/i.test(file));
-    if (this.testSet && misnamed.length > 0)
+    if (this.testSet && (misnamed.length > 0 || (trusted && files.length === 0)))
       return { folder, outputs: new Map(), notes: [...ignored, ...note('matches no test', files)] };
     const example = this.testSet
       ? `, and no output named after a test (such as ${this.testSet.tests[0].name}.out)`

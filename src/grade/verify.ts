@@ -20,7 +20,7 @@ export interface Finding {
   readonly message: string;
 }
 
-export interface VerifyReport {
+interface VerifyReport {
   readonly schemaVersion: 1;
   readonly ok: boolean;
   readonly tests: number;
@@ -32,7 +32,7 @@ export interface VerifyReport {
   readonly warnings: readonly Finding[];
 }
 
-export interface VerifyOptions extends ReferenceOptions {
+interface VerifyOptions extends ReferenceOptions {
   readonly strict?: boolean;
 }
 

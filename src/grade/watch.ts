@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { localFiles } from '../run/imports.js';
 import { languageOf, type Language } from '../run/languages.js';
+import { isWithin } from '../run/places.js';
 import { filesNamedIn } from '../run/program.js';
 import type { SubmissionSource } from './grade.js';
 import { listFiles } from './listing.js';
@@ -23,9 +24,7 @@ export function stampOf(
   ignored: readonly string[],
 ): string | undefined {
   try {
-    const files = filesOf(source, languages).filter(
-      (file) => !ignored.some((path) => resolve(file).startsWith(resolve(path))),
-    );
+    const files = filesOf(source, languages).filter((file) => !ignored.some((path) => isWithin(path, file)));
     return JSON.stringify(
       files
         .map((file) => [file, statSync(file)] as const)

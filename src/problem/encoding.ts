@@ -1,7 +1,7 @@
 /** A file's bytes, or text that is already decoded. */
 export type Content = string | Uint8Array;
 
-export interface Decoded {
+interface Decoded {
   /** UTF-8 without a byte-order mark. */
   readonly bytes: Uint8Array;
   readonly warning?: string;

@@ -61,6 +61,11 @@ export function assess(
   return { assessment: { verdict, score, captured, best, message, warnings, hints }, plan };
 }
 
+/** The message and the hints as one line, for reports that have no place for hints. */
+export function messageWithHints({ message, hints }: Assessment): string {
+  return hints.length === 0 ? message : [message, ...hints].join('; ');
+}
+
 export function reportRexes(park: Park, plan: Plan): RexReport[] {
   const fates = replay(park, plan);
   const late = lateDrops(park, plan, fates);

@@ -5,7 +5,7 @@ import { describeRemark, END_OF_FILE, Scanner, TOO_LARGE, type Remark } from './
 import { MAX_FILE_BYTES, MAX_REXES, MAX_SIZE } from './task.js';
 import { countRexes } from './text.js';
 
-export interface ParsedPark {
+interface ParsedPark {
   readonly park: Park;
   readonly warnings: readonly Remark[];
 }

@@ -9,7 +9,7 @@ export interface Remark {
 }
 
 /** What `Scanner.next` gives for a word that is not a whole number of 0 or more. */
-export const NOT_A_NUMBER = -1;
+const NOT_A_NUMBER = -1;
 export const END_OF_FILE = -2;
 
 export const TOO_LARGE: Remark = {

@@ -1,5 +1,6 @@
-// Control, invisible and direction-changing characters, and halves of surrogate pairs.
-const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029\ufffe\uffff]/gu;
+// Control, invisible and direction-changing characters, and halves of surrogate pairs. The two joiners are
+// spared, since some scripts need them to spell names.
+const UNPRINTABLE = /(?![\u200c-\u200d])[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029\ufffe\uffff]/gu;
 const PLAIN_ASCII = /^[ -~]*$/;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 

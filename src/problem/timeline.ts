@@ -3,7 +3,7 @@ import { cellOf, hourOfDrop, neighboursOf, startCells, type Park, type Plan } fr
 import { arrivalHours, dropHours, NEVER } from './replay.js';
 
 /** `late`: a T-Rex can be there first. `wasted`: none ever comes to it, or it is on an obstacle or a start. */
-export type DropUse = 'in-time' | 'late' | 'wasted';
+type DropUse = 'in-time' | 'late' | 'wasted';
 
 /** All that a picture of a plan needs, for every T-Rex or for one. */
 export interface Timeline {

@@ -11,13 +11,13 @@ import { escapeMarkup } from './markup.js';
 import type { Attempt, PageData, PageSubmission, PageTest, ShownOutput } from './page/data.js';
 import { caveatsOf, hardestTests, summariseFailures } from './wording.js';
 
-export interface ReferencedPark {
+interface ReferencedPark {
   readonly name: string;
   readonly park: Park;
   readonly reference: Solution;
 }
 
-export interface PageOptions {
+interface PageOptions {
   /** The folder that holds the built page.js and page.css. */
   readonly assets: string;
   readonly hideReference: boolean;

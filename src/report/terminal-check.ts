@@ -11,7 +11,7 @@ export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
   return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
 }
 
-export function rexLines(paint: ChalkInstance, rex: RexReport, index: number): string[] {
+function rexLines(paint: ChalkInstance, rex: RexReport, index: number): string[] {
   const fate = (rex.escapeHour === null ? paint.green : paint.yellow)(describeFate(rex));
   return [
     `T-Rex ${index + 1} (${describeSquare(rex)}): ${fate}`,
@@ -19,7 +19,7 @@ export function rexLines(paint: ChalkInstance, rex: RexReport, index: number): s
   ];
 }
 
-export function excerptLines(paint: ChalkInstance, { firstLine, faultLine, lines }: Excerpt): string[] {
+function excerptLines(paint: ChalkInstance, { firstLine, faultLine, lines }: Excerpt): string[] {
   const width = String(firstLine + lines.length).length;
   return lines.map((text, at) => {
     const line = `${String(firstLine + at).padStart(width)} │ ${text}`;

@@ -26,7 +26,7 @@ export function findBuild(recipe: string): string | undefined {
   }
 }
 
-export interface Draft {
+interface Draft {
   readonly folder: string;
   /** By the file system's clock, which may differ from the process's. */
   readonly startedMs: number;

@@ -25,7 +25,7 @@ export interface Sources {
   readonly files: readonly string[];
 }
 
-export type Placeholders = Readonly<Record<string, string | number>>;
+type Placeholders = Readonly<Record<string, string | number>>;
 
 const COMPILE_SECONDS = 30;
 const COMPILER_WORDS = 4000;

@@ -49,6 +49,7 @@ export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {
   return 1.5 * cpuSeconds;
 }
 
-export function wallLimitSeconds({ cpuSeconds }: Limits): number {
-  return 2 * cpuSeconds + 1;
+/** A program that is waiting for a core, rather than asleep, gets far longer. */
+export function wallLimitSeconds({ cpuSeconds }: Limits, runnable: boolean): number {
+  return (2 * cpuSeconds + 1) * (runnable ? 5 : 1);
 }

@@ -6,7 +6,7 @@ import { launcherExecutor } from './launcher.js';
 import { plainExecutor } from './plain.js';
 import { requireSandbox, type SandboxView } from './sandbox.js';
 
-export interface HostOptions {
+interface HostOptions {
   readonly languages: readonly Language[];
   /** Run in a sandbox that also hides these folders. */
   readonly sandbox?: { readonly hidden: readonly string[] };

@@ -1,4 +1,4 @@
-export interface JavaClasses {
+interface JavaClasses {
   /** The name that javac requires the file to have, without its extension, if it has a public class. */
   readonly publicClass: string | undefined;
   readonly packageName: string | undefined;

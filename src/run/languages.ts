@@ -14,7 +14,7 @@ export interface Tool {
   readonly install?: string;
 }
 
-export interface ImportRule {
+interface ImportRule {
   readonly pattern: string;
   readonly files: readonly string[];
 }

@@ -56,8 +56,8 @@ class LauncherProcess {
 
   constructor(launcher: string, { argv, limits, cwd, sandbox }: Job) {
     const scratch = sandbox ? undefined : createTemporaryFolder();
-    const memoryKb = limits.memoryMb * 1024;
-    const levels = [cpuCutoffSeconds(limits) * 1e6, wallLimitSeconds(limits) * 1e6, memoryKb, memoryKb];
+    const seconds = [cpuCutoffSeconds(limits), wallLimitSeconds(limits, false), wallLimitSeconds(limits, true)];
+    const levels = [...seconds.map((time) => time * 1e6), limits.memoryMb * 1024];
     const numbers = [...levels, limits.outputBytes, limits.scratchBytes, MOST_PROCESSES].map((n) =>
       String(Math.ceil(n)),
     );
@@ -66,7 +66,7 @@ class LauncherProcess {
     const [command, ...args] = view
       ? sandboxed(line, view, { scratchBytes: limits.scratchBytes, cwd, asInit: true })
       : line;
-    this.patienceMs = wallLimitSeconds(limits) * 1000 + GRACE_MS;
+    this.patienceMs = wallLimitSeconds(limits, true) * 1000 + GRACE_MS;
 
     // Detached, so that Ctrl-C does not kill the launcher before it has killed the program.
     const env = sandbox ? SANDBOX_ENVIRONMENT : process.env;

@@ -48,7 +48,10 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
   }
   if (run.ending === 'wall') {
     const state = run.runnable ? 'still running' : 'asleep or blocked';
-    return { verdict: 'time-limit', message: `${state} after ${wallLimitSeconds(limits)} s on the clock` };
+    return {
+      verdict: 'time-limit',
+      message: `${state} after ${Number(wallLimitSeconds(limits, run.runnable).toFixed(3))} s on the clock`,
+    };
   }
   return crashed ? { verdict: 'runtime-error', message: describeCrash(run) } : undefined;
 }

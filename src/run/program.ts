@@ -70,24 +70,36 @@ async function prepareSource(
   const sizes = { memoryMb, youngMb: Math.ceil(memoryMb / 8), stackKb: stackKb(memoryMb) };
   return {
     argv: fillIn(language.run, { ...commonPlaceholders(sources, build), ...sizes }),
-    limits: { ...limits, memoryMb: limits.memoryMb + (language.memoryAllowanceMb ?? 0) },
+    limits: withAllowance(limits, language),
     sandbox: host.view([...toolchain.paths, ...sources.files, build]),
     outOfMemory: language.outOfMemory ? new RegExp(language.outOfMemory) : undefined,
   };
 }
 
-/** The real interpreter behind a name such as python3, if a known language runs its programs with it. */
-function interpreterNamed(
-  name: string,
-  languages: readonly Language[],
-): { path: string; paths: readonly string[] } | undefined {
-  const language = languages.find(({ tool, run }) => tool?.commands.includes(name) && run[0] === '{located}');
-  if (language?.tool && findOnPath(name)) {
-    const { located, paths } = findToolchain({ ...language, tool: { ...language.tool, commands: [name] } });
-    return { path: located, paths };
-  }
+interface Interpreter {
+  readonly path: string;
+  /** What a sandbox must show for it to work. */
+  readonly paths: readonly string[];
+  /** The known language whose programs it runs, if any. */
+  readonly language?: Language;
+}
+
+/** What a command's name stands for. Behind a name such as python3 it finds the real interpreter, not a shim. */
+function interpreterNamed(name: string, languages: readonly Language[]): Interpreter | undefined {
   const path = findOnPath(name);
-  return path === undefined ? undefined : { path, paths: installationOf(path) };
+  if (path === undefined) return undefined;
+  const language = languages.find(({ tool, run }) => tool?.commands.includes(name) && run[0] === '{located}');
+  if (language?.tool) {
+    const { located, paths } = findToolchain({ ...language, tool: { ...language.tool, commands: [name] } });
+    return { path: located, paths, language };
+  }
+  const runtime = languages.find(({ run }) => run[0] === `{${name}}` || run[0].endsWith(`/${name}`));
+  return { path, paths: installationOf(path), language: runtime };
+}
+
+/** A runtime's own memory is not charged to the program. */
+function withAllowance(limits: Limits, language: Language | undefined): Limits {
+  return { ...limits, memoryMb: limits.memoryMb + (language?.memoryAllowanceMb ?? 0) };
 }
 
 function wordsOf(command: string): string[] {
@@ -110,9 +122,16 @@ function prepareCommand(command: string, limits: Limits, host: Host): Program {
   const first = /^\s*([\w.+-]+)(?=\s|$)/.exec(command);
   const interpreter = first ? interpreterNamed(first[1], host.languages) : undefined;
   const readable = [...(interpreter?.paths ?? []), ...filesNamedIn(command)];
+  // Other names are left to the shell, whose built-ins may differ from the programs on PATH.
+  const replaced = first && interpreter && (interpreter.language || host.sandboxed);
   // The interpreter goes in as $0, so that its path needs no quoting.
-  const line = first && interpreter ? [`"$0"${command.slice(first[0].length)}`, interpreter.path] : [command];
-  return { ...common, argv: ['/bin/sh', '-c', ...line], sandbox: host.view(readable) };
+  const line = replaced ? [`"$0"${command.slice(first[0].length)}`, interpreter.path] : [command];
+  return {
+    ...common,
+    argv: ['/bin/sh', '-c', ...line],
+    limits: withAllowance(limits, interpreter?.language),
+    sandbox: host.view(readable),
+  };
 }
 
 /** Compiles a program if it needs that. What is not the program's own fault is thrown. */
@@ -142,7 +161,7 @@ export async function prepareProgram(
     throw new ToolchainError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
   return {
     argv: interpreter ? [interpreter.path, file] : [file],
-    limits,
+    limits: withAllowance(limits, interpreter?.language),
     sandbox: host.view([file, ...(interpreter?.paths ?? [])]),
     outOfMemory: anyOutOfMemory(host.languages),
   };

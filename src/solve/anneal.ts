@@ -9,7 +9,7 @@ import { annealPen, race, type Pen, type Runner } from './race.js';
 import { planOfWall } from './wall.js';
 import { penInWindows } from './windows.js';
 
-export interface AnnealOptions {
+interface AnnealOptions {
   /** Multiplies the work done before giving up on capturing more. */
   readonly effort?: number;
   /** Stop once this many are captured. */

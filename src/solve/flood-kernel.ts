@@ -13,7 +13,7 @@ export const RIM = 1 * BOARD_WORDS;
 export const START = 2 * BOARD_WORDS;
 /** The accepted wall, without the rim, and the squares that the flood covers inside it. */
 export const WALL = 3 * BOARD_WORDS;
-export const REGION = 4 * BOARD_WORDS;
+const REGION = 4 * BOARD_WORDS;
 /** Copies of those two for the caller to edit. Every run resets them. */
 export const TRIAL_WALL = 5 * BOARD_WORDS;
 export const TRIAL_REGION = 6 * BOARD_WORDS;
@@ -23,7 +23,7 @@ const TOUCHED = 9 * BOARD_WORDS;
 /** One word: the most drops by which the accepted wall is ever behind. At 0 it can be built. */
 export const OVERRUN = 10 * BOARD_WORDS;
 
-export const REJECTED = -1;
+const REJECTED = -1;
 
 // The cost of a wall, per drop of its worst overrun, per drop of each hour's overrun, and per square.
 const WORST_WEIGHT = 150;

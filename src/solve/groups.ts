@@ -8,7 +8,7 @@ const MOST_LISTED = 252;
 const SAMPLE_SIZE = 24;
 
 /** Every group of `size` out of `count`, or undefined if there are too many to list. */
-export function everyGroup(count: number, size: number): Group[] | undefined {
+function everyGroup(count: number, size: number): Group[] | undefined {
   let total = 1;
   for (let taken = 0; taken < Math.min(size, count - size); taken++) total = (total * (count - taken)) / (taken + 1);
   if (total > MOST_LISTED) return undefined;

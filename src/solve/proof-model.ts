@@ -10,7 +10,7 @@ export interface BinaryProgram {
   readonly limits: number[];
 }
 
-export interface ProofModel {
+interface ProofModel {
   readonly program: BinaryProgram;
   /** From a solution: the starts of the T-Rexes that it holds, and its drops, earliest first. */
   decode(solution: ArrayLike<number>): { starts: number[]; drops: number[] };

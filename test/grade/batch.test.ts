@@ -74,6 +74,11 @@ describe('finding submissions', () => {
     expect(Object.keys(scoresOf(await batchOf(files, 'x', 'y')))).toEqual(['ann', 'cat.js', 'dan.js', 'bob']);
   });
 
+  test('a folder of several programs stays one entry when the shell expands a glob', async () => {
+    const report = await batchOf({ 'x/ann/a.js': GOOD, 'x/ann/b.js': GOOD, 'x/bob.js': GOOD }, 'x/ann', 'x/bob.js');
+    expect(report).toMatchObject({ submissions: [{ submission: 'bob.js' }], skipped: [{ path: 'x/ann' }] });
+  });
+
   test('what is not graded is listed with its reason, and stops nothing', async () => {
     const { blackout, path } = workspace({
       'class/good.js': GOOD,

@@ -32,6 +32,11 @@ describe('a test set', () => {
     expect(score).toBeCloseTo(100 / 3);
   });
 
+  test("may have another tool's manifest.json, and an empty folder answers none of it", async () => {
+    const { judged } = workspace({ 'one/manifest.json': '{ "name": "other" }', 'out/.gitkeep': '' });
+    expect((await judged(['out'])).verdict).toBe('missing');
+  });
+
   test('has a fingerprint that follows its parks and not their line endings', async () => {
     const { json, write } = workspace({ 'out/a.out': '0' });
     const fingerprint = async () => (await json(['grade', 'out', '--tests', 'one'])).fingerprint;

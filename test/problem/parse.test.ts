@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BlackoutError, formatPark, formatPlan, judge, parsePark, parsePlan } from '../../src/index.js';
 import { printable } from '../../src/problem/text.js';

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { printable } from '../../src/problem/text.js';
 import { progressLine } from '../../src/report/progress.js';
 import { packagePath } from '../../src/run/places.js';
 import { bundled, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
@@ -83,6 +84,10 @@ test('grade shows rows, sums, the total and how to replay the worst test', async
       blackout replay set/s3-02.in half/s3-02.out set/s3-02.ans
     "
   `);
+});
+
+test('names keep their joiners, and lose what steers a terminal', () => {
+  expect(printable('a\u200cb\u202ec\x9b')).toBe('a\u200cb\\u{202e}c\\x9b');
 });
 
 test('a progress bar has the time left', () => {

@@ -1,4 +1,5 @@
 import { chmodSync, readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseDepfile } from '../../src/run/imports.js';
 import { findJavaClasses } from '../../src/run/java.js';
@@ -48,6 +49,12 @@ describe.each(PROGRAMS)('a .%s program', (extension, tools, source) => {
 });
 
 describe('memory in runtimes', () => {
+  testWith('gcc')('Node is not charged for itself under --cmd either', async () => {
+    const { judged } = workspace({ 'a.js': `Buffer.alloc(110 << 20, 1); ${PRINTS_SAMPLE_PLAN}` });
+    const env = { PATH: `${dirname(process.execPath)}:${process.env.PATH}` };
+    expect((await judged(['--cmd', 'node a.js', '--time-limit', '20'], { env })).verdict).toBe('accepted');
+  });
+
   for (const [name, tool, source, verdict] of [
     ['fits.java', 'javac', java('byte[] b = new byte[100 << 20]; java.util.Arrays.fill(b, (byte) 1);'), 'accepted'],
     ['hoards.java', 'javac', java('byte[] b = new byte[300 << 20];'), 'memory-limit'],

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatPlan, generatePark, parsePark, parsePlan, solve } from '../../src/index.js';
 import { countCaptured } from '../../src/problem/capture.js';

@@ -1,5 +1,5 @@
 // The rules as slowly and plainly as they can be put. Nothing here uses the code under test.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 const STEPS = [
   [1, 0],

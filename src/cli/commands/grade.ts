@@ -97,7 +97,7 @@ export const command: Command = {
   examples: [
     ['main.cpp', 'Compile a program and score it out of 100'],
     ['outputs/ --subtask 5', 'Score the files NAME.out of one subtask'],
-    ['--cmd "ruby solve.rb" --min-score 90', 'Score a command, and fail below 90'],
+    ['--cmd "ruby a.rb" --min-score 90', 'Score a command, and fail below 90'],
     ['main.py --watch --html report.html', 'Grade at each save, with a page of replays'],
   ],
   async run([path], flags, terminal) {

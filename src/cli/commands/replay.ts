@@ -1,5 +1,6 @@
 import { checkFiles, type Checked } from '../../grade/check.js';
 import { displayName, saveFile } from '../../grade/files.js';
+import { testReportOf } from '../../grade/reports.js';
 import { BlackoutError } from '../../problem/error.js';
 import type { Plan } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
@@ -60,22 +61,8 @@ export const command: Command = {
       throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(park.rexes.length)}`);
     if (flags.html) {
       const { strict = false, 'hide-reference': hideReference = false } = flags;
-      const { verdict, score, captured, best, optimal, warnings } = report;
       const name = displayName(input);
-      const message = [report.message, ...report.hints].join('; ');
-      const result = {
-        name,
-        subtask: null,
-        verdict,
-        score,
-        captured,
-        best,
-        optimal,
-        message,
-        warnings,
-        timeMs: null,
-        memoryKb: null,
-      };
+      const result = testReportOf(name, null, report, report.optimal);
       const options = { assets: packagePath('dist'), hideReference, strict };
       saveFile(
         flags.html,

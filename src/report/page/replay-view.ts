@@ -1,5 +1,5 @@
 import { planOrExcerpt, type Excerpt } from '../../problem/excerpt.js';
-import { assess } from '../../problem/judge.js';
+import { assess, messageWithHints } from '../../problem/judge.js';
 import { formatPlan, type Park, type Plan, type Square } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
 import { formatScore, isValid, type Verdict } from '../../problem/score.js';
@@ -49,7 +49,7 @@ function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
 
 function judgeText(park: Park, text: string, best: number, strict: boolean): Shown {
   const { assessment } = assess(park, text, best, { strict });
-  const message = [assessment.message, ...assessment.hints].join('; ');
+  const message = messageWithHints(assessment);
   return { ...assessment, message, ...planOrExcerpt(park, text, { strict }) };
 }
 
