@@ -2,7 +2,7 @@
  * Runs one command again and again under limits. It exists because a child inherits its parent's size in
  * ru_maxrss, so a program must be forked from something small; it stays alive to spare a spawn for each test.
  *
- *   launcher CPU_US WALL_US BUSY_WALL_US MEMORY_KB OUTPUT_BYTES FILE_BYTES PROCESSES SCRATCH COMMAND...
+ *   launcher CPU_US ASLEEP_US WALL_US MEMORY_KB OUTPUT_BYTES FILE_BYTES PROCESSES SCRATCH COMMAND...
  *
  * A request on stdin is a line with the input's length, then the input. The reply on stdout is a line of
  * numbers (see reply), then the program's stdout and the end of its stderr. Closing stdin ends everything.

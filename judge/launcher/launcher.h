@@ -9,7 +9,7 @@
 
 /* The levels at which a run is ended. The judge, not the launcher, turns figures into verdicts. */
 struct limits {
-  long long cpu_us, wall_us, busy_wall_us, memory_kb, output_bytes, file_bytes, processes;
+  long long cpu_us, asleep_us, wall_us, memory_kb, output_bytes, file_bytes, processes;
 };
 
 /* Why a run ended. src/run/launcher.ts lists these in the same order. */
@@ -24,8 +24,8 @@ struct result {
   enum ending ending;
   int status;      /* as from wait() */
   int start_errno; /* why the program could not be started, or 0 */
-  int runnable;    /* at OVER_WALL: was it waiting for a core or a disk, rather than asleep? */
-  long long cpu_us, wall_us;
+  int runnable;    /* at OVER_WALL: was it mostly waiting for a core or a disk, rather than asleep? */
+  long long cpu_us, wall_us, asleep_us;
   long long max_rss;    /* of the largest process, in the unit of this platform's ru_maxrss */
   long long sampled_kb; /* the most that all its processes were seen to hold together */
   struct capture out, err;

@@ -139,12 +139,11 @@ static void end_all(pid_t root, struct result *result) {
 
 static enum ending check_limits(const struct sample *sample, const struct limits *limits, struct result *result) {
   if (sample->memory_kb > result->sampled_kb) result->sampled_kb = sample->memory_kb;
-  result->runnable = sample->runnable;
   if (sample->processes > limits->processes) return OVER_PROCESSES;
   if (sample->memory_kb > limits->memory_kb) return OVER_MEMORY;
   if (result->cpu_us + sample->cpu_us > limits->cpu_us) return OVER_CPU;
-  /* On a busy machine a program may only be waiting its turn. Its CPU limit will end it if need be. */
-  return result->wall_us > (sample->runnable ? limits->busy_wall_us : limits->wall_us) ? OVER_WALL : ENDED_ITSELF;
+  result->runnable = result->asleep_us <= limits->asleep_us;
+  return !result->runnable || result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
 }
 
 void supervise(char **argv, int input, const struct limits *limits, struct result *result) {
@@ -181,6 +180,8 @@ void supervise(char **argv, int input, const struct limits *limits, struct resul
     if (result->out.length == result->out.capacity) break;
     if (result->wall_us < next_sample) continue;
     struct sample sample = sample_processes(root);
+    /* Summed, not judged by one sample: a program that only waited for a core also looks idle as it exits. */
+    if (!sample.runnable) result->asleep_us += result->wall_us - (next_sample - SAMPLE_EVERY_US);
     result->ending = check_limits(&sample, limits, result);
     if (result->cpu_us + sample.cpu_us > sampled_cpu_us) sampled_cpu_us = result->cpu_us + sample.cpu_us;
     next_sample = result->wall_us + SAMPLE_EVERY_US;

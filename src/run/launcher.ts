@@ -1,4 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { getSystemErrorName } from 'node:util';
 import { causeOf, RunError } from './error.js';
@@ -139,8 +140,11 @@ export function launcherExecutor(launcher: string, job: Job): Executor {
     async execute(input: Uint8Array): Promise<Execution> {
       live ??= new LauncherProcess(launcher, job);
       const { execution, startErrno, dirty } = await live.request(input);
-      if (startErrno)
-        throw new RunError(`cannot start ${job.argv[0]}: ${causeOf({ code: getSystemErrorName(-startErrno) })}`);
+      if (startErrno) {
+        const code = getSystemErrorName(-startErrno);
+        const cause = code === 'ENOENT' && existsSync(job.argv[0]) ? 'its interpreter is missing' : causeOf({ code });
+        throw new RunError(`cannot start ${job.argv[0]}: ${cause}`);
+      }
       if (dirty) await close();
       return execution;
     },

@@ -47,10 +47,10 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
     };
   }
   if (run.ending === 'wall') {
-    const state = run.runnable ? 'still running' : 'asleep or blocked';
+    const seconds = Number(wallLimitSeconds(limits, run.runnable).toFixed(3));
     return {
       verdict: 'time-limit',
-      message: `${state} after ${Number(wallLimitSeconds(limits, run.runnable).toFixed(3))} s on the clock`,
+      message: `${run.runnable ? 'still running after' : 'asleep or blocked for'} ${seconds} s`,
     };
   }
   return crashed ? { verdict: 'runtime-error', message: describeCrash(run) } : undefined;

@@ -84,6 +84,12 @@ describe('time', () => {
     });
   }
 
+  native('far more jobs than cores cause no time-out', async () => {
+    const flags = ['--subtask', '1,2,3', '--jobs', '30', '--time-limit', '0.2'];
+    const { tests } = await workspace().json(['grade', fixture('spins-for-120-ms.c'), ...flags]);
+    expect(new Set(tests.map(({ verdict }) => verdict))).toEqual(new Set(['partial']));
+  });
+
   const limits = { cpuSeconds: 1, memoryMb: 128, outputBytes: 2 ** 20 };
   const fine = {
     ending: 'itself',
