@@ -1,5 +1,6 @@
 // npm run bench:proofs -- FOLDER: how many parks `solve --prove` closes in its default time.
 import { loadTestSet } from '../src/grade/test-set.js';
+import { textOf } from '../src/run/execution.js';
 import type { Solution } from '../src/solve/solution.js';
 import { BLACKOUT, measured, report } from './measure.js';
 
@@ -10,7 +11,7 @@ for (const { name, input, answer } of tests) {
   const started = performance.now();
   const { stdout } = await measured([...BLACKOUT, 'solve', '--prove', '--json'], input);
   const seconds = (performance.now() - started) / 1000;
-  const { captured, upperBound, optimal } = JSON.parse(stdout.toString()) as Solution;
+  const { captured, upperBound, optimal } = JSON.parse(textOf(stdout)) as Solution;
   if (upperBound < (answer?.captured ?? 0))
     throw new Error(`${name}: the bound ${upperBound} is below the stored plan`);
   report(name, `${captured} of at most ${upperBound}, ${seconds.toFixed(1)} s`);

@@ -32,7 +32,7 @@ export function describeFate({ escapeHour, route }: RexFate): string {
 
 export function describeLateDrop(drop: LateDrop): string {
   const late = `${plural(drop.hoursLate, 'hour')} too late`;
-  return `the drop on ${describeSquare(drop)} lands on its route ${late}, in hour ${drop.hour}`;
+  return `the drop on ${describeSquare(drop)} is on its route, ${late} (hour ${drop.hour})`;
 }
 
 /** The usual misreadings of the format that would explain why a valid plan captures only `captured`. */

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { findBuild, hashFiles, publishBuild, startBuild } from './build-cache.js';
 import { RunError } from './error.js';
-import type { Limits } from './execution.js';
+import { textOf, type Limits } from './execution.js';
 import type { Host } from './host.js';
 import { parseDepfile } from './imports.js';
 import { findJavaClasses } from './java.js';
@@ -107,7 +107,7 @@ export async function compile(sources: Sources, host: Host): Promise<string | Co
   const failure = failureOf(run, limits);
   if (failure) {
     removeTemporaryFolder(draft.folder);
-    const said = `${run.stdout.toString()}${run.stderr.toString()}`;
+    const said = textOf(run.stdout) + textOf(run.stderr);
     const words = said.replaceAll(String(staged.source ?? files[0]), basename(files[0])).trim();
     if (failure.verdict !== 'runtime-error' || words === '')
       return { compileError: `the compiler was stopped: ${failure.message}` };

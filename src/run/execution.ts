@@ -30,9 +30,9 @@ export interface Execution {
   /** CPU time, or wall-clock time where that is not measured. */
   readonly timeMs: number;
   readonly memoryKb: number | null;
-  readonly stdout: Buffer;
+  readonly stdout: Uint8Array;
   /** The end of it. */
-  readonly stderr: Buffer;
+  readonly stderr: Uint8Array;
 }
 
 /** Runs one job again and again, one run at a time. */
@@ -43,6 +43,10 @@ export interface Executor {
 }
 
 export const MOST_PROCESSES = 64;
+
+export function textOf(stream: Uint8Array): string {
+  return new TextDecoder().decode(stream);
+}
 
 /** A run goes on for a while past its limit, to tell one that load pushed over from one that is far over. */
 export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {

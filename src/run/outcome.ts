@@ -1,4 +1,4 @@
-import { MOST_PROCESSES, wallLimitSeconds, type Execution, type Limits } from './execution.js';
+import { MOST_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './execution.js';
 
 export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
@@ -20,7 +20,7 @@ const SIGNAL_MEANINGS: Record<string, string> = {
 function describeCrash({ signal, exitCode, stderr }: Execution): string {
   const meaning = signal && SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : '';
   const how = signal ? `killed by ${signal}${meaning}` : `ended with exit code ${exitCode}`;
-  const tail = stderr.subarray(-STDERR_BYTES).toString().trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
+  const tail = textOf(stderr.subarray(-STDERR_BYTES)).trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
   return tail ? `${how}; its stderr ends:\n${tail}` : how;
 }
 
@@ -37,7 +37,7 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
   if (run.ending === 'memory' || (run.memoryKb ?? 0) > limits.memoryMb * 1024) {
     return { verdict: 'memory-limit', message: `used more than ${limits.memoryMb} MB of memory` };
   }
-  if (run.ending === 'itself' && crashed && outOfMemory?.test(run.stderr.toString())) {
+  if (run.ending === 'itself' && crashed && outOfMemory?.test(textOf(run.stderr))) {
     return { verdict: 'memory-limit', message: 'ran out of memory' };
   }
   if (run.ending === 'cpu' || run.timeMs > limits.cpuSeconds * 1000) {

@@ -1,5 +1,5 @@
 import { RunError } from './error.js';
-import type { Execution } from './execution.js';
+import { textOf, type Execution } from './execution.js';
 import type { Host } from './host.js';
 import { failureOf, loadMayExplain, type Failure } from './outcome.js';
 import type { Program } from './program.js';
@@ -12,7 +12,7 @@ export interface Run extends Execution {
 const NOT_STARTED = [126, 127];
 
 function concluded(program: Program, execution: Execution): Run {
-  const complaint = program.isCommand && NOT_STARTED.includes(execution.exitCode) && execution.stderr.toString().trim();
+  const complaint = program.isCommand && NOT_STARTED.includes(execution.exitCode) && textOf(execution.stderr).trim();
   if (complaint && /not found|No such file|Permission denied/.test(complaint)) {
     throw new RunError(`cannot run the command: ${complaint.slice(-300)}`);
   }

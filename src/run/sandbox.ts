@@ -15,7 +15,7 @@ export interface SandboxView {
 }
 
 export const SANDBOX_SCRATCH = '/scratch';
-export const SANDBOX_ENVIRONMENT: NodeJS.ProcessEnv = {
+export const SANDBOX_ENVIRONMENT: Record<string, string> = {
   PATH: '/usr/local/bin:/usr/bin:/bin',
   HOME: SANDBOX_SCRATCH,
   TMPDIR: SANDBOX_SCRATCH,

@@ -67,7 +67,7 @@ describe('check', () => {
     expect((await run('check one/a.in late.out')).stdout).toMatchInlineSnapshot(`
       "partial 0%: captured 0 of 1 T-Rex; the reference captures 1
         T-Rex 1 (column 2, row 3): gets out in hour 4 from column 2, row 0
-          the drop on column 2, row 2 lands on its route 1 hour too late, in hour 2
+          the drop on column 2, row 2 is on its route, 1 hour too late (hour 2)
       The reference captures 1 (proven optimal).
       "
     `));
