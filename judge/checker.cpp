@@ -73,7 +73,9 @@ public:
     text = decode(text);
   }
 
-  Fault fault(const string &message, bool ofFormat) const { return {"line " + to_string(line) + ": " + message, ofFormat}; }
+  Fault fault(const string &message, bool ofFormat) const {
+    return {"line " + to_string(line) + ": " + message, ofFormat};
+  }
 
   int number(const char *what, int least, int most) {
     skipSpace();
@@ -177,8 +179,10 @@ int validPlan(int captured, int best, const string &feedback) {
   }
   if (PROTOCOL == CMS) return puts(figure), fprintf(stderr, "%s\n", message.c_str()), 0;
   if (captured >= best) return fprintf(stderr, "ok %s\n", message.c_str()), 0;
-  if (PROTOCOL == DMOJ) fprintf(stderr, "partial %d/%d\n%s\n", captured, best, message.c_str());
-  else fprintf(stderr, "points %s %s\n", figure, message.c_str());
+  if (PROTOCOL == DMOJ)
+    fprintf(stderr, "partial %d/%d\n%s\n", captured, best, message.c_str());
+  else
+    fprintf(stderr, "points %s %s\n", figure, message.c_str());
   return 7;
 }
 

@@ -28,7 +28,8 @@ int number(int least, int most, char after) {
 int main(int argc, char **argv) {
   int size = number(1, MAX_SIZE, ' '), dropsPerHour = number(1, size * size, ' '), count = number(0, MAX_REXES, '\n');
   if (argc == 4)
-    require(size == atoi(argv[1]) && dropsPerHour == atoi(argv[2]) && count == atoi(argv[3]), "the subtask's S, W and T");
+    require(size == atoi(argv[1]) && dropsPerHour == atoi(argv[2]) && count == atoi(argv[3]),
+            "the subtask's S, W and T");
   std::vector<int> obstacles;
   for (int cell = 1; cell <= size * size; cell++) obstacles.push_back(number(0, 1, cell % size ? ' ' : '\n'));
   while (count--) {

@@ -39,7 +39,8 @@ static int read_proc(pid_t pid, const char *name, char *text, size_t size) {
   int file = open(path, O_RDONLY | O_CLOEXEC);
   if (file < 0) return 0;
   size_t length = 0;
-  for (ssize_t got; length < size - 1 && (got = read(file, text + length, size - 1 - length)) > 0;) length += (size_t)got;
+  for (ssize_t got; length < size - 1 && (got = read(file, text + length, size - 1 - length)) > 0;)
+    length += (size_t)got;
   close(file);
   text[length] = 0;
   return 1;
@@ -51,8 +52,9 @@ static int read_status(pid_t pid, const char *name, struct status *status) {
   /* The process's name comes first, and may itself contain ") ". */
   const char *fields = strrchr(text, ')');
   long long user, system, waited_user, waited_system;
-  if (!fields || sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %lld %lld %lld %lld %*s %*s %*s %*s %*s %*s %lld",
-                        &status->state, &status->parent, &user, &system, &waited_user, &waited_system, &status->pages) != 7)
+  if (!fields ||
+      sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %lld %lld %lld %lld %*s %*s %*s %*s %*s %*s %lld",
+             &status->state, &status->parent, &user, &system, &waited_user, &waited_system, &status->pages) != 7)
     return 0;
   status->ticks = user + system + waited_user + waited_system;
   return 1;

@@ -164,7 +164,8 @@ void supervise(char **argv, int input, const struct limits *limits, struct resul
 
   /* The judge sends nothing during a run, so any event on stdin means that it has gone. */
   enum { OUT, ERR, CHILD, JUDGE, WATCHED };
-  struct pollfd watched[WATCHED] = {{out[0], POLLIN, 0}, {err[0], POLLIN, 0}, {child_pipe[0], POLLIN, 0}, {0, POLLIN, 0}};
+  struct pollfd watched[WATCHED] = {
+      {out[0], POLLIN, 0}, {err[0], POLLIN, 0}, {child_pipe[0], POLLIN, 0}, {0, POLLIN, 0}};
   long long next_sample = SAMPLE_EVERY_US, sampled_cpu_us = 0;
   int abandoned = 0;
   while (result->ending == ENDED_ITSELF && !abandoned) {
