@@ -86,18 +86,18 @@ class RosterBuilder {
       folder = { path: place.path, location: unpacked.folder };
     }
     for (let names = this.namesIn(folder); ; names = this.namesIn(folder)) {
-      // Outputs at the top are one person's.
-      if (
-        matchOutputs(names, this.reader.testNames).size > 0 &&
-        !names.some((name) => this.isBundle(inside(folder, name)))
-      ) {
-        return void this.places.push(folder);
-      }
+      if (await this.isOnesOutputs(folder, names)) return void this.places.push(folder);
       const only = names.length === 1 && !MOODLE.test(names[0]) ? inside(folder, names[0]) : undefined;
       if (!only || !(await this.isWrapper(only, zipped)))
         return names.forEach((name) => this.addSubmission(inside(folder, name)));
       folder = only;
     }
+  }
+
+  /** Outputs at the top are one person's, unless they lie among other submissions. */
+  private async isOnesOutputs(folder: Place, names: readonly string[]): Promise<boolean> {
+    if (matchOutputs(names, this.reader.testNames).size === 0) return false;
+    return !names.some((name) => this.isBundle(inside(folder, name))) && !(await this.holdsSeveral(folder));
   }
 
   private async isWrapper(place: Place, zipped: boolean): Promise<boolean> {

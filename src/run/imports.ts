@@ -29,7 +29,8 @@ function namedPaths(file: string, language: Language): Set<string> {
 function sourcesUnder(folder: string, language: Language, depth: number): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) return depth > 0 ? sourcesUnder(path, language, depth - 1) : [];
+    if (entry.isDirectory())
+      return depth > 0 && !/^\.|^node_modules$/.test(entry.name) ? sourcesUnder(path, language, depth - 1) : [];
     return entry.isFile() && language.extensions.includes(extname(path)) ? [path] : [];
   });
 }
@@ -38,8 +39,8 @@ function sourcesUnder(folder: string, language: Language, depth: number): string
 function filesAt(path: string, language: Language, mayUse: MayUse): string[] {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    const files = stats?.isDirectory() ? sourcesUnder(path, language, 3) : stats?.isFile() ? [path] : [];
-    return files.filter((file) => mayUse(realpathSync(file)));
+    if (!stats || !mayUse(realpathSync(path))) return [];
+    return stats.isDirectory() ? sourcesUnder(path, language, 3).slice(0, MOST_FILES) : stats.isFile() ? [path] : [];
   } catch {
     // The pattern matched something that is no usable path. If it matters, the compiler will say so.
     return [];

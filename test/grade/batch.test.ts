@@ -79,6 +79,12 @@ describe('finding submissions', () => {
     expect(report).toMatchObject({ submissions: [{ submission: 'bob.js' }], skipped: [{ path: 'x/ann' }] });
   });
 
+  test("a stray output among programs does not make the class one person's", async () => {
+    const files = { 'class/ann.js': GOOD, 'class/bob.js': WEAK, 'class/a.out': '0', 'solo/a.out': SAMPLE_PLAN };
+    expect(scoresOf(await batchOf(files))).toEqual({ 'ann.js': 100, 'bob.js': 0 });
+    expect(scoresOf(await batchOf(files, 'solo'))).toEqual({ solo: 100 });
+  });
+
   test('what is not graded is listed with its reason, and stops nothing', async () => {
     const { blackout, path } = workspace({
       'class/good.js': GOOD,
