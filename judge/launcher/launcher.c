@@ -72,9 +72,9 @@ static int is_dirty(const char *scratch) {
 
 static void reply(const struct result *result, int dirty) {
   int status = result->status;
-  printf("%zu %zu %d %d %d %d %d %d %lld %lld %lld %lld\n", result->out.length, result->err.length, (int)result->ending,
+  printf("%zu %zu %d %d %d %d %d %d %lld %lld %lld\n", result->out.length, result->err.length, (int)result->ending,
          WIFEXITED(status) ? WEXITSTATUS(status) : 0, WIFSIGNALED(status) ? WTERMSIG(status) : 0, result->start_errno,
-         result->runnable, dirty, result->cpu_us, result->wall_us, result->max_rss, result->sampled_kb);
+         result->runnable, dirty, result->cpu_us, result->max_rss, result->sampled_kb);
   fwrite(result->out.bytes, 1, result->out.length, stdout);
   fwrite(result->err.bytes, 1, result->err.length, stdout);
   if (fflush(stdout) != 0) exit(0);

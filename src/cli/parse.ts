@@ -1,4 +1,4 @@
-// yargs's parser without the rest of yargs, which takes twice as long to load as Node does to start.
+// yargs's parser without the rest of yargs, which would add tens of milliseconds to every start.
 import parseWords from 'yargs-parser';
 import { BlackoutError } from '../problem/error.js';
 import type { Command } from './command.js';

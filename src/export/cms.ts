@@ -1,4 +1,4 @@
-import { checkerFor, testFiles, weightedTests, type Files, type Task } from './task.js';
+import { flatFiles, weightedTests, type Files, type Task } from './task.js';
 
 export function exportCms(task: Task): Files {
   const tests = weightedTests(task);
@@ -8,9 +8,7 @@ export function exportCms(task: Task): Files {
     ? ['Sum', tests[0].points]
     : ['GroupMin', tests.map(({ points }) => [points, 1])];
   return {
-    'checker.cpp': checkerFor('CMS'),
-    ...testFiles('tests', tests),
-    ...testFiles('sample', [task.sample]),
+    ...flatFiles('CMS', task),
     'README.md': `# Blackout for CMS
 
 In the admin interface, add a task and set up its dataset:

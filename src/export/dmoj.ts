@@ -1,11 +1,9 @@
-import { checkerFor, testFiles, weightedTests, type Files, type Task } from './task.js';
+import { flatFiles, weightedTests, type Files, type Task } from './task.js';
 
 export function exportDmoj(task: Task): Files {
   const tests = weightedTests(task);
   return {
-    'checker.cpp': checkerFor('DMOJ'),
-    ...testFiles('tests', tests),
-    ...testFiles('sample', [task.sample]),
+    ...flatFiles('DMOJ', task),
     // The tests are flat, because a failure skips the rest of a batch. The type is coci, because testlib's
     // takes only whole points.
     'init.yml': `checker:

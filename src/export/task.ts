@@ -25,6 +25,8 @@ export interface Task {
 /** Contents by path. */
 export type Files = Record<string, string>;
 
+type Protocol = 'TESTLIB' | 'CMS' | 'DMOJ' | 'KATTIS';
+
 export type Exporter = (task: Task) => Files;
 
 export function packageText(...parts: string[]): string {
@@ -32,7 +34,7 @@ export function packageText(...parts: string[]): string {
 }
 
 /** judge/checker.cpp, set to speak one protocol with no compiler flags. */
-export function checkerFor(protocol: 'TESTLIB' | 'CMS' | 'DMOJ' | 'KATTIS', kattisPoints?: number): string {
+export function checkerFor(protocol: Protocol, kattisPoints?: number): string {
   const points = kattisPoints === undefined ? '' : `#define KATTIS_POINTS ${kattisPoints}\n`;
   return `#define PROTOCOL ${protocol}\n${points}${packageText('judge', 'checker.cpp')}`;
 }
@@ -49,4 +51,13 @@ export function testFiles(folder: string, tests: readonly ExportedTest[]): Files
 /** The scored tests as one list, for systems that cannot sum within a group. */
 export function weightedTests({ groups }: Task): (ExportedTest & { readonly points: number })[] {
   return groups.flatMap(({ points, tests }) => tests.map((test) => ({ ...test, points: points / tests.length })));
+}
+
+/** The checker, the scored tests and the sample, as those systems take them. */
+export function flatFiles(protocol: Protocol, task: Task): Files {
+  return {
+    'checker.cpp': checkerFor(protocol),
+    ...testFiles('tests', weightedTests(task)),
+    ...testFiles('sample', [task.sample]),
+  };
 }

@@ -1,11 +1,9 @@
-import { checkerFor, testFiles, weightedTests, type Files, type Task } from './task.js';
+import { flatFiles, weightedTests, type Files, type Task } from './task.js';
 
 export function exportTestlib(task: Task): Files {
   const tests = weightedTests(task);
   return {
-    'checker.cpp': checkerFor('TESTLIB'),
-    ...testFiles('tests', tests),
-    ...testFiles('sample', [task.sample]),
+    ...flatFiles('TESTLIB', task),
     'points.tsv': `test\tpoints\n${tests.map(({ id, points }) => `${id}\t${points}\n`).join('')}`,
     'README.md': `# Blackout for systems that use testlib checkers
 

@@ -12,7 +12,8 @@ export function isLitter(name: string): boolean {
 /** Natural order: 2 before 10. It is the same in every locale. */
 export function compareNames(a: string, b: string): number {
   const key = (name: string): string => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
-  const [left, right] = key(a) === key(b) ? [a, b] : [key(a), key(b)];
+  const keys = [key(a), key(b)];
+  const [left, right] = keys[0] === keys[1] ? [a, b] : keys;
   return left < right ? -1 : left > right ? 1 : 0;
 }
 

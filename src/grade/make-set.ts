@@ -11,9 +11,9 @@ import type { Solution } from '../solve/solution.js';
 import { solve, solveUntil } from '../solve/solve.js';
 import { refuseToReplace, saveFile } from './files.js';
 import { formatManifest, hashPark, hashPlan, MANIFEST_FILE, type ManifestEntry } from './manifest.js';
-import { breathe, PROOF_SECONDS, type Observer } from './progress.js';
+import { breathe, type Observer } from './progress.js';
 import { redoProof } from './prove.js';
-import { proveObserved, type ReferenceOptions } from './reference.js';
+import { proofOptionsOf, proveObserved, type ReferenceOptions } from './reference.js';
 
 interface MadeTest {
   readonly entry: ManifestEntry;
@@ -99,9 +99,8 @@ export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions
   const solution = solveUntil(park, entry.proof ? entry.best : Infinity, 1);
   if (solution.optimal) return made(entry, park, solution, { hours: 0 });
   if (!entry.proof || entry.proof.hours === 0) return made(entry, park, solution, null);
-  const { signal, onNotice, proofSeconds: seconds = PROOF_SECONDS } = options;
-  const status = await redoProof(park, solution.captured, entry.proof.hours, { seconds, signal, onNotice });
-  signal?.throwIfAborted();
+  const status = await redoProof(park, solution.captured, entry.proof.hours, proofOptionsOf(options));
+  options.signal?.throwIfAborted();
   if (status !== 'infeasible')
     throw new BlackoutError(
       `cannot rebuild ${entry.name}: its proof ${status === 'unknown' ? 'did not finish' : 'does not hold'}`,

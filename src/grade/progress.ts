@@ -14,8 +14,6 @@ export interface Progress {
   readonly total?: number;
 }
 
-export const PROOF_SECONDS = 120;
-
 /** Lets Ctrl-C be noticed between stretches of work that do not wait for anything. */
 export function breathe(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));

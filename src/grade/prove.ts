@@ -15,7 +15,7 @@ import {
 import type { Solution } from '../solve/solution.js';
 import type { Question } from './highs-worker.js';
 
-interface ProofOptions {
+export interface ProofOptions {
   /** The time to spend on one park. */
   readonly seconds: number;
   /** Aborting keeps what has been shown so far. */

@@ -4,7 +4,8 @@ import type { Park } from '../problem/park.js';
 import type { ProvenSolution } from '../solve/proof.js';
 import type { Solution } from '../solve/solution.js';
 import { hashPark, manifestIn } from './manifest.js';
-import { PROOF_SECONDS, type Observer } from './progress.js';
+import type { Observer } from './progress.js';
+import type { ProofOptions } from './prove.js';
 import { cachedSolution, cacheSolution, combine } from './reference-cache.js';
 import { bundledTests, readAnswer, readPark } from './stored.js';
 
@@ -13,6 +14,12 @@ export interface ReferenceOptions extends Observer {
   readonly prove?: boolean;
   /** The time to spend on each proof. The default is 120. */
   readonly proofSeconds?: number;
+}
+
+const PROOF_SECONDS = 120;
+
+export function proofOptionsOf({ signal, onNotice, proofSeconds = PROOF_SECONDS }: ReferenceOptions): ProofOptions {
+  return { seconds: proofSeconds, signal, onNotice };
 }
 
 function bundledSolution(park: Park): Solution | undefined {
@@ -34,13 +41,10 @@ export async function proveObserved(
   options: ReferenceOptions,
 ): Promise<ProvenSolution> {
   const { prove } = await import('./prove.js');
-  const { signal, onNotice, onProgress, proofSeconds: seconds = PROOF_SECONDS } = options;
   return prove(park, solution, {
-    seconds,
-    signal,
-    onNotice,
+    ...proofOptionsOf(options),
     onProgress: ({ captured, upperBound, count, hours }) => {
-      onProgress?.({
+      options.onProgress?.({
         activity: `proving ${name}: best ${captured}, bound ${upperBound}; can ${count} be held for ${hours} hours?`,
       });
     },
@@ -61,12 +65,14 @@ export async function findReference(
   answer: Solution | undefined,
   options: ReferenceOptions,
 ): Promise<Solution> {
-  const found = answer ?? bundledSolution(park) ?? cachedSolution(park) ?? (await solveAndCache(park, name, options));
+  const withoutAnswer = async (): Promise<Solution> =>
+    bundledSolution(park) ?? cachedSolution(park) ?? solveAndCache(park, name, options);
+  const found = answer ?? (await withoutAnswer());
   if (!options.prove || found.optimal) return found;
 
   // An answer may be weak, and the solvers find a better plan far sooner than the integer program does.
-  const strongest = bundledSolution(park) ?? cachedSolution(park) ?? (await solveAndCache(park, name, options));
-  const proven = await proveObserved(park, name, combine(park, found, strongest), options);
+  const strongest = answer ? combine(park, answer, await withoutAnswer()) : found;
+  const proven = await proveObserved(park, name, strongest, options);
   cacheSolution(park, proven);
   if (answer && proven.captured > answer.captured) {
     options.onNotice?.(

@@ -8,9 +8,8 @@ import { solutionOf, type Solution } from '../solve/solution.js';
 import { readLimited } from './files.js';
 import { parkOf } from './make-set.js';
 import { hashPark, hashPlan, manifestIn, type ManifestEntry } from './manifest.js';
-import { PROOF_SECONDS } from './progress.js';
 import { redoProof } from './prove.js';
-import { findReference, type ReferenceOptions } from './reference.js';
+import { findReference, proofOptionsOf, type ReferenceOptions } from './reference.js';
 import { SCHEMA_VERSION } from './reports.js';
 import { findTests, type TestFiles } from './test-set.js';
 
@@ -64,11 +63,11 @@ async function verifyProof(
   if (entry?.proof) {
     const { hours } = entry.proof;
     if (hours > QUICK_HOURS && !options.prove) return 'recorded';
-    const { signal, onNotice, proofSeconds: seconds = PROOF_SECONDS } = options;
-    const status = await redoProof(park, answer.captured, hours, { seconds, signal, onNotice });
+    const limits = proofOptionsOf(options);
+    const status = await redoProof(park, answer.captured, hours, limits);
     if (status === 'infeasible') return 'confirmed';
     if (status === 'unknown')
-      throw new BlackoutError(`the proof was not redone within ${seconds} s; raise --proof-time`);
+      throw new BlackoutError(`the proof was not redone within ${limits.seconds} s; raise --proof-time`);
     throw new BlackoutError(`the proof does not hold: ${answer.captured + 1} T-Rexes can be held for ${hours} hours`);
   }
   if (!options.prove) return 'unproven';

@@ -1,5 +1,5 @@
 /**
- * Seeded random numbers (a Weyl sequence through a 32-bit mixer), in integer arithmetic only so that every
+ * Seeded random numbers (a Weyl sequence through a 32-bit mixer), in exact arithmetic so that every
  * machine draws the same ones. Generated parks depend on this sequence: it must never change.
  */
 export class Random {

@@ -70,43 +70,54 @@ function stageJava(source: string, build: string): Placeholders {
   };
 }
 
+const bundlerScript = (): string => packagePath('dist', 'bundle-program.mjs');
+
 /** The files that the bundler itself needs. */
 function bundlerPaths(): string[] {
   const esbuild = createRequire(packagePath('package.json')).resolve('esbuild/package.json');
   const native = createRequire(esbuild).resolve(`@esbuild/${process.platform}-${process.arch}/package.json`);
   // The folder that Node searches may be a link to the real one.
   const searched = packagePath('node_modules', 'esbuild');
-  return [packagePath('dist', 'bundle-program.mjs'), searched, dirname(esbuild), dirname(native)];
+  return [bundlerScript(), searched, dirname(esbuild), dirname(native)];
 }
 
-/** Compiles a program, or finds it in the cache, and gives the folder of the build. */
-export async function compile(sources: Sources, host: Host): Promise<string | CompileError> {
-  const { language, toolchain, files } = sources;
-  const template = [...(language.compile ?? []), ...(language.compileOn?.[process.platform] ?? [])];
-  const include = packagePath('judge', 'include');
-  const bundler = packagePath('dist', 'bundle-program.mjs');
-  const bundles = template.includes('{bundler}');
-  const recipe = sha256(
-    JSON.stringify([template, toolchain, host.sandboxed, hashFiles(bundles ? [...files, bundler] : files)]),
-  );
-  const cached = findBuild(recipe);
-  if (cached) return cached;
+function compileCommand({ compile: words = [], compileOn }: Language): string[] {
+  return [...words, ...(compileOn?.[process.platform] ?? [])];
+}
 
-  const draft = startBuild();
-  if (!language.compile) return publishBuild(recipe, files, draft);
-  const depfile = join(draft.folder, 'files-read.d');
-  const staged = language.javaClasses ? stageJava(files[0], draft.folder) : {};
-  const argv = fillIn(template, { ...commonPlaceholders(sources, draft.folder), include, bundler, depfile, ...staged });
+/** Compiles a program into the folder `build`, without the cache, and gives the files that were read. */
+export async function runCompiler(
+  sources: Sources,
+  build: string,
+  host: Host,
+): Promise<readonly string[] | CompileError> {
+  const { language, toolchain, files } = sources;
+  if (!language.compile) return files;
+  const template = compileCommand(language);
+  const include = packagePath('judge', 'include');
+  const depfile = join(build, 'files-read.d');
+  const staged = language.javaClasses ? stageJava(files[0], build) : {};
+  const argv = fillIn(template, {
+    ...commonPlaceholders(sources, build),
+    include,
+    bundler: bundlerScript(),
+    depfile,
+    ...staged,
+  });
   const cpuSeconds = language.compileSeconds ?? COMPILE_SECONDS;
   const limits: Limits = { cpuSeconds, memoryMb: 2048, outputBytes: 2 ** 20, scratchBytes: 2 ** 29 };
-  const readable = [...toolchain.paths, ...files, include, ...(bundles && host.sandboxed ? bundlerPaths() : [])];
+  const readable = [
+    ...toolchain.paths,
+    ...files,
+    include,
+    ...(template.includes('{bundler}') && host.sandboxed ? bundlerPaths() : []),
+  ];
   const cwd = dirname(files[0]);
-  const job = { argv, limits, cwd, sandbox: host.view(readable, [draft.folder]) };
+  const job = { argv, limits, cwd, sandbox: host.view(readable, [build]) };
   const run = await host.withExecutor(job, (execute) => execute(new Uint8Array()));
 
   const failure = failureOf(run, limits);
   if (failure) {
-    removeTemporaryFolder(draft.folder);
     const said = textOf(run.stdout) + textOf(run.stderr);
     const words = said.replaceAll(String(staged.source ?? files[0]), basename(files[0])).trim();
     if (failure.verdict !== 'runtime-error' || words === '')
@@ -118,5 +129,21 @@ export async function compile(sources: Sources, host: Host): Promise<string | Co
     : [];
   rmSync(depfile, { force: true });
   const regular = reported.filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-  return publishBuild(recipe, [...new Set([...files, ...regular])], draft);
+  return [...new Set([...files, ...regular])];
+}
+
+/** Compiles a program, or finds it in the cache, and gives the folder of the build. */
+export async function compile(sources: Sources, host: Host): Promise<string | CompileError> {
+  const { language, toolchain, files } = sources;
+  const template = compileCommand(language);
+  const inputs = template.includes('{bundler}') ? [...files, bundlerScript()] : files;
+  const recipe = sha256(JSON.stringify([template, toolchain, host.sandboxed, hashFiles(inputs)]));
+  const cached = findBuild(recipe);
+  if (cached) return cached;
+
+  const draft = startBuild();
+  const result = await runCompiler(sources, draft.folder, host);
+  if (!('compileError' in result)) return publishBuild(recipe, result, draft);
+  removeTemporaryFolder(draft.folder);
+  return result;
 }

@@ -3,9 +3,6 @@ export class RunError extends Error {
   override readonly name: string = 'RunError';
 }
 
-/** A compiler or interpreter that is missing or does not work. */
-export class ToolchainError extends RunError {}
-
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',

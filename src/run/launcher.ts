@@ -30,7 +30,7 @@ interface Reply {
 }
 
 function parseReply(numbers: readonly number[], body: Buffer): Reply {
-  const [outLength, , ending, exitCode, signal, startErrno, runnable, dirty, cpuUs, , maxRss, sampledKb] = numbers;
+  const [outLength, , ending, exitCode, signal, startErrno, runnable, dirty, cpuUs, maxRss, sampledKb] = numbers;
   const execution: Execution = {
     ending: ENDINGS[ending],
     exitCode,

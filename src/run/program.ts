@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { commonPlaceholders, compile, fillIn, type CompileError, type Sources } from './compile.js';
-import { RunError, ToolchainError } from './error.js';
+import { commonPlaceholders, compile, fillIn, runCompiler, type CompileError, type Sources } from './compile.js';
+import { RunError } from './error.js';
 import type { Job, Limits } from './execution.js';
 import type { Host } from './host.js';
 import { localFiles, type MayUse } from './imports.js';
@@ -34,14 +34,12 @@ async function requireWorkingCompiler(sources: Sources, host: Host): Promise<voi
   const file = join(folder, `Empty${extensions[0]}`);
   writeFileSync(file, `${emptyProgram}\n`);
   const language = { ...sources.language, compileSeconds: undefined };
-  const built = await compile({ ...sources, language, files: [file] }, host).finally(() =>
+  const built = await runCompiler({ ...sources, language, files: [file] }, folder, host).finally(() =>
     removeTemporaryFolder(folder),
   );
-  if (typeof built === 'string') return;
+  if (!('compileError' in built)) return;
   const advice = tool?.install ? `; ${tool.install}` : '';
-  throw new ToolchainError(
-    `cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`,
-  );
+  throw new RunError(`cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`);
 }
 
 /** Runtimes guard their own stack, and must give up a little before the system's limit, which is 8 MB on Windows. */
@@ -140,7 +138,6 @@ export async function prepareProgram(
   limits: Limits,
   host: Host,
 ): Promise<Program | CompileError> {
-  host.open();
   if ('command' in source) return prepareCommand(source.command, limits, host);
   const file = realpathSync(source.file);
   const language = languageOf(host.languages, source.file);
@@ -157,8 +154,7 @@ export async function prepareProgram(
       ? null
       : /^#!\s*\/usr\/bin\/env +([\w.+-]+) *\n/.exec(readFileSync(file, 'latin1'));
   const interpreter = viaEnv ? interpreterNamed(viaEnv[1], host.languages) : undefined;
-  if (viaEnv && !interpreter)
-    throw new ToolchainError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
+  if (viaEnv && !interpreter) throw new RunError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
   return {
     argv: interpreter ? [interpreter.path, file] : [file],
     limits: withAllowance(limits, interpreter?.language),

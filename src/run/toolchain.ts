@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { causeOf, ToolchainError } from './error.js';
+import { causeOf, RunError } from './error.js';
 import type { Language, Tool } from './languages.js';
 
 export interface Toolchain {
@@ -63,17 +63,18 @@ function probe(tool: Tool, command: string): Toolchain {
 export function findToolchain({ name, tool }: Language): Toolchain {
   const node = process.execPath;
   if (!tool) return { tool: node, located: node, version: process.version, paths: installationOf(node) };
+  const known = toolchains.get(tool);
+  if (known) return known;
   let trouble = `${tool.commands.join(' or ')} is not on PATH`;
-  for (const command of toolchains.has(tool) ? [] : tool.commands.map(findOnPath)) {
+  for (const command of tool.commands.map(findOnPath)) {
     if (!command) continue;
     try {
-      toolchains.set(tool, probe(tool, command));
-      break;
+      const toolchain = probe(tool, command);
+      toolchains.set(tool, toolchain);
+      return toolchain;
     } catch (error) {
       trouble = `${command} does not work (${causeOf(error)})`;
     }
   }
-  const toolchain = toolchains.get(tool);
-  if (!toolchain) throw new ToolchainError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
-  return toolchain;
+  throw new RunError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
 }

@@ -24,7 +24,7 @@ export class Player {
     leaving.addEventListener('abort', () => this.pause());
   }
 
-  setLength(lastHour: number, hour: number = this.hour): void {
+  setLength(lastHour: number, hour: number): void {
     this.lastHour = lastHour;
     this.slider.max = String(lastHour);
     this.seek(hour);
