@@ -5,11 +5,13 @@ import { parsePlan } from '../problem/parse-plan.js';
 import { describeRemark } from '../problem/scanner.js';
 import { subtaskOf } from '../problem/task.js';
 import { solutionOf, type Solution } from '../solve/solution.js';
+import { solve } from '../solve/solve.js';
 import { readLimited } from './files.js';
 import { parkOf } from './make-set.js';
 import { hashPark, hashPlan, manifestIn, type ManifestEntry } from './manifest.js';
 import { redoProof } from './prove.js';
-import { findReference, proofOptionsOf, type ReferenceOptions } from './reference.js';
+import { combine } from './reference-cache.js';
+import { proofOptionsOf, proveObserved, type ReferenceOptions } from './reference.js';
 import { SCHEMA_VERSION } from './reports.js';
 import { findTests, type TestFiles } from './test-set.js';
 
@@ -71,7 +73,8 @@ async function verifyProof(
     throw new BlackoutError(`the proof does not hold: ${answer.captured + 1} T-Rexes can be held for ${hours} hours`);
   }
   if (!options.prove) return 'unproven';
-  const best = await findReference(park, name, answer, { ...options, onNotice: undefined });
+  // Not by way of the cache: a proof that is only remembered has not been shown again.
+  const best = await proveObserved(park, name, combine(park, answer, solve(park)), options);
   if (best.captured > answer.captured)
     throw new BlackoutError(`the plan captures ${answer.captured}, but another captures ${best.captured}`);
   return best.optimal ? 'confirmed' : 'unproven';

@@ -110,6 +110,11 @@ describe('verify', () => {
     });
   });
 
+  test('with --prove, does not take a proof from the cache or the bundled set', async () => {
+    const { code, stderr } = await workspace(setOf('set', ['s3-02'])).blackout(['verify', 'set', '--prove']);
+    expect([code, stderr]).toEqual([0, expect.stringContaining('proving s3-02')]);
+  });
+
   test('with --prove, finds an answer that is not the best', async () => {
     expect((await workspace({ 'one/a.ans': '0' }).json(['verify', 'one', '--prove'])).problems[0].message).toContain(
       'another captures 1',
