@@ -21,7 +21,7 @@ await Promise.all([
   // Split, so that each command loads only what it uses.
   build({ ...forNode, entryPoints: { blackout: 'src/cli/main.ts' }, splitting: true, chunkNames: 'cli/[name]-[hash]' }),
   build({ ...forNode, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
-  build({ ...forNode, entryPoints: ['src/grade/highs-worker.ts'] }),
+  build({ ...forNode, entryPoints: ['src/jury/highs-worker.ts'] }),
   // It runs in the sandbox, where no package.json says that it is a module.
   build({ ...forNode, entryPoints: ['src/run/bundle-program.ts'], outExtension: { '.js': '.mjs' } }),
   build({

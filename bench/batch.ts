@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { formatPlan } from '../src/problem/park.js';
 import { Random } from '../src/problem/random.js';
-import { packagePath } from '../src/run/places.js';
+import { packagePath } from '../src/system/package.js';
 import { findOnPath } from '../src/run/toolchain.js';
 import { BLACKOUT, compileCpp, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
 import { writeQuickSet } from './sets.js';

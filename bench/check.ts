@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatPark, formatPlan, type Park } from '../src/problem/park.js';
 import { Random } from '../src/problem/random.js';
-import { packagePath } from '../src/run/places.js';
+import { packagePath } from '../src/system/package.js';
 import { greedy } from '../src/solve/greedy.js';
 import { BLACKOUT, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
 

@@ -1,6 +1,6 @@
 // What `grade` adds to a run, against a shell loop that runs the program and then the C++ checker.
 import { availableParallelism } from 'node:os';
-import { packagePath } from '../src/run/places.js';
+import { packagePath } from '../src/system/package.js';
 import { BLACKOUT, compileCpp, medianTimes, report } from './measure.js';
 import { writeQuickSet } from './sets.js';
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { Host } from '../src/run/host.js';
 import { loadLanguages } from '../src/run/languages.js';
 import type { Execution, Limits } from '../src/run/execution.js';
-import { createTemporaryFolder, packagePath } from '../src/run/places.js';
+import { createTemporaryFolder } from '../src/system/temporary.js';
+import { packagePath } from '../src/system/package.js';
 
 export const scratch: string = createTemporaryFolder();
 process.env.BLACKOUT_CACHE_DIR = join(scratch, 'cache');

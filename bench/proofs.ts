@@ -1,5 +1,5 @@
 // npm run bench:proofs -- FOLDER: how many parks `solve --prove` closes in its default time.
-import { loadTestSet } from '../src/grade/test-set.js';
+import { loadTestSet } from '../src/jury/test-set.js';
 import { textOf } from '../src/run/execution.js';
 import type { Solution } from '../src/solve/solution.js';
 import { BLACKOUT, measured, report } from './measure.js';

@@ -1,11 +1,11 @@
 // npm run bench:solvers -- FOLDER [--only NAME]: each solver against the best plans of a folder of parks.
 import { parseArgs } from 'node:util';
-import { loadTestSet, type Test } from '../src/grade/test-set.js';
+import { loadTestSet, type Test } from '../src/jury/test-set.js';
 import { assess } from '../src/problem/judge.js';
-import { alignRows } from '../src/report/table.js';
+import { alignRows } from '../src/report/terminal/table.js';
 import type { Job } from '../src/run/execution.js';
 import { failureOf } from '../src/run/outcome.js';
-import { packagePath } from '../src/run/places.js';
+import { packagePath } from '../src/system/package.js';
 import { prepareProgram } from '../src/run/program.js';
 import { BLACKOUT, host, megabytes, ROOMY } from './measure.js';
 

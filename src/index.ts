@@ -1,8 +1,9 @@
 export { batch } from './grade/batch.js';
-export { check, type CheckOptions, type CheckReport } from './grade/check.js';
+export { check, type CheckOptions } from './grade/check.js';
+export { type CheckReport } from './results/reports.js';
 export { grade, type SubmissionSource } from './grade/grade.js';
 export type { GradeOptions } from './grade/grader.js';
-export type { BatchReport, GradeReport, TestReport } from './grade/reports.js';
+export type { BatchReport, GradeReport, TestReport } from './results/reports.js';
 export { BlackoutError } from './problem/error.js';
 export { generatePark, type Recipe } from './problem/generate.js';
 export { judge, type Judgement, type JudgeOptions } from './problem/judge.js';

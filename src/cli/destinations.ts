@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { attempt } from '../grade/files.js';
+import { attempt } from '../system/error.js';
 import { BlackoutError } from '../problem/error.js';
 import { languageOf, loadLanguages } from '../run/languages.js';
 import type { Flags } from './flags.js';

@@ -1,7 +1,7 @@
 import { MAX_SEED, PLACEMENTS } from '../problem/generate.js';
 import { SUBTASKS } from '../problem/task.js';
 import { TERRAINS } from '../problem/terrain.js';
-import type { Shard } from '../grade/reports.js';
+import type { Shard } from '../results/reports.js';
 
 /** How to read a flag's value. `read` gives undefined for a text that is not `expected`. */
 export interface Kind<Value> {

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
-import { causeOf, errorCode, RunError } from '../run/error.js';
-import { packagePath } from '../run/places.js';
+import { causeOf, errorCode, SystemError } from '../system/error.js';
+import { packagePath } from '../system/package.js';
 import { COMMANDS, EXIT } from './command.js';
 import { parseCommandLine } from './parse.js';
 import { suggestion } from './suggest.js';
@@ -39,7 +39,7 @@ function fail(error: unknown): number {
     terminal.notice('interrupted');
     return EXIT.interrupted;
   }
-  const foreseen = error instanceof BlackoutError || error instanceof RunError || errorCode(error) !== undefined;
+  const foreseen = error instanceof BlackoutError || error instanceof SystemError || errorCode(error) !== undefined;
   terminal.error(
     foreseen ? (error as Error).message : `the judge itself failed: ${causeOf(error)} (BLACKOUT_DEBUG=1 shows where)`,
   );

@@ -1,6 +1,6 @@
 import type { SubmissionSource } from '../grade/grade.js';
 import type { GraderOptions } from '../grade/grader.js';
-import type { Observer } from '../grade/progress.js';
+import type { Observer } from '../system/progress.js';
 import { BlackoutError } from '../problem/error.js';
 import type { Flags } from './flags.js';
 

@@ -1,7 +1,7 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
 import type { ChalkInstance } from 'chalk';
 import { tellingHour, type Timeline } from '../problem/timeline.js';
-import { frameLines, legendLines } from '../report/terminal-replay.js';
+import { frameLines, legendLines } from '../report/terminal/replay.js';
 
 const ENTER_SCREEN = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE_SCREEN = '\x1b[?7h\x1b[?25h\x1b[?1049l';

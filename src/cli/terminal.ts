@@ -1,9 +1,9 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
-import type { Observer, Progress } from '../grade/progress.js';
+import type { Observer, Progress } from '../system/progress.js';
 import { printable } from '../problem/text.js';
 import { defuseWorkflowCommands } from '../report/github.js';
-import { progressLine } from '../report/progress.js';
-import { errorCode } from '../run/error.js';
+import { progressLine } from '../report/terminal/progress.js';
+import { errorCode } from '../system/error.js';
 import { EXIT } from './command.js';
 
 const ANIMATE_EVERY_MS = 80;

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
-import { refuseToReplace, saveFile } from '../grade/files.js';
-import { Grader, type GradeOptions, type ReadyTest } from '../grade/grader.js';
-import { loadTestSet } from '../grade/test-set.js';
+import { refuseToReplace, saveFile } from '../system/write.js';
+import { MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
+import { withReferences, type ReadyTest, type ReferenceOptions } from '../jury/reference.js';
+import { loadTestSet, selectTests } from '../jury/test-set.js';
 import { formatPlan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
 import { exportCms } from './cms.js';
 import { exportDmoj } from './dmoj.js';
 import { exportKattis } from './kattis.js';
-import type { ExportedTest, Exporter, Group } from './task.js';
+import type { ExportedTest, Exporter, TestGroup } from './task.js';
 import { exportTestlib } from './testlib.js';
 
 export const EXPORTERS: ReadonlyMap<string, Exporter> = new Map([
@@ -17,12 +18,20 @@ export const EXPORTERS: ReadonlyMap<string, Exporter> = new Map([
   ['dmoj', exportDmoj],
 ]);
 
+interface ExportOptions extends ReferenceOptions {
+  readonly tests?: string;
+  readonly subtasks?: readonly number[];
+  readonly timeLimitSeconds?: number;
+  readonly memoryLimitMb?: number;
+  readonly force?: boolean;
+}
+
 function exported(id: string, { input, reference }: ReadyTest): ExportedTest {
   return { id, input, answer: formatPlan(reference.drops) };
 }
 
 /** Groups tests as `grade` weighs them. */
-function groupTests(tests: readonly ReadyTest[]): Group[] {
+function groupTests(tests: readonly ReadyTest[]): TestGroup[] {
   const { subtasks, maxPoints } = totalScores(tests.map(({ subtask }) => ({ subtask, score: 0 })));
   let count = 0;
   const idOf = ({ name }: ReadyTest): string => {
@@ -42,22 +51,20 @@ function groupTests(tests: readonly ReadyTest[]): Group[] {
 }
 
 /** Writes the task into a folder, and gives the number of files. */
-export async function exportTask(
-  exporter: Exporter,
-  folder: string,
-  options: GradeOptions & { readonly force?: boolean },
-): Promise<number> {
-  const grader = new Grader(options);
-  const tests = await grader.withReferences(grader.selected);
+export async function exportTask(exporter: Exporter, folder: string, options: ExportOptions): Promise<number> {
+  const tests = await withReferences(selectTests(loadTestSet(options.tests), options.subtasks), options);
   const groups = groupTests(tests);
-  const [sample] = await grader.withReferences(loadTestSet().tests.filter(({ name }) => name === 'sample'));
+  const [sample] = await withReferences(
+    loadTestSet().tests.filter(({ name }) => name === 'sample'),
+    options,
+  );
   const unscored = tests.filter(
     ({ subtask, input }) => subtask === null && groups[0].subtask !== null && input !== sample.input,
   );
   if (unscored.length > 0)
     options.onNotice?.(`left out, as they fit no subtask: ${unscored.map(({ name }) => name).join(', ')}`);
 
-  const { cpuSeconds: timeLimitSeconds, memoryMb: memoryLimitMb } = grader.setup.limits;
+  const { timeLimitSeconds = TIME_LIMIT_SECONDS, memoryLimitMb = MEMORY_LIMIT_MB } = options;
   const files = Object.entries(
     exporter({ sample: exported('sample', sample), groups, timeLimitSeconds, memoryLimitMb }),
   );

@@ -1,5 +1,5 @@
 import { subtaskNumbered } from '../problem/task.js';
-import { checkerFor, packageText, testFiles, type Files, type Group, type Task } from './task.js';
+import { checkerFor, packageText, testFiles, type Files, type TestGroup, type Task } from './task.js';
 
 /** The example submissions in solutions/, by the folder that states their verdict. */
 const SUBMISSIONS: Record<string, readonly string[]> = {
@@ -11,7 +11,7 @@ function groupSettings(points: number, graderFlags: string): string {
   return `on_reject: continue\nrange: 0 ${points}\ngrader_flags: ${graderFlags}\n`;
 }
 
-function groupFiles({ subtask, points, tests }: Group): Files {
+function groupFiles({ subtask, points, tests }: TestGroup): Files {
   const folder = `data/secret/${subtask === null ? 'all' : `subtask${subtask}`}`;
   const shape = subtask === null ? undefined : subtaskNumbered(subtask);
   const validation = shape ? `input_validator_flags: ${shape.size} ${shape.dropsPerHour} ${shape.rexes}\n` : '';

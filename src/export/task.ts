@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../run/places.js';
+import { packagePath } from '../system/package.js';
 
 export interface ExportedTest {
   /** Safe on every system, and sorts in the set's order: a number, then what is plain of the test's name. */
@@ -8,7 +8,7 @@ export interface ExportedTest {
   readonly answer: string;
 }
 
-export interface Group {
+export interface TestGroup {
   /** Null for a set in which no test fits a subtask. */
   readonly subtask: number | null;
   readonly points: number;
@@ -17,7 +17,7 @@ export interface Group {
 
 export interface Task {
   readonly sample: ExportedTest;
-  readonly groups: readonly Group[];
+  readonly groups: readonly TestGroup[];
   readonly timeLimitSeconds: number;
   readonly memoryLimitMb: number;
 }

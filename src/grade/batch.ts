@@ -1,14 +1,15 @@
 import { printable } from '../problem/text.js';
-import { causeOf } from '../run/error.js';
-import { sha256 } from '../run/store.js';
+import { causeOf } from '../system/error.js';
+import { sha256 } from '../system/hash.js';
+import { withReferences } from '../jury/reference.js';
 import type { Graded } from './grade.js';
 import { Grader, type GradeOptions, type GraderOptions, type Submission } from './grader.js';
-import { compareNames } from './listing.js';
-import { breathe } from './progress.js';
-import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from './reports.js';
-import { readRoster, type Entry } from './roster.js';
-import { asBlackoutError } from './running.js';
-import { NotGradable, SubmissionReader } from './submission.js';
+import { compareNames } from '../system/listing.js';
+import { yieldToSignals } from '../system/progress.js';
+import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
+import { readRoster, type RosterEntry } from '../intake/roster.js';
+import { asBlackoutError } from './run-setup.js';
+import { NotGradable, SubmissionReader } from '../intake/submission.js';
 
 function skippedFor(path: string, error: unknown): Skipped {
   return { path, reason: printable(causeOf(error)), cause: error instanceof NotGradable ? 'submission' : 'judge' };
@@ -23,14 +24,14 @@ async function gradeAll(
   const { shard, signal, onProgress } = options;
   const roster = await readRoster(sources, reader);
   const entries = shardOf(roster.entries, shard);
-  const skipped = [...shardOf(roster.skipped, shard)];
-  const tests = await grader.withReferences(grader.selected);
+  const skipped: Skipped[] = [...shardOf(roster.skipped, shard)];
+  const tests = await withReferences(grader.selected, options);
   const submissions: GradeReport[] = [];
   const total = entries.length * tests.length;
 
   /** Reads and compiles one entry. Only a fault that would hit every program, such as no sandbox, is thrown. */
   const open = async (
-    { name, path, location, notes }: Entry,
+    { name, path, location, notes }: RosterEntry,
     unpacker: SubmissionReader,
   ): Promise<Submission | Skipped> => {
     let submission: Submission;
@@ -71,7 +72,7 @@ async function gradeAll(
     } finally {
       unpacker.close();
     }
-    await breathe();
+    await yieldToSignals();
   }
   for (const { path } of entries.slice(next))
     skipped.push({ path, reason: 'the run was interrupted', cause: 'interrupted' });

@@ -1,25 +1,20 @@
 import { dirname } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { planOrExcerpt, type Excerpt } from '../problem/excerpt.js';
-import { judge, type Judgement } from '../problem/judge.js';
+import { judge } from '../problem/judge.js';
 import type { Park, Plan } from '../problem/park.js';
 import type { Solution } from '../solve/solution.js';
-import { displayName, readLimited, STDIN } from './files.js';
-import { hashPark, manifestIn, type ManifestEntry } from './manifest.js';
-import { findReference, requireWithinBound, type ReferenceOptions } from './reference.js';
-import { SCHEMA_VERSION } from './reports.js';
-import { bundledTests, readAnswer, readPark } from './stored.js';
+import { asBlackoutError } from './run-setup.js';
+import { displayName, STDIN } from '../system/read.js';
+import { hashPark, manifestIn, type ManifestEntry } from '../jury/manifest.js';
+import { findReference, requireWithinBound, type ReferenceOptions } from '../jury/reference.js';
+import { SCHEMA_VERSION, type CheckReport } from '../results/reports.js';
+import { bundledTests, readAnswer, readLimited, readPark } from '../jury/test-files.js';
 
 export interface CheckOptions extends ReferenceOptions {
   /** A file with the plan to score against. */
   readonly answer?: string;
   readonly strict?: boolean;
-}
-
-export interface CheckReport extends Judgement {
-  readonly schemaVersion: 1;
-  /** Whether `best` is proven to be the most that any plan captures. */
-  readonly optimal: boolean;
 }
 
 export interface Checked {
@@ -62,5 +57,9 @@ export async function checkFiles(inputPath: string, outputPath: string, options:
 
 /** Judges the plan in one file against the park in another. */
 export async function check(inputPath: string, outputPath: string, options: CheckOptions = {}): Promise<CheckReport> {
-  return (await checkFiles(inputPath, outputPath, options)).report;
+  try {
+    return (await checkFiles(inputPath, outputPath, options)).report;
+  } catch (error) {
+    throw asBlackoutError(error);
+  }
 }

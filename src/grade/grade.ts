@@ -1,8 +1,9 @@
 import { BlackoutError } from '../problem/error.js';
-import { Grader, type GradeOptions, type GraderOptions, type ReadyTest, type Submission } from './grader.js';
-import { shardOf, type GradeReport, type Report } from './reports.js';
-import { asBlackoutError } from './running.js';
-import { NotGradable, SubmissionReader } from './submission.js';
+import { Grader, type GradeOptions, type GraderOptions, type Submission } from './grader.js';
+import { withReferences, type ReadyTest } from '../jury/reference.js';
+import { shardOf, type GradeReport, type Report } from '../results/reports.js';
+import { asBlackoutError } from './run-setup.js';
+import { NotGradable, SubmissionReader } from '../intake/submission.js';
 
 /** The path of a source file, an executable, a folder or a zip; or a shell command. */
 export type SubmissionSource = string | { readonly command: string };
@@ -34,7 +35,7 @@ export async function gradeSubmission(source: SubmissionSource, options: GraderO
       onProgress?.({ activity: `preparing ${submission.name}` });
       await grader.prepare(submission.work.program);
     }
-    const tests = await grader.withReferences(shardOf(grader.selected, shard));
+    const tests = await withReferences(shardOf(grader.selected, shard), options);
     let done = 0;
     const onTest = (): void => onProgress?.({ activity: 'grading', done: ++done, total: tests.length });
     return { report: await grader.grade(submission, tests, onTest, shard), tests };

@@ -5,10 +5,8 @@ import { printable, printableLines, shorten } from '../problem/text.js';
 import type { CompileError } from '../run/compile.js';
 import type { Program, ProgramSource } from '../run/program.js';
 import type { Run } from '../run/run-all.js';
-import type { Solution } from '../solve/solution.js';
-import { readLimited } from './files.js';
-import { breathe } from './progress.js';
-import { findReference, requireWithinBound, type ReferenceOptions } from './reference.js';
+import { readLimited } from '../jury/test-files.js';
+import { requireWithinBound, type ReadyTest, type ReferenceOptions } from '../jury/reference.js';
 import {
   SCHEMA_VERSION,
   testReportOf,
@@ -16,10 +14,10 @@ import {
   type RunFacts,
   type Shard,
   type TestReport,
-} from './reports.js';
-import { RunSetup, type RunOptions } from './running.js';
-import type { Work } from './submission.js';
-import { loadTestSet, selectTests, type Test, type TestSet } from './test-set.js';
+} from '../results/reports.js';
+import { RunSetup, type RunOptions } from './run-setup.js';
+import type { Work } from '../intake/submission.js';
+import { loadTestSet, selectTests, type Test, type TestSet } from '../jury/test-set.js';
 
 export interface GradeOptions extends RunOptions, ReferenceOptions {
   /** The folder of the test set. The default is the bundled one. */
@@ -28,11 +26,6 @@ export interface GradeOptions extends RunOptions, ReferenceOptions {
   readonly subtasks?: readonly number[];
   /** Every warning makes a plan invalid. */
   readonly strict?: boolean;
-}
-
-/** A test with the plan that it is scored against. */
-export interface ReadyTest extends Test {
-  readonly reference: Solution;
 }
 
 /** What a submission gave for one test. */
@@ -113,16 +106,6 @@ export class Grader {
       shard: shard ?? null,
       incomplete,
     };
-  }
-
-  async withReferences(tests: readonly Test[]): Promise<ReadyTest[]> {
-    const ready: ReadyTest[] = [];
-    for (const test of tests) {
-      ready.push({ ...test, reference: await findReference(test.park, test.name, test.answer, this.options) });
-      if (!test.answer) await breathe();
-      this.options.signal?.throwIfAborted();
-    }
-    return ready;
   }
 
   /** Compiles a program, once however often it is asked for. */

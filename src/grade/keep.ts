@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder } from '../run/places.js';
-import { sha256 } from '../run/store.js';
-import { refuseToReplace, saveFile } from './files.js';
+import { cacheFolder } from '../system/cache.js';
+import { sha256 } from '../system/hash.js';
+import { refuseToReplace, saveFile } from '../system/write.js';
 import type { Evidence } from './grader.js';
-import type { Test } from './test-set.js';
+import type { Test } from '../jury/test-set.js';
 
 /** Marks a folder whose outputs came from an earlier run, and so may be replaced. */
 const MARKER = '.blackout-keep';

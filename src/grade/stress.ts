@@ -10,12 +10,12 @@ import { printableLines } from '../problem/text.js';
 import { prepareProgram } from '../run/program.js';
 import { runAll, type Run } from '../run/run-all.js';
 import { solve, solveUntil } from '../solve/solve.js';
-import { saveFile } from './files.js';
+import { saveFile } from '../system/write.js';
 import { readOwnSubmission, type SubmissionSource } from './grade.js';
-import { SCHEMA_VERSION } from './reports.js';
-import { RunSetup, type RunOptions } from './running.js';
+import { SCHEMA_VERSION } from '../results/reports.js';
+import { RunSetup, type RunOptions } from './run-setup.js';
 import { shrink } from './shrink.js';
-import { SubmissionReader } from './submission.js';
+import { SubmissionReader } from '../intake/submission.js';
 
 interface StressOptions extends RunOptions {
   readonly subtasks?: readonly number[];

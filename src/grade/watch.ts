@@ -3,10 +3,10 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { localFiles } from '../run/imports.js';
 import { languageOf, type Language } from '../run/languages.js';
-import { isWithin } from '../run/places.js';
+import { isWithin } from '../system/paths.js';
 import { filesNamedIn } from '../run/program.js';
 import type { SubmissionSource } from './grade.js';
-import { listFiles } from './listing.js';
+import { listFiles } from '../system/listing.js';
 
 const POLL_MS = 150;
 

@@ -1,4 +1,4 @@
-import { isBatch, ranksOf, type BatchReport, type GradeReport, type Report } from '../grade/reports.js';
+import { isBatch, ranksOf, type BatchReport, type GradeReport, type Report } from '../results/reports.js';
 import { printable, printableLines } from '../problem/text.js';
 import { caveatsOf, summariseFailures } from './wording.js';
 

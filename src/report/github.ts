@@ -1,5 +1,5 @@
-import type { Comparison } from '../grade/compare.js';
-import { isBatch, submissionsOf, type Report } from '../grade/reports.js';
+import type { Comparison } from '../results/compare.js';
+import { isBatch, submissionsOf, type Report } from '../results/reports.js';
 import { isValid } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import { describeChange } from './wording.js';

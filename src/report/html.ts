@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { isBatch, ranksOf, submissionsOf, type GradeReport, type Report, type TestReport } from '../grade/reports.js';
+import { isBatch, ranksOf, submissionsOf, type GradeReport, type Report, type TestReport } from '../results/reports.js';
 import { decodeText } from '../problem/encoding.js';
 import { planOrExcerpt } from '../problem/excerpt.js';
-import { formatPark, formatPlan, type Park } from '../problem/park.js';
+import { formatPark, formatPlan, type Park, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
 import { printable } from '../problem/text.js';
-import type { Solution } from '../solve/solution.js';
 import { escapeMarkup } from './markup.js';
 import type { Attempt, PageData, PageSubmission, PageTest, ShownOutput } from './page/data.js';
 import { caveatsOf, hardestTests, summariseFailures } from './wording.js';
@@ -14,7 +13,7 @@ import { caveatsOf, hardestTests, summariseFailures } from './wording.js';
 interface ReferencedPark {
   readonly name: string;
   readonly park: Park;
-  readonly reference: Solution;
+  readonly reference: { readonly drops: Plan; readonly captured: number; readonly optimal: boolean };
 }
 
 interface PageOptions {

@@ -1,4 +1,4 @@
-import { isBatch, submissionsOf, type Report, type Skipped, type TestReport } from '../grade/reports.js';
+import { isBatch, submissionsOf, type Report, type Skipped, type TestReport } from '../results/reports.js';
 import { isValid } from '../problem/score.js';
 import { escapeMarkup } from './markup.js';
 import { firstLine } from './wording.js';

@@ -1,5 +1,5 @@
-import type { Comparison } from '../grade/compare.js';
-import { isBatch, ranksOf, type BatchReport, type GradeReport, type Report } from '../grade/reports.js';
+import type { Comparison } from '../results/compare.js';
+import { isBatch, ranksOf, type BatchReport, type GradeReport, type Report } from '../results/reports.js';
 import { formatScore } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import {

@@ -1,6 +1,6 @@
 // Words and figures that every format shows alike.
-import type { Change } from '../grade/compare.js';
-import type { GradeReport, Report, TestReport } from '../grade/reports.js';
+import type { Change } from '../results/compare.js';
+import type { GradeReport, Report, TestReport } from '../results/reports.js';
 import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 

@@ -1,7 +1,9 @@
 import { existsSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder, createTemporaryFolder } from './places.js';
-import { sha256, writeAtomically } from './store.js';
+import { cacheFolder } from '../system/cache.js';
+import { createTemporaryFolder } from '../system/temporary.js';
+import { sha256 } from '../system/hash.js';
+import { writeAtomically } from '../system/write.js';
 
 // A build is found in two steps. Its recipe (command, compiler version, sources) names a list of the files that
 // the compiler reported reading; the recipe and those files' present contents name the build's folder.

@@ -2,15 +2,16 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } 
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { findBuild, hashFiles, publishBuild, startBuild } from './build-cache.js';
-import { RunError } from './error.js';
+import { SystemError } from '../system/error.js';
 import { textOf, type Limits } from './execution.js';
 import type { Host } from './host.js';
 import { parseDepfile } from './imports.js';
 import { findJavaClasses } from './java.js';
 import type { Language } from './languages.js';
 import { failureOf } from './outcome.js';
-import { packagePath, removeTemporaryFolder } from './places.js';
-import { sha256 } from './store.js';
+import { packagePath } from '../system/package.js';
+import { removeTemporaryFolder } from '../system/temporary.js';
+import { sha256 } from '../system/hash.js';
 import type { Toolchain } from './toolchain.js';
 
 /** A program's own fault: its compiler's words. */
@@ -34,7 +35,7 @@ export function fillIn(words: readonly string[], values: Placeholders): string[]
   return words.map((word) =>
     word.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
       if (!Object.hasOwn(values, name))
-        throw new RunError(`the language's command has the unknown placeholder ${placeholder}`);
+        throw new SystemError(`the language's command has the unknown placeholder ${placeholder}`);
       return String(values[name]);
     }),
   );

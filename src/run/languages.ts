@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readJson } from '../system/read.js';
 import { extname } from 'node:path';
-import { causeOf, RunError } from './error.js';
-import { packagePath } from './places.js';
+import { causeOf, SystemError } from '../system/error.js';
+import { packagePath } from '../system/package.js';
 
 // docs/languages.md describes each field.
 
@@ -82,7 +82,7 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
 );
 
 function mergeFile(file: string, languages: Map<string, Language>): void {
-  const data: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+  const data: unknown = readJson(file);
   if (!isFields(data) || !isFields(data.languages)) throw new Error('expected an object with the key "languages"');
   if ((data.formatVersion ?? 1) !== 1) throw new Error('its formatVersion is not 1; upgrade blackout-judge');
   for (const [id, entry] of Object.entries(data.languages)) {
@@ -108,7 +108,8 @@ export function loadLanguages(userFile?: string): Language[] {
     try {
       mergeFile(file, languages);
     } catch (error) {
-      throw new RunError(`cannot read the languages in ${file}: ${causeOf(error)}`);
+      if (error instanceof SystemError) throw error;
+      throw new SystemError(`cannot read the languages in ${file}: ${causeOf(error)}`);
     }
   }
   return [...languages.values()].toReversed();

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder, createTemporaryFolder, packagePath, removeTemporaryFolder } from './places.js';
-import { sha256 } from './store.js';
+import { cacheFolder } from '../system/cache.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { packagePath } from '../system/package.js';
+import { sha256 } from '../system/hash.js';
 import { findOnPath, isExecutable } from './toolchain.js';
 
 export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };

@@ -2,10 +2,10 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { getSystemErrorName } from 'node:util';
-import { causeOf, RunError } from './error.js';
+import { causeOf, SystemError } from '../system/error.js';
 import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds } from './execution.js';
 import type { Ending, Execution, Executor, Job } from './execution.js';
-import { createTemporaryFolder, removeTemporaryFolder } from './places.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { SANDBOX_ENVIRONMENT, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
 
 /** In the order of `enum ending` in judge/launcher/launcher.h. */
@@ -50,7 +50,7 @@ class LauncherProcess {
   private readonly gone: Promise<void>;
   private readonly patienceMs: number;
   private pending: { resolve(reply: Reply): void; reject(error: Error): void } | undefined;
-  private failure: RunError | undefined;
+  private failure: SystemError | undefined;
   private header: number[] | undefined;
   private chunks: Buffer[] = [];
   private received: number = 0;
@@ -81,7 +81,7 @@ class LauncherProcess {
     this.gone = new Promise((resolve) => {
       this.child.on('close', (code, signal) => {
         if (scratch) removeTemporaryFolder(scratch);
-        this.failure = new RunError(`the launcher stopped: ${complaint.trim() || signal || `exit code ${code}`}`);
+        this.failure = new SystemError(`the launcher stopped: ${complaint.trim() || signal || `exit code ${code}`}`);
         this.pending?.reject(this.failure);
         resolve();
       });
@@ -143,7 +143,7 @@ export function launcherExecutor(launcher: string, job: Job): Executor {
       if (startErrno) {
         const code = getSystemErrorName(-startErrno);
         const cause = code === 'ENOENT' && existsSync(job.argv[0]) ? 'its interpreter is missing' : causeOf({ code });
-        throw new RunError(`cannot start ${job.argv[0]}: ${cause}`);
+        throw new SystemError(`cannot start ${job.argv[0]}: ${cause}`);
       }
       if (dirty) await close();
       return execution;

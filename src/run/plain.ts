@@ -1,9 +1,9 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, RunError } from './error.js';
+import { causeOf, SystemError } from '../system/error.js';
 import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './execution.js';
-import { createTemporaryFolder, removeTemporaryFolder } from './places.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { SANDBOX_ENVIRONMENT, sandboxed } from './sandbox.js';
 
 const KEPT_STDERR = 2 ** 20;
@@ -66,7 +66,7 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Execution>
     timer = setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), PIPE_PATIENCE_MS);
   });
   return new Promise<Execution>((resolve, reject) => {
-    child.on('error', (error) => reject(new RunError(`cannot start ${argv[0]}: ${causeOf(error)}`)));
+    child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${causeOf(error)}`)));
     child.on('close', (code, signal) => {
       resolve({
         ending,

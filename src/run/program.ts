@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { commonPlaceholders, compile, fillIn, runCompiler, type CompileError, type Sources } from './compile.js';
-import { RunError } from './error.js';
+import { SystemError } from '../system/error.js';
 import type { Job, Limits } from './execution.js';
 import type { Host } from './host.js';
 import { localFiles, type MayUse } from './imports.js';
 import { languageOf, type Language } from './languages.js';
-import { createTemporaryFolder, removeTemporaryFolder } from './places.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { findOnPath, findToolchain, installationOf, isExecutable } from './toolchain.js';
 
 /** A source file or executable, with the other files that it may use, or a shell command. */
@@ -39,7 +39,7 @@ async function requireWorkingCompiler(sources: Sources, host: Host): Promise<voi
   );
   if (!('compileError' in built)) return;
   const advice = tool?.install ? `; ${tool.install}` : '';
-  throw new RunError(`cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`);
+  throw new SystemError(`cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`);
 }
 
 /** Runtimes guard their own stack, and must give up a little before the system's limit, which is 8 MB on Windows. */
@@ -113,7 +113,7 @@ export function filesNamedIn(command: string): string[] {
 
 function prepareCommand(command: string, limits: Limits, host: Host): Program {
   const words = wordsOf(command);
-  if (words.length === 0) throw new RunError('the command is empty');
+  if (words.length === 0) throw new SystemError('the command is empty');
   const common = { limits, cwd: process.cwd(), outOfMemory: anyOutOfMemory(host.languages), isCommand: true };
   if (process.platform === 'win32') return { ...common, argv: ['cmd.exe', '/d', '/c', ...words] };
 
@@ -147,14 +147,17 @@ export async function prepareProgram(
       .flatMap((known) => known.extensions)
       .toSorted()
       .join(' ');
-    throw new RunError(`cannot run ${source.file}: it is not executable, and its extension is none of ${extensions}`);
+    throw new SystemError(
+      `cannot run ${source.file}: it is not executable, and its extension is none of ${extensions}`,
+    );
   }
   const viaEnv =
     statSync(file).size > LARGEST_SOURCE
       ? null
       : /^#!\s*\/usr\/bin\/env +([\w.+-]+) *\n/.exec(readFileSync(file, 'latin1'));
   const interpreter = viaEnv ? interpreterNamed(viaEnv[1], host.languages) : undefined;
-  if (viaEnv && !interpreter) throw new RunError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
+  if (viaEnv && !interpreter)
+    throw new SystemError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
   return {
     argv: interpreter ? [interpreter.path, file] : [file],
     limits: withAllowance(limits, interpreter?.language),

@@ -1,4 +1,4 @@
-import { RunError } from './error.js';
+import { SystemError } from '../system/error.js';
 import { textOf, type Execution } from './execution.js';
 import type { Host } from './host.js';
 import { failureOf, loadMayExplain, type Failure } from './outcome.js';
@@ -14,7 +14,7 @@ const NOT_STARTED = [126, 127];
 function concluded(program: Program, execution: Execution): Run {
   const complaint = program.isCommand && NOT_STARTED.includes(execution.exitCode) && textOf(execution.stderr).trim();
   if (complaint && /not found|No such file|Permission denied/.test(complaint)) {
-    throw new RunError(`cannot run the command: ${complaint.slice(-300)}`);
+    throw new SystemError(`cannot run the command: ${complaint.slice(-300)}`);
   }
   return { ...execution, failure: failureOf(execution, program.limits, program.outOfMemory) };
 }

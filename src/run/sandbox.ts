@@ -2,8 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { causeOf, RunError } from './error.js';
-import { cacheRoot, isWithin, packagePath } from './places.js';
+import { causeOf, SystemError } from '../system/error.js';
+import { cacheRoot } from '../system/cache.js';
+import { isWithin } from '../system/paths.js';
+import { packagePath } from '../system/package.js';
 import { findOnPath } from './toolchain.js';
 
 /** What a sandboxed process sees, apart from the system's own programs and libraries. */
@@ -112,7 +114,7 @@ function sandboxTrouble(): string | undefined {
 export function requireSandbox(): void {
   const trouble = sandboxTrouble();
   if (trouble)
-    throw new RunError(
+    throw new SystemError(
       `cannot start the sandbox: ${trouble}. To run code that you trust without it, pass --no-sandbox`,
     );
 }

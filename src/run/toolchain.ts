@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { causeOf, RunError } from './error.js';
+import { causeOf, SystemError } from '../system/error.js';
 import type { Language, Tool } from './languages.js';
 
 export interface Toolchain {
@@ -76,5 +76,5 @@ export function findToolchain({ name, tool }: Language): Toolchain {
       trouble = `${command} does not work (${causeOf(error)})`;
     }
   }
-  throw new RunError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+  throw new SystemError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
 }

@@ -1,7 +1,7 @@
 import { countCaptured } from '../problem/capture.js';
 import { BlackoutError } from '../problem/error.js';
 import { inlandStarts, type Park, type Plan } from '../problem/park.js';
-import { anneal } from './anneal.js';
+import { anneal } from './anneal/anneal.js';
 import { greedy } from './greedy.js';
 import { minCut } from './min-cut.js';
 import { solutionOf, type Solution } from './solution.js';

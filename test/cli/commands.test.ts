@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command.js';
-import { packagePath } from '../../src/run/places.js';
+import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, bundled, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { packagePath } from '../../src/run/places.js';
+import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, PRINTS_SAMPLE_PLAN, workspace } from '../support/workspace.js';
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatPark, formatPlan, judge, solve } from '../../src/index.js';
-import { packagePath } from '../../src/run/places.js';
+import { packagePath } from '../../src/system/package.js';
 import { QUIET_FORMS, WARNED_FORMS } from '../support/forms.js';
 import { games, SEEDED } from '../support/naive.js';
 import { testWith } from '../support/tools.js';

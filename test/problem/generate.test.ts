@@ -3,7 +3,7 @@ import { formatPark, generatePark, parsePark } from '../../src/index.js';
 import { completeRecipe, PLACEMENTS } from '../../src/problem/generate.js';
 import { subtaskOf } from '../../src/problem/task.js';
 import { TERRAINS } from '../../src/problem/terrain.js';
-import { sha256 } from '../../src/run/store.js';
+import { sha256 } from '../../src/system/hash.js';
 
 const recipes = [1, 2, 3, 4, 5].flatMap((subtask) =>
   [0, 1, 2, 3, 2 ** 32 - 1].flatMap((seed) => [

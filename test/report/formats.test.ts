@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { printable } from '../../src/problem/text.js';
-import { progressLine } from '../../src/report/progress.js';
-import { packagePath } from '../../src/run/places.js';
+import { progressLine } from '../../src/report/terminal/progress.js';
+import { packagePath } from '../../src/system/package.js';
 import { bundled, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
 const place = workspace({

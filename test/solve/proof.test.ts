@@ -1,9 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { prove, redoProof } from '../../src/grade/prove.js';
+import { prove, redoProof } from '../../src/jury/prove.js';
 import { parsePark, solve } from '../../src/index.js';
 import { countCaptured } from '../../src/problem/capture.js';
-import { closeGap } from '../../src/solve/proof.js';
+import { closeGap } from '../../src/solve/prove/proof.js';
 import { solutionOf } from '../../src/solve/solution.js';
 import { exhaustiveBest, parks, SEEDED } from '../support/naive.js';
 import { bundled } from '../support/workspace.js';

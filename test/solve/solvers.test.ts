@@ -4,11 +4,11 @@ import { formatPlan, generatePark, parsePark, parsePlan, solve } from '../../src
 import { countCaptured } from '../../src/problem/capture.js';
 import { inlandStarts } from '../../src/problem/park.js';
 import { Random } from '../../src/problem/random.js';
-import { anneal } from '../../src/solve/anneal.js';
-import { Board } from '../../src/solve/board.js';
+import { anneal } from '../../src/solve/anneal/anneal.js';
+import { Board } from '../../src/solve/anneal/board.js';
 import { greedy } from '../../src/solve/greedy.js';
 import { minCut } from '../../src/solve/min-cut.js';
-import { tryMove } from '../../src/solve/moves.js';
+import { tryMove } from '../../src/solve/anneal/moves.js';
 import { planOfWall } from '../../src/solve/wall.js';
 import { parks, SEEDED } from '../support/naive.js';
 import { bundled } from '../support/workspace.js';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packagePath } from '../../src/run/places.js';
+import { packagePath } from '../../src/system/package.js';
 
 export const SAMPLE = '5 2 1\n0 1 0 0 0\n0 0 0 0 0\n0 0 0 1 0\n0 0 0 0 0\n0 1 1 1 0\n2 3\n';
 export const SAMPLE_PLAN = '3\n1 3\n2 2\n4 3\n';

@@ -1,6 +1,6 @@
 import { checkFiles } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
-import { checkLines } from '../../report/terminal-check.js';
+import { checkLines } from '../../report/terminal/check.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { optionsOf } from '../options.js';

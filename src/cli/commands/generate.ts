@@ -1,5 +1,5 @@
-import { findRecipes, makeTest, remakeTest, writeSet } from '../../grade/make-set.js';
-import { readManifest, type ManifestEntry } from '../../grade/manifest.js';
+import { findRecipes, makeTest, remakeTest, writeSet } from '../../jury/make-set.js';
+import { readManifest, type ManifestEntry } from '../../jury/manifest.js';
 import { BlackoutError } from '../../problem/error.js';
 import { generatePark, type Recipe } from '../../problem/generate.js';
 import { formatPark } from '../../problem/park.js';

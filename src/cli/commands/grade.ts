@@ -1,12 +1,13 @@
-import { compareReports } from '../../grade/compare.js';
+import { compareReports } from '../../results/compare.js';
 import { gradeSubmission, type SubmissionSource } from '../../grade/grade.js';
 import type { Evidence } from '../../grade/grader.js';
 import { keep, lastingPath, startKeeping } from '../../grade/keep.js';
-import type { GradeReport } from '../../grade/reports.js';
+import type { GradeReport } from '../../results/reports.js';
 import { BlackoutError } from '../../problem/error.js';
+import { SystemError } from '../../system/error.js';
 import { isValid } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
-import { comparisonLines } from '../../report/terminal-grade.js';
+import { comparisonLines } from '../../report/terminal/comparison.js';
 import { formatTotal } from '../../report/wording.js';
 import { loadLanguages } from '../../run/languages.js';
 import type { Command } from '../command.js';
@@ -82,7 +83,7 @@ async function watch(source: SubmissionSource, flags: Flags, terminal: Terminal)
       }
       previous = report;
     } catch (error) {
-      if (!previous || !(error instanceof BlackoutError)) throw error;
+      if (!previous || !(error instanceof BlackoutError || error instanceof SystemError)) throw error;
       terminal.error(error.message);
     }
     if (!terminal.interrupted) terminal.notice('watching for changes; Ctrl-C stops');

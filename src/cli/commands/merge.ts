@@ -1,6 +1,6 @@
-import { mergeReports } from '../../grade/merge.js';
-import { isBatch } from '../../grade/reports.js';
-import { readReport } from '../../grade/saved-reports.js';
+import { mergeReports } from '../../results/merge.js';
+import { isBatch } from '../../results/reports.js';
+import { readReport } from '../../results/load.js';
 import type { Command } from '../command.js';
 import { REPORT_FLAGS } from '../flags.js';
 import { Publisher } from '../publisher.js';

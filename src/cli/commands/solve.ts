@@ -1,8 +1,8 @@
-import { displayName, STDIN } from '../../grade/files.js';
-import { cacheSolution } from '../../grade/reference-cache.js';
-import { proveObserved } from '../../grade/reference.js';
-import { SCHEMA_VERSION } from '../../grade/reports.js';
-import { readPark } from '../../grade/stored.js';
+import { displayName, STDIN } from '../../system/read.js';
+import { cacheSolution } from '../../jury/reference-cache.js';
+import { proveObserved } from '../../jury/reference.js';
+import { SCHEMA_VERSION } from '../../results/reports.js';
+import { readPark } from '../../jury/test-files.js';
 import { BlackoutError } from '../../problem/error.js';
 import { formatPlan } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';

@@ -1,7 +1,7 @@
 import { stress, type StressReport } from '../../grade/stress.js';
 import { plural, printable } from '../../problem/text.js';
-import { paintVerdict } from '../../report/terminal-check.js';
-import { quoted } from '../../report/terminal-grade.js';
+import { paintVerdict } from '../../report/terminal/check.js';
+import { quoted } from '../../report/terminal/grade.js';
 import { EXIT, type Command } from '../command.js';
 import { RUN_FLAGS, type Flags } from '../flags.js';
 import { optionsOf, submissionOf } from '../options.js';

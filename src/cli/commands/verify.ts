@@ -1,11 +1,11 @@
-import { bundledTests } from '../../grade/stored.js';
-import { verify, type Finding } from '../../grade/verify.js';
+import { bundledTests } from '../../jury/test-files.js';
+import { verify, type SetRemark } from '../../jury/verify.js';
 import { plural, printable } from '../../problem/text.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { optionsOf } from '../options.js';
 
-const describe = ({ test, message }: Finding): string => printable(test === null ? message : `${test}: ${message}`);
+const describe = ({ test, message }: SetRemark): string => printable(test === null ? message : `${test}: ${message}`);
 
 export const command: Command = {
   operands: '[folder]',

@@ -1,5 +1,5 @@
 // What the command puts into a page, and the page reads.
-import type { TestReport } from '../../grade/reports.js';
+import type { TestReport } from '../../results/reports.js';
 import type { Excerpt } from '../../problem/excerpt.js';
 import type { Totals } from '../../problem/score.js';
 import type { Difficulty } from '../wording.js';

@@ -1,0 +1,81 @@
+import { availableParallelism } from 'node:os';
+import { BlackoutError } from '../problem/error.js';
+import { MAX_FILE_BYTES, MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
+import { SystemError } from '../system/error.js';
+import type { Limits } from '../run/execution.js';
+import type { Host } from '../run/host.js';
+import { loadLanguages, type Language } from '../run/languages.js';
+import type { Observer } from '../system/progress.js';
+
+export interface RunOptions extends Observer {
+  /** CPU seconds for each test. The default is 1. */
+  readonly timeLimitSeconds?: number;
+  /** Peak resident memory. The default is 128. */
+  readonly memoryLimitMb?: number;
+  /** How many tests run at once. The default is the number of cores. */
+  readonly jobs?: number;
+  /** Compile and run in a bubblewrap sandbox. */
+  readonly sandbox?: boolean;
+  /** A JSON file that adds to or changes the bundled languages. */
+  readonly languages?: string;
+}
+
+const SCRATCH_BYTES = 64 * 2 ** 20;
+const LONGEST_SECONDS = 86_400;
+const LARGEST_MB = 2 ** 20;
+const MOST_JOBS = 1024;
+
+function within(what: string, value: number, most: number): number {
+  if (!(value > 0 && value <= most))
+    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
+  return value;
+}
+
+/** src/run has an error of its own, since it knows nothing of Blackout. Callers get one kind. */
+export function asBlackoutError(error: unknown): unknown {
+  return error instanceof SystemError ? new BlackoutError(error.message, { cause: error }) : error;
+}
+
+/** The limits and the machine for a run. Nothing that starts programs is loaded until one is to be run. */
+export class RunSetup {
+  readonly limits: Limits;
+  readonly jobs: number;
+  readonly languages: readonly Language[];
+  private readonly options: RunOptions;
+  private readonly hidden: readonly string[];
+  private opened: Promise<Host> | undefined;
+
+  /** `hidden` names folders that a sandbox must not show. */
+  constructor(options: RunOptions, hidden: readonly string[]) {
+    const {
+      timeLimitSeconds = TIME_LIMIT_SECONDS,
+      memoryLimitMb = MEMORY_LIMIT_MB,
+      jobs = availableParallelism(),
+    } = options;
+    this.limits = {
+      cpuSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
+      memoryMb: within('the memory limit in MB', memoryLimitMb, LARGEST_MB),
+      outputBytes: MAX_FILE_BYTES,
+      scratchBytes: SCRATCH_BYTES,
+    };
+    this.jobs = Math.ceil(within('the number of jobs', jobs, MOST_JOBS));
+    this.languages = loadLanguages(options.languages);
+    this.options = options;
+    this.hidden = hidden;
+  }
+
+  /** Throws if programs cannot be run here as asked. */
+  host(): Promise<Host> {
+    const { sandbox, signal, onNotice } = this.options;
+    return (this.opened ??= import('../run/host.js').then(({ Host }) => {
+      const host = new Host({
+        languages: this.languages,
+        sandbox: sandbox ? { hidden: this.hidden } : undefined,
+        signal,
+        onNotice,
+      });
+      host.open();
+      return host;
+    }));
+  }
+}

@@ -1,0 +1,43 @@
+import type { ChalkInstance } from 'chalk';
+import type { CheckReport } from '../../results/reports.js';
+import type { Excerpt } from '../../problem/excerpt.js';
+import { describeFate, describeLateDrop } from '../../problem/explain.js';
+import type { RexReport } from '../../problem/judge.js';
+import { describeSquare } from '../../problem/park.js';
+import { formatScore, type Verdict } from '../../problem/score.js';
+import { classOf } from '../wording.js';
+
+export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
+  return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
+}
+
+function rexLines(paint: ChalkInstance, rex: RexReport, index: number): string[] {
+  const fate = (rex.escapeHour === null ? paint.green : paint.yellow)(describeFate(rex));
+  return [
+    `T-Rex ${index + 1} (${describeSquare(rex)}): ${fate}`,
+    ...(rex.lateDrop ? [`  ${describeLateDrop(rex.lateDrop)}`] : []),
+  ];
+}
+
+function excerptLines(paint: ChalkInstance, { firstLine, faultLine, lines }: Excerpt): string[] {
+  const width = String(firstLine + lines.length).length;
+  return lines.map((text, at) => {
+    const line = `${String(firstLine + at).padStart(width)} │ ${text}`;
+    return firstLine + at === faultLine ? paint.red(`> ${line}`) : paint.dim(`  ${line}`);
+  });
+}
+
+export function checkLines(paint: ChalkInstance, report: CheckReport, excerpt?: Excerpt): string[] {
+  const { verdict, score, message, best, optimal } = report;
+  const standing = optimal ? 'proven optimal' : 'not proven optimal; try check --prove';
+  return [
+    `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold(`${formatScore(score)}%`)}: ${message}`,
+    ...(excerpt ? excerptLines(paint, excerpt) : []),
+    ...report.rexes.flatMap((rex, index) => rexLines(paint, rex, index)).map((line) => `  ${line}`),
+    ...report.hints.map((hint) => `${paint.cyan('hint:')} ${hint}`),
+    ...report.warnings
+      .filter((warning) => !message.startsWith(warning))
+      .map((warning) => `${paint.yellow('warning:')} ${warning}`),
+    ...(verdict === 'invalid' ? [] : [paint.dim(`The reference captures ${best} (${standing}).`)]),
+  ];
+}

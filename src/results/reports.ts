@@ -1,0 +1,128 @@
+import { messageWithHints, type Assessment, type Judgement } from '../problem/judge.js';
+import type { Totals, Verdict } from '../problem/score.js';
+import { compareNames } from '../system/listing.js';
+
+// The data that grading yields. judge/report.schema.json and docs/reports.md describe it as JSON.
+
+export const SCHEMA_VERSION = 1;
+
+export interface TestReport {
+  readonly name: string;
+  readonly subtask: number | null;
+  readonly verdict: Verdict;
+  readonly score: number;
+  readonly captured: number;
+  readonly best: number;
+  readonly optimal: boolean;
+  readonly message: string;
+  readonly warnings: readonly string[];
+  /** Null where no program ran. */
+  readonly timeMs: number | null;
+  /** Null where no program ran, or memory is not measured. */
+  readonly memoryKb: number | null;
+}
+
+/** The result of a plan, with no time or memory. */
+export function testReportOf(
+  name: string,
+  subtask: number | null,
+  assessment: Assessment,
+  optimal: boolean,
+): TestReport {
+  const { verdict, score, captured, best, warnings } = assessment;
+  const message = messageWithHints(assessment);
+  return { name, subtask, verdict, score, captured, best, optimal, message, warnings, timeMs: null, memoryKb: null };
+}
+
+export interface CheckReport extends Judgement {
+  readonly schemaVersion: 1;
+  /** Whether `best` is proven to be the most that any plan captures. */
+  readonly optimal: boolean;
+}
+
+/** Part `index` of `count`, counted from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+interface Settings {
+  /** Empty for all. */
+  readonly subtasks: readonly number[];
+  readonly strict: boolean;
+  readonly timeLimitSeconds: number;
+  readonly memoryLimitMb: number;
+}
+
+/** What a report says of the run that made it. */
+export interface RunFacts {
+  readonly schemaVersion: 1;
+  /** Of the whole test set, whatever part of it was run. */
+  readonly fingerprint: string;
+  readonly settings: Settings;
+  readonly shard: Shard | null;
+  /** The run was interrupted. */
+  readonly incomplete: boolean;
+}
+
+export interface GradeReport extends RunFacts, Totals {
+  readonly submission: string;
+  /** Where the submission was found; null for a command. */
+  readonly path: string | null;
+  /** What the compiler said, if the program did not compile. */
+  readonly compileError: string | null;
+  /** Remarks on the submission as a whole, such as files that were not used. */
+  readonly notes: readonly string[];
+  readonly tests: readonly TestReport[];
+}
+
+export interface Skipped {
+  readonly path: string;
+  readonly reason: string;
+  /** `submission` if it is not something that can be graded; `judge` if it is, but not on this machine. */
+  readonly cause: 'submission' | 'judge' | 'interrupted';
+}
+
+export interface BatchReport extends RunFacts {
+  /** A fingerprint of the names of all the submissions, whatever shard was run. */
+  readonly roster: string;
+  /** Best first. */
+  readonly submissions: readonly GradeReport[];
+  readonly skipped: readonly Skipped[];
+}
+
+export type Report = GradeReport | BatchReport;
+
+export interface NamedReport {
+  readonly path: string;
+  readonly report: Report;
+}
+
+export function isBatch(report: Report): report is BatchReport {
+  return 'submissions' in report;
+}
+
+export function submissionsOf(report: Report): readonly GradeReport[] {
+  return isBatch(report) ? report.submissions : [report];
+}
+
+/** Equal scores can differ in their last bits, by the order in which they were summed. */
+const level = ({ score }: GradeReport): number => Math.round(score * 1e6);
+
+export function bestFirst(submissions: readonly GradeReport[]): GradeReport[] {
+  return submissions.toSorted((a, b) => level(b) - level(a) || compareNames(a.submission, b.submission));
+}
+
+/** The rank of each of the sorted submissions. Ties share one: 1, 2, 2, 4. */
+export function ranksOf(submissions: readonly GradeReport[]): number[] {
+  const ranks: number[] = [];
+  submissions.forEach((one, at) =>
+    ranks.push(at > 0 && level(one) === level(submissions[at - 1]) ? ranks[at - 1] : at + 1),
+  );
+  return ranks;
+}
+
+/** Deals items out like cards, so that every shard gets easy and hard ones. */
+export function shardOf<Item>(items: readonly Item[], shard: Shard | undefined): readonly Item[] {
+  return shard ? items.filter((_, at) => at % shard.count === shard.index - 1) : items;
+}

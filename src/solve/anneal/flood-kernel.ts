@@ -1,0 +1,115 @@
+import { assemble, constant, doWhile, get, I32, i32, i64, leave, select, set, V128, v128, when } from './wasm.js';
+import type { Code, WasmFunction } from './wasm.js';
+
+/** A row is one 32-bit word, and the test for "nothing moved" needs two bits to spare. */
+export const MAX_BOARD_SIZE = 30;
+export const BOARD_WORDS = 32;
+
+// Boards in the kernel's memory, as word offsets.
+/** Empty squares. */
+export const FREE = 0;
+/** Empty border squares: wall wherever the flood touches them. */
+export const RIM = 1 * BOARD_WORDS;
+export const START = 2 * BOARD_WORDS;
+/** The accepted wall, without the rim, and the squares that the flood covers inside it. */
+export const WALL = 3 * BOARD_WORDS;
+const REGION = 4 * BOARD_WORDS;
+/** Copies of those two for the caller to edit. Every run resets them. */
+export const TRIAL_WALL = 5 * BOARD_WORDS;
+export const TRIAL_REGION = 6 * BOARD_WORDS;
+const SOLID = 7 * BOARD_WORDS;
+const DRY = 8 * BOARD_WORDS;
+const TOUCHED = 9 * BOARD_WORDS;
+/** One word: the most drops by which the accepted wall is ever behind. At 0 it can be built. */
+export const OVERRUN = 10 * BOARD_WORDS;
+
+const REJECTED = -1;
+
+// The cost of a wall, per drop of its worst overrun, per drop of each hour's overrun, and per square.
+const WORST_WEIGHT = 150;
+const SUM_WEIGHT = 30;
+const LENGTH_WEIGHT = 4;
+
+/** Vector v holds rows v, v + n, v + 2n and v + 3n of n vectors, so a row's neighbours share its lane. */
+export function wordOfRow(size: number, row: number): number {
+  const vectors = Math.ceil(size / 4);
+  return (row % vectors) * 4 + Math.floor(row / vectors);
+}
+
+const address = (board: number, vector: number): number => 4 * board + 16 * vector;
+const load = (board: number, vector: number): Code => v128.load(address(board, vector));
+const store = (board: number, vector: number, value: Code): Code => v128.store(address(board, vector), value);
+const larger = (a: Code, b: Code): Code => select(a, b, i32.greater(a, b));
+const weighted = (local: number, weight: number): Code => i32.multiply(get(local), constant(weight));
+
+/**
+ * Assembles `run(limit)`, unrolled for one size. It floods from START inside TRIAL_WALL. If the wall costs at
+ * most `limit`, the touched part becomes WALL and the cost is returned; otherwise REJECTED, as early as possible.
+ */
+export function assembleFlood(size: number, dropsPerHour: number): WasmFunction {
+  const last = Math.ceil(size / 4) - 1;
+  const each = (code: (vector: number) => Code[]): Code[] => Array.from({ length: last + 1 }, (_, v) => code(v)).flat();
+  const [limit, dropped, touched, overrun, worst, summed, cost] = [0, 1, 2, 3, 4, 5, 6];
+  const [above, belowLast, reach, checksum, lastChecksum, firstOfFlood] = [7, 8, 9, 10, 11, 12];
+  const flood = (vector: number): number => firstOfFlood + vector;
+
+  const begin = each((v) => [
+    set(reach, v128.or(load(TRIAL_WALL, v), load(RIM, v))),
+    store(SOLID, v, get(reach)),
+    store(DRY, v, v128.andNot(load(FREE, v), get(reach))),
+    set(flood(v), load(START, v)),
+  ]);
+  const resetTrial = each((v) => [store(TRIAL_WALL, v, load(WALL, v)), store(TRIAL_REGION, v, load(REGION, v))]);
+  const spreadOneHour = [
+    set(above, v128.window(v128.zero, get(flood(last)), 3)),
+    set(belowLast, v128.window(get(flood(0)), v128.zero, 1)),
+    ...each((v) => {
+      const row = get(flood(v));
+      const sideways = v128.or(v128.addLanes(row, row), v128.shiftLanesRight(row, constant(1)));
+      const upright = v128.or(get(above), get(v === last ? belowLast : flood(v + 1)));
+      return [
+        set(reach, v128.or(v128.or(row, sideways), upright)),
+        set(above, row),
+        set(flood(v), v128.and(get(reach), load(DRY, v))),
+        store(TOUCHED, v, v128.and(get(reach), load(SOLID, v))),
+      ];
+    }),
+  ];
+  // Counting bits is quicker in the scalar units, which would otherwise be idle.
+  const touchedCounts = each((v) => [0, 8].map((half) => i64.countBits(i64.load(address(TOUCHED, v) + half))));
+  const charge = [
+    set(touched, i32.fromI64(touchedCounts.reduce((a, b) => i64.add(a, b)))),
+    set(dropped, i32.add(get(dropped), constant(dropsPerHour))),
+    set(overrun, i32.subtract(get(touched), get(dropped))),
+    set(worst, larger(get(worst), get(overrun))),
+    set(summed, i32.add(get(summed), larger(get(overrun), constant(0)))),
+    set(
+      cost,
+      i32.add(i32.add(weighted(worst, WORST_WEIGHT), weighted(summed, SUM_WEIGHT)), weighted(touched, LENGTH_WEIGHT)),
+    ),
+    when(i32.greater(get(cost), get(limit)), ...resetTrial, leave(constant(REJECTED))),
+  ];
+  // The flood only gains bits, so the sum of its rows stays the same only when nothing moved.
+  const sumRows = [
+    set(lastChecksum, get(checksum)),
+    set(
+      checksum,
+      each((v) => [get(flood(v))]).reduce((a, b) => v128.addLanes(a, b)),
+    ),
+  ];
+  const accept = [
+    ...each((v) => [store(WALL, v, v128.andNot(load(TOUCHED, v), load(RIM, v))), store(REGION, v, get(flood(v)))]),
+    i32.store(4 * OVERRUN, get(worst)),
+  ];
+
+  return assemble(
+    [...Array.from({ length: cost }, () => I32), ...Array.from({ length: flood(last) - cost }, () => V128)],
+    [
+      ...begin,
+      doWhile([...spreadOneHour, ...charge, ...sumRows], v128.anyBit(v128.xor(get(checksum), get(lastChecksum)))),
+      ...accept,
+      ...resetTrial,
+      get(cost),
+    ],
+  );
+}

@@ -1,0 +1,120 @@
+import { squareOf, type Park, type Plan } from '../../problem/park.js';
+import { arrivalHours, dropHours, NEVER } from '../../problem/replay.js';
+import { buildProofModel, type BinaryProgram } from './proof-model.js';
+import { solutionOf, type Solution } from '../solution.js';
+import { planOfWall } from '../wall.js';
+
+/** `unknown` stands for a time-out, an interruption and any error of the solver. */
+export type OracleReply =
+  { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly solution: ArrayLike<number> };
+
+/** An integer-programming solver with a clock. */
+export interface Oracle {
+  ask(program: BinaryProgram, seconds: number): Promise<OracleReply>;
+  secondsLeft(): number;
+}
+
+export interface ProofProgress {
+  readonly captured: number;
+  readonly upperBound: number;
+  /** The question being asked: can `count` T-Rexes be held for `hours` hours? */
+  readonly count: number;
+  readonly hours: number;
+}
+
+export interface ProvenSolution extends Solution {
+  /** For how many hours `upperBound + 1` T-Rexes cannot be held; null if the bound needed no solver here. */
+  readonly proofHours: number | null;
+}
+
+const FIRST_SLICE_SECONDS = 4;
+const SLICE_GROWTH = 3;
+/** A longer horizon is at times far quicker than a shorter one, so one time-out does not end a pass. */
+const TIME_OUTS_PER_PASS = 3;
+
+type Finding = { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly plan: Plan };
+
+/** Asks whether `count` T-Rexes can be held for `hours` hours. A "yes" comes with a plan that may do so for good. */
+export async function askHorizon(
+  park: Park,
+  count: number,
+  hours: number,
+  oracle: Oracle,
+  seconds: number,
+): Promise<Finding> {
+  const model = buildProofModel(park, count, hours);
+  if (!model) return { status: 'unknown' };
+  const { variables, limits } = model.program;
+  const trivial: OracleReply = limits.every((limit) => limit >= 0)
+    ? { status: 'feasible', solution: [] }
+    : { status: 'infeasible' };
+  const answer = variables === 0 ? trivial : await oracle.ask(model.program, Math.min(seconds, oracle.secondsLeft()));
+  if (answer.status !== 'feasible') return answer;
+  const { starts, drops } = model.decode(answer.solution);
+  const arrival = arrivalHours(
+    park,
+    dropHours(
+      park,
+      drops.map((cell) => squareOf(park.size, cell)),
+    ),
+    starts,
+  );
+  return {
+    status: 'feasible',
+    plan: planOfWall(
+      park,
+      starts,
+      drops.filter((cell) => arrival[cell] === NEVER),
+    ),
+  };
+}
+
+/** Narrows the gap between a plan and the upper bound, from both sides, until it closes or time runs out. */
+export async function closeGap(
+  park: Park,
+  start: Solution,
+  oracle: Oracle,
+  onProgress?: (progress: ProofProgress) => void,
+): Promise<ProvenSolution> {
+  let best: ProvenSolution = { ...start, proofHours: null };
+  /** By count: the longest horizon for which that many can be held. */
+  const holdable = new Map<number, number>();
+  // No quickest way out is longer than this, so at this horizon the model is the whole problem.
+  const longest = park.size * park.size;
+
+  /** Tries ever longer horizons, and gives whether the plan or the bound improved. */
+  const pass = async (count: number, seconds: number): Promise<boolean> => {
+    let hours = holdable.get(count) ?? 0;
+    for (let timeOuts = 0; timeOuts < TIME_OUTS_PER_PASS && hours < longest && oracle.secondsLeft() > 0;) {
+      hours = Math.min(longest, hours + Math.max(2, Math.floor(hours / 6)));
+      onProgress?.({ captured: best.captured, upperBound: best.upperBound, count, hours });
+      const finding = await askHorizon(park, count, hours, oracle, seconds);
+      if (finding.status === 'infeasible') {
+        best = { ...solutionOf(park, best.drops, count - 1), proofHours: hours };
+        return true;
+      }
+      if (finding.status === 'feasible') {
+        const found = solutionOf(park, finding.plan, best.upperBound);
+        if (found.captured > best.captured) {
+          best = { ...best, ...found };
+          return true;
+        }
+        holdable.set(count, hours);
+        timeOuts = 0;
+      } else timeOuts++;
+    }
+    return false;
+  };
+
+  // Once a slice is longer than all the time left, another round would only repeat the last.
+  for (let seconds = FIRST_SLICE_SECONDS, last = false; !best.optimal && !last;) {
+    if (await pass(best.captured + 1, seconds)) continue;
+    // Looser claims are easier to prove, and tighten the bound if the tightest never is.
+    let tightening = seconds === FIRST_SLICE_SECONDS;
+    while (tightening && best.upperBound > best.captured + 1) tightening = await pass(best.upperBound, seconds / 2);
+    last = seconds >= oracle.secondsLeft();
+    seconds *= SLICE_GROWTH;
+  }
+  if (best.captured > best.upperBound) throw new Error('a plan beats the upper bound that was proven');
+  return best;
+}

@@ -1,0 +1,20 @@
+/** Ways to follow and to stop long work. */
+export interface Observer {
+  /** Aborting ends the programs that are running. */
+  readonly signal?: AbortSignal;
+  /** What is being worked on, and if it can be counted, how much of it is done. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Something that the user should know, though it changes no result. */
+  readonly onNotice?: (message: string) => void;
+}
+
+export interface Progress {
+  readonly activity: string;
+  readonly done?: number;
+  readonly total?: number;
+}
+
+/** Lets Ctrl-C be noticed between stretches of work that do not wait for anything. */
+export function yieldToSignals(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}

@@ -1,0 +1,53 @@
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { attempt, errorCode } from './error.js';
+
+/** The path that means standard input. */
+export const STDIN = '-';
+
+const block: Buffer = Buffer.allocUnsafeSlow(2 ** 16);
+
+export function displayName(path: string): string {
+  return path === STDIN ? 'stdin' : path;
+}
+
+function readBlock(file: number): number {
+  for (;;) {
+    try {
+      return readSync(file, block, 0, block.length, null);
+    } catch (error) {
+      if (errorCode(error) === 'EOF') return 0;
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      // A pipe that somebody left non-blocking.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+/** Reads a file, but only a little past `limit` bytes: enough to tell that it is too large. */
+export function readUpTo(path: string, limit: number): Uint8Array {
+  return attempt(`read ${displayName(path)}`, () => {
+    const file = path === STDIN ? 0 : openSync(path, 'r');
+    try {
+      const chunks: Buffer[] = [];
+      for (let length = 0, got; length <= limit && (got = readBlock(file)) > 0; length += got) {
+        chunks.push(Buffer.from(block.subarray(0, got)));
+      }
+      return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+    } finally {
+      if (path !== STDIN) closeSync(file);
+    }
+  });
+}
+
+/** JSON starts with an ASCII character, so its first bytes tell its encoding, with or without a byte-order mark. */
+function encodingOfJson([first, second]: Uint8Array): string {
+  if (first === 0xfe || first === 0) return 'utf-16be';
+  return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+}
+
+export function readJson(path: string): unknown {
+  const bytes = attempt(`read ${path}`, () => readFileSync(path));
+  return attempt(`read ${path} as JSON`, (): unknown =>
+    JSON.parse(new TextDecoder(encodingOfJson(bytes)).decode(bytes)),
+  );
+}
