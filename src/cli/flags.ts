@@ -62,19 +62,30 @@ const SHARD: Kind<Shard> = {
 /** Every flag, once: a flag means the same in each command that takes it. */
 export const FLAGS = {
   baseline: { kind: FILE, describe: 'Compare with this JSON report; exit 1 if a test got worse' },
+  certificate: { kind: FILE, describe: 'Write the proof to this file' },
   cmd: { kind: text('a command', 'COMMAND'), describe: 'Run this shell command as the program' },
+  column: { kind: text('a heading', 'NAME'), describe: 'The column of the gradebook that takes the marks' },
+  contest: { describe: 'Make a set for an exam: easy to hard, proven, and new each time' },
   count: { kind: whole(1, 100_000), describe: 'How many parks for each subtask' },
   csv: { kind: FILE, describe: 'Write a spreadsheet to this file' },
+  'decimal-comma': { describe: 'Write the spreadsheet with ; and decimal commas, as French Excel reads it' },
   effort: { kind: POSITIVE, describe: 'Multiply the work of the search (default 1)' },
+  feedback: {
+    kind: text('a folder or a .zip', 'DIR'),
+    describe: 'Write a page for each student to this folder or .zip',
+  },
   force: { describe: 'Replace files that already exist' },
+  gradebook: { kind: FILE, describe: 'Fill in a copy of this sheet from Moodle or Canvas, and write it to --csv' },
   hard: { describe: 'Go on from the seed to parks that the greedy and min-cut solvers both miss' },
   'hide-reference': { describe: 'Leave the reference plans out' },
   hour: { kind: whole(0, 1_000_000), describe: 'Print only this hour' },
   html: { kind: FILE, describe: 'Write a self-contained page with replays to this file' },
   jobs: { kind: whole(1, 1024), describe: 'How many tests run at once (default: one for each core)' },
+  journal: { kind: FILE, describe: 'Record finished submissions in this file, and reuse those that have not changed' },
   json: { describe: 'Print the result as JSON' },
   junit: { kind: FILE, describe: 'Write JUnit XML to this file' },
   keep: { kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
+  language: { kind: text('a language', 'NAME'), describe: 'The language of the starter (default cpp)' },
   languages: { kind: FILE, describe: 'Add or change languages with this JSON file' },
   manifest: { kind: FILE, describe: "Rebuild the set from this manifest's recipes" },
   markdown: { kind: FILE, describe: 'Write Markdown to this file' },
@@ -84,19 +95,31 @@ export const FLAGS = {
     describe: 'Exit 1 if a score is below this percentage',
   },
   out: { kind: FOLDER, describe: 'Write a test set, with plans and a manifest, to this folder' },
+  percent: { describe: 'Make the testlib checker give 0 to 100, as Polygon wants' },
   placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
   'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },
-  prove: { describe: 'Prove the best plan optimal with an integer program' },
+  prove: { describe: 'Prove that no plan captures more' },
   rex: { kind: whole(1, 1_000_000), describe: 'Show only this T-Rex, counted from 1' },
   sandbox: { describe: 'Compile and run in a sandbox; on for batch, unless --no-sandbox' },
+  sanitize: { describe: 'Look for memory errors in C and C++; the score does not count' },
   save: { kind: FOLDER, describe: 'Where to save a park that is found (default stress-tests)' },
   seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1)' },
   shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
   strict: { describe: 'Make a plan with any warning invalid' },
   subtask: { kind: whole(1, SUBTASKS.length), repeats: true, describe: 'Only this subtask; may be repeated' },
   terrain: { kind: oneOf(TERRAINS), describe: `The obstacles: ${TERRAINS.join(', ')}` },
+  test: {
+    kind: text('a name or a glob', 'NAME'),
+    repeats: true,
+    describe: 'Only this test; may be repeated, or a glob',
+  },
   tests: { kind: FOLDER, describe: 'Use the test set in this folder, not the bundled one' },
   'time-limit': { kind: POSITIVE, describe: 'CPU seconds for each test (default 1)' },
+  tolerance: {
+    kind: number('a number of points', (value) => value < Infinity),
+    describe:
+      'With --baseline, fail only if the total falls by more than this many points, or a test loses its valid plan',
+  },
   watch: { describe: 'Grade again at each save' },
 } as const satisfies Record<string, Flag>;
 
@@ -112,7 +135,17 @@ export type Flags = { readonly [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]
 
 export const PROOF_FLAGS: readonly FlagName[] = ['prove', 'proof-time'];
 export const RUN_FLAGS: readonly FlagName[] = ['time-limit', 'memory-limit', 'jobs', 'sandbox', 'languages'];
-export const REPORT_FLAGS: readonly FlagName[] = ['json', 'csv', 'junit', 'markdown', 'min-score', 'baseline', 'force'];
+export const REPORT_FLAGS: readonly FlagName[] = [
+  'json',
+  'csv',
+  'decimal-comma',
+  'junit',
+  'markdown',
+  'min-score',
+  'baseline',
+  'tolerance',
+  'force',
+];
 export const GRADING_FLAGS: readonly FlagName[] = [
   'tests',
   'subtask',

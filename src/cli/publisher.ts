@@ -12,10 +12,10 @@ import { formatScore, isValid, reaches } from '../problem/score.js';
 import { plural, printable } from '../problem/text.js';
 import { formatCsv } from '../report/csv.js';
 import { annotationLines } from '../report/github.js';
-import { formatReportPage, showOutput } from '../report/html.js';
+import { formatReportPage } from '../report/html.js';
 import { formatJunit } from '../report/junit.js';
 import { formatMarkdown } from '../report/markdown.js';
-import type { ShownOutput } from '../report/page/data.js';
+import type { ShownOutput } from '../results/shown-output.js';
 import { batchLines } from '../report/terminal/batch.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { gradeLines } from '../report/terminal/grade.js';
@@ -46,9 +46,8 @@ export class Publisher {
   }
 
   /** Keeps what the page needs of an output. */
-  collect({ submission, test, output }: Evidence): void {
-    if (this.flags.html)
-      this.outputs.set(`${submission}\0${test.name}`, showOutput(test.park, output, this.flags.strict ?? false));
+  collect({ submission, test, shown }: Pick<Evidence, 'submission' | 'test' | 'shown'>): void {
+    if (this.flags.html) this.outputs.set(`${submission}\0${test.name}`, shown());
   }
 
   publish(report: Report, tests: readonly ReadyTest[] = []): number {

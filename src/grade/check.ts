@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
-import { planOrExcerpt, type Excerpt } from '../problem/excerpt.js';
-import { judge } from '../problem/judge.js';
+import { showOutput, type ShownOutput } from '../results/shown-output.js';
+import { assess, reportRexes } from '../problem/judge.js';
 import type { Park, Plan } from '../problem/park.js';
 import type { Solution } from '../solve/solution.js';
 import { asBlackoutError } from './run-setup.js';
@@ -20,11 +20,10 @@ export interface CheckOptions extends ReferenceOptions {
 export interface Checked {
   readonly report: CheckReport;
   readonly park: Park;
-  readonly output: Uint8Array;
+  readonly shown: ShownOutput;
   readonly reference: Solution;
-  /** The plan if it is valid, and otherwise the lines around its fault. */
+  /** Only a valid output has this. */
   readonly plan?: Plan;
-  readonly excerpt?: Excerpt;
 }
 
 /** The manifests that may hold a proof of an answer: the one beside it, and the bundled one. */
@@ -49,10 +48,12 @@ export async function checkFiles(inputPath: string, outputPath: string, options:
   const answer =
     answerPath === undefined ? undefined : readAnswer(park, hashPark(park), answerPath, manifestsFor(answerPath));
   const reference = await findReference(park, displayName(inputPath), answer, options);
-  const judgement = judge(park, output, reference.captured, { strict, file: displayName(outputPath) });
-  requireWithinBound(displayName(inputPath), judgement.captured, reference);
-  const report: CheckReport = { schemaVersion: SCHEMA_VERSION, ...judgement, optimal: reference.optimal };
-  return { report, park, output, reference, ...planOrExcerpt(park, output, { strict }) };
+  const assessed = assess(park, output, reference.captured, { strict, file: displayName(outputPath) });
+  const { assessment, plan } = assessed;
+  requireWithinBound(displayName(inputPath), assessment.captured, reference);
+  const rexes = plan ? reportRexes(park, plan) : [];
+  const report: CheckReport = { schemaVersion: SCHEMA_VERSION, ...assessment, rexes, optimal: reference.optimal };
+  return { report, park, reference, plan, shown: showOutput(output, assessed) };
 }
 
 /** Judges the plan in one file against the park in another. */

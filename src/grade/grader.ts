@@ -1,5 +1,8 @@
 import { sep } from 'node:path';
-import { assess } from '../problem/judge.js';
+import type { FaultCode } from '../problem/fault.js';
+import { stderrTail } from '../run/outcome.js';
+import { showOutput, type ShownOutput } from '../results/shown-output.js';
+import { assess, type Assessed } from '../problem/judge.js';
 import { totalScores, type Verdict } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import type { CompileError } from '../run/compile.js';
@@ -34,6 +37,8 @@ export interface Evidence {
   readonly test: ReadyTest;
   readonly result: TestReport;
   readonly output: Uint8Array;
+  /** Works out what a page shows of the output. */
+  shown(): ShownOutput;
   /** Only a program has this. */
   readonly stderr?: Uint8Array;
   /** Only a folder of outputs has this. */
@@ -57,18 +62,25 @@ export interface Submission {
 const NONE: readonly string[] = [];
 const COMPILER_EXCERPT = 300;
 
-function failed({ name, subtask, reference }: ReadyTest, verdict: Verdict, message: string): TestReport {
+function failed(
+  { name, subtask, reference }: ReadyTest,
+  verdict: Verdict,
+  code: FaultCode,
+  message: string,
+): TestReport {
   const { captured: best, optimal } = reference;
   return {
     name,
     subtask,
     verdict,
+    code,
     score: 0,
     captured: 0,
     best,
     optimal,
     message,
     warnings: NONE,
+    hints: NONE,
     timeMs: null,
     memoryKb: null,
   };
@@ -146,6 +158,7 @@ export class Grader {
       schemaVersion,
       submission: name,
       path,
+      kind: 'program' in work ? 'program' : 'outputs',
       ...totals,
       ...facts,
       compileError,
@@ -154,30 +167,42 @@ export class Grader {
     };
   }
 
-  private judge(test: ReadyTest, output: Uint8Array, file?: string): TestReport {
-    const { name, subtask, park, reference } = test;
-    const { assessment } = assess(park, output, reference.captured, { strict: this.options.strict, file });
-    requireWithinBound(name, assessment.captured, reference);
-    return testReportOf(name, subtask, assessment, reference.optimal);
+  private assess({ name, park, reference }: ReadyTest, output: Uint8Array, file?: string): Assessed {
+    const assessed = assess(park, output, reference.captured, { strict: this.options.strict, file });
+    requireWithinBound(name, assessed.assessment.captured, reference);
+    return assessed;
   }
 
   private judgeFile(submission: string, test: ReadyTest, folder: string, file: string | undefined): TestReport {
-    if (file === undefined) return failed(test, 'missing', `there is no ${printable(test.name)}.out`);
+    if (file === undefined) return failed(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`);
     const outputPath = folder + sep + file;
     const output = readLimited(outputPath);
-    const result = this.judge(test, output, file);
-    this.options.onEvidence?.({ submission, test, result, output, outputPath });
+    const assessed = this.assess(test, output, file);
+    const result = testReportOf(test.name, test.subtask, assessed.assessment, test.reference.optimal);
+    this.options.onEvidence?.({
+      submission,
+      test,
+      result,
+      output,
+      outputPath,
+      shown: () => showOutput(output, assessed),
+    });
     return result;
   }
 
-  private judgeRun(
-    submission: string,
-    test: ReadyTest,
-    { failure, stdout: output, stderr, timeMs, memoryKb }: Run,
-  ): TestReport {
-    const judged = failure ? failed(test, failure.verdict, printableLines(failure.message)) : this.judge(test, output);
-    const result = { ...judged, timeMs, memoryKb };
-    this.options.onEvidence?.({ submission, test, result, output, stderr });
+  private judgeRun(submission: string, test: ReadyTest, run: Run): TestReport {
+    const { failure, stdout: output, stderr, timeMs, memoryKb } = run;
+    let assessed: Assessed | undefined;
+    const judged = failure
+      ? failed(test, failure.verdict, failure.code, failure.message)
+      : testReportOf(
+          test.name,
+          test.subtask,
+          (assessed = this.assess(test, output)).assessment,
+          test.reference.optimal,
+        );
+    const result = { ...judged, stderr: printableLines(stderrTail(run)), timeMs, memoryKb };
+    this.options.onEvidence?.({ submission, test, result, output, stderr, shown: () => showOutput(output, assessed) });
     return result;
   }
 
@@ -192,7 +217,9 @@ export class Grader {
     if ('compileError' in program) {
       const words = printableLines(program.compileError);
       const firstError = words.split('\n').find((line) => /error/i.test(line)) ?? words;
-      tests.forEach((test, at) => record(at, failed(test, 'compile-error', shorten(firstError, COMPILER_EXCERPT))));
+      tests.forEach((test, at) =>
+        record(at, failed(test, 'compile-error', 'does-not-compile', shorten(firstError, COMPILER_EXCERPT))),
+      );
       return words;
     }
     const { runAll } = await import('../run/run-all.js');

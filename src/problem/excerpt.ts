@@ -1,6 +1,4 @@
 import { decodeText, type Content } from './encoding.js';
-import type { Park, Plan } from './park.js';
-import { parsePlan, type ParsePlanOptions } from './parse-plan.js';
 import { MAX_FILE_BYTES } from './task.js';
 import { printableLines, shorten, splitLines } from './text.js';
 
@@ -14,20 +12,14 @@ export interface Excerpt {
 const CONTEXT_LINES = 2;
 const LINE_LENGTH = 60;
 
-function excerptAround(text: string, faultLine: number): Excerpt {
-  const firstLine = Math.max(1, faultLine - CONTEXT_LINES);
-  const lines = splitLines(text.trimEnd(), faultLine + CONTEXT_LINES).slice(firstLine - 1);
-  return { firstLine, faultLine, lines: lines.map((line) => printableLines(shorten(line, LINE_LENGTH))) };
-}
+/** A slice of a string keeps the whole string in memory, and a copy does not. */
+const detached = (text: string): string => [...text].join('');
 
-/** What there is to show of an output: its plan if it is valid, and otherwise the lines around its fault. */
-export function planOrExcerpt(
-  park: Park,
-  output: Content,
-  options: ParsePlanOptions,
-): { plan?: Plan; excerpt?: Excerpt } {
-  const parsed = parsePlan(park, output, options);
-  if (parsed.valid) return { plan: parsed.plan };
-  const text = output.length > MAX_FILE_BYTES ? '' : decodeText(output);
-  return text.trim() === '' ? {} : { excerpt: excerptAround(text, parsed.fault.line) };
+/** The lines of an invalid output around its fault, or undefined if there is nothing to show. */
+export function excerptOf(output: Content, faultLine: number): Excerpt | undefined {
+  const text = output.length > MAX_FILE_BYTES ? '' : decodeText(output).trimEnd();
+  if (text === '') return undefined;
+  const firstLine = Math.max(1, faultLine - CONTEXT_LINES);
+  const lines = splitLines(text, faultLine + CONTEXT_LINES).slice(firstLine - 1);
+  return { firstLine, faultLine, lines: lines.map((line) => detached(printableLines(shorten(line, LINE_LENGTH)))) };
 }

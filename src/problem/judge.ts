@@ -1,6 +1,7 @@
 import { countCaptured } from './capture.js';
 import type { Content } from './encoding.js';
 import { lateDrops, misreadings, type LateDrop } from './explain.js';
+import type { FaultCode } from './fault.js';
 import type { Park, Plan } from './park.js';
 import { parsePlan, type ParsePlanOptions } from './parse-plan.js';
 import { replay, type RexFate } from './replay.js';
@@ -15,6 +16,8 @@ export interface JudgeOptions extends ParsePlanOptions {
 
 export interface Assessment {
   readonly verdict: 'accepted' | 'partial' | 'invalid';
+  /** Null for an accepted plan. */
+  readonly code?: FaultCode | null;
   /** A percentage, unrounded. */
   readonly score: number;
   readonly captured: number;
@@ -40,30 +43,32 @@ function describeCapture(captured: number, best: number, rexes: number): string 
   return captured < best ? `${count}; the reference captures ${best}` : `${count}, beating the reference's ${best}`;
 }
 
+export interface Assessed {
+  readonly assessment: Assessment;
+  /** The plan if it is valid, and otherwise the line of its fault. */
+  readonly plan?: Plan;
+  readonly faultLine?: number;
+}
+
 /** The verdict and score alone, and the plan if it is valid: cheap enough for thousands of outputs. */
-export function assess(
-  park: Park,
-  output: Content,
-  best: number,
-  options: JudgeOptions = {},
-): { assessment: Assessment; plan?: Plan } {
+export function assess(park: Park, output: Content, best: number, options: JudgeOptions = {}): Assessed {
   const parsed = parsePlan(park, output, options);
   const warnings = parsed.warnings.map((warning) => describeRemark(warning, options.file));
   if (!parsed.valid) {
     const message = describeRemark(parsed.fault, options.file);
-    return { assessment: { verdict: 'invalid', score: 0, captured: 0, best, message, warnings, hints: [] } };
+    const { code, line } = parsed.fault;
+    return {
+      assessment: { verdict: 'invalid', code, score: 0, captured: 0, best, message, warnings, hints: [] },
+      faultLine: line,
+    };
   }
   const { plan } = parsed;
   const captured = countCaptured(park, plan);
   const { verdict, score } = scorePlan(captured, best);
   const message = describeCapture(captured, best, park.rexes.length);
   const hints = verdict === 'partial' ? misreadings(park, plan, captured) : [];
-  return { assessment: { verdict, score, captured, best, message, warnings, hints }, plan };
-}
-
-/** The message and the hints as one line, for reports that have no place for hints. */
-export function messageWithHints({ message, hints }: Assessment): string {
-  return hints.length === 0 ? message : [message, ...hints].join('; ');
+  const code = verdict === 'partial' ? 'fewer-captured' : null;
+  return { assessment: { verdict, code, score, captured, best, message, warnings, hints }, plan };
 }
 
 export function reportRexes(park: Park, plan: Plan): RexReport[] {

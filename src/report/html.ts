@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { isBatch, ranksOf, submissionsOf, type GradeReport, type Report, type TestReport } from '../results/reports.js';
-import { decodeText } from '../problem/encoding.js';
-import { planOrExcerpt } from '../problem/excerpt.js';
 import { formatPark, formatPlan, type Park, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import { escapeMarkup } from './markup.js';
-import type { Attempt, PageData, PageSubmission, PageTest, ShownOutput } from './page/data.js';
+import type { Attempt, PageData, PageSubmission, PageTest } from './page/data.js';
+import type { ShownOutput } from '../results/shown-output.js';
 import { caveatsOf, hardestTests, summariseFailures } from './wording.js';
 
 interface ReferencedPark {
@@ -23,15 +22,7 @@ interface PageOptions {
   readonly strict: boolean;
 }
 
-/** An invalid output up to this size goes into the page whole, to be mended there. */
-const LARGEST_INVALID = 4096;
 const NO_OUTPUT: ShownOutput = { text: '' };
-
-/** As much of an output as the page needs. */
-export function showOutput(park: Park, output: Uint8Array, strict: boolean): ShownOutput {
-  const { plan, excerpt } = planOrExcerpt(park, output, { strict });
-  return { text: plan ? formatPlan(plan) : output.length <= LARGEST_INVALID ? decodeText(output) : '', excerpt };
-}
 
 function pageTest({ name, park, reference }: ReferencedPark, { hideReference }: PageOptions): PageTest {
   const { captured: best, optimal, drops } = reference;

@@ -1,8 +1,10 @@
-import { messageWithHints, type Assessment, type Judgement } from '../problem/judge.js';
+import type { FaultCode } from '../problem/fault.js';
+import type { Assessment, Judgement } from '../problem/judge.js';
 import type { Totals, Verdict } from '../problem/score.js';
 import { compareNames } from '../system/listing.js';
 
 // The data that grading yields. judge/report.schema.json and docs/reports.md describe it as JSON.
+// A field that the first release did not write is optional, since stored reports and users' own values lack it.
 
 export const SCHEMA_VERSION = 1;
 
@@ -10,12 +12,18 @@ export interface TestReport {
   readonly name: string;
   readonly subtask: number | null;
   readonly verdict: Verdict;
+  /** Null for an accepted plan. */
+  readonly code?: FaultCode | null;
   readonly score: number;
   readonly captured: number;
   readonly best: number;
   readonly optimal: boolean;
   readonly message: string;
   readonly warnings: readonly string[];
+  /** Likely misreadings of the format, on this test's evidence alone. */
+  readonly hints?: readonly string[];
+  /** The end of a program's stderr, whatever the verdict. */
+  readonly stderr?: string;
   /** Null where no program ran. */
   readonly timeMs: number | null;
   /** Null where no program ran, or memory is not measured. */
@@ -29,9 +37,22 @@ export function testReportOf(
   assessment: Assessment,
   optimal: boolean,
 ): TestReport {
-  const { verdict, score, captured, best, warnings } = assessment;
-  const message = messageWithHints(assessment);
-  return { name, subtask, verdict, score, captured, best, optimal, message, warnings, timeMs: null, memoryKb: null };
+  const { verdict, code, score, captured, best, message, warnings, hints } = assessment;
+  return {
+    name,
+    subtask,
+    verdict,
+    code,
+    score,
+    captured,
+    best,
+    optimal,
+    message,
+    warnings,
+    hints,
+    timeMs: null,
+    memoryKb: null,
+  };
 }
 
 export interface CheckReport extends Judgement {
@@ -52,6 +73,10 @@ interface Settings {
   readonly strict: boolean;
   readonly timeLimitSeconds: number;
   readonly memoryLimitMb: number;
+  /** The names and globs of `--test`, if any was given. */
+  readonly testNames?: readonly string[];
+  /** Built with sanitisers and run under relaxed limits, so the score does not count. */
+  readonly sanitize?: boolean;
 }
 
 /** What a report says of the run that made it. */
@@ -65,8 +90,28 @@ export interface RunFacts {
   readonly incomplete: boolean;
 }
 
+/** A mistake that the whole run points to, with its fix. */
+export interface Diagnosis {
+  readonly code: 'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output';
+  readonly message: string;
+}
+
+export interface Student {
+  readonly name: string;
+  /** The course site's id, or null where there is none. */
+  readonly id: string | null;
+}
+
+export type SubmissionKind = 'program' | 'outputs';
+
 export interface GradeReport extends RunFacts, Totals {
   readonly submission: string;
+  /** Only in a batch. */
+  readonly student?: Student;
+  readonly kind?: SubmissionKind;
+  /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
+  readonly hash?: string | null;
+  readonly diagnoses?: readonly Diagnosis[];
   /** Where the submission was found; null for a command. */
   readonly path: string | null;
   /** What the compiler said, if the program did not compile. */
@@ -77,10 +122,21 @@ export interface GradeReport extends RunFacts, Totals {
 }
 
 export interface Skipped {
+  /** The name that it would have had in `submissions`. */
+  readonly submission?: string;
+  readonly student?: Student;
+  /** Null if that could not be told. */
+  readonly kind?: SubmissionKind | null;
   readonly path: string;
   readonly reason: string;
   /** `submission` if it is not something that can be graded; `judge` if it is, but not on this machine. */
   readonly cause: 'submission' | 'judge' | 'interrupted';
+}
+
+/** Submissions that are alike. It is a remark, and changes no score. */
+export interface Duplicate {
+  readonly submissions: readonly string[];
+  readonly reason: string;
 }
 
 export interface BatchReport extends RunFacts {
@@ -89,6 +145,7 @@ export interface BatchReport extends RunFacts {
   /** Best first. */
   readonly submissions: readonly GradeReport[];
   readonly skipped: readonly Skipped[];
+  readonly duplicates?: readonly Duplicate[];
 }
 
 export type Report = GradeReport | BatchReport;

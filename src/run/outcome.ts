@@ -2,7 +2,16 @@ import { MOST_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits }
 
 export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
-  /** May quote the program's stderr as it is. */
+  readonly code:
+    | 'signal'
+    | 'exit-code'
+    | 'thread-crash'
+    | 'too-many-processes'
+    | 'cpu-time'
+    | 'wall-time'
+    | 'asleep'
+    | 'memory'
+    | 'output-size';
   readonly message: string;
 }
 
@@ -17,11 +26,16 @@ const SIGNAL_MEANINGS: Record<string, string> = {
   SIGXFSZ: 'it wrote too large a file',
 };
 
-function describeCrash({ signal, exitCode, stderr }: Execution): string {
-  const meaning = signal && SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : '';
-  const how = signal ? `killed by ${signal}${meaning}` : `ended with exit code ${exitCode}`;
-  const tail = textOf(stderr.subarray(-STDERR_BYTES)).trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
-  return tail ? `${how}; its stderr ends:\n${tail}` : how;
+function crashOf({ signal, exitCode }: Execution): Failure {
+  if (!signal) return { verdict: 'runtime-error', code: 'exit-code', message: `ended with exit code ${exitCode}` };
+  const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : '';
+  return { verdict: 'runtime-error', code: 'signal', message: `killed by ${signal}${meaning}` };
+}
+
+/** The last lines of a run's stderr, as they were written. */
+export function stderrTail({ stderr }: Execution): string {
+  if (stderr.length === 0) return '';
+  return textOf(stderr.subarray(-STDERR_BYTES)).trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
 }
 
 /**
@@ -31,18 +45,27 @@ function describeCrash({ signal, exitCode, stderr }: Execution): string {
 export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp): Failure | undefined {
   const crashed = run.signal !== null || run.exitCode !== 0;
   if (run.ending === 'processes')
-    return { verdict: 'runtime-error', message: `ran more than ${MOST_PROCESSES} processes at once` };
+    return {
+      verdict: 'runtime-error',
+      code: 'too-many-processes',
+      message: `ran more than ${MOST_PROCESSES} processes at once`,
+    };
   if (run.ending === 'output')
-    return { verdict: 'output-limit', message: `wrote more than ${limits.outputBytes / 2 ** 20} MiB` };
+    return {
+      verdict: 'output-limit',
+      code: 'output-size',
+      message: `wrote more than ${limits.outputBytes / 2 ** 20} MiB`,
+    };
   if (run.ending === 'memory' || (run.memoryKb ?? 0) > limits.memoryMb * 1024) {
-    return { verdict: 'memory-limit', message: `used more than ${limits.memoryMb} MB of memory` };
+    return { verdict: 'memory-limit', code: 'memory', message: `used more than ${limits.memoryMb} MB of memory` };
   }
   if (run.ending === 'itself' && crashed && outOfMemory?.test(textOf(run.stderr))) {
-    return { verdict: 'memory-limit', message: 'ran out of memory' };
+    return { verdict: 'memory-limit', code: 'memory', message: 'ran out of memory' };
   }
   if (run.ending === 'cpu' || run.timeMs > limits.cpuSeconds * 1000) {
     return {
       verdict: 'time-limit',
+      code: 'cpu-time',
       message: `used more than ${limits.cpuSeconds} s${run.memoryKb === null ? '' : ' of CPU'}`,
     };
   }
@@ -50,10 +73,11 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
     const seconds = Number(wallLimitSeconds(limits, run.runnable).toFixed(3));
     return {
       verdict: 'time-limit',
+      code: run.runnable ? 'wall-time' : 'asleep',
       message: `${run.runnable ? 'still running after' : 'asleep or blocked for'} ${seconds} s`,
     };
   }
-  return crashed ? { verdict: 'runtime-error', message: describeCrash(run) } : undefined;
+  return crashed ? crashOf(run) : undefined;
 }
 
 /** Whether other runs at the same time could be the cause of a time-out. */

@@ -14,12 +14,12 @@ export const command: Command = {
     ['park.in - park.ans', 'Read the plan from stdin, and score it against your own answer'],
   ],
   async run([input, output, answer], flags, terminal) {
-    const { report, excerpt } = await checkFiles(input, output, {
+    const { report, shown } = await checkFiles(input, output, {
       ...optionsOf(flags, terminal.observer(flags.prove === true)),
       answer,
     });
     if (flags.json) terminal.printJson(report);
-    else terminal.print(checkLines(terminal.paint, report, excerpt));
+    else terminal.print(checkLines(terminal.paint, report, shown.excerpt));
     const least = flags['min-score'] ?? 0;
     if (!reaches(report.score, least))
       terminal.notice(`the score ${formatScore(report.score, least)} is below --min-score ${least}`);

@@ -6,7 +6,7 @@ import { BlackoutError } from '../../problem/error.js';
 import type { Plan } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
 import { timelineOf } from '../../problem/timeline.js';
-import { formatReplayPage, showOutput } from '../../report/html.js';
+import { formatReplayPage } from '../../report/html.js';
 import { checkLines } from '../../report/terminal/check.js';
 import { frameLines, legendLines } from '../../report/terminal/replay.js';
 import { packagePath } from '../../system/package.js';
@@ -57,7 +57,7 @@ export const command: Command = {
   async run([input, output, answer], flags, terminal) {
     checkDestinations(flags);
     const checked = await checkFiles(input, output, { ...optionsOf(flags, terminal.observer(false)), answer });
-    const { report, park, reference, plan, excerpt } = checked;
+    const { report, park, reference, plan, shown } = checked;
     if ((flags.rex ?? 0) > park.rexes.length)
       throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(park.rexes.length)}`);
     if (flags.html) {
@@ -65,19 +65,10 @@ export const command: Command = {
       const name = displayName(input);
       const result = testReportOf(name, null, report, report.optimal);
       const options = { assets: packagePath('dist'), hideReference, strict };
-      saveFile(
-        flags.html,
-        formatReplayPage(
-          { name, park, reference },
-          displayName(output),
-          result,
-          showOutput(park, checked.output, strict),
-          options,
-        ),
-      );
+      saveFile(flags.html, formatReplayPage({ name, park, reference }, displayName(output), result, shown, options));
     }
     if (plan && (!flags.html || flags.hour !== undefined)) await show(checked, plan, flags, terminal);
-    terminal.print(checkLines(terminal.paint, report, excerpt));
+    terminal.print(checkLines(terminal.paint, report, shown.excerpt));
     return plan ? EXIT.judged : EXIT.submissionAtFault;
   },
 };

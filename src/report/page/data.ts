@@ -1,6 +1,6 @@
 // What the command puts into a page, and the page reads.
 import type { TestReport } from '../../results/reports.js';
-import type { Excerpt } from '../../problem/excerpt.js';
+import type { ShownOutput } from '../../results/shown-output.js';
 import type { Totals } from '../../problem/score.js';
 import type { Difficulty } from '../wording.js';
 
@@ -11,12 +11,6 @@ export interface PageTest {
   readonly optimal: boolean;
   /** Null on a page for students. */
   readonly reference: string | null;
-}
-
-export interface ShownOutput {
-  readonly text: string;
-  /** Only an invalid output has this. */
-  readonly excerpt?: Excerpt;
 }
 
 export interface Attempt {

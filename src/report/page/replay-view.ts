@@ -1,5 +1,5 @@
-import { planOrExcerpt, type Excerpt } from '../../problem/excerpt.js';
-import { assess, messageWithHints } from '../../problem/judge.js';
+import { excerptOf, type Excerpt } from '../../problem/excerpt.js';
+import { assess } from '../../problem/judge.js';
 import { formatPlan, type Park, type Plan, type Square } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
 import { formatScore, isValid, type Verdict } from '../../problem/score.js';
@@ -48,9 +48,9 @@ function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
 }
 
 function judgeText(park: Park, text: string, best: number, strict: boolean): Shown {
-  const { assessment } = assess(park, text, best, { strict });
-  const message = messageWithHints(assessment);
-  return { ...assessment, message, ...planOrExcerpt(park, text, { strict }) };
+  const { assessment, plan, faultLine } = assess(park, text, best, { strict });
+  const message = [assessment.message, ...assessment.hints].join('; ');
+  return { ...assessment, message, plan, excerpt: faultLine === undefined ? undefined : excerptOf(text, faultLine) };
 }
 
 function toggled(plan: Plan, square: Square): Plan {
@@ -66,7 +66,7 @@ export function replayView(
   leaving: AbortSignal,
 ): Child[] {
   const park = parsePark(test.park);
-  const planOf = (text: string): Plan | undefined => planOrExcerpt(park, text, {}).plan;
+  const planOf = (text: string): Plan | undefined => assess(park, text, 0).plan;
   const submitted: Shown = {
     ...result,
     plan: isValid(result.verdict) ? planOf(output.text) : undefined,

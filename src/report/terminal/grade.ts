@@ -20,9 +20,9 @@ export function quoted(paint: ChalkInstance, text: string): string[] {
 }
 
 /** What a row's figures do not already say. */
-function remarkOf({ verdict, message, captured, best }: TestReport): string {
+function remarkOf({ verdict, message, captured, best, hints = [] }: TestReport): string {
   if (!isValid(verdict)) return firstLine(message);
-  return captured > best ? 'beats the reference' : message.split('; ').slice(2).join('; ');
+  return captured > best ? 'beats the reference' : hints.join('; ');
 }
 
 function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[] {
@@ -46,10 +46,10 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
 
 function detailLines(paint: ChalkInstance, { tests, notes }: GradeReport): string[] {
   const crashes = new Map<string, string>();
-  for (const { name, message } of tests)
-    if (message.includes('\n') && !crashes.has(message)) crashes.set(message, name);
-  const tails = [...crashes].slice(0, MOST_STDERR_TAILS).flatMap(([message, name]) => {
-    return [`The end of stderr on ${printable(name)}:`, ...quoted(paint, message.slice(message.indexOf('\n') + 1))];
+  for (const { name, verdict, stderr } of tests)
+    if (stderr && !isValid(verdict) && !crashes.has(stderr)) crashes.set(stderr, name);
+  const tails = [...crashes].slice(0, MOST_STDERR_TAILS).flatMap(([stderr, name]) => {
+    return [`The end of stderr on ${printable(name)}:`, ...quoted(paint, stderr)];
   });
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
