@@ -6,16 +6,17 @@ import { totalScores } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import { escapeMarkup } from './markup.js';
 import type { Attempt, PageData, PageSubmission, PageTest } from './page/data.js';
+import type { Comparison } from '../results/compare.js';
 import type { ShownOutput } from '../results/shown-output.js';
-import { caveatsOf, hardestTests, summariseFailures } from './wording.js';
+import { caveatsOf, describeChange, hardestTests, summariseFailures } from './wording.js';
 
-interface ReferencedPark {
+export interface ReferencedPark {
   readonly name: string;
   readonly park: Park;
   readonly reference: { readonly drops: Plan; readonly captured: number; readonly optimal: boolean };
 }
 
-interface PageOptions {
+export interface PageOptions {
   /** The folder that holds the built page.js and page.css. */
   readonly assets: string;
   readonly hideReference: boolean;
@@ -40,7 +41,7 @@ function pack(attempts: readonly Attempt[]): string {
   return gzipSync(JSON.stringify(attempts)).toString('base64');
 }
 
-function assemble(data: PageData, { assets }: PageOptions): string {
+export function assemble(data: PageData, { assets }: PageOptions): string {
   const asset = (name: string): string => readFileSync(`${assets}/${name}`, 'utf8');
   // With no "<" in it, the data cannot end its script element.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
@@ -67,6 +68,7 @@ export function formatReportPage(
   tests: readonly ReferencedPark[],
   outputOf: (submission: string, test: string) => ShownOutput | undefined,
   options: PageOptions,
+  comparison?: Comparison,
 ): string {
   const submissions = submissionsOf(report);
   const ranks = ranksOf(submissions);
@@ -95,7 +97,10 @@ export function formatReportPage(
     kind: isBatch(report) ? 'batch' : 'grade',
     title: isBatch(report) ? 'Ranking' : printable(report.submission),
     strict: options.strict,
-    caveats: caveatsOf(report),
+    caveats: [
+      ...caveatsOf(report),
+      ...(comparison?.worse ?? []).map((change) => describeChange(change, isBatch(report))),
+    ],
     tests: tests.map((test) => pageTest(test, options)),
     submissions: submissions.map(pageSubmission),
     hardest: hardestTests(submissions),
