@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark, type Park } from '../problem/park.js';
@@ -5,6 +6,7 @@ import { subtaskNumbered, subtaskOf } from '../problem/task.js';
 import { sha256 } from '../system/hash.js';
 import type { Solution } from '../solve/solution.js';
 import { compareNames, listFiles } from '../system/listing.js';
+import { STDIN } from '../system/read.js';
 import { manifestIn } from './manifest.js';
 import { bundledTests, readAnswer, readPark } from './test-files.js';
 
@@ -47,6 +49,28 @@ export function findTests(folder: string): TestFiles[] {
   const tests = [...byName(/\.in$/i)].map(([name, inputPath]) => ({ name, inputPath, answerPath: answers.get(name) }));
   if (tests.length === 0) throw new BlackoutError(`there are no tests in ${folder}: expected files named *.in`);
   return tests.toSorted((a, b) => compareNames(a.name, b.name));
+}
+
+function kindOf(path: string): 'file' | 'folder' | 'nothing' {
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found ? (found.isDirectory() ? 'folder' : 'file') : 'nothing';
+  } catch {
+    // Reading it will say what is wrong.
+    return 'file';
+  }
+}
+
+/** The files that a park's path or a test's name stands for. A file of that name wins, and comes with no answer. */
+export function locateTest(pathOrName: string, folder?: string): TestFiles {
+  const asFile = { name: pathOrName, inputPath: pathOrName, answerPath: undefined };
+  const kind = pathOrName === STDIN ? 'file' : kindOf(pathOrName);
+  if (kind === 'file') return asFile;
+  const test = findTests(folder ?? bundledTests()).find(({ name }) => name === pathOrName);
+  if (test || kind === 'folder') return test ?? asFile;
+  throw new BlackoutError(
+    `cannot read ${pathOrName}: no such file or folder, and ${folder ?? 'the bundled set'} has no test of that name`,
+  );
 }
 
 export function loadTestSet(folder: string = bundledTests()): TestSet {
