@@ -7,11 +7,16 @@ import { matchOutputs } from './outputs.js';
 import { isZip, NotGradable, type SubmissionReader } from './submission.js';
 import type { ZipLimits } from '../system/zip.js';
 
-/** One submission of a batch, not yet looked into. */
-export interface RosterEntry {
+interface Named {
+  /** No other entry or refusal of the roster has it, and the same download gives the same one. */
   readonly name: string;
+  readonly student: { readonly name: string; readonly id: string | null };
   /** As the user knows it: inside a zip, the zip's path and then the entry's. */
   readonly path: string;
+}
+
+/** One submission of a batch, not yet looked into. */
+export interface RosterEntry extends Named {
   /** Where it is on disk. */
   readonly location: string;
   readonly notes: readonly string[];
@@ -23,8 +28,7 @@ interface Place {
 }
 
 /** Something in a class that is no submission. */
-interface Refusal {
-  readonly path: string;
+export interface Refusal extends Named {
   readonly reason: string;
   readonly cause: 'submission';
 }
@@ -54,7 +58,7 @@ class RosterBuilder {
   }
 
   skip(path: string, reason: string): void {
-    this.skipped.push({ path, reason, cause: 'submission' });
+    this.skipped.push({ name: path, student: { name: basename(path), id: null }, path, reason, cause: 'submission' });
   }
 
   addSubmission(place: Place): void {
@@ -135,16 +139,17 @@ function originalNames(files: readonly string[], reader: SubmissionReader): stri
 /** Names entries after their students. Course sites that give flat files get a folder made for each student. */
 function nameEntries(places: readonly Place[], reader: SubmissionReader): RosterEntry[] {
   const entries: RosterEntry[] = [];
-  const students = new Map<string, { place: Place; student: string; file: string; late?: string }[]>();
+  const students = new Map<string, { place: Place; student: string; id: string; file: string; late?: string }[]>();
   for (const place of places) {
     const name = basename(resolve(place.path));
     const { student, id, file, late } = (MOODLE.exec(name) ?? CANVAS.exec(name))?.groups ?? {};
     const key = JSON.stringify([dirname(place.path), student, id]);
-    if (!file || !statSync(place.location).isFile()) entries.push({ ...place, name: student ?? name, notes: [] });
-    else students.set(key, [...(students.get(key) ?? []), { place, student, file, late }]);
+    if (!file || !statSync(place.location).isFile())
+      entries.push({ ...place, name: student ?? name, student: { name: student ?? name, id: id ?? null }, notes: [] });
+    else students.set(key, [...(students.get(key) ?? []), { place, student, id, file, late }]);
   }
   for (const files of students.values()) {
-    const [{ place, student }] = files.toSorted((a, b) => compareNames(a.place.path, b.place.path));
+    const [{ place, student, id }] = files.toSorted((a, b) => compareNames(a.place.path, b.place.path));
     const location = reader.newFolder();
     originalNames(
       files.map(({ file }) => file),
@@ -156,6 +161,7 @@ function nameEntries(places: readonly Place[], reader: SubmissionReader): Roster
     });
     entries.push({
       name: student,
+      student: { name: student, id },
       path: place.path,
       location,
       notes: files.some(({ late }) => late) ? ['handed in late'] : [],

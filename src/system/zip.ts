@@ -1,79 +1,201 @@
-import { createWriteStream, mkdirSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { promisify } from 'node:util';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { isLitter } from './listing.js';
+import { crc32, inflateRawSync } from 'node:zlib';
+import yauzl, { type Entry } from 'yauzl';
+import { attempt, causeOf, errorCode, SystemError } from './error.js';
+import { isLitter, onDisk, readableName } from './listing.js';
+import { yieldToSignals } from './progress.js';
+import { decodeNames, storableName } from './zip-names.js';
 
 export interface ZipLimits {
   readonly bytes: number;
   readonly entries: number;
 }
 
+/** `text` follows the entry's name in a sentence: "main.py is damaged". */
+export interface EntryRemark {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface Unzipped {
+  /** Links, which are left out. */
+  readonly links: readonly string[];
+  /** Files that are left out, since their content is not known for sure. */
+  readonly faults: readonly EntryRemark[];
+  /** Files that were unpacked whole, but not just as the zip lists them. */
+  readonly notes: readonly EntryRemark[];
+  /** Files whose names have no stated encoding, with the one that was assumed. */
+  readonly guesses: readonly { readonly name: string; readonly encoding: string }[];
+}
+
+/** The zip's own fault. A fault of this machine, such as a full disk, is a SystemError. */
+export class BadZip extends Error {}
+
 const FILE_TYPE = 0o170000;
 const LINK = 0o120000;
+const STORED = 0;
+const DEFLATED = 8;
+const OTHER_METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
+const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLengthAt: 26, extraLengthAt: 28 };
+/** A file is unpacked in memory. */
+const LARGEST_FILE = 256 * 2 ** 20;
+const NAME_ERRORS = new Set(['ENAMETOOLONG', 'EINVAL', 'EILSEQ']);
+const CLASH_ERRORS = new Set(['EEXIST', 'ENOTDIR', 'EISDIR']);
 
-/** Many zip tools write UTF-8 names without saying so; others really use the old code page. */
-function nameOf(entry: Entry): string {
-  const raw = entry.fileName as unknown as Buffer;
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(raw).replaceAll('\\', '/');
-  } catch {
-    return yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
-  }
-}
-
-function readEntries(zip: ZipFile): Promise<Entry[]> {
-  return new Promise((resolve, reject) => {
+async function readDirectory(path: string, most: number): Promise<Entry[]> {
+  const refuse =
+    (reason: string) =>
+    (error: unknown): never => {
+      throw errorCode(error) ? new SystemError(`cannot read ${path}: ${causeOf(error)}`) : new BadZip(reason);
+    };
+  const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
+  const zip = await yauzl
+    .openPromise(onDisk(path) as string, options)
+    .catch(refuse('it is not a zip file, or is cut short'));
+  const readAll = async (): Promise<Entry[]> => {
     const entries: Entry[] = [];
-    zip.on('entry', (entry: Entry) => {
-      entries.push(entry);
-      zip.readEntry();
-    });
-    zip.on('end', () => resolve(entries));
-    zip.on('error', reject);
-    zip.readEntry();
-  });
-}
-
-/**
- * Unpacks a zip into a folder, and gives the names of its links, which are left out. The whole directory is
- * checked before anything is written, and yauzl stops any entry that outgrows the size it declared.
- */
-export async function unzip(path: string, folder: string, limits: ZipLimits): Promise<string[]> {
-  const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
-  const zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(path, options).catch(
-    (error: NodeJS.ErrnoException) => {
-      throw error.code ? error : new Error('it is not a zip file, or is cut short');
-    },
-  );
+    for await (const entry of zip.eachEntry()) entries.push(entry);
+    return entries;
+  };
   try {
-    if (zip.entryCount > limits.entries) throw new Error(`it has more than ${limits.entries} entries`);
-    const entries = (await readEntries(zip)).map((entry) => ({ entry, name: nameOf(entry) }));
-    const leaving = entries.find(({ name }) => yauzl.validateFileName(name) !== null);
-    if (leaving) throw new Error(`the path ${leaving.name} leaves its folder`);
-    if (entries.reduce((sum, { entry }) => sum + entry.uncompressedSize, 0) > limits.bytes) {
-      throw new Error(`it is too large: more than ${limits.bytes / 2 ** 20} MiB when unpacked`);
-    }
-    if (entries.some(({ entry }) => entry.isEncrypted())) throw new Error('it needs a password');
-
-    const links: string[] = [];
-    for (const { entry, name } of entries) {
-      const mode = entry.externalFileAttributes >>> 16;
-      if (name.split('/').some((part) => part !== '.' && isLitter(part))) continue;
-      if ((mode & FILE_TYPE) === LINK) links.push(name);
-      else if (name.endsWith('/')) mkdirSync(join(folder, name), { recursive: true });
-      else {
-        mkdirSync(dirname(join(folder, name)), { recursive: true });
-        const content = await promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
-        await pipeline(
-          content,
-          createWriteStream(join(folder, name), { flags: 'wx', mode: mode & 0o100 ? 0o755 : 0o644 }),
-        );
-      }
-    }
-    return links;
+    if (zip.entryCount > most) throw new BadZip(`it has more than ${most} entries`);
+    return await readAll().catch(refuse('its list of files is damaged or encrypted'));
   } finally {
     zip.close();
   }
+}
+
+function readAt(file: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  if (position > Number.MAX_SAFE_INTEGER || readSync(file, bytes, 0, length, position) < length)
+    throw new BadZip('is cut short');
+  return bytes;
+}
+
+/** Never gives more than the size that the entry declares, which is what the limits were checked against. */
+function contentOf(file: number, entry: Entry): Buffer {
+  const { compressionMethod: method, compressedSize, uncompressedSize, relativeOffsetOfLocalHeader: start } = entry;
+  if (entry.isEncrypted()) throw new BadZip('needs a password');
+  if (method !== STORED && method !== DEFLATED)
+    throw new BadZip(`uses a compression that is not supported (${OTHER_METHODS[method] ?? `method ${method}`})`);
+  const header = readAt(file, start, LOCAL_HEADER.bytes);
+  if (header.readUInt32LE(0) !== LOCAL_HEADER.signature || compressedSize > 2 * uncompressedSize + 1024)
+    throw new BadZip('is damaged');
+  const skipped = header.readUInt16LE(LOCAL_HEADER.nameLengthAt) + header.readUInt16LE(LOCAL_HEADER.extraLengthAt);
+  let content = readAt(file, start + LOCAL_HEADER.bytes + skipped, compressedSize);
+  try {
+    if (method === DEFLATED && compressedSize > 0)
+      content = inflateRawSync(content, { maxOutputLength: uncompressedSize + 1 });
+  } catch {
+    throw new BadZip('is damaged');
+  }
+  if (content.length !== uncompressedSize || crc32(content) !== entry.crc32)
+    throw new BadZip('is damaged: its CRC checksum is wrong');
+  return content;
+}
+
+/** Writes a new file. Gives false if it is there already, with the same content. */
+function store(path: string, content: Buffer, executable: boolean): boolean {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content, { flag: 'wx', mode: executable ? 0o755 : 0o644 });
+    return true;
+  } catch (error) {
+    const code = errorCode(error) ?? '';
+    if (NAME_ERRORS.has(code)) throw new BadZip('has a path that this system cannot store');
+    if (!CLASH_ERRORS.has(code)) throw error;
+    const isTwin = errorCode(error) === 'EEXIST' && statSync(dirname(path)).isDirectory() && statSync(path).isFile();
+    if (!isTwin) throw new BadZip('needs one name for both a file and a folder');
+    if (content.equals(readFileSync(path))) return false;
+    throw new BadZip('is in the zip twice, with different contents');
+  }
+}
+
+/** The entries to leave out so that the rest fit: the largest, so that one huge file does not cost the others. */
+function tooLarge(entries: readonly Entry[], limit: number): Set<Entry> {
+  let total = 0;
+  const smallestFirst = entries.toSorted((a, b) => a.uncompressedSize - b.uncompressedSize);
+  return new Set(smallestFirst.filter(({ uncompressedSize: size }) => (total += size) > limit || size > LARGEST_FILE));
+}
+
+/** Unpacks all that can be trusted into an empty folder, less litter, and tells about the rest. */
+export async function unpackZip(path: string, folder: string, limits: ZipLimits): Promise<Unzipped> {
+  const entries = await readDirectory(path, limits.entries);
+  const wanted = decodeNames(entries)
+    .map(({ name, guess }, at) => ({ entry: entries[at], given: name, guess, parts: name.split('/') }))
+    .filter(({ parts }) => parts.includes('..') || !parts.some((part) => part !== '.' && isLitter(part)));
+  const files = wanted.filter(({ given }) => !given.endsWith('/')).map(({ entry }) => entry);
+  if (files.length > 0 && files.every((entry) => entry.isEncrypted())) throw new BadZip('it needs a password');
+  const oversized = tooLarge(files, limits.bytes);
+  const sizeLimit = `a zip may hold ${limits.bytes / 2 ** 20} MiB when unpacked`;
+
+  const links: string[] = [];
+  const faults: EntryRemark[] = [];
+  const notes: EntryRemark[] = [];
+  const guesses: { name: string; encoding: string }[] = [];
+  const action = `unpack ${readableName(path)}`;
+  const file = attempt(action, () => openSync(onDisk(path), 'r'));
+  try {
+    for (const [at, { entry, given, guess, parts }] of wanted.entries()) {
+      if (at % 256 === 255) await yieldToSignals();
+      const steps = parts.filter((part) => part !== '' && part !== '.');
+      if (steps.length === 0) continue;
+      if (yauzl.validateFileName(given) !== null) {
+        faults.push({ name: given, text: 'leaves its folder' });
+        continue;
+      }
+      const name = steps.map((step) => storableName(step)).join('/');
+      const mode = entry.externalFileAttributes >>> 16;
+      if (guess) guesses.push({ name, encoding: guess });
+      try {
+        if ((mode & FILE_TYPE) === LINK) links.push(name);
+        else if (given.endsWith('/')) makeEmptyFolder(join(folder, name));
+        else if (oversized.has(entry)) throw new BadZip(`is too large: ${sizeLimit}`);
+        else if (!store(join(folder, name), contentOf(file, entry), (mode & 0o100) !== 0))
+          notes.push({ name, text: 'is in the zip twice, with the same content' });
+        else if (name !== steps.join('/'))
+          notes.push({ name, text: 'was renamed, as its name is too long or not allowed on this system' });
+      } catch (error) {
+        if (!(error instanceof BadZip)) throw new SystemError(`cannot ${action}: ${causeOf(error)}`);
+        faults.push({ name, text: error.message });
+      }
+    }
+  } finally {
+    closeSync(file);
+  }
+  // Of two files with one name, neither can be taken for the right one.
+  for (const { name } of faults) if (yauzl.validateFileName(name) === null) removeFile(join(folder, name));
+  return { links, faults, notes, guesses };
+}
+
+/** A folder's entry holds nothing, so nothing is lost if its name cannot be used. */
+function makeEmptyFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    const code = errorCode(error) ?? '';
+    if (!NAME_ERRORS.has(code) && !CLASH_ERRORS.has(code)) throw error;
+  }
+}
+
+function removeFile(path: string): void {
+  if (existsSync(path) && statSync(path).isFile()) rmSync(path);
+}
+
+/** Refuses the whole zip for any fault, and gives its links. */
+export async function unzip(path: string, folder: string, limits: ZipLimits): Promise<string[]> {
+  const { links, faults } = await unpackZip(path, folder, limits);
+  if (faults.length > 0) throw new BadZip(`${faults[0].name} ${faults[0].text}`);
+  return [...links];
 }
