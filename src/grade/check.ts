@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { showOutput, type ShownOutput } from '../results/shown-output.js';
-import { assess, reportRexes } from '../problem/judge.js';
+import { assess } from '../problem/judge.js';
+import { replay } from '../problem/replay.js';
 import type { Park, Plan } from '../problem/park.js';
 import type { Solution } from '../solve/solution.js';
 import { asBlackoutError } from './run-setup.js';
@@ -51,7 +52,7 @@ export async function checkFiles(inputPath: string, outputPath: string, options:
   const assessed = assess(park, output, reference.captured, { strict, file: displayName(outputPath) });
   const { assessment, plan } = assessed;
   requireWithinBound(displayName(inputPath), assessment.captured, reference);
-  const rexes = plan ? reportRexes(park, plan) : [];
+  const rexes = plan ? replay(park, plan) : [];
   const report: CheckReport = { schemaVersion: SCHEMA_VERSION, ...assessment, rexes, optimal: reference.optimal };
   return { report, park, reference, plan, shown: showOutput(output, assessed) };
 }

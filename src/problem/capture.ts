@@ -11,12 +11,12 @@ interface Frame {
   readonly exits: readonly number[];
 }
 
-const frames: WeakMap<Park, Frame> = new WeakMap();
+const frames: WeakMap<Uint8Array, Frame> = new WeakMap();
 let scratchFlags: Uint8Array = new Uint8Array(0);
 let scratchQueue: Int32Array = new Int32Array(0);
 
 function frameOf(park: Park): Frame {
-  const known = frames.get(park);
+  const known = frames.get(park.obstacles);
   if (known) return known;
   const { size } = park;
   const flags = new Uint8Array((size + 2) * (size + 1)).fill(BLOCKED);
@@ -30,17 +30,18 @@ function frameOf(park: Park): Frame {
       if (isExit) exits.push(at);
     }
   }
-  frames.set(park, { flags, exits });
+  frames.set(park.obstacles, { flags, exits });
   return { flags, exits };
 }
 
 /** Marks the neighbours of queue[from..to) as escaping, queues the dry ones and gives the queue's new length. */
 function stepBack(flags: Uint8Array, queue: Int32Array, stride: number, from: number, to: number): number {
+  const sides = [-1, 1, -stride, stride];
   let length = to;
   for (let head = from; head < to; head++) {
     const at = queue[head];
     for (let side = 0; side < 4; side++) {
-      const next = at + (side < 2 ? 2 * side - 1 : (2 * side - 5) * stride);
+      const next = at + sides[side];
       const flag = flags[next];
       if (flag === 0) queue[length++] = next;
       flags[next] = flag | ESCAPES;
@@ -52,8 +53,9 @@ function stepBack(flags: Uint8Array, queue: Int32Array, stride: number, from: nu
 /**
  * How many T-Rexes a valid plan captures: the same count as `replay` gives, in one pass for all of them.
  * It runs time backwards, growing the set of squares from which a T-Rex can still get out.
+ * With `headStart`, the drops begin that many hours before the T-Rexes do.
  */
-export function countCaptured(park: Park, plan: Plan): number {
+export function countCaptured(park: Park, plan: Plan, headStart: number = 0): number {
   const frame = frameOf(park);
   if (scratchFlags.length < frame.flags.length) {
     scratchFlags = new Uint8Array(frame.flags.length);
@@ -77,7 +79,7 @@ export function countCaptured(park: Park, plan: Plan): number {
     head = layerEnd;
   }
   let drop = plan.length - 1;
-  for (let hour = hourOfDrop(park, drop) - 1; hour >= 1; hour--) {
+  for (let hour = hourOfDrop(park, drop) - 1; hour > headStart; hour--) {
     // The squares watered after this hour can still be entered in it.
     for (; drop >= hour * park.dropsPerHour; drop--) {
       const at = (plan[drop].row + 1) * stride + plan[drop].column;

@@ -1,7 +1,7 @@
 import { countCaptured } from './capture.js';
 import type { Content } from './encoding.js';
-import { lateDrops, misreadings, type LateDrop } from './explain.js';
 import type { FaultCode } from './fault.js';
+import { hintsFor } from './misreadings.js';
 import type { Park, Plan } from './park.js';
 import { parsePlan, type ParsePlanOptions } from './parse-plan.js';
 import { replay, type RexFate } from './replay.js';
@@ -24,17 +24,15 @@ export interface Assessment {
   readonly best: number;
   readonly message: string;
   readonly warnings: readonly string[];
-  /** Likely misreadings of the format. */
+  /** Possible misreadings of the format, on this plan's evidence alone. */
   readonly hints: readonly string[];
 }
 
-export interface RexReport extends RexFate {
-  readonly lateDrop: LateDrop | null;
-}
+export type RexReport = RexFate;
 
 export interface Judgement extends Assessment {
   /** Empty for an invalid plan. */
-  readonly rexes: readonly RexReport[];
+  readonly rexes: readonly RexFate[];
 }
 
 function describeCapture(captured: number, best: number, rexes: number): string {
@@ -66,19 +64,15 @@ export function assess(park: Park, output: Content, best: number, options: Judge
   const captured = countCaptured(park, plan);
   const { verdict, score } = scorePlan(captured, best);
   const message = describeCapture(captured, best, park.rexes.length);
-  const hints = verdict === 'partial' ? misreadings(park, plan, captured) : [];
+  const hints = verdict === 'partial' ? hintsFor(park, plan, captured) : [];
   const code = verdict === 'partial' ? 'fewer-captured' : null;
   return { assessment: { verdict, code, score, captured, best, message, warnings, hints }, plan };
 }
 
-export function reportRexes(park: Park, plan: Plan): RexReport[] {
-  const fates = replay(park, plan);
-  const late = lateDrops(park, plan, fates);
-  return fates.map((fate, rex) => ({ ...fate, lateDrop: late[rex] }));
-}
+export const reportRexes = replay;
 
 /** Judges an output against `best`, the number that the reference captures, and says what became of each T-Rex. */
 export function judge(park: Park, output: Content, best: number, options: JudgeOptions = {}): Judgement {
   const { assessment, plan } = assess(park, output, best, options);
-  return { ...assessment, rexes: plan ? reportRexes(park, plan) : [] };
+  return { ...assessment, rexes: plan ? replay(park, plan) : [] };
 }

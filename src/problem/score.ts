@@ -77,5 +77,7 @@ export function totalScores(tests: readonly ScoredTest[]): Totals {
 
 /** Up to two decimals, and never a full mark for less than one. */
 export function formatScore(score: number, full: number = 100): string {
-  return String(reaches(score, full) ? full : Math.min(Number(score.toFixed(2)), full - 0.01));
+  if (reaches(score, full)) return String(full);
+  const rounded = Number(score.toFixed(2));
+  return String(rounded < full ? rounded : Math.floor(score * 100) / 100);
 }

@@ -58,3 +58,15 @@ test.each([
   };
   fc.assert(fc.property(games, isSame), SEEDED);
 });
+
+test('routes past the limit are left out and marked, and nothing else changes', () => {
+  const isCapped = ({ park, plan }) => {
+    const [whole, capped] = [replay(park, plan), replay(park, plan, 3)];
+    expect(capped.flatMap(({ route }) => route).length).toBeLessThanOrEqual(3);
+    capped.forEach(({ routeOmitted, ...fate }, rex) => {
+      expect(fate).toEqual({ ...whole[rex], route: routeOmitted ? [] : whole[rex].route });
+      expect(fate.exit).toEqual(whole[rex].route.at(-1) ?? null);
+    });
+  };
+  fc.assert(fc.property(games, isCapped), SEEDED);
+});

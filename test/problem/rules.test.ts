@@ -91,6 +91,11 @@ describe('scoring', () => {
 
   test('scores are not rounded, except to print', () => {
     expect(judge(sample, SAMPLE_PLAN, 3).score).toBe(100 / 3);
+    expect([formatScore(47.8095, 47.81), formatScore(47.804, 47.805), formatScore(0, 0.001)]).toEqual([
+      '47.8',
+      '47.8',
+      '0',
+    ]);
     expect([100 / 3, 99.999, 100 - 1e-13].map((score) => formatScore(score))).toEqual(['33.33', '99.99', '100']);
   });
 

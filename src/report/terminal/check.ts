@@ -2,7 +2,7 @@ import type { ChalkInstance } from 'chalk';
 import type { CheckReport } from '../../results/reports.js';
 import type { Excerpt } from '../../problem/excerpt.js';
 import { describeFate, describeLateDrop } from '../../problem/explain.js';
-import type { RexReport } from '../../problem/judge.js';
+import type { RexFate } from '../../problem/replay.js';
 import { describeSquare } from '../../problem/park.js';
 import { formatScore, type Verdict } from '../../problem/score.js';
 import { classOf } from '../wording.js';
@@ -11,7 +11,7 @@ export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
   return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
 }
 
-function rexLines(paint: ChalkInstance, rex: RexReport, index: number): string[] {
+function rexLines(paint: ChalkInstance, rex: RexFate, index: number): string[] {
   const fate = (rex.escapeHour === null ? paint.green : paint.yellow)(describeFate(rex));
   return [
     `T-Rex ${index + 1} (${describeSquare(rex)}): ${fate}`,

@@ -1,0 +1,121 @@
+// What one output says for or against each usual mistake. diagnose.ts adds it up over a run.
+import { countCaptured } from './capture.js';
+import { decodeText, type Content } from './encoding.js';
+import { countedFromOne, swapped } from './misreadings.js';
+import type { Park, Plan } from './park.js';
+import { parsePlan } from './parse-plan.js';
+import { MAX_FILE_BYTES } from './task.js';
+import { splitLines } from './text.js';
+
+/** An output that was read as a plan, with the plan if it is valid. */
+export interface Attempt {
+  readonly park: Park;
+  readonly output: Content;
+  readonly plan: Plan | undefined;
+}
+
+// A doubt weighs more than support, so that a program which only has luck drifts away from any diagnosis.
+export const CAPTURES_MORE = 2;
+const LOOKS_BETTER = 1;
+const LOOKS_WORSE = -2;
+const CAPTURES_FEWER = -4;
+const RULED_OUT = -1000;
+
+const gainOf = (park: Park, plan: Plan): number => countCaptured(park, plan) - countCaptured(park, []);
+
+function obstaclesHit({ size, obstacles }: Park, plan: Plan): number {
+  return plan.reduce((hits, { column, row }) => hits + obstacles[row * size + column], 0);
+}
+
+function distanceToRexes({ size, rexes }: Park, plan: Plan): number {
+  let sum = 0;
+  for (const { column, row } of plan) {
+    let nearest = 2 * size;
+    for (const rex of rexes) nearest = Math.min(nearest, Math.abs(rex.column - column) + Math.abs(rex.row - row));
+    sum += nearest;
+  }
+  return sum;
+}
+
+/** Whether a plan makes more sense as it may have been meant. Even a weak program avoids obstacles and aims at T-Rexes. */
+function weigh({ park, plan }: Attempt, meantPark: Park, meantPlan: Plan): number {
+  const gain = gainOf(meantPark, meantPlan) - (plan ? gainOf(park, plan) : 0);
+  if (gain !== 0) return gain > 0 ? CAPTURES_MORE : CAPTURES_FEWER;
+  if (!plan) return LOOKS_BETTER;
+  const worse =
+    obstaclesHit(meantPark, meantPlan) - obstaclesHit(park, plan) ||
+    distanceToRexes(meantPark, meantPlan) - distanceToRexes(park, plan);
+  return worse === 0 ? 0 : worse < 0 ? LOOKS_BETTER : LOOKS_WORSE;
+}
+
+function rowFirst(attempt: Attempt, reads: boolean, prints: boolean): number {
+  const { park, plan } = attempt;
+  if (!plan?.length) return 0;
+  return weigh(attempt, reads ? { ...park, rexes: swapped(park.rexes) } : park, prints ? swapped(plan) : plan);
+}
+
+/** The plan, even if it names column or row S. */
+function planWithMargin({ park, output, plan }: Attempt): Plan | undefined {
+  if (plan) return plan;
+  const size = park.size + 1;
+  const parsed = parsePlan({ ...park, size, obstacles: new Uint8Array(size * size) }, output);
+  return parsed.valid && parsed.plan.some(({ column, row }) => Math.max(column, row) === park.size)
+    ? parsed.plan
+    : undefined;
+}
+
+function fromOne(attempt: Attempt, reads: boolean): number {
+  const { park } = attempt;
+  const printed = planWithMargin(attempt);
+  if (!printed?.length) return 0;
+  const meant = countedFromOne(printed);
+  if (!meant) return RULED_OUT;
+  const rexes = reads ? park.rexes.flatMap((rex) => countedFromOne([rex]) ?? []) : park.rexes;
+  return weigh(attempt, { ...park, rexes }, meant);
+}
+
+/** Any slow wall is helped by more time. The mistake shows as long walls that need one more hour, and never two. */
+function hourLate({ park, plan }: Attempt): number {
+  if (!plan?.length) return 0;
+  const atOnce = countCaptured(park, plan, plan.length);
+  if (atOnce === countCaptured(park, plan)) return 0;
+  if (countCaptured(park, plan, 1) < atOnce) return CAPTURES_FEWER;
+  return plan.length > 2 * park.dropsPerHour ? CAPTURES_MORE : 0;
+}
+
+/** What languages print for a value that went wrong, which is another mistake. */
+const BAD_VALUES = /\b(nan|inf|infinity|none|null|undefined)\b/gi;
+const PAIR = /^\d+\s+\d+$/;
+
+function extraText({ output, plan }: Attempt): number {
+  if (plan || output.length > MAX_FILE_BYTES) return 0;
+  const text = decodeText(output);
+  if (/\p{L}{2}|\p{L}\s*[=:]/u.test(text.replace(BAD_VALUES, ''))) return LOOKS_BETTER;
+  const lines = splitLines(text)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  // A whole plan, with something else before it or after it.
+  const countAt = lines.findLastIndex((line) => !PAIR.test(line));
+  const count = /(?:^|[\s>:?])(\d+)$/.exec(lines[countAt] ?? '');
+  const before = count && Number(count[1]) === lines.length - 1 - countAt && (countAt > 0 || count[1] !== lines[0]);
+  const end = lines.findIndex((line, at) => at > 0 && !PAIR.test(line));
+  return before || (end > 1 && lines[0] === String(end - 1)) ? LOOKS_BETTER : 0;
+}
+
+/** Above 0 the output speaks for the mistake, and below 0 against it. */
+export const CLUES = {
+  printsRowFirst: (attempt: Attempt): number => rowFirst(attempt, false, true),
+  readsRowFirst: (attempt: Attempt): number => rowFirst(attempt, true, false),
+  allRowFirst: (attempt: Attempt): number => rowFirst(attempt, true, true),
+  printsFromOne: (attempt: Attempt): number => fromOne(attempt, false),
+  allFromOne: (attempt: Attempt): number => fromOne(attempt, true),
+  hourLate,
+  extraText,
+} as const;
+
+export type Mistake = keyof typeof CLUES;
+
+/** Every clue of an output. A shard stores them, since `merge` does not have the outputs. */
+export function cluesOf(attempt: Attempt): Record<string, number> {
+  return Object.fromEntries(Object.entries(CLUES).map(([mistake, clue]) => [mistake, clue(attempt)]));
+}

@@ -1,0 +1,98 @@
+import { CAPTURES_MORE, type Mistake } from './clues.js';
+import type { FaultCode } from './fault.js';
+import type { Verdict } from './score.js';
+import { plural } from './text.js';
+
+/** A mistake that the whole run points to, with its fix. */
+export interface Diagnosis {
+  readonly code: 'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output';
+  readonly message: string;
+}
+
+interface JudgedTest {
+  readonly verdict: Verdict;
+  readonly code?: FaultCode | null;
+  /** Only in a shard. */
+  readonly clues?: Readonly<Record<string, number>>;
+}
+
+/** The sum of clues at which a mistake is believed, and that at which no more outputs are looked at for it. */
+const CONVINCING = 6;
+const HOPELESS = -12;
+/** A fix is only advised if it would have captured more on this many tests. */
+const FEWEST_GAINS = 2;
+
+/** Readings of the coordinates. They exclude each other, so only the best supported is reported. */
+const MISREADINGS: readonly (readonly [Mistake, Diagnosis['code'], string])[] = [
+  ['printsRowFirst', 'row-first', 'The drops seem to be printed row first. Print the column first, then the row.'],
+  [
+    'readsRowFirst',
+    'row-first',
+    'The T-Rexes seem to be read row first. Read the column first, then the row: the square is grid[row][column].',
+  ],
+  [
+    'allRowFirst',
+    'row-first',
+    'The T-Rexes seem to be read row first, and the drops printed row first. Change both: the column comes first, and the square is grid[row][column].',
+  ],
+  [
+    'printsFromOne',
+    'counts-from-one',
+    'The drops seem to be counted from 1. Columns and rows count from 0: take 1 off each column and row that you print.',
+  ],
+  [
+    'allFromOne',
+    'counts-from-one',
+    'The grid seems to be counted from 1. Columns and rows count from 0, both for the T-Rexes that you read and for the drops that you print.',
+  ],
+];
+const HOUR_LATE =
+  'The walls seem to be one hour late: they would hold if each drop landed one hour sooner. A square that a T-Rex can reach in h steps must be among the first h × W drops.';
+
+/** How strongly the run points to a mistake; 0 if not enough to say so. */
+function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
+  let sum = 0;
+  let gains = 0;
+  for (const test of tests) {
+    const clue = clueOf(test);
+    if (clue === CAPTURES_MORE) gains++;
+    if ((sum += clue) <= HOPELESS) return 0;
+  }
+  return sum >= CONVINCING && gains >= FEWEST_GAINS ? sum : 0;
+}
+
+function noOutput(silent: number, all: number): Diagnosis {
+  const message =
+    silent === all
+      ? 'Nothing was printed on any test. Read the park from standard input and print the plan to standard output, not to a file, and flush it before the program ends.'
+      : `Nothing was printed on ${plural(silent, 'test')} of ${all}. Always print a plan: with no drops, print 0.`;
+  return { code: 'no-output', message };
+}
+
+const storedClue = ({ clues }: JudgedTest, mistake: Mistake): number => clues?.[mistake] ?? 0;
+
+/** The mistakes that a run's tests, in their order, point to together. `clueOf` is asked as little as it can be. */
+export function diagnose<Test extends JudgedTest>(
+  tests: readonly Test[],
+  clueOf: (test: Test, mistake: Mistake) => number = storedClue,
+): Diagnosis[] {
+  const diagnoses: Diagnosis[] = [];
+  if (tests.every(({ verdict }) => verdict === 'accepted')) return diagnoses;
+  const support = (mistake: Mistake): number => supportOf(tests, (test) => clueOf(test, mistake));
+
+  const supports = MISREADINGS.map(([mistake]) => support(mistake));
+  const strongest = Math.max(...supports);
+  if (strongest > 0) {
+    const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
+    diagnoses.push({ code, message });
+  } else if (support('hourLate') > 0) diagnoses.push({ code: 'hour-late', message: HOUR_LATE });
+
+  if (tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0)) {
+    const message =
+      'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).';
+    diagnoses.push({ code: 'extra-text', message });
+  }
+  const silent = tests.filter(({ code }) => code === 'empty-output').length;
+  if (silent > 0) diagnoses.push(noOutput(silent, tests.length));
+  return diagnoses;
+}
