@@ -1,39 +1,93 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { attempt } from '../system/error.js';
+import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
+import { FORMAT_NAMES, type FormatName } from '../report/formats.js';
 import { languageOf, loadLanguages } from '../run/languages.js';
-import type { Flags } from './flags.js';
+import { attempt } from '../system/error.js';
+import { packagePath } from '../system/package.js';
+import { isWithin } from '../system/paths.js';
+import { followLinks, identityOf, targetOf } from '../system/write-target.js';
+import { requireWritableFile, requireWritableFolder } from '../system/write.js';
+import type { FlagName, Flags } from './flags.js';
 
-const FORMATS = ['csv', 'junit', 'markdown', 'html'] as const;
-const TEST_FILES = /\.(in|ans|out|zip|json|h|hpp)$/i;
+/** Where a flag sends something. */
+export interface Destination {
+  readonly flag: FlagName;
+  readonly path: string;
+  /** A folder of files, rather than one file. */
+  readonly folder?: boolean;
+}
+
+const TEST_FILES = /\.(in|ans|out|zip|json|h|hpp|exe)$/i;
+
+export function reportsAskedFor(flags: Flags): (Destination & { readonly flag: FormatName })[] {
+  return FORMAT_NAMES.flatMap((flag) => (flags[flag] === undefined ? [] : [{ flag, path: flags[flag] }]));
+}
 
 export function reportFiles(flags: Flags): string[] {
-  return FORMATS.flatMap((format) => flags[format] ?? []);
+  return reportsAskedFor(flags).map(({ path }) => path);
+}
+
+/** A name for the file behind a path, whether or not it exists yet. */
+function keyOf(path: string): string {
+  return identityOf(path) ?? attempt(`find ${path}`, () => followLinks(path));
+}
+
+/** Whether writing there would replace what looks like a program or a test. */
+function holdsWork({ flag, path }: Destination, flags: Flags): boolean {
+  const target = targetOf(path);
+  if (target.kind !== 'file' || !target.existing) return false;
+  // Feedback is meant to be a zip.
+  const names = [path, target.path].filter((name) => flag !== 'feedback' || !/\.zip$/i.test(name));
+  return names.some((name) => TEST_FILES.test(name) || languageOf(loadLanguages(flags.languages), name));
+}
+
+/** Throws if a destination is one of these files, or a program or test in one of these folders. --force is no excuse. */
+export function refuseInputs(flags: Flags, inputs: readonly string[], destinations: readonly Destination[]): void {
+  for (const destination of destinations) {
+    const { flag, path, folder } = destination;
+    if (!folder && targetOf(path).kind === 'device') continue;
+    const [key, real] = [keyOf(path), followLinks(path)];
+    const atRisk = !folder && holdsWork(destination, flags);
+    const input = inputs.find((one) => {
+      const identity = identityOf(one);
+      if (identity === undefined) return one === flags.journal && keyOf(one) === key;
+      if (identity === key) return statSync(one).isFile() || statSync(one).isDirectory();
+      return atRisk && isWithin(followLinks(one), real);
+    });
+    if (input !== undefined) {
+      const what = keyOf(input) === key ? input : `a file of ${input}`;
+      throw new BlackoutError(`--${flag} ${path} would replace ${what}, which this run reads; choose another name`);
+    }
+  }
 }
 
 /**
- * Checks the report files before a long run. Naming a file asks for it to be replaced, unless it looks like a
- * program or a test: `--csv *.cpp` is a slip, and would cost somebody their work.
+ * Checks every destination before a long run. Naming a file asks for it to be replaced, unless the run reads it,
+ * or it looks like a program or a test: `--csv *.cpp` is a slip, and would cost somebody their work.
  */
-export function checkDestinations(flags: Flags): void {
-  const paths = reportFiles(flags);
-  for (const [at, path] of paths.entries()) {
-    if (paths.findIndex((other) => resolve(other) === resolve(path)) < at)
-      throw new BlackoutError(`two reports cannot both go to ${path}`);
-    const existing = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
-    if (existing?.isDirectory()) throw new BlackoutError(`cannot write ${path}: it is a folder`);
-    if (
-      existing?.isFile() &&
-      !flags.force &&
-      (TEST_FILES.test(path) || languageOf(loadLanguages(flags.languages), path))
-    ) {
+export function checkDestinations(
+  flags: Flags,
+  inputs: readonly string[] = [],
+  destinations: readonly Destination[] = reportsAskedFor(flags),
+): void {
+  for (const { path, folder } of destinations) (folder ? requireWritableFolder : requireWritableFile)(path);
+  const { baseline, languages, gradebook, journal, tests = packagePath('testdata') } = flags;
+  const named = [baseline, languages, gradebook, journal, tests].filter((path) => path !== undefined);
+  refuseInputs(flags, [...inputs, ...named], destinations);
+
+  // Streams take one report after another.
+  const stored = destinations.filter(({ path, folder }) => folder || targetOf(path).kind === 'file');
+  for (const one of stored) {
+    const { path, folder } = one;
+    const rival = stored.find(
+      (other) =>
+        other !== one &&
+        (keyOf(other.path) === keyOf(path) || (!folder && isWithin(followLinks(path), followLinks(other.path)))),
+    );
+    if (rival) throw new BlackoutError(`two reports cannot both go to ${path}: --${one.flag} and --${rival.flag}`);
+    if (!folder && !flags.force && holdsWork(one, flags))
       throw new BlackoutError(
         `${path} does not look like a report; choose another name, or pass --force to replace it`,
       );
-    }
-    let nearest = resolve(path);
-    while (!existsSync(nearest)) nearest = dirname(nearest);
-    attempt(`write ${path}`, () => accessSync(nearest, constants.W_OK));
   }
 }

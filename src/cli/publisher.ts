@@ -1,114 +1,156 @@
 import { appendFileSync } from 'node:fs';
-import { compareReports, requireComparable, type Comparison } from '../results/compare.js';
-import { attempt } from '../system/error.js';
-import { saveFile } from '../system/write.js';
 import type { Evidence } from '../grade/grader.js';
-import type { ReadyTest } from '../jury/reference.js';
-import type { NamedReport } from '../results/reports.js';
-import { isBatch, submissionsOf, type Report } from '../results/reports.js';
-import { readReport } from '../results/load.js';
 import { BlackoutError } from '../problem/error.js';
-import { formatScore, isValid, reaches } from '../problem/score.js';
-import { plural, printable } from '../problem/text.js';
-import { formatCsv } from '../report/csv.js';
-import { annotationLines } from '../report/github.js';
-import { formatReportPage } from '../report/html.js';
-import { formatJunit } from '../report/junit.js';
+import { isValid } from '../problem/score.js';
+import { plural } from '../problem/text.js';
+import { FORMATS, type Publication } from '../report/formats.js';
+import { annotationLines, defuseWorkflowCommands } from '../report/github.js';
 import { formatMarkdown } from '../report/markdown.js';
-import type { ShownOutput } from '../results/shown-output.js';
 import { batchLines } from '../report/terminal/batch.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { gradeLines } from '../report/terminal/grade.js';
+import { summariseGate } from '../report/wording-gates.js';
+import { requireComparable } from '../results/compare.js';
+import { isJudgesFault, reviewReport, type Demands, type Review } from '../results/gates.js';
+import { readReport } from '../results/load.js';
+import { isBatch, skippedOf, type Report } from '../results/reports.js';
+import type { ShownOutput } from '../results/shown-output.js';
+import { attempt, causeOf } from '../system/error.js';
 import { packagePath } from '../system/package.js';
+import { targetOf } from '../system/write-target.js';
+import { saveFile } from '../system/write.js';
 import { EXIT } from './command.js';
-import { checkDestinations } from './destinations.js';
+import { checkDestinations, refuseInputs, reportsAskedFor, type Destination } from './destinations.js';
 import type { Flags } from './flags.js';
 import type { Terminal } from './terminal.js';
+
+/** Something to write once the report is known. */
+export interface Output extends Destination {
+  write(run: Publication): void;
+}
+
+export interface RunFiles {
+  /** The files and folders that the run reads, beyond those that its flags name. No output may replace them. */
+  readonly inputs?: readonly string[];
+  /** What to write beyond the usual formats. One with the flag of a format takes that format's place. */
+  readonly outputs?: readonly Output[];
+}
+
+function demandsOf({ 'min-score': minScore, baseline: path, tolerance }: Flags): Demands {
+  if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
+  return { minScore, tolerance, baseline: path === undefined ? undefined : { path, report: readReport(path) } };
+}
+
+function exitCodeOf({ report, gates }: Review): number {
+  const breaches = gates.flatMap((gate) => gate.breaches);
+  if (breaches.some(isJudgesFault)) return EXIT.notTheSubmission;
+  const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
+  return failed || breaches.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
+}
 
 /** Sends one run's report wherever the flags ask, and works out the exit code. */
 export class Publisher {
   private readonly flags: Flags;
   private readonly terminal: Terminal;
-  private readonly baseline: NamedReport | undefined;
-  private readonly outputs: Map<string, ShownOutput> = new Map();
+  private readonly demands: Demands;
+  private readonly outputs: readonly Output[];
+  private readonly shown: Map<string, ShownOutput> = new Map();
 
-  constructor(flags: Flags, terminal: Terminal) {
-    checkDestinations(flags);
+  /** Throws if a destination or the baseline is unfit, so make it before the work. */
+  constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
     this.flags = flags;
     this.terminal = terminal;
-    this.baseline =
-      flags.baseline === undefined ? undefined : { path: flags.baseline, report: readReport(flags.baseline) };
+    this.outputs = [...this.formats().filter(({ flag }) => !outputs.some((one) => one.flag === flag)), ...outputs];
+    checkDestinations(flags, inputs, this.outputs);
+    this.demands = demandsOf(flags);
+  }
+
+  /** Throws if an output would replace one of these: for inputs that are found later, such as included files. */
+  protect(inputs: readonly string[]): void {
+    refuseInputs(this.flags, inputs, this.outputs);
   }
 
   /** Refuses an unfit baseline. Call it as soon as the test set is known, rather than after a long run. */
   expect(batch: boolean, fingerprint: string): void {
-    if (this.baseline) requireComparable(this.baseline, batch, fingerprint);
+    if (this.demands.baseline) requireComparable(this.demands.baseline, batch, fingerprint);
   }
 
-  /** Keeps what the page needs of an output. */
-  collect({ submission, test, shown }: Pick<Evidence, 'submission' | 'test' | 'shown'>): void {
-    if (this.flags.html) this.outputs.set(`${submission}\0${test.name}`, shown());
+  /** Keeps what the pages need of an output. */
+  collect({ submission, test, shown }: Pick<Evidence, 'submission' | 'shown'> & { test: { name: string } }): void {
+    if (this.flags.html || this.flags.feedback) this.shown.set(`${submission}\0${test.name}`, shown());
   }
 
-  publish(report: Report, tests: readonly ReadyTest[] = []): number {
-    const { flags, terminal, baseline } = this;
-    const { paint } = terminal;
-    const comparison = baseline && compareReports(baseline.report, report);
-    const changes = comparison ? comparisonLines(paint, comparison, baseline.path, isBatch(report)) : [];
-    if (flags.json) {
-      terminal.printJson(comparison ? { ...report, comparison } : report);
-      if (comparison) terminal.aside(changes);
-    } else
-      terminal.print([
-        ...(isBatch(report) ? batchLines(paint, report) : gradeLines(paint, report)),
-        ...(comparison ? ['', ...changes] : []),
-      ]);
-
-    const shortfalls = this.shortfalls(report);
-    for (const shortfall of shortfalls) terminal.notice(shortfall);
-    this.writeFiles(report, tests, comparison);
-    if (terminal.onGithub) this.tellGithub(report, shortfalls, comparison);
-    if (report.incomplete) return EXIT.interrupted;
-
-    const ungraded = isBatch(report) ? report.skipped.filter(({ cause }) => cause === 'judge') : [];
+  /** Tries every destination, whatever becomes of the others, and gives the exit code. */
+  publish(report: Report, tests: Publication['tests'] = []): number {
+    const { flags, terminal } = this;
+    const run: Publication = {
+      ...reviewReport(report, this.demands),
+      tests,
+      outputOf: (submission, test) => this.shown.get(`${submission}\0${test}`),
+      assets: packagePath('dist'),
+      hideReference: flags['hide-reference'] ?? false,
+      strict: report.settings.strict,
+      decimalComma: flags['decimal-comma'] ?? false,
+    };
+    const steps = [
+      (): void => this.print(run),
+      ...this.outputs.map((output) => (): void => output.write(run)),
+      ...(terminal.onGithub ? [(): void => this.tellGithub(run)] : []),
+    ];
+    const faults: string[] = [];
+    for (const step of steps) {
+      try {
+        step();
+      } catch (error) {
+        faults.push(causeOf(error));
+      }
+    }
+    const ungraded = skippedOf(report).filter(({ cause }) => cause === 'judge');
     if (ungraded.length > 0)
-      throw new BlackoutError(
+      faults.push(
         `${plural(ungraded.length, 'submission')} could not be graded here; the first: ${ungraded[0].reason}`,
       );
-    if (comparison?.compared === 0 && !report.shard)
-      throw new BlackoutError(`${baseline?.path} has no result in common with this run`);
-    const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
-    return failed || shortfalls.length > 0 || comparison?.worse.length ? EXIT.submissionAtFault : EXIT.judged;
+    for (const fault of faults) terminal.error(fault);
+    if (report.incomplete) return EXIT.interrupted;
+    return faults.length > 0 ? EXIT.notTheSubmission : exitCodeOf(run);
   }
 
-  private shortfalls(report: Report): string[] {
-    const least = this.flags['min-score'] ?? 0;
-    const short = submissionsOf(report).filter(({ score, tests }) => tests.length > 0 && !reaches(score, least));
-    return short.map(
-      ({ submission, score }) =>
-        `${printable(submission)} scores ${formatScore(score, least)}, below --min-score ${least}`,
-    );
+  private formats(): Output[] {
+    return reportsAskedFor(this.flags).map(({ flag, path }) => ({
+      flag,
+      path,
+      write: (run) => this.save(path, FORMATS[flag](run)),
+    }));
   }
 
-  private writeFiles(report: Report, tests: readonly ReadyTest[], comparison: Comparison | undefined): void {
-    const { csv, junit, markdown, html, strict = false, 'hide-reference': hideReference = false } = this.flags;
-    if (csv) saveFile(csv, formatCsv(report));
-    if (junit) saveFile(junit, formatJunit(report));
-    if (markdown) saveFile(markdown, formatMarkdown(report, comparison));
-    const outputOf = (submission: string, test: string): ShownOutput | undefined =>
-      this.outputs.get(`${submission}\0${test}`);
-    if (html)
-      saveFile(html, formatReportPage(report, tests, outputOf, { assets: packagePath('dist'), hideReference, strict }));
+  private save(path: string, text: string): void {
+    const logged = this.terminal.onGithub && attempt(`write ${path}`, () => targetOf(path)).kind === 'descriptor';
+    saveFile(path, logged ? defuseWorkflowCommands(text) : text);
   }
 
-  private tellGithub(report: Report, shortfalls: readonly string[], comparison: Comparison | undefined): void {
+  private print({ report, comparison, gates }: Review): void {
+    const { flags, terminal } = this;
+    const { paint } = terminal;
+    const batch = isBatch(report);
+    const changes = comparison ? comparisonLines(paint, comparison, flags.baseline ?? '', batch) : [];
+    if (flags.json) {
+      terminal.printJson({ ...report, comparison });
+      if (comparison) terminal.aside(changes);
+    } else {
+      const lines = batch ? batchLines(paint, report) : gradeLines(paint, report);
+      terminal.print(comparison ? [...lines, '', ...changes] : lines);
+    }
+    for (const gate of gates) if (gate.breaches.length > 0) terminal.notice(summariseGate(gate, batch));
+  }
+
+  private tellGithub(review: Review): void {
     // The runner reads commands from both streams, and with --json stdout must stay JSON.
     const stream = this.flags.json ? process.stderr : process.stdout;
-    for (const line of annotationLines(report, shortfalls, comparison)) stream.write(`${line}\n`);
+    for (const line of annotationLines(review)) stream.write(`${line}\n`);
     const summary = process.env.GITHUB_STEP_SUMMARY;
     if (summary)
       attempt(`write the job summary ${summary}`, () =>
-        appendFileSync(summary, `${formatMarkdown(report, comparison)}\n`),
+        appendFileSync(summary, `${formatMarkdown(review.report, review.comparison)}\n`),
       );
   }
 }

@@ -1,8 +1,8 @@
-import type { Comparison } from '../results/compare.js';
-import { isBatch, submissionsOf, type Report } from '../results/reports.js';
+import type { Review } from '../results/gates.js';
+import { isBatch, submissionsOf } from '../results/reports.js';
 import { isValid } from '../problem/score.js';
 import { printable } from '../problem/text.js';
-import { describeChange } from './wording.js';
+import { describeBreach } from './wording-gates.js';
 
 /** GitHub shows only a few annotations from each step. */
 const MOST_ANNOTATIONS = 50;
@@ -17,7 +17,7 @@ function annotation(level: 'error' | 'warning', title: string, message: string, 
 }
 
 /** Workflow commands for all that makes a run fail, what matters most first. */
-export function annotationLines(report: Report, shortfalls: readonly string[], comparison?: Comparison): string[] {
+export function annotationLines({ report, gates }: Review): string[] {
   const level = isBatch(report) ? 'warning' : 'error';
   const failures = submissionsOf(report).flatMap(({ submission, path, compileError, tests }) => {
     if (compileError !== null) return [annotation(level, `${submission}: compile-error`, compileError, path)];
@@ -26,9 +26,14 @@ export function annotationLines(report: Report, shortfalls: readonly string[], c
       .map(({ name, verdict, message }) => annotation(level, `${submission}, ${name}: ${verdict}`, message, path));
   });
   return [
-    ...shortfalls.map((shortfall) => annotation('error', 'Score too low', shortfall)),
-    ...(comparison?.worse ?? []).map((change) =>
-      annotation('error', 'Worse than the baseline', describeChange(change, isBatch(report))),
+    ...gates.flatMap(({ name, breaches }) =>
+      breaches.map((breach) =>
+        annotation(
+          'error',
+          name === 'min-score' ? 'Score too low' : 'Worse than the baseline',
+          describeBreach(breach, isBatch(report)),
+        ),
+      ),
     ),
     ...(isBatch(report) ? report.skipped : []).map(({ path, reason, cause }) =>
       annotation(cause === 'judge' ? 'error' : 'warning', `${path}: not graded`, reason),

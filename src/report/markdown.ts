@@ -5,7 +5,6 @@ import { printable } from '../problem/text.js';
 import {
   caveatsOf,
   classOf,
-  describeChange,
   firstLine,
   formatMemory,
   formatPoints,
@@ -15,6 +14,7 @@ import {
   summariseFailures,
   VERDICT_MARKS,
 } from './wording.js';
+import { describeChanges } from './wording-gates.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
@@ -87,10 +87,7 @@ function batchBlocks({ submissions, skipped }: BatchReport): string[] {
 export function formatMarkdown(report: Report, comparison?: Comparison): string {
   const [heading, ...body] = isBatch(report) ? batchBlocks(report) : gradeBlocks(report);
   const changes = (['worse', 'better'] as const).flatMap((way) => {
-    return list(
-      `Tests that got ${way}`,
-      comparison?.[way].map((change) => describeChange(change, isBatch(report))) ?? [],
-    );
+    return list(`Tests that got ${way}`, comparison ? describeChanges(comparison, way, isBatch(report)) : []);
   });
   return `${[heading, ...caveatsOf(report).map((caveat) => `**${caveat}**`), ...changes, ...body].join('\n\n')}\n`;
 }

@@ -1,8 +1,8 @@
 // Words and figures that every format shows alike.
-import type { Change } from '../results/compare.js';
 import type { GradeReport, Report, TestReport } from '../results/reports.js';
 import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
-import { printable } from '../problem/text.js';
+
+export { describeChange } from './wording-gates.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
 
@@ -28,29 +28,24 @@ export function formatMemory({ memoryKb }: TestReport): string {
 }
 
 export function firstLine(text: string): string {
-  return text.split('\n')[0].replace(/; its stderr ends:$/, '');
+  return text.split('\n', 1)[0];
 }
 
-/** Such as "3 time-limit, 1 invalid"; empty if every plan was valid. */
-export function summariseFailures({ tests }: GradeReport): string {
+/** Such as "3 time-limit, 1 invalid", or "compile-error" once; empty if every plan was valid. */
+export function summariseFailures({ tests, compileError }: Pick<GradeReport, 'tests' | 'compileError'>): string {
+  if (compileError !== null) return 'compile-error';
   const counts = new Map<Verdict, number>();
   for (const { verdict } of tests) if (!isValid(verdict)) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
   return [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');
 }
 
 /** What a reader must know before trusting the figures. */
-export function caveatsOf({ incomplete, shard }: Report): string[] {
+export function caveatsOf({ incomplete, shard, settings }: Report): string[] {
   return [
+    ...(settings.sanitize ? ['This score does not count: --sanitize changes the build and relaxes the limits.'] : []),
     ...(incomplete ? ['Incomplete: the run was interrupted, and only what had finished is counted.'] : []),
     ...(shard ? [`Shard ${shard.index}/${shard.count}: merge all the shards for the full result.`] : []),
   ];
-}
-
-export function describeChange({ submission, test, before, after }: Change, withSubmission: boolean): string {
-  const [was, is] = [before, after].map(({ verdict, captured }) =>
-    isValid(verdict) ? `${captured} captured` : verdict,
-  );
-  return printable(`${withSubmission ? `${submission}, ` : ''}${test}: ${was} → ${is}`);
 }
 
 export interface Difficulty {

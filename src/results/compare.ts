@@ -1,7 +1,15 @@
 import { BlackoutError } from '../problem/error.js';
-import { isValid } from '../problem/score.js';
-import type { NamedReport } from './reports.js';
-import { isBatch, submissionsOf, type Report, type TestReport } from './reports.js';
+import { isValid, scorePlan } from '../problem/score.js';
+import {
+  isBatch,
+  skippedOf,
+  submissionsOf,
+  type GradeReport,
+  type NamedReport,
+  type Report,
+  type TestReport,
+} from './reports.js';
+import { totalChange, type TotalChange } from './total-change.js';
 
 type Outcome = Pick<TestReport, 'verdict' | 'captured' | 'score'>;
 
@@ -12,21 +20,48 @@ export interface Change {
   readonly after: Outcome;
 }
 
+/** A submission that the baseline has, and that was not graded now. */
+export interface Lost {
+  readonly submission: string;
+  /** Null if it was not found at all. */
+  readonly reason: string | null;
+}
+
 export interface Comparison {
   readonly better: readonly Change[];
+  /** Each valid plan of a lost submission is here too, as `missing`. */
   readonly worse: readonly Change[];
-  /** How many results the two reports have in common. */
+  /** How many results were compared. */
   readonly compared: number;
+  /** How many results of this run the baseline lacks. */
+  readonly notCompared: number;
+  /** How many results of the baseline this run did not try. */
+  readonly notRun: number;
+  /** Why the baseline may lack results. */
+  readonly baseline: Pick<Report, 'incomplete' | 'shard'>;
+  readonly lost: readonly Lost[];
+  /** One for each submission that was graded both times. */
+  readonly totals: readonly TotalChange[];
 }
+
+const MISSING: Outcome = { verdict: 'missing', captured: 0, score: 0 };
 
 /** Captures rather than scores are compared, so that a better reference does not make a program look worse. */
 const merit = ({ verdict, captured }: Outcome): number => (isValid(verdict) ? captured : -1);
 const outcome = ({ verdict, captured, score }: Outcome): Outcome => ({ verdict, captured, score });
+const scoreAgainst = (best: number, { verdict, captured }: Outcome): number =>
+  isValid(verdict) ? scorePlan(captured, best).score : 0;
 
-/** Throws unless a baseline is of the same command and test set. */
+export function countResults(report: Report): number {
+  return submissionsOf(report).reduce((count, { tests }) => count + tests.length, 0);
+}
+
+/** Throws unless a baseline counts, and is of the same command and test set. */
 export function requireComparable({ path, report }: NamedReport, batch: boolean, fingerprint: string): void {
   if (isBatch(report) !== batch)
     throw new BlackoutError(`${path} is a report of ${batch ? 'grade' : 'batch'}, and cannot be the baseline here`);
+  if (report.settings.sanitize)
+    throw new BlackoutError(`${path} was made with --sanitize, so its score does not count; make a new baseline`);
   if (report.fingerprint !== fingerprint) {
     throw new BlackoutError(
       `${path} is from another test set (fingerprint ${report.fingerprint}, not ${fingerprint}); make a new baseline`,
@@ -34,19 +69,79 @@ export function requireComparable({ path, report }: NamedReport, batch: boolean,
   }
 }
 
+/**
+ * Finds what an earlier submission is now. A name changes when a namesake comes or goes, and a path when the
+ * class is moved, so a course site's id is tried first. A lone submission may be called anything.
+ */
+function successors<Later extends Pick<Partial<GradeReport>, 'submission' | 'student' | 'path'>>(
+  earlier: readonly GradeReport[],
+  later: readonly Later[],
+): Map<GradeReport, Later> {
+  const found = new Map<GradeReport, Later>();
+  const free = new Set(later);
+  const keys: ((one: Later | GradeReport) => string | null | undefined)[] = [
+    ({ student }) => student?.id && `${student.id} ${student.name}`,
+    ({ submission }) => submission,
+    ({ path }) => path,
+  ];
+  for (const keyOf of keys) {
+    const byKey = new Map([...free].map((one) => [keyOf(one), one]));
+    const uses = new Map<unknown, number>();
+    for (const one of [...earlier.filter((old) => !found.has(old)), ...free])
+      uses.set(keyOf(one), (uses.get(keyOf(one)) ?? 0) + 1);
+    for (const old of earlier) {
+      const key = keyOf(old);
+      const match = key && !found.has(old) && uses.get(key) === 2 ? byKey.get(key) : undefined;
+      if (match && free.delete(match)) found.set(old, match);
+    }
+  }
+  return found;
+}
+
 /** Compares the tests that two reports share. Batches are matched by submission; a lone one may be renamed. */
 export function compareReports(before: Report, after: Report): Comparison {
-  const earlier = new Map(submissionsOf(before).map((one) => [one.submission, one]));
-  const changes = submissionsOf(after).flatMap(({ submission, tests }) => {
-    const old = new Map((isBatch(before) ? earlier.get(submission) : before)?.tests.map((test) => [test.name, test]));
-    return tests.flatMap((test): Change[] => {
-      const was = old.get(test.name);
-      return was ? [{ submission, test: test.name, before: outcome(was), after: outcome(test) }] : [];
-    });
-  });
+  const earlier = submissionsOf(before);
+  const graded = submissionsOf(after);
+  const now = isBatch(before) ? successors(earlier, [...graded, ...skippedOf(after)]) : new Map([[before, graded[0]]]);
+  const testsRun = new Set(graded.flatMap(({ tests }) => tests.map(({ name }) => name)));
+  const changes: Change[] = [];
+  const totals: TotalChange[] = [];
+  const lost: Lost[] = [];
+  let shared = 0;
+  for (const old of earlier) {
+    const next = now.get(old);
+    if (next && 'tests' in next) {
+      const { submission } = next;
+      const oldTests = new Map(old.tests.map((test) => [test.name, test]));
+      const pairs = next.tests.flatMap((is) => {
+        const was = oldTests.get(is.name);
+        return was ? [{ was, is }] : [];
+      });
+      for (const { was, is } of pairs)
+        changes.push({ submission, test: is.name, before: outcome(was), after: outcome(is) });
+      const scores = pairs.map(({ was, is }) => ({
+        subtask: is.subtask,
+        before: scoreAgainst(is.best, was),
+        after: scoreAgainst(is.best, is),
+      }));
+      if (pairs.length > 0) totals.push(totalChange(submission, scores));
+      shared += pairs.length;
+      // One that is not found may be in another shard; and no submission is blamed for the judge or for Ctrl-C.
+    } else if (next ? next.cause === 'submission' : !after.shard) {
+      const { submission, tests } = old;
+      lost.push({ submission, reason: next?.reason ?? null });
+      for (const was of tests.filter(({ name }) => testsRun.size === 0 || testsRun.has(name)))
+        changes.push({ submission, test: was.name, before: outcome(was), after: MISSING });
+    }
+  }
   return {
     better: changes.filter((change) => merit(change.after) > merit(change.before)),
     worse: changes.filter((change) => merit(change.after) < merit(change.before)),
     compared: changes.length,
+    notCompared: countResults(after) - shared,
+    notRun: countResults(before) - changes.length,
+    baseline: { incomplete: before.incomplete, shard: before.shard },
+    lost,
+    totals,
   };
 }

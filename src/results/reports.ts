@@ -163,6 +163,10 @@ export function submissionsOf(report: Report): readonly GradeReport[] {
   return isBatch(report) ? report.submissions : [report];
 }
 
+export function skippedOf(report: Report): readonly Skipped[] {
+  return isBatch(report) ? report.skipped : [];
+}
+
 /** Equal scores can differ in their last bits, by the order in which they were summed. */
 const level = ({ score }: GradeReport): number => Math.round(score * 1e6);
 

@@ -11,7 +11,7 @@ export const command: Command = {
   flags: REPORT_FLAGS,
   examples: [['shard-*.json --min-score 90', 'Show the whole run, and fail below 90']],
   async run(paths, flags, terminal) {
-    const publisher = new Publisher(flags, terminal);
+    const publisher = new Publisher(flags, terminal, { inputs: paths });
     const report = mergeReports(paths.map((path) => ({ path, report: readReport(path) })));
     publisher.expect(isBatch(report), report.fingerprint);
     return publisher.publish(report);

@@ -1,17 +1,19 @@
 import type { ChalkInstance } from 'chalk';
 import { printable } from '../../problem/text.js';
 import type { Comparison } from '../../results/compare.js';
-import { describeChange } from '../wording.js';
+import { countChanges, describeChanges, describeGaps, describeTotals } from '../wording-gates.js';
 
 export function comparisonLines(
   paint: ChalkInstance,
-  { better, worse, compared }: Comparison,
+  comparison: Comparison,
   against: string,
   withSubmission: boolean,
 ): string[] {
   return [
-    `Against ${printable(against)}: ${better.length} better, ${worse.length} worse, ${compared - better.length - worse.length} the same`,
-    ...better.map((change) => `  ${paint.green('better')}  ${describeChange(change, withSubmission)}`),
-    ...worse.map((change) => `  ${paint.red('worse')}   ${describeChange(change, withSubmission)}`),
+    `Against ${printable(against)}: ${countChanges(comparison)}`,
+    ...describeChanges(comparison, 'better', withSubmission).map((change) => `  ${paint.green('better')}  ${change}`),
+    ...describeChanges(comparison, 'worse', withSubmission).map((change) => `  ${paint.red('worse')}   ${change}`),
+    ...describeTotals(comparison, withSubmission),
+    ...describeGaps(comparison, withSubmission).map((gap) => paint.yellow(gap)),
   ];
 }

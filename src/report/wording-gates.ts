@@ -1,0 +1,125 @@
+// The words for a comparison and for the gates, which every format shows alike.
+import { formatScore, isValid } from '../problem/score.js';
+import { plural, printable } from '../problem/text.js';
+import type { Change, Comparison, Lost } from '../results/compare.js';
+import type { Breach, Gate } from '../results/gates.js';
+import type { TotalChange } from '../results/total-change.js';
+
+const about = (submission: string, withSubmission: boolean): string => (withSubmission ? `${submission}, ` : '');
+
+export function describeChange({ submission, test, before, after }: Change, withSubmission: boolean): string {
+  const [was, is] = [before, after].map(({ verdict, captured }) =>
+    isValid(verdict) ? `${captured} captured` : verdict,
+  );
+  return printable(`${about(submission, withSubmission)}${test}: ${was} → ${is}`);
+}
+
+function describeLost({ submission, reason }: Lost): string {
+  return printable(
+    `${submission} is in the baseline, but ${reason === null ? 'not in this run' : `now cannot be graded: ${reason}`}`,
+  );
+}
+
+/** A line for each test that got better, or worse. A lost submission is one line, whatever its tests. */
+export function describeChanges(comparison: Comparison, way: 'better' | 'worse', withSubmission: boolean): string[] {
+  const lost = way === 'worse' ? comparison.lost : [];
+  const names = new Set(lost.map(({ submission }) => submission));
+  const changes = comparison[way].filter(({ submission }) => !names.has(submission));
+  return [...lost.map(describeLost), ...changes.map((change) => describeChange(change, withSubmission))];
+}
+
+/** Two decimals, or more where two would hide on which side of `mark` the figure lies. */
+function beside(mark: number, figure: number): number {
+  for (let decimals = 2; decimals < 9; decimals++) {
+    const rounded = Number(figure.toFixed(decimals));
+    if (Math.sign(rounded - mark) === Math.sign(figure - mark)) return rounded;
+  }
+  return Number(figure.toFixed(9));
+}
+
+function signed(points: number): string {
+  const rounded = beside(0, Number(points.toFixed(6)));
+  return rounded > 0 ? `+${rounded}` : String(rounded);
+}
+
+function describeTotal(total: TotalChange, withSubmission: boolean): string {
+  const { submission, before, after, maxPoints, change, interval, significant } = total;
+  const [was, is] = [before, after].map((points) => formatScore(points, maxPoints));
+  const head = `${withSubmission ? `${printable(submission)}, total` : 'Total'}: ${was} → ${is} of ${maxPoints}`;
+  if (!interval)
+    return `${head}, ${change === 0 ? 'no change' : `${signed(change)}; one test cannot be told from noise`}`;
+  if (change === 0 && interval.high === 0) return `${head}, no change`;
+  const finding = significant ? `a real ${change > 0 ? 'gain' : 'loss'}, more than noise` : 'cannot be told from noise';
+  return `${head}, ${signed(change)} (95% interval ${signed(interval.low)} to ${signed(interval.high)}): ${finding}`;
+}
+
+/** Such as "1 better, 2 worse, 48 the same". */
+export function countChanges({ better, worse, compared }: Comparison): string {
+  return `${better.length} better, ${worse.length} worse, ${compared - better.length - worse.length} the same`;
+}
+
+/** How each total moved, and whether that can be told from noise. In a batch, those with no change are left out. */
+export function describeTotals({ totals, better, worse }: Comparison, withSubmission: boolean): string[] {
+  const moved = new Set([...better, ...worse].map(({ submission }) => submission));
+  return totals
+    .filter(({ submission }) => !withSubmission || moved.has(submission))
+    .map((total) => describeTotal(total, withSubmission));
+}
+
+/** What was not compared, and why. */
+export function describeGaps({ notCompared, notRun, baseline }: Comparison, withSubmission: boolean): string[] {
+  const were = (count: number, whose: string): string =>
+    `${plural(count, withSubmission ? 'result' : 'test')} of ${whose} ${count === 1 ? 'was' : 'were'} not compared`;
+  const them = (count: number): string => (count === 1 ? 'it' : 'them');
+  const causes = [
+    ...(baseline.incomplete ? ['is incomplete'] : []),
+    ...(baseline.shard ? [`is only shard ${baseline.shard.index}/${baseline.shard.count}`] : []),
+  ];
+  const cause = causes.join(' and ') || `lacks ${them(notCompared)}`;
+  return [
+    ...(notCompared > 0 || causes.length > 0 ? [`${were(notCompared, 'this run')}: the baseline ${cause}.`] : []),
+    ...(notRun > 0 ? [`${were(notRun, 'the baseline')}: this run lacks ${them(notRun)}.`] : []),
+  ];
+}
+
+/** The gate as it was asked for, such as "--min-score 90". */
+export function describeGate(gate: Gate): string {
+  if (gate.name === 'min-score') return `--min-score ${gate.least}`;
+  return `--baseline ${printable(gate.path)}${gate.tolerance === undefined ? '' : ` --tolerance ${gate.tolerance}`}`;
+}
+
+export function describeBreach(breach: Breach, withSubmission: boolean): string {
+  switch (breach.kind) {
+    case 'incomplete':
+      return 'the run was interrupted';
+    case 'sanitized':
+      return 'the score of a run with --sanitize does not count';
+    case 'nothing-graded':
+      return 'nothing was graded';
+    case 'nothing-compared':
+      return 'the baseline has no result in common with this run';
+    case 'no-tests':
+      return `${printable(breach.submission)} was judged on no tests`;
+    case 'not-graded':
+      return printable(`${breach.skipped.path} was not graded: ${breach.skipped.reason}`);
+    case 'low-score':
+      return `${printable(breach.submission)} scores ${beside(breach.least, breach.score)}, below --min-score ${breach.least}`;
+    case 'lost':
+      return describeLost(breach.lost);
+    case 'worse':
+      return describeChange(breach.change, withSubmission);
+    case 'total-fell': {
+      const { total, tolerance } = breach;
+      const whose = withSubmission ? `the total of ${printable(total.submission)}` : 'the total';
+      return `${whose} fell by ${plural(beside(tolerance, -total.change), 'point')}, more than --tolerance ${tolerance}`;
+    }
+  }
+}
+
+/** One line that says whether a gate passed, and if not, the first reason. */
+export function summariseGate(gate: Gate, withSubmission: boolean): string {
+  const [first, ...others] = gate.breaches;
+  if (!first) return `${describeGate(gate)} passed`;
+  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+  return `${describeGate(gate)} failed: ${describeBreach(first, withSubmission)}${more}`;
+}

@@ -1,0 +1,102 @@
+// Gates fail closed: what was not judged has not passed.
+import { isValid, reaches } from '../problem/score.js';
+import { compareReports, countResults, type Change, type Comparison, type Lost } from './compare.js';
+import { isBatch, skippedOf, submissionsOf, type NamedReport, type Report, type Skipped } from './reports.js';
+import type { TotalChange } from './total-change.js';
+
+/** One reason why a gate failed. */
+export type Breach =
+  | { readonly kind: 'incomplete' | 'sanitized' | 'nothing-graded' | 'nothing-compared' }
+  | { readonly kind: 'no-tests'; readonly submission: string }
+  | { readonly kind: 'not-graded'; readonly skipped: Skipped }
+  | { readonly kind: 'low-score'; readonly submission: string; readonly score: number; readonly least: number }
+  | { readonly kind: 'lost'; readonly lost: Lost }
+  | { readonly kind: 'worse'; readonly change: Change }
+  | { readonly kind: 'total-fell'; readonly total: TotalChange; readonly tolerance: number };
+
+/** A gate has passed if it has no breach. The most important breach comes first. */
+export type Gate = { readonly breaches: readonly Breach[] } & (
+  | { readonly name: 'min-score'; readonly least: number }
+  | { readonly name: 'baseline'; readonly path: string; readonly tolerance?: number }
+);
+
+export interface Demands {
+  readonly minScore?: number;
+  readonly baseline?: NamedReport;
+  /** How many points the total may fall. Without it, no test may get worse. */
+  readonly tolerance?: number;
+}
+
+/** A report, held against what was demanded of it. */
+export interface Review {
+  readonly report: Report;
+  readonly comparison?: Comparison;
+  readonly gates: readonly Gate[];
+}
+
+const when = (holds: boolean | undefined, breach: Breach): Breach[] => (holds ? [breach] : []);
+const notGraded = (skipped: Skipped): Breach => ({ kind: 'not-graded', skipped });
+
+function breachesOfAnyGate({ incomplete, settings }: Report): Breach[] {
+  return [...when(incomplete, { kind: 'incomplete' }), ...when(settings.sanitize, { kind: 'sanitized' })];
+}
+
+function minScoreGate(report: Report, least: number): Gate {
+  const submissions = submissionsOf(report);
+  const breaches = [
+    ...breachesOfAnyGate(report),
+    ...when(submissions.length === 0, { kind: 'nothing-graded' }),
+    ...submissions.flatMap(({ submission, score, tests }): Breach[] =>
+      tests.length === 0
+        ? [{ kind: 'no-tests', submission }]
+        : when(!reaches(score, least), { kind: 'low-score', submission, score, least }),
+    ),
+    ...skippedOf(report).map(notGraded),
+  ];
+  return { name: 'min-score', least, breaches };
+}
+
+/** A shard may be dealt nothing, or in a batch only newcomers. Otherwise the baseline is the wrong one. */
+function isUnrelated(report: Report, baseline: Report, { totals, lost }: Comparison): boolean {
+  if (totals.length > 0 || lost.some(({ reason }) => reason !== null)) return false;
+  if (!report.shard || countResults(baseline) === 0) return true;
+  return countResults(report) > 0 && (!isBatch(report) || baseline.shard !== null);
+}
+
+function baselineGate(report: Report, baseline: NamedReport, comparison: Comparison, tolerance?: number): Gate {
+  const lost = new Set(comparison.lost.map(({ submission }) => submission));
+  const worse = comparison.worse.filter(({ submission }) => !lost.has(submission));
+  const falls =
+    tolerance === undefined
+      ? []
+      : comparison.totals.flatMap((total) =>
+          when(!reaches(total.change, -tolerance), { kind: 'total-fell', total, tolerance }),
+        );
+  const breaches = [
+    ...breachesOfAnyGate(report),
+    ...skippedOf(report)
+      .filter(({ cause }) => cause === 'judge')
+      .map(notGraded),
+    ...when(isUnrelated(report, baseline.report, comparison), { kind: 'nothing-compared' }),
+    ...comparison.lost.map((one): Breach => ({ kind: 'lost', lost: one })),
+    ...falls,
+    ...worse.flatMap((change) => when(!isValid(change.after.verdict), { kind: 'worse', change })),
+    ...worse.flatMap((change) =>
+      when(isValid(change.after.verdict) && tolerance === undefined, { kind: 'worse', change }),
+    ),
+  ];
+  return { name: 'baseline', path: baseline.path, tolerance, breaches };
+}
+
+export function reviewReport(report: Report, { minScore, baseline, tolerance }: Demands = {}): Review {
+  const gates = minScore === undefined ? [] : [minScoreGate(report, minScore)];
+  if (!baseline) return { report, gates };
+  const comparison = compareReports(baseline.report, report);
+  return { report, comparison, gates: [...gates, baselineGate(report, baseline, comparison, tolerance)] };
+}
+
+/** Whether a breach tells against the run or its flags rather than against a submission. */
+export function isJudgesFault(breach: Breach): boolean {
+  if (breach.kind === 'not-graded') return breach.skipped.cause !== 'submission';
+  return ['incomplete', 'sanitized', 'nothing-compared'].includes(breach.kind);
+}
