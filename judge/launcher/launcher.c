@@ -1,105 +1,121 @@
 /*
  * Runs one command again and again under limits. It exists because a child inherits its parent's size in
- * ru_maxrss, so a program must be forked from something small; it stays alive to spare a spawn for each test.
+ * ru_maxrss, so a program must be started from something small; it stays alive to spare a spawn for each test.
  *
- *   launcher CPU_US ASLEEP_US WALL_US MEMORY_KB OUTPUT_BYTES FILE_BYTES PROCESSES SCRATCH COMMAND...
+ *   launcher CPU_US ASLEEP_US WALL_US MEMORY_KB OUTPUT_BYTES FILE_BYTES PROCESSES FOLDER_BYTES FOLDER... -- COMMAND...
  *
- * A request on stdin is a line with the input's length, then the input. The reply on stdout is a line of
- * numbers (see reply), then the program's stdout and the end of its stderr. Closing stdin ends everything.
+ * A request on stdin is a line with the input's length, then the input. The judge may send several ahead. The reply
+ * on stdout is a line of JSON (see reply), then the program's stdout and the end of its stderr.
  */
 #include "launcher.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum { SCRATCH_ARGUMENT = 8, COMMAND_ARGUMENT = 9 };
+enum { FOLDER_ARGUMENT = 9 };
+
+/* Beyond this, the launcher's own size would show in the memory of the next program. */
+enum { MOST_HELD_BYTES = 1 << 18 };
+
+/* A longer time between two samples is not counted: the machine slept, or the launcher was stopped. */
+enum { LONGEST_STEP_US = 250000 };
+
+static const char *const ENDINGS[] = {
+    [ENDED_ITSELF] = "itself", [OVER_CPU] = "cpu",     [OVER_WALL] = "wall",           [OVER_MEMORY] = "memory",
+    [OVER_OUTPUT] = "output",  [OVER_FILES] = "files", [OVER_PROCESSES] = "processes",
+};
 
 _Noreturn void fail(const char *action) {
   fprintf(stderr, "cannot %s: %s\n", action, strerror(errno));
-  kill_processes(0);
+  abandon();
   exit(2);
 }
 
-/* A file, not a pipe: the program may seek in it, open it as /dev/stdin, or never read it. */
-static int create_input(const char *scratch) {
-#ifdef __linux__
-  (void)scratch;
-  int file = memfd_create("input", MFD_CLOEXEC | MFD_ALLOW_SEALING);
-#else
-  char path[4096];
-  snprintf(path, sizeof path, "%s/input-XXXXXX", scratch);
-  int file = mkstemp(path);
-  if (file >= 0) unlink(path), fcntl(file, F_SETFD, FD_CLOEXEC);
-#endif
-  if (file < 0) fail("create the input file");
-  return file;
+static char *allocate(char *old, size_t size) {
+  char *bytes = realloc(old, size);
+  if (!bytes) fail("allocate a buffer");
+  return bytes;
 }
 
-static int receive_input(size_t length, const char *scratch) {
-  int file = create_input(scratch);
-  char block[16384];
-  while (length > 0) {
-    size_t got = fread(block, 1, length < sizeof block ? length : sizeof block, stdin);
-    if (got == 0) exit(0);
-    if (write(file, block, got) != (ssize_t)got) fail("write the input file");
-    length -= got;
+/* Where to read to next. With keep_end, a full capture forgets its start. */
+char *room_in(struct capture *capture, int keep_end, size_t *size) {
+  if (keep_end && capture->capacity - capture->length < BLOCK) {
+    memmove(capture->bytes, capture->bytes + capture->length - KEPT_STDERR, KEPT_STDERR);
+    capture->length = KEPT_STDERR;
   }
-#ifdef __linux__
-  /* Otherwise stdin would be somewhere to keep data outside the memory limit. */
-  fcntl(file, F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL);
-#endif
-  if (lseek(file, 0, SEEK_SET) != 0) fail("rewind the input file");
-  return file;
+  *size = capture->capacity - capture->length;
+  return capture->bytes + capture->length;
 }
 
-/* Whether the program left anything behind. If so the judge starts afresh, which is safer than cleaning up. */
-static int is_dirty(const char *scratch) {
-  DIR *folder = opendir(scratch);
-  if (!folder) return 1;
-  int entries = 0;
-  while (entries <= 2 && readdir(folder)) entries++;
-  closedir(folder);
-  return entries > 2;
+static enum ending ending_at(const struct sample *sample, const struct limits *limits, const struct result *result) {
+  if (sample->processes > limits->processes) return OVER_PROCESSES;
+  if (sample->memory_kb > limits->memory_kb) return OVER_MEMORY;
+  if (sample->cpu_us > limits->cpu_us) return OVER_CPU;
+  return !result->runnable || result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
 }
 
-static void reply(const struct result *result, int dirty) {
-  int status = result->status;
-  printf("%zu %zu %d %d %d %d %d %d %lld %lld %lld\n", result->out.length, result->err.length, (int)result->ending,
-         WIFEXITED(status) ? WEXITSTATUS(status) : 0, WIFSIGNALED(status) ? WTERMSIG(status) : 0, result->start_errno,
-         result->runnable, dirty, result->cpu_us, result->max_rss, result->sampled_kb);
+void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits,
+                 struct result *result) {
+  if (elapsed_us > LONGEST_STEP_US) elapsed_us = LONGEST_STEP_US;
+  result->wall_us += elapsed_us;
+  /* Summed, not judged by one sample: a program that only waited for a core also looks idle as it exits. */
+  if (!sample->runnable) result->asleep_us += elapsed_us;
+  result->runnable = result->asleep_us <= limits->asleep_us;
+  if (sample->memory_kb > result->memory_kb) result->memory_kb = sample->memory_kb;
+  if (sample->cpu_us > result->cpu_us) result->cpu_us = sample->cpu_us;
+  result->ending = ending_at(sample, limits, result);
+}
+
+/* `Header` in src/run/launcher-process.ts has the same fields. */
+static void reply(const struct result *result, int last) {
+  printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
+  printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->runnable);
+  printf("\"exitCode\":%lld,\"signal\":%d,\"startErrno\":%d,", result->exit_code, result->signal, result->start_errno);
+  printf("\"cpuUs\":%lld,\"memoryKb\":%lld,\"last\":%d}\n", result->cpu_us, result->memory_kb, last);
   fwrite(result->out.bytes, 1, result->out.length, stdout);
   fwrite(result->err.bytes, 1, result->err.length, stdout);
   if (fflush(stdout) != 0) exit(0);
 }
 
-int main(int argc, char **argv) {
-  if (argc <= COMMAND_ARGUMENT) {
-    fputs("too few arguments\n", stderr);
-    return 2;
-  }
-  const struct limits limits = {atoll(argv[1]), atoll(argv[2]), atoll(argv[3]), atoll(argv[4]),
-                                atoll(argv[5]), atoll(argv[6]), atoll(argv[7])};
-  const char *scratch = argv[SCRATCH_ARGUMENT];
-  signal(SIGPIPE, SIG_IGN);
-  adopt_orphans();
-  watch_children();
+static struct job read_job(int argc, char **argv) {
+  int divider = FOLDER_ARGUMENT;
+  while (divider < argc && strcmp(argv[divider], "--") != 0) divider++;
+  errno = EINVAL;
+  if (divider + 1 >= argc) fail("read the arguments");
+  argv[divider] = NULL;
+  struct limits limits = {.cpu_us = atoll(argv[1]),
+                          .asleep_us = atoll(argv[2]),
+                          .wall_us = atoll(argv[3]),
+                          .memory_kb = atoll(argv[4]),
+                          .output_bytes = atoll(argv[5]),
+                          .file_bytes = atoll(argv[6]),
+                          .processes = atoll(argv[7]),
+                          .folder_bytes = atoll(argv[8])};
+  return (struct job){limits, argv + FOLDER_ARGUMENT, argv + divider + 1};
+}
 
-  char line[32];
+static struct capture open_capture(size_t capacity) { return (struct capture){allocate(NULL, capacity), 0, capacity}; }
+
+int main(int argc, char **argv) {
+  const struct job job = read_job(argc, argv);
+  prepare(&job);
+  remember_folders(job.folders);
+  const struct capture out = open_capture((size_t)job.limits.output_bytes + 1), err = open_capture(2 * KEPT_STDERR);
+
+  char line[32], *input = NULL;
   while (fgets(line, sizeof line, stdin)) {
-    struct result result = {0};
-    int input = receive_input(strtoull(line, NULL, 10), scratch);
-    supervise(argv + COMMAND_ARGUMENT, input, &limits, &result);
-    close(input);
-    reply(&result, is_dirty(scratch));
-    release(&result);
+    size_t length = strtoull(line, NULL, 10);
+    input = allocate(input, length + 1);
+    if (fread(input, 1, length, stdin) != length) break;
+    struct result result = {.out = out, .err = err};
+    supervise(&job, input, length, &result);
+    if (result.out.length == result.out.capacity) result.ending = OVER_OUTPUT;
+    /* The judge then starts a new launcher, which is safer than cleaning up after a program. */
+    int last = length + result.out.length + result.err.length > MOST_HELD_BYTES || folders_changed(job.folders);
+    reply(&result, last);
+    if (last) break;
   }
   return 0;
 }

@@ -3,17 +3,24 @@
 
 #define _GNU_SOURCE
 #define _DARWIN_C_SOURCE
+#define __USE_MINGW_ANSI_STDIO 1
 #include <stddef.h>
-#include <sys/resource.h>
 #include <sys/types.h>
+
+enum { SAMPLE_EVERY_US = 5000, KEPT_STDERR = 1 << 20, BLOCK = 1 << 16 };
 
 /* The levels at which a run is ended. The judge, not the launcher, turns figures into verdicts. */
 struct limits {
   long long cpu_us, asleep_us, wall_us, memory_kb, output_bytes, file_bytes, processes;
+  long long folder_bytes; /* of each scratch folder, or 0 if the launcher need not measure them */
 };
 
-/* Why a run ended. src/run/launcher.ts lists these in the same order. */
-enum ending { ENDED_ITSELF, OVER_CPU, OVER_WALL, OVER_MEMORY, OVER_OUTPUT, OVER_PROCESSES };
+struct job {
+  struct limits limits;
+  char **folders, **command; /* each ends with NULL */
+};
+
+enum ending { ENDED_ITSELF, OVER_CPU, OVER_WALL, OVER_MEMORY, OVER_OUTPUT, OVER_PROCESSES, OVER_FILES };
 
 struct capture {
   char *bytes;
@@ -22,16 +29,15 @@ struct capture {
 
 struct result {
   enum ending ending;
-  int status;      /* as from wait() */
+  long long exit_code;
+  int signal;
   int start_errno; /* why the program could not be started, or 0 */
   int runnable;    /* at OVER_WALL: was it mostly waiting for a core or a disk, rather than asleep? */
-  long long cpu_us, wall_us, asleep_us;
-  long long max_rss;    /* of the largest process, in the unit of this platform's ru_maxrss */
-  long long sampled_kb; /* the most that all its processes were seen to hold together */
+  long long cpu_us, wall_us, asleep_us, memory_kb;
   struct capture out, err;
 };
 
-/* What a run's live processes are using. */
+/* What a run is using. */
 struct sample {
   long long cpu_us, memory_kb, processes;
   int runnable;
@@ -39,15 +45,29 @@ struct sample {
 
 /* launcher.c */
 _Noreturn void fail(const char *action);
+char *room_in(struct capture *capture, int keep_end, size_t *size);
+void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits, struct result *result);
 
-/* supervise.c */
-void watch_children(void);
-void supervise(char **argv, int input, const struct limits *limits, struct result *result);
-void release(struct result *result);
+/* supervise.c, or windows.c */
+void prepare(const struct job *job);
+void supervise(const struct job *job, const char *input, size_t length, struct result *result);
+void abandon(void);
+
+/* scratch.c, or windows.c */
+void remember_folders(char **folders);
+int folders_changed(char **folders);
+
+#ifndef _WIN32
+/* scratch.c */
+int folders_exceed(char **folders, long long bytes);
 
 /* processes.c */
 void adopt_orphans(void);
 struct sample sample_processes(pid_t root);
 void kill_processes(pid_t root);
+
+/* filter.c */
+void filter_system_calls(void);
+#endif
 
 #endif

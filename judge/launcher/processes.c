@@ -1,19 +1,20 @@
-/* Finds, measures and kills the processes of a run. All that differs between systems is here. */
+/* Finds, measures and kills the processes of a run. */
 #include "launcher.h"
 
+#ifndef _WIN32
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+enum { MOST_LISTED = 4096 };
+
 #ifdef __linux__
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
-
-enum { MOST_LISTED = 4096 };
 
 struct family {
   pid_t pids[MOST_LISTED];
@@ -142,28 +143,51 @@ void kill_processes(pid_t root) {
 }
 
 #else
-#ifdef __APPLE__
-#include <libproc.h>
-#endif
-
 void adopt_orphans(void) {}
-
-/* Without /proc only the first process is watched. wait4 still accounts for the children that it waits for. */
-struct sample sample_processes(pid_t root) {
-  struct sample sample = {.processes = 1, .runnable = 1};
-#ifdef __APPLE__
-  struct proc_taskinfo info;
-  if (proc_pidinfo(root, PROC_PIDTASKINFO, 0, &info, sizeof info) == sizeof info) {
-    sample.memory_kb = (long long)(info.pti_resident_size / 1024);
-    sample.runnable = info.pti_numrunning > 0;
-  }
-#else
-  (void)root;
-#endif
-  return sample;
-}
 
 void kill_processes(pid_t root) {
   if (root > 0) kill(-root, SIGKILL);
 }
+
+#ifdef __APPLE__
+#include <libproc.h>
+#include <mach/mach_time.h>
+
+/* The kernel counts in ticks, which are nanoseconds only on Intel processors. */
+static long long microseconds_of(uint64_t ticks) {
+  static mach_timebase_info_data_t tick;
+  if (tick.denom == 0) mach_timebase_info(&tick);
+  return (long long)(ticks * tick.numer / tick.denom / 1000);
+}
+
+/* Watches the program's process group. */
+struct sample sample_processes(pid_t root) {
+  static pid_t pids[MOST_LISTED];
+  int count = proc_listpids(PROC_PGRP_ONLY, (uint32_t)root, pids, sizeof pids) / (int)sizeof *pids;
+  /* A program that cannot be seen must not be taken for asleep. */
+  struct sample sample = {.runnable = count <= 0};
+  /* The newest come first. Parents go first here, so that a child that is reaped meanwhile is not counted twice. */
+  for (int at = count - 1; at >= 0; at--) {
+    struct rusage_info_v2 usage;
+    struct proc_taskinfo task;
+    if (proc_pid_rusage(pids[at], RUSAGE_INFO_V2, (rusage_info_t *)&usage) != 0) continue;
+    sample.processes++;
+    sample.cpu_us += microseconds_of(usage.ri_user_time + usage.ri_system_time);
+    sample.cpu_us += microseconds_of(usage.ri_child_user_time + usage.ri_child_system_time);
+    if (proc_pidinfo(pids[at], PROC_PIDTASKINFO, 0, &task, sizeof task) != sizeof task) continue;
+    /* The footprint leaves out the libraries that processes share. */
+    sample.memory_kb += (long long)((count > 1 ? usage.ri_phys_footprint : task.pti_resident_size) / 1024);
+    if (task.pti_numrunning > 0) sample.runnable = 1;
+  }
+  return sample;
+}
+
+#else
+/* Nothing can be seen during a run. Its figures come from wait4, and RLIMIT_CPU ends an endless loop. */
+struct sample sample_processes(pid_t root) {
+  (void)root;
+  return (struct sample){.processes = 1, .runnable = 1};
+}
+#endif
+#endif
 #endif

@@ -1,23 +1,41 @@
 /* One run: start the program, drain its output, end it at a limit, and account for all its processes. */
 #include "launcher.h"
 
+#ifndef _WIN32
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
-enum { SAMPLE_EVERY_US = 5000, KEPT_STDERR = 1 << 20, BLOCK = 1 << 16, SANDBOX_TASKS = 512 };
+enum { SANDBOX_TASKS = 512 };
+
+/* The judge never writes to this descriptor, so any event on it means that the judge has gone or given up. */
+enum { LIFELINE = 3 };
+
+#ifdef __APPLE__
+enum { MAXRSS_PER_KB = 1024 };
+#else
+enum { MAXRSS_PER_KB = 1 };
+#endif
 
 /* Written to on SIGCHLD, so that an exit just before poll() still wakes it. */
 static int child_pipe[2];
+/* Shared with a new process until it has become the program. */
+static volatile int *start_errno;
+static int limits_tasks;
+/* The first process of the run in progress, or 0. */
+static pid_t running;
 
 static void open_pipe(int ends[2]) {
   if (pipe(ends) != 0) fail("open a pipe");
@@ -33,17 +51,58 @@ static void on_child(int number) {
   errno = saved;
 }
 
-void watch_children(void) {
+/* Only since Linux 5.14 does RLIMIT_NPROC count the sandbox's tasks apart from the user's others. */
+static int counts_own_tasks(void) {
+  struct utsname system;
+  int major, minor;
+  if (uname(&system) != 0 || sscanf(system.release, "%d.%d", &major, &minor) != 2) return 0;
+  return major > 5 || (major == 5 && minor >= 14);
+}
+
+void prepare(const struct job *job) {
+  (void)job;
+  signal(SIGPIPE, SIG_IGN);
+  fcntl(LIFELINE, F_SETFD, FD_CLOEXEC);
   open_pipe(child_pipe);
   fcntl(child_pipe[1], F_SETFL, O_NONBLOCK);
   struct sigaction action = {.sa_handler = on_child, .sa_flags = SA_RESTART | SA_NOCLDSTOP};
   sigaction(SIGCHLD, &action, NULL);
+  start_errno = mmap(NULL, sizeof *start_errno, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANON, -1, 0);
+  if (start_errno == MAP_FAILED) fail("map a buffer");
+  adopt_orphans();
+  int in_sandbox = getpid() == 1;
+  limits_tasks = in_sandbox && counts_own_tasks();
+  if (in_sandbox) filter_system_calls();
 }
+
+void abandon(void) { kill_processes(running); }
 
 static long long now_us(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
   return time.tv_sec * 1000000LL + time.tv_nsec / 1000;
+}
+
+/* A file, not a pipe: the program may seek in it, open it as /dev/stdin, or never read it. */
+static int create_input(const char *bytes, size_t length) {
+#ifdef __linux__
+  int file = memfd_create("input", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+#else
+  char path[] = "/tmp/blackout-input-XXXXXX";
+  int file = mkstemp(path);
+  if (file >= 0) unlink(path), fcntl(file, F_SETFD, FD_CLOEXEC);
+#endif
+  if (file < 0) fail("create the input file");
+  for (size_t done = 0; done < length;) {
+    ssize_t wrote = pwrite(file, bytes + done, length - done, (off_t)done);
+    if (wrote <= 0) fail("write the input file");
+    done += (size_t)wrote;
+  }
+#ifdef __linux__
+  /* Otherwise stdin would be somewhere to keep data outside the memory limit. */
+  fcntl(file, F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL);
+#endif
+  return file;
 }
 
 /* Takes as much as the hard limit allows: macOS, for one, will not raise the stack beyond 64 MB. */
@@ -54,149 +113,136 @@ static void set_limit(int resource, rlim_t wanted) {
   setrlimit(resource, &limit);
 }
 
-/* Only since Linux 5.14 does RLIMIT_NPROC count the sandbox's tasks apart from the user's others. */
-static int counts_own_tasks(void) {
-  struct utsname system;
-  int major, minor;
-  if (getpid() != 1 || uname(&system) != 0 || sscanf(system.release, "%d.%d", &major, &minor) != 2) return 0;
-  return major > 5 || (major == 5 && minor >= 14);
-}
-
-/* There is no address-space limit: runtimes reserve far more than they touch. */
-static _Noreturn void become_program(char **argv, const int streams[3], int errors, const struct limits *limits,
-                                     int limit_tasks) {
-  setsid();
+/* There is no address-space limit: runtimes and sanitisers reserve far more than they touch. */
+static _Noreturn void become_program(const struct job *job, const int streams[3]) {
+  setpgid(0, 0);
   signal(SIGPIPE, SIG_DFL);
   for (int stream = 0; stream < 3; stream++) dup2(streams[stream], stream);
   set_limit(RLIMIT_CORE, 0);
-  set_limit(RLIMIT_STACK, (rlim_t)limits->memory_kb * 1024);
-  set_limit(RLIMIT_FSIZE, (rlim_t)limits->file_bytes);
-  /* A backstop for the day that the launcher itself is killed. */
-  set_limit(RLIMIT_CPU, (rlim_t)(limits->cpu_us / 1000000 + 2));
-  if (limit_tasks) set_limit(RLIMIT_NPROC, SANDBOX_TASKS);
-  execvp(argv[0], argv);
-  int reason = errno;
-  ssize_t ignored = write(errors, &reason, sizeof reason);
-  (void)ignored;
+  set_limit(RLIMIT_STACK, (rlim_t)job->limits.memory_kb * 1024);
+  set_limit(RLIMIT_FSIZE, (rlim_t)job->limits.file_bytes);
+  if (limits_tasks) set_limit(RLIMIT_NPROC, SANDBOX_TASKS);
+  /* Backstops for the day that the launcher itself is killed. */
+  set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_us / 1000000 + 2));
+#ifdef __linux__
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+  execvp(job->command[0], job->command);
+  *start_errno = errno;
   _exit(127);
 }
 
-/* Mapped for one run only, and after the fork: the next program must not inherit these pages. */
-static struct capture open_capture(size_t capacity) {
-  char *bytes = mmap(NULL, capacity, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-  if (bytes == MAP_FAILED) fail("map a buffer");
-  return (struct capture){bytes, 0, capacity};
+static pid_t start_program(const struct job *job, const int streams[3]) {
+  *start_errno = 0;
+#ifdef __linux__
+  /* Copying the launcher's memory would be much of the cost of a short run. */
+  pid_t root = vfork();
+#else
+  pid_t root = fork();
+#endif
+  if (root == 0) become_program(job, streams);
+  if (root < 0) fail("start a process");
+  return root;
 }
 
-void release(struct result *result) {
-  munmap(result->out.bytes, result->out.capacity);
-  munmap(result->err.bytes, result->err.capacity);
-}
-
-/* Reads once, and gives whether there was anything. With keep_end a full capture forgets its start. */
+/* Reads once, and gives whether there was anything. */
 static int drain(struct pollfd *source, struct capture *capture, int keep_end) {
-  if (keep_end && capture->capacity - capture->length < BLOCK) {
-    memmove(capture->bytes, capture->bytes + capture->length - KEPT_STDERR, KEPT_STDERR);
-    capture->length = KEPT_STDERR;
-  }
-  if (source->fd < 0 || capture->length == capture->capacity) return 0;
-  ssize_t got = read(source->fd, capture->bytes + capture->length, capture->capacity - capture->length);
+  size_t size;
+  char *room = room_in(capture, keep_end, &size);
+  if (source->fd < 0 || size == 0) return 0;
+  ssize_t got = read(source->fd, room, size);
   if (got > 0) capture->length += (size_t)got;
   if (got == 0) source->fd = -1;
   return got > 0;
 }
 
+/* The kernel's figures for the processes that have ended. */
+struct account {
+  int status;
+  long long cpu_us, largest_kb;
+};
+
 /* Collects one ended process. Gives its id, 0 if none has ended yet, or -1 if none is left. */
-static pid_t reap(pid_t root, int options, struct result *result) {
+static pid_t reap(int options, struct account *ended) {
   int status;
   struct rusage usage;
   pid_t pid = wait4(-1, &status, options, &usage);
   if (pid <= 0) return pid;
-  if (pid == root) result->status = status;
-  result->cpu_us += (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000000LL;
-  result->cpu_us += usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
-  if (usage.ru_maxrss > result->max_rss) result->max_rss = usage.ru_maxrss;
+  if (pid == running) ended->status = status;
+  ended->cpu_us += (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000000LL;
+  ended->cpu_us += usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
+  if (usage.ru_maxrss / MAXRSS_PER_KB > ended->largest_kb) ended->largest_kb = usage.ru_maxrss / MAXRSS_PER_KB;
   return pid;
 }
 
-static int root_has_ended(pid_t root, struct result *result) {
+static int root_has_ended(struct account *ended) {
   char signals[256];
   while (read(child_pipe[0], signals, sizeof signals) == sizeof signals) continue;
   pid_t pid;
-  while ((pid = reap(root, WNOHANG, result)) > 0)
-    if (pid == root) return 1;
+  while ((pid = reap(WNOHANG, ended)) > 0)
+    if (pid == running) return 1;
   return 0;
 }
 
 /* Killing a parent hands its children to the launcher, so this repeats until there are none. */
-static void end_all(pid_t root, struct result *result) {
+static void end_all(struct account *ended) {
   for (;;) {
-    kill_processes(root);
-    if (reap(root, 0, result) < 0) return;
-    while (reap(root, WNOHANG, result) > 0) continue;
+    kill_processes(running);
+    if (reap(0, ended) < 0) break;
+    while (reap(WNOHANG, ended) > 0) continue;
   }
+  running = 0;
 }
 
-static enum ending check_limits(const struct sample *sample, const struct limits *limits, struct result *result) {
-  if (sample->memory_kb > result->sampled_kb) result->sampled_kb = sample->memory_kb;
-  if (sample->processes > limits->processes) return OVER_PROCESSES;
-  if (sample->memory_kb > limits->memory_kb) return OVER_MEMORY;
-  if (result->cpu_us + sample->cpu_us > limits->cpu_us) return OVER_CPU;
-  result->runnable = result->asleep_us <= limits->asleep_us;
-  return !result->runnable || result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
-}
+enum { OUT, ERR, CHILD, JUDGE, WATCHED };
 
-void supervise(char **argv, int input, const struct limits *limits, struct result *result) {
-  int out[2], err[2], errors[2];
-  open_pipe(out);
-  open_pipe(err);
-  open_pipe(errors);
-  int limit_tasks = counts_own_tasks();
-  long long started = now_us();
-  pid_t root = fork();
-  if (root < 0) fail("start a process");
-  if (root == 0) become_program(argv, (int[]){input, out[1], err[1]}, errors[1], limits, limit_tasks);
-  close(out[1]);
-  close(err[1]);
-  close(errors[1]);
-  result->out = open_capture((size_t)limits->output_bytes + 1);
-  result->err = open_capture(2 * KEPT_STDERR);
-
-  /* The judge sends nothing during a run, so any event on stdin means that it has gone. */
-  enum { OUT, ERR, CHILD, JUDGE, WATCHED };
-  struct pollfd watched[WATCHED] = {
-      {out[0], POLLIN, 0}, {err[0], POLLIN, 0}, {child_pipe[0], POLLIN, 0}, {0, POLLIN, 0}};
-  long long next_sample = SAMPLE_EVERY_US, sampled_cpu_us = 0;
-  int abandoned = 0;
-  while (result->ending == ENDED_ITSELF && !abandoned) {
-    int ready = poll(watched, WATCHED, (int)((next_sample - result->wall_us) / 1000 + 1));
+static void watch(const struct job *job, struct pollfd *watched, struct account *ended, struct result *result) {
+  long long sampled_at = now_us(), elapsed_us = 0;
+  while (result->ending == ENDED_ITSELF && result->out.length < result->out.capacity) {
+    int ready = poll(watched, WATCHED, (int)((SAMPLE_EVERY_US - elapsed_us) / 1000 + 1));
     if (ready < 0 && errno != EINTR) fail("wait for the program");
-    result->wall_us = now_us() - started;
     if (ready > 0) {
       if (watched[OUT].revents) drain(&watched[OUT], &result->out, 0);
       if (watched[ERR].revents) drain(&watched[ERR], &result->err, 1);
-      abandoned = watched[JUDGE].revents != 0;
-      if (watched[CHILD].revents && root_has_ended(root, result)) break;
+      if (watched[JUDGE].revents || (watched[CHILD].revents && root_has_ended(ended))) return;
     }
-    if (result->out.length == result->out.capacity) break;
-    if (result->wall_us < next_sample) continue;
-    struct sample sample = sample_processes(root);
-    /* Summed, not judged by one sample: a program that only waited for a core also looks idle as it exits. */
-    if (!sample.runnable) result->asleep_us += result->wall_us - (next_sample - SAMPLE_EVERY_US);
-    result->ending = check_limits(&sample, limits, result);
-    if (result->cpu_us + sample.cpu_us > sampled_cpu_us) sampled_cpu_us = result->cpu_us + sample.cpu_us;
-    next_sample = result->wall_us + SAMPLE_EVERY_US;
+    elapsed_us = now_us() - sampled_at;
+    if (elapsed_us < SAMPLE_EVERY_US) continue;
+    struct sample sample = sample_processes(running);
+    sample.cpu_us += ended->cpu_us;
+    take_sample(&sample, elapsed_us, &job->limits, result);
+    if (folders_exceed(job->folders, job->limits.folder_bytes)) result->ending = OVER_FILES;
+    sampled_at += elapsed_us;
+    elapsed_us = 0;
   }
-  end_all(root, result);
-  if (abandoned) exit(0);
+}
 
-  /* wait4 misses the children of a process that ignores SIGCHLD. */
-  if (sampled_cpu_us > result->cpu_us) result->cpu_us = sampled_cpu_us;
+void supervise(const struct job *job, const char *input, size_t length, struct result *result) {
+  int in = create_input(input, length), out[2], err[2];
+  open_pipe(out);
+  open_pipe(err);
+  running = start_program(job, (int[]){in, out[1], err[1]});
+  close(in);
+  close(out[1]);
+  close(err[1]);
+
+  struct pollfd watched[WATCHED] = {
+      {out[0], POLLIN, 0}, {err[0], POLLIN, 0}, {child_pipe[0], POLLIN, 0}, {LIFELINE, POLLIN, 0}};
+  struct account ended = {0};
+  watch(job, watched, &ended, result);
+  end_all(&ended);
+  if (watched[JUDGE].revents) exit(0);
+
   while (drain(&watched[OUT], &result->out, 0)) continue;
   for (int reads = 0; reads < 32 && drain(&watched[ERR], &result->err, 1); reads++) continue;
-  if (result->out.length == result->out.capacity) result->ending = OVER_OUTPUT;
-  if (read(errors[0], &result->start_errno, sizeof result->start_errno) <= 0) result->start_errno = 0;
   close(out[0]);
   close(err[0]);
-  close(errors[0]);
+  if (folders_exceed(job->folders, job->limits.folder_bytes)) result->ending = OVER_FILES;
+  /* The samples can be the higher: wait4 misses the children of a process that ignores SIGCHLD. */
+  if (ended.cpu_us > result->cpu_us) result->cpu_us = ended.cpu_us;
+  if (ended.largest_kb > result->memory_kb) result->memory_kb = ended.largest_kb;
+  result->exit_code = WIFEXITED(ended.status) ? WEXITSTATUS(ended.status) : 0;
+  result->signal = WIFSIGNALED(ended.status) ? WTERMSIG(ended.status) : 0;
+  result->start_errno = *start_errno;
 }
+#endif

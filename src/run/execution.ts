@@ -4,7 +4,7 @@ export interface Limits {
   readonly cpuSeconds: number;
   readonly memoryMb: number;
   readonly outputBytes: number;
-  /** The size of any one file that it writes, and in a sandbox of the scratch folder. */
+  /** The size of any one file that it writes, and in a sandbox of each scratch folder. */
   readonly scratchBytes: number;
 }
 
@@ -12,13 +12,19 @@ export interface Limits {
 export interface Job {
   readonly argv: readonly string[];
   readonly limits: Limits;
-  /** Left out, it runs in an empty scratch folder. */
+  /** Left out, it runs in a scratch folder. */
   readonly cwd?: string;
+  /** A folder whose content each run finds in its scratch folder, as a copy. */
+  readonly files?: string;
+  /** Variables to add to its environment. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** The user's own shell command. Outside a sandbox it keeps the user's environment. */
+  readonly isCommand?: boolean;
   /** Left out, there is no sandbox. */
   readonly sandbox?: SandboxView;
 }
 
-export type Ending = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes';
+export type Ending = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes' | 'files';
 
 /** What was measured of one run. */
 export interface Execution {
@@ -35,12 +41,14 @@ export interface Execution {
   readonly stderr: Uint8Array;
 }
 
-/** Runs one job again and again, one run at a time. */
+/** Runs one job again and again, one run at a time. Runs may be asked for ahead, and are made in order. */
 export interface Executor {
   execute(input: Uint8Array): Promise<Execution>;
   /** Ends any run in progress, and resolves when its processes are gone. */
   close(): Promise<void>;
 }
+
+export type Execute = Executor['execute'];
 
 export const MOST_PROCESSES = 64;
 

@@ -1,13 +1,16 @@
 import { setMaxListeners } from 'node:events';
-import type { Executor, Job } from './execution.js';
+import type { Execute, Job } from './execution.js';
+import { Slots, type Slot } from './host-slots.js';
 import type { Language } from './languages.js';
 import { findLauncher, type Launcher } from './launcher-build.js';
-import { launcherExecutor } from './launcher.js';
-import { plainExecutor } from './plain.js';
-import { requireSandbox, type SandboxView } from './sandbox.js';
+import { LauncherExecutor } from './launcher.js';
+import { PlainExecutor } from './plain.js';
+import { requireSandbox, sandboxWeakness, type SandboxView } from './sandbox.js';
 
 interface HostOptions {
   readonly languages: readonly Language[];
+  /** How many programs and compilers may run at once. Left out, any number may. */
+  readonly jobs?: number;
   /** Run in a sandbox that also hides these folders. */
   readonly sandbox?: { readonly hidden: readonly string[] };
   readonly signal?: AbortSignal;
@@ -18,11 +21,13 @@ interface HostOptions {
 export class Host {
   readonly languages: readonly Language[];
   private readonly options: HostOptions;
+  private readonly slots: Slots;
   private launcher: Launcher | undefined;
 
   constructor(options: HostOptions) {
     this.options = options;
     this.languages = options.languages;
+    this.slots = new Slots(options.jobs ?? Infinity);
     if (options.signal) setMaxListeners(0, options.signal);
   }
 
@@ -33,11 +38,13 @@ export class Host {
   /** Throws if programs cannot be run as asked. */
   open(): Launcher {
     if (this.launcher) return this.launcher;
-    if (this.sandboxed) requireSandbox();
+    const bwrap = this.sandboxed ? requireSandbox() : undefined;
     const launcher = findLauncher();
     if (launcher.path === undefined) {
       this.options.onNotice?.(`memory is not measured, and time is wall-clock instead of CPU: ${launcher.whyNot}`);
     }
+    const weakness = bwrap && sandboxWeakness(bwrap, launcher.path !== undefined);
+    if (weakness) this.options.onNotice?.(weakness);
     return (this.launcher = launcher);
   }
 
@@ -46,22 +53,35 @@ export class Host {
     return this.options.sandbox && { readable, writable, hidden: this.options.sandbox.hidden };
   }
 
-  /** Lends an executor of the job to `use`, and ends its processes afterwards, or when the host's signal aborts. */
-  async withExecutor<Result>(job: Job, use: (execute: Executor['execute']) => Promise<Result>): Promise<Result> {
+  /**
+   * Waits for a slot, or with `alone` for all of them, and lends an executor of the job to `use`. Its processes are
+   * ended afterwards, or when the host's signal aborts. `use` must not wait for another slot.
+   */
+  withExecutor<Result>(
+    job: Job,
+    use: (execute: Execute, slot: Readonly<Slot>) => Promise<Result>,
+    { alone = false }: { readonly alone?: boolean } = {},
+  ): Promise<Result> {
     const { signal } = this.options;
-    const { path } = this.open();
-    const executor = path === undefined ? plainExecutor(job) : launcherExecutor(path, job);
-    const abort = (): void => void executor.close();
-    signal?.addEventListener('abort', abort);
-    try {
-      return await use((input) => {
+    return this.slots.use(alone, async (slot) => {
+      const executor = this.open().path === undefined ? new PlainExecutor(job) : new LauncherExecutor(job);
+      const abort = (): void => void executor.close();
+      signal?.addEventListener('abort', abort);
+      const execute: Execute = async (input) => {
         signal?.throwIfAborted();
-        // However a run that was cut short ends, that says nothing about the program.
-        return executor.execute(input).finally(() => signal?.throwIfAborted());
-      });
-    } finally {
-      signal?.removeEventListener('abort', abort);
-      await executor.close();
-    }
+        try {
+          return await executor.execute(input);
+        } finally {
+          // However a run that was cut short ends, that says nothing about the program.
+          signal?.throwIfAborted();
+        }
+      };
+      try {
+        return await use(execute, slot);
+      } finally {
+        signal?.removeEventListener('abort', abort);
+        await executor.close();
+      }
+    });
   }
 }

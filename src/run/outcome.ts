@@ -15,6 +15,15 @@ export interface Failure {
   readonly message: string;
 }
 
+/** What a program's runtime prints on stderr. */
+export interface LastWords {
+  /** When an allocation is refused. */
+  readonly outOfMemory?: RegExp;
+  /** When a thread crashes, although the program goes on. */
+  readonly threadCrash?: RegExp;
+}
+
+const OUT_OF_MEMORY: Failure = { verdict: 'memory-limit', code: 'memory', message: 'ran out of memory' };
 const STDERR_LINES = 12;
 const STDERR_BYTES = 1200;
 const SIGNAL_MEANINGS: Record<string, string> = {
@@ -56,12 +65,16 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
       code: 'output-size',
       message: `wrote more than ${limits.outputBytes / 2 ** 20} MiB`,
     };
+  if (run.ending === 'files')
+    return {
+      verdict: 'output-limit',
+      code: 'output-size',
+      message: `wrote more than ${limits.scratchBytes / 2 ** 20} MiB of files`,
+    };
   if (run.ending === 'memory' || (run.memoryKb ?? 0) > limits.memoryMb * 1024) {
     return { verdict: 'memory-limit', code: 'memory', message: `used more than ${limits.memoryMb} MB of memory` };
   }
-  if (run.ending === 'itself' && crashed && outOfMemory?.test(textOf(run.stderr))) {
-    return { verdict: 'memory-limit', code: 'memory', message: 'ran out of memory' };
-  }
+  if (run.ending === 'itself' && crashed && outOfMemory?.test(textOf(run.stderr))) return OUT_OF_MEMORY;
   if (run.ending === 'cpu' || run.timeMs > limits.cpuSeconds * 1000) {
     return {
       verdict: 'time-limit',
@@ -78,6 +91,15 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
     };
   }
   return crashed ? crashOf(run) : undefined;
+}
+
+/** What a run that ended well says of a failed thread. It explains a bad output, and is no fault beside a good one. */
+export function suspectedFailureOf(run: Execution, { outOfMemory, threadCrash }: LastWords): Failure | undefined {
+  if (run.stderr.length === 0) return undefined;
+  const stderr = textOf(run.stderr);
+  if (outOfMemory?.test(stderr)) return OUT_OF_MEMORY;
+  if (!threadCrash?.test(stderr)) return undefined;
+  return { verdict: 'runtime-error', code: 'thread-crash', message: 'one of its threads crashed' };
 }
 
 /** Whether other runs at the same time could be the cause of a time-out. */

@@ -1,108 +1,136 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, SystemError } from '../system/error.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { attempt, causeOf, SystemError } from '../system/error.js';
+import { removeTemporaryFolder } from '../system/temporary.js';
+import { createScratch } from './environment-files.js';
+import { environmentOf } from './environment.js';
+import { AwakeClock } from './execution-clock.js';
 import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './execution.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
-import { SANDBOX_ENVIRONMENT, sandboxed } from './sandbox.js';
+import { placementOf, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
 
 const KEPT_STDERR = 2 ** 20;
 /** How long to wait for pipes that a process outside the program's group still holds. */
 const PIPE_PATIENCE_MS = 500;
+const MOST_ATTEMPTS = 3;
 
-function killGroup({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
+function killGroup(child: ChildProcess): void {
+  if (child.pid === undefined) return;
   try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
-    else process.kill(-pid, 'SIGKILL');
+    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f']);
+    else process.kill(-child.pid, 'SIGKILL');
   } catch {
     // Nothing was left to kill.
   }
+  child.kill('SIGKILL');
 }
 
-function start({ argv, limits, cwd, sandbox }: Job, input: Uint8Array, folder: string): ChildProcess {
-  const [inputFile, scratch] = [join(folder, 'input'), join(folder, 'scratch')];
-  writeFileSync(inputFile, input);
-  mkdirSync(scratch);
+function start(job: Job, inputFile: string, scratch: string): ChildProcess {
+  const { argv, limits, cwd, sandbox, isCommand } = job;
   // The shell raises the stack limit as far as it may, which Node cannot do for a child.
   const raiseStack = `ulimit -s ${Math.ceil(limits.memoryMb * 1024)} 2>/dev/null || ulimit -s "$(ulimit -H -s)"; exec "$@"`;
   const line = process.platform === 'win32' ? argv : ['/bin/sh', '-c', raiseStack, 'sh', ...argv];
-  const [command, ...args] = sandbox ? sandboxed(line, sandbox, { scratchBytes: limits.scratchBytes, cwd }) : line;
+  const [command, ...args] = sandbox ? sandboxed(line, sandbox, placementOf(job)) : line;
   const stdin = openSync(inputFile, 'r');
   try {
-    const env = sandbox ? SANDBOX_ENVIRONMENT : process.env;
     return spawn(command, args, {
       cwd: cwd ?? scratch,
-      env,
+      env: environmentOf(job, sandbox ? SANDBOX_SCRATCH : scratch),
       stdio: [stdin, 'pipe', 'pipe'],
       detached: process.platform !== 'win32',
+      windowsVerbatimArguments: isCommand,
     });
   } finally {
     closeSync(stdin);
   }
 }
 
-function observe(child: ChildProcess, { argv, limits }: Job): Promise<Execution> {
-  const started = performance.now();
+interface Observed {
+  readonly execution: Execution;
+  /** The judge stood still meanwhile, so the time is not known. */
+  readonly paused: boolean;
+}
+
+function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> {
   const stdout: Buffer[] = [];
   let stdoutLength = 0;
   let stderr = Buffer.alloc(0);
   let ending: Ending = 'itself';
   let timeMs = 0;
   const end = (reason: Ending): void => {
-    if (ending === 'itself') ending = reason;
+    if (ending !== 'itself') return;
+    ending = reason;
     killGroup(child);
   };
-  let timer = setTimeout(end, cpuCutoffSeconds(limits) * 1000, 'cpu');
+  let clock = new AwakeClock(cpuCutoffSeconds(limits) * 1000, () => end('cpu'));
+  let paused = false;
   child.stdout?.on('data', (chunk: Buffer) => {
     if (stdoutLength <= limits.outputBytes) stdout.push(chunk);
     if ((stdoutLength += chunk.length) > limits.outputBytes) end('output');
   });
   child.stderr?.on('data', (chunk: Buffer) => (stderr = Buffer.concat([stderr.subarray(-KEPT_STDERR), chunk])));
   child.on('exit', () => {
-    timeMs = performance.now() - started;
-    clearTimeout(timer);
+    timeMs = clock.elapsedMs();
+    paused = clock.paused;
+    clock.stop();
     killGroup(child);
-    timer = setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), PIPE_PATIENCE_MS);
+    clock = new AwakeClock(PIPE_PATIENCE_MS, () => child.stdio.forEach((stream) => stream?.destroy()));
   });
-  return new Promise<Execution>((resolve, reject) => {
+  return new Promise<Observed>((resolve, reject) => {
     child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${causeOf(error)}`)));
     child.on('close', (code, signal) => {
-      resolve({
-        ending,
-        exitCode: code ?? 0,
-        signal,
-        runnable: true,
-        timeMs,
-        memoryKb: null,
-        stdout: Buffer.concat(stdout),
-        stderr,
-      });
+      const measured = { ending, exitCode: code ?? 0, signal, runnable: true, timeMs, memoryKb: null };
+      resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, paused });
     });
-  }).finally(() => clearTimeout(timer));
+  }).finally(() => clock.stop());
 }
 
 /** Runs a job straight from Node, for machines with no launcher: time is wall-clock and memory is unknown. */
-export function plainExecutor(job: Job): Executor {
-  let running: { child: ChildProcess; finished: Promise<Execution> } | undefined;
-  const kill = (): void => running && killGroup(running.child);
-  return {
-    async execute(input: Uint8Array): Promise<Execution> {
-      const folder = createTemporaryFolder();
-      process.on('exit', kill);
-      try {
-        const child = start(job, input, folder);
-        running = { child, finished: observe(child, job) };
-        return await running.finished;
-      } finally {
-        running = undefined;
-        process.off('exit', kill);
-        removeTemporaryFolder(folder);
+export class PlainExecutor implements Executor {
+  private readonly job: Job;
+  private running: ChildProcess | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private closed: boolean = false;
+
+  constructor(job: Job) {
+    this.job = job;
+  }
+
+  execute(input: Uint8Array): Promise<Execution> {
+    const execution = this.queue.then(async () => {
+      // The last output is judged first, or that would be on this run's clock.
+      await nextTurn();
+      for (let attempts = 1; ; attempts++) {
+        const observed = await this.runOnce(input);
+        if (!observed.paused || attempts === MOST_ATTEMPTS) return observed.execution;
       }
-    },
-    async close(): Promise<void> {
-      kill();
-      await running?.finished.catch(() => undefined);
-    },
-  };
+    });
+    this.queue = execution.catch(() => undefined);
+    return execution;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.kill();
+    await this.queue;
+  }
+
+  private readonly kill = (): void => this.running && killGroup(this.running);
+
+  private async runOnce(input: Uint8Array): Promise<Observed> {
+    if (this.closed) throw new SystemError('the run was stopped');
+    const folders = [createScratch(undefined), createScratch(this.job.sandbox ? undefined : this.job.files)];
+    process.on('exit', this.kill);
+    try {
+      const inputFile = join(folders[0], 'input');
+      attempt('write the input file', () => writeFileSync(inputFile, input));
+      this.running = attempt(`start ${this.job.argv[0]}`, () => start(this.job, inputFile, folders[1]));
+      return await observe(this.running, this.job);
+    } finally {
+      this.running = undefined;
+      process.off('exit', this.kill);
+      folders.forEach((folder) => removeTemporaryFolder(folder));
+    }
+  }
 }

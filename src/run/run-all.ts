@@ -1,56 +1,133 @@
-import { SystemError } from '../system/error.js';
-import { textOf, type Execution } from './execution.js';
+import { availableParallelism, tmpdir } from 'node:os';
+import type { Execute, Execution, Job } from './execution.js';
 import type { Host } from './host.js';
-import { failureOf, loadMayExplain, type Failure } from './outcome.js';
-import type { Program } from './program.js';
+import { requireSpace } from './launcher-space.js';
+import { failureOf, loadMayExplain, suspectedFailureOf, type Failure, type LastWords } from './outcome.js';
+import { requireStarted } from './shell.js';
 
 export interface Run extends Execution {
   readonly failure: Failure | undefined;
+  /** For a run with no failure: what to blame if its output turns out to be bad. */
+  readonly suspectedFailure: Failure | undefined;
 }
 
-/** What a shell answers when it finds no such command, or cannot execute it. */
-const NOT_STARTED = [126, 127];
+type Runnable = Job & LastWords;
+type OnRun = (index: number, run: Run) => void;
 
-function concluded(program: Program, execution: Execution): Run {
-  const complaint = program.isCommand && NOT_STARTED.includes(execution.exitCode) && textOf(execution.stderr).trim();
-  if (complaint && /not found|No such file|Permission denied/.test(complaint)) {
-    throw new SystemError(`cannot run the command: ${complaint.slice(-300)}`);
+/** A quick program is given inputs ahead, so that it never waits for the judge. A slow one leaves them to others. */
+const QUICK_MS = 20;
+const MOST_AHEAD = 32;
+/** After this many time-outs in a row that were no better alone, load is not the cause. */
+const ENOUGH_CONFIRMED = 3;
+/** Times that are closer than this factor are the same but for noise. */
+const NOISE = 1.1;
+
+function concluded(program: Runnable, execution: Execution): Run {
+  if (program.isCommand) requireStarted(execution);
+  const failure = failureOf(execution, program.limits, program.outOfMemory);
+  const suspectedFailure = failure ? undefined : suspectedFailureOf(execution, program);
+  // Outside a sandbox, the scratch folder is on a disk.
+  if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !program.sandbox) requireSpace(tmpdir());
+  return { ...execution, failure, suspectedFailure };
+}
+
+/** Hands out a program's inputs to its workers. */
+class Queue {
+  private readonly inputs: readonly Uint8Array[];
+  private readonly workers: number;
+  private next: number = 0;
+
+  constructor(inputs: readonly Uint8Array[], workers: number) {
+    this.inputs = inputs;
+    this.workers = workers;
   }
-  return { ...execution, failure: failureOf(execution, program.limits, program.outOfMemory) };
+
+  async work(execute: Execute, onExecution: (index: number, execution: Execution) => void): Promise<void> {
+    const asked: { index: number; execution: Promise<Execution> }[] = [];
+    const askFor = (wanted: number): void => {
+      const share = Math.ceil((this.inputs.length - this.next) / this.workers);
+      while (asked.length < Math.min(wanted, this.workers === 1 ? wanted : share) && this.next < this.inputs.length) {
+        const execution = execute(this.inputs[this.next]);
+        // After a fault, nobody waits for the later ones.
+        execution.catch(() => undefined);
+        asked.push({ index: this.next++, execution });
+      }
+    };
+    try {
+      askFor(this.workers === 1 ? MOST_AHEAD : 1);
+      for (let oldest, since = performance.now(); (oldest = asked.shift()); since = performance.now()) {
+        const execution = await oldest.execution;
+        const quick = this.workers === 1 || performance.now() - since < QUICK_MS;
+        if (asked.length <= MOST_AHEAD / 2) askFor(quick ? MOST_AHEAD : 1);
+        onExecution(oldest.index, execution);
+      }
+    } finally {
+      // After a fault in one worker, the others start nothing new.
+      this.next = this.inputs.length;
+    }
+  }
+}
+
+/** The first, the last and the middle one come first, as tests often go from small to large. */
+function sampleFirst(indices: readonly number[]): number[] {
+  const sorted = indices.toSorted((a, b) => a - b);
+  return [...new Set([sorted[0], sorted[sorted.length - 1], sorted[sorted.length >> 1], ...sorted])];
+}
+
+async function runAlone(
+  program: Runnable,
+  doubtful: ReadonlyMap<number, Run>,
+  execute: (index: number) => Promise<Execution>,
+  overloaded: boolean,
+  onRun: OnRun,
+): Promise<void> {
+  let confirmed = 0;
+  let loadMatters = overloaded;
+  for (const index of sampleFirst([...doubtful.keys()])) {
+    const first = doubtful.get(index) as Run;
+    const plainlyOver = first.ending !== 'wall' && first.timeMs > NOISE * program.limits.cpuSeconds * 1000;
+    if (plainlyOver && confirmed >= ENOUGH_CONFIRMED && !loadMatters) {
+      onRun(index, first);
+      continue;
+    }
+    const run = concluded(program, await execute(index));
+    if (run.failure?.verdict === 'time-limit' && run.timeMs * NOISE > first.timeMs) confirmed++;
+    else loadMatters = true;
+    onRun(index, run);
+  }
 }
 
 /**
- * Runs a program on each input, `jobs` at a time, and reports each final run. A time-out that the other runs
- * may have caused is not final: that input is run again at the end, alone.
+ * Runs a program on each input, in up to `jobs` of the host's slots, and reports each final run. A time-out that
+ * other runs may have caused is not final: that input is run again at the end, with nothing else on the host.
  */
 export async function runAll(
-  program: Program,
+  program: Runnable,
   inputs: readonly Uint8Array[],
   jobs: number,
   host: Host,
-  onRun: (index: number, run: Run) => void,
+  onRun: OnRun,
 ): Promise<void> {
-  const drain = async (indices: readonly number[], workers: number): Promise<number[]> => {
-    const doubtful: number[] = [];
-    let next = 0;
-    const work = (): Promise<void> =>
-      host.withExecutor(program, async (execute) => {
-        try {
-          while (next < indices.length) {
-            const index = indices[next++];
-            const run = concluded(program, await execute(inputs[index]));
-            if (workers > 1 && run.failure?.verdict === 'time-limit' && loadMayExplain(run)) doubtful.push(index);
-            else onRun(index, run);
-          }
-        } finally {
-          // After a fault in one worker, the others start nothing new.
-          next = indices.length;
-        }
-      });
-    for (const result of await Promise.allSettled(Array.from({ length: workers }, work))) {
-      if (result.status === 'rejected') throw result.reason;
-    }
-    return doubtful;
-  };
-  await drain(await drain([...inputs.keys()], Math.min(jobs, inputs.length)), 1);
+  const doubtful: Map<number, Run> = new Map();
+  const workers = Math.min(jobs, inputs.length);
+  const queue = new Queue(inputs, workers);
+  const work = (): Promise<void> =>
+    host.withExecutor(program, (execute, slot) =>
+      queue.work(execute, (index, execution) => {
+        const run = concluded(program, execution);
+        if (slot.shared && run.failure?.verdict === 'time-limit' && loadMayExplain(run)) doubtful.set(index, run);
+        else onRun(index, run);
+      }),
+    );
+  for (const result of await Promise.allSettled(Array.from({ length: workers }, work))) {
+    if (result.status === 'rejected') throw result.reason;
+  }
+  if (doubtful.size === 0) return;
+  // With more jobs than cores, the wall clock says nothing of a program.
+  const overloaded = jobs > availableParallelism() && [...doubtful.values()].some(({ memoryKb }) => memoryKb === null);
+  await host.withExecutor(
+    program,
+    (execute) => runAlone(program, doubtful, (index) => execute(inputs[index]), overloaded, onRun),
+    { alone: true },
+  );
 }

@@ -2,10 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { causeOf, SystemError } from '../system/error.js';
+import { attempt, causeOf, SystemError } from '../system/error.js';
 import { cacheRoot } from '../system/cache.js';
 import { isWithin } from '../system/paths.js';
 import { packagePath } from '../system/package.js';
+import { roomFor } from './environment-files.js';
+import type { Job } from './execution.js';
 import { findOnPath } from './toolchain.js';
 
 /** What a sandboxed process sees, apart from the system's own programs and libraries. */
@@ -17,12 +19,11 @@ export interface SandboxView {
 }
 
 export const SANDBOX_SCRATCH = '/scratch';
-export const SANDBOX_ENVIRONMENT: Record<string, string> = {
-  PATH: '/usr/local/bin:/usr/bin:/bin',
-  HOME: SANDBOX_SCRATCH,
-  TMPDIR: SANDBOX_SCRATCH,
-  LANG: 'C.UTF-8',
-};
+/** All that a program can write to. Runtimes keep temporary files in the second, and semaphores in the third. */
+export const SANDBOX_FOLDERS: readonly string[] = [SANDBOX_SCRATCH, '/tmp', '/dev/shm'];
+/** Where a job's `files` are shown, to be copied from. */
+const ORIGINALS = '/originals';
+const COPY_ORIGINALS = `cp -RLp ${ORIGINALS}/. ${SANDBOX_SCRATCH} && chmod -R u+w ${SANDBOX_SCRATCH} && exec "$@"`;
 
 const SYSTEM_FOLDERS = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64'];
 const SYSTEM_SETTINGS = /^(alternatives|ld\.so\..*|java.*|crypto-policies)$/;
@@ -64,57 +65,110 @@ function mountsOf(view: SandboxView): Mount[] {
   return [...mounts, ...(view.writable ?? []).map((path) => bind('--bind', path))];
 }
 
-interface Placement {
-  readonly scratchBytes: number;
-  readonly cwd?: string;
-  /** As process 1 the launcher cannot be signalled from inside, and its end ends everything. */
-  readonly asInit?: boolean;
+/** A bubblewrap that works here, and the guards that it has. */
+export interface Bubblewrap {
+  readonly path: string;
+  /** `--size`: from version 0.7, and never when it is setuid. */
+  readonly sizes: boolean;
+  /** `--disable-userns`: from version 0.8, and never when it is setuid. */
+  readonly disablesUserns: boolean;
+  /** A setuid bubblewrap also works where there are no user namespaces. */
+  readonly unsharesUser: boolean;
 }
 
-/** The command line that runs `argv` in a bubblewrap sandbox. Start it with SANDBOX_ENVIRONMENT. */
+export type Placement = Pick<Job, 'cwd' | 'files'> & {
+  /** The size of each folder that it can write to. */
+  readonly folderBytes: number;
+  /** As process 1 the launcher cannot be signalled from inside, and its end ends everything. */
+  readonly asInit?: boolean;
+};
+
+/** The copy of a job's files does not count against its limit. */
+export function placementOf({ cwd, files, limits }: Job): Placement {
+  const copied = files === undefined ? 0 : attempt(`read ${files}`, () => roomFor(files));
+  return { cwd, files, folderBytes: limits.scratchBytes + copied };
+}
+
+/** The command line that runs `argv` in a sandbox. */
 export function sandboxed(
   argv: readonly string[],
   view: SandboxView,
-  { scratchBytes, cwd, asInit }: Placement,
+  { folderBytes, cwd, files, asInit }: Placement,
+  bwrap: Bubblewrap = requireSandbox(),
 ): string[] {
   const mounts = mountsOf(view);
   const covers = mounts.filter(({ args }) => args[0] === '--tmpfs').map(({ path }) => path);
   return [
-    [findOnPath('bwrap') ?? 'bwrap', '--unshare-all', '--unshare-user', '--die-with-parent', '--new-session'],
-    ['--cap-drop', 'ALL', '--uid', '1000', '--gid', '1000', '--hostname', 'sandbox', '--disable-userns'],
+    [bwrap.path, '--unshare-all', '--die-with-parent', '--new-session', '--cap-drop', 'ALL', '--hostname', 'sandbox'],
+    bwrap.unsharesUser ? ['--unshare-user', '--uid', '1000', '--gid', '1000'] : [],
+    bwrap.disablesUserns ? ['--disable-userns'] : [],
     asInit ? ['--as-pid-1'] : [],
-    ['--proc', '/proc', '--dev', '/dev', '--size', String(scratchBytes), '--tmpfs', SANDBOX_SCRATCH],
+    ['--proc', '/proc', '--dev', '/dev'],
+    ...SANDBOX_FOLDERS.map((folder) => [...(bwrap.sizes ? ['--size', String(folderBytes)] : []), '--tmpfs', folder]),
     ...mounts.map(({ args }) => args),
+    files ? ['--ro-bind', files, ORIGINALS] : [],
     cwd ? ['--dir', cwd, '--chdir', cwd] : ['--chdir', SANDBOX_SCRATCH],
     // Otherwise each of these would be memory to write to, with no limit.
     ...[...covers, '/proc', '/dev', '/'].map((path) => ['--remount-ro', path]),
-    ['--', ...argv],
+    ['--', ...(files ? ['/bin/sh', '-c', COPY_ORIGINALS, 'sh'] : []), ...argv],
   ].flat();
 }
 
-function sandboxTrouble(): string | undefined {
-  if (process.platform !== 'linux') return 'it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM';
-  if (!findOnPath('bwrap')) return 'bwrap is not on PATH. Install it (Debian: apt install bubblewrap)';
-  const [command, ...args] = sandboxed(['/bin/sh', '-c', ':'], { readable: [], hidden: [] }, { scratchBytes: 4096 });
-  const { status, error, stderr } = spawnSync(command, args, {
-    encoding: 'utf8',
-    env: SANDBOX_ENVIRONMENT,
-    timeout: 30_000,
-  });
+/** Why this bubblewrap cannot start a sandbox with these guards, if it cannot. */
+function refusalOf(bwrap: Bubblewrap): string | undefined {
+  const line = sandboxed(['/bin/sh', '-c', ':'], { readable: [], hidden: [] }, { folderBytes: 4096 }, bwrap);
+  const { status, error, stderr } = spawnSync(line[0], line.slice(1), { encoding: 'utf8', env: {} });
   if (status === 0) return undefined;
-  const said = error ? causeOf(error) : stderr.trim();
-  if (said.includes('Unknown option')) return `bubblewrap is too old (${said}). Install version 0.8 or later`;
-  return (
-    `bubblewrap was refused (${said}). In Docker, start the container with --privileged; on Ubuntu 24.04, ` +
-    'give bwrap an AppArmor profile or set kernel.apparmor_restrict_unprivileged_userns=0'
+  return error ? causeOf(error) : stderr.trim();
+}
+
+function noSandbox(trouble: string): SystemError {
+  return new SystemError(
+    `cannot start the sandbox: ${trouble}. To run code that you trust without it, pass --no-sandbox`,
   );
 }
 
+/** Tries the guards rather than ask for the version, as distributions patch it. The strongest come first. */
+function findBubblewrap(): Bubblewrap {
+  if (process.platform !== 'linux')
+    throw noSandbox('it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM');
+  const path = findOnPath('bwrap');
+  if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
+  const choices: Bubblewrap[] = [
+    { path, unsharesUser: true, sizes: true, disablesUserns: true },
+    { path, unsharesUser: true, sizes: true, disablesUserns: false },
+    { path, unsharesUser: true, sizes: false, disablesUserns: false },
+    // For root, a sandbox with no user namespace would leave programs the owner of the system's files.
+    ...(process.getuid?.() === 0 ? [] : [{ path, unsharesUser: false, sizes: false, disablesUserns: false }]),
+  ];
+  let refusal: string | undefined;
+  for (const choice of choices) if ((refusal = refusalOf(choice)) === undefined) return choice;
+  if (refusal?.includes('Unknown option'))
+    throw noSandbox(`bubblewrap is too old (${refusal}). Install version 0.6.1 or later`);
+  throw noSandbox(
+    `bubblewrap was refused (${refusal}). In Docker, start the container with --privileged; on Ubuntu 24.04, ` +
+      'give bwrap an AppArmor profile or set kernel.apparmor_restrict_unprivileged_userns=0',
+  );
+}
+
+let found: Bubblewrap | undefined;
+
 /** Throws unless a sandbox can be started here. */
-export function requireSandbox(): void {
-  const trouble = sandboxTrouble();
-  if (trouble)
-    throw new SystemError(
-      `cannot start the sandbox: ${trouble}. To run code that you trust without it, pass --no-sandbox`,
-    );
+export function requireSandbox(): Bubblewrap {
+  return (found ??= findBubblewrap());
+}
+
+/** What this machine's sandbox guards less well than it should, if anything. */
+export function sandboxWeakness({ sizes, disablesUserns }: Bubblewrap, hasLauncher: boolean): string | undefined {
+  // The processors that judge/launcher/filter.c knows.
+  const filters = hasLauncher && ['x64', 'arm64'].includes(process.arch);
+  const sizeGuard = hasLauncher
+    ? 'the size of scratch files is checked every 5 ms, instead of at each write'
+    : 'scratch files have no size limit';
+  const weak = [
+    ...(sizes ? [] : [`${sizeGuard} (bubblewrap is older than 0.7, or setuid)`]),
+    ...(filters ? [] : [`system calls are not filtered (${hasLauncher ? 'unknown processor' : 'no launcher'})`]),
+    ...(filters || disablesUserns ? [] : ['programs can make user namespaces']),
+  ];
+  return weak.length === 0 ? undefined : `the sandbox is weaker here: ${weak.join('; ')}`;
 }

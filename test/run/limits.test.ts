@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { formatPark } from '../../src/index.js';
-import { maxRssToKb } from '../../src/run/launcher.js';
 import { failureOf } from '../../src/run/outcome.js';
-import { runAll } from '../../src/run/run-all.js';
 import { testWith } from '../support/tools.js';
 import {
   BLACKOUT,
@@ -63,10 +61,6 @@ describe('memory', () => {
     ]);
     expect(JSON.parse(stdout).score).toBe(100);
   });
-
-  test('macOS counts peak memory in bytes', () => {
-    expect([maxRssToKb(2048, 'darwin'), maxRssToKb(2048, 'linux')]).toEqual([2, 2048]);
-  });
 });
 
 describe('time', () => {
@@ -107,35 +101,6 @@ describe('time', () => {
       (run) => failureOf({ ...fine, ...run }, limits)?.verdict,
     );
     expect(verdicts).toEqual([undefined, 'time-limit', undefined, 'memory-limit']);
-  });
-
-  test('only a time-out that load may explain is run again, alone', async () => {
-    const underLoad = [
-      { timeMs: 1100 },
-      { ending: 'wall', runnable: true },
-      { ending: 'wall' },
-      { ending: 'cpu', timeMs: 1500 },
-      {},
-    ];
-    let executors = 0;
-    const host = {
-      async withExecutor(_, use) {
-        executors++;
-        await Promise.resolve();
-        const alone = executors === 1;
-        await use(async ([index]) => ({ ...fine, ...(alone ? {} : underLoad[index]) }));
-        executors--;
-      },
-    };
-    const verdicts = [];
-    await runAll(
-      { limits },
-      underLoad.map((_, index) => [index]),
-      2,
-      host,
-      (index, run) => (verdicts[index] = run.failure?.verdict),
-    );
-    expect(verdicts).toEqual([undefined, undefined, 'time-limit', 'time-limit', undefined]);
   });
 });
 
@@ -193,9 +158,11 @@ describe('streams', () => {
   native('/dev/stdin can be opened', async () => expect((await judged('opens-dev-stdin.c')).verdict).toBe('accepted'));
 
   native('a crash names its signal, and shows stderr escaped', async () => {
-    expect((await judged('segfaults.c')).message).toBe(
-      'killed by SIGSEGV (a bad memory access); its stderr ends:\nlast words \\x1b[2J',
-    );
+    expect(await judged('segfaults.c')).toMatchObject({
+      code: 'signal',
+      message: 'killed by SIGSEGV (a bad memory access)',
+      stderr: 'last words \\x1b[2J',
+    });
   });
 
   native('each test gets an empty scratch folder', async () => {

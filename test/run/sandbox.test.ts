@@ -38,10 +38,10 @@ describe('the sandbox keeps a program from', () => {
   }
 
   confined("the caller's environment, also by way of /proc", async () => {
-    const code = `const seen = [JSON.stringify(process.env)];
-      try { seen.push(fs.readFileSync('/proc/1/environ', 'utf8')); } catch {}
-      if (!seen.join().includes('hunter2')) throw 0`;
-    expect(await succeeds(workspace(), code, { env: { TOKEN: 'hunter2' } })).toEqual([true, false]);
+    const { judged } = workspace({ plan: SAMPLE_PLAN });
+    const command = ['--cmd', 'grep -qs hunter2 /proc/self/environ /proc/1/environ && cat plan'];
+    const verdict = async (...flags) => (await judged([...command, ...flags], { env: { TOKEN: 'hunter2' } })).verdict;
+    expect([await verdict(), await verdict('--sandbox')]).toEqual(['accepted', 'runtime-error']);
   });
 
   confined('a listener on loopback', async () => {
@@ -53,15 +53,19 @@ describe('the sandbox keeps a program from', () => {
     expect([results, connections]).toEqual([[true, false], 1]);
   });
 
-  confined('writing anywhere but its scratch folder', async () => {
+  confined('writing anywhere but its scratch folders', async () => {
     const place = workspace();
-    const targets = [place.path('written'), '/x', '/tmp/x', '/dev/x', '/dev/shm/x'];
+    const targets = ['/x', '/usr/x', '/dev/x'];
     place.write({
       'a.js': `const fs = require('fs');
         const wrote = (path) => { try { fs.writeFileSync(path, ''); return true; } catch { return false; } };
+        wrote(${literal(place.path('written'))});
         if (wrote('scratch') && ![...${literal(targets)}, process.argv[1]].some(wrote)) ${PRINTS_SAMPLE_PLAN}`,
     });
-    expect([(await place.judged(['a.js', '--sandbox'])).verdict, existsSync(targets[0])]).toEqual(['accepted', false]);
+    expect([(await place.judged(['a.js', '--sandbox'])).verdict, existsSync(place.path('written'))]).toEqual([
+      'accepted',
+      false,
+    ]);
   });
 
   confined('filling its scratch folder', async () => {
@@ -118,7 +122,7 @@ describe('the sandbox keeps a program from', () => {
     const { exec, path } = workspace({ 'tools/open': 'open', 'tools/tests/a.ans': 'secret' });
     const view = { readable: [path('tools')], hidden: [path('tools/tests')] };
     expect(
-      (await exec(sandboxed(['/bin/cat', path('tools/open'), path('tools/tests/a.ans')], view, { scratchBytes: 4096 })))
+      (await exec(sandboxed(['/bin/cat', path('tools/open'), path('tools/tests/a.ans')], view, { folderBytes: 4096 })))
         .stdout,
     ).toBe('open');
   });

@@ -1,0 +1,71 @@
+/* Tells whether a run has changed the folders that it may write to, without reading any file. */
+#include "launcher.h"
+
+#ifndef _WIN32
+#include <dirent.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
+#endif
+
+struct survey {
+  unsigned long long digest;
+  long entries, most_entries;
+};
+
+static struct survey at_start;
+
+/* A step of FNV-1a, on whole numbers. */
+static void mix(struct survey *survey, unsigned long long value) {
+  survey->digest = (survey->digest ^ value) * 0x100000001b3ULL;
+}
+
+/* Stops at most_entries, so that a program cannot make the walk long or deep. Other mounts are not entered. */
+static void visit(int parent, const char *name, const dev_t *device, struct survey *survey) {
+  struct stat status;
+  survey->entries++;
+  if (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) != 0 || (device && status.st_dev != *device)) return;
+  for (const char *letter = name; *letter; letter++) mix(survey, (unsigned char)*letter);
+  const unsigned long long facts[] = {status.st_ino,         status.st_mode,         status.st_size,
+                                      status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
+                                      status.st_ctim.tv_nsec};
+  for (size_t at = 0; at < sizeof facts / sizeof *facts; at++) mix(survey, facts[at]);
+  if (!S_ISDIR(status.st_mode)) return;
+
+  int descriptor = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
+  if (!folder) return;
+  for (struct dirent *entry; survey->entries <= survey->most_entries && (entry = readdir(folder));)
+    if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+      visit(descriptor, entry->d_name, &status.st_dev, survey);
+  closedir(folder);
+}
+
+static struct survey survey_of(char **folders, long most_entries) {
+  struct survey survey = {.most_entries = most_entries};
+  for (; *folders; folders++) visit(AT_FDCWD, *folders, NULL, &survey);
+  return survey;
+}
+
+void remember_folders(char **folders) { at_start = survey_of(folders, LONG_MAX); }
+
+int folders_changed(char **folders) {
+  struct survey now = survey_of(folders, at_start.entries);
+  return now.entries != at_start.entries || now.digest != at_start.digest;
+}
+
+/* For a sandbox whose bubblewrap cannot give its file systems a size. Each folder is a file system of its own. */
+int folders_exceed(char **folders, long long bytes) {
+  struct statvfs disk;
+  for (; bytes > 0 && *folders; folders++)
+    if (statvfs(*folders, &disk) == 0 && (long long)((disk.f_blocks - disk.f_bfree) * disk.f_frsize) > bytes) return 1;
+  return 0;
+}
+#endif

@@ -1,0 +1,42 @@
+import type { Job } from './execution.js';
+
+type Environment = Record<string, string | undefined>;
+
+const LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
+const UTF8: Environment = { LANG: LOCALE, LC_ALL: LOCALE };
+const FIXED: Environment = {
+  ...UTF8,
+  TZ: 'UTC',
+  // Windows has no UTF-8 locale.
+  PYTHONUTF8: '1',
+  // The sandbox hides the home folder, and so the packages in it.
+  PYTHONNOUSERSITE: '1',
+  // The leak check of a sanitised program needs ptrace, which the sandbox refuses.
+  LSAN_OPTIONS: 'detect_leaks=0',
+};
+
+/** The user's variables that only say where the system and its tools are. */
+const PLACES = [
+  /^(PATH|HOME|TMPDIR|DEVELOPER_DIR|SDKROOT|NIX_\w+|(RUSTUP|CARGO)_HOME|(ASDF|MISE)_DATA_DIR)$/,
+  /^(PATHEXT|SYSTEM(ROOT|DRIVE)|WINDIR|COMSPEC|TE?MP|USERPROFILE|(LOCAL)?APPDATA|PROGRAM(DATA|FILES.*)|WINE\w+)$/i,
+];
+
+/** An environment without the user's settings, such as PYTHONPATH or CPATH, which would change a score. */
+export function cleanEnvironment(): Environment {
+  // Windows spells it Path.
+  const places = Object.entries(process.env).filter(([name]) => PLACES.some((place) => place.test(name.toUpperCase())));
+  return { ...Object.fromEntries(places), ...FIXED };
+}
+
+function usersEnvironment(): Environment {
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  return { ...process.env, ...(/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '') ? {} : UTF8) };
+}
+
+/** The variables of a job whose scratch folder, as the job sees it, is `scratch`. */
+export function environmentOf({ sandbox, isCommand, env }: Job, scratch: string): Environment {
+  if (sandbox) return { ...FIXED, PATH: '/usr/local/bin:/usr/bin:/bin', HOME: scratch, TMPDIR: scratch, ...env };
+  if (isCommand) return { ...usersEnvironment(), ...env };
+  // On macOS, the path of a socket in the scratch folder would be too long.
+  return { ...cleanEnvironment(), ...(process.platform === 'linux' ? { TMPDIR: scratch } : {}), ...env };
+}

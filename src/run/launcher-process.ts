@@ -1,0 +1,130 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { causeOf } from '../system/error.js';
+import { removeTemporaryFolder } from '../system/temporary.js';
+import { createScratch } from './environment-files.js';
+import { environmentOf } from './environment.js';
+import { AwakeClock } from './execution-clock.js';
+import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from './execution.js';
+import { placementOf, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
+
+/** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
+export interface Header {
+  readonly stdoutBytes: number;
+  readonly stderrBytes: number;
+  readonly ending: Ending;
+  readonly runnable: 0 | 1;
+  readonly exitCode: number;
+  /** 0 for none. */
+  readonly signal: number;
+  /** Why the program could not be started, or 0. */
+  readonly startErrno: number;
+  readonly cpuUs: number;
+  readonly memoryKb: number;
+  /** The run left something behind, so this launcher takes no more requests. */
+  readonly last: 0 | 1;
+}
+
+/** How long past the wall-clock limit the launcher may take to answer, or to leave. */
+const GRACE_MS = 30_000;
+const NEWLINE = 10;
+const LIFELINE = 3;
+
+function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly string[], bytes: number): string[] {
+  const levels = {
+    cpuUs: cpuCutoffSeconds(limits) * 1e6,
+    asleepUs: wallLimitSeconds(limits, false) * 1e6,
+    wallUs: wallLimitSeconds(limits, true) * 1e6,
+    memoryKb: limits.memoryMb * 1024,
+    outputBytes: limits.outputBytes,
+    fileBytes: limits.scratchBytes,
+    processes: MOST_PROCESSES,
+    folderBytes: bytes,
+  };
+  return [launcher, ...Object.values(levels).map((level) => String(Math.ceil(level))), ...folders, '--', ...argv];
+}
+
+function commandLine(launcher: string, job: Job, scratch: string): string[] {
+  if (!job.sandbox) return launcherLine(launcher, job, [scratch], 0);
+  const placement = placementOf(job);
+  const line = launcherLine(launcher, job, SANDBOX_FOLDERS, requireSandbox().sizes ? 0 : placement.folderBytes);
+  const view = { ...job.sandbox, readable: [...job.sandbox.readable, launcher] };
+  return sandboxed(line, view, { ...placement, asInit: true });
+}
+
+/** One live launcher. judge/launcher/launcher.c describes the protocol. */
+export class LauncherProcess {
+  /** Gives why it stopped, once it and its programs are gone. */
+  readonly gone: Promise<string>;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly watchdog: AwakeClock;
+  private readonly onReply: (header: Header, body: Buffer) => void;
+  private header: Header | undefined;
+  private chunks: Buffer[] = [];
+  private received: number = 0;
+  private unanswered: number = 0;
+
+  constructor(launcher: string, job: Job, onReply: (header: Header, body: Buffer) => void) {
+    this.onReply = onReply;
+    const scratch = job.sandbox ? SANDBOX_SCRATCH : createScratch(job.files);
+    const [command, ...args] = commandLine(launcher, job, scratch);
+    this.child = spawn(command, args, {
+      cwd: job.sandbox ? '/' : (job.cwd ?? scratch),
+      env: environmentOf(job, scratch),
+      stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+      // So that Ctrl-C does not kill the launcher before it has killed the program.
+      detached: true,
+    });
+    this.watchdog = new AwakeClock(wallLimitSeconds(job.limits, true) * 1000 + GRACE_MS, () => {
+      this.child.kill('SIGKILL');
+    });
+    let complaint = '';
+    this.child.on('error', (error) => (complaint = causeOf(error)));
+    this.child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
+    this.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
+    // A broken pipe means that the launcher has gone, which 'close' reports.
+    for (const stream of this.child.stdio) stream?.on('error', () => undefined);
+    this.gone = new Promise((resolve) => {
+      this.child.on('close', (code, signal) => {
+        this.watchdog.stop();
+        if (!job.sandbox) removeTemporaryFolder(scratch);
+        resolve(complaint.trim() || signal || `exit code ${code}`);
+      });
+    });
+  }
+
+  send(inputs: readonly Uint8Array[]): void {
+    if (this.unanswered === 0) this.watchdog.reset();
+    this.unanswered += inputs.length;
+    this.child.stdin.write(Buffer.concat(inputs.flatMap((input) => [Buffer.from(`${input.length}\n`), input])));
+  }
+
+  /** Ends any run in progress, and drops those not yet started. */
+  stop(): void {
+    this.child.stdin.destroy();
+    this.child.stdio[LIFELINE]?.destroy();
+  }
+
+  private receive(chunk: Buffer): void {
+    this.watchdog.reset();
+    this.chunks.push(chunk);
+    this.received += chunk.length;
+    if (this.header && this.received < this.header.stdoutBytes + this.header.stderrBytes) return;
+    let rest = this.chunks.length === 1 ? chunk : Buffer.concat(this.chunks);
+    for (;;) {
+      if (!this.header) {
+        const lineEnd = rest.indexOf(NEWLINE);
+        if (lineEnd < 0) break;
+        this.header = JSON.parse(rest.toString('latin1', 0, lineEnd)) as Header;
+        rest = rest.subarray(lineEnd + 1);
+      }
+      const length = this.header.stdoutBytes + this.header.stderrBytes;
+      if (rest.length < length) break;
+      this.unanswered--;
+      this.onReply(this.header, rest.subarray(0, length));
+      this.header = undefined;
+      rest = rest.subarray(length);
+    }
+    this.chunks = rest.length === 0 ? [] : [rest];
+    this.received = rest.length;
+  }
+}

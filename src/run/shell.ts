@@ -1,0 +1,44 @@
+import { SystemError } from '../system/error.js';
+import { textOf, type Execution, type Job } from './execution.js';
+import { missingCommand } from './windows.js';
+
+/** What a shell answers when it finds no such command, or cannot execute it. */
+const NOT_STARTED = { codes: [126, 127], words: /not found|No such file|Permission denied/ };
+const NOT_STARTED_BY_CMD = { code: 9009, words: /is not recognized as an internal or external command/ };
+
+export function wordsOf(line: string): string[] {
+  return [...line.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
+}
+
+/** The bare name, such as python3, that starts a command line. */
+export function firstWord(line: string): string | undefined {
+  return /^\s*([\w.+-]+)(?=\s|$)/.exec(line)?.[1];
+}
+
+/** Runs a line in this platform's shell, from the current folder. `program` stands in for its first word. */
+export function shellCommand(line: string, program?: string): Required<Pick<Job, 'argv' | 'cwd' | 'isCommand'>> {
+  if (wordsOf(line).length === 0) throw new SystemError('the command is empty');
+  const name = program && firstWord(line);
+  const rest = name ? line.trimStart().slice(name.length) : undefined;
+  const common = { cwd: process.cwd(), isCommand: true };
+  if (process.platform !== 'win32') {
+    // The program goes in as $0, so that its path needs no quoting.
+    return { ...common, argv: ['/bin/sh', '-c', ...(program && name ? [`"$0"${rest}`, program] : [line])] };
+  }
+  const whole = name ? `"${program}"${rest}` : line;
+  const missing = missingCommand(whole);
+  if (missing) throw new SystemError(`cannot run the command: ${missing} is not found`);
+  // With /s, cmd.exe takes off the outer quotes and leaves the rest as it was typed.
+  return { ...common, argv: [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', `"${whole}"`] };
+}
+
+/** Throws if the shell could not start the command, which is no fault of the program. */
+export function requireStarted({ exitCode, stderr }: Execution): void {
+  if (exitCode === 0) return;
+  const complaint = textOf(stderr).trim();
+  const notStarted =
+    process.platform === 'win32'
+      ? exitCode === NOT_STARTED_BY_CMD.code || NOT_STARTED_BY_CMD.words.test(complaint)
+      : NOT_STARTED.codes.includes(exitCode) && NOT_STARTED.words.test(complaint);
+  if (notStarted) throw new SystemError(`cannot run the command: ${complaint.slice(-300) || 'it is not found'}`);
+}
