@@ -1,66 +1,54 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
-import { isBatch, ranksOf, submissionsOf, type GradeReport, type Report, type TestReport } from '../results/reports.js';
-import { formatPark, formatPlan, type Park, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
 import { printable } from '../problem/text.js';
-import { escapeMarkup } from './markup.js';
-import type { Attempt, PageData, PageSubmission, PageTest } from './page/data.js';
 import type { Comparison } from '../results/compare.js';
+import type { Gate } from '../results/gates.js';
+import { isBatch, submissionsOf, type GradeReport, type Report, type TestReport } from '../results/reports.js';
 import type { ShownOutput } from '../results/shown-output.js';
-import { caveatsOf, describeChange, hardestTests, summariseFailures } from './wording.js';
+import { namer, pageClass } from './html-class.js';
+import { pageComparison } from './html-comparison.js';
+import { pack, pageTests, type ReferencedPark, type ReferenceOptions } from './html-tests.js';
+import { escapeMarkup } from './markup.js';
+import type { PageData, PageSubmission } from './page/data.js';
+import { summariseGate } from './wording-gates.js';
+import { caveatsOf } from './wording.js';
 
-export interface ReferencedPark {
-  readonly name: string;
-  readonly park: Park;
-  readonly reference: { readonly drops: Plan; readonly captured: number; readonly optimal: boolean };
-}
+export type { ReferencedPark };
 
-export interface PageOptions {
+export interface PageOptions extends ReferenceOptions {
   /** The folder that holds the built page.js and page.css. */
   readonly assets: string;
-  readonly hideReference: boolean;
   readonly strict: boolean;
+  readonly gates?: readonly Gate[];
 }
 
 const NO_OUTPUT: ShownOutput = { text: '' };
 
-function pageTest({ name, park, reference }: ReferencedPark, { hideReference }: PageOptions): PageTest {
-  const { captured: best, optimal, drops } = reference;
-  return {
-    name: printable(name),
-    park: formatPark(park),
-    best,
-    optimal,
-    reference: hideReference ? null : formatPlan(drops),
-  };
-}
-
-/** Each submission is compressed by itself, so that the page unpacks only the one that is opened. */
-function pack(attempts: readonly Attempt[]): string {
-  return gzipSync(JSON.stringify(attempts)).toString('base64');
-}
-
-export function assemble(data: PageData, { assets }: PageOptions): string {
-  const asset = (name: string): string => readFileSync(`${assets}/${name}`, 'utf8');
-  // With no "<" in it, the data cannot end its script element.
-  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+/** `body` is markup. The page can load nothing, so it works from disk and tells nobody that it was opened. */
+export function formatDocument(title: string, body: string, assets: string): string {
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>${escapeMarkup(data.title)} · Blackout</title>
-<style>${asset('page.css')}</style>
+<title>${escapeMarkup(title)} · Blackout</title>
+<style>${readFileSync(`${assets}/page.css`, 'utf8')}</style>
 </head>
 <body>
-<noscript>This report needs JavaScript.</noscript>
-<script type="application/json" id="data">${json}</script>
-<script>${asset('page.js')}</script>
+${body}
 </body>
 </html>
 `;
+}
+
+function assemble(title: string, data: PageData, assets: string): string {
+  // With no "<" in it, the data cannot end its script element.
+  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+  const body = `<noscript>This report needs JavaScript. Save the file, and open it in a browser.</noscript>
+<script type="application/json" id="data">${json}</script>
+<script>${readFileSync(`${assets}/page.js`, 'utf8')}</script>`;
+  return formatDocument(title, body, assets);
 }
 
 export function formatReportPage(
@@ -70,73 +58,64 @@ export function formatReportPage(
   options: PageOptions,
   comparison?: Comparison,
 ): string {
-  const submissions = submissionsOf(report);
-  const ranks = ranksOf(submissions);
-  const positions = new Map(tests.map(({ name }, at) => [name, at]));
-  const pageSubmission = (one: GradeReport, at: number): PageSubmission => {
-    const { submission, score, points, maxPoints, subtasks, notes, compileError } = one;
-    const attempts = one.tests.map((result) => ({
-      test: positions.get(result.name) ?? 0,
-      result,
-      output: outputOf(submission, result.name) ?? NO_OUTPUT,
-    }));
+  const isClass = isBatch(report);
+  const personOf = namer(isClass ? [...report.submissions, ...report.skipped] : [report]);
+  const testNames = tests.map(({ name }) => name);
+  const positions = new Map(testNames.map((name, at) => [name, at]));
+  const pageSubmission = (one: GradeReport): PageSubmission => {
+    const { submission: key, score, points, maxPoints, subtasks, notes, compileError, diagnoses = [] } = one;
+    const attempts = one.tests.flatMap((result) => {
+      const test = positions.get(result.name);
+      return test === undefined ? [] : { test, result, output: outputOf(key, result.name) ?? NO_OUTPUT };
+    });
     return {
-      name: printable(submission),
-      rank: ranks[at],
+      key,
+      ...personOf(one),
       score,
       points,
       maxPoints,
       subtasks,
       notes,
+      diagnoses: diagnoses.map(({ message }) => message),
       compileError,
-      failures: summariseFailures(one),
       attempts: pack(attempts),
     };
   };
   const data: PageData = {
-    kind: isBatch(report) ? 'batch' : 'grade',
-    title: isBatch(report) ? 'Ranking' : printable(report.submission),
+    loneReplay: false,
     strict: options.strict,
-    caveats: [
-      ...caveatsOf(report),
-      ...(comparison?.worse ?? []).map((change) => describeChange(change, isBatch(report))),
-    ],
-    tests: tests.map((test) => pageTest(test, options)),
-    submissions: submissions.map(pageSubmission),
-    hardest: hardestTests(submissions),
-    skipped: isBatch(report) ? report.skipped.map(({ path, reason }) => `${printable(path)}: ${reason}`) : [],
+    caveats: caveatsOf(report),
+    gates: (options.gates ?? []).map((gate) => ({
+      passed: gate.breaches.length === 0,
+      words: summariseGate(gate, isClass),
+    })),
+    tests: pageTests(tests, options),
+    submissions: submissionsOf(report).map(pageSubmission),
+    class: isClass ? pageClass(report, testNames, personOf) : undefined,
+    comparison: comparison && pageComparison(comparison, isClass),
   };
-  return assemble(data, options);
+  return assemble(isClass ? 'Ranking' : personOf(report).name, data, options.assets);
 }
 
+/** `caveats` are what a reader must know before trusting the score. */
 export function formatReplayPage(
   test: ReferencedPark,
   outputName: string,
   result: TestReport,
   output: ShownOutput,
   options: PageOptions,
+  caveats: readonly string[] = [],
 ): string {
-  const name = printable(outputName);
-  const only = {
-    name,
-    rank: 1,
+  const only: PageSubmission = {
+    key: outputName,
+    name: printable(outputName),
     ...totalScores([result]),
     notes: [],
+    diagnoses: [],
     compileError: null,
-    failures: '',
     attempts: pack([{ test: 0, result, output }]),
   };
-  return assemble(
-    {
-      kind: 'replay',
-      title: name,
-      strict: options.strict,
-      caveats: [],
-      tests: [pageTest(test, options)],
-      submissions: [only],
-      hardest: [],
-      skipped: [],
-    },
-    options,
-  );
+  const { strict, assets } = options;
+  const tests = pageTests([test], options);
+  return assemble(only.name, { loneReplay: true, strict, caveats, gates: [], tests, submissions: [only] }, assets);
 }

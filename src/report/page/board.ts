@@ -1,132 +1,117 @@
-import { cellOf, squareOf, type Square } from '../../problem/park.js';
-import type { Timeline } from '../../problem/timeline.js';
+import type { Park, Square } from '../../problem/park.js';
 import { fill, svg, type Child } from './dom.js';
+import { area, label, marks, SHAPES } from './shapes.js';
 
-/** Beyond this, numbers in squares are too small to read and too many to draw. */
-const LARGEST_LABELLED = 40;
+/** With more squares across the window, numbers in squares are too small to read. */
+const MOST_DETAILED = 40;
 
-// Shapes in the unit square, as path data that goes on from its top left corner.
-export const SHAPES = {
-  square: 'h1v1h-1z',
-  tile: 'm.2 .06h.6q.14 0 .14 .14v.6q0 .14-.14 .14h-.6q-.14 0-.14-.14v-.6q0-.14 .14-.14z',
-  diamond: 'm.5-.04l.54 .54l-.54 .54l-.54-.54z',
-  ring: 'm.12 .5a.38 .38 0 1 0 .76 0a.38 .38 0 1 0-.76 0z',
-  dot: 'm.42 .5a.08 .08 0 1 0 .16 0a.08 .08 0 1 0-.16 0z',
-} as const;
-
-function marks(className: string, shape: string, squares: readonly Square[]): Child {
-  return (
-    squares.length > 0 &&
-    svg('path', { class: className, d: squares.map(({ column, row }) => `M${column} ${row}${shape}`).join('') })
-  );
+export interface Picture {
+  /** Goes under the grid's lines. */
+  readonly ground?: readonly Child[];
+  readonly marks: readonly Child[];
+  /** For each T-Rex, its classes. */
+  readonly rexes: readonly string[];
 }
 
-/** Text is set at a normal size and scaled down: browsers misplace glyphs that are under a pixel high. */
-function label(className: string, { column, row }: Square, text: number, height: number = 0.5): Child {
-  const transform = `translate(${column + 0.5} ${row + 0.5}) scale(${height / 16})`;
-  return svg('text', { class: className, transform, dy: '0.36em' }, String(text));
-}
+/** A park, with a picture on it. What never changes is drawn once. */
+export class Board {
+  readonly element: SVGSVGElement;
+  private readonly park: Park;
+  private readonly layers: Record<'ground' | 'marks' | 'rexes' | 'cursor', SVGGElement> = {
+    ground: svg('g'),
+    marks: svg('g'),
+    rexes: svg('g'),
+    cursor: svg('g'),
+  };
+  private zoom: number = 1;
+  private picture: ((detailed: boolean) => Picture) | undefined;
+  private drawnRexes: string | undefined;
 
-function line(className: string, squares: readonly Square[]): Child {
-  return svg('polyline', {
-    class: className,
-    points: squares.map(({ column, row }) => `${column + 0.5},${row + 0.5}`).join(' '),
-  });
-}
+  constructor(park: Park, name: string) {
+    this.park = park;
+    const { size } = park;
+    const margin = 0.4 + size / 30;
+    const outside = -0.5 - margin / 2;
+    const tick = (square: Square, at: number): Child => label('tick', square, at, size / 45 + 0.08);
+    const ticks = Array.from({ length: size }, (_, at) => at)
+      .filter((at) => at % (size <= 10 ? 1 : size <= MOST_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
+      .flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]);
+    const lines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
+    const viewBox = `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`;
+    this.element = svg(
+      'svg',
+      { class: 'board', role: 'img', 'aria-label': name, viewBox },
+      svg('rect', { class: 'ground', width: size, height: size }),
+      this.layers.ground,
+      svg('path', { class: 'grid', d: lines }),
+      area('obstacle', size, (cell) => park.obstacles[cell] === 1),
+      ...ticks,
+      this.layers.marks,
+      this.layers.rexes,
+      this.layers.cursor,
+    );
+    this.setZoom(1);
+  }
 
-function stepOff(size: number, { column, row }: Square): Square {
-  if (row === 0 || row === size - 1) return { column, row: row === 0 ? -0.9 : size - 0.1 };
-  return { column: column === 0 ? -0.9 : size - 0.1, row };
-}
+  /** `picture` is asked again after a zoom, and is told whether there is room for numbers in squares. */
+  draw(picture: (detailed: boolean) => Picture): void {
+    this.picture = picture;
+    const { ground = [], marks: over, rexes } = picture(this.across <= MOST_DETAILED);
+    fill(this.layers.ground, ...ground);
+    fill(this.layers.marks, ...over);
+    const wanted = `${this.zoom} ${rexes}`;
+    if (wanted !== this.drawnRexes) fill(this.layers.rexes, ...rexes.map((classes, at) => this.rex(classes, at)));
+    this.drawnRexes = wanted;
+  }
 
-function water({ park, plan, wet, uses }: Timeline, hour: number): Child[] {
-  const hourOf = (square: Square): number => wet[cellOf(park.size, square)];
-  const landed = plan.filter((square) => hourOf(square) <= hour);
-  const having = (use: string): Square[] => landed.filter((square) => uses.get(cellOf(park.size, square)) === use);
-  const labelClass = (square: Square): string =>
-    hourOf(square) > hour ? 'coming' : (uses.get(cellOf(park.size, square)) ?? '');
-  return [
-    marks(
-      'coming',
-      SHAPES.tile,
-      plan.filter((square) => hourOf(square) > hour),
-    ),
-    marks('in-time', SHAPES.tile, having('in-time')),
-    marks('wasted', SHAPES.ring, having('wasted')),
-    marks('late', SHAPES.diamond, having('late')),
-    marks(
-      'fresh',
-      SHAPES.square,
-      landed.filter((square) => hourOf(square) === hour),
-    ),
-    ...(park.size > LARGEST_LABELLED ? [] : plan.map((square) => label(labelClass(square), square, hourOf(square)))),
-  ];
-}
+  setZoom(zoom: number): void {
+    this.zoom = zoom;
+    this.element.style.width = `${100 * zoom}%`;
+    this.element.style.setProperty('--bulk', String(Math.sqrt(this.bulk)));
+    this.element.classList.toggle('distant', this.across > MOST_DETAILED);
+    if (this.picture) this.draw(this.picture);
+  }
 
-function routes({ park, rexes, shown }: Timeline, hour: number): Child[] {
-  return shown.flatMap((rex) => {
-    const { route } = rexes[rex];
-    if (route.length === 0) return [];
-    const way = [...route, stepOff(park.size, route[route.length - 1])];
-    const { column, row } = way[Math.min(hour, way.length - 1)];
-    return [
-      line('route ahead', way),
-      line('route', way.slice(0, hour + 1)),
-      svg('circle', { class: 'runner', cx: column + 0.5, cy: row + 0.5, r: 0.2 }),
-    ];
-  });
-}
+  showCursor(square: Square | undefined): void {
+    fill(this.layers.cursor, square && marks('cursor', SHAPES.square, [square]));
+    this.layers.cursor.firstElementChild?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }
 
-/** Draws a plan as it stands after `hour` hours. */
-export function drawBoard(board: SVGSVGElement, timeline: Timeline, hour: number): void {
-  const { park, rexes, shown, capturedArrival, escapingArrival } = timeline;
-  const { size } = park;
-  const where = (holds: (cell: number) => boolean): Square[] =>
-    [...park.obstacles.keys()].filter(holds).map((cell) => squareOf(size, cell));
-  const gridLines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
-  const margin = 0.4 + size / 30;
-  const ticks = Array.from({ length: size }, (_, at) => at).filter(
-    (at) => at % (size <= 10 ? 1 : size <= LARGEST_LABELLED ? 5 : 50) === 0,
-  );
-  const tick = (square: Square, at: number): Child => label('tick', square, at, size / 45 + 0.08);
-  const outside = -0.5 - margin / 2;
-  const loose = where((cell) => escapingArrival[cell] <= hour);
-  board.setAttribute('viewBox', `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`);
-  fill(
-    board,
-    svg('rect', { class: 'ground', width: size, height: size }),
-    marks('loose', SHAPES.square, loose),
-    marks(
-      'held',
-      SHAPES.square,
-      where((cell) => capturedArrival[cell] <= hour),
-    ),
-    marks('speck', SHAPES.dot, loose),
-    size <= LARGEST_LABELLED && svg('path', { class: 'grid', d: gridLines }),
-    marks(
-      'obstacle',
-      SHAPES.square,
-      where((cell) => park.obstacles[cell] === 1),
-    ),
-    ...ticks.flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]),
-    ...routes(timeline, hour),
-    ...water(timeline, hour),
-    ...rexes.map((rex, at) => {
-      const classes = ['rex', rex.escapeHour === null ? 'captured' : 'escaped', shown.includes(at) ? '' : 'faded'].join(
-        ' ',
-      );
-      return svg(
-        'g',
-        { class: classes },
-        svg('circle', { cx: rex.column + 0.5, cy: rex.row + 0.5, r: size > 15 ? 0.56 : 0.4 }),
-        label('', rex, at + 1, size > 15 ? 0.66 : 0.5),
-      );
-    }),
-  );
-}
+  /** The middle of a square, in the browser's window. */
+  onScreen({ column, row }: Square): DOMPoint {
+    return new DOMPoint(column + 0.5, row + 0.5).matrixTransform(this.element.getScreenCTM() ?? undefined);
+  }
 
-/** The square under a pointer, if any. */
-export function squareAt(board: SVGSVGElement, size: number, { clientX, clientY }: MouseEvent): Square | undefined {
-  const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(board.getScreenCTM()?.inverse());
-  return x >= 0 && y >= 0 && x < size && y < size ? { column: Math.floor(x), row: Math.floor(y) } : undefined;
+  /** The reverse of `onScreen`. */
+  inPark(point: DOMPoint): Square {
+    const { x, y } = point.matrixTransform(this.element.getScreenCTM()?.inverse());
+    return { column: x - 0.5, row: y - 0.5 };
+  }
+
+  /** The square under a pointer, if any. */
+  squareAt({ clientX, clientY }: MouseEvent): Square | undefined {
+    const place = this.inPark(new DOMPoint(clientX, clientY));
+    const [column, row] = [place.column, place.row].map((at) => Math.floor(at + 0.5));
+    return Math.min(column, row) >= 0 && Math.max(column, row) < this.park.size ? { column, row } : undefined;
+  }
+
+  private get across(): number {
+    return this.park.size / this.zoom;
+  }
+
+  /** How many times larger than life a mark must be, to be seen. */
+  private get bulk(): number {
+    return Math.max(1, this.across / MOST_DETAILED);
+  }
+
+  private rex(classes: string, at: number): Child {
+    const start = this.park.rexes[at];
+    const scale = this.across > 15 ? 1.35 * this.bulk : 1;
+    return svg(
+      'g',
+      { class: `rex ${classes}` },
+      svg('circle', { cx: start.column + 0.5, cy: start.row + 0.5, r: 0.4 * scale, 'stroke-width': 0.1 * scale }),
+      label('', start, at + 1, (at < 99 ? 0.5 : 0.35) * scale),
+    );
+  }
 }

@@ -1,16 +1,22 @@
 // What the command puts into a page, and the page reads.
+import type { Totals, Verdict } from '../../problem/score.js';
 import type { TestReport } from '../../results/reports.js';
 import type { ShownOutput } from '../../results/shown-output.js';
-import type { Totals } from '../../problem/score.js';
 import type { Difficulty } from '../wording.js';
+
+/** A value as JSON, gzipped, in base 64. The page unpacks only what is opened. */
+export type Packed<Value> = string & { readonly unpacksTo?: Value };
 
 export interface PageTest {
   readonly name: string;
+  readonly subtask: number | null;
   readonly park: string;
   readonly best: number;
   readonly optimal: boolean;
-  /** Null on a page for students. */
+  /** Null where the reference is hidden. */
   readonly reference: string | null;
+  /** The reference's certificate, unless it is hidden, or the page has no room for it. */
+  readonly certificate?: Packed<unknown> | 'too-large';
 }
 
 export interface Attempt {
@@ -20,23 +26,63 @@ export interface Attempt {
   readonly output: ShownOutput;
 }
 
-export interface PageSubmission extends Totals {
+export interface Person {
   readonly name: string;
+  /** Only where another student has the same name. */
+  readonly id?: string;
+}
+
+export interface PageSubmission extends Totals, Person {
+  /** What links call it: its name in the report. */
+  readonly key: string;
+  readonly notes: readonly string[];
+  readonly diagnoses: readonly string[];
+  readonly compileError: string | null;
+  readonly attempts: Packed<Attempt[]>;
+}
+
+/** How many T-Rexes a valid plan captured, or another verdict, or null for a test that was not run. */
+export type Outcome = number | Verdict | null;
+
+export interface Standing {
   readonly rank: number;
   readonly failures: string;
-  readonly notes: readonly string[];
-  readonly compileError: string | null;
-  /** An Attempt[], as JSON, gzipped, in base 64. */
-  readonly attempts: string;
+  /** The course site's id, to search by. */
+  readonly id: string | null;
+  /** One for each of `PageData.tests`. */
+  readonly outcomes: readonly Outcome[];
+}
+
+export interface PageClass {
+  /** One for each of `PageData.submissions`. */
+  readonly standings: readonly Standing[];
+  readonly hardest: readonly Difficulty[];
+  readonly ungraded: readonly (Person & { readonly path: string; readonly reason: string })[];
+  readonly duplicates: readonly { readonly submissions: readonly string[]; readonly reason: string }[];
+}
+
+export interface PageChange {
+  readonly submission: string;
+  /** Left out for a change in the total. */
+  readonly test?: string;
+  readonly words: string;
+}
+
+export interface PageComparison {
+  readonly counts: string;
+  readonly warnings: readonly string[];
+  readonly lists: Packed<Record<'totals' | 'worse' | 'better', readonly PageChange[]>>;
 }
 
 export interface PageData {
-  readonly kind: 'batch' | 'grade' | 'replay';
-  readonly title: string;
+  /** The page of one replay, with no list of tests. */
+  readonly loneReplay: boolean;
   readonly strict: boolean;
   readonly caveats: readonly string[];
+  readonly gates: readonly { readonly passed: boolean; readonly words: string }[];
   readonly tests: readonly PageTest[];
   readonly submissions: readonly PageSubmission[];
-  readonly hardest: readonly Difficulty[];
-  readonly skipped: readonly string[];
+  /** Only a batch has this. */
+  readonly class?: PageClass;
+  readonly comparison?: PageComparison;
 }

@@ -34,14 +34,46 @@ export function button(attributes: Attributes, onClick: () => void, ...children:
   return element;
 }
 
-export function listCard(title: string, items: readonly string[]): Child {
-  return (
-    items.length > 0 &&
-    html(
-      'section',
-      { class: 'card' },
-      html('h2', {}, title),
-      html('ul', {}, ...items.map((item) => html('li', {}, item))),
-    )
+export function link(href: string, ...children: Child[]): HTMLAnchorElement {
+  return html('a', { href }, ...children);
+}
+
+export function quiet(...children: Child[]): HTMLElement {
+  return html('span', { class: 'quiet' }, ...children);
+}
+
+/** A card with a list, or nothing if the list is empty. */
+export function listCard(title: string, items: readonly (Child | Child[])[], ...after: Child[]): Child {
+  if (items.length === 0) return null;
+  const list = html('ul', {}, ...items.map((item) => html('li', {}, ...[item].flat())));
+  return html('section', { class: 'card list' }, html('h2', {}, title), list, ...after);
+}
+
+export function setPressed(toggle: HTMLElement, pressed: boolean): void {
+  toggle.setAttribute('aria-pressed', String(pressed));
+}
+
+/** Buttons of which one is pressed, at first the first. */
+export function tabs(labels: readonly string[], onPick: (at: number) => void): HTMLElement {
+  const buttons = labels.map((label, at) =>
+    button(
+      { 'aria-pressed': String(at === 0) },
+      () => {
+        buttons.forEach((one, other) => setPressed(one, other === at));
+        onPick(at);
+      },
+      label,
+    ),
   );
+  return html('span', { class: 'joined' }, ...buttons);
+}
+
+/** Whether a key is meant for a field, and so is no shortcut. */
+export function isTyping({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.matches('textarea, select, input:not([type=range])');
+}
+
+/** Whether Space and Enter belong to the element in focus. */
+export function isOnControl({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.matches('button, a, summary');
 }

@@ -1,114 +1,110 @@
 import { describeFate, describeLateDrop } from '../../problem/explain.js';
-import { cellOf, describeSquare, type Park, type Plan, type Square } from '../../problem/park.js';
+import { cellOf, type Park, type Plan, type Square } from '../../problem/park.js';
+import { parsePlan } from '../../problem/parse-plan.js';
 import { arrivalHours, NEVER } from '../../problem/replay.js';
-import { timelineOf, type Timeline } from '../../problem/timeline.js';
-import { drawBoard, squareAt } from './board.js';
-import { button, fill, html, svg } from './dom.js';
+import { singleOut, timelineOf, type Timeline } from '../../problem/timeline.js';
+import { button, fill, html, quiet, setPressed, type Child } from './dom.js';
+import { planPicture } from './plan-picture.js';
+import { Stage } from './stage.js';
 
-/** With more, a search for each T-Rex at every pointer move would lag. */
+/** With more, a search for each T-Rex would make the pointer lag. */
 const MOST_REXES_ON_HOVER = 20;
 const USE_WORDS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
 
-interface PanelEvents {
-  onRex(rex: number): void;
-  onSquare?(square: Square): void;
+export function planIn(park: Park, text: string): Plan | undefined {
+  const parsed = parsePlan(park, text);
+  return parsed.valid ? parsed.plan : undefined;
 }
 
-/** One plan: its board, what is under the pointer, and the fate of each T-Rex. */
+/** One plan: its board, and the fate of each T-Rex. Call `show` first. */
 export class Panel {
-  readonly heading: HTMLElement = html('h2');
   readonly element: HTMLElement;
-  timeline: Timeline;
-  private readonly board: SVGSVGElement;
-  private readonly tip: HTMLElement = html('div', { class: 'tip', role: 'status', hidden: '' });
+  readonly stage: Stage;
+  timeline!: Timeline;
+  private readonly park: Park;
+  private readonly heading: HTMLElement = html('h2');
   private readonly fates: HTMLElement = html('ol', { class: 'fates' });
-  private readonly events: PanelEvents;
+  private readonly undrawn: HTMLElement = html(
+    'p',
+    { class: 'quiet' },
+    'Some routes are too long to draw together. Choose a T-Rex to see its route.',
+  );
   private readonly isReference: boolean;
+  private readonly onRex: (rex: number) => void;
+  private whole!: Timeline;
+  private hasPlan: boolean = false;
+  private onlyRex: number | undefined;
+  private picks: HTMLElement[] = [];
   private arrivals: Map<number, Int32Array> = new Map();
 
-  constructor(park: Park, isReference: boolean, events: PanelEvents) {
-    this.events = events;
+  constructor(park: Park, isReference: boolean, onRex: (rex: number) => void) {
+    this.park = park;
     this.isReference = isReference;
-    this.timeline = timelineOf(park, []);
-    this.board = svg('svg', {
-      class: 'board',
-      role: 'img',
-      'aria-label': `The park under ${isReference ? 'the reference' : 'this'} plan`,
-    });
-    this.element = html(
-      'section',
-      { class: 'card panel' },
-      this.heading,
-      html('div', { class: 'stage' }, this.board, this.tip),
-      this.fates,
-    );
-    this.board.addEventListener('pointermove', (event) => this.point(event));
-    this.board.addEventListener('pointerleave', () => (this.tip.hidden = true));
-    this.board.addEventListener('click', (event) => {
-      const square = squareAt(this.board, park.size, event);
-      if (square) events.onSquare?.(square);
-      this.point(event);
-    });
+    this.onRex = onRex;
+    const label = `The park under ${isReference ? 'the reference' : 'this'} plan`;
+    this.stage = new Stage(park, label, (square) => this.describe(square));
+    this.element = html('section', { class: 'card panel' }, this.heading, this.stage.element, this.undrawn, this.fates);
+  }
+
+  setHeading(title: string, remark: string, action?: Child): void {
+    fill(this.heading, title, quiet(remark), action);
   }
 
   /** Without a plan, shows the bare park and no fates. */
-  show(plan: Plan | undefined, onlyRex: number | undefined): void {
-    this.timeline = timelineOf(this.timeline.park, plan ?? [], onlyRex, this.isReference);
+  show(plan: Plan | undefined): void {
+    this.whole = timelineOf(this.park, plan ?? [], undefined, this.isReference);
+    this.hasPlan = plan !== undefined;
     this.arrivals = new Map();
-    const items = (plan ? this.timeline.rexes : []).map((rex, at) => {
-      const badge = html(
-        'span',
-        { class: `badge ${rex.escapeHour === null ? 'captured' : 'escaped'}` },
-        String(at + 1),
-      );
-      const words = html(
-        'span',
-        {},
-        describeFate(rex),
-        rex.lateDrop && html('small', {}, describeLateDrop(rex.lateDrop)),
-      );
-      const pick = button(
-        { 'aria-pressed': String(at === onlyRex), title: `Single out T-Rex ${at + 1}` },
-        () => this.events.onRex(at),
-        badge,
-        words,
-      );
-      return html('li', rex.escapeHour === null ? {} : { class: 'wide' }, pick);
-    });
-    fill(this.fates, ...items);
+    this.picks = (plan ? this.whole.rexes : []).map((rex, at) =>
+      button(
+        { title: `Single out T-Rex ${at + 1}` },
+        () => this.onRex(at),
+        html('span', { class: `badge ${rex.escapeHour === null ? 'captured' : 'escaped'}` }, String(at + 1)),
+        html('span', {}, describeFate(rex), rex.lateDrop && html('small', {}, describeLateDrop(rex.lateDrop))),
+      ),
+    );
+    const isLong = (at: number): boolean => this.whole.rexes[at].escapeHour !== null;
+    fill(this.fates, ...this.picks.map((pick, at) => html('li', isLong(at) ? { class: 'wide' } : {}, pick)));
+    this.singleOut(this.onlyRex);
+  }
+
+  singleOut(onlyRex: number | undefined): void {
+    this.onlyRex = onlyRex;
+    this.timeline = onlyRex === undefined ? this.whole : singleOut(this.whole, onlyRex);
+    this.picks.forEach((pick, at) => setPressed(pick, at === onlyRex));
+    const { rexes, shown, routes } = this.timeline;
+    this.undrawn.hidden = !this.hasPlan || shown.every((rex) => rexes[rex].escapeHour === null || routes.has(rex));
+    this.stage.refreshTip();
   }
 
   draw(hour: number): void {
-    drawBoard(this.board, this.timeline, hour);
+    const { timeline, hasPlan } = this;
+    this.stage.board.draw((detailed) =>
+      planPicture(hasPlan ? timeline : { ...timeline, routes: new Map() }, hour, detailed),
+    );
+  }
+
+  private visits(cell: number): string[] {
+    const { park, wet, shown, capturedArrival, escapingArrival } = this.timeline;
+    const says = (who: string, hour: number): string =>
+      `${who} ${hour === 0 ? 'starts here' : `can arrive in hour ${hour}`}`;
+    const first = Math.min(capturedArrival[cell], escapingArrival[cell]);
+    if (first === NEVER) return [park.obstacles[cell] ? 'obstacle' : 'out of reach'];
+    if (shown.length > MOST_REXES_ON_HOVER) return [says('a T-Rex', first)];
+    return shown
+      .map((rex) => {
+        const arrival = this.arrivals.get(rex) ?? arrivalHours(park, wet, [cellOf(park.size, park.rexes[rex])]);
+        this.arrivals.set(rex, arrival);
+        return { rex, hour: arrival[cell] };
+      })
+      .filter(({ hour }) => hour !== NEVER)
+      .toSorted((a, b) => a.hour - b.hour)
+      .map(({ rex, hour }) => says(`T-Rex ${rex + 1}`, hour));
   }
 
   private describe(square: Square): string[] {
-    const { park, wet, uses, shown } = this.timeline;
-    const cell = cellOf(park.size, square);
-    const use = uses.get(cell);
-    const visits = shown.slice(0, MOST_REXES_ON_HOVER).flatMap((rex) => {
-      const arrival = this.arrivals.get(rex) ?? arrivalHours(park, wet, [cellOf(park.size, park.rexes[rex])]);
-      this.arrivals.set(rex, arrival);
-      return arrival[cell] === NEVER ? [] : [{ rex, hour: arrival[cell] }];
-    });
-    const lines = visits
-      .toSorted((a, b) => a.hour - b.hour)
-      .map(({ rex, hour }) => `T-Rex ${rex + 1} ${hour === 0 ? 'starts here' : `can arrive in hour ${hour}`}`);
-    const empty = park.obstacles[cell] ? ['obstacle'] : shown.length <= MOST_REXES_ON_HOVER ? ['out of reach'] : [];
-    return [...(use ? [`watered in hour ${wet[cell]}: ${USE_WORDS[use]}`] : []), ...(lines.length > 0 ? lines : empty)];
-  }
-
-  private point(event: MouseEvent): void {
-    const square = squareAt(this.board, this.timeline.park.size, event);
-    this.tip.hidden = !square;
-    if (!square) return;
-    fill(
-      this.tip,
-      html('strong', {}, describeSquare(square)),
-      ...this.describe(square).map((line) => html('div', {}, line)),
-    );
-    const { left, top, width } = this.board.getBoundingClientRect();
-    this.tip.style.left = `${Math.max(0, Math.min(event.clientX - left + 14, width - this.tip.offsetWidth))}px`;
-    this.tip.style.top = `${event.clientY - top + 18}px`;
+    const cell = cellOf(this.park.size, square);
+    const use = this.timeline.uses.get(cell);
+    return [...(use ? [`watered in hour ${this.timeline.wet[cell]}: ${USE_WORDS[use]}`] : []), ...this.visits(cell)];
   }
 }

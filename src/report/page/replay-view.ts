@@ -1,171 +1,125 @@
-import { excerptOf, type Excerpt } from '../../problem/excerpt.js';
-import { assess } from '../../problem/judge.js';
-import { formatPlan, type Park, type Plan, type Square } from '../../problem/park.js';
+import { hourOfDrop } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
-import { formatScore, isValid, type Verdict } from '../../problem/score.js';
-import { countRexes, plural } from '../../problem/text.js';
-import { tellingHour } from '../../problem/timeline.js';
-import { classOf, formatMemory, formatTime, VERDICT_MARKS } from '../wording.js';
-import { SHAPES } from './board.js';
-import type { Attempt, PageTest } from './data.js';
-import { button, fill, html, svg, type Child } from './dom.js';
+import { plural, printable } from '../../problem/text.js';
+import { focusOf, tellingHour } from '../../problem/timeline.js';
+import { formatMemory, formatTime } from '../wording.js';
+import { copyButton } from './clipboard.js';
+import type { Attempt, PageData } from './data.js';
+import { html, quiet, type Child } from './dom.js';
+import { draftOf } from './draft.js';
+import { Editor } from './editor.js';
+import { parkFacts } from './labels.js';
+import { showAddress, type Place } from './link.js';
 import { Panel } from './panel.js';
+import { legend } from './plan-picture.js';
 import { Player } from './player.js';
+import { referenceSide } from './reference.js';
+import { asSubmitted, judgeText, runDetails, showVerdict, type Judged } from './verdict.js';
+import { Zoom } from './zoom.js';
 
-/** A judged plan: the submitted one, or the one in the editor. */
-interface Shown {
-  readonly verdict: Verdict;
-  readonly score: number;
-  readonly message: string;
-  readonly warnings: readonly string[];
-  readonly plan?: Plan;
-  readonly excerpt?: Excerpt;
+const KEYS = [
+  ['← → Home End', 'Change the hour'],
+  ['Space', 'Play or pause'],
+  ['+ −', 'Zoom'],
+  ['E', 'Start or stop editing'],
+  ['← → ↑ ↓', 'While editing: move the cursor'],
+  ['Shift+← Shift+→', 'While editing: change the hour'],
+  ['Enter Delete', 'While editing: water the square, or remove its drop'],
+  ['Ctrl+Z Ctrl+Shift+Z', 'Undo, redo'],
+];
+
+function keysCard(): Child {
+  const rows = KEYS.flatMap(([keys, job]) => [
+    html('dt', {}, ...keys.split(' ').map((key) => html('kbd', {}, key))),
+    html('dd', {}, job),
+  ]);
+  return html('section', { class: 'card keys' }, html('h2', {}, 'Keys'), html('dl', {}, ...rows));
 }
 
-function legend(): HTMLElement {
-  const mark = (className: string, shape: string): Child => svg('path', { class: className, d: `M0 0${shape}` });
-  const item = (words: string, ...marks: Child[]): Child =>
-    html('li', {}, svg('svg', { class: 'board', viewBox: '-.1 -.1 1.2 1.2' }, ...marks), words);
-  return html(
-    'ul',
-    { class: 'legend' },
-    item('water, with its hour', mark('in-time', SHAPES.tile)),
-    item('still to fall', mark('coming', SHAPES.tile)),
-    item('too late', mark('late', SHAPES.diamond)),
-    item('wasted', mark('wasted', SHAPES.ring)),
-    item('obstacle', mark('obstacle', SHAPES.square)),
-    item('reach of a captured T-Rex', mark('held', SHAPES.square)),
-    item('reach of one that gets out', mark('loose', SHAPES.square), mark('speck', SHAPES.dot)),
-    item('its route', mark('route', 'm0 .5h1')),
-  );
+function textCard({ field }: Editor, park: string): Child {
+  const copies = [copyButton('Copy the plan', () => field.value), copyButton('Copy the park', () => park)];
+  const heading = html('h2', {}, 'The plan as text', quiet('Type or paste. It is judged as you go.'));
+  return html('section', { class: 'card text' }, heading, field, html('div', { class: 'row' }, ...copies));
 }
 
-function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
-  const numbered = lines.map((line, at) =>
-    html(firstLine + at === faultLine ? 'mark' : 'span', {}, `${String(firstLine + at).padStart(4)} │ ${line}`),
-  );
-  return html('pre', { class: 'excerpt' }, ...numbered);
-}
-
-function judgeText(park: Park, text: string, best: number, strict: boolean): Shown {
-  const { assessment, plan, faultLine } = assess(park, text, best, { strict });
-  const message = [assessment.message, ...assessment.hints].join('; ');
-  return { ...assessment, message, plan, excerpt: faultLine === undefined ? undefined : excerptOf(text, faultLine) };
-}
-
-function toggled(plan: Plan, square: Square): Plan {
-  const others = plan.filter(({ column, row }) => column !== square.column || row !== square.row);
-  return others.length < plan.length ? others : [...plan, square];
-}
-
-/** A test's replay: the submitted plan, which can be edited, beside the reference. */
+/** A test's replay: the submitted plan, which can be edited, beside the reference. `leaving` aborts when it closes. */
 export function replayView(
-  test: PageTest,
-  { result, output }: Attempt,
-  strict: boolean,
+  { tests, strict }: PageData,
+  submission: string,
+  attempt: Attempt,
+  place: Place,
   leaving: AbortSignal,
 ): Child[] {
+  const { result, output } = attempt;
+  const test = tests[attempt.test];
   const park = parsePark(test.park);
-  const planOf = (text: string): Plan | undefined => assess(park, text, 0).plan;
-  const submitted: Shown = {
-    ...result,
-    plan: isValid(result.verdict) ? planOf(output.text) : undefined,
-    excerpt: result.verdict === 'invalid' ? output.excerpt : undefined,
-  };
-  let shown = submitted;
-  let onlyRex: number | undefined;
+  const draft = draftOf(submission, test, output.text);
+  const submitted = asSubmitted(park, attempt);
+  let judged: Judged = submitted;
+  let judgedText: string | undefined;
+  let onlyRex = place.rex && place.rex <= park.rexes.length ? place.rex - 1 : undefined;
 
-  const onRex = (rex: number): void => {
-    onlyRex = rex === onlyRex ? undefined : rex;
-    refresh(true);
-  };
-  const own = new Panel(park, false, {
-    onRex,
-    onSquare: (square) => edit(formatPlan(toggled(planOf(editor.value) ?? [], square))),
-  });
-  const reference =
-    test.reference === null ? undefined : { panel: new Panel(park, true, { onRex }), plan: planOf(test.reference) };
+  const own = new Panel(park, false, pickRex);
+  const reference = referenceSide(park, test, pickRex);
   const panels = reference ? [own, reference.panel] : [own];
-  const player = new Player((hour) => panels.forEach((panel) => panel.draw(hour)), leaving);
   const banner = html('div', { role: 'status' });
-  const editor = html('textarea', { rows: 8, spellcheck: 'false', 'aria-label': 'Plan' }, output.text);
+  const player = new Player((hour) => {
+    for (const panel of panels) panel.draw(hour);
+    showAddress({ submission, test: test.name, hour, rex: onlyRex === undefined ? undefined : onlyRex + 1 });
+  });
+  const editor = new Editor(draft, {
+    park,
+    stage: own.stage,
+    plan: () => judged.plan,
+    hour: () => player.hour,
+    refresh,
+  });
+  const stages = [own.stage, ...(reference?.stages ?? [])];
+  const zoom = new Zoom(park.size, stages, () => focusOf(own.timeline, player.hour).squares[0]);
 
-  function refresh(seekEscape: boolean): void {
-    own.show(shown.plan, onlyRex);
-    reference?.panel.show(reference.plan, onlyRex);
-    const { verdict, score, message, warnings, excerpt, plan } = shown;
-    banner.className = `card verdict ${classOf(verdict)}`;
-    const headline = html('strong', {}, `${VERDICT_MARKS[classOf(verdict)]} ${verdict} ${formatScore(score)}%`);
-    fill(
-      banner,
-      headline,
-      html('span', {}, message),
-      excerpt && excerptBlock(excerpt),
-      ...warnings.map((warning) => html('small', {}, `warning: ${warning}`)),
-    );
-    fill(
-      own.heading,
-      shown === submitted ? 'This plan' : 'Edited plan',
-      html('span', { class: 'quiet' }, plan ? plural(plan.length, 'drop') : 'none to show'),
-    );
-    const hour = seekEscape ? (plan ? tellingHour(own.timeline) : 0) : player.hour;
-    player.setLength(Math.max(...panels.map(({ timeline }) => timeline.lastHour)), hour);
+  function judgeDraft(): void {
+    if (judgedText === draft.text) return;
+    judgedText = draft.text;
+    judged = draft.isEdited ? judgeText(park, draft.text, test.best, strict) : submitted;
+    const { plan } = judged;
+    showVerdict(banner, judged, draft.isEdited ? submitted : undefined);
+    own.setHeading(draft.isEdited ? 'Edited plan' : 'This plan', plan ? plural(plan.length, 'drop') : 'none to show');
+    own.show(plan);
   }
 
-  function edit(text: string): void {
-    if (editor.value !== text) editor.value = text;
-    shown = judgeText(park, text, test.best, strict);
-    refresh(false);
+  function refresh(hour: number = player.hour): void {
+    judgeDraft();
+    const nextDrop = editor.isOn ? hourOfDrop(park, judged.plan?.length ?? 0) : 0;
+    player.setLength(Math.max(nextDrop, ...panels.map(({ timeline }) => timeline.lastHour)), hour);
   }
 
-  const reset = (): void => {
-    editor.value = output.text;
-    shown = submitted;
-    refresh(true);
+  function showRex(hour?: number): void {
+    for (const panel of panels) panel.singleOut(onlyRex);
+    refresh(hour ?? (judged.plan ? tellingHour(own.timeline) : 0));
+  }
+
+  function pickRex(rex: number): void {
+    onlyRex = rex === onlyRex ? undefined : rex;
+    showRex();
+  }
+
+  judgeDraft();
+  showRex(place.hour);
+  const press = (event: KeyboardEvent): void => {
+    if ([editor, player, zoom].some((part) => part.press(event))) event.preventDefault();
   };
-  editor.addEventListener('input', () => edit(editor.value));
-  if (reference)
-    fill(
-      reference.panel.heading,
-      'Reference',
-      html(
-        'span',
-        { class: 'quiet' },
-        `captures ${test.best}, ${test.optimal ? 'proven optimal' : 'not proven optimal'}`,
-      ),
-    );
-  own.element.classList.add('editable');
-  refresh(true);
+  document.addEventListener('keydown', press, { signal: leaving });
+  leaving.addEventListener('abort', () => player.pause());
 
-  const facts = [
-    `${park.size} × ${park.size}`,
-    `${plural(park.dropsPerHour, 'drop')} an hour`,
-    countRexes(park.rexes.length),
-    formatTime(result),
-    formatMemory(result),
-  ];
+  const facts = [...parkFacts(park), formatTime(result), formatMemory(result)].filter(Boolean);
+  const controls = html('div', { class: 'row controls' }, ...player.controls, zoom.element, editor.toggle);
   return [
-    html('h1', {}, test.name, html('span', { class: 'facts' }, facts.filter(Boolean).join(' · '))),
+    html('h1', {}, printable(test.name), quiet(facts.join(' · '))),
     banner,
-    player.element,
-    html('div', { class: 'panels' }, ...panels.map(({ element }) => element)),
+    runDetails(result),
+    html('div', { class: 'card player' }, controls, editor.bar),
+    html('div', { class: 'panels' }, own.element, reference?.element),
     legend(),
-    html(
-      'section',
-      { class: 'card editor' },
-      html('h2', {}, 'Try a plan'),
-      html(
-        'p',
-        { class: 'quiet' },
-        'Paste or type a plan, or click squares of the first board to add and remove drops. It is judged as you go.',
-      ),
-      editor,
-      html(
-        'div',
-        { class: 'buttons' },
-        button({}, reset, 'Back to the submitted plan'),
-        button({}, () => edit(formatPlan([])), 'Start empty'),
-      ),
-    ),
+    html('div', { class: 'columns' }, textCard(editor, test.park), keysCard()),
   ];
 }

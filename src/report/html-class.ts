@@ -1,0 +1,49 @@
+// What a batch's page holds of the class as a whole.
+import { isValid } from '../problem/score.js';
+import { printable } from '../problem/text.js';
+import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
+import type { Outcome, PageClass, Person } from './page/data.js';
+import { hardestTests, summariseFailures } from './wording.js';
+
+type Entry = GradeReport | Skipped;
+
+function reportedName(entry: Entry): string {
+  return 'tests' in entry ? entry.submission : (entry.submission ?? entry.path);
+}
+
+/** Gives each entry its student's name. Namesakes get their ids too, or else keep the names that the report has. */
+export function namer(entries: readonly Entry[]): (entry: Entry) => Person {
+  const uses = new Map<string | undefined, number>();
+  for (const { student } of entries) uses.set(student?.name, (uses.get(student?.name) ?? 0) + 1);
+  return (entry) => {
+    const { student } = entry;
+    if (student && uses.get(student.name) === 1) return { name: printable(student.name) };
+    const isTwin = (other: Entry): boolean => other !== entry && other.student?.id === student?.id;
+    if (student?.id && !entries.some(isTwin)) return { name: printable(student.name), id: printable(student.id) };
+    return { name: printable(reportedName(entry)) };
+  };
+}
+
+function outcomesOf({ tests }: GradeReport, testNames: readonly string[]): Outcome[] {
+  const outcomes = new Map(tests.map(({ name, verdict, captured }) => [name, isValid(verdict) ? captured : verdict]));
+  return testNames.map((name) => outcomes.get(name) ?? null);
+}
+
+export function pageClass(
+  { submissions, skipped, duplicates = [] }: BatchReport,
+  testNames: readonly string[],
+  personOf: (entry: Entry) => Person,
+): PageClass {
+  const ranks = ranksOf(submissions);
+  return {
+    standings: submissions.map((one, at) => ({
+      rank: ranks[at],
+      failures: summariseFailures(one),
+      id: one.student?.id ?? null,
+      outcomes: outcomesOf(one, testNames),
+    })),
+    hardest: hardestTests(submissions),
+    ungraded: skipped.map((one) => ({ ...personOf(one), path: printable(one.path), reason: one.reason })),
+    duplicates,
+  };
+}

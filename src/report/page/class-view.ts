@@ -1,0 +1,90 @@
+import { formatScore } from '../../problem/score.js';
+import { plural, printable } from '../../problem/text.js';
+import { ClassTable, subtaskColumns, testColumns, type Row } from './class-table.js';
+import type { PageClass, PageData } from './data.js';
+import { html, link, listCard, quiet, tabs, type Child } from './dom.js';
+import { nameOf } from './labels.js';
+import { linkTo } from './link.js';
+
+/** So that "zoe" finds Zoé. */
+function folded(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
+function rankingCard(data: PageData, { standings }: PageClass): Child {
+  const rows = data.submissions.map((submission, at): Row => ({ submission, standing: standings[at] }));
+  const texts = new Map(
+    rows.map((row) => [row, folded([row.submission.name, row.submission.key, row.standing.id].join(' '))]),
+  );
+  const table = new ClassTable(rows);
+  const details = [subtaskColumns(data), testColumns(data)];
+  const found = html('span', { class: 'quiet', role: 'status' });
+  const search = html('input', { type: 'search', placeholder: 'Search by name or id', 'aria-label': 'Search' });
+  const key = html('p', { class: 'quiet', hidden: '' }, 'Each cell has the T-Rexes captured. Open one to replay it.');
+  search.addEventListener('input', () => {
+    const words = folded(search.value).split(/\s+/).filter(Boolean);
+    const count = table.filter((row) => words.every((word) => texts.get(row)?.includes(word)));
+    found.textContent = words.length === 0 ? '' : `${count} of ${rows.length}`;
+  });
+  const choice = tabs(['By subtask', 'By test'], (at) => {
+    table.show(details[at]);
+    key.hidden = at === 0;
+  });
+  table.show(details[0]);
+  return html(
+    'section',
+    { class: 'card ranking' },
+    html('div', { class: 'row' }, search, found, choice),
+    key,
+    html('div', { class: 'scroll' }, table.element),
+  );
+}
+
+function remarks({ submissions }: PageData, { hardest, ungraded, duplicates }: PageClass): Child[] {
+  const byKey = new Map(submissions.map((one) => [one.key, one]));
+  const person = (key: string): Child => {
+    const submission = byKey.get(key);
+    return submission ? link(linkTo({ submission: key }), ...nameOf(submission)) : printable(key);
+  };
+  return [
+    listCard(
+      'Not graded',
+      ungraded.map((one) => [
+        html('strong', {}, ...nameOf(one)),
+        `: ${one.reason}`,
+        one.path !== one.name && html('small', { class: 'quiet' }, one.path),
+      ]),
+    ),
+    listCard(
+      'Hardest tests',
+      hardest.map(({ name, meanScore, accepted }) => [
+        link(linkTo({ test: name }), printable(name)),
+        `: mean ${formatScore(meanScore)}%, accepted for ${accepted}`,
+      ]),
+    ),
+    listCard(
+      'Alike',
+      duplicates.map(({ submissions: keys, reason }) => [
+        ...keys.flatMap((key, at) => [at > 0 && ', ', person(key)]),
+        `: ${reason}`,
+      ]),
+      html('p', { class: 'quiet' }, 'This is only a remark. It changes no score.'),
+    ),
+  ];
+}
+
+export function classView(data: PageData, comparison: Child): Child[] {
+  if (!data.class) return [];
+  const { ungraded, duplicates } = data.class;
+  const facts = [
+    `${plural(data.submissions.length, 'submission')} on ${plural(data.tests.length, 'test')}`,
+    ungraded.length > 0 && `${ungraded.length} not graded`,
+    duplicates.length > 0 && `${plural(duplicates.length, 'group')} alike`,
+  ];
+  return [
+    html('h1', {}, 'Ranking', quiet(facts.filter(Boolean).join(' · '))),
+    comparison,
+    data.submissions.length > 0 && rankingCard(data, data.class),
+    html('div', { class: 'columns' }, ...remarks(data, data.class)),
+  ];
+}
