@@ -53,7 +53,7 @@ describe('finding submissions', () => {
     });
     const report = await batchOf({ 'class.zip': download }, 'class.zip');
     expect(scoresOf(report)).toEqual({ 'Zoë Ng': 100, 'Al Bo': 0 });
-    expect(report.skipped).toMatchObject([{ path: 'class.zip/Al Bo_102_assignsubmission_onlinetext' }]);
+    expect(report.skipped).toEqual([]);
   });
 
   test("Canvas's flat names are grouped by student, and their suffixes undone", async () => {

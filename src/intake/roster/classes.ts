@@ -1,0 +1,129 @@
+// From the paths that the user gave to the items that are, or are parts of, submissions.
+import { lstatSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { attempt } from '../../system/error.js';
+import { isLitter, onDisk, readableName } from '../../system/listing.js';
+import { matchOutputs } from '../outputs.js';
+import { SITES } from '../sites/sites.js';
+import type { Reading } from '../sites/site.js';
+import { isZip, type SubmissionReader } from '../submission.js';
+import { existingPaths, expandGlob } from './glob.js';
+import { itemsIn, kindOf, unpacked, type Item } from './item.js';
+import { isFeedback } from './seal.js';
+import { gather, holdsSeveral } from './students.js';
+
+function itemAt(location: string, followLink: boolean): Item {
+  const path = readableName(location);
+  const stats = attempt(`read ${path}`, () => (followLink ? statSync : lstatSync)(onDisk(location)));
+  return { name: basename(resolve(path)), path, location, kind: kindOf(stats) };
+}
+
+const isBundle = ({ kind, name }: Item): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
+
+function readingsOf(items: readonly Item[]): Reading[] {
+  const listing = items.map(({ name }) => ({ name, head: () => '' }));
+  return SITES.map((site) => site.read(listing)).filter(({ parts }) => parts.some(Boolean));
+}
+
+const isStudentsOwn = (item: Item): boolean => readingsOf([item]).some(({ doubtful }) => !doubtful);
+
+const isDownload = (items: readonly Item[]): boolean =>
+  readingsOf(items).some(({ parts, doubtful }) => !doubtful || parts.every(Boolean));
+
+class ClassFinder {
+  private readonly reader: SubmissionReader;
+  private readonly zips: Map<Item, Item> = new Map();
+
+  constructor(reader: SubmissionReader) {
+    this.reader = reader;
+  }
+
+  /** The test set, kept outputs and earlier feedback may lie among the submissions. */
+  isWanted({ kind, location }: Item): boolean {
+    if (kind !== 'file' && kind !== 'folder') return true;
+    return !isFeedback(location, kind === 'folder');
+  }
+
+  /** Several paths usually come from a shell's glob, so each is one submission unless none can be. */
+  async areClasses(items: readonly Item[]): Promise<boolean> {
+    for (const item of items) {
+      if (!isBundle(item) || isStudentsOwn(item)) return false;
+      const inner = await this.open(item).then(
+        (folder) => this.wantedIn(folder),
+        () => [],
+      );
+      if (!isDownload(inner) && !(await this.holdsSeveral(item))) return false;
+    }
+    return true;
+  }
+
+  /** The entries of a class's folder or zip, looking through folders that only wrap them. */
+  async entriesOf(source: Item): Promise<Item[]> {
+    const strays: Item[] = [];
+    for (let folder = await this.open(source); ;) {
+      const all = this.wantedIn(folder);
+      const items = all.filter(({ kind }) => kind !== 'stray');
+      if (await this.isOnesOutputs(folder, items)) return [...strays, folder];
+      strays.push(...all.filter(({ kind }) => kind === 'stray'));
+      if (items.length !== 1 || !(await this.isWrapper(items[0], source.kind === 'file'))) return [...strays, ...items];
+      [folder] = items;
+    }
+  }
+
+  private async open(source: Item): Promise<Item> {
+    if (source.kind === 'folder') return source;
+    const folder = this.zips.get(source) ?? (await unpacked(source, this.reader.newFolder()));
+    this.zips.set(source, folder);
+    return folder;
+  }
+
+  private wantedIn(folder: Item): Item[] {
+    return itemsIn(folder).filter((item) => this.isWanted(item));
+  }
+
+  private async holdsSeveral(item: Item): Promise<boolean> {
+    const part = { owner: item.path, label: item.name, id: null };
+    const whole = gather({ pieces: [{ item: { ...item, unzipped: undefined }, part }] }, this.reader);
+    return 'location' in whole && holdsSeveral(whole.location, this.reader);
+  }
+
+  /** Outputs at the top are one person's, unless they lie among other submissions. */
+  private async isOnesOutputs(folder: Item, items: readonly Item[]): Promise<boolean> {
+    const names = items.map(({ name }) => name);
+    if (matchOutputs(names, this.reader.testNames).size === 0) return false;
+    return !items.some(isBundle) && !(await this.holdsSeveral(folder));
+  }
+
+  private async isWrapper(item: Item, zipped: boolean): Promise<boolean> {
+    if (item.kind !== 'folder' || isStudentsOwn(item)) return false;
+    const items = this.wantedIn(item);
+    if (isDownload(items)) return true;
+    // What a zip lost cannot be read, so it may be the second of two people.
+    if (items.length > 1 && item.unzipped?.faults.length) return true;
+    // Outside a zip, a lone folder of sources is more likely one person's several programs.
+    return (zipped || items.some(isBundle)) && this.holdsSeveral(item);
+  }
+}
+
+/** The items that some folders, zips, files and globs stand for, each once. */
+export async function findItems(sources: readonly string[], reader: SubmissionReader): Promise<Item[]> {
+  const finder = new ClassFinder(reader);
+  const isKept = (item: Item): boolean => !isLitter(item.name) && finder.isWanted(item);
+  const existing = sources.map(existingPaths);
+  const paths = existing.flat();
+  const items: Item[] = [];
+
+  const only = sources.length === 1 && paths.length === 1 ? itemAt(paths[0], true) : undefined;
+  if (only && isBundle(only)) items.push(...(await finder.entriesOf(only)));
+  else {
+    // A class may be given as "." or under a hidden name, so litter is only left out of submissions.
+    const given = paths.map((path) => itemAt(path, false)).filter((item) => finder.isWanted(item));
+    if (await finder.areClasses(given)) for (const item of given) items.push(...(await finder.entriesOf(item)));
+    else items.push(...given.filter(isKept));
+  }
+  for (const pattern of sources.filter((_, at) => existing[at].length === 0))
+    items.push(...(await expandGlob(pattern)).map((path) => itemAt(path, false)).filter(isKept));
+  const keyOf = ({ path, location, kind }: Item): string =>
+    kind === 'stray' ? path : resolve(onDisk(location) === location ? path : location);
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}

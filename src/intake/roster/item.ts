@@ -1,0 +1,114 @@
+// The files and folders of a class, whether on disk or from a zip that may be partly damaged.
+import { constants, copyFileSync, mkdirSync, readFileSync, type Dirent, type Stats } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { BlackoutError } from '../../problem/error.js';
+import { decodeText } from '../../problem/encoding.js';
+import { attempt, causeOf, errorCode, SystemError } from '../../system/error.js';
+import { isLitter, listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
+import type { Unzipped, ZipLimits } from '../../system/zip.js';
+import { NotGradable } from '../submission.js';
+
+export interface Item {
+  readonly name: string;
+  /** As the user knows it: inside a zip, the zip's path and then the entry's. */
+  readonly path: string;
+  /** Where it is on disk, as a listing names it. */
+  readonly location: string;
+  /** `lost` is in a zip's list but could not be unpacked; `stray` would lie outside the folder. */
+  readonly kind: 'file' | 'folder' | 'link' | 'special' | 'lost' | 'stray';
+  /** What unpacking found in it, with names that start inside it: '' is the item itself. */
+  readonly unzipped?: Unzipped;
+}
+
+const CLASS_ZIP: ZipLimits = { bytes: 2 ** 30, entries: 200_000 };
+const HEAD_BYTES = 1024;
+
+export function kindOf(entry: Dirent | Stats): Item['kind'] {
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'special';
+}
+
+/** A zip as the folder that it holds. */
+export async function unpacked(zip: Item, folder: string): Promise<Item> {
+  const { BadZip, unpackZip } = await import('../../system/zip.js');
+  try {
+    return { ...zip, location: folder, kind: 'folder', unzipped: await unpackZip(zip.location, folder, CLASS_ZIP) };
+  } catch (error) {
+    throw error instanceof BadZip ? new BlackoutError(`${zip.path}: the zip is refused: ${error.message}`) : error;
+  }
+}
+
+type Findings = { -readonly [Key in keyof Unzipped]: Unzipped[Key][number][] };
+
+const leadsOut = (name: string): boolean => /^(\.\.)?(\/|$)|^[a-z]:/i.test(name);
+
+/** Shares out what unpacking found, by the first part of each name. */
+function shareOut(unzipped: Unzipped | undefined): Map<string, Findings> {
+  const shares = new Map<string, Findings>();
+  const shareOf = (name: string): [Findings, string] => {
+    const [first, ...rest] = leadsOut(name) ? [name] : name.split('/');
+    const share = shares.get(first) ?? { links: [], faults: [], notes: [], guesses: [] };
+    shares.set(first, share);
+    return [share, rest.join('/')];
+  };
+  for (const link of unzipped?.links ?? []) {
+    const [share, name] = shareOf(link);
+    share.links.push(name);
+  }
+  for (const key of ['faults', 'notes', 'guesses'] as const) {
+    for (const remark of unzipped?.[key] ?? []) {
+      const [share, name] = shareOf(remark.name);
+      (share[key] as object[]).push({ ...remark, name });
+    }
+  }
+  return shares;
+}
+
+/** What a folder holds, less litter, and with what its zip failed to give. */
+export function itemsIn(folder: Item): Item[] {
+  const shares = shareOut(folder.unzipped);
+  const entries = attempt(`read the folder ${folder.path}`, () => readFolder(folder.location));
+  const kinds = new Map(entries.filter(({ name }) => !isLitter(name)).map((entry) => [entry.name, kindOf(entry)]));
+  for (const [name, { links, faults }] of shares) {
+    if (kinds.has(name) || links.length + faults.length === 0) continue;
+    kinds.set(name, leadsOut(name) && faults.length > 0 ? 'stray' : faults.length > 0 ? 'lost' : 'link');
+  }
+  return [...kinds].map(([listed, kind]) => {
+    const name = readableName(listed);
+    const path = kind === 'stray' ? folder.path + sep + name : join(folder.path, name);
+    return { name, path, location: folder.location + sep + listed, kind, unzipped: shares.get(listed) };
+  });
+}
+
+export function headOf({ kind, location }: Item): string {
+  try {
+    const bytes = kind === 'file' ? readFileSync(onDisk(location)).subarray(0, HEAD_BYTES) : '';
+    return decodeText(bytes);
+  } catch {
+    return '';
+  }
+}
+
+/** Copies a file or folder under names that are plain text, and gives the links that were left out. */
+export function copyItem({ kind, location, path }: Item, to: string): string[] {
+  try {
+    if (kind === 'file') {
+      copyFileSync(onDisk(location), to);
+      return [];
+    }
+    const { files, refused, unreadable } = listFiles(location, () => false);
+    if (unreadable.length > 0)
+      throw new NotGradable(`cannot read ${readableName(unreadable[0].name)}: ${unreadable[0].reason}`);
+    mkdirSync(to, { recursive: true });
+    for (const file of files) {
+      const copy = join(to, readableName(file));
+      mkdirSync(dirname(copy), { recursive: true });
+      copyFileSync(onDisk(join(location, file)), copy, constants.COPYFILE_EXCL);
+    }
+    return refused.map(readableName);
+  } catch (error) {
+    if (['ENOSPC', 'EDQUOT', 'EROFS', 'EIO'].includes(errorCode(error) ?? ''))
+      throw new SystemError(`cannot copy ${path}: ${causeOf(error)}`);
+    throw error instanceof NotGradable ? error : new NotGradable(`it cannot be read: ${causeOf(error)}`);
+  }
+}

@@ -1,0 +1,60 @@
+// Each feedback page or zip ends with a seal. So it is known for the judge's own wherever it is moved, with no list
+// of the class beside it.
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { sha256 } from '../../system/hash.js';
+import { isLitter, onDisk, readFolder } from '../../system/listing.js';
+
+export const FEEDBACK_PAGE = 'feedback.html';
+
+const SEAL_START = '<!-- blackout-judge feedback, format 1, ';
+const sealFor = (content: Uint8Array): Buffer => Buffer.from(`${SEAL_START}${sha256(content).slice(0, 16)} -->\n`);
+export const SEAL_BYTES: number = sealFor(Buffer.of()).length;
+
+export function sealed(content: Uint8Array): Buffer {
+  return Buffer.concat([content, sealFor(content)]);
+}
+
+function hasSeal(path: string): boolean {
+  const file = openSync(onDisk(path), 'r');
+  try {
+    const end = Buffer.alloc(SEAL_BYTES);
+    readSync(file, end, 0, SEAL_BYTES, Math.max(0, fstatSync(file).size - SEAL_BYTES));
+    return end.toString('latin1').startsWith(SEAL_START);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Whether the judge wrote this file, and nobody has changed it since. */
+export function isUntouchedFeedback(path: string): boolean {
+  if (!hasSeal(path)) return false;
+  const content = readFileSync(onDisk(path));
+  return sealed(content.subarray(0, -SEAL_BYTES)).equals(content);
+}
+
+/** The feedback pages and zips in a folder, or undefined as soon as anything else is found. */
+function feedbackFilesIn(folder: string): string[] | undefined {
+  const found: string[] = [];
+  for (const entry of readFolder(folder)) {
+    if (isLitter(entry.name)) continue;
+    const path = join(folder, entry.name);
+    const fits = entry.isFile() && (entry.name === FEEDBACK_PAGE || /\.zip$/i.test(entry.name));
+    const inner = entry.isDirectory() ? feedbackFilesIn(path) : fits ? [path] : undefined;
+    if (!inner) return undefined;
+    found.push(...inner);
+  }
+  return found;
+}
+
+/** Whether a zip or folder is feedback from an earlier run, and nothing else. */
+export function isFeedback(path: string, isFolder: boolean): boolean {
+  try {
+    if (!isFolder) return /\.zip$/i.test(path) && hasSeal(path);
+    const files = feedbackFilesIn(path) ?? [];
+    // A page that the coach has edited may have lost its seal.
+    return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,150 @@
+// From the items of one folder to the work of each student.
+import { join } from 'node:path';
+import { printable, plural } from '../../problem/text.js';
+import { compareNames, onDisk } from '../../system/listing.js';
+import { damageOf } from '../roster-damage.js';
+import type { Part, Site } from '../sites/site.js';
+import { SITES } from '../sites/sites.js';
+import { NotGradable, type SubmissionReader } from '../submission.js';
+import { copyItem, headOf, type Item } from './item.js';
+
+/** All that one student handed in. An item that no site named is a student by itself, with no `site`. */
+export interface Handin {
+  readonly site?: Site;
+  readonly pieces: readonly { readonly item: Item; readonly part: Part }[];
+}
+
+export type Gathered = { readonly part: Part; readonly path: string } & (
+  { readonly location: string; readonly notes: readonly string[] } | { readonly reason: string }
+);
+
+type Pieces = Handin['pieces'];
+
+const LINK_REASON = 'it is a link, and links are not followed';
+
+function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | undefined)[]): Handin[] {
+  const byOwner = new Map<string, Pieces>();
+  for (const [at, part] of parts.entries())
+    if (part) byOwner.set(part.owner, [...(byOwner.get(part.owner) ?? []), { item: items[at], part }]);
+  return [...byOwner.values()].map((pieces) => ({ site, pieces }));
+}
+
+/** Whether a place holds the work of several people, as far as can be told from what is in it. */
+export function holdsSeveral(location: string, reader: SubmissionReader): Promise<boolean> {
+  return reader.read(location, false).then(
+    () => false,
+    (error: unknown) => error instanceof NotGradable && error.ambiguous,
+  );
+}
+
+async function mixesPeople(handins: readonly Handin[], reader: SubmissionReader): Promise<boolean> {
+  for (const handin of handins.filter(({ pieces }) => pieces.length > 1)) {
+    const gathered = gather(handin, reader);
+    if ('location' in gathered && (await holdsSeveral(gathered.location, reader))) return true;
+  }
+  return false;
+}
+
+/** Groups the items of one folder by student. Each site is shown the whole listing, and says which names are its own. */
+export async function findHandins(listing: readonly Item[], reader: SubmissionReader): Promise<Handin[]> {
+  const handins: Handin[] = [];
+  let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
+  for (const site of SITES) {
+    const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => headOf(item) })));
+    const found = handinsOf(site, items, parts);
+    if (found.length === 0 || (doubtful && (await mixesPeople(found, reader)))) continue;
+    handins.push(...found);
+    items = items.filter(({ name }, at) => !parts[at] && name !== site.index);
+  }
+  const alone = items.map((item) => ({ pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] }));
+  return [...handins, ...alone];
+}
+
+/** The pieces of the last attempt that has files. */
+function lastAttempt(all: Pieces, notes: string[]): Pieces {
+  const work = all.filter(({ part }) => !part.aside);
+  if (work.length === 0) {
+    const typed = all.some(({ part }) => part.aside === 'text');
+    throw new NotGradable(`no files were handed in${typed ? ', only online text' : ''}`);
+  }
+  const attempts = new Map(work.flatMap(({ part: { attempt } }) => (attempt ? [[attempt.date, attempt.order]] : [])));
+  const latest = Math.max(...attempts.values());
+  const last = [...attempts.keys()].filter((date) => attempts.size === 1 || attempts.get(date) === latest);
+  if (attempts.size > 0 && last.length !== 1) {
+    const dates = printable([...attempts.keys()].join('; '));
+    throw new NotGradable(`it is not clear which attempt is the last (${dates}); leave only the one to grade`);
+  }
+  if (attempts.size > 1) notes.push(`the last of ${plural(attempts.size, 'attempt')} counts: ${printable(last[0])}`);
+  if (all.some(({ part }) => (part.attempt?.order ?? -Infinity) > latest)) notes.push('a later attempt has no files');
+  return work.filter(({ part }) => part.attempt?.date === last[0]);
+}
+
+/** What each piece is called inside the submission; '' for a folder that is the whole of it. */
+function namesFor(site: Site | undefined, pieces: Pieces, reader: SubmissionReader): string[] {
+  const [{ item, part }] = pieces;
+  if (pieces.length === 1 && (item.kind === 'folder' || (!part.file && item.kind !== 'file'))) return [''];
+  const given = pieces.map((piece) => piece.part.file ?? piece.item.name);
+  const names = site?.restoreNames?.(given, reader.testNames) ?? given;
+  const isUsable = (name: string, at: number): boolean => names.indexOf(name) === at && !/^\.\.?$/.test(name);
+  return names.map((name, at) => (isUsable(name, at) ? name : pieces[at].item.name));
+}
+
+/** Throws if a zip lost a part of the work; otherwise tells what was left out or changed. */
+function notesOnDamage(pieces: Pieces, names: readonly string[], reader: SubmissionReader): string[] {
+  const named = <Remark extends { name: string }>(of: (item: Item) => readonly Remark[] | undefined): Remark[] =>
+    pieces.flatMap(({ item }, at) =>
+      (of(item) ?? []).map((remark) => ({
+        ...remark,
+        name: [names[at], remark.name].filter(Boolean).join('/') || item.name,
+      })),
+    );
+  const { refusal, notes } = damageOf(
+    {
+      faults: named(({ unzipped }) => unzipped?.faults),
+      notes: named(({ unzipped }) => unzipped?.notes),
+      guesses: named(({ unzipped }) => unzipped?.guesses),
+    },
+    reader.testNames,
+  );
+  if (refusal) throw new NotGradable(refusal);
+  return [...notes];
+}
+
+const isReadable = ({ kind }: Item): boolean => kind === 'file' || kind === 'folder';
+
+/** Where the work can be read. Flat files get a folder made for them, and so does a name that is not UTF-8. */
+function locate(site: Site | undefined, pieces: Pieces, reader: SubmissionReader, notes: string[]): string {
+  const names = namesFor(site, pieces, reader);
+  notes.push(...notesOnDamage(pieces, names, reader));
+  const [{ item: first, part }] = pieces;
+  if (!pieces.some(({ item }) => isReadable(item))) {
+    const reasons = { link: LINK_REASON, special: 'it is neither a file nor a folder' };
+    throw new NotGradable(reasons[first.kind as keyof typeof reasons] ?? notes.join('; '));
+  }
+  const links = pieces.flatMap(({ item }, at) =>
+    item.kind === 'link' || item.kind === 'special' ? [names[at]] : (item.unzipped?.links ?? []),
+  );
+  const isWhole = pieces.length === 1 && (first.kind === 'folder' || !part.file);
+  let location = first.location;
+  if (!isWhole || onDisk(location) !== location) {
+    const folder = reader.newFolder();
+    for (const [at, { item }] of pieces.entries())
+      if (isReadable(item)) links.push(...copyItem(item, join(folder, names[at])));
+    location = isWhole ? join(folder, names[0]) : folder;
+  }
+  if (links.length > 0) notes.push(`not read, being links or not regular files: ${printable(links.join(', '))}`);
+  return location;
+}
+
+/** Brings a student's work together in one place, or says why there is none to grade. */
+export function gather({ site, pieces: all }: Handin, reader: SubmissionReader): Gathered {
+  const notes = all.some(({ part }) => part.late) ? ['handed in late'] : [];
+  let pieces = all;
+  try {
+    pieces = lastAttempt(all, notes);
+    return { part: pieces[0].part, path: pieces[0].item.path, location: locate(site, pieces, reader, notes), notes };
+  } catch (error) {
+    if (!(error instanceof NotGradable)) throw error;
+    return { part: pieces[0].part, path: pieces[0].item.path, reason: error.message };
+  }
+}

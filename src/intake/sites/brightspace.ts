@@ -1,0 +1,34 @@
+// "userid-taskid - Name - date", as a folder for each attempt, or followed by " - file".
+import type { Part, Site } from './site.js';
+
+const NAME =
+  /^(?<folder>(?<owner>(?<id>\d+)-\d+) - (?<label>.+?) ?- (?<date>(?:(?! - ).)*\b20\d\d\b.*?))(?: - (?<file>.+))?$/s;
+/** How the months start, in English and French. */
+const MONTHS = 'jan feb|f[eé]v mar apr|avr ma[yi] jun|juin jul|juil aug|ao[uû] sep oct nov d[eé]c'
+  .split(' ')
+  .map((start) => new RegExp(`(?<!\\p{L})(${start})`, 'iu'));
+/** What follows the date: 905 PM, 21_05, 21 h 05, and perhaps seconds. */
+const TIME = /^\D*(?<hour>\d\d?)\D{0,3}(?<minute>\d\d)(?:\D(?<second>\d\d))?\s*(?:(?<half>[ap])\.?\s?m\.?)?\s*$/i;
+const YEAR_FIRST = /^(?<year>\d{4})\D(?<month>\d\d?)\D(?<day>\d\d?)(?<time>.*)$/;
+const IN_WORDS = /^\D*(?<day>\d\d?)\D+(?<year>\d{4})(?<time>.*)$/;
+
+/** The date is written in the coach's own style. One like 02-03-2026 has two readings, so it gets none. */
+function orderOf(date: string): number {
+  const { year, month, day, time = '' } = (YEAR_FIRST.exec(date) ?? IN_WORDS.exec(date))?.groups ?? {};
+  const { hour = 0, minute = 0, second = 0, half } = TIME.exec(time)?.groups ?? {};
+  const monthIndex = month ? Number(month) - 1 : MONTHS.findIndex((start) => start.test(date.normalize()));
+  if (monthIndex < 0) return NaN;
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
+  return Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second));
+}
+
+function partOf(name: string): Part | undefined {
+  const { owner, label, id, date, file } = NAME.exec(name)?.groups ?? {};
+  return owner === undefined ? undefined : { owner, label, id, file, attempt: { date, order: orderOf(date) } };
+}
+
+export const brightspace: Site = {
+  read: (listing) => ({ parts: listing.map(({ name }) => partOf(name)) }),
+  index: 'index.html',
+  feedbackFolder: (name) => NAME.exec(name)?.groups?.folder,
+};

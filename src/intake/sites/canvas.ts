@@ -1,0 +1,40 @@
+// name_[LATE_]userid_fileid_file, or [LATE_]anon_Ab3dE_fileid_file. Many other names have this shape too.
+import { basename, extname } from 'node:path';
+import type { TestNames } from '../outputs.js';
+import type { Listed, Part, Reading, Site } from './site.js';
+
+const ENDING = String.raw`_(?:\d+_(?<file>.+)|(?:text|link)\.html)$`;
+const ANONYMOUS = new RegExp(String.raw`^(?<late>LATE_)?(?<label>anon_(?<id>[A-Za-z0-9]{5}))${ENDING}`, 's');
+const NAMED = new RegExp(String.raw`^(?<label>.+?)_(?<late>LATE_|late_)?(?<id>\d+)${ENDING}`, 's');
+const YEAR_OR_DATE = /^20\d\d([01]\d[0-3]\d)?$/;
+
+function partOf(name: string): Part | undefined {
+  const { label, id, late, file } = (ANONYMOUS.exec(name) ?? NAMED.exec(name))?.groups ?? {};
+  if (label === undefined) return undefined;
+  return { owner: id, label, id, file, late: late !== undefined, aside: file ? undefined : 'text' };
+}
+
+function read(listing: readonly Listed[]): Reading {
+  const parts = listing.map(({ name }) => partOf(name));
+  const found = parts.filter((part) => part !== undefined);
+  const labels = new Map(found.map(({ owner, label }) => [owner, label]));
+  // In ann_2026_03_main.py and bob_2026_03_main.py, one "id" would be two people's.
+  if (found.some(({ owner, label }) => labels.get(owner) !== label)) return { parts: [] };
+  const surely = found.some(({ late, label, id }) => late || label === `anon_${id}`);
+  if (surely || new Set(labels.values()).size > 1) return { parts };
+  // With one name throughout, it may well be the task's, as in blackout_2026_1001_ann.py.
+  const amongOthers = found.length < listing.length;
+  const unlikely = [...labels.keys()].some((id) => YEAR_OR_DATE.test(id) || (amongOthers && id.length < 3));
+  return unlikely ? { parts: [] } : { parts, doubtful: true };
+}
+
+/** Canvas renames a file that is handed in again from main.cpp to main-1.cpp. */
+function restoreNames(files: readonly string[], tests: TestNames): string[] {
+  const stripped = files.map((file) => {
+    const stem = basename(file, extname(file));
+    return tests.find(stem) ? file : (stem.replace(/-[1-9]\d?$/, '') || stem) + extname(file);
+  });
+  return stripped.map((name, at) => (stripped.indexOf(name) === stripped.lastIndexOf(name) ? name : files[at]));
+}
+
+export const canvas: Site = { read, restoreNames };
