@@ -1,19 +1,38 @@
 import type { ChalkInstance } from 'chalk';
 import { formatScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
-import { ranksOf, type BatchReport } from '../../results/reports.js';
+import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../../results/reports.js';
 import { caveatsOf, formatPoints, hardestTests, summariseFailures } from '../wording.js';
 import { alignRows, paragraphs } from './table.js';
 
+/** The name in the download and, where that is only a user name, the student's own. */
+function nameOf({ submission, student }: Pick<GradeReport, 'submission' | 'student'>): string {
+  return printable(student && !submission.includes(student.name) ? `${submission} (${student.name})` : submission);
+}
+
+function describeSkipped({ student, path, reason }: Skipped): string {
+  return `  ${printable(student?.id ? `${student.name} (${student.id})` : path)}: ${reason}`;
+}
+
+/** A note that several submissions have is shown once. */
+function noteLines(submissions: readonly GradeReport[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const { submission, notes } of submissions)
+    for (const note of notes) if (!names.get(note)?.push(submission)) names.set(note, [submission]);
+  return [...names].map(([note, all]) => `  ${printable(all.join(', '))}: ${note}`);
+}
+
 export function batchLines(paint: ChalkInstance, report: BatchReport): string[] {
-  const { submissions, skipped } = report;
+  const { submissions, skipped, duplicates = [] } = report;
+  const ids = submissions.some(({ submission, student }) => student?.id && student.id !== submission) ? ['id'] : [];
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `sub ${subtask}`) ?? [];
-  const header = ['rank', 'submission', ...subtasks, 'total'].map((name) => paint.dim(name));
+  const header = ['rank', 'submission', ...ids, ...subtasks, 'total'].map((name) => paint.dim(name));
   const rows = submissions.map((one, at) => {
     return [
       String(ranks[at]),
-      printable(one.submission),
+      nameOf(one),
+      ...ids.map(() => printable(one.student?.id ?? '')),
       ...one.subtasks.map(formatPoints),
       paint.bold(formatPoints(one)),
       paint.red(summariseFailures(one)),
@@ -29,16 +48,16 @@ export function batchLines(paint: ChalkInstance, report: BatchReport): string[] 
   const titled = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [paint.bold(title), ...lines] : [];
   return paragraphs(
-    rows.length > 0 ? alignRows([header, ...rows], `rl${'r'.repeat(subtasks.length)}rl`) : ['Nothing was graded.'],
+    rows.length > 0
+      ? alignRows([header, ...rows], `rl${'r'.repeat(ids.length + subtasks.length)}rl`)
+      : ['Nothing was graded.'],
     titled('Hardest tests', alignRows(hardest, 'lll')),
+    titled('Notes', noteLines(submissions)),
     titled(
-      'Notes',
-      submissions.flatMap(({ submission, notes }) => notes.map((note) => `  ${printable(submission)}: ${note}`)),
+      'Alike',
+      duplicates.map((alike) => `  ${printable(`${alike.submissions.join(', ')}: ${alike.reason}`)}`),
     ),
-    titled(
-      'Not graded',
-      skipped.map(({ path, reason }) => `  ${printable(path)}: ${reason}`),
-    ),
+    titled('Not graded', skipped.map(describeSkipped)),
     caveatsOf(report).map((caveat) => paint.yellow(caveat)),
   );
 }
