@@ -1,0 +1,166 @@
+// Where a site's sheet has its students, its marks and their maximum.
+import { BlackoutError } from '../../problem/error.js';
+import { valueAt, type Row, type Sheet } from './sheet.js';
+
+export interface Enrolled {
+  readonly row: Row;
+  readonly id: string;
+  /** Empty where the marking is blind. */
+  readonly name: string;
+  readonly maximum: number;
+}
+
+export interface Layout {
+  readonly column: number;
+  readonly students: readonly Enrolled[];
+  /** A number as the sheet writes it. */
+  readonly example: string;
+  /** The columns that may name a student's group, and whether the heading says so. */
+  readonly groupColumns: readonly { readonly column: number; readonly sure: boolean }[];
+}
+
+/** Moodle writes its headings in the site's language. In other languages, the cells tell the columns apart. */
+const MOODLE = {
+  id: /^(identifier|identifiant)$/i,
+  name: /^(full name|nom complet)$/i,
+  group: /^groupe?$/i,
+  grade: /^(grade|note)$/i,
+  maximum: /^(maximum grade|note maximale)$/i,
+  scale: /^(scale|bar.me)$/i,
+};
+/** Such as "Participant 123". */
+const PARTICIPANT = /^[^\d@]*[^\d\s@=+-][^\d@]*?(\d+)$/;
+const CANVAS_ASSIGNMENT = /^(?<title>.*?)\s*\((?<id>\d+)\)$/s;
+const NUMBER = /^\d[\d\s.,']*$/;
+
+const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: number) => boolean): number[] =>
+  headings.flatMap((heading, column) => (fits(heading.replace(/\s+/g, ' '), column) ? [column] : []));
+
+const headed = (sheet: Sheet, pattern: RegExp): number[] => columnsWhere(sheet, (heading) => pattern.test(heading));
+
+function maximumIn(sheet: Sheet, row: Row, column: number): number {
+  const text = valueAt(row, column);
+  const fault = (why: string): BlackoutError =>
+    new BlackoutError(`line ${row.line} gives the maximum as "${text}" under "${sheet.headings[column]}"; ${why}`);
+  if (/^\d{1,3}[.,]\d{3}$/.test(text)) throw fault('that has two meanings, so write it with two decimals');
+  const [, whole, decimals = '0'] = /^(.*?)(?:[.,](\d+))?$/s.exec(text) ?? [];
+  const maximum = NUMBER.test(text) ? Number(`${whole.replace(/\D/g, '')}.${decimals}`) : 0;
+  if (maximum <= 0) throw fault('marks need a number above 0');
+  return maximum;
+}
+
+/** The one column of `choices`; or the one of `allowed` that the user names, in full or by Canvas's title or id. */
+function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted: string | undefined): number {
+  const loose = (text: string): string => text.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
+  const namesOf = (heading: string): string[] => [
+    heading,
+    ...Object.values(CANVAS_ASSIGNMENT.exec(heading)?.groups ?? {}),
+  ];
+  const exact = allowed.filter((column) => sheet.headings[column] === wanted);
+  const named = allowed.filter((column) =>
+    namesOf(sheet.headings[column])
+      .map(loose)
+      .includes(loose(wanted ?? '')),
+  );
+  const found = wanted === undefined ? choices : exact.length > 0 ? exact : named;
+  if (found.length === 1) return found[0];
+
+  const offered = (found.length > 0 ? found : choices.length > 0 ? choices : allowed).map((at) => sheet.headings[at]);
+  if (offered.length === 0) throw new BlackoutError('it has no column that takes marks');
+  const list = offered.map((heading) => `"${heading}"`).join(', ');
+  if (found.length > 1 && new Set(offered).size === 1)
+    throw new BlackoutError(`several columns have the heading "${offered[0]}"; rename or delete all but one`);
+  const problem =
+    found.length > 1
+      ? 'several columns could take the marks'
+      : `no column for marks ${wanted === undefined ? 'was found' : `is called "${wanted}"`}`;
+  throw new BlackoutError(`${problem}; pick one of ${list} with --column, as in --column "${offered[0]}"`);
+}
+
+function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
+  const [idColumn = sheet.headings.findIndex(Boolean)] = headed(sheet, MOODLE.id);
+  const idOf = (row: Row): string | undefined =>
+    (PARTICIPANT.exec(valueAt(row, idColumn)) ??
+      /^(\d+)$/.exec(MOODLE.id.test(sheet.headings[idColumn]) ? valueAt(row, idColumn) : ''))?.[1];
+  const rows = sheet.rows.filter(idOf);
+  if (rows.length === 0) return undefined;
+  if (headed(sheet, MOODLE.scale).length > 0)
+    throw new BlackoutError('it marks on a scale of words; set the assignment to points, and download it again');
+
+  const [first] = rows;
+  const isConstant = (column: number): boolean =>
+    NUMBER.test(valueAt(first, column)) && rows.every((row) => valueAt(row, column) === valueAt(first, column));
+  const takesMarks = (column: number): boolean => rows.every((row) => /^[\d\s.,-]*$/.test(valueAt(row, column)));
+  const [knownMaximum] = headed(sheet, MOODLE.maximum);
+  const known = headed(sheet, MOODLE.grade);
+  // The maximum comes straight after the mark.
+  const guessed = columnsWhere(
+    sheet,
+    (heading, at) => heading !== '' && at > idColumn && takesMarks(at) && isConstant(at + 1),
+  );
+  const allowed = columnsWhere(
+    sheet,
+    (heading, at) => heading !== '' && at !== idColumn && at !== knownMaximum && takesMarks(at),
+  );
+  const column = chooseColumn(sheet, known.length > 0 ? known : guessed, [...new Set([...known, ...allowed])], wanted);
+  if (knownMaximum === undefined && !isConstant(column + 1))
+    throw new BlackoutError(
+      `it has no column with the maximum, such as "Maximum Grade", after "${sheet.headings[column]}"`,
+    );
+
+  const maximumColumn = knownMaximum ?? column + 1;
+  const isKnown = MOODLE.id.test(sheet.headings[idColumn]);
+  const [nameColumn = isKnown ? -1 : idColumn + 1] = headed(sheet, MOODLE.name);
+  const groups = isKnown ? headed(sheet, MOODLE.group) : columnsWhere(sheet, (_, at) => at > nameColumn && at < column);
+  return {
+    column,
+    students: rows.map((row) => ({
+      row,
+      id: idOf(row) ?? '',
+      name: valueAt(row, nameColumn),
+      maximum: maximumIn(sheet, row, maximumColumn),
+    })),
+    example: valueAt(first, maximumColumn),
+    groupColumns: groups.map((at) => ({ column: at, sure: isKnown })),
+  };
+}
+
+function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
+  const [idColumn] = headed(sheet, /^id$/i);
+  const rows = sheet.rows.filter((row) => /^\d+$/.test(valueAt(row, idColumn)));
+  if (!idColumn || rows.length === 0) return undefined;
+  const points =
+    sheet.rows.find(({ cells }) => cells.some(({ value }) => /^points\s+possibles?$/i.test(value))) ??
+    sheet.rows.find((row) => row.line < rows[0].line && row.cells.some(({ value }) => NUMBER.test(value)));
+  if (!points) throw new BlackoutError('it has no "Points Possible" row, so the maximum is not known');
+
+  const assignments = columnsWhere(sheet, (heading, at) => {
+    const maximum = valueAt(points, at);
+    return at > idColumn && (NUMBER.test(maximum) || (maximum === '' && CANVAS_ASSIGNMENT.test(heading)));
+  });
+  const column = chooseColumn(sheet, assignments, assignments, wanted);
+  const maximum = maximumIn(sheet, points, column);
+  const nameOf = ({ cells }: Row): string =>
+    cells
+      .slice(0, idColumn)
+      .map(({ value }) => value)
+      .filter(Boolean)
+      .join(', ');
+  return {
+    column,
+    students: rows.map((row) => ({ row, id: valueAt(row, idColumn), name: nameOf(row), maximum })),
+    example: valueAt(points, column),
+    groupColumns: [],
+  };
+}
+
+/** `wanted` is the heading of the column for the marks, if the user gave one. */
+export function layoutOf(sheet: Sheet, wanted: string | undefined): Layout {
+  const layout = canvasLayout(sheet, wanted) ?? moodleLayout(sheet, wanted);
+  if (layout) return layout;
+  throw new BlackoutError(
+    sheet.rows.length === 0
+      ? 'it lists no students'
+      : `it is neither Moodle's grading worksheet, with "Identifier", "Grade" and "Maximum Grade", nor Canvas's gradebook, with "Student", "ID" and "Points Possible"`,
+  );
+}

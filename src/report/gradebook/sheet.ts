@@ -1,0 +1,113 @@
+// A CSV file that is changed cell by cell, so that every other byte stays as it was.
+import { isUtf8 } from 'node:buffer';
+import { BlackoutError } from '../../problem/error.js';
+
+interface Cell {
+  /** Without its quotes and the spaces around it. */
+  readonly value: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly Cell[];
+}
+
+export interface Sheet {
+  readonly separator: string;
+  readonly headings: readonly string[];
+  /** The rows below the headings, less empty ones. */
+  readonly rows: readonly Row[];
+  /** The file with new values in one column. */
+  with(column: number, values: ReadonlyMap<Row, string>): Uint8Array;
+}
+
+interface Decoded {
+  readonly text: string;
+  encode(text: string): Buffer;
+}
+
+const SEPARATORS = [',', ';', '\t', '|'];
+/** A line with fewer cells above the headings is a title, or Excel's "sep=;". */
+const FEWEST_HEADINGS = 3;
+/** How .xlsx and .ods files start, and .xls files. */
+const WORKBOOK = /^(504b0304|d0cf11e0)/;
+
+export const valueAt = ({ cells }: Row, column: number): string => cells[column]?.value ?? '';
+
+/** A code page need not be known: as Latin-1 its bytes come back unchanged, and ids and marks are ASCII. */
+function decode(bytes: Buffer): Decoded {
+  const start = bytes.subarray(0, 2);
+  if (start.equals(Buffer.of(0xfe, 0xff)) || start[0] === 0) {
+    const text = Buffer.from(bytes.subarray(0, bytes.length & ~1))
+      .swap16()
+      .toString('utf16le');
+    return { text, encode: (changed) => Buffer.from(changed, 'utf16le').swap16() };
+  }
+  const isUtf16 = start.equals(Buffer.of(0xff, 0xfe)) || start[1] === 0;
+  const encoding = isUtf16 ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
+  return { text: bytes.toString(encoding), encode: (changed) => Buffer.from(changed, encoding) };
+}
+
+/** The rows up to the first broken one, if any, whose line is then given. */
+function parse(text: string, separator: string): { rows: Row[]; brokenLine?: number } {
+  const cell = new RegExp(
+    `(?: *"([^"]*(?:""[^"]*)*)" *|(?! *")([^${separator}\\r\\n]*))([${separator}]|\\r*\\n|\\r|$)`,
+    'y',
+  );
+  cell.lastIndex = /^(\ufeff|\xef\xbb\xbf)*/.exec(text)?.[0].length ?? 0;
+  const rows: Row[] = [];
+  let cells: Cell[] = [];
+  for (let line = 1, breaks = 0; cell.lastIndex < text.length || cells.length > 0;) {
+    const match = cell.exec(text);
+    if (!match) return { rows, brokenLine: line + breaks };
+    const [whole, quoted, plain, ending] = match;
+    const value = (quoted?.replaceAll('""', '"') ?? plain).trim();
+    cells.push({ value, start: match.index, end: cell.lastIndex - ending.length });
+    breaks += whole.match(/\r*\n|\r/g)?.length ?? 0;
+    if (ending === separator) continue;
+    rows.push({ line, cells });
+    [cells, line, breaks] = [[], line + breaks, 0];
+  }
+  return { rows };
+}
+
+const filledCells = ({ cells }: Row): number => cells.filter(({ value }) => value !== '').length;
+
+export function parseSheet(content: Uint8Array): Sheet {
+  const bytes = Buffer.from(content);
+  if (WORKBOOK.test(bytes.toString('hex', 0, 4))) throw new BlackoutError('it is not a CSV file; save it as CSV');
+  const { text, encode } = decode(bytes);
+  const readings = SEPARATORS.map((separator) => {
+    const { rows, brokenLine } = parse(text, separator);
+    return { separator, rows, brokenLine, top: rows.find((row) => filledCells(row) >= FEWEST_HEADINGS) };
+  });
+  const [{ separator, rows, brokenLine, top }] = readings.toSorted(({ top: a }, { top: b }) =>
+    a && b ? a.line - b.line || filledCells(b) - filledCells(a) : Number(!a) - Number(!b),
+  );
+  if (brokenLine !== undefined)
+    throw new BlackoutError(`line ${brokenLine} has a " that is not closed as it should be`);
+  if (!top) throw new BlackoutError(text.trim() === '' ? 'it is empty' : 'it has no row of headings');
+
+  const withValues = (column: number, values: ReadonlyMap<Row, string>): Uint8Array => {
+    let [changed, copied] = ['', 0];
+    for (const row of rows) {
+      const value = values.get(row);
+      if (value === undefined) continue;
+      const { end: rowEnd } = row.cells[row.cells.length - 1];
+      const { start, end } = row.cells[column] ?? { start: rowEnd, end: rowEnd };
+      const padding = separator.repeat(Math.max(0, column + 1 - row.cells.length));
+      const quote = text[start] === '"' || value.includes(separator) ? '"' : '';
+      changed += text.slice(copied, start) + padding + quote + value + quote;
+      copied = end;
+    }
+    return encode(changed + text.slice(copied));
+  };
+  return {
+    separator,
+    headings: top.cells.map(({ value }) => value),
+    rows: rows.filter((row) => row.line > top.line && filledCells(row) > 0),
+    with: withValues,
+  };
+}
