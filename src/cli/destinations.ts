@@ -5,6 +5,7 @@ import { languageOf, loadLanguages } from '../run/languages.js';
 import { attempt } from '../system/error.js';
 import { packagePath } from '../system/package.js';
 import { isWithin } from '../system/paths.js';
+import { readUpTo } from '../system/read.js';
 import { followLinks, identityOf, targetOf } from '../system/write-target.js';
 import { requireWritableFile, requireWritableFolder } from '../system/write.js';
 import type { FlagName, Flags } from './flags.js';
@@ -18,6 +19,8 @@ export interface Destination {
 }
 
 const TEST_FILES = /\.(in|ans|out|zip|json|h|hpp|exe)$/i;
+/** The first two bytes of a script, and of an executable for Linux and for macOS. */
+const PROGRAM_STARTS = ['2321', '7f45', 'cffa', 'cafe'];
 
 export function reportsAskedFor(flags: Flags): (Destination & { readonly flag: FormatName })[] {
   return FORMAT_NAMES.flatMap((flag) => (flags[flag] === undefined ? [] : [{ flag, path: flags[flag] }]));
@@ -32,13 +35,23 @@ function keyOf(path: string): string {
   return identityOf(path) ?? attempt(`find ${path}`, () => followLinks(path));
 }
 
+function startsAsProgram(path: string): boolean {
+  try {
+    return PROGRAM_STARTS.includes(Buffer.from(readUpTo(path, 0)).toString('hex', 0, 2));
+  } catch {
+    // A file that may only be written is no program of this user's.
+    return false;
+  }
+}
+
 /** Whether writing there would replace what looks like a program or a test. */
 function holdsWork({ flag, path }: Destination, flags: Flags): boolean {
   const target = targetOf(path);
   if (target.kind !== 'file' || !target.existing) return false;
   // Feedback is meant to be a zip.
   const names = [path, target.path].filter((name) => flag !== 'feedback' || !/\.zip$/i.test(name));
-  return names.some((name) => TEST_FILES.test(name) || languageOf(loadLanguages(flags.languages), name));
+  const languages = loadLanguages(flags.languages);
+  return names.some((name) => TEST_FILES.test(name) || languageOf(languages, name)) || startsAsProgram(path);
 }
 
 /** Throws if a destination is one of these files, or a program or test in one of these folders. --force is no excuse. */
@@ -47,12 +60,11 @@ export function refuseInputs(flags: Flags, inputs: readonly string[], destinatio
     const { flag, path, folder } = destination;
     if (!folder && targetOf(path).kind === 'device') continue;
     const [key, real] = [keyOf(path), followLinks(path)];
-    const atRisk = !folder && holdsWork(destination, flags);
     const input = inputs.find((one) => {
       const identity = identityOf(one);
       if (identity === undefined) return one === flags.journal && keyOf(one) === key;
       if (identity === key) return statSync(one).isFile() || statSync(one).isDirectory();
-      return atRisk && isWithin(followLinks(one), real);
+      return !folder && isWithin(followLinks(one), real) && holdsWork(destination, flags);
     });
     if (input !== undefined) {
       const what = keyOf(input) === key ? input : `a file of ${input}`;

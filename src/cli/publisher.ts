@@ -1,15 +1,16 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
 import type { Evidence } from '../grade/grader.js';
+import { findCertificate } from '../jury/certificates.js';
 import { BlackoutError } from '../problem/error.js';
 import { isValid } from '../problem/score.js';
 import { plural } from '../problem/text.js';
 import { FORMATS, type Publication } from '../report/formats.js';
-import { annotationLines, defuseWorkflowCommands } from '../report/github.js';
+import { annotationLines, defuseWorkflowCommands, summaryRoom } from '../report/github.js';
 import { formatMarkdown } from '../report/markdown.js';
 import { batchLines } from '../report/terminal/batch.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { gradeLines } from '../report/terminal/grade.js';
-import { summariseGate } from '../report/wording-gates.js';
+import { gateLines } from '../report/wording-gates.js';
 import { requireComparable } from '../results/compare.js';
 import { isJudgesFault, reviewReport, type Demands, type Review } from '../results/gates.js';
 import { readReport } from '../results/load.js';
@@ -36,8 +37,10 @@ export interface RunFiles {
   readonly outputs?: readonly Output[];
 }
 
-function demandsOf({ 'min-score': minScore, baseline: path, tolerance }: Flags): Demands {
+function demandsOf({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
+  if (sanitize && (minScore !== undefined || path !== undefined))
+    throw new BlackoutError('a score with --sanitize does not count, so it cannot pass --min-score or --baseline');
   return { minScore, tolerance, baseline: path === undefined ? undefined : { path, report: readReport(path) } };
 }
 
@@ -58,6 +61,7 @@ export class Publisher {
 
   /** Throws if a destination or the baseline is unfit, so make it before the work. */
   constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
+    if (flags['decimal-comma'] && flags.csv === undefined) throw new BlackoutError('--decimal-comma goes with --csv');
     this.flags = flags;
     this.terminal = terminal;
     this.outputs = [...this.formats().filter(({ flag }) => !outputs.some((one) => one.flag === flag)), ...outputs];
@@ -87,6 +91,7 @@ export class Publisher {
       ...reviewReport(report, this.demands),
       tests,
       outputOf: (submission, test) => this.shown.get(`${submission}\0${test}`),
+      findCertificate,
       assets: packagePath('dist'),
       hideReference: flags['hide-reference'] ?? false,
       strict: report.settings.strict,
@@ -140,7 +145,11 @@ export class Publisher {
       const lines = batch ? batchLines(paint, report) : gradeLines(paint, report);
       terminal.print(comparison ? [...lines, '', ...changes] : lines);
     }
-    for (const gate of gates) if (gate.breaches.length > 0) terminal.notice(summariseGate(gate, batch));
+    // Success is silent, but worse tests that a tolerance lets pass need a word.
+    const remarkable = gates.filter(
+      (gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined),
+    );
+    for (const line of remarkable.flatMap((gate) => gateLines(gate, batch))) terminal.notice(line);
   }
 
   private tellGithub(review: Review): void {
@@ -148,9 +157,11 @@ export class Publisher {
     const stream = this.flags.json ? process.stderr : process.stdout;
     for (const line of annotationLines(review)) stream.write(`${line}\n`);
     const summary = process.env.GITHUB_STEP_SUMMARY;
-    if (summary)
-      attempt(`write the job summary ${summary}`, () =>
-        appendFileSync(summary, `${formatMarkdown(review.report, review.comparison)}\n`),
-      );
+    if (!summary) return;
+    attempt(`write the job summary ${summary}`, () => {
+      const text = formatMarkdown(review, summaryRoom(statSync(summary, { throwIfNoEntry: false })?.size ?? 0));
+      if (text) appendFileSync(summary, `${text}\n`);
+      else this.terminal.notice('the job summary is full, so this report is not in it');
+    });
   }
 }

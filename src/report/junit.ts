@@ -1,15 +1,40 @@
-import { isBatch, submissionsOf, type Report, type Skipped, type TestReport } from '../results/reports.js';
 import { isValid } from '../problem/score.js';
+import { isJudgesFault, type Gate, type Review } from '../results/gates.js';
+import {
+  isBatch,
+  skippedOf,
+  submissionsOf,
+  type GradeReport,
+  type Skipped,
+  type TestReport,
+} from '../results/reports.js';
 import { escapeMarkup } from './markup.js';
-import { firstLine } from './wording.js';
+import { describeBreach, describeGate, summariseComparison, summariseGate } from './wording-gates.js';
+import { caveatsOf, fullMessage, oneLine } from './wording.js';
 
 interface Case {
   readonly name: string;
-  readonly seconds: number;
+  readonly seconds?: number;
   readonly outcome: 'passed' | 'failure' | 'error' | 'skipped';
   readonly type: string;
   readonly message: string;
+  /** By default, the message. */
+  readonly details?: string;
 }
+
+interface Suite {
+  readonly name: string;
+  readonly cases: readonly Case[];
+  /** What is said of the suite as a whole. */
+  readonly remarks?: readonly string[];
+}
+
+const INTERRUPTED: Case = {
+  name: 'the run',
+  outcome: 'error',
+  type: 'incomplete',
+  message: 'incomplete: it was interrupted',
+};
 
 function attributes(values: Record<string, string | number>): string {
   return Object.entries(values)
@@ -19,59 +44,83 @@ function attributes(values: Record<string, string | number>): string {
 
 function counts(cases: readonly Case[]): Record<string, string | number> {
   const count = (wanted: Case['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
-  const time = cases.reduce((sum, { seconds }) => sum + seconds, 0).toFixed(3);
+  const time = cases.reduce((sum, { seconds = 0 }) => sum + seconds, 0).toFixed(3);
   return { tests: cases.length, failures: count('failure'), errors: count('error'), skipped: count('skipped'), time };
 }
 
-function formatCase(classname: string, { name, seconds, outcome, type, message }: Case): string {
-  const detail = outcome === 'passed' ? 'system-out' : outcome;
+function formatCase(classname: string, { name, seconds = 0, outcome, type, message, details = message }: Case): string {
+  const element = outcome === 'passed' ? 'system-out' : outcome;
   const about =
-    outcome === 'passed' ? '' : attributes({ message: firstLine(message), ...(outcome === 'skipped' ? {} : { type }) });
-  return `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}><${detail}${about}>${escapeMarkup(message)}</${detail}></testcase>`;
+    outcome === 'passed' ? '' : attributes({ message: oneLine(message), ...(outcome === 'skipped' ? {} : { type }) });
+  return `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}><${element}${about}>${escapeMarkup(details)}</${element}></testcase>`;
 }
 
 /** A valid plan passes, as it does for the exit code. */
-function caseOfTest({ name, timeMs, verdict, message }: TestReport): Case {
-  return {
-    name,
-    seconds: (timeMs ?? 0) / 1000,
-    outcome: isValid(verdict) ? 'passed' : 'failure',
-    type: verdict,
-    message,
-  };
+function caseOfTest(test: TestReport): Case {
+  const { name, timeMs, verdict, message } = test;
+  const outcome = isValid(verdict) ? 'passed' : 'failure';
+  return { name, seconds: (timeMs ?? 0) / 1000, outcome, type: verdict, message, details: fullMessage(test) };
 }
 
 function caseOfSkipped({ path, reason, cause }: Skipped): Case {
-  return {
-    name: path,
-    seconds: 0,
-    outcome: cause === 'judge' ? 'error' : 'skipped',
-    type: 'not-graded',
-    message: reason,
-  };
+  return { name: path, outcome: cause === 'judge' ? 'error' : 'skipped', type: 'not-graded', message: reason };
 }
 
-export function formatJunit(report: Report): string {
-  const ungraded = isBatch(report) ? report.skipped.map(caseOfSkipped) : [];
-  if (report.incomplete)
-    ungraded.push({
-      name: 'the run',
-      seconds: 0,
-      outcome: 'error',
-      type: 'incomplete',
-      message: 'incomplete: it was interrupted',
-    });
-  const suites = submissionsOf(report).map(({ submission, tests }) => ({
-    name: submission,
-    cases: tests.map(caseOfTest),
-  }));
-  if (ungraded.length > 0) suites.push({ name: 'not graded', cases: ungraded });
+function caseOfGate(gate: Gate, { report, comparison }: Review): Case {
+  const { name, breaches } = gate;
+  const batch = isBatch(report);
+  const message = summariseGate(gate, batch);
+  const details = [
+    ...(breaches.length > 0 ? breaches.map((breach) => describeBreach(breach, batch)) : [message]),
+    ...(name === 'baseline' && comparison ? summariseComparison(comparison, batch) : []),
+  ];
+  const outcome = breaches.length === 0 ? 'passed' : breaches.some(isJudgesFault) ? 'error' : 'failure';
+  return { name: describeGate(gate), outcome, type: name, message, details: details.join('\n') };
+}
+
+function suiteOf({ submission, tests, compileError, diagnoses = [], notes }: GradeReport, caveats: string[]): Suite {
+  const remarks = [
+    ...caveats,
+    ...(compileError ? [compileError] : []),
+    ...diagnoses.map(({ message }) => message),
+    ...notes,
+  ];
+  return { name: submission, cases: tests.map(caseOfTest), remarks };
+}
+
+/** Jenkins reads a classname as package.Class, split at its last dot, and joins the suites that share one. */
+function classnamesOf(suites: readonly Suite[]): string[] {
+  const taken = new Set<string>();
+  return suites.map(({ name }) => {
+    const plain = name.replace(/^\.[/\\]/, '').replaceAll('.', '_');
+    let unique = plain;
+    for (let number = 2; taken.has(unique); number++) unique = `${plain} (${number})`;
+    taken.add(unique);
+    return `blackout.${unique}`;
+  });
+}
+
+export function formatJunit(review: Review): string {
+  const { report, gates } = review;
+  const others: Suite[] = [
+    {
+      name: 'not graded',
+      cases: [...skippedOf(report).map(caseOfSkipped), ...(report.incomplete ? [INTERRUPTED] : [])],
+    },
+    { name: 'gates', cases: gates.map((gate) => caseOfGate(gate, review)) },
+  ];
+  const suites = [
+    ...submissionsOf(report).map((one) => suiteOf(one, caveatsOf(report))),
+    ...others.filter(({ cases }) => cases.length > 0),
+  ];
+  const classnames = classnamesOf(suites);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${attributes({ name: 'blackout', ...counts(suites.flatMap(({ cases }) => cases)) })}>`,
-    ...suites.flatMap(({ name, cases }) => [
+    ...suites.flatMap(({ name, cases, remarks = [] }, at) => [
       `  <testsuite${attributes({ name, ...counts(cases) })}>`,
-      ...cases.map((one) => formatCase(name, one)),
+      ...cases.map((one) => formatCase(classnames[at], one)),
+      ...(remarks.length > 0 ? [`    <system-out>${escapeMarkup(remarks.join('\n'))}</system-out>`] : []),
       '  </testsuite>',
     ]),
     '</testsuites>\n',

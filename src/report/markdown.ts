@@ -1,93 +1,131 @@
-import type { Comparison } from '../results/compare.js';
-import { isBatch, ranksOf, type BatchReport, type GradeReport, type Report } from '../results/reports.js';
-import { formatScore } from '../problem/score.js';
-import { printable } from '../problem/text.js';
+import { formatScore, isValid } from '../problem/score.js';
+import type { Review } from '../results/gates.js';
+import { isBatch, ranksOf, type BatchReport, type GradeReport, type TestReport } from '../results/reports.js';
+import { formatBlocks, list, plain, quotation, tableHead, tableRow, type Block } from './markdown-blocks.js';
+import { describeChanges, gateLines, summariseComparison } from './wording-gates.js';
 import {
   caveatsOf,
   classOf,
-  firstLine,
   formatMemory,
   formatPoints,
   formatTime,
   formatTotal,
   hardestTests,
+  oneLine,
   summariseFailures,
   VERDICT_MARKS,
 } from './wording.js';
-import { describeChanges } from './wording-gates.js';
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const MOST_STDERR_TAILS = 3;
 
-/** Text that makes no markup, link, mention or new table cell. */
-function plain(text: string): string {
-  return printable(text)
-    .replace(/[\\`*_[\]|~#!$@]|:(?=\S)|(?<=www)\.|^[-+]|(?<=^\d+)[.)]/gi, '\\$&')
-    .replace(/[&<>]/g, (character) => ENTITIES[character]);
+function testRow(test: TestReport): string {
+  const { name, verdict, score, message } = test;
+  const mark = `${VERDICT_MARKS[classOf(verdict)]} ${verdict}`;
+  return tableRow([name, mark, `${formatScore(score)}%`, formatTime(test), formatMemory(test), oneLine(message)]);
 }
 
-function table(header: readonly string[], alignment: string, rows: readonly (readonly string[])[]): string {
-  const rule = [...alignment].map((side) => (side === 'r' ? '--:' : '---'));
-  return [header, rule, ...rows.map((row) => row.map(plain))].map((row) => `| ${row.join(' | ')} |`).join('\n');
+function testTable(tests: readonly TestReport[]): Block {
+  const merit = ({ verdict, score }: TestReport): number => (isValid(verdict) ? score : -1);
+  return {
+    head: `### Tests\n\n${tableHead(['Test', 'Verdict', 'Score', 'Time', 'Memory', 'Message'], 'llrrrl')}`,
+    rows: tests.map(testRow),
+    ranked: tests.toSorted((a, b) => merit(a) - merit(b)).map(testRow),
+  };
 }
 
-function list(title: string, items: readonly string[]): string[] {
-  return items.length > 0 ? [`### ${title}`, items.map((item) => `- ${plain(item)}`).join('\n')] : [];
+/** The first few different ends of stderr among the failed tests. */
+function stderrBlocks(tests: readonly TestReport[]): Block[] {
+  const tails = new Map<string, string>();
+  for (const { name, verdict, message, stderr } of tests) {
+    // In a report of the first release, stderr is in the message.
+    const tail = stderr ?? (message.includes('\n') ? message : '');
+    if (tail && !isValid(verdict) && !tails.has(tail)) tails.set(tail, name);
+  }
+  return [...tails].slice(0, MOST_STDERR_TAILS).map(([tail, name]) => quotation(`The end of stderr on ${name}`, tail));
 }
 
-function gradeBlocks(report: GradeReport): string[] {
-  const sums = report.subtasks.map((one) => [String(one.subtask), `${formatPoints(one)} / ${one.maxPoints}`]);
-  const rows = report.tests.map((test) => {
-    const { name, verdict, score, message } = test;
-    return [
-      name,
-      `${VERDICT_MARKS[classOf(verdict)]} ${verdict}`,
-      `${formatScore(score)}%`,
-      formatTime(test),
-      formatMemory(test),
-      firstLine(message),
-    ];
-  });
+function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: GradeReport): Block[] {
+  if (compileError !== null) return [quotation('compile-error on every test', compileError), ...list('Notes', notes)];
+  const sums = subtasks.map((one) => tableRow([String(one.subtask), `${formatPoints(one)} / ${one.maxPoints}`]));
   return [
-    `## ${plain(report.submission)}: ${formatTotal(report)}`,
-    ...(report.compileError === null ? [] : [report.compileError.replace(/^/gm, '    ')]),
-    ...(sums.length > 0 ? [table(['Subtask', 'Points'], 'lr', sums)] : []),
-    table(['Test', 'Verdict', 'Score', 'Time', 'Memory', 'Message'], 'llrrrl', rows),
-    ...list('Notes', report.notes),
+    ...list(
+      'Likely mistakes',
+      diagnoses.map(({ message }) => message),
+    ),
+    ...(sums.length > 0 ? [{ head: `### Subtasks\n\n${tableHead(['Subtask', 'Points'], 'lr')}`, rows: sums }] : []),
+    ...stderrBlocks(tests),
+    ...list('Notes', notes),
+    testTable(tests),
   ];
 }
 
-function batchBlocks({ submissions, skipped }: BatchReport): string[] {
+function batchBlocks({ submissions, skipped, duplicates = [] }: BatchReport, titled: boolean): Block[] {
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `Subtask ${subtask}`) ?? [];
-  const rows = submissions.map((one, at) => [
-    String(ranks[at]),
-    one.submission,
-    ...one.subtasks.map(formatPoints),
-    formatPoints(one),
-    summariseFailures(one),
-  ]);
+  const head = tableHead(
+    ['Rank', 'Submission', ...subtasks, 'Total', 'Failures'],
+    `rl${'r'.repeat(subtasks.length)}rl`,
+  );
+  const rows = submissions.map((one, at) =>
+    tableRow([
+      String(ranks[at]),
+      one.submission,
+      ...one.subtasks.map(formatPoints),
+      formatPoints(one),
+      summariseFailures(one),
+    ]),
+  );
+  const ofEach = (read: (one: GradeReport) => readonly string[]): string[] =>
+    submissions.flatMap((one) => read(one).map((text) => `${one.submission}: ${text}`));
   return [
-    '## Ranking',
-    table(['Rank', 'Submission', ...subtasks, 'Total', 'Failures'], `rl${'r'.repeat(subtasks.length)}rl`, rows),
+    ...(titled ? [{ head: '### Scores' }] : []),
+    rows.length > 0 ? { head, rows } : { head: 'Nothing was graded.' },
+    ...list(
+      'Not graded',
+      skipped.map(({ path, reason }) => `${path}: ${reason}`),
+    ),
+    ...list(
+      'Alike',
+      duplicates.map((group) => `${group.submissions.join(', ')}: ${group.reason}`),
+    ),
+    ...list(
+      'Likely mistakes',
+      ofEach(({ diagnoses = [] }) => diagnoses.map(({ message }) => message)),
+    ),
     ...list(
       'Hardest tests',
       hardestTests(submissions).map(({ name, meanScore }) => `${name}: mean ${formatScore(meanScore)}%`),
     ),
     ...list(
       'Notes',
-      submissions.flatMap(({ submission, notes }) => notes.map((note) => `${submission}: ${note}`)),
-    ),
-    ...list(
-      'Not graded',
-      skipped.map(({ path, reason }) => `${path}: ${reason}`),
+      ofEach(({ notes }) => notes),
     ),
   ];
 }
 
-export function formatMarkdown(report: Report, comparison?: Comparison): string {
-  const [heading, ...body] = isBatch(report) ? batchBlocks(report) : gradeBlocks(report);
-  const changes = (['worse', 'better'] as const).flatMap((way) => {
-    return list(`Tests that got ${way}`, comparison ? describeChanges(comparison, way, isBatch(report)) : []);
-  });
-  return `${[heading, ...caveatsOf(report).map((caveat) => `**${caveat}**`), ...changes, ...body].join('\n\n')}\n`;
+function gateBlocks({ report, comparison, gates }: Review): Block[] {
+  const batch = isBatch(report);
+  const verdicts = gates.flatMap((gate) =>
+    gateLines(gate, batch).map((line) => `${VERDICT_MARKS[gate.breaches.length > 0 ? 'failed' : 'accepted']} ${line}`),
+  );
+  if (!comparison) return list('Gates', verdicts);
+  return [
+    ...list('Gates', verdicts),
+    ...list('Against the baseline', summariseComparison(comparison, batch)),
+    ...list('Tests that got worse', describeChanges(comparison, 'worse', batch)),
+    ...list('Tests that got better', describeChanges(comparison, 'better', batch)),
+  ];
+}
+
+/** What matters most comes first. See `formatBlocks` for `mostBytes`. */
+export function formatMarkdown(review: Review, mostBytes: number = Infinity): string {
+  const { report } = review;
+  const title = isBatch(report) ? 'Ranking' : `${plain(report.submission)}: ${formatTotal(report)}`;
+  const blocks = [
+    { head: `## ${title}` },
+    ...caveatsOf(report).map((caveat) => ({ head: `**${caveat}**` })),
+    ...gateBlocks(review),
+    ...(isBatch(report) ? batchBlocks(report, review.gates.length > 0) : gradeBlocks(report)),
+  ];
+  return formatBlocks(blocks, mostBytes);
 }

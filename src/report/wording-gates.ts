@@ -20,11 +20,14 @@ function describeLost({ submission, reason }: Lost): string {
   );
 }
 
-/** A line for each test that got better, or worse. A lost submission is one line, whatever its tests. */
+/** A line for each test that got better, or worse. Lost submissions come first, one line each, then lost plans. */
 export function describeChanges(comparison: Comparison, way: 'better' | 'worse', withSubmission: boolean): string[] {
   const lost = way === 'worse' ? comparison.lost : [];
   const names = new Set(lost.map(({ submission }) => submission));
-  const changes = comparison[way].filter(({ submission }) => !names.has(submission));
+  const keptPlan = ({ after }: Change): number => Number(isValid(after.verdict));
+  const changes = comparison[way]
+    .filter(({ submission }) => !names.has(submission))
+    .toSorted((a, b) => keptPlan(a) - keptPlan(b));
   return [...lost.map(describeLost), ...changes.map((change) => describeChange(change, withSubmission))];
 }
 
@@ -82,6 +85,15 @@ export function describeGaps({ notCompared, notRun, baseline }: Comparison, with
   ];
 }
 
+/** The counts, the totals and what was not compared. */
+export function summariseComparison(comparison: Comparison, withSubmission: boolean): string[] {
+  return [
+    countChanges(comparison),
+    ...describeGaps(comparison, withSubmission),
+    ...describeTotals(comparison, withSubmission),
+  ];
+}
+
 /** The gate as it was asked for, such as "--min-score 90". */
 export function describeGate(gate: Gate): string {
   if (gate.name === 'min-score') return `--min-score ${gate.least}`;
@@ -120,6 +132,12 @@ export function describeBreach(breach: Breach, withSubmission: boolean): string 
 export function summariseGate(gate: Gate, withSubmission: boolean): string {
   const [first, ...others] = gate.breaches;
   if (!first) return `${describeGate(gate)} passed`;
-  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-  return `${describeGate(gate)} failed: ${describeBreach(first, withSubmission)}${more}`;
+  const reason = describeBreach(first, withSubmission) + (others.length > 0 ? ` (and ${others.length} more)` : '');
+  return first.kind === 'low-score' ? reason : `${describeGate(gate)} failed: ${reason}`;
+}
+
+/** A line for each breach of --min-score. One does for the baseline, whose breaches the comparison lists. */
+export function gateLines(gate: Gate, withSubmission: boolean): string[] {
+  if (gate.name === 'baseline' || gate.breaches.length === 0) return [summariseGate(gate, withSubmission)];
+  return gate.breaches.map((breach) => summariseGate({ ...gate, breaches: [breach] }, withSubmission));
 }

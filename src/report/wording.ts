@@ -1,8 +1,7 @@
 // Words and figures that every format shows alike.
 import type { GradeReport, Report, TestReport } from '../results/reports.js';
 import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
-
-export { describeChange } from './wording-gates.js';
+import { shorten } from '../problem/text.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
 
@@ -27,8 +26,21 @@ export function formatMemory({ memoryKb }: TestReport): string {
   return memoryKb === null ? '' : `${(memoryKb / 1024).toFixed(1)} MB`;
 }
 
-export function firstLine(text: string): string {
-  return text.split('\n', 1)[0];
+/** A message for one row. Those of the first release end with lines of stderr, of which the last tells most. */
+export function oneLine(message: string): string {
+  const [first, ...others] = message.split('\n');
+  return others.length === 0
+    ? first
+    : `${first}${others.length > 1 ? ' …' : ''} ${shorten(others[others.length - 1].trim(), 120)}`;
+}
+
+export { oneLine as firstLine };
+
+/** A test's message, with its hints and the end of its stderr, for a format that has room. */
+export function fullMessage({ message, hints = [], stderr }: TestReport): string {
+  return [message, ...hints.map((hint) => `hint: ${hint}`), ...(stderr ? ['The end of stderr:', stderr] : [])].join(
+    '\n',
+  );
 }
 
 /** Such as "3 time-limit, 1 invalid", or "compile-error" once; empty if every plan was valid. */

@@ -1,54 +1,68 @@
+import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
+import { shorten } from '../problem/text.js';
+import { attempt } from '../system/error.js';
+import { packagePath } from '../system/package.js';
 import { readJson } from '../system/read.js';
-import {
-  isBatch,
-  SCHEMA_VERSION,
-  type BatchReport,
-  type GradeReport,
-  type Report,
-  type RunFacts,
-  type TestReport,
-} from './reports.js';
+import { SCHEMA_VERSION, type BatchReport, type Report } from './reports.js';
 
-type Loose<Shape> = Partial<Shape> | null;
-
-function hasFacts(facts: Loose<RunFacts>): boolean {
-  const { fingerprint, settings, shard } = facts ?? {};
-  const fitsShard = shard === null || (Number.isInteger(shard?.count) && Number.isInteger(shard?.index));
-  return typeof fingerprint === 'string' && Array.isArray(settings?.subtasks) && fitsShard;
+/** What Ajv says of a value that does not fit. */
+interface Misfit {
+  /** A JSON pointer, such as /tests/3/verdict. */
+  readonly instancePath: string;
+  readonly data: unknown;
+  readonly message: string;
+  readonly params: {
+    readonly missingProperty?: string;
+    readonly allowedValues?: readonly unknown[];
+    readonly allowedValue?: unknown;
+    readonly type?: string | readonly string[];
+  };
 }
 
-function isTest(test: Loose<TestReport>): boolean {
-  return (
-    [test?.name, test?.verdict, test?.message].every((text) => typeof text === 'string') &&
-    [test?.score, test?.captured, test?.best].every(Number.isFinite)
-  );
+type Validator = ((value: unknown) => boolean) & { readonly errors: readonly Misfit[] };
+
+const TYPE_NAMES: Record<string, string> = {
+  array: 'a list',
+  boolean: 'true or false',
+  integer: 'a whole number',
+  number: 'a number',
+  object: 'an object',
+  string: 'text',
+};
+
+/** The shipped schema, which the build turns into code. */
+function validatorOf(command: 'grade' | 'batch'): Validator {
+  const path = packagePath('dist', 'validate-report.cjs');
+  return process.getBuiltinModule('node:module').createRequire(path)(path)[command];
 }
 
-function isGrade(report: Loose<GradeReport>): boolean {
-  const lists = [report?.tests, report?.subtasks, report?.notes];
-  return (
-    hasFacts(report) &&
-    typeof report?.submission === 'string' &&
-    Number.isFinite(report.score) &&
-    lists.every(Array.isArray) &&
-    report.tests?.every(isTest) === true
-  );
+function describeMisfit({ instancePath, data, message, params }: Misfit): string {
+  const { missingProperty, allowedValues, allowedValue, type } = params;
+  const pointer = missingProperty === undefined ? instancePath : `${instancePath}/${missingProperty}`;
+  const field =
+    pointer
+      .replace(/\/(\d+)(?=\/|$)/g, '[$1]')
+      .replaceAll('/', '.')
+      .slice(1) || 'the whole file';
+  if (missingProperty !== undefined) return `${field} is missing`;
+  const types = type === undefined ? undefined : [type].flat().map((name) => TYPE_NAMES[name] ?? name);
+  const expected =
+    types?.join(' or ') ?? (allowedValues && `one of ${allowedValues.map(String).join(', ')}`) ?? allowedValue;
+  return `${field} is ${shorten(JSON.stringify(data), 40)}, but ${expected === undefined ? message : `must be ${expected}`}`;
 }
 
 /** Reads what `grade --json`, `batch --json` or `merge --json` printed. */
 export function readReport(path: string): Report {
-  const report = readJson(path) as Loose<Report>;
-  const version: unknown = report?.schemaVersion;
-  if (typeof version === 'number' && version > SCHEMA_VERSION) {
+  const unfit = (why: string): BlackoutError =>
+    new BlackoutError(`${path} is not a JSON report of grade or batch: ${why}`);
+  const file = attempt(`read ${path}`, () => statSync(path));
+  if (file.isFile() && file.size === 0) throw unfit('it is empty, so the run that was to write it did not finish');
+  const report = readJson(path) as Partial<Record<keyof BatchReport, unknown>> | null;
+  const version = report?.schemaVersion;
+  if (typeof version === 'number' && version > SCHEMA_VERSION)
     throw new BlackoutError(`${path} has schema version ${version}; upgrade blackout-judge to read it`);
-  }
-  if (version === SCHEMA_VERSION) {
-    const { submissions, skipped } = report as Partial<BatchReport>;
-    const fits = isBatch(report as Report)
-      ? hasFacts(report) && Array.isArray(skipped) && Array.isArray(submissions) && submissions.every(isGrade)
-      : isGrade(report);
-    if (fits) return report as Report;
-  }
-  throw new BlackoutError(`${path} is not a JSON report of grade or batch`);
+  const fits = validatorOf(report?.submissions === undefined && report?.roster === undefined ? 'grade' : 'batch');
+  if (!fits(report)) throw unfit(describeMisfit(fits.errors[0]));
+  return report as Report;
 }

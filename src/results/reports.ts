@@ -1,3 +1,4 @@
+import type { Diagnosis } from '../problem/diagnose.js';
 import type { FaultCode } from '../problem/fault.js';
 import type { Assessment, Judgement } from '../problem/judge.js';
 import type { Totals, Verdict } from '../problem/score.js';
@@ -24,6 +25,8 @@ export interface TestReport {
   readonly hints?: readonly string[];
   /** The end of a program's stderr, whatever the verdict. */
   readonly stderr?: string;
+  /** Only in a shard of `grade`: the evidence from which `merge` makes the diagnoses. */
+  readonly clues?: Readonly<Record<string, number>>;
   /** Null where no program ran. */
   readonly timeMs: number | null;
   /** Null where no program ran, or memory is not measured. */
@@ -86,15 +89,13 @@ export interface RunFacts {
   readonly fingerprint: string;
   readonly settings: Settings;
   readonly shard: Shard | null;
+  /** Only in a shard: how many tests, or submissions with those skipped, all the shards have together. */
+  readonly dealt?: number;
   /** The run was interrupted. */
   readonly incomplete: boolean;
 }
 
-/** A mistake that the whole run points to, with its fix. */
-export interface Diagnosis {
-  readonly code: 'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output';
-  readonly message: string;
-}
+export type { Diagnosis };
 
 export interface Student {
   readonly name: string;
@@ -111,6 +112,8 @@ export interface GradeReport extends RunFacts, Totals {
   readonly kind?: SubmissionKind;
   /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
   readonly hash?: string | null;
+  /** Only in a batch: a hash that is the same for submissions that are alike. Null if there is too little to tell. */
+  readonly likeness?: string | null;
   readonly diagnoses?: readonly Diagnosis[];
   /** Where the submission was found; null for a command. */
   readonly path: string | null;

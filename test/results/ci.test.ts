@@ -25,6 +25,22 @@ async function saveShards({ blackout, write }, command, count) {
   return Array.from({ length: count }, (_, at) => `${at + 1}.json`);
 }
 
+let prepared;
+function withBaselines() {
+  const runs = {
+    ann: 'grade class/ann',
+    cat: 'grade class/cat',
+    first: 'grade class/ann --subtask 1',
+    class: 'batch class',
+  };
+  return (prepared ??= (async () => {
+    const place = classroom();
+    for (const [name, line] of Object.entries(runs))
+      place.write({ [`${name}.json`]: JSON.stringify(await place.json([...line.split(' '), '--tests', 'set'])) });
+    return place;
+  })());
+}
+
 describe('shards', () => {
   test.each([
     ['grade', 'class/ann', 2],
@@ -87,6 +103,24 @@ describe('--baseline', () => {
       code: 2,
       stdout: '',
       stderr: expect.stringContaining('another test set'),
+    });
+  });
+});
+
+describe('exit codes', () => {
+  test.each([
+    [0, 'grade class/bob --baseline ann.json --tolerance 0', '--tolerance 0 passed'],
+    [1, 'grade class/ann --baseline cat.json --tolerance 5', 'more than --tolerance 5'],
+    [1, 'batch class --min-score 0', 'class/notes.pdf was not graded'],
+    [1, 'batch class/ann class/notes.pdf --baseline class.json', 'is in the baseline, but not in this run'],
+    [2, 'grade class/ann --subtask 3 --baseline first.json', 'no result in common'],
+    [2, 'grade class/ann --tolerance 1', '--tolerance goes with --baseline'],
+    [2, 'grade class/ann --decimal-comma', '--decimal-comma goes with --csv'],
+  ])('%i for %s', async (code, line, cause) => {
+    const { blackout } = await withBaselines();
+    expect(await blackout([...line.split(' '), '--tests', 'set'])).toMatchObject({
+      code,
+      stderr: expect.stringContaining(cause),
     });
   });
 });
