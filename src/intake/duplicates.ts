@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { decodeText } from '../problem/encoding.js';
 import type { Plan } from '../problem/park.js';
 import { sha256 } from '../system/hash.js';
-import { compareNames } from '../system/listing.js';
 import { packagePath } from '../system/package.js';
 import { tokensOf } from './duplicates/tokens.js';
 
@@ -12,14 +11,14 @@ interface SourceFile {
   readonly content: Uint8Array;
 }
 
+const BUNDLED = 'solutions/';
 /** A larger file is data rather than something typed, and is compared as it is. */
 const LARGEST_READ = 2 ** 20;
 /** Good solvers often agree on a plan with fewer drops. */
 const TELLING_DROPS = 8;
 const TELLING_PLANS = 5;
 
-/** The same for sources that differ only in comments, spacing and the names of their files. Null if they hold no code. */
-export function sourceFingerprint(files: readonly SourceFile[]): string | null {
+function hashOfCode(files: readonly SourceFile[]): string | null {
   const hashes = files.flatMap(({ name, content }) => {
     if (content.length > LARGEST_READ) return [sha256(content)];
     const tokens = tokensOf(name, decodeText(content));
@@ -30,39 +29,25 @@ export function sourceFingerprint(files: readonly SourceFile[]): string | null {
 
 let bundled: Map<string | null, string> | undefined;
 
-/** Names the program in solutions/ that has this fingerprint. */
-function bundledProgram(fingerprint: string): string | undefined {
+/**
+ * The same for sources that differ only in comments, spacing and the names of their files. It is a hash or, for a
+ * program that comes with the judge, its path, such as solutions/starter.py. Null if the files hold no code.
+ */
+export function sourceFingerprint(files: readonly SourceFile[]): string | null {
   bundled ??= new Map(
-    readdirSync(packagePath('solutions'), { withFileTypes: true })
+    readdirSync(packagePath(BUNDLED), { withFileTypes: true })
       .filter((entry) => entry.isFile())
-      .map(({ name }) => [
-        sourceFingerprint([{ name, content: readFileSync(packagePath('solutions', name)) }]),
-        `the ${/^starter\./i.test(name) ? 'starter' : 'public solution'} solutions/${name}`,
-      ]),
+      .map(({ name }) => [hashOfCode([{ name, content: readFileSync(packagePath(BUNDLED, name)) }]), BUNDLED + name]),
   );
-  return bundled.get(fingerprint);
+  const hash = hashOfCode(files);
+  return hash && (bundled.get(hash) ?? hash);
 }
-
-const sameAs = (program: string): string => `the same as ${program}, but for comments and spacing`;
 
 /** A note for a program that comes with the judge, and was handed in unchanged. */
 export function bundledProgramNote(fingerprint: string | null): string[] {
-  const program = fingerprint === null ? undefined : bundledProgram(fingerprint);
-  return program ? [sameAs(program)] : [];
-}
-
-export function findDuplicates(
-  programs: readonly { readonly submission: string; readonly fingerprint: string | null }[],
-): { submissions: string[]; reason: string }[] {
-  const groups = new Map<string, string[]>();
-  for (const { submission, fingerprint } of programs.toSorted((a, b) => compareNames(a.submission, b.submission)))
-    if (fingerprint !== null) groups.set(fingerprint, [...(groups.get(fingerprint) ?? []), submission]);
-  return [...groups]
-    .filter(([, submissions]) => submissions.length > 1)
-    .map(([fingerprint, submissions]) => ({
-      submissions,
-      reason: bundledProgramNote(fingerprint)[0] ?? 'the same source, but for comments and spacing',
-    }));
+  return fingerprint?.startsWith(BUNDLED)
+    ? [`the same as the judge's ${fingerprint}, but for comments and spacing`]
+    : [];
 }
 
 function isSamePlan(plan: Plan, other: Plan): boolean {

@@ -132,9 +132,12 @@ function tooLarge(entries: readonly Entry[], limit: number): Set<Entry> {
 /** Unpacks all that can be trusted into an empty folder, less litter, and tells about the rest. */
 export async function unpackZip(path: string, folder: string, limits: ZipLimits): Promise<Unzipped> {
   const entries = await readDirectory(path, limits.entries);
-  const wanted = decodeNames(entries)
-    .map(({ name, guess }, at) => ({ entry: entries[at], given: name, guess, parts: name.split('/') }))
-    .filter(({ parts }) => parts.includes('..') || !parts.some((part) => part !== '.' && isLitter(part)));
+  const all = decodeNames(entries).map(({ name, guess }, at) => {
+    const steps = name.split('/').filter((part) => part !== '' && part !== '.');
+    const leaves = yauzl.validateFileName(name) !== null;
+    return { entry: entries[at], given: name, guess, steps, leaves, litterAt: leaves ? -1 : steps.findIndex(isLitter) };
+  });
+  const wanted = all.filter(({ steps, litterAt }) => steps.length > 0 && litterAt < 0);
   const files = wanted.filter(({ given }) => !given.endsWith('/')).map(({ entry }) => entry);
   if (files.length > 0 && files.every((entry) => entry.isEncrypted())) throw new BadZip('it needs a password');
   const oversized = tooLarge(files, limits.bytes);
@@ -147,11 +150,9 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   const action = `unpack ${readableName(path)}`;
   const file = attempt(action, () => openSync(onDisk(path), 'r'));
   try {
-    for (const [at, { entry, given, guess, parts }] of wanted.entries()) {
+    for (const [at, { entry, given, guess, steps, leaves }] of wanted.entries()) {
       if (at % 256 === 255) await yieldToSignals();
-      const steps = parts.filter((part) => part !== '' && part !== '.');
-      if (steps.length === 0) continue;
-      if (yauzl.validateFileName(given) !== null) {
+      if (leaves) {
         faults.push({ name: given, text: 'leaves its folder' });
         continue;
       }
@@ -160,7 +161,7 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
       if (guess) guesses.push({ name, encoding: guess });
       try {
         if ((mode & FILE_TYPE) === LINK) links.push(name);
-        else if (given.endsWith('/')) makeEmptyFolder(join(folder, name));
+        else if (given.endsWith('/')) makeEmpty(join(folder, name), true);
         else if (oversized.has(entry)) throw new BadZip(`is too large: ${sizeLimit}`);
         else if (!store(join(folder, name), contentOf(file, entry), (mode & 0o100) !== 0))
           notes.push({ name, text: 'is in the zip twice, with the same content' });
@@ -176,13 +177,20 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   }
   // Of two files with one name, neither can be taken for the right one.
   for (const { name } of faults) if (yauzl.validateFileName(name) === null) removeFile(join(folder, name));
+  // A hidden file's name can tell what its folder is for.
+  for (const { given, steps, litterAt } of all) {
+    if (litterAt < 1 || litterAt < steps.length - 1 || given.endsWith('/') || !steps[litterAt].startsWith('.'))
+      continue;
+    attempt(action, () => makeEmpty(join(folder, ...steps.map((step) => storableName(step))), false));
+  }
   return { links, faults, notes, guesses };
 }
 
-/** A folder's entry holds nothing, so nothing is lost if its name cannot be used. */
-function makeEmptyFolder(path: string): void {
+/** It holds nothing, so nothing is lost if its name cannot be used. */
+function makeEmpty(path: string, isFolder: boolean): void {
   try {
-    mkdirSync(path, { recursive: true });
+    mkdirSync(isFolder ? path : dirname(path), { recursive: true });
+    if (!isFolder) writeFileSync(path, '', { flag: 'wx' });
   } catch (error) {
     const code = errorCode(error) ?? '';
     if (!NAME_ERRORS.has(code) && !CLASH_ERRORS.has(code)) throw error;

@@ -1,11 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import {
-  bundledProgramNote,
-  findDuplicates,
-  referencePlansNote,
-  sourceFingerprint,
-} from '../../src/intake/duplicates.js';
+import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../src/intake/duplicates.js';
 import { solution } from '../support/workspace.js';
 
 const fingerprint = (name, text) => sourceFingerprint([{ name, content: Buffer.from(text) }]);
@@ -59,14 +54,11 @@ describe('a fingerprint', () => {
   });
 });
 
-test('duplicates are grouped, and a starter is said to be that', () => {
-  const starter = fingerprint('main.py', `# by me\n${readFileSync(solution('starter.py'), 'utf8')}`);
-  const all = { eve: 'x', bob: starter, dan: 'x', ann: starter, cat: 'y', fay: null, gus: null };
-  expect(findDuplicates(Object.entries(all).map(([submission, one]) => ({ submission, fingerprint: one })))).toEqual([
-    { submissions: ['ann', 'bob'], reason: expect.stringContaining('the starter solutions/starter.py') },
-    { submissions: ['dan', 'eve'], reason: 'the same source, but for comments and spacing' },
-  ]);
-  expect([starter, 'x', null].map((one) => bundledProgramNote(one).length)).toEqual([1, 0, 0]);
+test('an untouched starter is said to be that', () => {
+  const starter = readFileSync(solution('starter.py'), 'utf8');
+  const noteOn = (text) => bundledProgramNote(fingerprint('main.py', text));
+  expect(noteOn(`# by me\n${starter}`)).toEqual([expect.stringContaining('solutions/starter.py')]);
+  expect([noteOn(`${starter}\npass`), noteOn('')]).toEqual([[], []]);
 });
 
 describe('the note on reference plans', () => {

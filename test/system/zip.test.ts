@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { SystemError } from '../../src/system/error.js';
@@ -100,6 +100,14 @@ testWith('linux')('links and litter are left out, and the x bit is kept', async 
     ['__MACOSX/._run', 'x', { crc: 1 }],
   ]);
   expect([files, links, statSync(path('out/run')).mode & 0o100]).toEqual([{ run: 'x' }, ['link'], 0o100]);
+});
+
+test("a hidden file's name is kept, as it may mark its folder", async () => {
+  const { path } = await unpacked([
+    ['kept/.marker', 'x'],
+    ['kept/.git/config', 'x'],
+  ]);
+  expect(readdirSync(path('out/kept'))).toEqual(['.marker']);
 });
 
 describe('the encoding of names', () => {
