@@ -1,126 +1,301 @@
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, expect, test } from 'vitest';
-import { findOnPath } from '../../src/run/toolchain.js';
-import { testWith } from '../support/tools.js';
-import { bundled, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
+import { describe, expect, test } from 'vitest';
+import { formatReportPage } from '../../src/report/html.js';
+import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
+import { dataOf, gradeOf, inChromium, MARKUP, OPTIONS, PHONE, pointAt, testOf, withPage } from './page-support.js';
 
-const inChromium = testWith('chromium');
-const MARKUP = '<img src=x onerror=alert(1)><!--<script>';
+const LATE = '4\n1 3\n0 0\n2 2\n4 3\n';
 const place = workspace({
   ...setOf('one', ['s4-02']),
   [`class/${MARKUP}/a.out`]: '2\n1 3\n</script><b>x\n',
-  'class/late/a.out': '4\n1 3\n0 0\n2 2\n4 3\n',
+  'class/late/a.out': LATE,
   'class/late/s4-02.out': bundled('s4-02.ans'),
 });
-let browser;
-afterAll(() => browser?.close());
-
-/** Writes a page, opens it from disk, and checks that nothing was fetched, raised or alerted while it was used. */
-async function withPage(args, use, options) {
-  await place.blackout([...args, '--html', 'page.html']);
-  browser ??= await chromium.launch({ executablePath: findOnPath('chromium') });
-  const page = await browser.newPage(options);
-  const trouble = [];
-  page.on('pageerror', (error) => trouble.push(error));
-  page.on('dialog', (dialog) => trouble.push(dialog.dismiss()));
-  page.on('request', (request) => /^(file:.*page\.html|blob:)/.test(request.url()) || trouble.push(request.url()));
-  await page.goto(pathToFileURL(place.path('page.html')).href);
-  await use(page, (selector) => page.locator(selector).first().innerText());
-  expect(trouble).toEqual([]);
-  await page.close();
-}
-
-async function pointAt(page, column, row) {
-  const ground = page.locator('.panel .ground').first();
-  await ground.scrollIntoViewIfNeeded();
-  const { x, y, width } = await ground.boundingBox();
-  return [x + ((column + 0.5) * width) / 5, y + ((row + 0.5) * width) / 5];
-}
-
 const BATCH = ['batch', 'class', '--tests', 'one'];
 const REPLAY = ['replay', 'one/a.in', 'class/late/a.out'];
+const written = new Map();
+
+async function pageOf(args) {
+  if (!written.has(`${args}`)) {
+    await place.blackout([...args, '--html', 'page.html']);
+    written.set(`${args}`, place.read('page.html'));
+  }
+  return written.get(`${args}`);
+}
+
+const using = async (args, use, options) => withPage(await pageOf(args), use, options);
+const planIn = (page) => page.getByRole('textbox').inputValue();
+const click = async (page, ...square) => page.mouse.click(...(await pointAt(page, ...square)));
+async function type(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
 
 inChromium('the ranking leads to a heat map and to the bad line, with markup as text', () =>
-  withPage(BATCH, async (page, text) => {
-    await page.getByRole('link', { name: MARKUP }).click();
+  using(BATCH, async ({ page, text, sees, follow }) => {
+    await follow(MARKUP);
     await page.locator('.tiles a.failed', { hasText: 'invalid' }).click();
     expect(await text('.excerpt mark')).toContain('3 │ </script><b>x');
     expect(await page.locator('img, b').count()).toBe(0);
     await page.goBack();
-    await page.locator('.tiles').first().waitFor();
-    expect(await text('h1')).toContain(MARKUP);
+    await sees('h1', MARKUP);
   }),
 );
 
-inChromium('a replay has keys, a slider, play, marks and hover', () =>
-  withPage(REPLAY, async (page, text) => {
-    expect(await text('.fates')).toContain('1 hour too late');
-    expect(await page.locator('.panel').count()).toBe(2);
-    await page.keyboard.press('Home');
-    await page.keyboard.press('ArrowRight');
-    expect(await text('output')).toBe('Hour 1 of 4');
-    await page.getByRole('slider').fill('3');
-    expect(await text('output')).toBe('Hour 3 of 4');
-    await page.getByRole('button', { name: 'Play' }).click();
-    await page.getByText('Hour 4 of 4').waitFor();
-    expect(await page.locator('.panel path.late').count()).toBe(1);
-    await page.mouse.move(...(await pointAt(page, 2, 2)));
-    expect(await text('.tip')).toBe('column 2, row 2\nwatered in hour 2: too late\nT-Rex 1 can arrive in hour 1');
-  }),
-);
+describe('a replay', () => {
+  inChromium('has keys, a slider, play, marks and hover', () =>
+    using(REPLAY, async ({ page, text, press }) => {
+      expect(await text('.fates')).toContain('1 hour too late');
+      expect(await page.locator('.panel').count()).toBe(2);
+      await type(page, 'Home', 'ArrowRight');
+      expect(await text('output')).toBe('Hour 1 of 4');
+      await page.getByRole('slider').fill('3');
+      expect(await text('output')).toBe('Hour 3 of 4');
+      await press('Play');
+      await page.getByText('Hour 4 of 4').waitFor();
+      expect(await page.locator('.panel path.late').count()).toBe(1);
+      await page.mouse.move(...(await pointAt(page, 2, 2)));
+      expect(await text('.tip')).toBe('column 2, row 2\nwatered in hour 2: too late\nT-Rex 1 can arrive in hour 1');
+    }),
+  );
 
-inChromium('a pasted or clicked plan is judged at once', () =>
-  withPage(REPLAY, async (page, text) => {
-    await page.getByRole('textbox').fill(SAMPLE_PLAN);
-    expect(await text('.verdict')).toContain('accepted 100%');
-    await page.getByRole('textbox').fill('1\n9 9');
-    expect(await text('.verdict')).toContain('line 2: expected the column');
-    await page.getByRole('button', { name: 'Start empty' }).click();
-    for (const square of [
-      [1, 3],
-      [0, 0],
-      [2, 2],
-      [0, 0],
-      [4, 3],
-    ])
-      await page.mouse.click(...(await pointAt(page, ...square)));
-    expect([await page.getByRole('textbox').inputValue(), await text('.verdict')]).toEqual([
-      SAMPLE_PLAN,
-      expect.stringContaining('accepted'),
+  inChromium('plays at the speed that is chosen', () =>
+    using(REPLAY, async ({ page, text, press }) => {
+      await page.clock.install({ time: 0 });
+      await page.clock.pauseAt(600_000);
+      const hourAfterPlaying = async (speed) => {
+        await page.getByLabel('Speed').selectOption(speed);
+        await page.getByRole('slider').fill('0');
+        await press('Play');
+        await page.clock.runFor(500);
+        return text('output');
+      };
+      expect([await hourAfterPlaying('1×'), await hourAfterPlaying('2×')]).toEqual(['Hour 1 of 4', 'Hour 2 of 4']);
+    }),
+  );
+
+  inChromium('zooms both boards, and scrolls them together', () =>
+    using(
+      BATCH,
+      async ({ page, press }) => {
+        const measure = (name) => page.locator('.viewport').evaluateAll((all, key) => all.map((one) => one[key]), name);
+        const [width] = await measure('scrollWidth');
+        await press('Zoom in');
+        await type(page, '+');
+        for (const zoomed of await measure('scrollWidth')) expect(zoomed / width).toBeCloseTo(2, 1);
+        await page
+          .locator('.viewport')
+          .first()
+          .evaluate((viewport) => viewport.scrollTo(123, 45));
+        await expect.poll(() => measure('scrollLeft'), { timeout: 60_000 }).toEqual([123, 123]);
+      },
+      { hash: '#submission=late&test=s4-02' },
+    ),
+  );
+
+  inChromium('copies the park and the plan', () =>
+    using(
+      REPLAY,
+      async ({ page, press }) => {
+        const copied = async (name) => {
+          await press(name);
+          return page.evaluate(() => navigator.clipboard.readText());
+        };
+        expect([await copied('Copy the park'), await copied('Copy the plan')]).toEqual([SAMPLE, LATE]);
+      },
+      { permissions: ['clipboard-read', 'clipboard-write'] },
+    ),
+  );
+
+  inChromium('singles out one T-Rex, and fits a phone in the dark', () =>
+    using(
+      ['grade', 'class/late', '--tests', 'one'],
+      async ({ page, follow, press, address }) => {
+        await follow('s4-02');
+        await page.getByTitle('Single out T-Rex 2').first().click();
+        expect(await page.locator('.panel').first().locator('.rex.faded').count()).toBe(4);
+        expect(address()).toContain('&rex=2');
+        await press('Edit');
+        await press('Zoom in');
+        const look = () => [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor];
+        expect(await page.evaluate(look)).toEqual([360, 'rgb(15, 19, 26)']);
+      },
+      { ...PHONE, colorScheme: 'dark' },
+    ),
+  );
+
+  inChromium('draws the route of any one T-Rex, where they are too long to draw together', async () => {
+    const size = 101;
+    const isWall = (column, row) =>
+      row === 0 ? column !== 1 : column % 100 === 0 || row === 100 || (row % 2 === 0 && column !== (row % 4 ? 99 : 1));
+    const lines = Array.from({ length: size }, (_, row) =>
+      Array.from({ length: size }, (__, column) => Number(isWall(column, row))).join(' '),
+    );
+    const rexes = Array.from({ length: 30 }, (_, at) => `${at + 1} 99`);
+    place.write({ 'maze.in': [`${size} 1 30`, ...lines, ...rexes].join('\n'), 'maze.out': '0' });
+    await using(['replay', 'maze.in', 'maze.out', 'maze.out'], async ({ page, text }) => {
+      const runners = page.locator('.panel').first().locator('.runner');
+      expect(await runners.count()).toBeLessThan(15);
+      expect(await text('.panel')).toContain('too long to draw together');
+      await page.getByTitle('Single out T-Rex 20').first().click();
+      expect(await runners.count()).toBe(1);
+    });
+  });
+});
+
+describe('editing', () => {
+  inChromium('is a mode: outside it, a tap only inspects', () =>
+    using(
+      REPLAY,
+      async ({ page, text, press }) => {
+        await page.touchscreen.tap(...(await pointAt(page, 0, 0)));
+        expect([await text('.tip'), await planIn(page)]).toEqual([expect.stringContaining('in hour 1'), LATE]);
+        await press('Edit');
+        await page.touchscreen.tap(...(await pointAt(page, 0, 0)));
+        expect(await planIn(page)).toBe('3\n1 3\n2 2\n4 3\n');
+      },
+      PHONE,
+    ),
+  );
+
+  inChromium('puts a click in the hour shown, and can be undone', () =>
+    using(REPLAY, async ({ page, text, press }) => {
+      await press('Edit');
+      await page.getByRole('slider').fill('2');
+      await click(page, 2, 1);
+      const edited = '5\n1 3\n0 0\n2 1\n2 2\n4 3\n';
+      expect([await planIn(page), await text('.panel h2')]).toEqual([edited, 'Edited plan\n5 drops']);
+      await press('Undo');
+      expect([await planIn(page), await text('.panel h2')]).toEqual([LATE, 'This plan\n4 drops']);
+      await press('Redo');
+      await press('Reset');
+      expect(await planIn(page)).toBe(LATE);
+      await type(page, 'Control+z');
+      expect(await planIn(page)).toBe(edited);
+    }),
+  );
+
+  inChromium('judges a pasted or clicked plan at once', () =>
+    using(REPLAY, async ({ page, text, press }) => {
+      await page.getByRole('textbox').fill(SAMPLE_PLAN);
+      expect(await text('.verdict')).toMatch(/accepted 100%.*the submitted output scores 0%/);
+      await page.getByRole('textbox').fill('1\n9 9');
+      expect(await text('.verdict')).toContain('line 2: expected the column');
+      await press('Edit');
+      await press('Start empty');
+      await click(page, 1, 3);
+      await click(page, 2, 2);
+      await click(page, 4, 3);
+      expect([await planIn(page), await text('.verdict')]).toEqual([SAMPLE_PLAN, expect.stringContaining('accepted')]);
+    }),
+  );
+
+  inChromium('needs only the keyboard', () =>
+    using(REPLAY, async ({ page, text }) => {
+      await type(page, 'e');
+      expect(await text('.tip')).toContain('column 2, row 2');
+      await type(page, 'ArrowUp', 'Shift+ArrowLeft', 'Shift+ArrowLeft', 'Enter');
+      expect(await planIn(page)).toBe('5\n2 1\n1 3\n0 0\n2 2\n4 3\n');
+      await type(page, 'Control+z', 'ArrowUp', 'ArrowUp', 'ArrowLeft', 'ArrowLeft', 'Delete');
+      expect(await planIn(page)).toBe(SAMPLE_PLAN);
+      await type(page, 'Escape', 'Delete', 'Home', 'ArrowRight');
+      expect([await planIn(page), await text('output')]).toEqual([SAMPLE_PLAN, 'Hour 1 of 2']);
+    }),
+  );
+
+  inChromium('survives navigation and a reload, and stays with its own submission', () =>
+    using(
+      BATCH,
+      async ({ page, sees, follow, go, press }) => {
+        await page.getByRole('textbox').fill(SAMPLE_PLAN);
+        await follow('late');
+        await sees('.tiles a:has(em)', 'edited');
+        await go(`#${new URLSearchParams({ submission: MARKUP, test: 'a' })}`);
+        await sees('.verdict', 'invalid');
+        await go('#submission=late&test=a');
+        await sees('.verdict', 'accepted');
+        await page.reload();
+        await sees('.verdict', 'accepted');
+        await press('Edit');
+        await press('Undo');
+        expect(await planIn(page)).toBe(LATE);
+      },
+      { hash: '#submission=late&test=a' },
+    ),
+  );
+});
+
+describe('links', () => {
+  inChromium('name the submission, test and hour, and the hour adds nothing to the history', () =>
+    using(BATCH, async ({ page, sees, follow, go, address }) => {
+      await go('#submission=late&test=a&hour=1');
+      await sees('output', 'Hour 1 of 4');
+      await type(page, 'ArrowRight');
+      expect(address()).toBe('#submission=late&test=a&hour=2');
+      await follow('Next test');
+      await sees('h1', 's4-02');
+      await page.goBack();
+      await sees('output', 'Hour 2 of 4');
+      await page.goBack();
+      await sees('h1', 'Ranking');
+    }),
+  );
+
+  inChromium('of the first release still open', () =>
+    using(BATCH, async ({ sees, go, address }) => {
+      await go('#0/1');
+      await sees('h1', 's4-02');
+      expect(address()).toMatch(/^#submission=late&test=s4-02&hour=\d+$/);
+      await go('#1');
+      await sees('h1', MARKUP);
+      await go('#7/7');
+      await sees('h1', 'Ranking');
+    }),
+  );
+
+  inChromium('to what the report lacks say so', () =>
+    using(BATCH, async ({ sees, go }) => {
+      await go('#submission=gone&hour=x%');
+      await sees('.notice', 'This report has no submission "gone".');
+      await go('#submission=late&test=gone');
+      await sees('.notice', 'This report has no test "gone".');
+      await go('#submission=late&test=a&hour=99&rex=99');
+      await sees('output', 'Hour 4 of 4');
+    }),
+  );
+});
+
+inChromium('a diagnosis is said once, a hint as a guess, and a sanitised score does not count', () => {
+  const tests = [testOf('s1-01'), testOf('s1-02')];
+  const report = gradeOf(
+    'main.cpp',
+    tests,
+    {},
+    { diagnoses: [{ code: 'row-first', message: 'Print the column first' }] },
+  );
+  report.tests[0] = { ...report.tests[0], hints: ['swap them'], stderr: MARKUP };
+  report.settings = { ...report.settings, sanitize: true };
+  const markup = formatReportPage(report, tests, () => ({ text: '0\n' }), OPTIONS);
+  return withPage(markup, async ({ page, text, texts, follow }) => {
+    expect(await texts('.diagnosis')).toEqual([expect.stringContaining('Print the column first')]);
+    expect(await text('main')).not.toContain('swap them');
+    await follow('s1-01');
+    expect(await text('.hint')).toBe('Only a guess, from this one test: swap them');
+    await page.locator('summary').click();
+    expect([await text('.run pre'), await text('.notice')]).toEqual([
+      MARKUP,
+      expect.stringContaining('does not count'),
     ]);
-  }),
-);
+  });
+});
 
-inChromium('one T-Rex can be singled out, and the page fits a phone in the dark', () =>
-  withPage(
-    ['grade', 'class/late', '--tests', 'one'],
-    async (page) => {
-      await page.getByRole('link', { name: 's4-02' }).click();
-      await page.getByTitle('Single out T-Rex 2').first().click();
-      expect(await page.locator('.panel').first().locator('.rex.faded').count()).toBe(4);
-      expect(
-        await page.evaluate(() => [
-          document.documentElement.scrollWidth,
-          getComputedStyle(document.body).backgroundColor,
-        ]),
-      ).toEqual([360, 'rgb(15, 19, 26)']);
-    },
-    { viewport: { width: 360, height: 740 }, colorScheme: 'dark' },
-  ),
-);
-
-inChromium('a page for students shows one board', () =>
-  withPage([...REPLAY, '--hide-reference'], async (page, text) => {
+inChromium('with --hide-reference a replay shows one board', () =>
+  using([...REPLAY, '--hide-reference'], async ({ page, text }) => {
     expect(await text('.verdict')).toContain('partial');
     expect(await page.locator('.panel').count()).toBe(1);
   }),
 );
 
-test('a page for students does not contain the reference plans', async () => {
-  const holdsPlan = async (...flags) => {
-    await place.blackout([...BATCH, '--html', 'plain.html', ...flags]);
-    return place.read('plain.html').includes(JSON.stringify(SAMPLE_PLAN));
-  };
-  expect([await holdsPlan(), await holdsPlan('--hide-reference')]).toEqual([true, false]);
+test('with --hide-reference a page does not contain the reference plans', async () => {
+  const references = async (...flags) => dataOf(await pageOf([...BATCH, ...flags])).tests.map((one) => one.reference);
+  expect(await references()).toContain(SAMPLE_PLAN);
+  expect(await references('--hide-reference')).toEqual([null, null]);
 });

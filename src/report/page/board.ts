@@ -111,7 +111,7 @@ export class Board {
       'g',
       { class: `rex ${classes}` },
       svg('circle', { cx: start.column + 0.5, cy: start.row + 0.5, r: 0.4 * scale, 'stroke-width': 0.1 * scale }),
-      label('', start, at + 1, (at < 99 ? 0.5 : 0.35) * scale),
+      label('', start, at + 1, (0.6 - 0.1 * String(at + 1).length) * scale),
     );
   }
 }

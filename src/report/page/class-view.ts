@@ -11,6 +11,15 @@ function folded(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 }
 
+/** A box that is taken off the page forgets how far it was scrolled. This one goes back there. */
+function scroller(content: HTMLElement): HTMLElement {
+  const box = html('div', { class: 'scroll' }, content);
+  let place: ScrollToOptions = {};
+  box.addEventListener('scroll', () => (place = { left: box.scrollLeft, top: box.scrollTop }));
+  new ResizeObserver(() => box.scrollTo(place)).observe(box);
+  return box;
+}
+
 function rankingCard(data: PageData, { standings }: PageClass): Child {
   const rows = data.submissions.map((submission, at): Row => ({ submission, standing: standings[at] }));
   const texts = new Map(
@@ -36,7 +45,7 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
     { class: 'card ranking' },
     html('div', { class: 'row' }, search, found, choice),
     key,
-    html('div', { class: 'scroll' }, table.element),
+    scroller(table.element),
   );
 }
 
@@ -59,7 +68,7 @@ function remarks({ submissions }: PageData, { hardest, ungraded, duplicates }: P
       'Hardest tests',
       hardest.map(({ name, meanScore, accepted }) => [
         link(linkTo({ test: name }), printable(name)),
-        `: mean ${formatScore(meanScore)}%, accepted for ${accepted}`,
+        `: mean ${formatScore(meanScore)}%, ${accepted} accepted`,
       ]),
     ),
     listCard(
@@ -84,7 +93,11 @@ export function classView(data: PageData, comparison: Child): Child[] {
   return [
     html('h1', {}, 'Ranking', quiet(facts.filter(Boolean).join(' · '))),
     comparison,
-    data.submissions.length > 0 && rankingCard(data, data.class),
-    html('div', { class: 'columns' }, ...remarks(data, data.class)),
+    html(
+      'div',
+      { class: 'classroom' },
+      data.submissions.length > 0 && rankingCard(data, data.class),
+      html('div', { class: 'columns' }, ...remarks(data, data.class)),
+    ),
   ];
 }

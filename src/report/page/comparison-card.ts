@@ -1,4 +1,3 @@
-import { plural } from '../../problem/text.js';
 import type { PageChange, PageData } from './data.js';
 import { html, link, quiet, type Child } from './dom.js';
 import { linkTo } from './link.js';
@@ -9,7 +8,7 @@ const MOST_SHOWN_AT_FIRST = 5;
 function changeList(title: string, changes: readonly PageChange[]): Child {
   if (changes.length === 0) return null;
   const list = html('ul');
-  const details = html('details', {}, html('summary', {}, title), list);
+  const details = html('details', {}, html('summary', {}, title, quiet(` (${changes.length})`)), list);
   // A class can have thousands, so they are built when they are first opened.
   const build = (): void => {
     for (const { submission, test, words } of changes)
@@ -36,7 +35,7 @@ export async function comparisonCard(data: PageData, submission?: string): Promi
   if (!isWhole && totals.length === 0) return null;
   const totalLines =
     submission === undefined
-      ? [changeList(`${plural(totals.length, 'submission')} changed`, totals)]
+      ? [changeList('Totals that changed', totals)]
       : totals.map(({ words }) => html('p', {}, words));
   return html(
     'section',
@@ -45,7 +44,7 @@ export async function comparisonCard(data: PageData, submission?: string): Promi
     ...gates,
     ...(isWhole ? warnings : []).map((warning) => html('p', { class: 'warning' }, warning)),
     ...totalLines,
-    changeList(`${worse.length} worse`, worse),
-    changeList(`${better.length} better`, better),
+    changeList('Tests that got worse', worse),
+    changeList('Tests that got better', better),
   );
 }

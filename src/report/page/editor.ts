@@ -19,6 +19,8 @@ interface Workbench {
   /** Undefined while the text is no valid plan. */
   plan(): Plan | undefined;
   hour(): number;
+  /** The square that the hour shown is about. */
+  focus(): Square | undefined;
   /** Called when the draft or the mode has changed, with the hour to go to, if any. */
   refresh(hour?: number): void;
 }
@@ -35,12 +37,11 @@ export class Editor {
   private readonly undo: HTMLButtonElement = button({ title: 'Ctrl+Z' }, () => this.step(-1), 'Undo');
   private readonly redo: HTMLButtonElement = button({ title: 'Ctrl+Shift+Z' }, () => this.step(1), 'Redo');
   private readonly reset: HTMLButtonElement;
-  private cursor: Square;
+  private cursor: Square = { column: 0, row: 0 };
 
   constructor(draft: Draft, bench: Workbench) {
     this.draft = draft;
     this.bench = bench;
-    this.cursor = bench.park.rexes[0] ?? { column: 0, row: 0 };
     const clear = button({}, () => this.apply({ plan: [], hour: 1, words: 'The plan is empty.' }), 'Start empty');
     this.reset = button({ title: 'Back to the submitted plan' }, () => this.restore(), 'Reset');
     const buttons = html('div', { class: 'row' }, this.undo, this.redo, clear, this.reset);
@@ -66,7 +67,7 @@ export class Editor {
     if (event.ctrlKey || event.metaKey) {
       if (letter !== 'z' && letter !== 'y') return false;
       this.step(letter === 'y' || shiftKey ? 1 : -1);
-    } else if (letter === 'e') this.turn(!this.isOn);
+    } else if (letter === 'e') this.turnByKey();
     else if (!this.isOn) return false;
     else if (key === 'Escape') this.turn(false);
     else if (key in MOVES && !shiftKey && !(event.target instanceof HTMLInputElement)) this.move(...MOVES[key]);
@@ -79,11 +80,17 @@ export class Editor {
 
   private turn(on: boolean): void {
     this.isOn = on;
+    this.cursor = this.bench.focus() ?? this.cursor;
     setPressed(this.toggle, on);
     this.bar.hidden = !on;
     this.status.textContent = HELP;
     this.bench.stage.setEditing(on);
     this.bench.refresh(on ? Math.max(1, this.bench.hour()) : undefined);
+  }
+
+  private turnByKey(): void {
+    this.turn(!this.isOn);
+    if (this.isOn) this.bench.stage.showCursor(this.cursor);
   }
 
   private move(across: number, down: number): void {

@@ -9,6 +9,7 @@ import { Stage } from './stage.js';
 
 /** With more, a search for each T-Rex would make the pointer lag. */
 const MOST_REXES_ON_HOVER = 20;
+const FIRST_VISITS = 3;
 const USE_WORDS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
 
 export function planIn(park: Park, text: string): Plan | undefined {
@@ -91,7 +92,7 @@ export class Panel {
     const first = Math.min(capturedArrival[cell], escapingArrival[cell]);
     if (first === NEVER) return [park.obstacles[cell] ? 'obstacle' : 'out of reach'];
     if (shown.length > MOST_REXES_ON_HOVER) return [says('a T-Rex', first)];
-    return shown
+    const lines = shown
       .map((rex) => {
         const arrival = this.arrivals.get(rex) ?? arrivalHours(park, wet, [cellOf(park.size, park.rexes[rex])]);
         this.arrivals.set(rex, arrival);
@@ -100,6 +101,8 @@ export class Panel {
       .filter(({ hour }) => hour !== NEVER)
       .toSorted((a, b) => a.hour - b.hour)
       .map(({ rex, hour }) => says(`T-Rex ${rex + 1}`, hour));
+    const more = lines.length - FIRST_VISITS;
+    return more > 1 ? [...lines.slice(0, FIRST_VISITS), `and ${more} more`] : lines;
   }
 
   private describe(square: Square): string[] {

@@ -1,4 +1,4 @@
-import { hourOfDrop } from '../../problem/park.js';
+import { hourOfDrop, type Square } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
 import { plural, printable } from '../../problem/text.js';
 import { focusOf, tellingHour } from '../../problem/timeline.js';
@@ -67,15 +67,17 @@ export function replayView(
     for (const panel of panels) panel.draw(hour);
     showAddress({ submission, test: test.name, hour, rex: onlyRex === undefined ? undefined : onlyRex + 1 });
   });
+  const focus = (): Square | undefined => focusOf(own.timeline, player.hour).squares[0];
   const editor = new Editor(draft, {
     park,
     stage: own.stage,
     plan: () => judged.plan,
     hour: () => player.hour,
+    focus,
     refresh,
   });
   const stages = [own.stage, ...(reference?.stages ?? [])];
-  const zoom = new Zoom(park.size, stages, () => focusOf(own.timeline, player.hour).squares[0]);
+  const zoom = new Zoom(park.size, stages, focus);
 
   function judgeDraft(): void {
     if (judgedText === draft.text) return;

@@ -1,0 +1,61 @@
+import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { formatFeedbackPage, formatUngradedPage } from '../../src/report/feedback-page.js';
+import { dataOf, gradeOf, inChromium, MARKUP, OPTIONS, testOf, withPage } from './page-support.js';
+
+const tests = [testOf('s1-02'), testOf('s3-02')];
+const path = 'exams/year-11/Ann_1001';
+const ann = (more) =>
+  gradeOf(path, tests, {}, { path, student: { name: 'Ann', id: '1001' }, shard: { index: 2, count: 3 }, ...more });
+const pageOf = (report, options) =>
+  formatFeedbackPage(report, tests, () => ({ text: '0\n' }), { ...OPTIONS, ...options });
+
+/** All that a student could dig out of a page's data. */
+function contentsOf(markup) {
+  const data = dataOf(markup);
+  return JSON.stringify(data) + data.submissions.map(({ attempts }) => gunzipSync(Buffer.from(attempts, 'base64')));
+}
+
+inChromium("a student's page has their verdicts, diagnoses and replays", () => {
+  const markup = pageOf(ann({ diagnoses: [{ code: 'no-output', message: 'Print a plan' }] }));
+  return withPage(markup, async ({ page, text, follow, sees }) => {
+    expect([await page.title(), await text('nav')]).toEqual(['Ann · Blackout', 'BLACKOUT']);
+    expect(await text('.diagnosis')).toContain('Print a plan');
+    await follow('s3-02');
+    await sees('.fates', 'gets out');
+    expect(await page.getByRole('button', { name: 'Why not all?' }).count()).toBe(1);
+  });
+});
+
+test('it holds no rank, shard, gate or path of the class', () => {
+  const report = ann({ notes: [`not read: ${path}/notes.txt`] });
+  report.tests[0] = { ...report.tests[0], stderr: `File "${resolve(path, 'main.py')}", line 3` };
+  const gates = [{ name: 'min-score', least: 50, breaches: [{ kind: 'no-tests', submission: 'Bob' }] }];
+  const contents = contentsOf(pageOf(report, { gates }));
+  expect(contents).toContain('main.py');
+  expect(contents).not.toMatch(/exams|year-11|rank|standings|shard|Bob/i);
+  expect(contents).not.toContain(process.cwd());
+});
+
+test('with the reference hidden, it holds neither its plans nor their certificates', () => {
+  const findCertificate = () => ({ formatVersion: 1 });
+  const held = (hideReference) => dataOf(pageOf(ann(), { hideReference, findCertificate })).tests[1];
+  expect(held(false)).toMatchObject({ reference: tests[1].answer, certificate: expect.any(String) });
+  expect([held(true).reference, held(true).certificate]).toEqual([null, undefined]);
+});
+
+inChromium("after a failed compile it has the compiler's words, and reveals no park", () => {
+  const markup = pageOf(ann({ compileError: `${path}/main.cpp:1: error: ${MARKUP}` }));
+  expect(dataOf(markup).tests).toEqual([]);
+  return withPage(markup, async ({ text }) => expect(await text('pre')).toBe(`Ann_1001/main.cpp:1: error: ${MARKUP}`));
+});
+
+inChromium("one who was not graded is told why, and whether it is the judge's fault", async () => {
+  const skipped = { student: { name: MARKUP, id: null }, path, reason: `cannot read ${path}: ${MARKUP}` };
+  await withPage(formatUngradedPage({ ...skipped, cause: 'judge' }, OPTIONS), async ({ text }) => {
+    expect(await text('h1')).toBe(MARKUP);
+    expect(await text('main')).toMatch(/not a fault in your work.*cannot read Ann_1001: <img/s);
+  });
+  expect(formatUngradedPage({ ...skipped, cause: 'submission' }, OPTIONS)).not.toMatch(/not a fault|year-11/);
+});
