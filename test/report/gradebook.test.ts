@@ -155,6 +155,7 @@ test.each([
   ['no column for marks is called "Full name"; pick one of "Grade"', moodle('', ''), { column: 'Full name' }],
   ['no "Points Possible" row', 'Student,ID,Section,A (1)\nAnn,1,A,', {}],
   ['line 2 gives the maximum as "0.00"', 'Student,ID,Section,A (1)\nPoints Possible,,,0.00\nAnn,1,A,', {}],
+  ['pick one of "A (1)", "B (2)"', 'Student,ID,Section,A (1),B (2)\nPoints Possible,,,#REF!,5\nAnn,1,A,,', {}],
   ['two meanings', 'Identifier,Grade,Maximum Grade\nParticipant 1,,"1,000"', {}],
   ['no column with the maximum', 'Identifier,Full name,Grade\nParticipant 1,Ann,', {}],
   ['scale of words', 'Identifier,Grade,Scale\nParticipant 1,,Good', {}],

@@ -31,6 +31,7 @@ const MOODLE = {
 /** Such as "Participant 123". */
 const PARTICIPANT = /^[^\d@]*[^\d\s@=+-][^\d@]*?(\d+)$/;
 const CANVAS_ASSIGNMENT = /^(?<title>.*?)\s*\((?<id>\d+)\)$/s;
+const WHOLE_NUMBER = /^(\d+)(?:[.,]0+)?$/;
 const NUMBER = /^\d[\d\s.,']*$/;
 
 const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: number) => boolean): number[] =>
@@ -79,9 +80,11 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
 
 function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
   const [idColumn = sheet.headings.findIndex(Boolean)] = headed(sheet, MOODLE.id);
-  const idOf = (row: Row): string | undefined =>
-    (PARTICIPANT.exec(valueAt(row, idColumn)) ??
-      /^(\d+)$/.exec(MOODLE.id.test(sheet.headings[idColumn]) ? valueAt(row, idColumn) : ''))?.[1];
+  const isKnown = MOODLE.id.test(sheet.headings[idColumn]);
+  const idOf = (row: Row): string => {
+    const cell = valueAt(row, idColumn);
+    return (PARTICIPANT.exec(cell) ?? (isKnown ? WHOLE_NUMBER.exec(cell) : null))?.[1] ?? '';
+  };
   const rows = sheet.rows.filter(idOf);
   if (rows.length === 0) return undefined;
   if (headed(sheet, MOODLE.scale).length > 0)
@@ -109,14 +112,13 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
     );
 
   const maximumColumn = knownMaximum ?? column + 1;
-  const isKnown = MOODLE.id.test(sheet.headings[idColumn]);
   const [nameColumn = isKnown ? -1 : idColumn + 1] = headed(sheet, MOODLE.name);
   const groups = isKnown ? headed(sheet, MOODLE.group) : columnsWhere(sheet, (_, at) => at > nameColumn && at < column);
   return {
     column,
     students: rows.map((row) => ({
       row,
-      id: idOf(row) ?? '',
+      id: idOf(row),
       name: valueAt(row, nameColumn),
       maximum: maximumIn(sheet, row, maximumColumn),
     })),
@@ -127,8 +129,9 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
 
 function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
   const [idColumn] = headed(sheet, /^id$/i);
-  const rows = sheet.rows.filter((row) => /^\d+$/.test(valueAt(row, idColumn)));
-  if (!idColumn || rows.length === 0) return undefined;
+  const idOf = (row: Row): string => WHOLE_NUMBER.exec(valueAt(row, idColumn))?.[1] ?? '';
+  const rows = sheet.rows.filter(idOf);
+  if (rows.length === 0) return undefined;
   const points =
     sheet.rows.find(({ cells }) => cells.some(({ value }) => /^points\s+possibles?$/i.test(value))) ??
     sheet.rows.find((row) => row.line < rows[0].line && row.cells.some(({ value }) => NUMBER.test(value)));
@@ -136,7 +139,8 @@ function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
 
   const assignments = columnsWhere(sheet, (heading, at) => {
     const maximum = valueAt(points, at);
-    return at > idColumn && (NUMBER.test(maximum) || (maximum === '' && CANVAS_ASSIGNMENT.test(heading)));
+    // Totals have "(read only)" for a maximum.
+    return NUMBER.test(maximum) || (CANVAS_ASSIGNMENT.test(heading) && !maximum.startsWith('('));
   });
   const column = chooseColumn(sheet, assignments, assignments, wanted);
   const maximum = maximumIn(sheet, points, column);
@@ -148,7 +152,7 @@ function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
       .join(', ');
   return {
     column,
-    students: rows.map((row) => ({ row, id: valueAt(row, idColumn), name: nameOf(row), maximum })),
+    students: rows.map((row) => ({ row, id: idOf(row), name: nameOf(row), maximum })),
     example: valueAt(points, column),
     groupColumns: [],
   };
