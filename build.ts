@@ -31,6 +31,7 @@ await Promise.all([
   build({ ...forNode, entryPoints: { blackout: 'src/cli/main.ts' }, splitting: true, chunkNames: 'cli/[name]-[hash]' }),
   build({ ...forNode, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
   build({ ...forNode, entryPoints: ['src/jury/highs-worker.ts'] }),
+  build({ ...forNode, entryPoints: ['src/run/precompile-header.ts'] }),
   build({
     bundle: true,
     platform: 'node',

@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { SubmissionReader } from '../src/intake/submission.js';
+import { prepareProgram, type Program } from '../src/run/program.js';
 import { Host } from '../src/run/host.js';
 import { loadLanguages } from '../src/run/languages.js';
 import type { Execution, Limits } from '../src/run/execution.js';
@@ -46,4 +48,12 @@ export function compileCpp(source: string, name: string): string {
 
 export function report(what: string, figure: string, target?: string): void {
   console.log(`${what.padEnd(58)}${figure}${target ? `   (target: ${target})` : ''}`);
+}
+
+/** A source file, compiled as `grade` would. */
+export async function programAt(path: string, limits: Limits): Promise<Program> {
+  const work = await new SubmissionReader({ languages: host.languages, sandboxed: false }).read(path, true);
+  const program = 'program' in work && (await prepareProgram(work.program, { limits }, host));
+  if (!program || 'compileError' in program) throw new Error(`${path} does not compile`);
+  return program;
 }

@@ -1,15 +1,15 @@
-export { batch } from './grade/batch.js';
-export { check, type CheckOptions } from './grade/check.js';
-export { type CheckReport } from './results/reports.js';
-export { grade, type SubmissionSource } from './grade/grade.js';
-export type { GradeOptions } from './grade/grader.js';
-export type { BatchReport, GradeReport, TestReport } from './results/reports.js';
+export { batch, check, grade } from './library/grading.js';
+export { formatPark, formatPlan, generatePark, judge, parsePark, parsePlan, solve } from './library/rules.js';
 export { BlackoutError } from './problem/error.js';
-export { generatePark, type Recipe } from './problem/generate.js';
-export { judge, type Judgement, type JudgeOptions } from './problem/judge.js';
-export { formatPark, formatPlan, type Park, type Plan, type Square } from './problem/park.js';
-export { parsePark } from './problem/parse-park.js';
-export { parsePlan, type ParsedPlan } from './problem/parse-plan.js';
+
+export type { CheckOptions } from './grade/check.js';
+export type { SubmissionSource } from './grade/grade.js';
+export type { GradeOptions } from './grade/grader.js';
+export type { Recipe } from './problem/generate.js';
+export type { Judgement, JudgeOptions } from './problem/judge.js';
+export type { Park, Plan, Square } from './problem/park.js';
+export type { ParsedPlan } from './problem/parse-plan.js';
 export type { Verdict } from './problem/score.js';
+export type { BatchReport, CheckReport, GradeReport, TestReport } from './results/reports.js';
 export type { Solution } from './solve/solution.js';
-export { solve, type SolveOptions } from './solve/solve.js';
+export type { SolveOptions } from './solve/solve.js';

@@ -23,6 +23,7 @@ export interface Command {
 /** Each command's code is loaded only when it is used. */
 export const COMMANDS: ReadonlyMap<string, () => Promise<{ command: Command }>> = new Map(
   Object.entries({
+    init: () => import('./commands/init.js'),
     check: () => import('./commands/check.js'),
     grade: () => import('./commands/grade.js'),
     batch: () => import('./commands/batch.js'),

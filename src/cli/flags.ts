@@ -17,6 +17,8 @@ export interface Flag {
   readonly kind?: Kind<unknown>;
   /** The flag may be given again, or with commas; its value is the list. */
   readonly repeats?: boolean;
+  /** It names something that a run writes, which is no part of a submission. */
+  readonly isWritten?: true;
 }
 
 function number(expected: string, fits: (value: number) => boolean): Kind<number> {
@@ -67,10 +69,11 @@ export const FLAGS = {
   column: { kind: text('a heading', 'NAME'), describe: 'The column of the gradebook that takes the marks' },
   contest: { describe: 'Make a set for an exam: easy to hard, proven, and new each time' },
   count: { kind: whole(1, 100_000), describe: 'How many parks for each subtask' },
-  csv: { kind: FILE, describe: 'Write a spreadsheet to this file' },
+  csv: { isWritten: true, kind: FILE, describe: 'Write a spreadsheet to this file' },
   'decimal-comma': { describe: 'Write the spreadsheet with ; and decimal commas, as French Excel reads it' },
   effort: { kind: POSITIVE, describe: 'Multiply the work of the search (default 1)' },
   feedback: {
+    isWritten: true,
     kind: text('a folder or a .zip', 'DIR'),
     describe: 'Write a page for each student to this folder or .zip',
   },
@@ -79,16 +82,20 @@ export const FLAGS = {
   hard: { describe: 'Go on from the seed to parks that the greedy and min-cut solvers both miss' },
   'hide-reference': { describe: 'Leave the reference plans out' },
   hour: { kind: whole(0, 1_000_000), describe: 'Print only this hour' },
-  html: { kind: FILE, describe: 'Write a self-contained page with replays to this file' },
+  html: { isWritten: true, kind: FILE, describe: 'Write a self-contained page with replays to this file' },
   jobs: { kind: whole(1, 1024), describe: 'How many tests run at once (default: one for each core)' },
-  journal: { kind: FILE, describe: 'Record finished submissions in this file, and reuse those that have not changed' },
+  journal: {
+    isWritten: true,
+    kind: FILE,
+    describe: 'Record finished submissions in this file, and reuse those that have not changed',
+  },
   json: { describe: 'Print the result as JSON' },
-  junit: { kind: FILE, describe: 'Write JUnit XML to this file' },
-  keep: { kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
+  junit: { isWritten: true, kind: FILE, describe: 'Write JUnit XML to this file' },
+  keep: { isWritten: true, kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
   language: { kind: text('a language', 'NAME'), describe: 'The language of the starter (default cpp)' },
   languages: { kind: FILE, describe: 'Add or change languages with this JSON file' },
   manifest: { kind: FILE, describe: "Rebuild the set from this manifest's recipes" },
-  markdown: { kind: FILE, describe: 'Write Markdown to this file' },
+  markdown: { isWritten: true, kind: FILE, describe: 'Write Markdown to this file' },
   'memory-limit': { kind: POSITIVE, describe: 'Peak resident memory in MB (default 128)' },
   'min-score': {
     kind: number('a number from 0 to 100', (value) => value <= 100),
@@ -149,6 +156,7 @@ export const REPORT_FLAGS: readonly FlagName[] = [
 export const GRADING_FLAGS: readonly FlagName[] = [
   'tests',
   'subtask',
+  'test',
   'strict',
   ...RUN_FLAGS,
   ...PROOF_FLAGS,

@@ -1,26 +1,27 @@
 import yargs from 'yargs';
-import { COMMANDS } from './command.js';
+import { COMMANDS, type Command } from './command.js';
 import { FLAGS, type Flag } from './flags.js';
 
-const EXAMPLES: readonly (readonly [string, string])[] = [
-  ['$0 grade main.cpp', 'Score a program out of 100'],
-  ['$0 check park.in plan.out', 'Judge one output'],
-  ['$0 batch class.zip --csv marks.csv', 'Rank a class'],
-  ['$0 grade --help', "List a command's flags"],
+const EXAMPLES: Command['examples'] = [
+  ['init', 'New here? Get the task and a first program'],
+  ['grade main.cpp', 'Score a program out of 100'],
+  ['batch class.zip --csv marks.csv', 'Rank a class'],
+  ['grade --help', "List a command's flags"],
 ];
-const EXIT_CODES = "Exit codes: 0 judged; 1 the submission's fault; 2 wrong usage, a broken test or a missing tool.";
+const EXIT_CODES = "Exit codes: 0 judged; 1 the submission's fault; 2 any other fault.";
+
+/** Each on a line of its own, and never wrapped, so that it can be pasted. */
+function exampleLines(examples: Command['examples'], name: string = ''): string {
+  const line = (words: string): string => ['blackout', name, words].filter(Boolean).join(' ');
+  return `Examples:\n${examples.map(([words, effect]) => `  # ${effect}\n  ${line(words)}`).join('\n\n')}`;
+}
 
 /** The help of one command, or of the whole program. */
 export async function helpText(name?: string): Promise<string> {
   const width = Math.min(process.stdout.columns || 100, 110);
-  const page = yargs([])
-    .scriptName('blackout')
-    .locale('en')
-    .wrap(width)
-    .help(false)
-    .version(false)
-    .epilogue(EXIT_CODES);
+  const page = yargs([]).scriptName('blackout').locale('en').wrap(width).help(false).version(false);
   const load = COMMANDS.get(name ?? '');
+  let examples = exampleLines(EXAMPLES);
   if (load) {
     const { command } = await load();
     page.usage(`$0 ${name} ${command.operands}\n\n${command.summary}`);
@@ -28,7 +29,7 @@ export async function helpText(name?: string): Promise<string> {
       const { describe, kind }: Flag = FLAGS[flagName];
       page.option(kind ? `${flagName} ${kind.placeholder}` : flagName, { describe });
     }
-    for (const [words, effect] of command.examples) page.example(`$0 ${name} ${words}`.trim(), effect);
+    examples = exampleLines(command.examples, name);
   } else {
     page.usage('$0 <command>\n\nA local judge for the olympiad task Blackout.');
     for (const [each, loadEach] of COMMANDS) {
@@ -36,7 +37,6 @@ export async function helpText(name?: string): Promise<string> {
       page.command(`${each} ${operands}`, summary);
     }
     page.option('version', { describe: 'Print the version' });
-    for (const [words, effect] of EXAMPLES) page.example(words, effect);
   }
-  return page.getHelp();
+  return [await page.getHelp(), examples, EXIT_CODES].join('\n\n');
 }

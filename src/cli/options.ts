@@ -1,20 +1,52 @@
+import { statSync } from 'node:fs';
+import type { SetupOptions } from '../grade/run-setup.js';
+import type { ReferenceOptions } from '../jury/reference.js';
 import type { SubmissionSource } from '../grade/grade.js';
 import type { GraderOptions } from '../grade/grader.js';
 import type { Observer } from '../system/progress.js';
 import { BlackoutError } from '../problem/error.js';
-import type { Flags } from './flags.js';
+import { FLAGS, type FlagName, type Flags } from './flags.js';
 
-/** The library's options that the flags stand for. Each function takes those that it knows. */
-export function optionsOf(flags: Flags, observer: Observer): GraderOptions {
-  const { tests, strict, jobs, sandbox, languages, prove, shard } = flags;
-  if (flags['proof-time'] !== undefined && !prove && !flags.manifest)
+// The library's options that each group of flags stands for.
+
+export function proofOptionsOf(flags: Flags, observer: Observer): ReferenceOptions {
+  const { prove, 'proof-time': proofSeconds } = flags;
+  if (proofSeconds !== undefined && !prove && !flags.manifest && !flags.contest)
     throw new BlackoutError('--proof-time goes with --prove');
-  const limits = {
-    timeLimitSeconds: flags['time-limit'],
-    memoryLimitMb: flags['memory-limit'],
-    proofSeconds: flags['proof-time'],
+  return { prove, proofSeconds, ...observer };
+}
+
+export function runOptionsOf(flags: Flags, observer: Observer): SetupOptions {
+  const { jobs, sandbox, languages, sanitize, 'time-limit': timeLimitSeconds, 'memory-limit': memoryLimitMb } = flags;
+  return { jobs, sandbox, languages, sanitize, timeLimitSeconds, memoryLimitMb, ...observer };
+}
+
+export function gradingOptionsOf(flags: Flags, observer: Observer): GraderOptions {
+  const { tests, subtask: subtasks, test: testNames, strict, shard } = flags;
+  if (
+    tests !== undefined &&
+    !statSync(tests, { throwIfNoEntry: false })?.isDirectory() &&
+    /\.in$|^(s\d-|sample$)/.test(tests)
+  )
+    throw new BlackoutError(`--tests takes a folder; to run one test, use --test ${tests}`);
+  return {
+    tests,
+    subtasks,
+    testNames,
+    strict,
+    shard,
+    ...proofOptionsOf(flags, observer),
+    ...runOptionsOf(flags, observer),
   };
-  return { tests, subtasks: flags.subtask, strict, jobs, sandbox, languages, prove, shard, ...limits, ...observer };
+}
+
+export const optionsOf = gradingOptionsOf;
+
+/** What a command writes to, and so must not take for part of a submission. */
+export function writtenBy(flags: Flags): string[] {
+  return Object.entries(flags).flatMap(([name, path]) =>
+    'isWritten' in FLAGS[name as FlagName] ? [String(path)] : [],
+  );
 }
 
 export function submissionOf(path: string | undefined, { cmd }: Flags): SubmissionSource {

@@ -1,31 +1,54 @@
-// yargs's parser without the rest of yargs, which would add tens of milliseconds to every start.
-import parseWords from 'yargs-parser';
+// Not yargs's parser: it takes the quotes off values, reads --sandbox=yes as false, and slows every start.
+import { existsSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import type { Command } from './command.js';
 import { FLAGS, type Flag, type FlagName, type Flags } from './flags.js';
 import { suggestion } from './suggest.js';
 
-function readFlag(name: FlagName, given: unknown): unknown {
-  const { kind, repeats }: Flag = FLAGS[name];
-  if (!kind) return [given].flat().at(-1) === true;
-  if (Array.isArray(given) && !repeats) throw new BlackoutError(`--${name} is given more than once`);
-  const texts = [given].flat().map((text) => (typeof text === 'string' ? text : ''));
-  const values = (repeats ? texts.flatMap((text) => text.split(',')) : texts).map((text) => {
+const FLAG_WORD = /^--?(?!\d)([^=]+)(?:=([^]*))?$/;
+const SWITCH_VALUES: ReadonlyMap<string, boolean> = new Map([
+  ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
+]);
+
+function readSwitch(typed: string, text: string | undefined): boolean {
+  const value = text === undefined ? true : SWITCH_VALUES.get(text.toLowerCase());
+  if (value === undefined)
+    throw new BlackoutError(`--${typed} takes true or false, yes or no, on or off, 1 or 0; not "${text}"`);
+  return value;
+}
+
+/** Whether the word after a switch is its value, rather than a file. */
+function isSwitchValue(word: string): boolean {
+  return word === 'true' || word === 'false' || (SWITCH_VALUES.has(word.toLowerCase()) && !existsSync(word));
+}
+
+function readValue(
+  name: FlagName,
+  { kind, repeats }: Required<Pick<Flag, 'kind'>> & Flag,
+  given: string,
+  earlier: unknown,
+): unknown {
+  if (earlier !== undefined && !repeats) throw new BlackoutError(`--${name} is given more than once`);
+  const values = (repeats ? given.split(',') : [given]).map((text) => {
     const value = kind.read(text);
     if (value === undefined)
       throw new BlackoutError(`--${name} needs ${kind.expected}${text ? `, not "${text}"` : ''}`);
     return value;
   });
-  return repeats ? [...new Set(values)] : values[0];
+  return repeats ? [...new Set([...((earlier ?? []) as unknown[]), ...values])] : values[0];
 }
 
-function requireOperands(name: string, { operands: usage }: Command, operands: readonly string[]): void {
+function requireOperands(name: string, { operands: usage, flags }: Command, operands: readonly string[]): void {
   const wanted = usage.split(' ').filter(Boolean);
   const required = wanted.filter((operand) => operand.startsWith('<'));
   const help = `usage: blackout ${name} ${usage}`.trim();
   if (operands.length < required.length) throw new BlackoutError(`${name} needs ${required[operands.length]}; ${help}`);
-  if (operands.length > wanted.length && !usage.includes('..'))
-    throw new BlackoutError(`"${operands[wanted.length]}" is one argument too many; ${help}`);
+  if (operands.length <= wanted.length || usage.includes('..')) return;
+  const advice = flags.includes('test')
+    ? '. To run one test, name it with --test; to grade many programs, use batch'
+    : '';
+  throw new BlackoutError(`"${operands[wanted.length]}" is one argument too many; ${help}${advice}`);
 }
 
 /** Reads the words after a command's name, or throws an error that says which one is wrong. */
@@ -34,24 +57,34 @@ export function parseCommandLine(
   command: Command,
   words: readonly string[],
 ): { operands: string[]; flags: Flags } {
-  const { _: rest, ...given } = parseWords([...words], {
-    boolean: command.flags.filter((flag) => !('kind' in FLAGS[flag])),
-    string: command.flags.filter((flag) => 'kind' in FLAGS[flag]),
-    configuration: {
-      'camel-case-expansion': false,
-      'dot-notation': false,
-      'parse-positional-numbers': false,
-      'short-option-groups': false,
-    },
-  });
-  const flags = Object.entries(given).map(([typed, value]) => {
-    const flag = command.flags.find((known) => known === typed);
-    if (flag) return [flag, readFlag(flag, value)];
-    const negation = value === false ? 'no-' : '';
-    const advice = suggestion(typed, command.flags, `--${negation}`) || `; see blackout ${name} --help`;
-    throw new BlackoutError(`${name} has no flag --${negation}${typed}${advice}`);
-  });
-  const operands = rest.map(String);
+  const operands: string[] = [];
+  const flags: Partial<Record<FlagName, unknown>> = {};
+  for (let at = 0; at < words.length; at++) {
+    if (words[at] === '--') {
+      operands.push(...words.slice(at + 1));
+      break;
+    }
+    const [, typed, attached] = (FLAG_WORD.exec(words[at]) ?? []) as (string | undefined)[];
+    if (typed === undefined) {
+      operands.push(words[at]);
+      continue;
+    }
+    const negation = typed.startsWith('no-') ? 'no-' : '';
+    const bare = typed.slice(negation.length);
+    const known = command.flags.find((flag) => flag === bare);
+    if (!known) {
+      const advice = suggestion(bare, command.flags, `--${negation}`) || `; see blackout ${name} --help`;
+      throw new BlackoutError(`${name} has no flag --${typed}${advice}`);
+    }
+    const { kind, ...flag }: Flag = FLAGS[known];
+    const next = words.at(at + 1);
+    const takesNext =
+      attached === undefined && !negation && next !== undefined && (kind ? !FLAG_WORD.test(next) : isSwitchValue(next));
+    const text = takesNext ? words[++at] : attached;
+    flags[known] = kind
+      ? readValue(known, { kind, ...flag }, negation ? '' : (text ?? ''), flags[known])
+      : readSwitch(typed, text) !== Boolean(negation);
+  }
   requireOperands(name, command, operands);
-  return { operands, flags: Object.fromEntries(flags) as Flags };
+  return { operands, flags: flags as Flags };
 }

@@ -26,6 +26,8 @@ export class Terminal {
       // The reader, such as `head`, has all it wants.
       if (errorCode(error) !== 'EPIPE') throw error;
     });
+    // Progress and notices that nobody reads are no reason to lose a run.
+    process.stderr.on('error', () => undefined);
   }
 
   get interrupted(): boolean {

@@ -1,105 +1,195 @@
-import { printable } from '../problem/text.js';
+import { bundledProgramNote, referencePlansNote } from '../intake/duplicates.js';
+import { NotGradable } from '../intake/refusal.js';
+import { readRoster, type RosterEntry } from '../intake/roster.js';
+import type { SubmissionReader, Work } from '../intake/submission.js';
+import { withReferences, type ReadyTest } from '../jury/reference.js';
+import type { Plan } from '../problem/park.js';
+import { plural, printable } from '../problem/text.js';
+import { findDuplicates } from '../results/duplicates.js';
+import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
+import type { ShownOutput } from '../results/shown-output.js';
 import { causeOf } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
-import { withReferences } from '../jury/reference.js';
-import type { Graded } from './grade.js';
-import { Grader, type GradeOptions, type GraderOptions, type Submission } from './grader.js';
 import { compareNames } from '../system/listing.js';
 import { yieldToSignals } from '../system/progress.js';
-import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
-import { readRoster, type RosterEntry } from '../intake/roster.js';
-import { asBlackoutError } from './run-setup.js';
-import { NotGradable, SubmissionReader } from '../intake/submission.js';
+import type { Graded } from './grade.js';
+import { Grader, type Evidence, type GraderOptions } from './grader.js';
+import type { Finished, Journal } from './journal.js';
 
-function skippedFor(path: string, error: unknown): Skipped {
-  return { path, reason: printable(causeOf(error)), cause: error instanceof NotGradable ? 'submission' : 'judge' };
+interface BatchOptions extends GraderOptions {
+  /** The file in which finished submissions are recorded, and looked for. */
+  readonly journal?: string;
+  /** Called with what a page shows of each output. */
+  readonly onShown?: (submission: string, test: string, shown: ShownOutput) => void;
 }
 
-async function gradeAll(
-  sources: readonly string[],
-  grader: Grader,
-  reader: SubmissionReader,
-  options: GraderOptions,
-): Promise<Graded<BatchReport>> {
-  const { shard, signal, onProgress } = options;
-  const roster = await readRoster(sources, reader);
-  const entries = shardOf(roster.entries, shard);
-  const skipped: Skipped[] = [...shardOf(roster.skipped, shard)];
-  const tests = await withReferences(grader.selected, options);
-  const submissions: GradeReport[] = [];
-  const total = entries.length * tests.length;
+type Outcome = GradeReport | Skipped;
 
-  /** Reads and compiles one entry. Only a fault that would hit every program, such as no sandbox, is thrown. */
-  const open = async (
-    { name, path, location, notes }: RosterEntry,
-    unpacker: SubmissionReader,
-  ): Promise<Submission | Skipped> => {
-    let submission: Submission;
+function skippedOf(
+  { name, student, path }: Pick<RosterEntry, 'name' | 'student' | 'path'>,
+  reason: string,
+  cause: Skipped['cause'],
+  work?: Work,
+): Skipped {
+  const kind = work ? ('program' in work ? 'program' : 'outputs') : null;
+  return { submission: name, student, kind, path, reason: printable(reason), cause };
+}
+
+/** Grades the entries of one class. */
+class ClassGrader {
+  reused: number = 0;
+  private readonly grader: Grader;
+  private readonly tests: readonly ReadyTest[];
+  private readonly options: BatchOptions;
+  private readonly onTests: (count: number) => void;
+  private readonly journal: { readonly file: Journal; keyOf(name: string, work: Work): string } | undefined;
+
+  constructor(
+    grader: Grader,
+    tests: readonly ReadyTest[],
+    options: BatchOptions,
+    onTests: (count: number) => void,
+    journal: ClassGrader['journal'],
+  ) {
+    this.grader = grader;
+    this.tests = tests;
+    this.options = options;
+    this.onTests = onTests;
+    this.journal = journal;
+  }
+
+  /** Only a fault that would hit every program, such as no sandbox, is thrown. */
+  async grade(entry: RosterEntry, reader: SubmissionReader): Promise<Outcome> {
+    let work: Work | undefined;
+    const refusal = (error: unknown): Skipped => {
+      if (this.options.signal?.aborted) return skippedOf(entry, 'the run was interrupted', 'interrupted', work);
+      return skippedOf(entry, causeOf(error), error instanceof NotGradable ? 'submission' : 'judge', work);
+    };
     try {
-      const work = await unpacker.read(location, false);
-      submission = { name, path, work: { ...work, notes: [...notes, ...work.notes] } };
+      this.options.signal?.throwIfAborted();
+      work = await reader.read(entry.location, false);
     } catch (error) {
-      return skippedFor(path, error);
+      return refusal(error);
     }
-    if (!('program' in submission.work)) return submission;
-    await grader.setup.host();
-    return grader.prepare(submission.work.program).then(
-      () => submission,
-      (error: unknown) => skippedFor(path, error),
-    );
-  };
+    if ('program' in work) {
+      this.options.onFiles?.(work.originals ?? []);
+      await this.grader.setup.host();
+    }
+    return this.gradeWork(entry, work).catch(refusal);
+  }
 
-  // A few are compiled side by side, then each is run by itself, so that no compiler competes with a timed run.
-  let next = 0;
-  while (next < entries.length) {
-    if (signal?.aborted) break;
-    const unpacker = reader.sibling();
+  private async gradeWork({ name, student, path, notes: rosterNotes }: RosterEntry, work: Work): Promise<GradeReport> {
+    const { grader, tests, journal, options } = this;
+    const key = journal?.keyOf(name, work) ?? '';
+    const recorded = journal?.file.find(key);
+    const finished = recorded ?? (await this.run(work));
+    if (recorded) {
+      this.reused++;
+      this.onTests(tests.length);
+    } else this.record(name, key, finished);
+    finished.shown.forEach((shown, at) => options.onShown?.(name, tests[at].name, shown));
+    const likeness = ('program' in work && work.fingerprint?.()) || null;
+    const notes = [...rosterNotes, ...work.notes, ...finished.notes, ...bundledProgramNote(likeness)];
+    const { schemaVersion, submission, ...rest } = grader.report(
+      { name, path, work: { ...work, notes } },
+      tests,
+      finished.findings,
+    );
+    return { schemaVersion, submission, student, likeness, ...rest };
+  }
+
+  private async run(work: Work): Promise<Finished> {
+    const { tests, options } = this;
+    const shown = new Map<ReadyTest, ShownOutput>();
+    const plans: { plan: Plan; reference: Plan }[] = [];
+    const findings = await this.grader.grade(work, tests, ({ test, assessed, shown: show }: Evidence) => {
+      if (this.journal || options.onShown) shown.set(test, show());
+      if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
+      this.onTests(1);
+    });
+    if (findings.results.includes(undefined)) options.signal?.throwIfAborted();
+    return { findings, shown: tests.flatMap((test) => shown.get(test) ?? []), notes: referencePlansNote(plans) };
+  }
+
+  /** A result that cannot be recorded is still a result. */
+  private record(name: string, key: string, finished: Finished): void {
     try {
-      const group = entries.slice(next, next + grader.setup.jobs);
-      for (const opened of await Promise.all(group.map((entry) => open(entry, unpacker)))) {
-        let done = next * tests.length;
-        const onTest = (): void => onProgress?.({ activity: 'grading', done: ++done, total });
-        const { path } = entries[next];
-        const result =
-          'work' in opened
-            ? await grader.grade(opened, tests, onTest).catch((error: unknown) => skippedFor(path, error))
-            : opened;
-        if (signal?.aborted && ('reason' in result || result.incomplete)) break;
-        if ('reason' in result) skipped.push(result);
-        else submissions.push(result);
-        next++;
+      this.journal?.file.record(name, key, finished);
+    } catch (error) {
+      this.options.onNotice?.(`${causeOf(error)}; ${name} will be graded again next time`);
+    }
+  }
+}
+
+/** Grades one more submission at a time than there are jobs, so that a core which falls free has work waiting. */
+async function gradeEach(
+  entries: readonly RosterEntry[],
+  classGrader: ClassGrader,
+  reader: SubmissionReader,
+  jobs: number,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  let next = 0;
+  const work = async (): Promise<void> => {
+    try {
+      while (next < entries.length) {
+        const at = next++;
+        const own = reader.sibling();
+        outcomes[at] = await classGrader.grade(entries[at], own).finally(() => own.close());
+        await yieldToSignals();
       }
     } finally {
-      unpacker.close();
+      next = entries.length;
     }
-    await yieldToSignals();
-  }
-  for (const { path } of entries.slice(next))
-    skipped.push({ path, reason: 'the run was interrupted', cause: 'interrupted' });
-
-  const report: BatchReport = {
-    ...grader.facts(next < entries.length, shard),
-    roster: sha256(JSON.stringify(roster.entries.map(({ name }) => name))).slice(0, 16),
-    submissions: bestFirst(submissions),
-    skipped: skipped.toSorted((a, b) => compareNames(a.path, b.path)),
   };
-  return { report, tests };
-}
-
-export async function gradeBatch(sources: readonly string[], options: GraderOptions): Promise<Graded<BatchReport>> {
-  let reader: SubmissionReader | undefined;
-  try {
-    const grader = new Grader({ ...options, sandbox: options.sandbox ?? true }, sources);
-    reader = new SubmissionReader(grader.setup.languages, grader.testSet);
-    return await gradeAll(sources, grader, reader, options);
-  } catch (error) {
-    throw asBlackoutError(error);
-  } finally {
-    reader?.close();
-  }
+  const workers = await Promise.allSettled(Array.from({ length: jobs === 1 ? 1 : jobs + 1 }, work));
+  for (const worker of workers) if (worker.status === 'rejected') throw worker.reason;
+  return outcomes;
 }
 
 /** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
-export async function batch(sources: readonly string[], options: GradeOptions = {}): Promise<BatchReport> {
-  return (await gradeBatch(sources, options)).report;
+export async function gradeBatch(sources: readonly string[], options: BatchOptions): Promise<Graded<BatchReport>> {
+  const { shard, onProgress, onNotice } = options;
+  const grader = new Grader({ ...options, sandbox: options.sandbox ?? true }, sources);
+  const reader = grader.newReader();
+  try {
+    const roster = await readRoster(sources, reader);
+    options.onFiles?.(roster.entries.map(({ path }) => path));
+    const journals = options.journal === undefined ? undefined : await import('./journal.js');
+    const file = journals && new journals.Journal(options.journal ?? '');
+    const entries = shardOf(roster.entries, shard);
+    const tests = await withReferences(grader.selected, options);
+    let done = 0;
+    const onTests = (count: number): void =>
+      onProgress?.({ activity: 'grading', done: (done += count), total: entries.length * tests.length });
+    const classGrader = new ClassGrader(
+      grader,
+      tests,
+      options,
+      onTests,
+      file && { file, keyOf: journals.keyMaker(grader, tests) },
+    );
+    const outcomes = await gradeEach(entries, classGrader, reader, grader.setup.jobs);
+    if (file) onNotice?.(`reused ${classGrader.reused} of ${plural(entries.length, 'submission')} from the journal`);
+
+    const submissions = bestFirst(outcomes.filter((outcome) => 'tests' in outcome));
+    const skipped = [
+      ...shardOf(roster.skipped, shard).map((refused) => skippedOf(refused, refused.reason, refused.cause)),
+      ...outcomes.filter((outcome) => 'reason' in outcome),
+    ];
+    const report: BatchReport = {
+      ...grader.facts(
+        skipped.some(({ cause }) => cause === 'interrupted'),
+        shard,
+      ),
+      ...(shard && { dealt: roster.entries.length + roster.skipped.length }),
+      roster: sha256(JSON.stringify(roster.entries.map(({ name }) => name))).slice(0, 16),
+      submissions,
+      skipped: skipped.toSorted((a, b) => compareNames(a.path, b.path)),
+      duplicates: findDuplicates(submissions),
+    };
+    return { report, tests };
+  } finally {
+    reader.close();
+  }
 }

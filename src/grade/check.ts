@@ -1,16 +1,13 @@
 import { dirname } from 'node:path';
-import { BlackoutError } from '../problem/error.js';
-import { showOutput, type ShownOutput } from '../results/shown-output.js';
-import { assess } from '../problem/judge.js';
-import { replay } from '../problem/replay.js';
-import type { Park, Plan } from '../problem/park.js';
-import type { Solution } from '../solve/solution.js';
-import { asBlackoutError } from './run-setup.js';
-import { displayName, STDIN } from '../system/read.js';
 import { hashPark, manifestIn, type ManifestEntry } from '../jury/manifest.js';
-import { findReference, requireWithinBound, type ReferenceOptions } from '../jury/reference.js';
-import { SCHEMA_VERSION, type CheckReport } from '../results/reports.js';
+import { findReference, type ReferenceOptions } from '../jury/reference.js';
 import { bundledTests, readAnswer, readLimited, readPark } from '../jury/test-files.js';
+import { locateTest } from '../jury/test-set.js';
+import { BlackoutError } from '../problem/error.js';
+import { replay } from '../problem/replay.js';
+import { SCHEMA_VERSION, type CheckReport } from '../results/reports.js';
+import { displayName, STDIN } from '../system/read.js';
+import { judgeOutput, type Judged, type ScoredPark } from './verdicts.js';
 
 export interface CheckOptions extends ReferenceOptions {
   /** A file with the plan to score against. */
@@ -18,13 +15,13 @@ export interface CheckOptions extends ReferenceOptions {
   readonly strict?: boolean;
 }
 
-export interface Checked {
-  readonly report: CheckReport;
-  readonly park: Park;
-  readonly shown: ShownOutput;
-  readonly reference: Solution;
-  /** Only a valid output has this. */
-  readonly plan?: Plan;
+export interface OneTestOptions extends CheckOptions {
+  /** The folder in which a test's name is looked up. */
+  readonly tests?: string;
+}
+
+export interface OneTest extends ScoredPark {
+  readonly inputPath: string;
 }
 
 /** The manifests that may hold a proof of an answer: the one beside it, and the bundled one. */
@@ -39,29 +36,43 @@ function manifestsFor(answer: string): ManifestEntry[] {
   });
 }
 
-export async function checkFiles(inputPath: string, outputPath: string, options: CheckOptions): Promise<Checked> {
-  const { answer: answerPath, strict } = options;
-  if ([inputPath, outputPath, answerPath].filter((path) => path === STDIN).length > 1) {
-    throw new BlackoutError('only one of the files can be read from stdin');
-  }
+/** Reads a park, given by its path or its test's name, and then `submitted`; only then does it look for the reference. */
+export async function openTest<Submitted>(
+  input: string,
+  options: OneTestOptions,
+  submitted: () => Submitted,
+): Promise<{ test: OneTest; submitted: Awaited<Submitted> }> {
+  const { inputPath, answerPath: stored } = locateTest(input, options.tests);
+  const answerPath = options.answer ?? stored;
   const park = readPark(inputPath);
-  const output = readLimited(outputPath);
+  const read = await submitted();
   const answer =
     answerPath === undefined ? undefined : readAnswer(park, hashPark(park), answerPath, manifestsFor(answerPath));
-  const reference = await findReference(park, displayName(inputPath), answer, options);
-  const assessed = assess(park, output, reference.captured, { strict, file: displayName(outputPath) });
-  const { assessment, plan } = assessed;
-  requireWithinBound(displayName(inputPath), assessment.captured, reference);
-  const rexes = plan ? replay(park, plan) : [];
-  const report: CheckReport = { schemaVersion: SCHEMA_VERSION, ...assessment, rexes, optimal: reference.optimal };
-  return { report, park, reference, plan, shown: showOutput(output, assessed) };
+  const name = displayName(input);
+  return {
+    test: { name, subtask: null, inputPath, park, reference: await findReference(park, name, answer, options) },
+    submitted: read,
+  };
 }
 
-/** Judges the plan in one file against the park in another. */
-export async function check(inputPath: string, outputPath: string, options: CheckOptions = {}): Promise<CheckReport> {
-  try {
-    return (await checkFiles(inputPath, outputPath, options)).report;
-  } catch (error) {
-    throw asBlackoutError(error);
+export async function checkFiles(
+  input: string,
+  outputPath: string,
+  options: OneTestOptions,
+): Promise<{ test: OneTest; judged: Required<Judged> }> {
+  if ([input, outputPath, options.answer].filter((path) => path === STDIN).length > 1) {
+    throw new BlackoutError('only one of the files can be read from stdin');
   }
+  const { test, submitted: output } = await openTest(input, options, () => readLimited(outputPath));
+  return { test, judged: judgeOutput(test, output, { strict: options.strict, file: displayName(outputPath) }) };
+}
+
+/** An output's result, with what became of each T-Rex. `routeSquares` is as for `replay`. */
+export function checkReportOf(
+  { park }: ScoredPark,
+  { result, assessed }: Required<Judged>,
+  routeSquares?: number,
+): CheckReport {
+  const rexes = assessed.plan ? replay(park, assessed.plan, routeSquares) : [];
+  return { schemaVersion: SCHEMA_VERSION, ...assessed.assessment, rexes, optimal: result.optimal };
 }

@@ -1,26 +1,21 @@
 import { sep } from 'node:path';
-import type { FaultCode } from '../problem/fault.js';
-import { stderrTail } from '../run/outcome.js';
-import { showOutput, type ShownOutput } from '../results/shown-output.js';
-import { assess, type Assessed } from '../problem/judge.js';
-import { totalScores, type Verdict } from '../problem/score.js';
-import { printable, printableLines, shorten } from '../problem/text.js';
-import type { CompileError } from '../run/compile.js';
-import type { Program, ProgramSource } from '../run/program.js';
-import type { Run } from '../run/run-all.js';
+import { SubmissionReader, type Work } from '../intake/submission.js';
+import type { ReadyTest, ReferenceOptions } from '../jury/reference.js';
 import { readLimited } from '../jury/test-files.js';
-import { requireWithinBound, type ReadyTest, type ReferenceOptions } from '../jury/reference.js';
-import {
-  SCHEMA_VERSION,
-  testReportOf,
-  type GradeReport,
-  type RunFacts,
-  type Shard,
-  type TestReport,
-} from '../results/reports.js';
-import { RunSetup, type RunOptions } from './run-setup.js';
-import type { Work } from '../intake/submission.js';
-import { loadTestSet, selectTests, type Test, type TestSet } from '../jury/test-set.js';
+import { loadTestSet, type Test, type TestSet } from '../jury/test-set.js';
+import { CLUES, cluesOf, type JudgedOutput } from '../problem/clues.js';
+import { diagnose, type Diagnosis } from '../problem/diagnose.js';
+import { totalScores } from '../problem/score.js';
+import { printable, printableLines } from '../problem/text.js';
+import { SCHEMA_VERSION, type GradeReport, type RunFacts, type Shard, type TestReport } from '../results/reports.js';
+import { showOutput, type ShownOutput } from '../results/shown-output.js';
+import type { CompileError } from '../run/compiler.js';
+import type { Program } from '../run/program.js';
+import type { ProgramSource } from '../run/snapshot.js';
+import { readableName } from '../system/listing.js';
+import { RunSetup, type RunOptions, type SetupOptions } from './run-setup.js';
+import { chooseTests } from './selection.js';
+import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type Judged } from './verdicts.js';
 
 export interface GradeOptions extends RunOptions, ReferenceOptions {
   /** The folder of the test set. The default is the bundled one. */
@@ -31,12 +26,23 @@ export interface GradeOptions extends RunOptions, ReferenceOptions {
   readonly strict?: boolean;
 }
 
+/** What the commands need beyond the library's options. */
+export interface GraderOptions extends GradeOptions, SetupOptions {
+  /** Use only the tests with these names, or that match these globs. */
+  readonly testNames?: readonly string[];
+  readonly shard?: Shard;
+  /** What the command writes to, which is no part of any submission. */
+  readonly written?: readonly string[];
+  /** Called before any work is done, so that a fault in the request can still be refused. */
+  readonly onTestSet?: (fingerprint: string, selected: readonly Test[]) => void;
+  /** Called with a submission's files, before it is run. */
+  readonly onFiles?: (paths: readonly string[]) => void;
+}
+
 /** What a submission gave for one test. */
-export interface Evidence {
-  readonly submission: string;
+export interface Evidence extends Judged {
+  readonly submission?: string;
   readonly test: ReadyTest;
-  readonly result: TestReport;
-  readonly output: Uint8Array;
   /** Works out what a page shows of the output. */
   shown(): ShownOutput;
   /** Only a program has this. */
@@ -45,188 +51,153 @@ export interface Evidence {
   readonly outputPath?: string;
 }
 
-/** What the commands need beyond the library's options. */
-export interface GraderOptions extends GradeOptions {
-  readonly shard?: Shard;
-  /** Called before any work is done, so that a fault in the request can still be refused. */
-  readonly onTestSet?: (testSet: TestSet) => void;
-  readonly onEvidence?: (evidence: Evidence) => void;
-}
-
 export interface Submission {
   readonly name: string;
   readonly path: string | null;
   readonly work: Work;
 }
 
-const NONE: readonly string[] = [];
-const COMPILER_EXCERPT = 300;
-
-function failed(
-  { name, subtask, reference }: ReadyTest,
-  verdict: Verdict,
-  code: FaultCode,
-  message: string,
-): TestReport {
-  const { captured: best, optimal } = reference;
-  return {
-    name,
-    subtask,
-    verdict,
-    code,
-    score: 0,
-    captured: 0,
-    best,
-    optimal,
-    message,
-    warnings: NONE,
-    hints: NONE,
-    timeMs: null,
-    memoryKb: null,
-  };
+/** What grading a submission found, whoever's it is. */
+export interface Findings extends Pick<GradeReport, 'hash' | 'compileError' | 'diagnoses'> {
+  /** By test; undefined for one that was not finished. */
+  readonly results: readonly (TestReport | undefined)[];
 }
 
-/** Grades submissions on one test set, whose references it finds once. */
+type OnTest = (at: number, evidence: Omit<Evidence, 'test' | 'shown'>) => void;
+
+/** Enough of an invalid output to diagnose it. */
+const DIAGNOSED_BYTES = 16_384;
+
+/** Grades submissions on one test set. */
 export class Grader {
   readonly testSet: TestSet;
   readonly selected: readonly Test[];
   readonly setup: RunSetup;
+  readonly settings: RunFacts['settings'];
   private readonly options: GraderOptions;
   private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
 
+  /** `hidden` names folders that a sandbox must not show. */
   constructor(options: GraderOptions, hidden: readonly string[] = []) {
+    const { subtasks = [], testNames, strict = false, sanitize } = options;
     this.options = options;
     this.testSet = loadTestSet(options.tests);
-    this.selected = selectTests(this.testSet, options.subtasks);
+    this.selected = chooseTests(this.testSet, subtasks, testNames);
     this.setup = new RunSetup(options, [this.testSet.folder, ...hidden]);
-    options.onTestSet?.(this.testSet);
+    this.settings = {
+      subtasks: [...new Set(subtasks)].toSorted((a, b) => a - b),
+      strict,
+      timeLimitSeconds: this.setup.limits.cpuSeconds,
+      memoryLimitMb: this.setup.limits.memoryMb,
+      ...(testNames && { testNames: testNames.toSorted() }),
+      ...(sanitize && { sanitize }),
+    };
+    options.onTestSet?.(this.testSet.fingerprint, this.selected);
+  }
+
+  /** The caller closes it. */
+  newReader(): SubmissionReader {
+    const { languages, sandboxed } = this.setup;
+    return new SubmissionReader({ languages, sandboxed, testSet: this.testSet, written: this.options.written });
   }
 
   facts(incomplete: boolean, shard?: Shard): RunFacts {
-    const { subtasks = [], strict = false } = this.options;
-    const { cpuSeconds: timeLimitSeconds, memoryMb: memoryLimitMb } = this.setup.limits;
-    const settings = {
-      subtasks: [...new Set(subtasks)].toSorted((a, b) => a - b),
-      strict,
-      timeLimitSeconds,
-      memoryLimitMb,
-    };
-    return {
-      schemaVersion: SCHEMA_VERSION,
-      fingerprint: this.testSet.fingerprint,
-      settings,
-      shard: shard ?? null,
-      incomplete,
-    };
+    const { fingerprint } = this.testSet;
+    return { schemaVersion: SCHEMA_VERSION, fingerprint, settings: this.settings, shard: shard ?? null, incomplete };
   }
 
   /** Compiles a program, once however often it is asked for. */
   prepare(source: ProgramSource): Promise<Program | CompileError> {
-    const prepare = async (): Promise<Program | CompileError> => {
-      const { prepareProgram } = await import('../run/program.js');
-      return prepareProgram(source, this.setup.limits, await this.setup.host());
-    };
-    const program = this.programs.get(source) ?? prepare();
+    const program = this.programs.get(source) ?? this.setup.prepare(source);
     this.programs.set(source, program);
     return program;
   }
 
-  /** After an abort, the report has the tests that were finished, and counts the others as 0. */
+  /** After an abort, it gives the tests that were finished. A shard's tests keep their clues, for `merge`. */
   async grade(
-    { name, path, work }: Submission,
+    work: Work,
     tests: readonly ReadyTest[],
-    onTest: () => void,
+    onEvidence: (evidence: Evidence) => void,
     shard?: Shard,
-  ): Promise<GradeReport> {
+  ): Promise<Findings> {
     const results: (TestReport | undefined)[] = tests.map(() => undefined);
-    const record = (at: number, result: TestReport): void => {
-      results[at] = result;
-      onTest();
+    const outputs: (JudgedOutput | undefined)[] = tests.map(() => undefined);
+    const record: OnTest = (at, judged) => {
+      const { result, output, assessed } = judged;
+      const test = tests[at];
+      const kept = assessed?.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
+      const forClues = (outputs[at] = assessed && { park: test.park, plan: assessed.plan, output: kept });
+      results[at] = shard && forClues ? { ...result, clues: cluesOf(forClues) } : result;
+      onEvidence({ ...judged, test, shown: () => showOutput(output, assessed) });
     };
-    let compileError: string | null = null;
+    let built: Pick<Findings, 'hash' | 'compileError'> = { hash: null, compileError: null };
     try {
-      if ('program' in work) compileError = await this.runProgram(name, work.program, tests, record);
-      else
-        tests.forEach((test, at) => record(at, this.judgeFile(name, test, work.folder, work.outputs.get(test.name))));
+      if ('program' in work) built = await this.runProgram(work.program, tests, record);
+      else tests.forEach((test, at) => record(at, this.judgeFile(test, work.folder, work.outputs.get(test.name))));
     } catch (error) {
       if (!this.options.signal?.aborted) throw error;
     }
+    return { ...built, diagnoses: diagnosesOf(results, outputs), results };
+  }
+
+  /** Tests that were not finished count as 0. */
+  report(
+    { name, path, work }: Submission,
+    tests: readonly ReadyTest[],
+    { results, ...findings }: Findings,
+    shard?: Shard,
+  ): GradeReport {
     const finished = results.filter((result) => result !== undefined);
     const totals = totalScores(tests.map(({ subtask }, at) => results[at] ?? { subtask, score: 0 }));
     const { schemaVersion, ...facts } = this.facts(finished.length < tests.length, shard);
+    const kind = 'program' in work ? 'program' : 'outputs';
     return {
       schemaVersion,
       submission: name,
       path,
-      kind: 'program' in work ? 'program' : 'outputs',
+      kind,
       ...totals,
       ...facts,
-      compileError,
+      ...findings,
       notes: work.notes.map(printable),
       tests: finished,
     };
   }
 
-  private assess({ name, park, reference }: ReadyTest, output: Uint8Array, file?: string): Assessed {
-    const assessed = assess(park, output, reference.captured, { strict: this.options.strict, file });
-    requireWithinBound(name, assessed.assessment.captured, reference);
-    return assessed;
-  }
-
-  private judgeFile(submission: string, test: ReadyTest, folder: string, file: string | undefined): TestReport {
-    if (file === undefined) return failed(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`);
+  private judgeFile(test: ReadyTest, folder: string, file: string | undefined): Parameters<OnTest>[1] {
+    if (file === undefined)
+      return judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`);
     const outputPath = folder + sep + file;
-    const output = readLimited(outputPath);
-    const assessed = this.assess(test, output, file);
-    const result = testReportOf(test.name, test.subtask, assessed.assessment, test.reference.optimal);
-    this.options.onEvidence?.({
-      submission,
-      test,
-      result,
-      output,
+    return {
+      ...judgeOutput(test, readLimited(outputPath), { strict: this.settings.strict, file: readableName(file) }),
       outputPath,
-      shown: () => showOutput(output, assessed),
-    });
-    return result;
+    };
   }
 
-  private judgeRun(submission: string, test: ReadyTest, run: Run): TestReport {
-    const { failure, stdout: output, stderr, timeMs, memoryKb } = run;
-    let assessed: Assessed | undefined;
-    const judged = failure
-      ? failed(test, failure.verdict, failure.code, failure.message)
-      : testReportOf(
-          test.name,
-          test.subtask,
-          (assessed = this.assess(test, output)).assessment,
-          test.reference.optimal,
-        );
-    const result = { ...judged, stderr: printableLines(stderrTail(run)), timeMs, memoryKb };
-    this.options.onEvidence?.({ submission, test, result, output, stderr, shown: () => showOutput(output, assessed) });
-    return result;
-  }
-
-  /** Gives the compiler's words if the program does not compile. */
   private async runProgram(
-    submission: string,
     source: ProgramSource,
     tests: readonly ReadyTest[],
-    record: (at: number, result: TestReport) => void,
-  ): Promise<string | null> {
+    record: OnTest,
+  ): Promise<Pick<Findings, 'hash' | 'compileError'>> {
     const program = await this.prepare(source);
     if ('compileError' in program) {
-      const words = printableLines(program.compileError);
-      const firstError = words.split('\n').find((line) => /error/i.test(line)) ?? words;
-      tests.forEach((test, at) =>
-        record(at, failed(test, 'compile-error', 'does-not-compile', shorten(firstError, COMPILER_EXCERPT))),
-      );
-      return words;
+      const compileError = printableLines(program.compileError);
+      tests.forEach((test, at) => record(at, judgeCompileError(test, compileError)));
+      return { hash: 'hash' in source ? source.hash : null, compileError };
     }
-    const { runAll } = await import('../run/run-all.js');
-    const inputs = tests.map(({ input }) => Buffer.from(input));
-    await runAll(program, inputs, this.setup.jobs, await this.setup.host(), (at, run) =>
-      record(at, this.judgeRun(submission, tests[at], run)),
+    await this.setup.run(
+      source,
+      program,
+      tests.map(({ input }) => input),
+      (at, run) => record(at, { ...judgeRun(tests[at], run, this.settings.strict), stderr: run.stderr }),
     );
-    return null;
+    return { hash: program.hash, compileError: null };
   }
+}
+
+function diagnosesOf(results: Findings['results'], outputs: readonly (JudgedOutput | undefined)[]): Diagnosis[] {
+  const tests = results.flatMap((result, at) =>
+    result ? [{ verdict: result.verdict, code: result.code, judged: outputs[at] }] : [],
+  );
+  return diagnose(tests, ({ judged }, mistake) => (judged ? CLUES[mistake](judged) : 0));
 }

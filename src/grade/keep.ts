@@ -1,38 +1,94 @@
-import { existsSync } from 'node:fs';
+import { appendFileSync, existsSync, lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { KEEP_MARKER, KEPT_FILE } from '../intake/leftovers.js';
+import { trimCacheOnExit } from '../system/cache-trim.js';
 import { cacheFolder } from '../system/cache.js';
+import { attempt } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
-import { refuseToReplace, saveFile } from '../system/write.js';
+import { listFiles } from '../system/listing.js';
+import { refuseToReplace, requireWritableFolder, saveFile } from '../system/write.js';
 import type { Evidence } from './grader.js';
-import type { Test } from '../jury/test-set.js';
 
-/** Marks a folder whose outputs came from an earlier run, and so may be replaced. */
-const MARKER = '.blackout-keep';
+/** The marker's first line. Each later one is the SHA-256 and the name of a file that --keep wrote. */
+const HEADING = 'blackout grade --keep wrote these files (format 2):\n';
 
-function keptPaths(folder: string, { name }: Test): [output: string, stderr: string] {
-  return [join(folder, `${name}.out`), join(folder, `${name}.err`)];
+const namesFor = (test: string): [output: string, stderr: string] => [`${test}.out`, `${test}.err`];
+const lineFor = (name: string, content: Uint8Array): string => `${sha256(content)} ${JSON.stringify(name)}`;
+
+/** Saves a run's outputs in a folder, and replaces only what an earlier --keep left there. */
+export class Keeper {
+  private readonly folder: string;
+  private readonly marker: string;
+  /** Files of an earlier run that this one has not yet replaced. */
+  private readonly stale: Set<string>;
+
+  constructor(folder: string, tests: readonly { readonly name: string }[], force: boolean) {
+    requireWritableFolder(folder);
+    this.folder = folder;
+    this.marker = join(folder, KEEP_MARKER);
+    const listed = existsSync(this.marker)
+      ? attempt(`read ${this.marker}`, () => readFileSync(this.marker, 'utf8'))
+      : undefined;
+    const lines = new Set(listed?.split('\n'));
+    const isOurs = (name: string): boolean => {
+      const path = join(folder, name);
+      if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+      // The first format listed nothing, but a program's output always had its stderr beside it.
+      if (listed !== undefined && !listed.includes(HEADING)) return existsSync(path.replace(/\.out$/, '.err'));
+      return lines.has(
+        lineFor(
+          name,
+          attempt(`read ${path}`, () => readFileSync(path)),
+        ),
+      );
+    };
+    const names = tests.flatMap(({ name }) => namesFor(name));
+    this.stale = new Set(names.filter(isOurs));
+    if (!force) refuseToReplace(names.filter((name) => !this.stale.has(name)).map((name) => join(folder, name)));
+    if (!listed?.includes(HEADING)) {
+      const inherited =
+        listed === undefined
+          ? []
+          : listFiles(folder, () => false).files.filter((name) => KEPT_FILE.test(name) && isOurs(name));
+      saveFile(
+        this.marker,
+        HEADING + inherited.map((name) => `${lineFor(name, readFileSync(join(folder, name)))}\n`).join(''),
+      );
+    }
+  }
+
+  /** Saves a test's output and stderr, and gives the output's path; undefined if it has no output. */
+  keep({ test, output, stderr, outputPath }: Evidence): string | undefined {
+    if (!stderr && outputPath === undefined) return undefined;
+    const [outputName, stderrName] = namesFor(test.name);
+    this.save(outputName, output);
+    if (stderr) this.save(stderrName, stderr);
+    return join(this.folder, outputName);
+  }
+
+  /** Removes what would otherwise pass for this run's, such as old outputs after a compile error. */
+  finish(): void {
+    for (const name of this.stale)
+      attempt(`remove ${join(this.folder, name)}`, () => rmSync(join(this.folder, name), { force: true }));
+  }
+
+  private save(name: string, content: Uint8Array): void {
+    // Listed first, so that a kill between the two leaves no file unaccounted for.
+    attempt(`write ${this.marker}`, () => appendFileSync(this.marker, `${lineFor(name, content)}\n`));
+    saveFile(join(this.folder, name), content);
+    this.stale.delete(name);
+  }
 }
 
-export function startKeeping(folder: string, tests: readonly Test[], force: boolean): void {
-  if (!force && !existsSync(join(folder, MARKER))) refuseToReplace(tests.flatMap((test) => keptPaths(folder, test)));
-  saveFile(join(folder, MARKER), 'blackout grade --keep replaces the .out and .err files here.\n');
-}
-
-/** Saves a test's output and stderr, and gives the output's path. */
-export function keep(folder: string, { test, output, stderr }: Evidence): string {
-  const [outputPath, stderrPath] = keptPaths(folder, test);
-  saveFile(outputPath, output);
-  if (stderr) saveFile(stderrPath, stderr);
-  return outputPath;
-}
-
-/** A path at which an output can be read after the run: its own, or else a copy in the cache. */
-export function lastingPath({ submission, test, output, outputPath }: Evidence): string {
+/** A path at which an output can be read after the run: its own, or else a copy in the cache, if one can be made. */
+export function lastingPath({ output, outputPath }: Evidence): string | undefined {
   if (outputPath !== undefined && existsSync(outputPath)) return outputPath;
-  const path = join(
-    cacheFolder('outputs'),
-    `${sha256(`${process.cwd()}\0${submission}\0${test.inputPath}`).slice(0, 8)}.out`,
-  );
-  saveFile(path, output);
-  return path;
+  try {
+    const path = join(cacheFolder('outputs'), `${sha256(output).slice(0, 12)}.out`);
+    saveFile(path, output);
+    trimCacheOnExit();
+    return path;
+  } catch {
+    return undefined;
+  }
 }

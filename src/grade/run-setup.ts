@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { BlackoutError } from '../problem/error.js';
 import { MAX_FILE_BYTES, MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
-import { SystemError } from '../system/error.js';
 import type { Limits } from '../run/execution.js';
+import type { CompileError } from '../run/compiler.js';
+import type { Program } from '../run/program.js';
+import type { ToldRun } from '../run/retell.js';
+import type { ProgramSource } from '../run/snapshot.js';
 import type { Host } from '../run/host.js';
 import { loadLanguages, type Language } from '../run/languages.js';
 import type { Observer } from '../system/progress.js';
@@ -20,6 +23,11 @@ export interface RunOptions extends Observer {
   readonly languages?: string;
 }
 
+export interface SetupOptions extends RunOptions {
+  /** Build C and C++ with sanitisers, and relax the limits. */
+  readonly sanitize?: boolean;
+}
+
 const SCRATCH_BYTES = 64 * 2 ** 20;
 const LONGEST_SECONDS = 86_400;
 const LARGEST_MB = 2 ** 20;
@@ -31,22 +39,18 @@ function within(what: string, value: number, most: number): number {
   return value;
 }
 
-/** src/run has an error of its own, since it knows nothing of Blackout. Callers get one kind. */
-export function asBlackoutError(error: unknown): unknown {
-  return error instanceof SystemError ? new BlackoutError(error.message, { cause: error }) : error;
-}
-
 /** The limits and the machine for a run. Nothing that starts programs is loaded until one is to be run. */
 export class RunSetup {
   readonly limits: Limits;
   readonly jobs: number;
   readonly languages: readonly Language[];
-  private readonly options: RunOptions;
+  readonly sandboxed: boolean;
+  private readonly options: SetupOptions;
   private readonly hidden: readonly string[];
   private opened: Promise<Host> | undefined;
 
   /** `hidden` names folders that a sandbox must not show. */
-  constructor(options: RunOptions, hidden: readonly string[]) {
+  constructor(options: SetupOptions, hidden: readonly string[]) {
     const {
       timeLimitSeconds = TIME_LIMIT_SECONDS,
       memoryLimitMb = MEMORY_LIMIT_MB,
@@ -60,8 +64,29 @@ export class RunSetup {
     };
     this.jobs = Math.ceil(within('the number of jobs', jobs, MOST_JOBS));
     this.languages = loadLanguages(options.languages);
+    this.sandboxed = options.sandbox ?? false;
     this.options = options;
     this.hidden = hidden;
+  }
+
+  /** Compiles a program if it needs that. */
+  async prepare(source: ProgramSource): Promise<Program | CompileError> {
+    const { prepareProgram } = await import('../run/program.js');
+    return prepareProgram(source, { limits: this.limits, sanitize: this.options.sanitize }, await this.host());
+  }
+
+  /** Runs a program on each input, and reports each run with what its messages say in the user's own terms. */
+  async run(
+    source: ProgramSource,
+    program: Program,
+    inputs: readonly string[],
+    onRun: (at: number, run: ToldRun) => void,
+  ): Promise<void> {
+    const [{ runAll }, { retold }] = await Promise.all([import('../run/run-all.js'), import('../run/retell.js')]);
+    const bytes = inputs.map((input) => Buffer.from(input));
+    await runAll(program, bytes, this.jobs, await this.host(), (at, run) =>
+      onRun(at, retold(run, source, this.options.sanitize ?? false)),
+    );
   }
 
   /** Throws if programs cannot be run here as asked. */
@@ -70,6 +95,7 @@ export class RunSetup {
     return (this.opened ??= import('../run/host.js').then(({ Host }) => {
       const host = new Host({
         languages: this.languages,
+        jobs: this.jobs,
         sandbox: sandbox ? { hidden: this.hidden } : undefined,
         signal,
         onNotice,

@@ -2,22 +2,23 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { generatePark, MAX_SEED } from '../problem/generate.js';
-import { assess } from '../problem/judge.js';
-import { formatPark, formatPlan, inlandStarts, type Park } from '../problem/park.js';
-import type { Verdict } from '../problem/score.js';
+import type { FaultCode } from '../problem/fault.js';
+import { formatPark, formatPlan, inlandStarts, type Park, type Plan } from '../problem/park.js';
+import { isValid, type Verdict } from '../problem/score.js';
 import { subtaskNumbered, SUBTASKS } from '../problem/task.js';
 import { printableLines } from '../problem/text.js';
-import { prepareProgram } from '../run/program.js';
-import { runAll, type Run } from '../run/run-all.js';
+import type { ToldRun } from '../run/retell.js';
+import { solutionOf } from '../solve/solution.js';
 import { solve, solveUntil } from '../solve/solve.js';
-import { saveFile } from '../system/write.js';
+import { requireWritableFolder, saveFile } from '../system/write.js';
 import { readOwnSubmission, type SubmissionSource } from './grade.js';
-import { SCHEMA_VERSION } from '../results/reports.js';
-import { RunSetup, type RunOptions } from './run-setup.js';
+import { SCHEMA_VERSION, type TestReport } from '../results/reports.js';
+import { RunSetup, type SetupOptions } from './run-setup.js';
+import { judgeRun } from './verdicts.js';
 import { shrink } from './shrink.js';
 import { SubmissionReader } from '../intake/submission.js';
 
-interface StressOptions extends RunOptions {
+interface StressOptions extends SetupOptions {
   readonly subtasks?: readonly number[];
   readonly seed: number;
   /** Parks for each subtask. */
@@ -32,9 +33,11 @@ interface Counterexample {
   /** Of the park as generated, before it was shrunk. */
   readonly seed: number;
   readonly verdict: Verdict;
+  readonly code: FaultCode | null;
   readonly captured: number;
   readonly best: number;
   readonly message: string;
+  readonly stderr: string;
   readonly input: string;
   readonly output: string;
   readonly answer: string;
@@ -51,7 +54,7 @@ export interface StressReport {
 
 interface Shortfall {
   readonly park: Park;
-  readonly run: Run;
+  readonly run: ToldRun;
   /** Two shortfalls of one kind are failures in the same way. */
   readonly kind: string;
 }
@@ -62,13 +65,17 @@ const SHRINK_TRIES = 400;
 /** Each try of a program that times out takes seconds. */
 const SLOW_SHRINK_TRIES = 12;
 
-function shortfallOf(park: Park, run: Run, strict?: boolean): Shortfall | undefined {
-  if (run.failure) return { park, run, kind: `${run.failure.verdict} ${run.signal} ${run.exitCode}` };
-  const { verdict, captured, message } = assess(park, run.stdout, 0, { strict }).assessment;
-  if (verdict === 'invalid') return { park, run, kind: message.replace(/\d+|".*"|column|row/g, '') };
+function resultOf(park: Park, run: ToldRun, best: Plan, strict: boolean | undefined): TestReport {
+  return judgeRun({ name: 'a generated park', subtask: null, park, reference: solutionOf(park, best) }, run, strict)
+    .result;
+}
+
+function shortfallOf(park: Park, run: ToldRun, strict?: boolean): Shortfall | undefined {
+  const { verdict, code, captured } = resultOf(park, run, [], strict);
+  if (!isValid(verdict)) return { park, run, kind: `${code} ${run.signal} ${run.exitCode}` };
   const beaten =
     captured < inlandStarts(park).length && solveUntil(park, captured + 1, SEARCH_EFFORT).captured > captured;
-  return beaten ? { park, run, kind: 'partial' } : undefined;
+  return beaten ? { park, run, kind: 'fewer-captured' } : undefined;
 }
 
 /** Saves a shortfall under a name that is not yet taken. */
@@ -82,14 +89,12 @@ function saveShortfall(
   const isTaken = (): boolean => ['.in', '.out', '.ans'].some((extension) => existsSync(stem + extension));
   for (let copy = 2; isTaken(); copy++) stem = join(save, `s${subtask}-seed${seed}-${copy}`);
   const paths = { input: `${stem}.in`, output: `${stem}.out`, answer: `${stem}.ans` };
-  const { drops, captured: best } = solve(park);
+  const { drops } = solve(park);
   saveFile(paths.answer, formatPlan(drops));
   saveFile(paths.output, run.stdout);
   saveFile(paths.input, formatPark(park));
-  const { verdict, captured, message } = run.failure
-    ? { ...run.failure, captured: 0 }
-    : assess(park, run.stdout, best, { strict }).assessment;
-  return { subtask, seed, verdict, captured, best, message: printableLines(message), ...paths };
+  const { verdict, code = null, captured, best, message, stderr = '' } = resultOf(park, run, drops, strict);
+  return { subtask, seed, verdict, code, captured, best, message, stderr, ...paths };
 }
 
 /** Runs a program on generated parks, smallest first, until it falls short; then shrinks and saves that park. */
@@ -98,13 +103,17 @@ export async function stress(source: SubmissionSource, options: StressOptions): 
   const subtasks = (options.subtasks?.length ? options.subtasks.map(subtaskNumbered) : SUBTASKS)
     .map(({ subtask }) => subtask)
     .toSorted((a, b) => a - b);
+  requireWritableFolder(options.save);
   const setup = new RunSetup(options, [options.save]);
-  const reader = new SubmissionReader(setup.languages);
+  const reader = new SubmissionReader({
+    languages: setup.languages,
+    sandboxed: setup.sandboxed,
+    written: [options.save],
+  });
   try {
     const { name, work } = await readOwnSubmission(source, reader);
     if (!('program' in work)) throw new BlackoutError(`stress needs a program, and ${name} is a folder of outputs`);
-    const host = await setup.host();
-    const program = await prepareProgram(work.program, setup.limits, host);
+    const program = await setup.prepare(work.program);
     const report: StressReport = {
       schemaVersion: SCHEMA_VERSION,
       submission: name,
@@ -114,15 +123,9 @@ export async function stress(source: SubmissionSource, options: StressOptions): 
     };
     if ('compileError' in program) return { ...report, compileError: printableLines(program.compileError) };
 
-    const runOn = async (parks: readonly Park[]): Promise<Run[]> => {
-      const runs: Run[] = [];
-      await runAll(
-        program,
-        parks.map((park) => Buffer.from(formatPark(park))),
-        setup.jobs,
-        host,
-        (at, run) => (runs[at] = run),
-      );
+    const runOn = async (parks: readonly Park[]): Promise<ToldRun[]> => {
+      const runs: ToldRun[] = [];
+      await setup.run(work.program, program, parks.map(formatPark), (at, run) => (runs[at] = run));
       return runs;
     };
     let tried = 0;

@@ -1,20 +1,20 @@
-import { statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { localFiles } from '../run/imports.js';
-import { languageOf, type Language } from '../run/languages.js';
+import { isToolFolder } from '../intake/leftovers.js';
+import { filesUsedBy } from '../intake/surroundings.js';
+import type { Language } from '../run/languages.js';
 import { isWithin } from '../system/paths.js';
 import { filesNamedIn } from '../run/program.js';
 import type { SubmissionSource } from './grade.js';
-import { listFiles } from '../system/listing.js';
+import { listFiles, onDisk } from '../system/listing.js';
 
 const POLL_MS = 150;
 
 function filesOf(source: SubmissionSource, languages: readonly Language[]): string[] {
   if (typeof source !== 'string') return filesNamedIn(source.command);
-  if (statSync(source).isDirectory()) return listFiles(source, () => true).files.map((file) => join(source, file));
-  const language = languageOf(languages, source);
-  return language ? localFiles(resolve(source), language) : [source];
+  if (!statSync(source).isDirectory()) return filesUsedBy(realpathSync(source), languages, () => true);
+  return listFiles(source, () => true, isToolFolder).files.map((file) => join(source, file));
 }
 
 /** A text that changes whenever a file of the submission is saved; undefined while one cannot be read. */
@@ -27,7 +27,7 @@ export function stampOf(
     const files = filesOf(source, languages).filter((file) => !ignored.some((path) => isWithin(path, file)));
     return JSON.stringify(
       files
-        .map((file) => [file, statSync(file)] as const)
+        .map((file) => [file, statSync(onDisk(file))] as const)
         .map(([file, { ino, size, mtimeMs, ctimeMs }]) => [file, ino, size, mtimeMs, ctimeMs]),
     );
   } catch {

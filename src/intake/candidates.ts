@@ -1,51 +1,123 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { localFiles, type MayUse } from '../run/imports.js';
+import { statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { localFiles } from '../run/imports.js';
+import { withoutCommentsAndLiterals } from '../run/java.js';
 import { languageOf, type Language } from '../run/languages.js';
+import { onDisk } from '../system/listing.js';
+import { isWithin } from '../system/paths.js';
+import { readText } from '../system/read.js';
+import { looksExecutable } from './executables.js';
 
-/** How executables start: ELF, a script's #!, Windows, and macOS in two forms. */
-const MAGIC = ['7f454c46', '2321', '4d5a', 'cffaedfe', 'cafebabe'];
-const NEVER_PROGRAMS = /\.(o|so|dll|dylib|class|in|txt|ans)$/i;
-const LARGEST_SEARCHED = 2 ** 20;
-
-/** By content, since on some disks every file has its executable bit set. */
-export function looksExecutable(path: string): boolean {
-  if (NEVER_PROGRAMS.test(path)) return false;
-  const start = Buffer.alloc(4);
-  const file = openSync(path, 'r');
-  try {
-    readSync(file, start);
-  } finally {
-    closeSync(file);
-  }
-  return MAGIC.some((magic) => start.toString('hex').startsWith(magic));
+/** A file that could be the program, and the sources to link with it, as paths inside the folder. */
+export interface Candidate {
+  readonly main: string;
+  readonly linked: readonly string[];
 }
 
-interface Candidates {
-  /** The files that could be the program, as paths inside the folder. */
-  readonly programs: string[];
-  /** The full paths of the files that the sources import. */
-  readonly imported: ReadonlySet<string>;
+interface Source {
+  readonly file: string;
+  readonly path: string;
+  readonly language: Language;
+}
+
+const LARGEST_SEARCHED = 2 ** 20;
+const CONVENTIONAL = /^(?:__)?(main|solution|blackout)(?:__)?$/i;
+/** Sources that serve a project without being its program. */
+const SUPPORTING =
+  /(^|\/)(tests?\/|(test_[^/]*|[^/]*(_test|Tests?|\.test|\.spec|\.config)|conftest|setup|__init__|module-info)\.\w+$|build\.rs$)/;
+const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
+
+const stemOf = (file: string): string => basename(file, extname(file));
+
+export function readSource(path: string): string {
+  return statSync(onDisk(path)).size > LARGEST_SEARCHED ? '' : readText(path);
+}
+
+/** The items that fit, or all of them if none does. */
+function preferring<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
+  const fitting = items.filter(fits);
+  return fitting.length > 0 ? fitting : items;
+}
+
+function sourcesIn(folder: string, files: readonly string[], languages: readonly Language[]): readonly Source[] {
+  const typed = new Set(files.filter((file) => /(?<!\.d)\.[cm]?ts$/.test(file)).map(stemOf));
+  return files.flatMap((file) => {
+    const language = languageOf(languages, file);
+    const isGenerated = file.endsWith('.d.ts') || (/\.[cm]?js$/.test(file) && typed.has(stemOf(file)));
+    return language && !isGenerated ? [{ file, path: join(folder, file), language }] : [];
+  });
+}
+
+/** The sources that match their language's `main`. A match in a comment or a string counts only if there is no other. */
+function withMain(sources: readonly Source[]): Source[] {
+  const texts = sources.map(({ path, language }) => (language.main === undefined ? '' : readSource(path)));
+  const matching = (clean: (text: string) => string): Source[] =>
+    sources.filter(({ language: { main } }, at) => main !== undefined && new RegExp(main).test(clean(texts[at])));
+  const inCode = matching(withoutCommentsAndLiterals);
+  return inCode.length > 0 ? inCode : matching(String);
 }
 
 /** A source that another imports is no candidate, and executables count only where there is no source. */
-export function findCandidates(
-  folder: string,
-  files: readonly string[],
-  languages: readonly Language[],
-  mayUse: MayUse,
-): Candidates {
-  const sources = files.flatMap((file) => {
-    const language = languageOf(languages, file);
-    return language && !file.endsWith('.d.ts') ? [{ file, path: join(folder, file), language }] : [];
-  });
-  if (sources.length === 0)
-    return { programs: files.filter((file) => looksExecutable(join(folder, file))), imported: new Set() };
+export function findCandidates(folder: string, files: readonly string[], languages: readonly Language[]): Candidate[] {
+  const all = sourcesIn(folder, files, languages);
+  if (all.length === 0)
+    return files.filter((file) => looksExecutable(join(folder, file))).map((main) => ({ main, linked: [] }));
 
-  const imported = new Set(sources.flatMap(({ path, language }) => localFiles(path, language, mayUse).slice(1)));
-  const roots = sources.filter(({ path, language }) => {
-    if (language.main === undefined) return !imported.has(path);
-    return statSync(path).size <= LARGEST_SEARCHED && new RegExp(language.main).test(readFileSync(path, 'utf8'));
+  const sources = preferring(all, ({ file }) => !SUPPORTING.test(file));
+  const importsOf = ({ path, language }: Source): string[] =>
+    localFiles(path, language, folder, (other) => isWithin(folder, other)).slice(1);
+  const imported = new Set(sources.length > 1 ? sources.flatMap(importsOf) : []);
+  const mains = withMain(all);
+  const starters = preferring(sources, (source) => source.language.main === undefined || mains.includes(source));
+  // A helper script may well import main.py, and a class may name the class that has main.
+  const isRoot = (source: Source): boolean =>
+    !imported.has(source.path) ||
+    (mains.includes(source)
+      ? source.language.javaClasses === true
+      : stemOf(source.file) === 'main' && STARTS_ITSELF.test(readSource(source.path)));
+  return preferring(starters, isRoot).map((source) => {
+    const { links = [], javaClasses } = source.language;
+    const isPart = (other: Source): boolean =>
+      other !== source &&
+      links.includes(extname(other.file)) &&
+      !mains.includes(other) &&
+      (javaClasses || !imported.has(other.path));
+    return {
+      main: source.file,
+      linked: sources
+        .filter(isPart)
+        .map(({ file }) => file)
+        .toSorted(),
+    };
   });
-  return { programs: (roots.length > 0 ? roots : sources).map(({ file }) => file), imported };
+}
+
+export const isConventional = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
+
+/** Whether a name looks like another try at the same program: main_final, main2, main (1), oldMain. */
+function isVersionOf(chosen: string, other: string): boolean {
+  const name = stemOf(chosen).replaceAll('_', '').toLowerCase();
+  const words = stemOf(other)
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+    .toLowerCase()
+    .split(/\P{L}+/u);
+  const marks = '(v|final|new|old|copy|copie|bak|backup|fixed|bis|[a-z])?';
+  return words.some((word) => new RegExp(`^${marks}${name}${marks}$`).test(word));
+}
+
+/** The only candidate with a conventional name, unless another file could be a later version of it. */
+export function conventionalOf(
+  candidates: readonly Candidate[],
+  otherRivals: readonly string[],
+): Candidate | undefined {
+  const chosen = candidates.find(({ main }) => isConventional(main));
+  if (!chosen) return undefined;
+  const rivals = [...candidates.filter((other) => other !== chosen).map(({ main }) => main), ...otherRivals];
+  return rivals.some((rival) => isConventional(rival) || isVersionOf(chosen.main, rival)) ? undefined : chosen;
+}
+
+/** Whether candidates lie in folders side by side, as different people's do. */
+export function lieApart(chosen: Candidate, candidates: readonly Candidate[]): boolean {
+  const home = dirname(chosen.main);
+  return home !== '.' && basename(home) !== 'src' && candidates.some(({ main }) => !isWithin(home, main));
 }

@@ -8,7 +8,7 @@ import { MAX_FILE_BYTES } from './task.js';
 import { splitLines } from './text.js';
 
 /** An output that was read as a plan, with the plan if it is valid. */
-export interface Attempt {
+export interface JudgedOutput {
   readonly park: Park;
   readonly output: Content;
   readonly plan: Plan | undefined;
@@ -27,9 +27,10 @@ function obstaclesHit({ size, obstacles }: Park, plan: Plan): number {
   return plan.reduce((hits, { column, row }) => hits + obstacles[row * size + column], 0);
 }
 
-function distanceToRexes({ size, rexes }: Park, plan: Plan): number {
+/** Of the first drops only: the order is all that tells a plan which waters a whole border from its mirror image. */
+function distanceToRexes({ size, rexes, dropsPerHour }: Park, plan: Plan): number {
   let sum = 0;
-  for (const { column, row } of plan) {
+  for (const { column, row } of plan.slice(0, 2 * dropsPerHour)) {
     let nearest = 2 * size;
     for (const rex of rexes) nearest = Math.min(nearest, Math.abs(rex.column - column) + Math.abs(rex.row - row));
     sum += nearest;
@@ -38,24 +39,25 @@ function distanceToRexes({ size, rexes }: Park, plan: Plan): number {
 }
 
 /** Whether a plan makes more sense as it may have been meant. Even a weak program avoids obstacles and aims at T-Rexes. */
-function weigh({ park, plan }: Attempt, meantPark: Park, meantPlan: Plan): number {
+function weigh({ park, plan }: JudgedOutput, meantPark: Park, meantPlan: Plan): number {
   const gain = gainOf(meantPark, meantPlan) - (plan ? gainOf(park, plan) : 0);
-  if (gain !== 0) return gain > 0 ? CAPTURES_MORE : CAPTURES_FEWER;
-  if (!plan) return LOOKS_BETTER;
+  if (gain < 0) return CAPTURES_FEWER;
+  if (!plan) return gain > 0 ? CAPTURES_MORE : LOOKS_BETTER;
   const worse =
     obstaclesHit(meantPark, meantPlan) - obstaclesHit(park, plan) ||
     distanceToRexes(meantPark, meantPlan) - distanceToRexes(park, plan);
+  if (gain > 0) return worse > 0 ? 0 : CAPTURES_MORE;
   return worse === 0 ? 0 : worse < 0 ? LOOKS_BETTER : LOOKS_WORSE;
 }
 
-function rowFirst(attempt: Attempt, reads: boolean, prints: boolean): number {
-  const { park, plan } = attempt;
+function rowFirst(judged: JudgedOutput, reads: boolean, prints: boolean): number {
+  const { park, plan } = judged;
   if (!plan?.length) return 0;
-  return weigh(attempt, reads ? { ...park, rexes: swapped(park.rexes) } : park, prints ? swapped(plan) : plan);
+  return weigh(judged, reads ? { ...park, rexes: swapped(park.rexes) } : park, prints ? swapped(plan) : plan);
 }
 
 /** The plan, even if it names column or row S. */
-function planWithMargin({ park, output, plan }: Attempt): Plan | undefined {
+function planWithMargin({ park, output, plan }: JudgedOutput): Plan | undefined {
   if (plan) return plan;
   const size = park.size + 1;
   const parsed = parsePlan({ ...park, size, obstacles: new Uint8Array(size * size) }, output);
@@ -64,30 +66,33 @@ function planWithMargin({ park, output, plan }: Attempt): Plan | undefined {
     : undefined;
 }
 
-function fromOne(attempt: Attempt, reads: boolean): number {
-  const { park } = attempt;
-  const printed = planWithMargin(attempt);
+function fromOne(judged: JudgedOutput, reads: boolean): number {
+  const { park } = judged;
+  const printed = planWithMargin(judged);
   if (!printed?.length) return 0;
   const meant = countedFromOne(printed);
   if (!meant) return RULED_OUT;
   const rexes = reads ? park.rexes.flatMap((rex) => countedFromOne([rex]) ?? []) : park.rexes;
-  return weigh(attempt, { ...park, rexes }, meant);
+  return weigh(judged, { ...park, rexes }, meant);
 }
 
 /** Any slow wall is helped by more time. The mistake shows as long walls that need one more hour, and never two. */
-function hourLate({ park, plan }: Attempt): number {
+function hourLate({ park, plan }: JudgedOutput): number {
   if (!plan?.length) return 0;
   const atOnce = countCaptured(park, plan, plan.length);
   if (atOnce === countCaptured(park, plan)) return 0;
   if (countCaptured(park, plan, 1) < atOnce) return CAPTURES_FEWER;
-  return plan.length > 2 * park.dropsPerHour ? CAPTURES_MORE : 0;
+  // A plan that waters far more than it needs was not timed at all.
+  if (countCaptured(park, plan.slice(0, plan.length >> 1), 1) === atOnce) return LOOKS_WORSE;
+  const isLong = plan.length > 2 * park.dropsPerHour;
+  return isLong || countCaptured(park, plan.slice(park.dropsPerHour)) === atOnce ? CAPTURES_MORE : 0;
 }
 
 /** What languages print for a value that went wrong, which is another mistake. */
 const BAD_VALUES = /\b(nan|inf|infinity|none|null|undefined)\b/gi;
 const PAIR = /^\d+\s+\d+$/;
 
-function extraText({ output, plan }: Attempt): number {
+function extraText({ output, plan }: JudgedOutput): number {
   if (plan || output.length > MAX_FILE_BYTES) return 0;
   const text = decodeText(output);
   if (/\p{L}{2}|\p{L}\s*[=:]/u.test(text.replace(BAD_VALUES, ''))) return LOOKS_BETTER;
@@ -104,11 +109,11 @@ function extraText({ output, plan }: Attempt): number {
 
 /** Above 0 the output speaks for the mistake, and below 0 against it. */
 export const CLUES = {
-  printsRowFirst: (attempt: Attempt): number => rowFirst(attempt, false, true),
-  readsRowFirst: (attempt: Attempt): number => rowFirst(attempt, true, false),
-  allRowFirst: (attempt: Attempt): number => rowFirst(attempt, true, true),
-  printsFromOne: (attempt: Attempt): number => fromOne(attempt, false),
-  allFromOne: (attempt: Attempt): number => fromOne(attempt, true),
+  printsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, false, true),
+  readsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, true, false),
+  allRowFirst: (judged: JudgedOutput): number => rowFirst(judged, true, true),
+  printsFromOne: (judged: JudgedOutput): number => fromOne(judged, false),
+  allFromOne: (judged: JudgedOutput): number => fromOne(judged, true),
   hourLate,
   extraText,
 } as const;
@@ -116,6 +121,6 @@ export const CLUES = {
 export type Mistake = keyof typeof CLUES;
 
 /** Every clue of an output. A shard stores them, since `merge` does not have the outputs. */
-export function cluesOf(attempt: Attempt): Record<string, number> {
-  return Object.fromEntries(Object.entries(CLUES).map(([mistake, clue]) => [mistake, clue(attempt)]));
+export function cluesOf(judged: JudgedOutput): Record<string, number> {
+  return Object.fromEntries(Object.entries(CLUES).map(([mistake, clue]) => [mistake, clue(judged)]));
 }

@@ -46,8 +46,16 @@ const MISREADINGS: readonly (readonly [Mistake, Diagnosis['code'], string])[] = 
     'The grid seems to be counted from 1. Columns and rows count from 0, both for the T-Rexes that you read and for the drops that you print.',
   ],
 ];
-const HOUR_LATE =
-  'The walls seem to be one hour late: they would hold if each drop landed one hour sooner. A square that a T-Rex can reach in h steps must be among the first h × W drops.';
+const HOUR_LATE: Diagnosis = {
+  code: 'hour-late',
+  message:
+    'The walls seem to be one hour late: they would hold if each drop landed one hour sooner. A square that a T-Rex can reach in h steps must be among the first h × W drops.',
+};
+const EXTRA_TEXT: Diagnosis = {
+  code: 'extra-text',
+  message:
+    'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).',
+};
 
 /** How strongly the run points to a mistake; 0 if not enough to say so. */
 function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
@@ -71,28 +79,26 @@ function noOutput(silent: number, all: number): Diagnosis {
 
 const storedClue = ({ clues }: JudgedTest, mistake: Mistake): number => clues?.[mistake] ?? 0;
 
+/** The one mistake that best explains a run's plans, if any does. */
+function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
+  const supports = MISREADINGS.map(([mistake]) => support(mistake));
+  const strongest = Math.max(...supports);
+  if (strongest === 0) return support('hourLate') > 0 ? [HOUR_LATE] : [];
+  const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
+  return [{ code, message }];
+}
+
 /** The mistakes that a run's tests, in their order, point to together. `clueOf` is asked as little as it can be. */
 export function diagnose<Test extends JudgedTest>(
   tests: readonly Test[],
   clueOf: (test: Test, mistake: Mistake) => number = storedClue,
 ): Diagnosis[] {
-  const diagnoses: Diagnosis[] = [];
-  if (tests.every(({ verdict }) => verdict === 'accepted')) return diagnoses;
-  const support = (mistake: Mistake): number => supportOf(tests, (test) => clueOf(test, mistake));
-
-  const supports = MISREADINGS.map(([mistake]) => support(mistake));
-  const strongest = Math.max(...supports);
-  if (strongest > 0) {
-    const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
-    diagnoses.push({ code, message });
-  } else if (support('hourLate') > 0) diagnoses.push({ code: 'hour-late', message: HOUR_LATE });
-
-  if (tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0)) {
-    const message =
-      'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).';
-    diagnoses.push({ code: 'extra-text', message });
-  }
+  if (tests.every(({ verdict }) => verdict === 'accepted')) return [];
   const silent = tests.filter(({ code }) => code === 'empty-output').length;
-  if (silent > 0) diagnoses.push(noOutput(silent, tests.length));
-  return diagnoses;
+  // Numbers among other text can pass for a plan, so no more is read into them.
+  const hasExtraText = tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0);
+  return [
+    ...(hasExtraText ? [EXTRA_TEXT] : misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake)))),
+    ...(silent > 0 ? [noOutput(silent, tests.length)] : []),
+  ];
 }

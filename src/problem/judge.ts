@@ -28,8 +28,6 @@ export interface Assessment {
   readonly hints: readonly string[];
 }
 
-export type RexReport = RexFate;
-
 export interface Judgement extends Assessment {
   /** Empty for an invalid plan. */
   readonly rexes: readonly RexFate[];
@@ -68,8 +66,6 @@ export function assess(park: Park, output: Content, best: number, options: Judge
   const code = verdict === 'partial' ? 'fewer-captured' : null;
   return { assessment: { verdict, code, score, captured, best, message, warnings, hints }, plan };
 }
-
-export const reportRexes = replay;
 
 /** Judges an output against `best`, the number that the reference captures, and says what became of each T-Rex. */
 export function judge(park: Park, output: Content, best: number, options: JudgeOptions = {}): Judgement {

@@ -1,7 +1,7 @@
 // The "compiler" of JavaScript and TypeScript: bundle-program SOURCE BUILD_FOLDER DEPFILE.
 // It is a process of its own so that it runs under the same limits and sandbox as any other compiler.
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { build, formatMessages, type BuildFailure, type Format } from 'esbuild';
 
 const [source, folder, depfile] = process.argv.slice(2);
@@ -10,24 +10,28 @@ const COMMONJS_NAMES = `import { createRequire as __createRequire } from 'node:m
 globalThis.require = __createRequire(import.meta.url);`;
 
 async function bundleAs(format: Format): Promise<void> {
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     entryPoints: [source],
-    outfile: join(folder, 'main.js'),
+    // It will run from beside the source, and its map counts from there.
+    outfile: `${source}.bundle`,
+    write: false,
+    sourcemap: 'inline',
+    sourcesContent: false,
     bundle: true,
     platform: 'node',
     target: `node${process.versions.node}`,
     format,
     banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
     metafile: true,
+    absPaths: ['log'],
     // A tsconfig.json that happens to lie above the source must not change the program.
     tsconfigRaw: {},
     logLevel: 'silent',
     logOverride: { 'empty-import-meta': 'error' },
   });
+  writeFileSync(join(folder, 'main.js'), outputFiles[0].contents);
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: format === 'esm' ? 'module' : 'commonjs' }));
-  const inputs = Object.keys(metafile.inputs).map((path) =>
-    resolve(path).replace(/[ #]/g, '\\$&').replaceAll('$', '$$$$'),
-  );
+  const inputs = Object.keys(metafile.inputs).map((path) => path.replace(/[ #]/g, '\\$&').replaceAll('$', '$$$$'));
   writeFileSync(depfile, `main.js: ${inputs.join(' ')}\n`);
 }
 

@@ -1,150 +1,151 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, dirname, extname, join, resolve, sep } from 'node:path';
-import { findBuild, hashFiles, publishBuild, startBuild } from './build-cache.js';
-import { SystemError } from '../system/error.js';
-import { textOf, type Limits } from './execution.js';
-import type { Host } from './host.js';
-import { parseDepfile } from './imports.js';
-import { findJavaClasses } from './java.js';
-import type { Language } from './languages.js';
-import { failureOf } from './outcome.js';
-import { packagePath } from '../system/package.js';
-import { removeTemporaryFolder } from '../system/temporary.js';
+import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import { folderForPrograms } from '../system/cache.js';
+import { attempt, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
-import type { Toolchain } from './toolchain.js';
+import { isWithin } from '../system/paths.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
+import { bundlerScript, reportsWhatItReads, runCompiler, type Compilation, type CompileError } from './compiler.js';
+import type { Host } from './host.js';
+import { fromMainFolder, headerFoldersOf, type Project } from './placeholders.js';
+import { precompiledHeaderFor } from './precompiled-header.js';
+import { sourceFolderOf } from './snapshot.js';
 
-/** A program's own fault: its compiler's words. */
-export interface CompileError {
-  readonly compileError: string;
+export interface Build {
+  readonly folder: string;
+  /** The snapshot's hash, with that of any file around it that the compiler read. */
+  readonly hash: string;
 }
 
-export interface Sources {
-  readonly language: Language;
-  readonly toolchain: Toolchain;
-  /** The main file, then those that it imports. */
-  readonly files: readonly string[];
+const newBuildFolder = (parent: string): string =>
+  attempt(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
+
+export function compileCommand({ language }: Project, sanitize: boolean): string[] {
+  const { compile: words = [], compileOn, sanitize: checks = [] } = language;
+  return words.length === 0 ? [] : [...words, ...(compileOn?.[process.platform] ?? []), ...(sanitize ? checks : [])];
 }
 
-type Placeholders = Readonly<Record<string, string | number>>;
-
-const COMPILE_SECONDS = 30;
-const COMPILER_WORDS = 4000;
-
-export function fillIn(words: readonly string[], values: Placeholders): string[] {
-  return words.map((word) =>
-    word.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-      if (!Object.hasOwn(values, name))
-        throw new SystemError(`the language's command has the unknown placeholder ${placeholder}`);
-      return String(values[name]);
-    }),
-  );
-}
-
-/** The placeholders that both the compile and the run command may use. */
-export function commonPlaceholders({ language, toolchain, files: [source] }: Sources, build: string): Placeholders {
-  const binary = join(build, process.platform === 'win32' ? 'program.exe' : 'program');
-  const values = { tool: toolchain.tool, located: toolchain.located, node: process.execPath, source, build, binary };
-  if (!language.javaClasses) return values;
-  return {
-    ...values,
-    mainClass: findJavaClasses(readFileSync(source, 'utf8')).mainClass ?? basename(source, extname(source)),
-  };
-}
-
-/** Copies a Java source to a file named after its public class, as javac demands. */
-function stageJava(source: string, build: string): Placeholders {
-  const text = new TextDecoder().decode(readFileSync(source));
-  const { publicClass, packageName } = findJavaClasses(text);
-  const staged = join(
-    build,
-    'source',
-    publicClass ? `${publicClass.slice(0, 60)}.java` : `${basename(source, extname(source))}.java`,
-  );
-  mkdirSync(dirname(staged));
-  writeFileSync(staged, text);
-  const packageFolders = packageName ? sep + packageName.replaceAll('.', sep) : '';
-  const folder = dirname(source);
-  return {
-    source: staged,
-    sourceRoot: folder.endsWith(packageFolders) ? folder.slice(0, folder.length - packageFolders.length) : folder,
-  };
-}
-
-const bundlerScript = (): string => packagePath('dist', 'bundle-program.mjs');
-
-/** The files that the bundler itself needs. */
-function bundlerPaths(): string[] {
-  const esbuild = createRequire(packagePath('package.json')).resolve('esbuild/package.json');
-  const native = createRequire(esbuild).resolve(`@esbuild/${process.platform}-${process.arch}/package.json`);
-  // The folder that Node searches may be a link to the real one.
-  const searched = packagePath('node_modules', 'esbuild');
-  return [bundlerScript(), searched, dirname(esbuild), dirname(native)];
-}
-
-function compileCommand({ compile: words = [], compileOn }: Language): string[] {
-  return [...words, ...(compileOn?.[process.platform] ?? [])];
-}
-
-/** Compiles a program into the folder `build`, without the cache, and gives the files that were read. */
-export async function runCompiler(
-  sources: Sources,
-  build: string,
-  host: Host,
-): Promise<readonly string[] | CompileError> {
-  const { language, toolchain, files } = sources;
-  if (!language.compile) return files;
-  const template = compileCommand(language);
-  const include = packagePath('judge', 'include');
-  const depfile = join(build, 'files-read.d');
-  const staged = language.javaClasses ? stageJava(files[0], build) : {};
-  const argv = fillIn(template, {
-    ...commonPlaceholders(sources, build),
-    include,
-    bundler: bundlerScript(),
-    depfile,
-    ...staged,
-  });
-  const cpuSeconds = language.compileSeconds ?? COMPILE_SECONDS;
-  const limits: Limits = { cpuSeconds, memoryMb: 2048, outputBytes: 2 ** 20, scratchBytes: 2 ** 29 };
-  const readable = [
-    ...toolchain.paths,
-    ...files,
-    include,
-    ...(template.includes('{bundler}') && host.sandboxed ? bundlerPaths() : []),
-  ];
-  const cwd = dirname(files[0]);
-  const job = { argv, limits, cwd, sandbox: host.view(readable, [build]) };
-  const run = await host.withExecutor(job, (execute) => execute(new Uint8Array()));
-
-  const failure = failureOf(run, limits);
-  if (failure) {
-    const said = textOf(run.stdout) + textOf(run.stderr);
-    const words = said.replaceAll(String(staged.source ?? files[0]), basename(files[0])).trim();
-    if (failure.verdict !== 'runtime-error' || words === '')
-      return { compileError: `the compiler was stopped: ${failure.message}` };
-    return { compileError: words.length > COMPILER_WORDS ? `${words.slice(0, COMPILER_WORDS)}…` : words };
+/** A compile error is only the program's fault if the same command compiles an empty program. */
+async function requireWorkingCompiler(project: Project, template: readonly string[], host: Host): Promise<void> {
+  const { name, emptyProgram, extensions, tool } = project.language;
+  if (emptyProgram === undefined) return;
+  const folder = createTemporaryFolder(folderForPrograms());
+  try {
+    const top = sourceFolderOf(folder);
+    const main = join(top, `Empty${extensions[0]}`);
+    attempt(`write in ${folder}`, () => {
+      mkdirSync(top);
+      writeFileSync(main, `${emptyProgram}\n`);
+    });
+    const snapshot = { ...project.snapshot, folder, top, main, files: [main] };
+    const language = { ...project.language, compileSeconds: undefined };
+    const built = await runCompiler(
+      { ...project, snapshot, language },
+      { template, linked: [], build: newBuildFolder(folder) },
+      host,
+    );
+    if (!('compileError' in built)) return;
+    const advice = tool?.install ? `; ${tool.install}` : '';
+    throw new SystemError(
+      `cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`,
+    );
+  } finally {
+    removeTemporaryFolder(folder);
   }
-  const reported = existsSync(depfile)
-    ? parseDepfile(readFileSync(depfile, 'utf8')).map((file) => resolve(cwd, file))
-    : [];
-  rmSync(depfile, { force: true });
-  const regular = reported.filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-  return [...new Set([...files, ...regular])];
 }
 
-/** Compiles a program, or finds it in the cache, and gives the folder of the build. */
-export async function compile(sources: Sources, host: Host): Promise<string | CompileError> {
-  const { language, toolchain, files } = sources;
-  const template = compileCommand(language);
-  const inputs = template.includes('{bundler}') ? [...files, bundlerScript()] : files;
-  const recipe = sha256(JSON.stringify([template, toolchain, host.sandboxed, hashFiles(inputs)]));
-  const cached = findBuild(recipe);
-  if (cached) return cached;
+/** All of a folder's sources together, first. Failing that, a project may mix C with C++, or have a stray file in it. */
+function waysToCompile(
+  { snapshot: { main, linked } }: Project,
+  template: readonly string[],
+): Omit<Compilation, 'build'>[] {
+  const mixes = extname(main) !== '.c' && linked.some((file) => extname(file) === '.c') && template.includes('-x');
+  return [
+    { template, linked },
+    ...(mixes ? [{ template, linked, keepsC: true }] : []),
+    ...(linked.length > 0 ? [{ template, linked: [] }] : []),
+  ];
+}
 
-  const draft = startBuild();
-  const result = await runCompiler(sources, draft.folder, host);
-  if (!('compileError' in result)) return publishBuild(recipe, result, draft);
-  removeTemporaryFolder(draft.folder);
-  return result;
+/** The files around the snapshot that a compiler read, or undefined if one was saved while it ran. */
+function readAround({ snapshot }: Project, named: readonly string[], startedMs: number): FilesRead | undefined {
+  const read: [string, string][] = [];
+  for (const name of new Set(named)) {
+    const path = resolve(dirname(snapshot.main), name);
+    const stats = snapshot.files.includes(path) ? undefined : statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile()) continue;
+    read.push([name, sha256(readFileSync(path))]);
+    if (statSync(path).ctimeMs > startedMs) return undefined;
+  }
+  return read;
+}
+
+async function compileAfresh(
+  project: Project,
+  template: readonly string[],
+  host: Host,
+): Promise<{ folder: string; read: FilesRead | undefined } | CompileError> {
+  let firstError: CompileError | undefined;
+  for (const way of waysToCompile(project, template)) {
+    const header = precompiledHeaderFor(project, way);
+    let folder = newBuildFolder(project.snapshot.folder);
+    // By the file system's clock, which may differ from the process's.
+    const startedMs = statSync(folder).ctimeMs;
+    let named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
+      (error: unknown) => {
+        if (header && !header.isIntact()) return { compileError: '' };
+        throw error;
+      },
+    );
+    if ('compileError' in named && header && !header.isIntact()) {
+      folder = newBuildFolder(project.snapshot.folder);
+      named = await runCompiler(project, { ...way, build: folder }, host);
+    }
+    if ('compileError' in named) firstError ??= named;
+    else
+      return {
+        folder,
+        read: readAround(
+          project,
+          named.filter((path) => !(header && isWithin(header.folder, path))),
+          startedMs,
+        ),
+      };
+  }
+  await requireWorkingCompiler(project, template, host);
+  return firstError as CompileError;
+}
+
+/** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
+export async function compile(project: Project, sanitize: boolean, host: Host): Promise<Build | CompileError> {
+  const { snapshot, toolchain } = project;
+  const template = compileCommand(project, sanitize);
+  const buildOf = (folder: string, read: FilesRead = []): Build => ({
+    folder,
+    hash:
+      read.length === 0
+        ? snapshot.hash
+        : sha256(JSON.stringify([snapshot.hash, ...read.map(([, hash]) => hash).toSorted()])),
+  });
+  const empty = newBuildFolder(snapshot.folder);
+  if (template.length === 0) return buildOf(empty);
+
+  // Where files around it are within reach, only the compiler knows what went into a build. Given several
+  // sources, it reports on the last alone.
+  const isReusable = !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0);
+  const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
+  const layout = [
+    snapshot.isOpen,
+    snapshot.linked.map((file) => fromMainFolder(snapshot, file)),
+    headerFoldersOf(snapshot),
+  ];
+  const key = sha256(JSON.stringify([snapshot.hash, layout, template, toolchain, bundler, host.sandboxed]));
+  const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
+  if (cached) return buildOf(empty, cached);
+
+  const built = await compileAfresh(project, template, host);
+  if ('compileError' in built) return built;
+  if (isReusable && built.read) storeBuild(key, built.folder, built.read, snapshot.folder);
+  return buildOf(built.folder, built.read);
 }

@@ -1,5 +1,8 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
+import { onDisk } from '../system/listing.js';
+import { isWithin } from '../system/paths.js';
+import { readText } from '../system/read.js';
 import type { Language } from './languages.js';
 
 /** Says whether a program may use a file, given its real path. */
@@ -8,22 +11,26 @@ export type MayUse = (realPath: string) => boolean;
 const MOST_FILES = 500;
 const LARGEST_SCANNED = 4 * 2 ** 20;
 
-function namedPaths(file: string, language: Language): Set<string> {
-  const text = statSync(file).size > LARGEST_SCANNED ? '' : readFileSync(file, 'utf8');
-  const paths = new Set<string>();
+/** A file's folder and those above it, as far as `top`. Languages look for a module in either. */
+export function foldersUpTo(top: string, file: string): string[] {
+  const folders = [dirname(file)];
+  while (folders[0] !== top && isWithin(top, folders[0])) folders.unshift(dirname(folders[0]));
+  return folders.toReversed();
+}
+
+function namedPaths(file: string, language: Language, top: string): string[] {
+  const text = statSync(onDisk(file)).size > LARGEST_SCANNED ? '' : readText(file);
+  const names = new Set<string>();
   for (const { pattern, files } of language.imports ?? []) {
     for (const match of text.matchAll(new RegExp(pattern, 'gm'))) {
-      for (const template of files) {
-        paths.add(
-          resolve(
-            dirname(file),
-            template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? ''),
-          ),
-        );
-      }
+      for (const template of files)
+        names.add(template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? ''));
     }
   }
-  return paths;
+  const folders = foldersUpTo(top, file);
+  return [...names].flatMap((name) =>
+    (name.startsWith('.') ? folders.slice(0, 1) : folders).map((folder) => resolve(folder, name)),
+  );
 }
 
 function sourcesUnder(folder: string, language: Language, depth: number): string[] {
@@ -47,12 +54,15 @@ function filesAt(path: string, language: Language, mayUse: MayUse): string[] {
   }
 }
 
-/** A source file, followed by the local files that it imports or includes, directly or not. */
-export function localFiles(source: string, language: Language, mayUse: MayUse = () => true): string[] {
+/**
+ * A source file, followed by the local files that its text says it imports, directly or not. This is a good guess,
+ * used to choose a program and to find what to copy. No build is reused on the strength of it.
+ */
+export function localFiles(source: string, language: Language, top: string, mayUse: MayUse): string[] {
   const files = new Set([source]);
   for (const file of files) {
     if (files.size > MOST_FILES) break;
-    for (const path of namedPaths(file, language))
+    for (const path of namedPaths(file, language, top))
       for (const found of filesAt(path, language, mayUse)) files.add(found);
   }
   return [...files];

@@ -1,3 +1,5 @@
+import { dirname, sep } from 'node:path';
+
 interface JavaClasses {
   /** The name that javac requires the file to have, without its extension, if it has a public class. */
   readonly publicClass: string | undefined;
@@ -11,9 +13,13 @@ const COMMENTS_AND_LITERALS =
 const TOKEN = /[\p{L}\p{N}_$.]+|[{}();]/gu;
 const TYPE_KEYWORDS = new Set(['class', 'interface', 'enum', 'record']);
 
-/** Finds a source file's classes. Comments and strings are blanked first, so that they cannot mislead. */
+/** Code in Java, or another language of C's family, with nothing left in it that only looks like code. */
+export function withoutCommentsAndLiterals(source: string): string {
+  return source.replace(COMMENTS_AND_LITERALS, ' ');
+}
+
 export function findJavaClasses(source: string): JavaClasses {
-  const tokens = source.replace(COMMENTS_AND_LITERALS, ' ').match(TOKEN) ?? [];
+  const tokens = withoutCommentsAndLiterals(source).match(TOKEN) ?? [];
   /** One entry for each open brace: the type that it opens, if any. */
   const open: (string | undefined)[] = [];
   const mains: string[] = [];
@@ -38,4 +44,12 @@ export function findJavaClasses(source: string): JavaClasses {
   });
   const main = mains.find((name) => name === publicClass) ?? mains[0] ?? publicClass;
   return { publicClass, packageName, mainClass: main && packageName ? `${packageName}.${main}` : main || undefined };
+}
+
+/** The folder in which a source's package starts, or its own folder if it does not lie where its package says. */
+export function sourceRootOf(path: string, source: string): string {
+  const { packageName } = findJavaClasses(source);
+  const packageFolders = packageName ? sep + packageName.replaceAll('.', sep) : '';
+  const folder = dirname(path);
+  return folder.endsWith(packageFolders) ? folder.slice(0, folder.length - packageFolders.length) : folder;
 }

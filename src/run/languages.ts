@@ -26,12 +26,16 @@ export interface Language {
   readonly compile?: readonly string[];
   readonly compileOn?: Readonly<Record<string, readonly string[]>>;
   readonly compileSeconds?: number;
+  readonly sanitize?: readonly string[];
   readonly run: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
   readonly javaClasses?: boolean;
   readonly imports?: readonly ImportRule[];
   readonly main?: string;
+  readonly links?: readonly string[];
   readonly memoryAllowanceMb?: number;
   readonly outOfMemory?: string;
+  readonly threadCrash?: string;
   readonly emptyProgram?: string;
 }
 
@@ -68,15 +72,19 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
     compile: WORDS,
     compileOn: ['an object of lists', (value) => isFields(value) && Object.values(value).every(isWords)],
     compileSeconds: AMOUNT,
+    sanitize: WORDS,
     run: WORDS,
+    env: ['an object of strings', (value) => isFields(value) && Object.values(value).every(isText)],
     javaClasses: ['true or false', (value) => typeof value === 'boolean'],
     imports: [
       'a list of { "pattern", "files" }',
       (value) => Array.isArray(value) && value.every((rule) => isPattern(rule?.pattern) && isWords(rule.files)),
     ],
     main: PATTERN,
+    links: WORDS,
     memoryAllowanceMb: AMOUNT,
     outOfMemory: PATTERN,
+    threadCrash: PATTERN,
     emptyProgram: TEXT,
   } satisfies Record<keyof Language, Shape>),
 );

@@ -1,45 +1,41 @@
-import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { commonPlaceholders, compile, fillIn, runCompiler, type CompileError, type Sources } from './compile.js';
-import { SystemError } from '../system/error.js';
-import type { Job, Limits } from './execution.js';
+import { copyFileSync, existsSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { attempt, SystemError } from '../system/error.js';
+import { readJson, readUpTo } from '../system/read.js';
+import { compile } from './compile.js';
+import type { CompileError } from './compiler.js';
+import { textOf, type Job, type Limits } from './execution.js';
 import type { Host } from './host.js';
-import { localFiles, type MayUse } from './imports.js';
+import { interpreterNamed, shebangOf, type Interpreter } from './interpreter.js';
 import { languageOf, type Language } from './languages.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
-import { findOnPath, findToolchain, installationOf, isExecutable } from './toolchain.js';
-
-/** A source file or executable, with the other files that it may use, or a shell command. */
-export type ProgramSource = { readonly file: string; readonly mayUse?: MayUse } | { readonly command: string };
+import type { LastWords } from './outcome.js';
+import { commonPlaceholders, fillIn, variablesOf } from './placeholders.js';
+import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
+import { firstWord, shellCommand, wordsOf } from './shell.js';
+import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
+import { findToolchain } from './toolchain.js';
 
 /** A program that is ready to run. */
-export interface Program extends Job {
-  readonly outOfMemory?: RegExp;
-  readonly isCommand?: boolean;
+export interface Program extends Job, LastWords {
+  /** Of all the files that it was made from; null for a command. */
+  readonly hash: string | null;
+}
+
+export interface ProgramOptions {
+  readonly limits: Limits;
+  readonly sanitize?: boolean;
 }
 
 const LARGEST_SOURCE = 8 * 2 ** 20;
 const LARGEST_STACK_KB = 2 ** 20;
 
-/** What any known runtime prints when memory runs out: an executable may have been written in any language. */
-function anyOutOfMemory(languages: readonly Language[]): RegExp {
-  return new RegExp(languages.flatMap(({ outOfMemory }) => outOfMemory ?? []).join('|'));
-}
-
-/** A compile error is only the program's fault if the same toolchain compiles an empty program. */
-async function requireWorkingCompiler(sources: Sources, host: Host): Promise<void> {
-  const { name, emptyProgram, extensions, tool } = sources.language;
-  if (emptyProgram === undefined) return;
-  const folder = createTemporaryFolder();
-  const file = join(folder, `Empty${extensions[0]}`);
-  writeFileSync(file, `${emptyProgram}\n`);
-  const language = { ...sources.language, compileSeconds: undefined };
-  const built = await runCompiler({ ...sources, language, files: [file] }, folder, host).finally(() =>
-    removeTemporaryFolder(folder),
-  );
-  if (!('compileError' in built)) return;
-  const advice = tool?.install ? `; ${tool.install}` : '';
-  throw new SystemError(`cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`);
+/** What the runtimes of some languages print as they fail. An executable may have been written in any. */
+function lastWordsOf(languages: readonly Language[]): LastWords {
+  const anyOf = (key: 'outOfMemory' | 'threadCrash'): RegExp | undefined => {
+    const patterns = languages.flatMap((language) => language[key] ?? []);
+    return patterns.length > 0 ? new RegExp(patterns.join('|'), 'm') : undefined;
+  };
+  return { outOfMemory: anyOf('outOfMemory'), threadCrash: anyOf('threadCrash') };
 }
 
 /** Runtimes guard their own stack, and must give up a little before the system's limit, which is 8 MB on Windows. */
@@ -48,60 +44,78 @@ function stackKb(memoryMb: number): number {
   return Math.min(Math.floor(system * 1000), LARGEST_STACK_KB);
 }
 
-async function prepareSource(
-  file: string,
-  language: Language,
-  mayUse: MayUse | undefined,
-  limits: Limits,
-  host: Host,
-): Promise<Program | CompileError> {
-  const toolchain = findToolchain(language);
-  if (statSync(file).size > LARGEST_SOURCE)
-    return { compileError: `the source is larger than ${LARGEST_SOURCE / 2 ** 20} MiB` };
-  const sources = { language, toolchain, files: localFiles(file, language, host.sandboxed ? mayUse : undefined) };
-  const build = await compile(sources, host);
-  if (typeof build !== 'string') {
-    await requireWorkingCompiler(sources, host);
-    return build;
-  }
-  const memoryMb = Math.max(Math.floor(limits.memoryMb), 8);
-  const sizes = { memoryMb, youngMb: Math.ceil(memoryMb / 8), stackKb: stackKb(memoryMb) };
-  return {
-    argv: fillIn(language.run, { ...commonPlaceholders(sources, build), ...sizes }),
-    limits: withAllowance(limits, language),
-    sandbox: host.view([...toolchain.paths, ...sources.files, build]),
-    outOfMemory: language.outOfMemory ? new RegExp(language.outOfMemory) : undefined,
-  };
-}
-
-interface Interpreter {
-  readonly path: string;
-  /** What a sandbox must show for it to work. */
-  readonly paths: readonly string[];
-  /** The known language whose programs it runs, if any. */
-  readonly language?: Language;
-}
-
-/** What a command's name stands for. Behind a name such as python3 it finds the real interpreter, not a shim. */
-function interpreterNamed(name: string, languages: readonly Language[]): Interpreter | undefined {
-  const path = findOnPath(name);
-  if (path === undefined) return undefined;
-  const language = languages.find(({ tool, run }) => tool?.commands.includes(name) && run[0] === '{located}');
-  if (language?.tool) {
-    const { located, paths } = findToolchain({ ...language, tool: { ...language.tool, commands: [name] } });
-    return { path: located, paths, language };
-  }
-  const runtime = languages.find(({ run }) => run[0] === `{${name}}` || run[0].endsWith(`/${name}`));
-  return { path, paths: installationOf(path), language: runtime };
-}
-
 /** A runtime's own memory is not charged to the program. */
 function withAllowance(limits: Limits, language: Language | undefined): Limits {
   return { ...limits, memoryMb: limits.memoryMb + (language?.memoryAllowanceMb ?? 0) };
 }
 
-function wordsOf(command: string): string[] {
-  return [...command.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
+/** Puts bundled JavaScript beside its main file, where it looks for its data. */
+function placeBundle({ main }: Snapshot, build: string): string {
+  const { type } = readJson(join(build, 'package.json')) as { type: string };
+  const bundle = join(dirname(main), `.bundle.${type === 'module' ? 'mjs' : 'cjs'}`);
+  attempt('copy the build to the temporary folder', () => copyFileSync(join(build, 'main.js'), bundle));
+  return bundle;
+}
+
+async function prepareSource(
+  snapshot: Snapshot,
+  language: Language,
+  { limits, sanitize = false }: ProgramOptions,
+  host: Host,
+): Promise<Program | CompileError> {
+  const toolchain = findToolchain(language);
+  if (statSync(snapshot.main).size > LARGEST_SOURCE)
+    return { compileError: `the source is larger than ${LARGEST_SOURCE / 2 ** 20} MiB` };
+  const project = { snapshot, language, toolchain };
+  const build = await compile(project, sanitize, host);
+  if ('compileError' in build) return build;
+  const memoryMb = Math.max(Math.floor(limits.memoryMb), 8);
+  const isBundled = language.compile?.includes('{bundler}');
+  const values = {
+    ...commonPlaceholders(project, build.folder),
+    memoryMb,
+    youngMb: Math.ceil(memoryMb / 8),
+    stackKb: stackKb(memoryMb),
+    bundle: () => (isBundled ? placeBundle(snapshot, build.folder) : join(build.folder, 'main.js')),
+  };
+  return {
+    argv: fillIn(language.run, values),
+    limits: sanitize ? relaxed(limits) : withAllowance(limits, language),
+    env: { ...variablesOf(language, values), ...(sanitize && SANITIZER_VARIABLES) },
+    files: snapshot.dataFolder,
+    sandbox: host.view([...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder]),
+    ...lastWordsOf([language]),
+    hash: build.hash,
+  };
+}
+
+/** How to start a script. Its #! line may name a path on its author's machine, so the name alone is tried too. */
+function interpreterOf(
+  { main }: Snapshot,
+  languages: readonly Language[],
+): (Interpreter & { args: readonly string[] }) | undefined {
+  const shebang = shebangOf(textOf(readUpTo(main, 0)));
+  if (!shebang) return undefined;
+  const { command, args } = shebang;
+  const named = isAbsolute(command) && existsSync(command) ? command : basename(command);
+  const interpreter =
+    interpreterNamed(named, languages) ?? (named === 'python' ? interpreterNamed('python3', languages) : undefined);
+  if (!interpreter)
+    throw new SystemError(`cannot run ${basename(main)}: its interpreter ${named} is not on PATH; install it`);
+  return { ...interpreter, args };
+}
+
+function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Program {
+  const interpreter = interpreterOf(snapshot, host.languages);
+  return {
+    argv: interpreter ? [interpreter.path, ...interpreter.args, snapshot.main] : [snapshot.main],
+    limits: withAllowance(limits, interpreter?.language),
+    env: variablesOf({}, {}),
+    files: snapshot.dataFolder,
+    sandbox: host.view([sourceFolderOf(snapshot.folder), ...(interpreter?.paths ?? [])]),
+    ...lastWordsOf(host.languages),
+    hash: snapshot.hash,
+  };
 }
 
 /** The existing files that the words of a shell command name. */
@@ -112,56 +126,37 @@ export function filesNamedIn(command: string): string[] {
 }
 
 function prepareCommand(command: string, limits: Limits, host: Host): Program {
-  const words = wordsOf(command);
-  if (words.length === 0) throw new SystemError('the command is empty');
-  const common = { limits, cwd: process.cwd(), outOfMemory: anyOutOfMemory(host.languages), isCommand: true };
-  if (process.platform === 'win32') return { ...common, argv: ['cmd.exe', '/d', '/c', ...words] };
-
-  const first = /^\s*([\w.+-]+)(?=\s|$)/.exec(command);
-  const interpreter = first ? interpreterNamed(first[1], host.languages) : undefined;
-  const readable = [...(interpreter?.paths ?? []), ...filesNamedIn(command)];
+  const name = firstWord(command);
+  const interpreter = name === undefined ? undefined : interpreterNamed(name, host.languages);
   // Other names are left to the shell, whose built-ins may differ from the programs on PATH.
-  const replaced = first && interpreter && (interpreter.language || host.sandboxed);
-  // The interpreter goes in as $0, so that its path needs no quoting.
-  const line = replaced ? [`"$0"${command.slice(first[0].length)}`, interpreter.path] : [command];
+  const isReplaced = interpreter && (interpreter.language || host.sandboxed);
   return {
-    ...common,
-    argv: ['/bin/sh', '-c', ...line],
+    ...shellCommand(command, isReplaced ? interpreter.path : undefined),
     limits: withAllowance(limits, interpreter?.language),
-    sandbox: host.view(readable),
+    env: variablesOf({}, {}),
+    sandbox: host.view([...(interpreter?.paths ?? []), ...filesNamedIn(command)]),
+    ...lastWordsOf(host.languages),
+    hash: null,
   };
 }
 
 /** Compiles a program if it needs that. What is not the program's own fault is thrown. */
 export async function prepareProgram(
   source: ProgramSource,
-  limits: Limits,
+  options: ProgramOptions,
   host: Host,
 ): Promise<Program | CompileError> {
-  if ('command' in source) return prepareCommand(source.command, limits, host);
-  const file = realpathSync(source.file);
-  const language = languageOf(host.languages, source.file);
-  if (language) return prepareSource(file, language, source.mayUse, limits, host);
-  if (!isExecutable(file)) {
-    const extensions = host.languages
-      .flatMap((known) => known.extensions)
-      .toSorted()
-      .join(' ');
-    throw new SystemError(
-      `cannot run ${source.file}: it is not executable, and its extension is none of ${extensions}`,
-    );
-  }
-  const viaEnv =
-    statSync(file).size > LARGEST_SOURCE
-      ? null
-      : /^#!\s*\/usr\/bin\/env +([\w.+-]+) *\n/.exec(readFileSync(file, 'latin1'));
-  const interpreter = viaEnv ? interpreterNamed(viaEnv[1], host.languages) : undefined;
-  if (viaEnv && !interpreter)
-    throw new SystemError(`cannot run ${source.file}: ${viaEnv[1]} is not on PATH; install it`);
-  return {
-    argv: interpreter ? [interpreter.path, file] : [file],
-    limits: withAllowance(limits, interpreter?.language),
-    sandbox: host.view([file, ...(interpreter?.paths ?? [])]),
-    outOfMemory: anyOutOfMemory(host.languages),
-  };
+  const language = 'command' in source ? undefined : languageOf(host.languages, source.main);
+  if (options.sanitize && !language?.sanitize)
+    throw new SystemError('--sanitize needs the source of a C or C++ program');
+  if ('command' in source) return prepareCommand(source.command, options.limits, host);
+  return language ? prepareSource(source, language, options, host) : prepareExecutable(source, options.limits, host);
+}
+
+/** All that a snapshot's results depend on, of this machine's tools. */
+export function toolsOf(snapshot: Snapshot, languages: readonly Language[]): unknown {
+  const language = languageOf(languages, snapshot.main);
+  if (language) return [language, findToolchain(language)];
+  const interpreter = interpreterOf(snapshot, languages);
+  return interpreter && [interpreter.path, statSync(interpreter.path).mtimeMs];
 }

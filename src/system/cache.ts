@@ -1,6 +1,7 @@
-import { accessSync, constants, mkdirSync, realpathSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { accessSync, constants, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { attempt } from './error.js';
 import { createTemporaryFolder } from './temporary.js';
 
 export function cacheRoot(): string {
@@ -24,5 +25,22 @@ export function cacheFolder(name: string): string {
     const standIn = standInCaches.get(name) ?? createTemporaryFolder();
     standInCaches.set(name, standIn);
     return standIn;
+  }
+}
+
+let programsFolder: string | undefined;
+
+/** Where to make programs: the temporary folder, unless the system forbids running them there. */
+export function folderForPrograms(): string {
+  if (programsFolder !== undefined) return programsFolder;
+  const probe = join(tmpdir(), `blackout-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  attempt(`write in ${tmpdir()}`, () => writeFileSync(probe, '', { mode: 0o700, flag: 'wx' }));
+  try {
+    accessSync(probe, constants.X_OK);
+    return (programsFolder = tmpdir());
+  } catch {
+    return (programsFolder = cacheFolder('programs'));
+  } finally {
+    rmSync(probe, { force: true });
   }
 }

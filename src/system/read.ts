@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { attempt, errorCode } from './error.js';
+import { onDisk, readableName } from './listing.js';
 
 /** The path that means standard input. */
 export const STDIN = '-';
@@ -26,7 +27,7 @@ function readBlock(file: number): number {
 /** Reads a file, but only a little past `limit` bytes: enough to tell that it is too large. */
 export function readUpTo(path: string, limit: number): Uint8Array {
   return attempt(`read ${displayName(path)}`, () => {
-    const file = path === STDIN ? 0 : openSync(path, 'r');
+    const file = path === STDIN ? 0 : openSync(onDisk(path), 'r');
     try {
       const chunks: Buffer[] = [];
       for (let length = 0, got; length <= limit && (got = readBlock(file)) > 0; length += got) {
@@ -39,15 +40,18 @@ export function readUpTo(path: string, limit: number): Uint8Array {
   });
 }
 
-/** JSON starts with an ASCII character, so its first bytes tell its encoding, with or without a byte-order mark. */
-function encodingOfJson([first, second]: Uint8Array): string {
+/** JSON and sources start with an ASCII character, so the first bytes tell the encoding, even with no byte-order mark. */
+function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xfe || first === 0) return 'utf-16be';
   return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
 }
 
+export function readText(path: string): string {
+  const bytes = attempt(`read ${readableName(path)}`, () => readFileSync(onDisk(path)));
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
 export function readJson(path: string): unknown {
-  const bytes = attempt(`read ${path}`, () => readFileSync(path));
-  return attempt(`read ${path} as JSON`, (): unknown =>
-    JSON.parse(new TextDecoder(encodingOfJson(bytes)).decode(bytes)),
-  );
+  const text = readText(path);
+  return attempt(`read ${path} as JSON`, (): unknown => JSON.parse(text));
 }

@@ -1,23 +1,38 @@
 import { gradeBatch } from '../../grade/batch.js';
 import type { Command } from '../command.js';
 import { GRADING_FLAGS } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { gradingOptionsOf, writtenBy } from '../options.js';
 import { Publisher } from '../publisher.js';
 
 export const command: Command = {
   operands: '<sources..>',
   summary: 'Score and rank the submissions in folders, zips or globs',
-  flags: GRADING_FLAGS,
+  flags: [...GRADING_FLAGS, 'gradebook', 'column', 'feedback', 'journal'],
   examples: [
-    ['class.zip --csv marks.csv --html class.html', 'Rank a download from Moodle or Canvas'],
+    ['class.zip --csv marks.csv --html class.html', 'Rank a download from a course site'],
+    [
+      'class.zip --gradebook sheet.csv --csv marks.csv --feedback pages.zip',
+      'Make the marks and the feedback to upload',
+    ],
+    ['class.zip --journal class.journal', 'Next time, run only what has changed'],
     ['"entries/**/*.cpp" --no-sandbox', 'Score programs that you trust'],
   ],
   async run(sources, flags, terminal) {
-    const publisher = new Publisher(flags, terminal);
+    const outputs = [
+      ...((flags.gradebook ?? flags.column) ? (await import('../gradebook.js')).gradebookOutputs(flags, terminal) : []),
+      ...(flags.feedback ? (await import('../feedback.js')).feedbackOutputs(flags, terminal) : []),
+    ];
+    const publisher = new Publisher(flags, terminal, { inputs: sources, outputs });
     const { report, tests } = await gradeBatch(sources, {
-      ...optionsOf(flags, terminal.observer()),
-      onTestSet: ({ fingerprint }) => publisher.expect(true, fingerprint),
-      onEvidence: flags.html ? (evidence) => publisher.collect(evidence) : undefined,
+      ...gradingOptionsOf(flags, terminal.observer()),
+      journal: flags.journal,
+      written: writtenBy(flags),
+      onTestSet: (fingerprint) => publisher.expect(true, fingerprint),
+      onFiles: (paths) => publisher.protect(paths),
+      onShown:
+        (flags.html ?? flags.feedback)
+          ? (submission, name, shown) => publisher.collect({ submission, test: { name }, shown: () => shown })
+          : undefined,
     });
     return publisher.publish(report, tests);
   },

@@ -1,25 +1,29 @@
-import { checkFiles, type Checked } from '../../grade/check.js';
-import { displayName } from '../../system/read.js';
-import { saveFile } from '../../system/write.js';
-import { testReportOf } from '../../results/reports.js';
+import { checkFiles, checkReportOf, type OneTest } from '../../grade/check.js';
+import { isProgramPath, runOne } from '../../grade/run-one.js';
+import type { Judged } from '../../grade/verdicts.js';
+import { findCertificate } from '../../jury/certificates.js';
 import { BlackoutError } from '../../problem/error.js';
 import type { Plan } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
 import { timelineOf } from '../../problem/timeline.js';
 import { formatReplayPage } from '../../report/html.js';
-import { checkLines } from '../../report/terminal/check.js';
+import { checkLines, failureLines, paintVerdict, quoted, stderrLines } from '../../report/terminal/check.js';
 import { frameLines, legendLines } from '../../report/terminal/replay.js';
+import { showOutput } from '../../results/shown-output.js';
 import { packagePath } from '../../system/package.js';
+import { displayName } from '../../system/read.js';
+import { saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
 import { checkDestinations } from '../destinations.js';
 import type { Flags } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { runOptionsOf } from '../options.js';
 import { stepThrough, type Reel } from '../stepper.js';
 import type { Terminal } from '../terminal.js';
 
+const NOT_COUNTED = 'Sanitised: the limits were relaxed, so this score does not count.';
 const MOST_PRINTED_SQUARES = 20_000_000;
 
-async function show({ park, reference }: Checked, plan: Plan, flags: Flags, terminal: Terminal): Promise<void> {
+async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, terminal: Terminal): Promise<void> {
   const { paint } = terminal;
   const onlyRex = flags.rex === undefined ? undefined : flags.rex - 1;
   if (flags.hour === undefined && process.stdin.isTTY && process.stdout.isTTY) {
@@ -45,30 +49,68 @@ async function show({ park, reference }: Checked, plan: Plan, flags: Flags, term
   terminal.print([...legendLines(paint), '']);
 }
 
+async function judge(
+  input: string,
+  output: string,
+  answer: string | undefined,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<{ test: OneTest; judged: Judged; compileError?: string }> {
+  const { strict, tests, sanitize } = flags;
+  const isProgram = isProgramPath(output, flags.languages);
+  const options = { ...runOptionsOf(flags, terminal.observer(isProgram)), strict, tests, answer };
+  if (isProgram) return runOne(input, output, options);
+  if (sanitize) throw new BlackoutError(`--sanitize needs a program, and ${output} is not one`);
+  return checkFiles(input, output, options);
+}
+
 export const command: Command = {
   operands: '<input> <output> [answer]',
-  summary: 'Show a plan hour by hour',
-  flags: ['hour', 'rex', 'html', 'hide-reference', 'strict', 'force'],
+  summary: "Show a plan hour by hour; the input may be a test's name, and the output a program",
+  flags: [
+    'hour',
+    'rex',
+    'html',
+    'hide-reference',
+    'strict',
+    'tests',
+    'time-limit',
+    'memory-limit',
+    'sandbox',
+    'languages',
+    'sanitize',
+    'force',
+  ],
   examples: [
-    ['park.in plan.out', 'Step through the hours with the arrow keys'],
+    ['s1-02 main.cpp', 'Run a program on a bundled test, and step through its plan with the arrow keys'],
     ['park.in plan.out --hour 3 --rex 2', 'Print one hour of one T-Rex'],
     ['park.in plan.out --html replay.html', 'Write a page that shows the reference beside the plan'],
   ],
   async run([input, output, answer], flags, terminal) {
-    checkDestinations(flags);
-    const checked = await checkFiles(input, output, { ...optionsOf(flags, terminal.observer(false)), answer });
-    const { report, park, reference, plan, shown } = checked;
-    if ((flags.rex ?? 0) > park.rexes.length)
-      throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(park.rexes.length)}`);
+    const { paint } = terminal;
+    checkDestinations(flags, [input, output, ...(answer === undefined ? [] : [answer])]);
+    const { test, judged, compileError } = await judge(input, output, answer, flags, terminal);
+    const { result, assessed } = judged;
+    if ((flags.rex ?? 0) > test.park.rexes.length)
+      throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(test.park.rexes.length)}`);
+    const shown = showOutput(judged.output, assessed);
+    const caveats = flags.sanitize ? [NOT_COUNTED] : [];
     if (flags.html) {
       const { strict = false, 'hide-reference': hideReference = false } = flags;
-      const name = displayName(input);
-      const result = testReportOf(name, null, report, report.optimal);
-      const options = { assets: packagePath('dist'), hideReference, strict };
-      saveFile(flags.html, formatReplayPage({ name, park, reference }, displayName(output), result, shown, options));
+      const options = { assets: packagePath('dist'), hideReference, strict, findCertificate };
+      saveFile(flags.html, formatReplayPage(test, displayName(output), result, shown, options, caveats));
     }
-    if (plan && (!flags.html || flags.hour !== undefined)) await show(checked, plan, flags, terminal);
-    terminal.print(checkLines(terminal.paint, report, shown.excerpt));
+    const plan = assessed?.plan;
+    if (plan && (!flags.html || flags.hour !== undefined)) await show(test, plan, flags, terminal);
+    if (compileError !== undefined)
+      terminal.print([`${paintVerdict(paint, 'compile-error')}:`, ...quoted(paint, compileError)]);
+    else if (!assessed) terminal.print(failureLines(paint, result));
+    else
+      terminal.print([
+        ...stderrLines(paint, result.stderr),
+        ...checkLines(paint, checkReportOf(test, { ...judged, assessed }, 0), shown.excerpt),
+      ]);
+    for (const caveat of caveats) terminal.print([paint.yellow(caveat)]);
     return plan ? EXIT.judged : EXIT.submissionAtFault;
   },
 };

@@ -1,34 +1,42 @@
 import { stress, type StressReport } from '../../grade/stress.js';
 import { plural, printable } from '../../problem/text.js';
-import { paintVerdict } from '../../report/terminal/check.js';
-import { quoted } from '../../report/terminal/grade.js';
+import { paintVerdict, quoted, stderrLines } from '../../report/terminal/check.js';
 import { EXIT, type Command } from '../command.js';
 import { RUN_FLAGS, type Flags } from '../flags.js';
-import { optionsOf, submissionOf } from '../options.js';
-import { replayCommand } from '../replay-hint.js';
+import { runOptionsOf, submissionOf } from '../options.js';
+import { commandLine, shellPath } from '../next-command.js';
 import type { Terminal } from '../terminal.js';
 
 const PARKS_PER_SUBTASK = 40;
 
-function describe({ tried, compileError, found }: StressReport, { strict }: Flags, { paint }: Terminal): string[] {
+function describe(
+  { tried, compileError, found }: StressReport,
+  { strict, sanitize }: Flags,
+  { paint }: Terminal,
+): string[] {
   if (compileError !== null) return [`${paintVerdict(paint, 'compile-error')}:`, ...quoted(paint, compileError)];
   if (!found)
     return [
       `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,
     ];
-  const [summary, ...stderr] = found.message.split('\n');
+  const replay = [
+    'replay',
+    ...[found.input, found.output, found.answer].map(shellPath),
+    ...(strict ? ['--strict'] : []),
+  ];
   return [
-    `${paintVerdict(paint, found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${summary}`,
-    ...(stderr.length > 0 ? quoted(paint, stderr.join('\n')) : []),
+    `${paintVerdict(paint, found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
+    ...stderrLines(paint, found.stderr),
+    ...(found.code === 'signal' && !sanitize ? ['For C and C++, add --sanitize to find the line that crashed.'] : []),
     `Saved ${printable(found.input)}, with the best plan and the program's output. To see it:`,
-    `  ${paint.cyan(replayCommand([found.input, found.output, found.answer], strict))}`,
+    `  ${paint.cyan(commandLine(replay))}`,
   ];
 }
 
 export const command: Command = {
   operands: '[submission]',
   summary: 'Find a small park on which a program falls short',
-  flags: ['cmd', 'subtask', 'seed', 'count', 'save', 'strict', ...RUN_FLAGS, 'json'],
+  flags: ['cmd', 'subtask', 'seed', 'count', 'save', 'strict', ...RUN_FLAGS, 'sanitize', 'json'],
   examples: [
     ['main.cpp', `Try ${PARKS_PER_SUBTASK} parks of each subtask, smallest first`],
     ['main.cpp --subtask 3 --count 500 --save found', 'Look harder at one subtask'],
@@ -36,7 +44,9 @@ export const command: Command = {
   async run([path], flags, terminal) {
     const { seed = 1, count = PARKS_PER_SUBTASK, save = 'stress-tests' } = flags;
     const report = await stress(submissionOf(path, flags), {
-      ...optionsOf(flags, terminal.observer()),
+      ...runOptionsOf(flags, terminal.observer()),
+      subtasks: flags.subtask,
+      strict: flags.strict,
       seed,
       count,
       save,

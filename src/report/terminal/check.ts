@@ -1,5 +1,5 @@
 import type { ChalkInstance } from 'chalk';
-import type { CheckReport } from '../../results/reports.js';
+import type { CheckReport, TestReport } from '../../results/reports.js';
 import type { Excerpt } from '../../problem/excerpt.js';
 import { describeFate, describeLateDrop } from '../../problem/explain.js';
 import type { RexFate } from '../../problem/replay.js';
@@ -9,6 +9,27 @@ import { classOf } from '../wording.js';
 
 export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
   return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
+}
+
+/** Somebody else's lines, set off so that they cannot pass for the judge's. */
+export function quoted(paint: ChalkInstance, text: string): string[] {
+  return text.split('\n').map((line) => `  ${paint.dim('│')} ${line}`);
+}
+
+export function stderrLines(
+  paint: ChalkInstance,
+  stderr: string | undefined,
+  title: string = "The program's stderr:",
+): string[] {
+  return stderr ? [title, ...quoted(paint, stderr)] : [];
+}
+
+/** A run that gave no output to judge. */
+export function failureLines(
+  paint: ChalkInstance,
+  { verdict, message, stderr }: Pick<TestReport, 'verdict' | 'message' | 'stderr'>,
+): string[] {
+  return [...stderrLines(paint, stderr), `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold('0%')}: ${message}`];
 }
 
 function rexLines(paint: ChalkInstance, rex: RexFate, index: number): string[] {

@@ -4,36 +4,39 @@ import { formatScore, isValid } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import { barParts } from './progress.js';
 import { alignRows, paragraphs } from './table.js';
-import { paintVerdict } from './check.js';
-import { caveatsOf, firstLine, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
+import { paintVerdict, quoted, stderrLines } from './check.js';
+import { caveatsOf, oneLine, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 
-const MOST_STDERR_TAILS = 3;
+const MOST_OF_A_KIND = 3;
 
 function bar(paint: ChalkInstance, share: number): string {
   const [filled, empty] = barParts(share);
   return paint.cyan(filled) + paint.dim(empty);
 }
 
-/** Somebody else's lines, set off so that they cannot pass for the judge's. */
-export function quoted(paint: ChalkInstance, text: string): string[] {
-  return text.split('\n').map((line) => `  ${paint.dim('│')} ${line}`);
-}
-
-/** What a row's figures do not already say. */
-function remarkOf({ verdict, message, captured, best, hints = [] }: TestReport): string {
-  if (!isValid(verdict)) return firstLine(message);
-  return captured > best ? 'beats the reference' : hints.join('; ');
+/** What the rows' figures do not already say. A message is given once, and only a few of each kind. */
+function remarksOf(tests: readonly TestReport[]): string[] {
+  const shown = new Map<string, Set<string>>();
+  return tests.map(({ verdict, code, message, captured, best }) => {
+    if (isValid(verdict)) return captured > best ? 'beats the reference' : '';
+    const ofItsKind = shown.get(code ?? verdict) ?? new Set();
+    shown.set(code ?? verdict, ofItsKind);
+    if (ofItsKind.has(message) || ofItsKind.size === MOST_OF_A_KIND) return '';
+    ofItsKind.add(message);
+    return oneLine(message);
+  });
 }
 
 function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[] {
   const timed = tests.some(({ timeMs }) => timeMs !== null);
-  const rows = tests.map((test) => [
+  const remarks = remarksOf(tests);
+  const rows = tests.map((test, at) => [
     printable(test.name),
     paintVerdict(paint, test.verdict),
     `${isValid(test.verdict) ? test.captured : '-'}/${test.best}${test.optimal ? ' ' : '?'}`,
     `${formatScore(test.score)}%`,
     ...(timed ? [formatTime(test), formatMemory(test) || '-'] : []),
-    remarkOf(test),
+    remarks[at],
   ]);
   const header = ['test', 'verdict', 'captured', 'score', ...(timed ? ['time', 'memory'] : [])].map((name) =>
     paint.dim(name),
@@ -44,12 +47,14 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
   return [...alignRows([header, ...rows], timed ? 'llrrrrl' : 'llrrl'), ...unproven];
 }
 
-function detailLines(paint: ChalkInstance, { tests, notes }: GradeReport): string[] {
+function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeReport): string[] {
   const crashes = new Map<string, string>();
   for (const { name, verdict, stderr } of tests)
     if (stderr && !isValid(verdict) && !crashes.has(stderr)) crashes.set(stderr, name);
-  const tails = [...crashes].slice(0, MOST_STDERR_TAILS).flatMap(([stderr, name]) => {
-    return [`The end of stderr on ${printable(name)}:`, ...quoted(paint, stderr)];
+  // A test that was asked for by name is explained in full, after the table.
+  const isExplained = settings.testNames !== undefined && tests.length === 1;
+  const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, name]) => {
+    return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
   });
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
@@ -60,8 +65,9 @@ function detailLines(paint: ChalkInstance, { tests, notes }: GradeReport): strin
 }
 
 export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] {
-  const { compileError, subtasks, tests } = report;
-  const sums = subtasks.map((one) => [
+  const { compileError, subtasks, tests, diagnoses = [] } = report;
+  // A compiler's words need the room more than five empty bars do.
+  const sums = (compileError === null ? subtasks : []).map((one) => [
     `Subtask ${one.subtask}`,
     bar(paint, one.points / one.maxPoints),
     `${formatPoints(one)} / ${one.maxPoints}`,
@@ -73,6 +79,7 @@ export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] 
       : [`${paintVerdict(paint, 'compile-error')} on every test:`, ...quoted(paint, compileError)],
     detailLines(paint, report),
     alignRows([...sums, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]], 'llr'),
+    diagnoses.map(({ message }) => `${paint.cyan('hint:')} ${printable(message)}`),
     caveatsOf(report).map((caveat) => paint.yellow(caveat)),
   );
 }

@@ -1,7 +1,8 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { printable } from '../problem/text.js';
 
-function shellWord(path: string): string {
+/** A path as one word for this system's shell. */
+export function shellPath(path: string): string {
   const nearby = relative('.', path);
   const word = nearby.startsWith('..') || isAbsolute(nearby) ? resolve(path) : nearby.replace(/^-/, './-');
   if (process.platform === 'win32') return /^[\w.:\\-]+$/.test(word) ? word : `"${word}"`;
@@ -10,13 +11,7 @@ function shellWord(path: string): string {
   return `$'${[...Buffer.from(word)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('')}'`;
 }
 
-/** The command that replays these files, ready to paste into a shell. */
-export function replayCommand(paths: readonly (string | undefined)[], strict: boolean | undefined): string {
-  const program = process.env.npm_command === 'exec' ? 'npx blackout' : 'blackout';
-  return [
-    program,
-    'replay',
-    ...paths.filter((path) => path !== undefined).map(shellWord),
-    ...(strict ? ['--strict'] : []),
-  ].join(' ');
+/** A command of ours, ready to paste into a shell. Words that are not ours go through `shellPath` first. */
+export function commandLine(words: readonly string[]): string {
+  return [process.env.npm_command === 'exec' ? 'npx blackout' : 'blackout', ...words].join(' ');
 }

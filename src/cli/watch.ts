@@ -1,0 +1,39 @@
+import type { SubmissionSource } from '../grade/grade.js';
+import { nextSave, stampOf } from '../grade/watch.js';
+import { BlackoutError } from '../problem/error.js';
+import { comparisonLines } from '../report/terminal/comparison.js';
+import { compareReports } from '../results/compare.js';
+import type { GradeReport } from '../results/reports.js';
+import { loadLanguages } from '../run/languages.js';
+import { SystemError } from '../system/error.js';
+import type { Flags } from './flags.js';
+import { gradeOnce } from './grade-once.js';
+import { writtenBy } from './options.js';
+import type { Terminal } from './terminal.js';
+
+export async function watch(source: SubmissionSource, flags: Flags, terminal: Terminal): Promise<never> {
+  const languages = loadLanguages(flags.languages);
+  const stamp = (): string | undefined => stampOf(source, languages, writtenBy(flags));
+  if (stamp() === '[]' && typeof source !== 'string')
+    throw new BlackoutError('--watch has nothing to watch: the command names no file');
+  let lastCompiled: GradeReport | undefined;
+  for (let isFirst = true; ; isFirst = false) {
+    // Taken first, so that a save during the run is not missed.
+    const graded = stamp();
+    try {
+      const { report } = await gradeOnce(source, flags, terminal);
+      // Fifty tests that "got worse" would push a compile error off the screen.
+      if (report.compileError === null && !report.incomplete) {
+        const changes =
+          lastCompiled && comparisonLines(terminal.paint, compareReports(lastCompiled, report), 'the last run', false);
+        if (changes) terminal[flags.json ? 'aside' : 'print'](['', ...changes]);
+        lastCompiled = report;
+      }
+    } catch (error) {
+      if (isFirst || !(error instanceof BlackoutError || error instanceof SystemError)) throw error;
+      terminal.error(error.message);
+    }
+    if (!terminal.interrupted) terminal.notice('watching for changes; Ctrl-C stops');
+    await nextSave(stamp, graded, terminal.catchInterrupts());
+  }
+}

@@ -1,0 +1,54 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { onDisk } from '../system/listing.js';
+
+type System = 'Linux' | 'Windows' | 'macOS';
+
+/** How files start, in hexadecimal. A script's #! may follow a byte-order mark, or be in UTF-16. */
+const SCRIPT = /^((efbbbf)?2321|fffe23002100|feff00230021)/;
+const BINARIES: readonly (readonly [System, RegExp])[] = [
+  ['Linux', /^7f454c46/],
+  ['Windows', /^4d5a/],
+  ['macOS', /^(cffaedfe|cafebabe)/],
+];
+const THIS_SYSTEM: System =
+  process.platform === 'win32' ? 'Windows' : process.platform === 'darwin' ? 'macOS' : 'Linux';
+/** The number by which an ELF file names its processor, where it lies, and those that this machine runs. */
+const ELF_MACHINE_AT = 18;
+const ELF_MACHINES: Record<string, readonly number[]> = { x64: [0x3e, 0x03], arm64: [0xb7, 0x28] };
+const HEAD_BYTES = 20;
+const NEVER_PROGRAMS = /\.(o|so|dll|dylib|class|in|txt|ans)$/i;
+
+const hexOf = (content: Uint8Array): string => Buffer.from(content.subarray(0, HEAD_BYTES)).toString('hex');
+
+function headOf(path: string): Buffer {
+  const head = Buffer.alloc(HEAD_BYTES);
+  const file = openSync(onDisk(path), 'r');
+  try {
+    readSync(file, head);
+  } finally {
+    closeSync(file);
+  }
+  return head;
+}
+
+export function isScript(content: Uint8Array): boolean {
+  return SCRIPT.test(hexOf(content));
+}
+
+/** By content: a zip loses the executable bit, and on some disks every file has it. */
+export function isProgram(name: string, content: Uint8Array): boolean {
+  return !NEVER_PROGRAMS.test(name) && (isScript(content) || BINARIES.some(([, magic]) => magic.test(hexOf(content))));
+}
+
+export function looksExecutable(path: string): boolean {
+  return !NEVER_PROGRAMS.test(path) && isProgram(path, headOf(path));
+}
+
+/** What an executable was built for, if that is not this machine. */
+export function foreignSystemOf(path: string): string | undefined {
+  const head = headOf(path);
+  const system = BINARIES.find(([, magic]) => magic.test(hexOf(head)))?.[0];
+  if (system !== THIS_SYSTEM) return system;
+  const fits = system !== 'Linux' || (ELF_MACHINES[process.arch]?.includes(head[ELF_MACHINE_AT]) ?? true);
+  return fits ? undefined : 'another kind of processor';
+}

@@ -1,0 +1,24 @@
+import { BlackoutError } from '../problem/error.js';
+import { compareNames, readableName } from '../system/listing.js';
+
+/** A path that holds no submission, or more than one. That is the submission's fault, and not the judge's. */
+export class NotGradable extends BlackoutError {
+  readonly ambiguous: boolean;
+
+  constructor(reason: string, ambiguous: boolean = false) {
+    super(reason);
+    this.ambiguous = ambiguous;
+  }
+}
+
+const MOST_LISTED = 8;
+
+export function listed(names: readonly string[]): string {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return names.toSorted(compareNames).slice(0, MOST_LISTED).map(readableName).join(', ') + more;
+}
+
+/** A remark on some files, or none if there are none. */
+export function note(what: string, names: readonly string[]): string[] {
+  return names.length > 0 ? [`${what}: ${listed(names)}`] : [];
+}

@@ -1,0 +1,72 @@
+// The library's commands, with their arguments checked and one kind of error.
+import { gradeBatch } from '../grade/batch.js';
+import { checkFiles, checkReportOf, type CheckOptions } from '../grade/check.js';
+import { gradeSubmission, type SubmissionSource } from '../grade/grade.js';
+import type { GradeOptions } from '../grade/grader.js';
+import { BlackoutError } from '../problem/error.js';
+import type { BatchReport, CheckReport, GradeReport } from '../results/reports.js';
+import { SystemError } from '../system/error.js';
+import {
+  checkedOptions,
+  FUNCTION,
+  NUMBER,
+  NUMBERS,
+  PATH,
+  PATHS,
+  requireShape,
+  SIGNAL,
+  SOURCE,
+  SWITCH,
+} from './arguments.js';
+
+const COMMON = {
+  strict: SWITCH,
+  prove: SWITCH,
+  proofSeconds: NUMBER,
+  signal: SIGNAL,
+  onProgress: FUNCTION,
+  onNotice: FUNCTION,
+};
+const GRADING = {
+  ...COMMON,
+  tests: PATH,
+  subtasks: NUMBERS,
+  timeLimitSeconds: NUMBER,
+  memoryLimitMb: NUMBER,
+  jobs: NUMBER,
+  sandbox: SWITCH,
+  languages: PATH,
+};
+
+/** src/system and src/run have an error of their own, since they know nothing of Blackout. */
+function rethrow(error: unknown): never {
+  const isFromSystem = error instanceof SystemError || (error instanceof Error && 'syscall' in error);
+  throw isFromSystem ? new BlackoutError(error.message, { cause: error }) : error;
+}
+
+/** Judges the plan in one file against the park in another. */
+export async function check(inputPath: string, outputPath: string, options?: CheckOptions): Promise<CheckReport> {
+  requireShape('inputPath', inputPath, PATH);
+  requireShape('outputPath', outputPath, PATH);
+  const { test, judged } = await checkFiles(
+    inputPath,
+    outputPath,
+    checkedOptions('options', options, { ...COMMON, answer: PATH }),
+  ).catch(rethrow);
+  return checkReportOf(test, judged);
+}
+
+/**
+ * Scores one program, or one folder of outputs, on a test set. Aborting once tests have begun gives a report
+ * marked `incomplete`; before that, it rejects with the signal's reason.
+ */
+export async function grade(source: SubmissionSource, options?: GradeOptions): Promise<GradeReport> {
+  requireShape('source', source, SOURCE);
+  return (await gradeSubmission(source, checkedOptions('options', options, GRADING)).catch(rethrow)).report;
+}
+
+/** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
+export async function batch(sources: readonly string[], options?: GradeOptions): Promise<BatchReport> {
+  requireShape('sources', sources, PATHS);
+  return (await gradeBatch(sources, checkedOptions('options', options, GRADING)).catch(rethrow)).report;
+}

@@ -1,0 +1,66 @@
+// The library's pure functions, with their arguments checked.
+import type { Content } from '../problem/encoding.js';
+import * as generation from '../problem/generate.js';
+import * as judging from '../problem/judge.js';
+import * as parks from '../problem/park.js';
+import * as parkParser from '../problem/parse-park.js';
+import * as planParser from '../problem/parse-plan.js';
+import type { Solution } from '../solve/solution.js';
+import * as solving from '../solve/solve.js';
+import { checkedOptions, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape, SWITCH, TEXT } from './arguments.js';
+
+/** Reads a park, or throws a BlackoutError that names `file`, the line and the fault. */
+export function parsePark(content: Content, file?: string): parks.Park {
+  requireShape('content', content, CONTENT);
+  if (file !== undefined) requireShape('file', file, TEXT);
+  return parkParser.parsePark(content, file);
+}
+
+/** Reads a plan for a park. Any content gives a result: a bad plan is not an exception. */
+export function parsePlan(
+  park: parks.Park,
+  content: Content,
+  options?: planParser.ParsePlanOptions,
+): planParser.ParsedPlan {
+  requireShape('park', park, PARK);
+  requireShape('content', content, CONTENT);
+  return planParser.parsePlan(park, content, checkedOptions('options', options, { strict: SWITCH }));
+}
+
+/** The clean form of a park: what programs are handed. */
+export function formatPark(park: parks.Park): string {
+  requireShape('park', park, PARK);
+  return parks.formatPark(park);
+}
+
+/** The clean form of a plan. */
+export function formatPlan(plan: parks.Plan): string {
+  requireShape('plan', plan, PLAN);
+  return parks.formatPlan(plan);
+}
+
+/** Judges an output against `best`, the number that the reference captures, and says what became of each T-Rex. */
+export function judge(
+  park: parks.Park,
+  output: Content,
+  best: number,
+  options?: judging.JudgeOptions,
+): judging.Judgement {
+  requireShape('park', park, PARK);
+  requireShape('output', output, CONTENT);
+  requireShape('best', best, COUNT);
+  return judging.judge(park, output, best, checkedOptions('options', options, { strict: SWITCH, file: TEXT }));
+}
+
+/** The best plan of the reference solvers. The same park and effort always give the same plan. */
+export function solve(park: parks.Park, options?: solving.SolveOptions): Solution {
+  requireShape('park', park, PARK);
+  return solving.solve(park, checkedOptions('options', options, { effort: NUMBER }));
+}
+
+/** The park of a recipe. Its T-Rexes start on different squares. */
+export function generatePark(recipe: generation.Recipe): parks.Park {
+  const checked = checkedOptions('recipe', recipe, { subtask: NUMBER, seed: NUMBER, terrain: TEXT, placement: TEXT });
+  requireShape('recipe.subtask', checked.subtask, NUMBER);
+  return generation.generatePark(checked);
+}

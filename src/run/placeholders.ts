@@ -1,0 +1,88 @@
+import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
+import { SystemError } from '../system/error.js';
+import { readText } from '../system/read.js';
+import { foldersUpTo } from './imports.js';
+import { findJavaClasses, sourceRootOf } from './java.js';
+import type { Language } from './languages.js';
+import { HEADER, type Snapshot } from './snapshot.js';
+import type { Toolchain } from './toolchain.js';
+
+/** A program's source, and what it is compiled and run with. */
+export interface Project {
+  readonly snapshot: Snapshot;
+  readonly language: Language;
+  readonly toolchain: Toolchain;
+}
+
+/** A word that has a list in it is repeated for each item. A function is called only if its name is used. */
+export type Placeholders = Readonly<Record<string, string | number | readonly string[] | (() => string)>>;
+
+/** Contests tell a program that it is being judged, and much contest code reads a file of its own otherwise. */
+const CONTEST_VARIABLES = { ONLINE_JUDGE: 'true', EVAL: 'true' };
+const MOST_HEADER_FOLDERS = 50;
+
+export function fillIn(words: readonly string[], values: Placeholders): string[] {
+  return words.flatMap((word) =>
+    // The odd parts are names.
+    word.split(/\{(\w+)\}/).reduce(
+      (filled: string[], part, at) => {
+        if (at % 2 === 1 && !Object.hasOwn(values, part))
+          throw new SystemError(`the language's command has the unknown placeholder {${part}}`);
+        const value = at % 2 === 1 ? values[part] : part;
+        const items = [typeof value === 'function' ? value() : value].flat();
+        return filled.flatMap((start) => items.map((item) => `${start}${item}`));
+      },
+      [''],
+    ),
+  );
+}
+
+export function variablesOf({ env = {} }: Pick<Language, 'env'>, values: Placeholders): Record<string, string> {
+  return {
+    ...CONTEST_VARIABLES,
+    ...Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fillIn([value], values).join(delimiter)])),
+  };
+}
+
+/** A path as a compiler that runs in the main file's folder is given it. The build then names no private folder. */
+export function fromMainFolder({ main }: Snapshot, path: string): string {
+  return `.${sep}${relative(dirname(main), path)}`;
+}
+
+/** The folders that a project's own build would have been told to look for headers in. */
+export function headerFoldersOf(snapshot: Snapshot): string[] {
+  const folders = snapshot.files
+    .filter((file) => HEADER.test(file))
+    .flatMap((header) => foldersUpTo(snapshot.top, header));
+  const sorted = [...new Set(folders)].toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  return sorted.slice(0, MOST_HEADER_FOLDERS).map((folder) => fromMainFolder(snapshot, folder));
+}
+
+/** The placeholders that both the compile and the run command may use. */
+export function commonPlaceholders({ snapshot, language, toolchain }: Project, build: string): Placeholders {
+  const { main: source, top, files } = snapshot;
+  const binary = join(build, process.platform === 'win32' ? 'program.exe' : 'program');
+  const roots = foldersUpTo(top, source);
+  const values = {
+    tool: toolchain.tool,
+    located: toolchain.located,
+    node: process.execPath,
+    source,
+    build,
+    binary,
+    delimiter,
+  };
+  if (!language.javaClasses) return { ...values, roots: roots.join(delimiter) };
+  const text = readText(source);
+  const sourceRoot = sourceRootOf(source, text);
+  const resources = files.flatMap((file) =>
+    foldersUpTo(top, file).filter((folder) => /^res(ources)?$/.test(basename(folder))),
+  );
+  const mainClass = findJavaClasses(text).mainClass ?? basename(source, extname(source));
+  return {
+    ...values,
+    roots: [...new Set([sourceRoot, ...resources, ...roots])].join(delimiter),
+    sourceRoot,
+    mainClass,
+  };
+}

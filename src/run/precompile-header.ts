@@ -1,0 +1,45 @@
+// A process of its own, which may outlive the judge: precompile-header FOLDER COMPILER SETTINGS...
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { sha256 } from '../system/hash.js';
+import { PRECOMPILED_FILE, RECORD_FILE, recordIn, STAND_IN, type HeaderRecord } from './precompiled-header.js';
+
+const [folder, compiler, ...settings] = process.argv.slice(2);
+const LONGEST_MS = 300_000;
+
+/** The draft is also the lock: only one process can make it. */
+const draft = join(dirname(folder), `blackout-${basename(folder)}`);
+
+function claimDraft(): void {
+  // Not recursively: a cache that was removed stays so.
+  if (!existsSync(dirname(folder))) mkdirSync(dirname(folder));
+  const abandoned = Date.now() - (statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > 2 * LONGEST_MS;
+  if (abandoned) rmSync(draft, { recursive: true, force: true });
+  mkdirSync(draft);
+}
+
+if (!recordIn(folder)) {
+  setPriority(constants.priority.PRIORITY_LOW);
+  claimDraft();
+  try {
+    const output = join(draft, PRECOMPILED_FILE);
+    mkdirSync(dirname(output));
+    writeFileSync(join(draft, 'all.h'), '#include <bits/stdc++.h>\n');
+    execFileSync(compiler, [...settings, '-x', 'c++-header', join(draft, 'all.h'), '-o', output], {
+      timeout: LONGEST_MS,
+      windowsHide: true,
+    });
+    const content = readFileSync(output);
+    writeFileSync(join(dirname(output), 'stdc++.h'), STAND_IN);
+    writeFileSync(
+      join(draft, RECORD_FILE),
+      JSON.stringify({ bytes: content.length, sha256: sha256(content) } satisfies HeaderRecord),
+    );
+    rmSync(folder, { recursive: true, force: true });
+    renameSync(draft, folder);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,106 @@
+// GCC spends most of a contest program's compile on <bits/stdc++.h>. That part is done once, from the compiler's own
+// header and nothing of anybody's, by a process that nobody waits for.
+import { spawn } from 'node:child_process';
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { cacheLimitBytes, markUsed } from '../system/cache-trim.js';
+import { cacheRoot } from '../system/cache.js';
+import { sha256 } from '../system/hash.js';
+import { packagePath } from '../system/package.js';
+import { readText } from '../system/read.js';
+import type { Compilation } from './compiler.js';
+import { cleanEnvironment } from './environment.js';
+import type { Project } from './placeholders.js';
+
+interface PrecompiledHeader {
+  /** For the compiler's search path. */
+  readonly folder: string;
+  /** Reads all of it, so is only worth asking after a compile has failed. One that is not intact is removed. */
+  isIntact(): boolean;
+}
+
+/** What precompile-header.ts records beside the header. */
+export interface HeaderRecord {
+  readonly bytes: number;
+  readonly sha256: string;
+}
+
+export const PRECOMPILED_FILE = join('bits', 'stdc++.h.gch');
+export const RECORD_FILE = 'record.json';
+
+/** Anything before the include, such as a #define or a #pragma, could change what the header means. */
+const STARTS_WITH_IT =
+  /^(?:\s|\/\/[^\n\\\r]*\r?\n|\/\*(?:[^*\\]|\*(?![/\\]))*\*\/)*#[ \t]*include[ \t]*<bits\/stdc\+\+\.h>/;
+const SEARCHED_LENGTH = 20_000;
+/** The words of a compile command that decide whether GCC can use a header. */
+const SETTING = /^-(std=|[OgfmDU]|pthread)/;
+const HEADER_BYTES = 256 * 2 ** 20;
+/** A class, or --watch, has more compiles to come, so does not wait for its end. */
+const MISSES_BEFORE_STARTING = 3;
+
+const misses: Map<string, number> = new Map();
+
+function startMaking(folder: string, command: readonly string[]): void {
+  const args = [packagePath('dist', 'precompile-header.js'), folder, ...command];
+  const options = {
+    cwd: packagePath(),
+    env: cleanEnvironment(),
+    stdio: 'ignore',
+    detached: true,
+    windowsHide: true,
+  } as const;
+  spawn(process.execPath, args, options)
+    .on('error', () => undefined)
+    .unref();
+}
+
+export function recordIn(folder: string): HeaderRecord | undefined {
+  try {
+    const record = JSON.parse(readFileSync(join(folder, RECORD_FILE), 'utf8')) as HeaderRecord;
+    return statSync(join(folder, PRECOMPILED_FILE)).size === record.bytes ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isIntact(folder: string, record: HeaderRecord): boolean {
+  try {
+    if (
+      sha256(readFileSync(join(folder, PRECOMPILED_FILE))) === record.sha256 &&
+      readText(join(folder, 'bits', 'stdc++.h')) === STAND_IN
+    )
+      return true;
+    rmSync(folder, { recursive: true, force: true });
+  } catch {
+    // It has gone.
+  }
+  return false;
+}
+
+/** Lies beside the precompiled header, for a second include and for when GCC cannot use it. */
+export const STAND_IN = '#include_next <bits/stdc++.h>\n';
+
+/** The precompiled header that a compile may use, if there is one yet. If not, one is made for later runs. */
+export function precompiledHeaderFor(
+  { snapshot, toolchain }: Project,
+  { template, linked }: Omit<Compilation, 'build'>,
+): PrecompiledHeader | undefined {
+  const isGcc = template.includes('-I{precompiled}') && toolchain.version.includes('Free Software Foundation');
+  if (!isGcc || cacheLimitBytes() < HEADER_BYTES) return undefined;
+  if (![snapshot.main, ...linked].every((source) => STARTS_WITH_IT.test(readText(source).slice(0, SEARCHED_LENGTH))))
+    return undefined;
+
+  const command = [toolchain.tool, ...template.filter((word) => SETTING.test(word))];
+  const folder = join(cacheRoot(), 'headers-v1', sha256(JSON.stringify([command, toolchain.version])).slice(0, 32));
+  const record = recordIn(folder);
+  if (record) {
+    markUsed(folder);
+    return { folder, isIntact: () => isIntact(folder, record) };
+  }
+  const missed = (misses.get(folder) ?? 0) + 1;
+  misses.set(folder, missed);
+  // Not sooner: it would compete with the first run.
+  if (missed === 1) process.on('exit', () => startMaking(folder, command));
+  if (missed === MISSES_BEFORE_STARTING) startMaking(folder, command);
+  return undefined;
+}

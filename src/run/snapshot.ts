@@ -1,0 +1,40 @@
+import { dirname, join, sep } from 'node:path';
+
+/** A private copy of a program's files. Only this is compiled and run, with or without the sandbox. */
+export interface Snapshot {
+  /** Holds the copy, in `source`, and later its builds. */
+  readonly folder: string;
+  /** The copy of the submission's own folder, and how the user names that folder ('' for no name). */
+  readonly top: string;
+  readonly shownAs: string;
+  /** Full paths of copies: all that `hash` covers, the main file, and the sources to link with it. */
+  readonly files: readonly string[];
+  readonly main: string;
+  readonly linked: readonly string[];
+  readonly hash: string;
+  /** The program is the user's own, and can also reach files around it that `hash` does not cover. */
+  readonly isOpen: boolean;
+  /** What the program finds in its working folder, if anything. */
+  readonly dataFolder: string | undefined;
+}
+
+/** A snapshot, or a shell command. */
+export type ProgramSource = Snapshot | { readonly command: string };
+
+export const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp)$/i;
+
+export const sourceFolderOf = (folder: string): string => join(folder, 'source');
+
+/** Where compilers name a file, in the relative form that they are given. */
+const RELATIVE_PLACE = /(?<=^|from |--> |panicked at |: )\.[/\\](?=[^\n:]+:\s?[\dIA])/gm;
+
+/** Puts the user's own paths in place of the copy's, in what a compiler or a program said. */
+export function withOwnPaths(text: string, { folder, top, shownAs, main }: Snapshot): string {
+  const shownFolder = shownAs === '' ? '' : shownAs + sep;
+  return text
+    .replace(RELATIVE_PLACE, () => dirname(main) + sep)
+    .replaceAll(`${sep}.${sep}`, sep)
+    .replaceAll(`file://${folder}`, () => folder)
+    .replaceAll(top + sep, () => shownFolder)
+    .replaceAll(sourceFolderOf(folder), '');
+}
