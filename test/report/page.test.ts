@@ -149,8 +149,10 @@ describe('editing', () => {
         await page.touchscreen.tap(...(await pointAt(page, 0, 0)));
         expect([await text('.tip'), await planIn(page)]).toEqual([expect.stringContaining('in hour 1'), LATE]);
         await press('Edit');
-        await page.touchscreen.tap(...(await pointAt(page, 0, 0)));
+        const [x, y] = await pointAt(page, 0, 0);
+        await page.touchscreen.tap(x, y);
         expect(await planIn(page)).toBe('3\n1 3\n2 2\n4 3\n');
+        expect((await pointAt(page, 0, 0))[1], 'the board stays under the finger').toBeCloseTo(y, -1);
       },
       PHONE,
     ),

@@ -32,7 +32,7 @@ export class Board {
     const { size } = park;
     const margin = 0.4 + size / 30;
     const outside = -0.5 - margin / 2;
-    const tick = (square: Square, at: number): Child => label('tick', square, at, size / 45 + 0.08);
+    const tick = (square: Square, at: number): Child => label('tick', square, at, size / (size > 100 ? 64 : 45) + 0.08);
     const ticks = Array.from({ length: size }, (_, at) => at)
       .filter((at) => at % (size <= 10 ? 1 : size <= MOST_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
       .flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]);

@@ -15,7 +15,7 @@ export function bundlePicture(park: Park, group: readonly number[], leaf: Leaf, 
       const next: number | undefined = cells[at + 1];
       const from = squareOf(size, cell);
       const key = next === undefined ? `${cell}` : `${Math.min(cell, next)} ${Math.max(cell, next)}`;
-      const ends = [from, next === undefined ? stepOff(size, from) : squareOf(size, next)];
+      const ends = [from, next === undefined ? stepOff(size, from, 0.5) : squareOf(size, next)];
       steps.set(key, { ends, weight: (steps.get(key)?.weight ?? 0) + weight });
     });
   }

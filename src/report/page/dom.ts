@@ -68,6 +68,13 @@ export function tabs(labels: readonly string[], onPick: (at: number) => void): H
   return html('span', { class: 'joined' }, ...buttons);
 }
 
+/** Makes a change, and scrolls the page so that `anchor` stays where it was. */
+export function keepingInPlace(anchor: Element, change: () => void): void {
+  const { top } = anchor.getBoundingClientRect();
+  change();
+  scrollBy(0, anchor.getBoundingClientRect().top - top);
+}
+
 /** Whether a key is meant for a field, and so is no shortcut. */
 export function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches('textarea, select, input:not([type=range])');

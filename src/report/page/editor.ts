@@ -28,6 +28,8 @@ interface Workbench {
 /** The edit mode: its buttons and keys, and the plan as text. Outside the mode, the board only inspects. */
 export class Editor {
   isOn: boolean = false;
+  /** The square that the keys work on. */
+  cursor: Square = { column: 0, row: 0 };
   readonly toggle: HTMLElement = button({ title: 'E', 'aria-pressed': 'false' }, () => this.turn(!this.isOn), 'Edit');
   readonly bar: HTMLElement;
   readonly field: HTMLTextAreaElement = html('textarea', { rows: 8, spellcheck: 'false', 'aria-label': 'Plan' });
@@ -37,7 +39,6 @@ export class Editor {
   private readonly undo: HTMLButtonElement = button({ title: 'Ctrl+Z' }, () => this.step(-1), 'Undo');
   private readonly redo: HTMLButtonElement = button({ title: 'Ctrl+Shift+Z' }, () => this.step(1), 'Redo');
   private readonly reset: HTMLButtonElement;
-  private cursor: Square = { column: 0, row: 0 };
 
   constructor(draft: Draft, bench: Workbench) {
     this.draft = draft;

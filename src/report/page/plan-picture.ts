@@ -35,7 +35,7 @@ function water({ park, plan, wet, uses }: Timeline, hour: number, detailed: bool
 
 function escapes({ park, routes }: Timeline, hour: number): Child[] {
   return [...routes.values()].flatMap((route) => {
-    const way = [...route, stepOff(park.size, route[route.length - 1])];
+    const way = [...route, stepOff(park.size, route[route.length - 1], 0.9)];
     const now = Math.min(hour, way.length - 1);
     return [
       line('route ahead', way.slice(now)),

@@ -5,7 +5,7 @@ import { focusOf, tellingHour } from '../../problem/timeline.js';
 import { formatMemory, formatTime } from '../wording.js';
 import { copyButton } from './clipboard.js';
 import type { Attempt, PageData } from './data.js';
-import { html, quiet, type Child } from './dom.js';
+import { html, keepingInPlace, quiet, type Child } from './dom.js';
 import { draftOf } from './draft.js';
 import { Editor } from './editor.js';
 import { parkFacts } from './labels.js';
@@ -77,10 +77,9 @@ export function replayView(
     refresh,
   });
   const stages = [own.stage, ...(reference?.stages ?? [])];
-  const zoom = new Zoom(park.size, stages, focus);
+  const zoom = new Zoom(park.size, stages, () => (editor.isOn ? editor.cursor : focus()));
 
   function judgeDraft(): void {
-    if (judgedText === draft.text) return;
     judgedText = draft.text;
     judged = draft.isEdited ? judgeText(park, draft.text, test.best, strict) : submitted;
     const { plan } = judged;
@@ -90,7 +89,11 @@ export function replayView(
   }
 
   function refresh(hour: number = player.hour): void {
-    judgeDraft();
+    if (judgedText !== draft.text) {
+      // The verdict above the board changes its length, and the board must not move between two clicks.
+      banner.style.minHeight = editor.isOn && judged.plan ? `${banner.offsetHeight}px` : '';
+      keepingInPlace(document.activeElement === editor.field ? editor.field : own.stage.element, judgeDraft);
+    }
     const nextDrop = editor.isOn ? hourOfDrop(park, judged.plan?.length ?? 0) : 0;
     player.setLength(Math.max(nextDrop, ...panels.map(({ timeline }) => timeline.lastHour)), hour);
   }

@@ -47,8 +47,8 @@ export function line(className: string, squares: readonly Square[]): SVGElement 
   return svg('polyline', { class: className, points: points.join(' ') });
 }
 
-/** Where a T-Rex goes from a border square. */
-export function stepOff(size: number, { column, row }: Square): Square {
-  if (row === 0 || row === size - 1) return { column, row: row === 0 ? -0.9 : size - 0.1 };
-  return { column: column === 0 ? -0.9 : size - 0.1, row };
+/** Where a T-Rex is when it has gone `distance` from a border square. */
+export function stepOff(size: number, { column, row }: Square, distance: number): Square {
+  if (row === 0 || row === size - 1) return { column, row: row === 0 ? -distance : row + distance };
+  return { column: column === 0 ? -distance : column + distance, row };
 }

@@ -44,7 +44,7 @@ export class WhyNotAll {
     this.test = test;
     this.stage = new Stage(park, 'The routes that no plan can cut', (square) => this.describe(square));
     const heading = html('h2', {}, 'Why not all?', button({ class: 'small' }, onClose, 'Back to the reference'));
-    this.element = html('section', { class: 'card why' }, heading, this.stage.element, this.sentence, this.words);
+    this.element = html('section', { class: 'card why' }, heading, this.sentence, this.stage.element, this.words);
   }
 
   /** Starts with the group that says why `wanted` cannot be held as well as those that the reference holds. */
@@ -73,7 +73,8 @@ export class WhyNotAll {
       this.parts,
       paragraph(describeBound(cases.length, test.best)),
       onBorder,
-      paragraph(`${HOW_TO_READ} ✓ This page has checked the whole proof.`, 'quiet'),
+      paragraph(HOW_TO_READ, 'quiet'),
+      paragraph('✓ This page has checked the whole proof.', 'checked'),
     );
     this.showCase(cases[first]);
   }
