@@ -200,10 +200,3 @@ function makeEmpty(path: string, isFolder: boolean): void {
 function removeFile(path: string): void {
   if (existsSync(path) && statSync(path).isFile()) rmSync(path);
 }
-
-/** Refuses the whole zip for any fault, and gives its links. */
-export async function unzip(path: string, folder: string, limits: ZipLimits): Promise<string[]> {
-  const { links, faults } = await unpackZip(path, folder, limits);
-  if (faults.length > 0) throw new BadZip(`${faults[0].name} ${faults[0].text}`);
-  return [...links];
-}

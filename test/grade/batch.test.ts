@@ -94,6 +94,7 @@ describe('finding submissions', () => {
       'class/two/b.js': GOOD,
       'class/cut.zip': 'PK',
       'class/bomb.zip': zip({ 'a.out': new Uint8Array(65 * 2 ** 20) }),
+      'class/many.zip': zip(Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`${at}.txt`, '']))),
       'class/slip.zip': zip({ '../slipped.out': '0' }),
     });
     const { code, stdout } = await blackout(['batch', 'class', ...FLAGS, '--json'], { env: { TMPDIR: path('one') } });
@@ -102,6 +103,7 @@ describe('finding submissions', () => {
       'bomb.zip': 'too large',
       'cut.zip': 'not a zip',
       'essay.pdf': 'not a source file',
+      'many.zip': 'more than 10000 entries',
       'slip.zip': '../slipped.out leaves',
       two: 'several candidates (a.js, b.js)',
     };

@@ -19,7 +19,11 @@ function contentOf(location) {
 
 /** By name: each student, with their files or the reason why they have none. */
 async function rosterIn({ path }, ...sources) {
-  const reader = new SubmissionReader(loadLanguages(), loadTestSet(path('one')));
+  const reader = new SubmissionReader({
+    languages: loadLanguages(),
+    sandboxed: false,
+    testSet: loadTestSet(path('one')),
+  });
   try {
     const { entries, skipped } = await readRoster(sources.map(path), reader);
     return Object.fromEntries([
@@ -293,6 +297,26 @@ describe('one student never stops the class', () => {
       ]);
     }
   });
+});
+
+test('the test set is no student', async () => {
+  const space = workspace(named('ann.py', 'bob.py'));
+  for (const sources of [['.'], ['*'], ['ann.py', 'bob.py', 'one']])
+    expect(Object.keys(await rosterIn(space, ...sources))).toEqual(['ann.py', 'bob.py']);
+});
+
+test.each([
+  [
+    ['class/ann.py', 'class/bob.py', 'class/solution.py'],
+    ['ann.py', 'bob.py', 'solution.py'],
+  ],
+  [
+    ['class/ann/main.py', 'class/bob/mine.py'],
+    ['ann', 'bob'],
+  ],
+  [['ann/main.py', 'ann/generate.py'], ['ann']],
+])('a zip of %j is of %j', async (files, names) => {
+  expect(Object.keys(await rosterOfZip(Object.entries(named(...files))))).toEqual(names);
 });
 
 test("a class's zip has a limit on its entries", async () => {

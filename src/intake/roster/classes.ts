@@ -6,11 +6,12 @@ import { isLitter, onDisk, readableName } from '../../system/listing.js';
 import { matchOutputs } from '../outputs.js';
 import { SITES } from '../sites/sites.js';
 import type { Reading } from '../sites/site.js';
-import { isZip, type SubmissionReader } from '../submission.js';
+import { isZip } from '../contents.js';
+import type { SubmissionReader } from '../submission.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
 import { isFeedback } from './seal.js';
-import { gather, holdsSeveral } from './students.js';
+import { byItself, holdsSeveral } from './students.js';
 
 function itemAt(location: string, followLink: boolean): Item {
   const path = readableName(location);
@@ -41,20 +42,22 @@ class ClassFinder {
   /** The test set, kept outputs and earlier feedback may lie among the submissions. */
   isWanted({ kind, location }: Item): boolean {
     if (kind !== 'file' && kind !== 'folder') return true;
-    return !isFeedback(location, kind === 'folder');
+    return !this.reader.isExcluded(location) && !isFeedback(location, kind === 'folder');
   }
 
   /** Several paths usually come from a shell's glob, so each is one submission unless none can be. */
   async areClasses(items: readonly Item[]): Promise<boolean> {
+    let oneIsSure = false;
     for (const item of items) {
       if (!isBundle(item) || isStudentsOwn(item)) return false;
       const inner = await this.open(item).then(
         (folder) => this.wantedIn(folder),
         () => [],
       );
-      if (!isDownload(inner) && !(await this.holdsSeveral(item))) return false;
+      if (isDownload(inner) || (await this.holdsSeveral(item, false))) oneIsSure = true;
+      else if (!(await this.holdsSeveral(item, true))) return false;
     }
-    return true;
+    return oneIsSure;
   }
 
   /** The entries of a class's folder or zip, looking through folders that only wrap them. */
@@ -81,17 +84,16 @@ class ClassFinder {
     return itemsIn(folder).filter((item) => this.isWanted(item));
   }
 
-  private async holdsSeveral(item: Item): Promise<boolean> {
-    const part = { owner: item.path, label: item.name, id: null };
-    const whole = gather({ pieces: [{ item: { ...item, unzipped: undefined }, part }] }, this.reader);
-    return 'location' in whole && holdsSeveral(whole.location, this.reader);
+  /** With `loosely`, even if one program could be chosen for its name. */
+  private holdsSeveral(item: Item, loosely: boolean): Promise<boolean> {
+    return holdsSeveral(byItself({ ...item, unzipped: undefined }), this.reader, loosely);
   }
 
   /** Outputs at the top are one person's, unless they lie among other submissions. */
   private async isOnesOutputs(folder: Item, items: readonly Item[]): Promise<boolean> {
     const names = items.map(({ name }) => name);
     if (matchOutputs(names, this.reader.testNames).size === 0) return false;
-    return !items.some(isBundle) && !(await this.holdsSeveral(folder));
+    return !items.some(isBundle) && !(await this.holdsSeveral(folder, true));
   }
 
   private async isWrapper(item: Item, zipped: boolean): Promise<boolean> {
@@ -101,7 +103,9 @@ class ClassFinder {
     // What a zip lost cannot be read, so it may be the second of two people.
     if (items.length > 1 && item.unzipped?.faults.length) return true;
     // Outside a zip, a lone folder of sources is more likely one person's several programs.
-    return (zipped || items.some(isBundle)) && this.holdsSeveral(item);
+    if (!zipped && !items.some(isBundle)) return false;
+    // A solution.py may lie among a class's files, but a main.py marks a project.
+    return this.holdsSeveral(item, zipped && !items.some(({ name }) => /^main\./i.test(name)));
   }
 }
 

@@ -6,7 +6,7 @@ import { decodeText } from '../../problem/encoding.js';
 import { attempt, causeOf, errorCode, SystemError } from '../../system/error.js';
 import { isLitter, listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
 import type { Unzipped, ZipLimits } from '../../system/zip.js';
-import { NotGradable } from '../submission.js';
+import { NotGradable } from '../refusal.js';
 
 export interface Item {
   readonly name: string;

@@ -5,7 +5,8 @@ import { compareNames, onDisk } from '../../system/listing.js';
 import { damageOf } from '../roster-damage.js';
 import type { Part, Site } from '../sites/site.js';
 import { SITES } from '../sites/sites.js';
-import { NotGradable, type SubmissionReader } from '../submission.js';
+import { NotGradable } from '../refusal.js';
+import type { SubmissionReader } from '../submission.js';
 import { copyItem, headOf, type Item } from './item.js';
 
 /** All that one student handed in. An item that no site named is a student by itself, with no `site`. */
@@ -29,19 +30,19 @@ function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | u
   return [...byOwner.values()].map((pieces) => ({ site, pieces }));
 }
 
-/** Whether a place holds the work of several people, as far as can be told from what is in it. */
-export function holdsSeveral(location: string, reader: SubmissionReader): Promise<boolean> {
-  return reader.read(location, false).then(
-    () => false,
-    (error: unknown) => error instanceof NotGradable && error.ambiguous,
-  );
+/** What cannot be read counts as one person's, and is reported when its turn comes to be graded. */
+export async function holdsSeveral(handin: Handin, reader: SubmissionReader, loosely: boolean): Promise<boolean> {
+  const gathered = gather(handin, reader);
+  return 'location' in gathered && reader.holdsSeveral(gathered.location, loosely).catch(() => false);
+}
+
+export function byItself(item: Item): Handin {
+  return { pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] };
 }
 
 async function mixesPeople(handins: readonly Handin[], reader: SubmissionReader): Promise<boolean> {
-  for (const handin of handins.filter(({ pieces }) => pieces.length > 1)) {
-    const gathered = gather(handin, reader);
-    if ('location' in gathered && (await holdsSeveral(gathered.location, reader))) return true;
-  }
+  for (const handin of handins)
+    if (handin.pieces.length > 1 && (await holdsSeveral(handin, reader, false))) return true;
   return false;
 }
 
@@ -56,8 +57,7 @@ export async function findHandins(listing: readonly Item[], reader: SubmissionRe
     handins.push(...found);
     items = items.filter(({ name }, at) => !parts[at] && name !== site.index);
   }
-  const alone = items.map((item) => ({ pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] }));
-  return [...handins, ...alone];
+  return [...handins, ...items.map(byItself)];
 }
 
 /** The pieces of the last attempt that has files. */
