@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { attempt, causeOf, SystemError } from '../system/error.js';
@@ -34,6 +34,7 @@ interface Mount {
 }
 
 const bind = (how: string, path: string): Mount => ({ path, args: [how, path, path] });
+const isLink = (path: string): boolean => existsSync(path) && lstatSync(path).isSymbolicLink();
 
 function mountsOf(view: SandboxView): Mount[] {
   const settings = readdirSync('/etc').filter((name) => SYSTEM_SETTINGS.test(name));
@@ -45,12 +46,15 @@ function mountsOf(view: SandboxView): Mount[] {
     .filter((path) => lstatSync(path).isDirectory());
 
   // A toolchain installed straight into the home folder must not bring all of it along.
-  const readable = view.readable.flatMap((path) =>
-    isWithin(path, home) ? [join(path, 'bin'), join(path, 'lib')] : [path],
+  const readable = view.readable
+    .flatMap((path) => (isWithin(path, home) ? [join(path, 'bin'), join(path, 'lib')] : [resolve(path)]))
+    .filter((path) => existsSync(path));
+  // A link stays a link, as a compiler looks for its other parts beside its real self.
+  const links = new Map(
+    [...SYSTEM_FOLDERS, ...readable].filter((path) => isLink(path)).map((path) => [path, realpathSync(path)]),
   );
   const wanted = [
-    ...system.map((path) => ({ path, secret: false })),
-    ...readable.filter((path) => existsSync(path)).map((path) => ({ path: resolve(path), secret: false })),
+    ...[...system, ...readable, ...links.values()].map((path) => ({ path, secret: false })),
     ...secrets.filter((path) => !system.includes(path)).map((path) => ({ path, secret: true })),
   ].toSorted((a, b) => a.path.length - b.path.length);
 
@@ -58,8 +62,8 @@ function mountsOf(view: SandboxView): Mount[] {
   const mounts: (Mount & { secret: boolean })[] = [];
   for (const { path, secret } of wanted) {
     if (secret === (mounts.findLast((mount) => isWithin(mount.path, path))?.secret ?? true)) continue;
-    const isSystemLink = SYSTEM_FOLDERS.includes(path) && lstatSync(path).isSymbolicLink();
-    const shown = isSystemLink ? ['--symlink', readlinkSync(path), path] : bind('--ro-bind', path).args;
+    const target = links.get(path);
+    const shown = target === undefined ? bind('--ro-bind', path).args : ['--symlink', target, path];
     mounts.push({ path, secret, args: secret ? ['--tmpfs', path] : shown });
   }
   return [...mounts, ...(view.writable ?? []).map((path) => bind('--bind', path))];

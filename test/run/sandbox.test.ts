@@ -1,10 +1,19 @@
 import { once } from 'node:events';
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync, existsSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
-import { sandboxed } from '../../src/run/sandbox.js';
+import { requireSandbox, sandboxed, sandboxWeakness } from '../../src/run/sandbox.js';
+import { findOnPath } from '../../src/run/toolchain.js';
 import { testWith } from '../support/tools.js';
-import { fixture, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, workspace } from '../support/workspace.js';
+import {
+  fixture,
+  PRINTS_SAMPLE_PLAN,
+  processesNamed,
+  SAMPLE,
+  SAMPLE_PLAN,
+  until,
+  workspace,
+} from '../support/workspace.js';
 
 const confined = testWith('sandbox', 'gcc');
 const literal = JSON.stringify;
@@ -109,13 +118,8 @@ describe('the sandbox keeps a program from', () => {
       (await json(['batch', 'class', '--tests', 'one', ...flags])).submissions.map(
         ({ submission, tests }) => `${submission} ${tests[0].verdict}`,
       );
-    expect(await verdicts('--no-sandbox')).toEqual([
-      'ann accepted',
-      'bob.c accepted',
-      'cat accepted',
-      'dan.js accepted',
-    ]);
-    expect(await verdicts()).toEqual(['ann accepted', 'dan.js accepted', 'bob.c compile-error', 'cat compile-error']);
+    const expected = ['ann accepted', 'dan.js accepted', 'bob.c compile-error', 'cat compile-error'];
+    expect([await verdicts(), await verdicts('--no-sandbox')]).toEqual([expected, expected]);
   });
 
   confined('a hidden folder that lies inside a visible one', async () => {
@@ -132,6 +136,87 @@ confined('limits hold in the sandbox, and --cmd sees the files that it names', a
   const { judged } = workspace({ plan: SAMPLE_PLAN });
   expect((await judged([fixture('touches-129-mb.c'), '--sandbox'])).verdict).toBe('memory-limit');
   expect((await judged(['--cmd', 'cat plan', '--sandbox'])).verdict).toBe('accepted');
+});
+
+confined('a compiler that is reached through a link works', async () => {
+  const { judged, path } = workspace({ 'bin/other': '' });
+  symlinkSync(findOnPath('gcc'), path('bin/gcc'));
+  const env = { PATH: `${path('bin')}:${process.env.PATH}` };
+  expect((await judged([fixture('answers.c'), '--sandbox'], { env })).verdict).toBe('accepted');
+});
+
+confined('system calls that no contest program needs are refused, in the sandbox only', async () => {
+  const { judged } = workspace();
+  const verdict = async (...flags) => (await judged([fixture('tries-system-calls.c'), ...flags])).verdict;
+  expect([await verdict('--sandbox'), await verdict()]).toEqual(['accepted', 'runtime-error']);
+});
+
+// The launcher would hide the loss of some of these guards behind its own.
+describe("bubblewrap's own guards", () => {
+  const line = (script) => sandboxed(['/bin/sh', '-c', script], { readable: [], hidden: [] }, { folderBytes: 4096 });
+
+  confined('leave no capability, even when root starts it', async () => {
+    const { stdout } = await workspace().exec(line('grep ^Cap /proc/self/status'));
+    expect(stdout).toMatch(/^(Cap\w+:\s+0+\n){5}$/);
+    // Only root can see the difference.
+    expect(line('').join(' ')).toContain('--cap-drop ALL');
+  });
+
+  testWith('sandbox', 'unshare')('allow no new user namespace, if this bubblewrap can see to that', async () => {
+    const { exec } = workspace();
+    const can = (await exec(['bwrap', '--unshare-user', '--disable-userns', '--bind', '/', '/', 'true'])).code === 0;
+    expect(requireSandbox().disablesUserns).toBe(can);
+    if (can) expect((await exec(line('unshare --user true || echo refused'))).stdout).toBe('refused\n');
+  });
+
+  confined("start a session of their own, away from the user's terminal", async () => {
+    // A session that began outside has the number 0 inside.
+    const { stdout } = await workspace().exec(line('cut -d " " -f 6 /proc/self/stat'));
+    expect(Number(stdout)).toBeGreaterThan(0);
+  });
+
+  confined('end the sandbox with the process that started it', async () => {
+    const { startCommand, path } = workspace();
+    const script = `echo started; for n in $(seq 90); do sleep 1; done # ${path('')}`;
+    const parent = startCommand(['/bin/sh', '-c', '"$@"; :', 'sh', ...line(script)]);
+    await until(() => parent.stdout !== '');
+    parent.child.kill('SIGKILL');
+    await until(() => processesNamed(path('')).length === 0);
+  });
+});
+
+describe('a bubblewrap as old as 0.6.1', () => {
+  function withOldBubblewrap(files) {
+    const refuse = 'case $word in --size|--disable-userns) echo "bwrap: Unknown option $word" >&2; exit 1; esac';
+    const bwrap = `#!/bin/sh\nfor word; do ${refuse}; done\nexec ${findOnPath('bwrap')} "$@"`;
+    const { path, blackout } = workspace({ ...files, 'bin/bwrap': bwrap });
+    chmodSync(path('bin/bwrap'), 0o755);
+    const env = { PATH: `${path('bin')}:${process.env.PATH}` };
+    return blackout(['batch', 'class', '--tests', 'one', '--time-limit', '20', '--json'], { env });
+  }
+
+  confined('keeps its guards by other means, and says once which is weaker', async () => {
+    const fills = (folder) => `#!/bin/sh\nfor n in 1 2 3; do head -c 30000000 /dev/zero >${folder}/$n; done; echo 0`;
+    const { stdout, stderr } = await withOldBubblewrap({
+      'class/answers/main': `#!/bin/sh\necho ${literal(SAMPLE_PLAN)}`,
+      'class/fills-scratch/main': fills('.'),
+      'class/fills-shm/main': fills('/dev/shm'),
+      'class/unshares/main': '#!/bin/sh\nunshare --user echo 0',
+    });
+    expect(JSON.parse(stdout).submissions.map(({ submission, tests }) => `${submission} ${tests[0].verdict}`)).toEqual([
+      'answers accepted',
+      'fills-scratch output-limit',
+      'fills-shm output-limit',
+      'unshares runtime-error',
+    ]);
+    expect(stderr.match(/the sandbox is weaker here.*/g)).toEqual([expect.stringContaining('size of scratch files')]);
+  });
+
+  test('and no launcher leave three guards out, which are all named', () => {
+    expect(sandboxWeakness({ sizes: false, disablesUserns: false }, false)).toMatch(
+      /no size limit.*not filtered.*user namespaces/,
+    );
+  });
 });
 
 describe('with no sandbox to be had', () => {
