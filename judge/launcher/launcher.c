@@ -10,6 +10,7 @@
 #include "launcher.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -68,6 +69,15 @@ void take_sample(const struct sample *sample, long long elapsed_us, const struct
   result->ending = ending_at(sample, limits, result);
 }
 
+/* A step of the hash FNV-1a, on whole numbers. */
+void mix(struct survey *survey, unsigned long long value) { survey->digest = (survey->digest ^ value) * 0x100000001b3; }
+
+static int folders_differ(char **folders, const struct survey *before) {
+  struct survey now = {.most_entries = before->entries};
+  survey_folders(folders, &now);
+  return now.entries != before->entries || now.digest != before->digest;
+}
+
 /* `Header` in src/run/launcher-process.ts has the same fields. */
 static void reply(const struct result *result, int last) {
   printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
@@ -100,8 +110,9 @@ static struct capture open_capture(size_t capacity) { return (struct capture){al
 
 int main(int argc, char **argv) {
   const struct job job = read_job(argc, argv);
-  prepare(&job);
-  remember_folders(job.folders);
+  prepare();
+  struct survey at_start = {.most_entries = LONG_MAX};
+  survey_folders(job.folders, &at_start);
   const struct capture out = open_capture((size_t)job.limits.output_bytes + 1), err = open_capture(2 * KEPT_STDERR);
 
   char line[32], *input = NULL;
@@ -113,7 +124,8 @@ int main(int argc, char **argv) {
     supervise(&job, input, length, &result);
     if (result.out.length == result.out.capacity) result.ending = OVER_OUTPUT;
     /* The judge then starts a new launcher, which is safer than cleaning up after a program. */
-    int last = length + result.out.length + result.err.length > MOST_HELD_BYTES || folders_changed(job.folders);
+    int last =
+        length + result.out.length + result.err.length > MOST_HELD_BYTES || folders_differ(job.folders, &at_start);
     reply(&result, last);
     if (last) break;
   }

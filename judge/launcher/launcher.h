@@ -4,6 +4,9 @@
 #define _GNU_SOURCE
 #define _DARWIN_C_SOURCE
 #define __USE_MINGW_ANSI_STDIO 1
+#define WIN32_LEAN_AND_MEAN
+#undef _WIN32_WINNT
+#define _WIN32_WINNT 0x0601
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -43,19 +46,25 @@ struct sample {
   int runnable;
 };
 
+/* What is in the scratch folders. It stops at most_entries, so that a program cannot make the walk long or deep. */
+struct survey {
+  unsigned long long digest;
+  long entries, most_entries;
+};
+
 /* launcher.c */
+void mix(struct survey *survey, unsigned long long value);
 _Noreturn void fail(const char *action);
 char *room_in(struct capture *capture, int keep_end, size_t *size);
 void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits, struct result *result);
 
 /* supervise.c, or windows.c */
-void prepare(const struct job *job);
+void prepare(void);
 void supervise(const struct job *job, const char *input, size_t length, struct result *result);
 void abandon(void);
 
 /* scratch.c, or windows.c */
-void remember_folders(char **folders);
-int folders_changed(char **folders);
+void survey_folders(char **folders, struct survey *survey);
 
 #ifndef _WIN32
 /* scratch.c */

@@ -4,7 +4,6 @@
 #ifndef _WIN32
 #include <dirent.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -15,19 +14,7 @@
 #define st_ctim st_ctimespec
 #endif
 
-struct survey {
-  unsigned long long digest;
-  long entries, most_entries;
-};
-
-static struct survey at_start;
-
-/* A step of FNV-1a, on whole numbers. */
-static void mix(struct survey *survey, unsigned long long value) {
-  survey->digest = (survey->digest ^ value) * 0x100000001b3ULL;
-}
-
-/* Stops at most_entries, so that a program cannot make the walk long or deep. Other mounts are not entered. */
+/* Other mounts are not entered. */
 static void visit(int parent, const char *name, const dev_t *device, struct survey *survey) {
   struct stat status;
   survey->entries++;
@@ -48,17 +35,8 @@ static void visit(int parent, const char *name, const dev_t *device, struct surv
   closedir(folder);
 }
 
-static struct survey survey_of(char **folders, long most_entries) {
-  struct survey survey = {.most_entries = most_entries};
-  for (; *folders; folders++) visit(AT_FDCWD, *folders, NULL, &survey);
-  return survey;
-}
-
-void remember_folders(char **folders) { at_start = survey_of(folders, LONG_MAX); }
-
-int folders_changed(char **folders) {
-  struct survey now = survey_of(folders, at_start.entries);
-  return now.entries != at_start.entries || now.digest != at_start.digest;
+void survey_folders(char **folders, struct survey *survey) {
+  for (; *folders; folders++) visit(AT_FDCWD, *folders, NULL, survey);
 }
 
 /* For a sandbox whose bubblewrap cannot give its file systems a size. Each folder is a file system of its own. */

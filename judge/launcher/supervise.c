@@ -59,8 +59,7 @@ static int counts_own_tasks(void) {
   return major > 5 || (major == 5 && minor >= 14);
 }
 
-void prepare(const struct job *job) {
-  (void)job;
+void prepare(void) {
   signal(SIGPIPE, SIG_IGN);
   fcntl(LIFELINE, F_SETFD, FD_CLOEXEC);
   open_pipe(child_pipe);

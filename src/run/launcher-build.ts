@@ -12,13 +12,16 @@ import { findOnPath, isExecutable } from './toolchain.js';
 
 export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };
 
-const EXTENSION = process.platform === 'win32' ? '.exe' : '';
-const sourceFolder = (): string => packagePath('judge', 'launcher');
+const WINDOWS = process.platform === 'win32';
+const EXTENSION = WINDOWS ? '.exe' : '';
+const BUILT = `launcher${EXTENSION}`;
 let sourceKey: string | undefined;
 
-function keyOfSources(): string {
-  const texts = readdirSync(sourceFolder()).map((name) => readFileSync(join(sourceFolder(), name), 'utf8'));
-  return sha256([process.platform, process.arch, ...texts].join('\0')).slice(0, 16);
+/** All of it as one text. So it compiles sooner, and no path reaches MinGW, which knows only some letters. */
+function launcherSource(): string {
+  const folder = packagePath('judge', 'launcher');
+  const names = ['launcher.h', ...readdirSync(folder).filter((name) => name.endsWith('.c'))];
+  return names.map((name) => readFileSync(join(folder, name), 'utf8').replace('#include "launcher.h"', '')).join('\n');
 }
 
 /** A launcher's name holds the hash of its bytes, so that damage shows. */
@@ -48,20 +51,18 @@ function touch(path: string): void {
 
 /** Gives the compiler's complaint, if it fails. */
 function compileInto(draft: string, compiler: string): string | undefined {
-  const sources = readdirSync(sourceFolder()).filter((name) => name.endsWith('.c'));
-  const env = { ...cleanEnvironment(), TMPDIR: draft, TMP: draft, TEMP: draft };
-  const args = ['-O1', '-I.', '-o', join(draft, `launcher${EXTENSION}`), '-x', 'c', '-'];
-  // As one unit, the system's headers are read once.
-  const input = sources.map((name) => `#include "${name}"\n`).join('');
-  const { status, signal, error, stderr } = spawnSync(compiler, args, { cwd: sourceFolder(), env, input });
+  const env = { ...cleanEnvironment(), TMPDIR: draft, TMP: '.', TEMP: '.' };
+  const args = ['-std=gnu11', '-O1', '-o', BUILT, '-x', 'c', '-', ...(WINDOWS ? ['-static', '-lpsapi'] : [])];
+  const { status, signal, error, stderr } = spawnSync(compiler, args, { cwd: draft, env, input: launcherSource() });
   if (status === 0) return undefined;
   if (signal) throw new SystemError(`cannot build the launcher: ${compiler} was killed by ${signal}`);
   return stderr?.toString().trim().split('\n')[0] || (error ? causeOf(error) : `exit code ${status}`);
 }
 
 function build(cache: string, key: string): Launcher {
-  const compiler = ['cc', 'gcc', 'clang'].map((name) => findOnPath(name)).find(Boolean);
-  if (!compiler) return { whyNot: 'there is no C compiler (cc, gcc or clang) to build the launcher' };
+  const compiler = [...(WINDOWS ? [] : ['cc']), 'gcc', 'clang'].map((name) => findOnPath(name)).find(Boolean);
+  if (!compiler)
+    return { whyNot: `there is no C compiler (${WINDOWS ? "MinGW's gcc" : 'cc, gcc or clang'}) to build the launcher` };
   const draft = createTemporaryFolder(cache);
   try {
     const complaint = compileInto(draft, compiler);
@@ -69,7 +70,7 @@ function build(cache: string, key: string): Launcher {
       requireSpace(draft);
       return { whyNot: `${compiler} could not build the launcher (${complaint})` };
     }
-    const built = join(draft, `launcher${EXTENSION}`);
+    const built = join(draft, BUILT);
     if (!isExecutable(built)) return { whyNot: `programs cannot be run from ${cache}; set BLACKOUT_CACHE_DIR` };
     // Another judge may have been quicker, and Windows does not replace a running program.
     const theirs = findCached(cache, key);
@@ -85,9 +86,8 @@ function build(cache: string, key: string): Launcher {
 
 /** The native launcher, compiled into the cache if it is missing or damaged there; or why there can be none. */
 export function findLauncher(): Launcher {
-  if (process.platform === 'win32') return { whyNot: 'the launcher does not run on Windows' };
   return attempt('build the launcher', () => {
-    const key = (sourceKey ??= keyOfSources());
+    const key = (sourceKey ??= sha256([process.platform, process.arch, launcherSource()].join()).slice(0, 16));
     const cache = cacheFolder('launcher');
     const path = findCached(cache, key);
     return path === undefined ? build(cache, key) : { path };

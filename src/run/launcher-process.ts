@@ -27,7 +27,9 @@ export interface Header {
 /** How long past the wall-clock limit the launcher may take to answer, or to leave. */
 const GRACE_MS = 30_000;
 const NEWLINE = 10;
+/** The launcher ends its run when this descriptor closes. On Windows it is killed, and its Job Object does the rest. */
 const LIFELINE = 3;
+const WINDOWS = process.platform === 'win32';
 
 function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly string[], bytes: number): string[] {
   const levels = {
@@ -44,6 +46,7 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
 }
 
 function commandLine(launcher: string, job: Job, scratch: string): string[] {
+  if (WINDOWS && job.isCommand) return launcherLine(launcher, job, [`"${scratch}"`], 0);
   if (!job.sandbox) return launcherLine(launcher, job, [scratch], 0);
   const placement = placementOf(job);
   const line = launcherLine(launcher, job, SANDBOX_FOLDERS, requireSandbox().sizes ? 0 : placement.folderBytes);
@@ -70,9 +73,11 @@ export class LauncherProcess {
     this.child = spawn(command, args, {
       cwd: job.sandbox ? '/' : (job.cwd ?? scratch),
       env: environmentOf(job, scratch),
-      stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-      // So that Ctrl-C does not kill the launcher before it has killed the program.
-      detached: true,
+      stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'],
+      // Each keeps Ctrl-C from the launcher and the program, whose end would look like a crash.
+      detached: !WINDOWS,
+      windowsHide: true,
+      ...(WINDOWS && job.isCommand && { windowsVerbatimArguments: true, argv0: `"${command}"` }),
     });
     this.watchdog = new AwakeClock(wallLimitSeconds(job.limits, true) * 1000 + GRACE_MS, () => {
       this.child.kill('SIGKILL');
@@ -102,6 +107,7 @@ export class LauncherProcess {
   stop(): void {
     this.child.stdin.destroy();
     this.child.stdio[LIFELINE]?.destroy();
+    if (WINDOWS && this.unanswered > 0) this.child.kill();
   }
 
   private receive(chunk: Buffer): void {

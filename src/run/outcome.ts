@@ -34,8 +34,25 @@ const SIGNAL_MEANINGS: Record<string, string> = {
   SIGILL: 'an illegal instruction',
   SIGXFSZ: 'it wrote too large a file',
 };
+/** Windows has no signals. A crash there ends with one of these exit codes. */
+const WINDOWS_CRASHES: Record<string, string> = {
+  C0000005: SIGNAL_MEANINGS.SIGSEGV,
+  C000001D: SIGNAL_MEANINGS.SIGILL,
+  C0000094: 'division by zero',
+  C00000FD: 'a stack overflow',
+  C0000135: 'a DLL that it needs is not on PATH',
+  C0000374: 'a damaged heap',
+  C0000409: SIGNAL_MEANINGS.SIGABRT,
+};
 
 function crashOf({ signal, exitCode }: Execution): Failure {
+  const status = exitCode.toString(16).toUpperCase();
+  if (status in WINDOWS_CRASHES)
+    return {
+      verdict: 'runtime-error',
+      code: 'signal',
+      message: `crashed with 0x${status} (${WINDOWS_CRASHES[status]})`,
+    };
   if (!signal) return { verdict: 'runtime-error', code: 'exit-code', message: `ended with exit code ${exitCode}` };
   const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : '';
   return { verdict: 'runtime-error', code: 'signal', message: `killed by ${signal}${meaning}` };

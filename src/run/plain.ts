@@ -1,4 +1,4 @@
-import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -9,6 +9,7 @@ import { environmentOf } from './environment.js';
 import { AwakeClock } from './execution-clock.js';
 import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './execution.js';
 import { placementOf, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
+import { killTree } from './windows-kill.js';
 
 const KEPT_STDERR = 2 ** 20;
 /** How long to wait for pipes that a process outside the program's group still holds. */
@@ -17,13 +18,12 @@ const MOST_ATTEMPTS = 3;
 
 function killGroup(child: ChildProcess): void {
   if (child.pid === undefined) return;
+  if (process.platform === 'win32') return killTree(child);
   try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f']);
-    else process.kill(-child.pid, 'SIGKILL');
+    process.kill(-child.pid, 'SIGKILL');
   } catch {
     // Nothing was left to kill.
   }
-  child.kill('SIGKILL');
 }
 
 function start(job: Job, inputFile: string, scratch: string): ChildProcess {
@@ -39,6 +39,7 @@ function start(job: Job, inputFile: string, scratch: string): ChildProcess {
       env: environmentOf(job, sandbox ? SANDBOX_SCRATCH : scratch),
       stdio: [stdin, 'pipe', 'pipe'],
       detached: process.platform !== 'win32',
+      windowsHide: true,
       windowsVerbatimArguments: isCommand,
     });
   } finally {
@@ -58,22 +59,27 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
   let stderr = Buffer.alloc(0);
   let ending: Ending = 'itself';
   let timeMs = 0;
+  let paused = false;
+  // Before any killing, which is slow on Windows.
+  const readClock = (): void => {
+    timeMs = clock.elapsedMs();
+    paused = clock.paused;
+    clock.stop();
+  };
   const end = (reason: Ending): void => {
     if (ending !== 'itself') return;
     ending = reason;
+    readClock();
     killGroup(child);
   };
   let clock = new AwakeClock(cpuCutoffSeconds(limits) * 1000, () => end('cpu'));
-  let paused = false;
   child.stdout?.on('data', (chunk: Buffer) => {
     if (stdoutLength <= limits.outputBytes) stdout.push(chunk);
     if ((stdoutLength += chunk.length) > limits.outputBytes) end('output');
   });
   child.stderr?.on('data', (chunk: Buffer) => (stderr = Buffer.concat([stderr.subarray(-KEPT_STDERR), chunk])));
   child.on('exit', () => {
-    timeMs = clock.elapsedMs();
-    paused = clock.paused;
-    clock.stop();
+    if (ending === 'itself') readClock();
     killGroup(child);
     clock = new AwakeClock(PIPE_PATIENCE_MS, () => child.stdio.forEach((stream) => stream?.destroy()));
   });

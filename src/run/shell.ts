@@ -1,10 +1,10 @@
 import { SystemError } from '../system/error.js';
 import { textOf, type Execution, type Job } from './execution.js';
-import { missingCommand } from './windows.js';
+import { missingCommand } from './windows-command.js';
 
 /** What a shell answers when it finds no such command, or cannot execute it. */
 const NOT_STARTED = { codes: [126, 127], words: /not found|No such file|Permission denied/ };
-const NOT_STARTED_BY_CMD = { code: 9009, words: /is not recognized as an internal or external command/ };
+const NOT_STARTED_BY_CMD = { code: 9009, words: /as an internal or external command/ };
 
 export function wordsOf(line: string): string[] {
   return [...line.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
