@@ -14,6 +14,9 @@ import type { Flags } from './flags.js';
 import type { Output } from './publisher.js';
 import type { Terminal } from './terminal.js';
 
+/** Some tools garble the UTF-8 names of a zip that says it comes from DOS. */
+const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
+
 /** The pages that a folder holds now, whoever wrote them. */
 function pagesIn(folder: string): string[] {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return [];
@@ -36,7 +39,7 @@ const contentOf = (page: FeedbackPage): Buffer => sealed(Buffer.from(page.format
 
 function zipOf(pages: readonly FeedbackPage[]): Buffer {
   const files = pages.map((page) => [`${page.folder}/${FEEDBACK_PAGE}`, contentOf(page)]);
-  const zip = Buffer.from(zipSync(Object.fromEntries(files)));
+  const zip = Buffer.from(zipSync(Object.fromEntries(files), UNIX_FILE));
   // A zip ends with the length of its comment, and the seal is that comment.
   zip.writeUInt16LE(SEAL_BYTES, zip.length - 2);
   return sealed(zip);

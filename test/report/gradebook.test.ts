@@ -52,8 +52,8 @@ describe('Moodle', () => {
     ]);
     expect(text).toBe(moodle('13.33', '0.00', '7.00'));
     expect(remarks).toEqual([
-      'in the sheet, but handed in nothing, so no mark: Bob Ng (3)',
-      'handed in work, but not found in the sheet: Dan (9); eve.py',
+      'in the sheet, but not found in the download, so no mark: Bob Ng (3)',
+      'in the download, but not found in the sheet: Dan (9); eve.py',
       'not graded, so no mark: Cat Wu (4)',
       'had another mark in the sheet, which was replaced: Ann Lee (12) had 9.00',
     ]);

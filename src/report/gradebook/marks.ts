@@ -21,8 +21,8 @@ export interface Marks {
 }
 
 const REMARKS = {
-  absent: 'in the sheet, but handed in nothing, so no mark',
-  unlisted: 'handed in work, but not found in the sheet',
+  absent: 'in the sheet, but not found in the download, so no mark',
+  unlisted: 'in the download, but not found in the sheet',
   ungraded: 'not graded, so no mark',
   several: 'more than one submission, so no mark',
   exempt: 'excused or not assigned in the sheet, so no mark',
