@@ -148,6 +148,44 @@ describe('finding submissions', () => {
   });
 });
 
+test('from a download to marks, with ids and work that is alike', async () => {
+  const sheet = (...marks) =>
+    [
+      'Identifier,Full name,Grade,Maximum Grade',
+      ...marks.map((mark, at) => `Participant ${at + 1},Al Bo,${mark},20`),
+    ].join('\n');
+  const { blackout, read } = workspace({
+    'class.zip': zip({
+      'Al Bo_1_assignsubmission_file/main.js': GOOD,
+      'Al Bo_2_assignsubmission_file/mine.js': `// mine\n${GOOD}`,
+      'Al Bo_3_assignsubmission_onlinetext/onlinetext.html': 'hello',
+    }),
+    'sheet.csv': sheet('', '', ''),
+  });
+  const { code, stdout } = await blackout([
+    'batch',
+    'class.zip',
+    ...FLAGS,
+    '--gradebook',
+    'sheet.csv',
+    '--csv',
+    'marks.csv',
+  ]);
+  expect([code, read('marks.csv')]).toEqual([0, sheet(20, 20, '')]);
+  expect(stdout.split('\n')).toEqual([
+    'rank  submission  id  total',
+    '   1  Al Bo (1)    1    100',
+    '   1  Al Bo (2)    2    100',
+    '',
+    'Alike',
+    expect.stringMatching(/^  Al Bo \(1\), Al Bo \(2\): the same source/),
+    '',
+    'Not graded',
+    '  Al Bo (3): no files were handed in, only online text',
+    '',
+  ]);
+});
+
 describe('the run', () => {
   test('ties share a rank, and the hardest tests are named', async () => {
     const { stdout } = await workspace({
