@@ -1,9 +1,10 @@
+const TICK_MS = 50;
 const LONGEST_STEP_MS = 250;
 
 /** A clock that stands still while the judge does: after Ctrl-Z, or while the machine sleeps. */
 export class AwakeClock {
-  /** Whether it has stood still. */
-  paused: boolean = false;
+  /** How long it has stood still. */
+  pausedMs: number = 0;
   private countedMs: number = 0;
   private readAt: number = performance.now();
   private timer: NodeJS.Timeout | undefined;
@@ -13,15 +14,15 @@ export class AwakeClock {
     const tick = (): void => {
       const leftMs = limitMs - this.elapsedMs();
       if (leftMs <= 0) onTime();
-      else this.timer = setTimeout(tick, Math.min(leftMs, LONGEST_STEP_MS / 2));
+      else this.timer = setTimeout(tick, Math.min(leftMs, TICK_MS));
     };
-    this.timer = setTimeout(tick, Math.min(limitMs, LONGEST_STEP_MS / 2));
+    this.timer = setTimeout(tick, Math.min(limitMs, TICK_MS));
   }
 
   elapsedMs(): number {
     const now = performance.now();
-    if (now - this.readAt > LONGEST_STEP_MS) this.paused = true;
-    this.countedMs += Math.min(now - this.readAt, LONGEST_STEP_MS);
+    if (now - this.readAt > LONGEST_STEP_MS) this.pausedMs += now - this.readAt;
+    else this.countedMs += now - this.readAt;
     this.readAt = now;
     return this.countedMs;
   }

@@ -49,8 +49,8 @@ function start(job: Job, inputFile: string, scratch: string): ChildProcess {
 
 interface Observed {
   readonly execution: Execution;
-  /** The judge stood still meanwhile, so the time is not known. */
-  readonly paused: boolean;
+  /** The judge stood still meanwhile, for so long that the program may or may not have passed its time limit. */
+  readonly unsure: boolean;
 }
 
 function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> {
@@ -59,11 +59,11 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
   let stderr = Buffer.alloc(0);
   let ending: Ending = 'itself';
   let timeMs = 0;
-  let paused = false;
+  let unsure = false;
   // Before any killing, which is slow on Windows.
   const readClock = (): void => {
     timeMs = clock.elapsedMs();
-    paused = clock.paused;
+    unsure = timeMs <= limits.cpuSeconds * 1000 && timeMs + clock.pausedMs > limits.cpuSeconds * 1000;
     clock.stop();
   };
   const end = (reason: Ending): void => {
@@ -87,7 +87,7 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
     child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${causeOf(error)}`)));
     child.on('close', (code, signal) => {
       const measured = { ending, exitCode: code ?? 0, signal, runnable: true, timeMs, memoryKb: null };
-      resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, paused });
+      resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, unsure });
     });
   }).finally(() => clock.stop());
 }
@@ -109,7 +109,7 @@ export class PlainExecutor implements Executor {
       await nextTurn();
       for (let attempts = 1; ; attempts++) {
         const observed = await this.runOnce(input);
-        if (!observed.paused || attempts === MOST_ATTEMPTS) return observed.execution;
+        if (!observed.unsure || attempts === MOST_ATTEMPTS) return observed.execution;
       }
     });
     this.queue = execution.catch(() => undefined);

@@ -1,0 +1,105 @@
+import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { Slots } from '../../src/run/host-slots.js';
+import { runAll } from '../../src/run/run-all.js';
+
+const limits = { cpuSeconds: 1, memoryMb: 128, outputBytes: 2 ** 20 };
+const FINE = {
+  ending: 'itself',
+  exitCode: 0,
+  signal: null,
+  runnable: false,
+  timeMs: 900,
+  memoryKb: 1000,
+  stdout: Buffer.alloc(0),
+  stderr: Buffer.alloc(0),
+};
+
+/** A host with real slots. A program's `behave(index, alone)` says how each of its runs ends. */
+function hostWith(jobs) {
+  const slots = new Slots(jobs);
+  const host = {
+    running: 0,
+    mostRunning: 0,
+    runs: 0,
+    withExecutor: (program, use, { alone = false } = {}) =>
+      slots.use(alone, async (slot) => {
+        host.mostRunning = Math.max(host.mostRunning, ++host.running);
+        let queue = Promise.resolve();
+        const execute = ([index]) =>
+          (queue = queue.then(async () => {
+            await nextTurn();
+            host.runs++;
+            return { ...FINE, ...program.behave(index, alone && host.running === 1) };
+          }));
+        await use(execute, slot).finally(() => host.running--);
+      }),
+  };
+  return host;
+}
+
+async function runsOf(host, jobs, count, behave, words) {
+  const runs = [];
+  const inputs = Array.from({ length: count }, (_, index) => [index]);
+  await runAll({ limits, behave, ...words }, inputs, jobs, host, (index, run) => {
+    expect(runs[index]).toBeUndefined();
+    runs[index] = run;
+  });
+  return runs;
+}
+const verdictsOf = async (...args) => (await runsOf(...args)).map(({ failure }) => failure?.verdict);
+const timeOuts = (verdicts) => verdicts.filter((verdict) => verdict === 'time-limit').length;
+
+describe('a time-out', () => {
+  test('is run again, alone, only if load may explain it', async () => {
+    const underLoad = [
+      { timeMs: 1100 },
+      { ending: 'wall', runnable: true },
+      { ending: 'wall' },
+      { ending: 'cpu', timeMs: 1500 },
+      {},
+    ];
+    const verdicts = await verdictsOf(hostWith(2), 2, 5, (index, alone) => (alone ? {} : underLoad[index]));
+    expect(verdicts).toEqual([undefined, undefined, 'time-limit', 'time-limit', undefined]);
+  });
+
+  test('is final if nothing else was running', async () => {
+    const host = hostWith(1);
+    expect([timeOuts(await verdictsOf(host, 1, 5, () => ({ timeMs: 1050 }))), host.runs]).toEqual([5, 5]);
+  });
+
+  test.each([
+    ['an endless loop', { ending: 'cpu', timeMs: 1500 }, 50],
+    ['an endless loop on the wall clock', { ending: 'cpu', timeMs: 1500, memoryKb: null }, 53],
+    ['a program that always takes 1.3 s', { timeMs: 1300 }, 53],
+    ['a program that is only just over', { timeMs: 1020 }, 100],
+  ])('of %s costs a known number of runs', async (_, execution, runs) => {
+    const host = hostWith(2);
+    const verdicts = await verdictsOf(host, 2, 50, () => execution);
+    // On one core, two jobs make the wall clock worthless.
+    const expected = execution.memoryKb === null && availableParallelism() === 1 ? 100 : runs;
+    expect([timeOuts(verdicts), host.runs]).toEqual([50, expected]);
+  });
+
+  test('is always run again once load has been seen to matter', async () => {
+    const behave = (index, alone) => ({ timeMs: alone && index >= 10 ? 900 : 1300 });
+    expect(timeOuts(await verdictsOf(hostWith(2), 2, 50, behave))).toBe(10);
+  });
+});
+
+test("several programs share the host's slots, and a second run has them all", async () => {
+  const host = hostWith(3);
+  const behave = (_, alone) => ({ timeMs: alone ? 900 : 1200 });
+  const verdicts = await Promise.all([1, 7, 100, 2].map((count) => verdictsOf(host, 3, count, behave)));
+  expect([verdicts.map(timeOuts), host.mostRunning]).toEqual([[0, 0, 0, 0], 3]);
+});
+
+test('words on stderr after a normal end are a suspicion, and no failure', async () => {
+  const said = ['', 'debug', 'Exception in thread "a"', 'Exception in thread "a" OutOfMemoryError'];
+  const words = { outOfMemory: /OutOfMemoryError/, threadCrash: /^Exception in thread/m };
+  const runs = await runsOf(hostWith(1), 1, 4, (index) => ({ stderr: Buffer.from(said[index]) }), words);
+  expect(runs.map(({ failure, suspectedFailure }) => [failure, suspectedFailure?.code])).toEqual(
+    [undefined, undefined, 'thread-crash', 'memory'].map((code) => [undefined, code]),
+  );
+});
