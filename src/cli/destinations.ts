@@ -26,10 +26,6 @@ export function reportsAskedFor(flags: Flags): (Destination & { readonly flag: F
   return FORMAT_NAMES.flatMap((flag) => (flags[flag] === undefined ? [] : [{ flag, path: flags[flag] }]));
 }
 
-export function reportFiles(flags: Flags): string[] {
-  return reportsAskedFor(flags).map(({ path }) => path);
-}
-
 /** A name for the file behind a path, whether or not it exists yet. */
 function keyOf(path: string): string {
   return identityOf(path) ?? attempt(`find ${path}`, () => followLinks(path));

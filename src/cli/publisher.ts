@@ -1,12 +1,10 @@
 import { appendFileSync, statSync } from 'node:fs';
-import type { Evidence } from '../grade/grader.js';
 import { findCertificate } from '../jury/certificates.js';
 import { BlackoutError } from '../problem/error.js';
 import { isValid } from '../problem/score.js';
 import { plural } from '../problem/text.js';
 import { FORMATS, type Publication } from '../report/formats.js';
-import { annotationLines, defuseWorkflowCommands, summaryRoom } from '../report/github.js';
-import { formatMarkdown } from '../report/markdown.js';
+import { defuseWorkflowCommands, summaryRoom } from '../report/github.js';
 import { batchLines } from '../report/terminal/batch.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { gradeLines } from '../report/terminal/grade.js';
@@ -27,7 +25,7 @@ import type { Terminal } from './terminal.js';
 
 /** Something to write once the report is known. */
 export interface Output extends Destination {
-  write(run: Publication): void;
+  write(run: Publication): void | Promise<void>;
 }
 
 export interface RunFiles {
@@ -80,12 +78,16 @@ export class Publisher {
   }
 
   /** Keeps what the pages need of an output. */
-  collect({ submission, test, shown }: Pick<Evidence, 'submission' | 'shown'> & { test: { name: string } }): void {
-    if (this.flags.html || this.flags.feedback) this.shown.set(`${submission}\0${test.name}`, shown());
+  keepShown(submission: string, test: string, shown: () => ShownOutput): void {
+    if (this.flags.html || this.flags.feedback) this.shown.set(`${submission}\0${test}`, shown());
+  }
+
+  collect({ submission, test, shown }: { submission: string; test: { name: string }; shown: () => ShownOutput }): void {
+    this.keepShown(submission, test.name, shown);
   }
 
   /** Tries every destination, whatever becomes of the others, and gives the exit code. */
-  publish(report: Report, tests: Publication['tests'] = []): number {
+  async publish(report: Report, tests: Publication['tests'] = []): Promise<number> {
     const { flags, terminal } = this;
     const run: Publication = {
       ...reviewReport(report, this.demands),
@@ -97,15 +99,15 @@ export class Publisher {
       strict: report.settings.strict,
       decimalComma: flags['decimal-comma'] ?? false,
     };
-    const steps = [
-      (): void => this.print(run),
-      ...this.outputs.map((output) => (): void => output.write(run)),
-      ...(terminal.onGithub ? [(): void => this.tellGithub(run)] : []),
+    const steps: (() => void | Promise<void>)[] = [
+      () => this.print(run),
+      ...this.outputs.map((output) => () => output.write(run)),
+      ...(terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : []),
     ];
     const faults: string[] = [];
     for (const step of steps) {
       try {
-        step();
+        await step();
       } catch (error) {
         faults.push(causeOf(error));
       }
@@ -124,7 +126,7 @@ export class Publisher {
     return reportsAskedFor(this.flags).map(({ flag, path }) => ({
       flag,
       path,
-      write: (run) => this.save(path, FORMATS[flag](run)),
+      write: async (run) => this.save(path, await FORMATS[flag](run)),
     }));
   }
 
@@ -152,12 +154,17 @@ export class Publisher {
     for (const line of remarkable.flatMap((gate) => gateLines(gate, batch))) terminal.notice(line);
   }
 
-  private tellGithub(review: Review): void {
+  private async annotate(review: Review): Promise<void> {
+    const { annotationLines } = await import('../report/github-annotations.js');
     // The runner reads commands from both streams, and with --json stdout must stay JSON.
     const stream = this.flags.json ? process.stderr : process.stdout;
     for (const line of annotationLines(review)) stream.write(`${line}\n`);
+  }
+
+  private async summarise(review: Review): Promise<void> {
     const summary = process.env.GITHUB_STEP_SUMMARY;
     if (!summary) return;
+    const { formatMarkdown } = await import('../report/markdown.js');
     attempt(`write the job summary ${summary}`, () => {
       const text = formatMarkdown(review, summaryRoom(statSync(summary, { throwIfNoEntry: false })?.size ?? 0));
       if (text) appendFileSync(summary, `${text}\n`);

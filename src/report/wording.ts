@@ -34,8 +34,6 @@ export function oneLine(message: string): string {
     : `${first}${others.length > 1 ? ' …' : ''} ${shorten(others[others.length - 1].trim(), 120)}`;
 }
 
-export { oneLine as firstLine };
-
 /** A test's message, with its hints and the end of its stderr, for a format that has room. */
 export function fullMessage({ message, hints = [], stderr }: TestReport): string {
   return [message, ...hints.map((hint) => `hint: ${hint}`), ...(stderr ? ['The end of stderr:', stderr] : [])].join(

@@ -112,7 +112,7 @@ export interface GradeReport extends RunFacts, Totals {
   readonly kind?: SubmissionKind;
   /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
   readonly hash?: string | null;
-  /** Only in a batch: a hash that is the same for submissions that are alike. Null if there is too little to tell. */
+  /** Only in a batch: a text that is the same for programs that are alike. Null for outputs, or with no source. */
   readonly likeness?: string | null;
   readonly diagnoses?: readonly Diagnosis[];
   /** Where the submission was found; null for a command. */

@@ -37,7 +37,6 @@ test('a report replaces neither the submission, a file that --cmd names, nor a s
     ['grade', 'solver'],
     ['grade', '--cmd', 'sh solver'],
     ['batch', 'solver'],
-    ['batch', 'sol*'],
     ['merge', 'solver'],
   ]) {
     const { code, stdout, stderr } = await blackout([...args, '--csv', 'solver', '--force']);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { formatCsv } from '../../src/report/csv.js';
-import { annotationLines, summaryRoom } from '../../src/report/github.js';
+import { annotationLines } from '../../src/report/github-annotations.js';
+import { summaryRoom } from '../../src/report/github.js';
 import { formatJunit } from '../../src/report/junit.js';
 import { formatMarkdown } from '../../src/report/markdown.js';
 import { reviewReport } from '../../src/results/gates.js';
