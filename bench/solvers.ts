@@ -1,4 +1,4 @@
-// npm run bench:solvers -- FOLDER [--only NAME]: each solver against the best plans of a folder of parks.
+// npm run bench:solvers -- [FOLDER] [--only NAME]: each solver against the best plans of bench/parks, or of a folder.
 import { parseArgs } from 'node:util';
 import { loadTestSet, type Test } from '../src/jury/test-set.js';
 import { assess } from '../src/problem/judge.js';
@@ -6,21 +6,18 @@ import { alignRows } from '../src/report/terminal/table.js';
 import type { Job } from '../src/run/execution.js';
 import { failureOf } from '../src/run/outcome.js';
 import { packagePath } from '../src/system/package.js';
-import { prepareProgram } from '../src/run/program.js';
-import { BLACKOUT, host, megabytes, ROOMY } from './measure.js';
+import { BLACKOUT, host, megabytes, programAt, ROOMY } from './measure.js';
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', multiple: true } },
 });
-const tests = loadTestSet(positionals[0]).tests.filter(({ answer }) => answer);
+const tests = loadTestSet(positionals[0] ?? packagePath('bench', 'parks')).tests.filter(({ answer }) => answer);
 
 /** Under the contest's limits, with no allowance for Node's own memory. */
 async function contestant(name: string): Promise<Job> {
   const limits = { ...ROOMY, cpuSeconds: 1, memoryMb: 128 };
-  const program = await prepareProgram({ file: packagePath('solutions', name) }, limits, host);
-  if ('compileError' in program) throw new Error(program.compileError);
-  return { ...program, limits };
+  return { ...(await programAt(packagePath('solutions', name), limits)), limits };
 }
 
 const SOLVERS: Record<string, () => Promise<Job>> = {

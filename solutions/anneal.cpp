@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
+#include <ctime>
 #include <vector>
 
 // One word a row. Row r is at index r + 1, so that its neighbours always exist.
@@ -122,6 +123,9 @@ void load(Pen &pen) {
 void anneal(Pen &pen, int steps) {
   load(pen);
   for (int step = 0; step < steps && pen.overrun > 0 && stepsLeft-- > 0; step++) {
+#ifdef STOP_SECONDS // Where the time limit matters more than the same plan on every machine.
+    if (step % 256 == 0 && clock() > STOP_SECONDS * CLOCKS_PER_SEC) stepsLeft = 0;
+#endif
     Pen trial = pen;
     mutate(trial);
     double temperature = 38 - 26.0 * step / steps;

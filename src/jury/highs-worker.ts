@@ -1,49 +1,36 @@
-// Runs HiGHS on a thread of its own: a solve blocks, and the main thread must stay free to end it.
+// HiGHS and the search run on a thread of their own: they block, and the main thread must stay free to end them.
 import { parentPort } from 'node:worker_threads';
 import loadHighs, { type Highs } from 'highs';
-import type { BinaryProgram } from '../solve/prove/proof-model.js';
-import type { OracleReply } from '../solve/prove/proof.js';
+import type { Park } from '../problem/park.js';
+import type { BinaryProgram } from '../solve/prove/integer-model.js';
+import { certify } from '../solve/prove/search.js';
+import type { Solution } from '../solve/solution.js';
+import { solveBinary, withLinearSolver } from './highs.js';
 
-export interface Question {
+/** Its replies are each better solution, and then null. */
+export interface SearchJob {
+  readonly park: Park;
+  readonly start: Solution;
+  readonly mostPivots: number;
+}
+
+/** Its replies are an OracleReply, and then null. */
+export interface BinaryJob {
   readonly program: BinaryProgram;
   readonly seconds: number;
 }
 
 // The package's types describe its CommonJS entry, whose default export is one level deeper.
-const highs: Highs = await (loadHighs as unknown as () => Promise<Highs>)();
+const loading: Promise<Highs> = (loadHighs as unknown as () => Promise<Highs>)();
+const reply = (message: unknown): void => parentPort?.postMessage(message, []);
 
-function answer({ program, seconds }: Question): OracleReply {
-  const { variables: numCols, starts, indices, values, limits } = program;
-  const numRows = limits.length;
-  const data = {
-    numCols,
-    numRows,
-    colCost: new Float64Array(numCols),
-    colLower: new Float64Array(numCols),
-    colUpper: new Float64Array(numCols).fill(1),
-    integrality: new Int32Array(numCols).fill(highs.constants.variableType.integer),
-    rowLower: new Float64Array(numRows).fill(-highs.infinity),
-    rowUpper: limits,
-    matrix: { format: 'csr' as const, numRows, numCols, starts, indices, values },
-  };
-  return highs.withModel(data, (model): OracleReply => {
-    model.options.set({
-      output_flag: false,
-      time_limit: seconds,
-      // The answer wanted is "infeasible", which no search for solutions brings nearer.
-      mip_heuristic_effort: 0,
-      mip_heuristic_run_feasibility_jump: false,
-      mip_heuristic_run_rins: false,
-      mip_heuristic_run_rens: false,
-      mip_heuristic_run_root_reduced_cost: false,
+parentPort?.on('message', async (job: SearchJob | BinaryJob) => {
+  const highs = await loading;
+  if ('program' in job) reply(solveBinary(highs, job.program, job.seconds));
+  else {
+    withLinearSolver(highs, (solver) => {
+      for (const better of certify(job.park, job.start, solver, job.mostPivots)) reply(better);
     });
-    model.run();
-    const status = model.getModelStatus();
-    if (status === highs.constants.modelStatus.infeasible) return { status: 'infeasible' };
-    if (status === highs.constants.modelStatus.optimal)
-      return { status: 'feasible', solution: model.getSolution().colValue };
-    return { status: 'unknown' };
-  });
-}
-
-parentPort?.on('message', (question: Question) => parentPort?.postMessage(answer(question), []));
+  }
+  reply(null);
+});

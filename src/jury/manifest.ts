@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import type { Recipe } from '../problem/generate.js';
 import { formatPark, formatPlan, type Park, type Plan } from '../problem/park.js';
+import { attempt } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { readJson } from '../system/read.js';
 
@@ -20,7 +21,11 @@ export interface ManifestEntry {
   readonly planSha256: string;
   readonly best: number;
   /** `best + 1` T-Rexes cannot be held for `hours` hours; 0 if fewer start off the border. Null if unproven. */
-  readonly proof: { readonly hours: number } | null;
+  readonly proof: {
+    readonly hours: number;
+    /** NAME.proof.json shows it. */
+    readonly certified?: boolean;
+  } | null;
 }
 
 export function hashPark(park: Park): string {
@@ -61,7 +66,9 @@ export function readManifest(path: string, content: unknown = readJson(path)): M
 /** The entries of a folder's manifest, or undefined if it has none. */
 export function manifestIn(folder: string): ManifestEntry[] | undefined {
   const path = join(folder, MANIFEST_FILE);
-  const content = existsSync(path) ? readJson(path) : undefined;
+  // Reading a pipe would wait for ever.
+  const isFile = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const content = isFile ? readJson(path) : undefined;
   // Other tools also name a file manifest.json.
   return content instanceof Object && 'formatVersion' in content ? readManifest(path, content) : undefined;
 }

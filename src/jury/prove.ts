@@ -1,78 +1,110 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { BlackoutError } from '../problem/error.js';
-import type { Park } from '../problem/park.js';
+import { inlandStarts, type Park } from '../problem/park.js';
+import { askHorizon, closeGap, type Oracle, type OracleReply } from '../solve/prove/integer-proof.js';
+import { combine, type ProvenSolution } from '../solve/solution.js';
 import { causeOf } from '../system/error.js';
-import { packagePath } from '../system/package.js';
-import {
-  askHorizon,
-  closeGap,
-  type OracleReply,
-  type Oracle,
-  type ProofProgress,
-  type ProvenSolution,
-} from '../solve/prove/proof.js';
-import type { Solution } from '../solve/solution.js';
-import type { Question } from './highs-worker.js';
+import type { Observer } from '../system/progress.js';
+import { runJob } from './highs-thread.js';
+import type { BinaryJob, SearchJob } from './highs-worker.js';
 
-export interface ProofOptions {
-  /** The time to spend on one park. */
-  readonly seconds: number;
-  /** Aborting keeps what has been shown so far. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: ProofProgress) => void;
-  readonly onNotice?: (message: string) => void;
+/** Aborting keeps what has been shown so far. */
+export interface ProofOptions extends Observer {
+  /** The time to spend on each proof. The default is 120. */
+  readonly proofSeconds?: number;
 }
 
+export const PROOF_SECONDS = 120;
+/** With more T-Rexes, there can be too many groups to give each a case. The integer program takes them all at once. */
+export const FEW_REXES = 12;
+/** In such a park, the search for a certificate gets this share of the time. */
+const CROWDED_SHARE = 0.25;
 /** HiGHS looks at its clock seldom, so a question that is this far past its time is ended from outside. */
 const OVERRUN_SECONDS = 0.5;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-async function withOracle<Result>(
-  { seconds, signal, onNotice }: ProofOptions,
-  use: (oracle: Oracle) => Promise<Result>,
-): Promise<Result> {
-  if (!(seconds > 0)) throw new BlackoutError(`the time for a proof must be above 0 seconds, not ${seconds}`);
-  let deadline = performance.now() + seconds * 1000;
-  let worker: Worker | undefined;
-  const oracle: Oracle = {
-    secondsLeft: () => (signal?.aborted ? 0 : Math.max(0, deadline - performance.now()) / 1000),
-    async ask(program, slice) {
-      worker ??= new Worker(packagePath('dist', 'highs-worker.js'), { execArgv: [] });
-      const overdue = AbortSignal.timeout(Math.min(Math.ceil((slice + OVERRUN_SECONDS) * 1000), LONGEST_TIMER_MS));
-      const stop = signal ? AbortSignal.any([signal, overdue]) : overdue;
-      try {
-        worker.postMessage({ program, seconds: slice } satisfies Question, []);
-        return ((await once(worker, 'message', { signal: stop })) as [OracleReply])[0];
-      } catch (error) {
-        if (!overdue.aborted && !signal?.aborted) {
-          onNotice?.(`the proof was given up, because HiGHS failed: ${causeOf(error)}`);
-          deadline = 0;
-        }
-        await worker.terminate();
-        worker = undefined;
-        return { status: 'unknown' };
-      }
-    },
-  };
+/** Gives false if HiGHS failed. */
+async function runFor<Reply>(
+  job: SearchJob | BinaryJob,
+  seconds: number,
+  { signal, onNotice }: Observer,
+  onReply: (reply: Reply) => void,
+): Promise<boolean> {
+  const stop = new AbortController();
+  const end = (): void => stop.abort();
+  const timer = setTimeout(end, Math.min(seconds * 1000, LONGEST_TIMER_MS));
+  signal?.addEventListener('abort', end);
   try {
-    return await use(oracle);
+    if (!signal?.aborted) await runJob(job, stop.signal, onReply);
+    return true;
+  } catch (error) {
+    if (!stop.signal.aborted) onNotice?.(`the search for a proof was given up: ${causeOf(error)}`);
+    return stop.signal.aborted;
   } finally {
-    await worker?.terminate();
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', end);
   }
 }
 
-/** Tries to prove a solution optimal, and takes any better plan that turns up. */
-export function prove(park: Park, solution: Solution, options: ProofOptions): Promise<ProvenSolution> {
-  return withOracle(options, (oracle) => closeGap(park, solution, oracle, options.onProgress));
+function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions): Oracle {
+  if (!(proofSeconds > 0)) throw new BlackoutError(`the time for a proof must be above 0 seconds, not ${proofSeconds}`);
+  let deadline = performance.now() + proofSeconds * 1000;
+  return {
+    secondsLeft: () => (observer.signal?.aborted ? 0 : Math.max(0, deadline - performance.now()) / 1000),
+    async ask(program, seconds) {
+      let answer: OracleReply = { status: 'unknown' };
+      const take = (reply: OracleReply): void => void (answer = reply);
+      if (!(await runFor({ program, seconds }, seconds + OVERRUN_SECONDS, observer, take))) deadline = 0;
+      return answer;
+    },
+  };
 }
 
-/** Asks again the one question that a recorded proof rests on. Only `infeasible` confirms it. */
-export function redoProof(
+/** Looks for a certificate and for better plans. Its limit is counted in work, so every machine gets the same result. */
+export async function certifyWithin(
+  park: Park,
+  start: ProvenSolution,
+  mostPivots: number,
+  observer: Observer,
+): Promise<ProvenSolution> {
+  let best = start;
+  if (!best.optimal)
+    await runFor<ProvenSolution>(
+      { park, start, mostPivots },
+      Infinity,
+      observer,
+      (found) => (best = combine(best, found)),
+    );
+  return best;
+}
+
+/** Tries to prove a solution optimal in the time given, and takes any better plan that turns up. */
+export async function prove(
+  park: Park,
+  name: string,
+  start: ProvenSolution,
+  options: ProofOptions,
+): Promise<ProvenSolution> {
+  const oracle = oracleFor(options);
+  if (start.optimal) return start;
+  const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void =>
+    options.onProgress?.({ activity: `proving ${name}: best ${captured}, bound ${upperBound}${more}` });
+
+  let best = start;
+  tell(best);
+  const seconds = oracle.secondsLeft() * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
+  await runFor<ProvenSolution>({ park, start, mostPivots: Infinity }, seconds, options, (found) => {
+    best = combine(best, found);
+    if (!best.optimal) tell(best);
+  });
+  return closeGap(park, best, oracle, (state) => tell(state, `; can ${state.count} be held for ${state.hours} hours?`));
+}
+
+/** Asks again the one question that a proof without a certificate rests on. Only `infeasible` confirms it. */
+export async function redoProof(
   park: Park,
   best: number,
   hours: number,
   options: ProofOptions,
 ): Promise<OracleReply['status']> {
-  return withOracle(options, async (oracle) => (await askHorizon(park, best + 1, hours, oracle, Infinity)).status);
+  return (await askHorizon(park, best + 1, hours, oracleFor(options), Infinity)).status;
 }

@@ -1,53 +1,83 @@
+// The cache must never change a score. So the only plan that it keeps for a park is the one that `solve` gives
+// anyway. A proof adds its bound and its certificate, and never its plan.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatPlan, type Park } from '../problem/park.js';
 import { parsePlan } from '../problem/parse-plan.js';
-import { cacheFolder } from '../system/cache.js';
+import { solutionOf, withBoundOf, type ProvenSolution, type Solution } from '../solve/solution.js';
+import { markUsed, trimCacheOnExit } from '../system/cache-trim.js';
+import { cacheFolder, cacheRoot } from '../system/cache.js';
+import { sha256 } from '../system/hash.js';
 import { writeAtomically } from '../system/write.js';
-import { solutionOf, type Solution } from '../solve/solution.js';
 import { hashPark } from './manifest.js';
 
-interface CachedReference {
-  readonly formatVersion: 1;
+interface StoredReference {
+  readonly formatVersion: 1 | 2;
   readonly plan: string;
   readonly captured: number;
   readonly upperBound: number;
+  /** Since version 2. */
+  readonly checksum?: string;
 }
 
-function pathOf(park: Park): string {
-  return join(cacheFolder('references-v1'), `${hashPark(park)}.json`);
+const FOLDER = 'references-v2';
+
+function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): string {
+  return sha256(`${parkHash} ${upperBound} ${plan}`);
 }
 
-/** The cached solution of a park, replayed. An entry that is damaged, or not true to its plan, is a miss. */
-export function cachedSolution(park: Park): Solution | undefined {
+/** An entry that is damaged, or not true to its plan, is a miss. */
+function read(park: Park, version: StoredReference['formatVersion']): Solution | undefined {
   try {
-    const { formatVersion, plan, captured, upperBound } = JSON.parse(
-      readFileSync(pathOf(park), 'utf8'),
-    ) as CachedReference;
+    const parkHash = hashPark(park);
+    const path = join(cacheRoot(), `references-v${version}`, `${parkHash}.json`);
+    const stored = JSON.parse(readFileSync(path, 'utf8')) as StoredReference;
+    const { formatVersion, plan, captured, upperBound, checksum } = stored;
+    if (formatVersion !== version || (version > 1 && checksum !== checksumOf(parkHash, stored))) return undefined;
     const parsed = parsePlan(park, plan);
-    if (formatVersion !== 1 || !parsed.valid || !Number.isInteger(upperBound) || upperBound < captured)
-      return undefined;
+    if (!parsed.valid || !Number.isInteger(upperBound) || upperBound < captured) return undefined;
     const solution = solutionOf(park, parsed.plan, upperBound);
+    markUsed(path);
     return solution.captured === captured ? solution : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The better plan and the tighter bound of two solutions. The first wins a tie. */
-export function combine(park: Park, first: Solution, second: Solution | undefined): Solution {
-  if (!second) return first;
-  const { drops, captured } = second.captured > first.captured ? second : first;
-  const credible = [first.upperBound, second.upperBound].filter((bound) => bound >= captured);
-  return solutionOf(park, drops, Math.min(...credible));
+function write(file: string, content: unknown): void {
+  try {
+    writeAtomically(join(cacheFolder(FOLDER), file), JSON.stringify(content));
+    trimCacheOnExit();
+  } catch {
+    // The work is then done again next time, with the same result.
+  }
 }
 
-export function cacheSolution(park: Park, solution: Solution): void {
-  const { drops, captured, upperBound } = combine(park, solution, cachedSolution(park));
-  const entry: CachedReference = { formatVersion: 1, plan: formatPlan(drops), captured, upperBound };
-  try {
-    writeAtomically(pathOf(park), JSON.stringify(entry));
-  } catch {
-    // The park is then solved again next time, with the same result.
-  }
+/** The plan that `solve` gave, with the tightest bound known. */
+export function cachedReference(park: Park): Solution | undefined {
+  return read(park, 2);
+}
+
+/** Version 1 also kept plans from answers and from proofs, so its plan cannot stand in for `solve`'s. */
+export function releasedReference(park: Park): Solution | undefined {
+  return read(park, 1);
+}
+
+export function cachedCertificatePath(park: Park): string {
+  return join(cacheRoot(), FOLDER, `${hashPark(park)}.proof.json`);
+}
+
+/** Only for the plan that `solve` gives at effort 1. */
+export function cacheReference(park: Park, { drops, captured, upperBound }: Solution): void {
+  const parkHash = hashPark(park);
+  const stored: StoredReference = { formatVersion: 2, plan: formatPlan(drops), captured, upperBound };
+  write(`${parkHash}.json`, { ...stored, checksum: checksumOf(parkHash, stored) });
+}
+
+/** Keeps what a finished proof has shown. */
+export function cacheProof(park: Park, proven: ProvenSolution): void {
+  if (!proven.optimal) return;
+  if (proven.certificate) write(`${hashPark(park)}.proof.json`, proven.certificate);
+  const cached = cachedReference(park);
+  if (cached && proven.upperBound < cached.upperBound) cacheReference(park, withBoundOf(cached, proven));
 }

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark, type Park } from '../problem/park.js';
 import { subtaskNumbered, subtaskOf } from '../problem/task.js';
 import { sha256 } from '../system/hash.js';
 import type { Solution } from '../solve/solution.js';
-import { compareNames, listFiles } from '../system/listing.js';
+import { compareNames, listFiles, readableName } from '../system/listing.js';
+import type { Observer } from '../system/progress.js';
 import { STDIN } from '../system/read.js';
-import { manifestIn } from './manifest.js';
-import { bundledTests, readAnswer, readPark } from './test-files.js';
+import { bundledTests, manifestOf, readAnswer, readPark } from './test-files.js';
 
 export interface TestFiles {
   readonly name: string;
@@ -31,24 +31,54 @@ export interface TestSet {
   readonly fingerprint: string;
 }
 
-/** The tests of a folder, in natural order. */
-export function findTests(folder: string): TestFiles[] {
-  const { files, refused } = listFiles(folder, () => true);
+interface TestListing {
+  /** In natural order. */
+  readonly tests: TestFiles[];
+  /** A message for each file that looks like a part of a test, and is not used. */
+  readonly strays: string[];
+}
+
+const TEST_FILE = /\.(in|ans|proof\.json)$/i;
+/** How other judges, and editors that add .txt, name tests. */
+const LOOKS_LIKE_A_PARK = /\.(in|inp|input)(\.txt)?$|(^|\/)in(put)?[-_.]?\d[^/]*$/i;
+const LOOKS_LIKE_A_PLAN = /\.(a|ans|answer|exp|expected|ok|out|output|sol)(\.txt)?$|(^|\/)out(put)?[-_.]?\d[^/]*$/i;
+const STRAYS_SHOWN = 5;
+
+function whyUnused(file: string, parks: ReadonlyMap<string, string>): string | undefined {
+  const name = file.replace(TEST_FILE, '');
+  if (name !== file) return parks.has(name) ? undefined : `it has no park, ${basename(name)}.in`;
+  if (LOOKS_LIKE_A_PARK.test(file)) return 'a park must be named NAME.in';
+  return LOOKS_LIKE_A_PLAN.test(file) ? 'an answer must be named NAME.ans' : undefined;
+}
+
+export function listTests(folder: string): TestListing {
+  const { files, refused, unreadable } = listFiles(folder, () => true);
+  const shown = (file: string): string => readableName(join(folder, file));
+  // A test must not drop out unnoticed, and reading a pipe would wait for ever.
+  for (const { name, reason } of unreadable)
+    throw new BlackoutError(`cannot read the folder ${shown(name)}: ${reason}`);
+  const odd = refused.find((file) => /\.(in|ans)$/i.test(file));
+  if (odd !== undefined)
+    throw new BlackoutError(`cannot read ${shown(odd)}: it is a broken link, or not a regular file`);
+
   const byName = (extension: RegExp): Map<string, string> => {
     const paths = new Map<string, string>();
-    // Broken links are kept, so that reading them fails: a test must not drop out unnoticed.
-    for (const file of [...files, ...refused].filter((path) => extension.test(path))) {
+    for (const file of files.filter((path) => extension.test(path))) {
       const name = file.replace(extension, '');
       if (paths.has(name))
-        throw new BlackoutError(`${paths.get(name)} and ${join(folder, file)} are the same test; rename one`);
+        throw new BlackoutError(`${paths.get(name)} and ${shown(file)} are the same test; rename one`);
       paths.set(name, join(folder, file));
     }
     return paths;
   };
-  const answers = byName(/\.ans$/i);
-  const tests = [...byName(/\.in$/i)].map(([name, inputPath]) => ({ name, inputPath, answerPath: answers.get(name) }));
-  if (tests.length === 0) throw new BlackoutError(`there are no tests in ${folder}: expected files named *.in`);
-  return tests.toSorted((a, b) => compareNames(a.name, b.name));
+  const [parks, answers] = [byName(/\.in$/i), byName(/\.ans$/i)];
+  if (parks.size === 0) throw new BlackoutError(`there are no tests in ${folder}: expected files named *.in`);
+  const tests = [...parks].map(([name, inputPath]) => ({ name, inputPath, answerPath: answers.get(name) }));
+  const unused = files.filter((file) => whyUnused(file, parks)).toSorted(compareNames);
+  return {
+    tests: tests.toSorted((a, b) => compareNames(a.name, b.name)),
+    strays: unused.map((file) => `${shown(file)} is not used: ${whyUnused(file, parks)}`),
+  };
 }
 
 function kindOf(path: string): 'file' | 'folder' | 'nothing' {
@@ -66,16 +96,19 @@ export function locateTest(pathOrName: string, folder?: string): TestFiles {
   const asFile = { name: pathOrName, inputPath: pathOrName, answerPath: undefined };
   const kind = pathOrName === STDIN ? 'file' : kindOf(pathOrName);
   if (kind === 'file') return asFile;
-  const test = findTests(folder ?? bundledTests()).find(({ name }) => name === pathOrName);
+  const test = listTests(folder ?? bundledTests()).tests.find(({ name }) => name === pathOrName);
   if (test || kind === 'folder') return test ?? asFile;
   throw new BlackoutError(
     `cannot read ${pathOrName}: no such file or folder, and ${folder ?? 'the bundled set'} has no test of that name`,
   );
 }
 
-export function loadTestSet(folder: string = bundledTests()): TestSet {
-  const found = findTests(folder);
-  const manifest = manifestIn(folder);
+export function loadTestSet(folder: string = bundledTests(), { onNotice }: Observer = {}): TestSet {
+  const { tests: found, strays } = listTests(folder);
+  for (const stray of strays.slice(0, STRAYS_SHOWN)) onNotice?.(stray);
+  if (strays.length > STRAYS_SHOWN)
+    onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them`);
+  const manifest = manifestOf(folder);
   const identities: unknown[] = [];
   const tests = found.map((files): Test => {
     const park = readPark(files.inputPath);

@@ -1,20 +1,24 @@
+import { join } from 'node:path';
+import { countCaptured } from '../problem/capture.js';
 import { BlackoutError } from '../problem/error.js';
 import type { Park } from '../problem/park.js';
 import { parseParkWithWarnings } from '../problem/parse-park.js';
 import { parsePlan } from '../problem/parse-plan.js';
 import { describeRemark } from '../problem/scanner.js';
 import { subtaskOf } from '../problem/task.js';
-import { solutionOf, type Solution } from '../solve/solution.js';
-import { solve } from '../solve/solve.js';
-import { readLimited } from './test-files.js';
-import { SystemError } from '../system/error.js';
-import { parkOf } from './make-set.js';
-import { hashPark, hashPlan, manifestIn, type ManifestEntry } from './manifest.js';
-import { redoProof } from './prove.js';
-import { combine } from './reference-cache.js';
-import { proofOptionsOf, proveObserved, type ReferenceOptions } from './reference.js';
 import { SCHEMA_VERSION } from '../results/reports.js';
-import { findTests, type TestFiles } from './test-set.js';
+import { solutionOf, type ProvenSolution, type Solution } from '../solve/solution.js';
+import { SystemError } from '../system/error.js';
+import { yieldToSignals } from '../system/progress.js';
+import { saveFile } from '../system/write.js';
+import { formatCertificate, proofOf } from './certificates.js';
+import { giveawaysOf } from './giveaways.js';
+import { formatManifest, hashPark, hashPlan, MANIFEST_FILE, manifestIn, type ManifestEntry } from './manifest.js';
+import { parkOf } from './recipe.js';
+import type { ReferenceOptions } from './reference.js';
+import { certificatePathOf, readLimited } from './test-files.js';
+import { listTests, type TestFiles } from './test-set.js';
+import { verifyProof, type Standing } from './verify-proof.js';
 
 export interface SetRemark {
   /** Null if it is about the set as a whole. */
@@ -30,6 +34,10 @@ interface VerifyReport {
   readonly proven: number;
   /** How many of those were shown again in this run. */
   readonly confirmed: number;
+  /** How many of those rest on a checked certificate, or capture every T-Rex off the border. */
+  readonly certified: number;
+  /** How many certificates this run added to the set. */
+  readonly written: number;
   readonly problems: readonly SetRemark[];
   readonly warnings: readonly SetRemark[];
 }
@@ -38,10 +46,6 @@ interface VerifyOptions extends ReferenceOptions {
   readonly strict?: boolean;
 }
 
-type Standing = 'unproven' | 'recorded' | 'confirmed';
-
-/** Proofs over at most this many hours take a moment, and are always redone. */
-const QUICK_HOURS = 6;
 const SUBTASK_IN_NAME = /^(?:s|subtask[-_ ]?)([1-5])[-_/.]/i;
 
 function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solution | undefined): void {
@@ -55,30 +59,9 @@ function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solutio
     throw new BlackoutError(`the manifest says ${entry.best} are captured, but the plan captures ${answer.captured}`);
 }
 
-async function verifyProof(
-  name: string,
-  park: Park,
-  answer: Solution,
-  entry: ManifestEntry | undefined,
-  options: VerifyOptions,
-): Promise<Standing> {
-  if (answer.optimal) return 'confirmed';
-  if (entry?.proof) {
-    const { hours } = entry.proof;
-    if (hours > QUICK_HOURS && !options.prove) return 'recorded';
-    const limits = proofOptionsOf(options);
-    const status = await redoProof(park, answer.captured, hours, limits);
-    if (status === 'infeasible') return 'confirmed';
-    if (status === 'unknown')
-      throw new BlackoutError(`the proof was not redone within ${limits.seconds} s; raise --proof-time`);
-    throw new BlackoutError(`the proof does not hold: ${answer.captured + 1} T-Rexes can be held for ${hours} hours`);
-  }
-  if (!options.prove) return 'unproven';
-  // Not by way of the cache: a proof that is only remembered has not been shown again.
-  const best = await proveObserved(park, name, combine(park, answer, solve(park)), options);
-  if (best.captured > answer.captured)
-    throw new BlackoutError(`the plan captures ${answer.captured}, but another captures ${best.captured}`);
-  return best.optimal ? 'confirmed' : 'unproven';
+async function isEmptyPlanBest(park: Park, answer: Solution | undefined): Promise<boolean> {
+  const shutIn = countCaptured(park, []);
+  return shutIn >= (answer ?? (await import('../solve/solve.js')).solveUntil(park, shutIn + 1, 1)).captured;
 }
 
 /** Throws the first problem of one test. `seen` has the name of each park so far, by its hash. */
@@ -88,7 +71,7 @@ async function verifyTest(
   seen: Map<string, string>,
   warn: (message: string) => void,
   options: VerifyOptions,
-): Promise<Standing> {
+): Promise<{ standing: Standing; found?: ProvenSolution }> {
   const { name, inputPath, answerPath } = files;
   const { park, warnings } = parseParkWithWarnings(readLimited(inputPath), inputPath);
   for (const warning of warnings) warn(describeRemark(warning, inputPath));
@@ -108,14 +91,33 @@ async function verifyTest(
   for (const warning of parsed?.warnings ?? []) warn(describeRemark(warning, answerPath));
   const answer = parsed && solutionOf(park, parsed.plan);
   if (entry) requireTrueToManifest(entry, park, answer);
-  return answer ? verifyProof(name, park, answer, entry, options) : 'unproven';
+  for (const reason of giveawaysOf(name, park, await isEmptyPlanBest(park, answer)))
+    warn(`it gives marks away, as ${reason}`);
+  if (!answer) return { standing: 'unproven' };
+  return verifyProof(
+    { name, park, answer, certificatePath: certificatePathOf(inputPath), proof: entry?.proof },
+    warn,
+    options,
+  );
 }
 
-/** Checks a test set's parks, plans, manifest and proofs, and reports every test that is at fault. */
+/** A set that cannot be written to is still a good set. */
+function trySaving(path: string, content: string, warn: (message: string) => void): boolean {
+  try {
+    saveFile(path, content);
+    return true;
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    warn(error.message);
+    return false;
+  }
+}
+
+/** Checks a set's parks, plans, manifest and proofs, and reports every test at fault. New proofs are added to the set. */
 export async function verify(folder: string, options: VerifyOptions): Promise<VerifyReport> {
-  const tests = findTests(folder);
+  const { tests, strays } = listTests(folder);
   const problems: SetRemark[] = [];
-  const warnings: SetRemark[] = [];
+  const warnings: SetRemark[] = strays.map((message) => ({ test: null, message }));
   const noting = async <Result>(test: string | null, work: () => Result): Promise<Awaited<Result> | undefined> => {
     try {
       return await work();
@@ -135,24 +137,37 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
   });
   const seen = new Map<string, string>();
   const standings: (Standing | undefined)[] = [];
+  let written = 0;
   for (const files of tests) {
     const test = files.name;
     options.onProgress?.({ activity: 'verifying', done: standings.length, total: tests.length });
     const entry = manifest?.find(({ name }) => name === test);
     if (manifest && !entry) problems.push({ test, message: 'the manifest does not list it' });
-    standings.push(
-      await noting(test, () => verifyTest(files, entry, seen, (message) => warnings.push({ test, message }), options)),
-    );
+    const warn = (message: string): void => void warnings.push({ test, message });
+    const { standing, found } = (await noting(test, () => verifyTest(files, entry, seen, warn, options))) ?? {};
+    standings.push(standing);
+    if (found?.certificate && trySaving(certificatePathOf(files.inputPath), formatCertificate(found.certificate), warn))
+      written++;
+    // Grading takes "optimal" from the manifest. One that already says so stays as it is.
+    if (found && manifest && entry && !entry.proof) {
+      manifest[manifest.indexOf(entry)] = { ...entry, proof: proofOf(found) };
+      trySaving(join(folder, MANIFEST_FILE), formatManifest(manifest), warn);
+    }
+    await yieldToSignals();
     options.signal?.throwIfAborted();
   }
-  const confirmed = standings.filter((standing) => standing === 'confirmed').length;
-  const proven = confirmed + standings.filter((standing) => standing === 'recorded').length;
+  const count = (wanted: Standing): number => standings.filter((standing) => standing === wanted).length;
+  const certified = count('certified');
+  const confirmed = certified + count('redone');
+  const proven = confirmed + count('recorded');
   return {
     schemaVersion: SCHEMA_VERSION,
     ok: problems.length === 0,
     tests: tests.length,
     proven,
     confirmed,
+    certified,
+    written,
     problems,
     warnings,
   };

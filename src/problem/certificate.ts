@@ -62,6 +62,7 @@ export interface CheckedCertificate {
 }
 
 /** A certificate beyond these is refused, so that checking any input takes a few seconds at most. */
+export const MAX_CERTIFICATE_BYTES: number = 32 * 2 ** 20;
 export const MAX_SPLIT_DEPTH = 100;
 export const MAX_WORK = 100_000_000;
 /** In units of work. Looking at one assumption in one hour, or at one member of a group, costs 1. */
@@ -79,6 +80,13 @@ type Spend = (work: number) => void;
 
 function refuse(reason: string): never {
   throw new BlackoutError(`the certificate does not hold: ${reason}`);
+}
+
+function meter(): Spend {
+  let work = 0;
+  return (more) => {
+    if ((work += more) > MAX_WORK) refuse('it is too large to check');
+  };
 }
 
 function isWhole(value: unknown, least: number, most: number = Number.MAX_SAFE_INTEGER): value is number {
@@ -207,11 +215,7 @@ export function checkCertificate(park: Park, data: unknown): CheckedCertificate 
     throw new BlackoutError(`the certificate has format version ${formatVersion}; upgrade blackout-judge to read it`);
   if (formatVersion !== 1 || !isWhole(upperBound, 0) || !Array.isArray(cases))
     refuse('expected "formatVersion": 1, a whole "upperBound" and a list "cases"');
-  let work = 0;
-  const spend: Spend = (more) => {
-    if ((work += more) > MAX_WORK) refuse('it is too large to check');
-  };
-
+  const spend = meter();
   const checked = Array.from(cases, (each, index): CheckedCase => {
     const leaves = leavesOf(park, each, [], `case ${index + 1}`, spend);
     const group = new Set(leaves.flatMap(({ routes }) => routes.map(({ rex }) => rex)));
@@ -224,4 +228,9 @@ export function checkCertificate(park: Park, data: unknown): CheckedCertificate 
   if (canBreak(groups, inland.filter(Boolean).length - upperBound - 1, new Set(), spend))
     refuse(`some set of ${upperBound + 1} T-Rexes contains no case's group`);
   return { upperBound, cases: checked };
+}
+
+/** Checks one part of a case, on the given sides of the splits above it. */
+export function checkBundle(park: Park, bundle: Bundle, assumptions: readonly Assumption[]): void {
+  leavesOf(park, bundle, assumptions, 'the bundle', meter());
 }

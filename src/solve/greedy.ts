@@ -1,5 +1,5 @@
 import { countCaptured } from '../problem/capture.js';
-import { inlandStarts, neighboursOf, squareOf, type Park, type Plan } from '../problem/park.js';
+import { inlandStarts, neighboursOf, squareOf, startCells, type Park, type Plan } from '../problem/park.js';
 import { NEVER } from '../problem/replay.js';
 import { Budget } from './budget.js';
 import { distancesToBorder } from './distances.js';
@@ -7,8 +7,14 @@ import { distancesToBorder } from './distances.js';
 /** In cells of the park, once for each group tried. */
 const WORK = 10_000_000;
 
+/** Cells never to water, and whether the flood moves on from them before or after the others. That breaks ties. */
+interface Sparing {
+  readonly cells: ReadonlySet<number>;
+  readonly first: boolean;
+}
+
 /** Each hour, waters the squares about to be entered that are nearest the border. */
-function holdBack(park: Park, starts: readonly number[], toBorder: Int32Array): Plan {
+function holdBack(park: Park, starts: readonly number[], toBorder: Int32Array, sparing?: Sparing): Plan {
   const seen = new Uint8Array(toBorder.length);
   const drops: number[] = [];
   let front = starts;
@@ -20,15 +26,17 @@ function holdBack(park: Park, starts: readonly number[], toBorder: Int32Array): 
       seen[cell] = 1;
     }
     next.sort((a, b) => toBorder[a] - toBorder[b]);
-    for (const cell of next.slice(0, park.dropsPerHour)) drops.push(cell);
-    front = next.slice(park.dropsPerHour);
+    const spared = next.filter((cell) => sparing?.cells.has(cell));
+    const others = next.filter((cell) => !sparing?.cells.has(cell));
+    for (const cell of others.splice(0, park.dropsPerHour)) drops.push(cell);
+    front = sparing?.first ? [...spared, ...others] : [...others, ...spared];
     if (front.some((cell) => toBorder[cell] === 0)) break;
   }
   return drops.map((cell) => squareOf(park.size, cell));
 }
 
 /** Fights the T-Rexes an hour at a time. While that fails, it gives up on the one nearest the border. */
-export function greedy(park: Park): Plan {
+export function greedy(park: Park, sparing?: Sparing): Plan {
   const toBorder = distancesToBorder(park);
   const deepestFirst = inlandStarts(park)
     .filter((cell) => toBorder[cell] !== NEVER)
@@ -42,10 +50,20 @@ export function greedy(park: Park): Plan {
     shutIn + count > mostCaptured && !budget.exhausted();
     count -= Math.ceil(count / 10)
   ) {
-    const plan = holdBack(park, deepestFirst.slice(0, count), toBorder);
+    const plan = holdBack(park, deepestFirst.slice(0, count), toBorder, sparing);
     const captured = countCaptured(park, plan);
     if (captured > mostCaptured) [best, mostCaptured] = [plan, captured];
     budget.spend(toBorder.length);
   }
   return best;
+}
+
+/** As `greedy`, with no drop on a T-Rex's start, which earns a warning. If that costs a T-Rex, it tries the other way. */
+export function greedyWithoutWarnings(park: Park): Plan {
+  const cells = new Set(startCells(park));
+  const plan = greedy(park, { cells, first: true });
+  const captured = countCaptured(park, plan);
+  if (captured >= countCaptured(park, greedy(park))) return plan;
+  const other = greedy(park, { cells, first: false });
+  return countCaptured(park, other) > captured ? other : plan;
 }

@@ -11,18 +11,30 @@ export interface SolveOptions {
   readonly effort?: number;
 }
 
-/** The best plan of the reference solvers, stopping at one that captures `enough`. */
-export function solveUntil(park: Park, enough: number, effort: number): Solution {
-  if (!(effort > 0 && effort < Infinity)) throw new BlackoutError(`the effort must be a number above 0, not ${effort}`);
+/** Enough for most parks in which every T-Rex can be captured. */
+const QUICK_EFFORT = 0.02;
+
+function bestOf(park: Park, solvers: readonly ((park: Park) => Plan)[], enough: number): Solution {
   const goal = Math.min(enough, inlandStarts(park).length);
   let best: Plan = [];
-  for (const solver of [greedy, (): Plan => anneal(park, { effort, enough }), minCut]) {
+  for (const solver of solvers) {
     const mostCaptured = countCaptured(park, best);
     if (mostCaptured >= goal) break;
     const plan = solver(park);
     if (countCaptured(park, plan) > mostCaptured) best = plan;
   }
   return solutionOf(park, best);
+}
+
+/** The best plan of the reference solvers, stopping at one that captures `enough`. */
+export function solveUntil(park: Park, enough: number, effort: number): Solution {
+  if (!(effort > 0 && effort < Infinity)) throw new BlackoutError(`the effort must be a number above 0, not ${effort}`);
+  return bestOf(park, [greedy, (): Plan => anneal(park, { effort, enough }), minCut], enough);
+}
+
+/** The first moments of `solve`. In a park that fits a board, `solve` ends with this very plan unless it finds a better one. */
+export function solveQuickly(park: Park): Solution {
+  return bestOf(park, [greedy, (): Plan => anneal(park, { effort: QUICK_EFFORT })], Infinity);
 }
 
 /** The best plan of the reference solvers. The same park and effort always give the same plan. */

@@ -1,36 +1,102 @@
-import { findRecipes, makeTest, remakeTest, writeSet } from '../../jury/make-set.js';
-import { readManifest, type ManifestEntry } from '../../jury/manifest.js';
+import { randomInt } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { contestNames, contestTests } from '../../jury/contest.js';
+import { findRecipes, makeTest, remakeTest, type MadeTest } from '../../jury/make-test.js';
+import { readManifest } from '../../jury/manifest.js';
+import type { ReferenceOptions } from '../../jury/reference.js';
+import { writeSet, type SetMaker } from '../../jury/write-set.js';
 import { BlackoutError } from '../../problem/error.js';
-import { generatePark, type Recipe } from '../../problem/generate.js';
+import { generatePark, MAX_SEED, type Recipe } from '../../problem/generate.js';
 import { formatPark } from '../../problem/park.js';
 import { SUBTASKS } from '../../problem/task.js';
 import { plural, printable } from '../../problem/text.js';
+import { attempt } from '../../system/error.js';
+import { readFolder } from '../../system/listing.js';
+import { requireWritableFolder } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS, type FlagName, type Flags } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { proofOptionsOf } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
-const RECIPE_FLAGS: readonly FlagName[] = ['subtask', 'seed', 'terrain', 'placement', 'hard', 'count'];
+const RECIPE_FLAGS: readonly FlagName[] = ['subtask', 'seed', 'terrain', 'placement', 'hard', 'contest', 'count'];
 const PARKS_PER_SUBTASK = 10;
+const NAMES_SHOWN = 5;
 
-function recipesFor(subtask: number, count: number, flags: Flags, terminal: Terminal): Promise<Recipe[]> {
-  const { seed = 1, terrain, placement, hard = false } = flags;
-  return findRecipes({ subtask, seed, terrain, placement }, count, hard, terminal.observer());
+const nameOf = ({ subtask, seed }: Recipe): string => `s${subtask}-seed${seed}`;
+
+function firstRecipes({ subtask: chosen, seed = 1, terrain, placement }: Flags): Recipe[] {
+  const subtasks = new Set(chosen ?? SUBTASKS.map(({ subtask }) => subtask));
+  return [...subtasks].map((subtask) => ({ subtask, seed, terrain, placement }));
 }
 
-async function writeTests(folder: string, flags: Flags, terminal: Terminal): Promise<ManifestEntry[]> {
-  const options = { ...optionsOf(flags, terminal.observer()), force: flags.force };
-  if (flags.manifest) {
-    const clash = RECIPE_FLAGS.find((flag) => flag in flags);
-    if (clash) throw new BlackoutError(`--${clash} does not go with --manifest, which has its own recipes`);
-    return writeSet(folder, readManifest(flags.manifest), remakeTest, options);
+function rebuiltSet(manifest: string, flags: Flags, options: ReferenceOptions): SetMaker {
+  const clash = RECIPE_FLAGS.find((flag) => flag in flags);
+  if (clash) throw new BlackoutError(`--${clash} does not go with --manifest, which has its own recipes`);
+  const entries = readManifest(manifest);
+  async function* tests(): AsyncGenerator<MadeTest> {
+    for (const entry of entries) yield await remakeTest(entry, options);
   }
-  const sources: { name: string; recipe: Recipe }[] = [];
-  for (const subtask of flags.subtask ?? SUBTASKS.map((each) => each.subtask)) {
-    const recipes = await recipesFor(subtask, flags.count ?? PARKS_PER_SUBTASK, flags, terminal);
-    for (const recipe of recipes) sources.push({ name: `s${subtask}-seed${recipe.seed}`, recipe });
+  return { count: entries.length, names: entries.map(({ name }) => name), tests: tests() };
+}
+
+function contestSet(flags: Flags, options: ReferenceOptions): SetMaker {
+  const clash = (['hard', 'proof-time'] as const).find((flag) => flags[flag]);
+  if (clash) throw new BlackoutError(`--${clash} does not go with --contest, which chooses its own parks`);
+  const { count = PARKS_PER_SUBTASK } = flags;
+  const firsts = firstRecipes(flags);
+  const names = firsts.flatMap(({ subtask }) => contestNames(subtask, count));
+  async function* tests(): AsyncGenerator<MadeTest> {
+    for (const first of firsts) yield* contestTests(first, count, options);
   }
-  return writeSet(folder, sources, makeTest, options);
+  return { count: names.length, names, tests: tests() };
+}
+
+async function plainSet(folder: string, flags: Flags, options: ReferenceOptions): Promise<SetMaker> {
+  const { count = PARKS_PER_SUBTASK, hard = false } = flags;
+  const firsts = firstRecipes(flags);
+  async function* recipes(): AsyncGenerator<Recipe> {
+    for (const first of firsts) yield* findRecipes(first, count, hard, options.signal);
+  }
+  async function* tests(): AsyncGenerator<MadeTest> {
+    for await (const recipe of recipes()) yield await makeTest({ name: nameOf(recipe), recipe }, options);
+  }
+  const names: string[] = [];
+  if (!hard) for await (const recipe of recipes()) names.push(nameOf(recipe));
+  else if (existsSync(folder)) {
+    // Which seeds are hard is not known yet, so any test that mining could reach is in the way.
+    for (const { name } of attempt(`read the folder ${folder}`, () => readFolder(folder))) {
+      const [test, subtask, seed] = /^s(\d)-seed(\d+)(?=\.)/.exec(name) ?? [];
+      if (test && firsts.some((first) => first.subtask === Number(subtask) && first.seed <= Number(seed)))
+        names.push(test);
+    }
+  }
+  return { count: count * firsts.length, names, tests: tests() };
+}
+
+async function writeTests(folder: string, given: Flags, terminal: Terminal): Promise<void> {
+  const flags = given.contest ? { ...given, seed: given.seed ?? randomInt(MAX_SEED + 1) } : given;
+  const options = proofOptionsOf(flags, terminal.observer());
+  requireWritableFolder(folder);
+  const maker = flags.manifest
+    ? rebuiltSet(flags.manifest, flags, options)
+    : flags.contest
+      ? contestSet(flags, options)
+      : await plainSet(folder, flags, options);
+  const { entries, giveaways } = await writeSet(folder, maker, { ...options, force: flags.force });
+
+  for (const [reason, names] of giveaways) {
+    const shown = [...names.slice(0, NAMES_SHOWN), ...(names.length > NAMES_SHOWN ? ['…'] : [])].join(', ');
+    const gives = `${plural(names.length, 'test')} ${names.length === 1 ? 'gives' : 'give'} marks away`;
+    terminal.notice(`warning: ${gives}, as ${reason}: ${shown}`);
+  }
+  if (giveaways.size > 0) terminal.notice('for an exam, use --contest');
+  const proven = entries.filter(({ proof }) => proof).length;
+  const uncertified = entries.filter(({ proof }) => proof?.hours && !proof.certified).length;
+  const without = uncertified > 0 ? `, ${uncertified} of them without a certificate` : '';
+  terminal.print([
+    `Wrote ${plural(entries.length, 'test')} to ${printable(folder)}; ${proven} proven optimal${without}.`,
+    ...(flags.contest ? [`The seed is ${flags.seed}. It makes this set again, so keep it secret.`] : []),
+  ]);
 }
 
 export const command: Command = {
@@ -39,23 +105,28 @@ export const command: Command = {
   flags: [...RECIPE_FLAGS, 'out', 'manifest', ...PROOF_FLAGS, 'force'],
   examples: [
     ['--subtask 3 --seed 7', 'Print a park'],
+    ['--contest --out exam', 'Make a new set for an exam, from easy to hard'],
     ['--out my-tests --count 5 --hard --prove', 'Mine five hard parks for each subtask, and prove their plans'],
     ['--manifest my-tests/manifest.json --out copy', 'Rebuild a set from its recipes'],
   ],
   async run(_, flags, terminal) {
     if (flags.out) {
-      const entries = await writeTests(flags.out, flags, terminal);
-      const proven = entries.filter(({ proof }) => proof).length;
-      terminal.print([`Wrote ${plural(entries.length, 'test')} to ${printable(flags.out)}; ${proven} proven optimal.`]);
+      await writeTests(flags.out, flags, terminal);
       return EXIT.judged;
     }
-    const forSets = (['count', 'manifest', 'prove'] as const).find((flag) => flag in flags);
+    const forSets = (['count', 'manifest', 'prove', 'contest'] as const).find((flag) => flag in flags);
     if (forSets) throw new BlackoutError(`--${forSets} makes a test set: name its folder with --out`);
     if (flags.subtask?.length !== 1)
       throw new BlackoutError('give one --subtask to print a park, or --out to write a test set');
-    const [recipe] = await recipesFor(flags.subtask[0], 1, flags, terminal);
-    if (flags.hard) terminal.notice(`this is seed ${recipe.seed}`);
-    terminal.print([formatPark(generatePark(recipe)).trimEnd()]);
+    for await (const recipe of findRecipes(
+      firstRecipes(flags)[0],
+      1,
+      flags.hard ?? false,
+      terminal.catchInterrupts(),
+    )) {
+      if (flags.hard) terminal.notice(`this is seed ${recipe.seed}`);
+      terminal.print([formatPark(generatePark(recipe)).trimEnd()]);
+    }
     return EXIT.judged;
   },
 };

@@ -1,46 +1,69 @@
-import { displayName, STDIN } from '../../system/read.js';
-import { cacheSolution } from '../../jury/reference-cache.js';
-import { proveObserved } from '../../jury/reference.js';
-import { SCHEMA_VERSION } from '../../results/reports.js';
+import { solveAndProve, solveToBound } from '../../jury/best-plan.js';
+import { formatCertificate } from '../../jury/certificates.js';
+import { cacheProof } from '../../jury/reference-cache.js';
 import { readPark } from '../../jury/test-files.js';
+import { locateTest } from '../../jury/test-set.js';
+import type { Certificate } from '../../problem/certificate.js';
 import { BlackoutError } from '../../problem/error.js';
-import { formatPlan } from '../../problem/park.js';
+import { formatPlan, inlandStarts, type Park } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
-import { solve } from '../../solve/solve.js';
+import { SCHEMA_VERSION } from '../../results/reports.js';
+import type { ProvenSolution } from '../../solve/solution.js';
+import { displayName, STDIN } from '../../system/read.js';
+import { saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { proofOptionsOf } from '../options.js';
+
+/** Where every T-Rex off the border is captured, a certificate needs no cases. */
+function certificateOf(park: Park, { captured, certificate }: ProvenSolution): Certificate | undefined {
+  return captured === inlandStarts(park).length ? { formatVersion: 1, upperBound: captured, cases: [] } : certificate;
+}
 
 export const command: Command = {
   operands: '[input]',
   summary: 'Print the reference plan for a park',
-  flags: ['effort', ...PROOF_FLAGS, 'json'],
+  flags: ['effort', ...PROOF_FLAGS, 'certificate', 'tests', 'json', 'force'],
   examples: [
     ['park.in > park.ans', 'Save the best plan that the solvers find'],
     ['park.in --prove --json', 'Also prove that no plan captures more'],
+    ['s5-07 --prove --certificate s5-07.proof.json', 'Save the proof for a bundled test'],
   ],
   async run([input], flags, terminal) {
     if (input === undefined && process.stdin.isTTY)
       throw new BlackoutError('solve needs a park: name a file, or pipe one in');
-    const { effort = 1 } = flags;
-    const options = optionsOf(flags, terminal.observer(false));
-    const park = readPark(input ?? STDIN);
-    let solution = solve(park, { effort });
-    if (flags.prove && !solution.optimal) {
-      solution = await proveObserved(park, displayName(input ?? STDIN), solution, {
-        ...options,
-        signal: terminal.catchInterrupts(),
-      });
-    }
-    // Only a proven plan may stand in for the default one: scores must not depend on what was solved here before.
-    if (solution.optimal) cacheSolution(park, solution);
+    const { effort = 1, certificate: path } = flags;
+    if (path !== undefined && !flags.prove) throw new BlackoutError('--certificate goes with --prove');
+    const options = proofOptionsOf(flags, terminal.observer(false));
+    const { name, inputPath } = locateTest(input ?? STDIN, flags.tests);
+    if (path !== undefined)
+      (await import('../destinations.js')).checkDestinations(flags, [inputPath], [{ flag: 'certificate', path }]);
+    const park = readPark(inputPath);
+    const solution = flags.prove
+      ? await solveAndProve(park, displayName(name), undefined, {
+          ...options,
+          effort,
+          signal: terminal.catchInterrupts(),
+        })
+      : await solveToBound(park, effort, options);
+    cacheProof(park, solution);
 
     const { captured, upperBound, optimal, drops } = solution;
-    if (flags.json) terminal.printJson({ schemaVersion: SCHEMA_VERSION, captured, upperBound, optimal, drops });
+    const certificate = certificateOf(park, solution);
+    const certified = optimal && certificate !== undefined;
+    if (flags.json)
+      terminal.printJson({ schemaVersion: SCHEMA_VERSION, captured, upperBound, optimal, certified, drops });
     else {
       terminal.print([formatPlan(drops).trimEnd()]);
-      const standing = optimal ? 'optimal, proven' : `not proven optimal; no plan captures more than ${upperBound}`;
+      const standing = optimal
+        ? `optimal, proven${certified ? '' : ' without a certificate'}`
+        : `not proven optimal; no plan captures more than ${upperBound}`;
       terminal.notice(`captures ${captured} of ${countRexes(park.rexes.length)}: ${standing}`);
+    }
+    if (path !== undefined) {
+      if (certificate) saveFile(path, formatCertificate(certificate));
+      if (!certificate) terminal.notice(`no certificate was found, so ${path} was not written`);
+      else if (!optimal) terminal.notice(`${path} shows only that no plan captures more than ${upperBound}`);
     }
     return terminal.interrupted ? EXIT.interrupted : EXIT.judged;
   },

@@ -3,7 +3,7 @@ import { verify, type SetRemark } from '../../jury/verify.js';
 import { plural, printable } from '../../problem/text.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { proofOptionsOf } from '../options.js';
 
 const describe = ({ test, message }: SetRemark): string => printable(test === null ? message : `${test}: ${message}`);
 
@@ -12,20 +12,27 @@ export const command: Command = {
   summary: "Check a test set's parks, plans, manifest and proofs",
   flags: ['strict', ...PROOF_FLAGS, 'json'],
   examples: [
-    ['my-tests', 'Check a set, and redo its quick proofs'],
-    ['--prove', 'Redo every proof of the bundled set'],
+    ['my-tests', 'Check a set and its certificates'],
+    ['my-tests --prove', 'Also find the certificates that it lacks, and save them'],
   ],
   async run([folder = bundledTests()], flags, terminal) {
-    const report = await verify(folder, optionsOf(flags, terminal.observer()));
-    const { ok, tests, proven, confirmed, problems, warnings } = report;
+    const report = await verify(folder, { ...proofOptionsOf(flags, terminal.observer()), strict: flags.strict });
+    const { ok, tests, proven, certified, written, problems, warnings } = report;
     const { paint } = terminal;
-    const rest = confirmed < proven ? '; --prove redoes the rest' : '';
+    const advice = flags.prove ? '' : '; --prove looks for them';
+    const grounds =
+      certified < proven
+        ? ` (${proven - certified} without a certificate${advice})`
+        : proven > 0
+          ? ' (checked just now)'
+          : '';
     if (flags.json) terminal.printJson(report);
     else {
       terminal.print([
         ...warnings.map((warning) => `${paint.yellow('warning:')} ${describe(warning)}`),
         ...problems.map((problem) => `${paint.red('problem:')} ${describe(problem)}`),
-        `${ok ? paint.green('ok') : paint.red(plural(problems.length, 'problem'))}: ${plural(tests, 'test')}, ${proven} proven optimal (${confirmed} shown again just now${rest})`,
+        ...(written > 0 ? [`Wrote ${plural(written, 'certificate')} to ${printable(folder)}.`] : []),
+        `${ok ? paint.green('ok') : paint.red(plural(problems.length, 'problem'))}: ${plural(tests, 'test')}, ${proven} proven optimal${grounds}`,
       ]);
     }
     return ok ? EXIT.judged : EXIT.submissionAtFault;

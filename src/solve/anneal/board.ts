@@ -6,6 +6,8 @@ const { BOARD_WORDS, FREE, OVERRUN, RIM, START, TRIAL_REGION, TRIAL_WALL, WALL }
 
 /** A spot is a square as `row * 32 + column`. */
 export const SPOT_ROW = 32;
+export const rowOf = (spot: number): number => spot >> 5;
+export const columnOf = (spot: number): number => spot & 31;
 const ANY_COST = 0x3fffffff;
 
 /** A wall around some T-Rexes, as bit boards: edit a trial copy, then `submit` it. */
@@ -64,41 +66,41 @@ export class Board {
   wallCells(): number[] {
     const cells: number[] = [];
     for (let at = 0; at < this.wallLength; at++) {
-      cells.push((this.wallSpots[at] >> 5) * this.size + (this.wallSpots[at] & 31));
+      cells.push(rowOf(this.wallSpots[at]) * this.size + columnOf(this.wallSpots[at]));
     }
     return cells;
   }
 
   isInland(spot: number): boolean {
-    const row = spot >> 5;
-    const column = spot & 31;
+    const row = rowOf(spot);
+    const column = columnOf(spot);
     return row > 0 && row < this.size - 1 && column > 0 && column < this.size - 1;
   }
 
   isWall(spot: number): boolean {
-    return this.isInland(spot) && ((this.words[TRIAL_WALL + this.wordOfRow[spot >> 5]] >> (spot & 31)) & 1) === 1;
+    return this.isInland(spot) && ((this.words[TRIAL_WALL + this.wordOfRow[rowOf(spot)]] >> columnOf(spot)) & 1) === 1;
   }
 
   /** Walls off a spot, if it is dry, empty, and inside the wall (or anywhere inland with `outsideToo`). */
   add(spot: number, outsideToo: boolean): boolean {
     if (!this.isInland(spot)) return false;
     const { words } = this;
-    const word = this.wordOfRow[spot >> 5];
+    const word = this.wordOfRow[rowOf(spot)];
     const allowed = outsideToo ? words[FREE + word] & ~words[TRIAL_WALL + word] : words[TRIAL_REGION + word];
-    const bit = (1 << (spot & 31)) & allowed & ~words[START + word];
+    const bit = (1 << columnOf(spot)) & allowed & ~words[START + word];
     words[TRIAL_WALL + word] |= bit;
     words[TRIAL_REGION + word] &= ~bit;
     return bit !== 0;
   }
 
   remove(spot: number): void {
-    this.words[TRIAL_WALL + this.wordOfRow[spot >> 5]] &= ~(1 << (spot & 31));
+    this.words[TRIAL_WALL + this.wordOfRow[rowOf(spot)]] &= ~(1 << columnOf(spot));
   }
 
   /** Lets the flood onto a wall spot, and walls off whatever lies behind it. */
   push(spot: number): boolean {
     if (!this.isWall(spot)) return false;
-    this.pushBits(spot >> 5, 1 << (spot & 31));
+    this.pushBits(rowOf(spot), 1 << columnOf(spot));
     return true;
   }
 

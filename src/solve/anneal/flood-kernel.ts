@@ -3,6 +3,7 @@ import type { Code, WasmFunction } from './wasm.js';
 
 /** A row is one 32-bit word, and the test for "nothing moved" needs two bits to spare. */
 export const MAX_BOARD_SIZE = 30;
+/** A word for each row, rounded up to whole vectors. */
 export const BOARD_WORDS = 32;
 
 // Boards in the kernel's memory, as word offsets.
@@ -17,6 +18,7 @@ const REGION = 4 * BOARD_WORDS;
 /** Copies of those two for the caller to edit. Every run resets them. */
 export const TRIAL_WALL = 5 * BOARD_WORDS;
 export const TRIAL_REGION = 6 * BOARD_WORDS;
+/** The trial wall with the rim, the empty squares besides those, and the solid squares that the flood has met. */
 const SOLID = 7 * BOARD_WORDS;
 const DRY = 8 * BOARD_WORDS;
 const TOUCHED = 9 * BOARD_WORDS;
@@ -25,6 +27,11 @@ export const OVERRUN = 10 * BOARD_WORDS;
 
 const REJECTED = -1;
 
+/** A vector holds this many words. */
+const LANES = 4;
+const WORD_BYTES = 4;
+const VECTOR_BYTES = LANES * WORD_BYTES;
+
 // The cost of a wall, per drop of its worst overrun, per drop of each hour's overrun, and per square.
 const WORST_WEIGHT = 150;
 const SUM_WEIGHT = 30;
@@ -32,11 +39,11 @@ const LENGTH_WEIGHT = 4;
 
 /** Vector v holds rows v, v + n, v + 2n and v + 3n of n vectors, so a row's neighbours share its lane. */
 export function wordOfRow(size: number, row: number): number {
-  const vectors = Math.ceil(size / 4);
-  return (row % vectors) * 4 + Math.floor(row / vectors);
+  const vectors = Math.ceil(size / LANES);
+  return (row % vectors) * LANES + Math.floor(row / vectors);
 }
 
-const address = (board: number, vector: number): number => 4 * board + 16 * vector;
+const address = (board: number, vector: number): number => WORD_BYTES * board + VECTOR_BYTES * vector;
 const load = (board: number, vector: number): Code => v128.load(address(board, vector));
 const store = (board: number, vector: number, value: Code): Code => v128.store(address(board, vector), value);
 const larger = (a: Code, b: Code): Code => select(a, b, i32.greater(a, b));
@@ -47,8 +54,9 @@ const weighted = (local: number, weight: number): Code => i32.multiply(get(local
  * most `limit`, the touched part becomes WALL and the cost is returned; otherwise REJECTED, as early as possible.
  */
 export function assembleFlood(size: number, dropsPerHour: number): WasmFunction {
-  const last = Math.ceil(size / 4) - 1;
+  const last = Math.ceil(size / LANES) - 1;
   const each = (code: (vector: number) => Code[]): Code[] => Array.from({ length: last + 1 }, (_, v) => code(v)).flat();
+  // The numbers of the function's locals: first its argument and whole numbers, up to `cost`, and then vectors.
   const [limit, dropped, touched, overrun, worst, summed, cost] = [0, 1, 2, 3, 4, 5, 6];
   const [above, belowLast, reach, checksum, lastChecksum, firstOfFlood] = [7, 8, 9, 10, 11, 12];
   const flood = (vector: number): number => firstOfFlood + vector;
@@ -61,10 +69,11 @@ export function assembleFlood(size: number, dropsPerHour: number): WasmFunction 
   ]);
   const resetTrial = each((v) => [store(TRIAL_WALL, v, load(WALL, v)), store(TRIAL_REGION, v, load(REGION, v))]);
   const spreadOneHour = [
-    set(above, v128.window(v128.zero, get(flood(last)), 3)),
+    set(above, v128.window(v128.zero, get(flood(last)), LANES - 1)),
     set(belowLast, v128.window(get(flood(0)), v128.zero, 1)),
     ...each((v) => {
       const row = get(flood(v));
+      // Adding a row to itself shifts it left.
       const sideways = v128.or(v128.addLanes(row, row), v128.shiftLanesRight(row, constant(1)));
       const upright = v128.or(get(above), get(v === last ? belowLast : flood(v + 1)));
       return [
@@ -76,7 +85,9 @@ export function assembleFlood(size: number, dropsPerHour: number): WasmFunction 
     }),
   ];
   // Counting bits is quicker in the scalar units, which would otherwise be idle.
-  const touchedCounts = each((v) => [0, 8].map((half) => i64.countBits(i64.load(address(TOUCHED, v) + half))));
+  const touchedCounts = each((v) =>
+    [0, VECTOR_BYTES / 2].map((half) => i64.countBits(i64.load(address(TOUCHED, v) + half))),
+  );
   const charge = [
     set(touched, i32.fromI64(touchedCounts.reduce((a, b) => i64.add(a, b)))),
     set(dropped, i32.add(get(dropped), constant(dropsPerHour))),
@@ -99,7 +110,7 @@ export function assembleFlood(size: number, dropsPerHour: number): WasmFunction 
   ];
   const accept = [
     ...each((v) => [store(WALL, v, v128.andNot(load(TOUCHED, v), load(RIM, v))), store(REGION, v, get(flood(v)))]),
-    i32.store(4 * OVERRUN, get(worst)),
+    i32.store(WORD_BYTES * OVERRUN, get(worst)),
   ];
 
   return assemble(

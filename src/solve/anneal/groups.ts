@@ -1,6 +1,6 @@
 import type { Random } from '../../problem/random.js';
 
-/** Some T-Rexes, as ascending positions in a list of starts. */
+/** Some T-Rexes, as positions in a list of them. */
 export type Group = readonly number[];
 
 /** Every group of 5 out of 10: contest parks never need sampling. */

@@ -1,12 +1,18 @@
 import type { Random } from '../../problem/random.js';
-import { SPOT_ROW, type Board } from './board.js';
+import { columnOf, rowOf, SPOT_ROW, type Board } from './board.js';
 
 /** Edits the trial wall at or near a wall spot. False means that nothing changed. */
 type Move = (board: Board, random: Random, spot: number) => boolean;
 
 /** The four straight steps, then the four diagonal ones. */
 const STEPS = Int32Array.of(1, SPOT_ROW, -1, -SPOT_ROW, SPOT_ROW + 1, 1 - SPOT_ROW, SPOT_ROW - 1, -SPOT_ROW - 1);
+const STRAIGHT_STEPS = 4;
+const ALL_STEPS = 8;
+const NUDGE_TRIES = 8;
+/** How many nudges in 256 push the wall out. The others pull it in. */
+const PUSHES_IN_256 = 96;
 const LONGEST_CHAIN = 2;
+/** How far a box reaches from its spot, on each side. */
 const BOX_REACH = 4;
 const SHORT_RAY = 6;
 
@@ -15,12 +21,15 @@ const nudge: Move = (board, random, first) => {
   let spot = first;
   let changes = 0;
   const wanted = 1 + random.below(LONGEST_CHAIN);
-  for (let attempt = 0; attempt < 8; attempt++) {
+  for (let attempt = 0; attempt < NUDGE_TRIES; attempt++) {
+    // One draw makes three choices: its two lowest bits the side to pull from, the next three the way along the
+    // wall, and its second byte whether to push.
     const bits = random.bits();
-    if (!((bits & 0xff00) < 0x6000 ? board.push(spot) : board.add(spot + STEPS[bits & 3], false))) continue;
+    const pushes = ((bits >> 8) & 0xff) < PUSHES_IN_256;
+    if (!(pushes ? board.push(spot) : board.add(spot + STEPS[bits & (STRAIGHT_STEPS - 1)], false))) continue;
     if (++changes === wanted) break;
-    for (let turn = 0; turn < 8; turn++) {
-      const next = spot + STEPS[((bits >> 2) + turn) & 7];
+    for (let turn = 0; turn < ALL_STEPS; turn++) {
+      const next = spot + STEPS[((bits >> 2) + turn) & (ALL_STEPS - 1)];
       if (!board.isWall(next)) continue;
       spot = next;
       break;
@@ -38,14 +47,15 @@ const breach: Move = (board, _, spot) => {
 };
 
 const slide: Move = (board, random, spot) =>
-  board.add(spot + STEPS[random.below(8)], true) && breach(board, random, spot);
+  board.add(spot + STEPS[random.below(ALL_STEPS)], true) && breach(board, random, spot);
 
 /** Moves a whole stretch at once: square by square, the way there is too steeply uphill. */
 function moveBox(board: Board, random: Random, spot: number, step: number): boolean {
-  const top = Math.max(1, (spot >> 5) - random.below(BOX_REACH + 1));
-  const bottom = Math.min(board.size - 2, (spot >> 5) + random.below(BOX_REACH + 1));
-  const left = Math.max(1, (spot & 31) - random.below(BOX_REACH + 1));
-  const right = Math.min(board.size - 2, (spot & 31) + random.below(BOX_REACH + 1));
+  const top = Math.max(1, rowOf(spot) - random.below(BOX_REACH + 1));
+  const bottom = Math.min(board.size - 2, rowOf(spot) + random.below(BOX_REACH + 1));
+  const left = Math.max(1, columnOf(spot) - random.below(BOX_REACH + 1));
+  const right = Math.min(board.size - 2, columnOf(spot) + random.below(BOX_REACH + 1));
+  // The bits from `left` to `right`.
   const mask = (2 << right) - (1 << left);
   if (step === 0) board.pushBox(top, bottom, mask);
   else board.shiftBox(top, bottom, mask, step);
@@ -53,11 +63,11 @@ function moveBox(board: Board, random: Random, spot: number, step: number): bool
 }
 
 const pushStretch: Move = (board, random, spot) => moveBox(board, random, spot, 0);
-const shiftStretch: Move = (board, random, spot) => moveBox(board, random, spot, STEPS[random.below(4)]);
+const shiftStretch: Move = (board, random, spot) => moveBox(board, random, spot, STEPS[random.below(STRAIGHT_STEPS)]);
 
 /** Draws a straight or diagonal wall through the flooded region: it cuts off a corner, or delays the flood. */
 function drawRay(board: Board, random: Random, from: number, longest: number): boolean {
-  const step = STEPS[random.below(8)];
+  const step = STEPS[random.below(ALL_STEPS)];
   const length = 1 + random.below(longest);
   let drawn = 0;
   while (drawn < length && board.add(from + (drawn + 1) * step, false)) drawn++;
@@ -71,6 +81,7 @@ const rayFromBorder: Move = (board, random) => {
   return drawRay(board, random, from, random.below(2) ? SHORT_RAY : board.size);
 };
 
+/** How often each move is tried, relative to the others. */
 const SHARES: readonly (readonly [Move, number])[] = [
   [nudge, 50],
   [addLone, 4],

@@ -1,16 +1,14 @@
 import { inlandStarts, neighboursOf, type Park } from '../../problem/park.js';
 import { distancesToBorder } from '../distances.js';
+import type { SparseRows } from './linear.js';
 
-/** Is there a 0/1 vector x with A·x <= limits? A is stored by rows; row r is entries starts[r] to starts[r + 1]. */
-export interface BinaryProgram {
+/** Is there a 0/1 vector for which each row adds up to at most its limit? */
+export interface BinaryProgram extends SparseRows {
   readonly variables: number;
-  readonly starts: number[];
-  readonly indices: number[];
-  readonly values: number[];
   readonly limits: number[];
 }
 
-interface ProofModel {
+interface IntegerModel {
   readonly program: BinaryProgram;
   /** From a solution: the starts of the T-Rexes that it holds, and its drops, earliest first. */
   decode(solution: ArrayLike<number>): { starts: number[]; drops: number[] };
@@ -25,7 +23,7 @@ const MOST_VARIABLES = 300_000;
  * The question "can some plan keep `count` T-Rexes off the border for the first `hours` hours?", or undefined
  * if it is too large. Every plan that captures that many answers it, so a "no" is a proof. See docs/proofs.md.
  */
-export function buildProofModel(park: Park, count: number, hours: number): ProofModel | undefined {
+export function buildIntegerModel(park: Park, count: number, hours: number): IntegerModel | undefined {
   const toBorder = distancesToBorder(park);
   const rows = { starts: [0], indices: [] as number[], values: [] as number[], limits: [] as number[] };
   const atMost = (limit: number, terms: readonly Term[]): void => {

@@ -1,7 +1,8 @@
+// Proofs without a certificate, for parks with too many T-Rexes to give each group a case. They trust the solver.
 import { squareOf, type Park, type Plan } from '../../problem/park.js';
 import { arrivalHours, dropHours, NEVER } from '../../problem/replay.js';
-import { buildProofModel, type BinaryProgram } from './proof-model.js';
-import { solutionOf, type Solution } from '../solution.js';
+import { buildIntegerModel, type BinaryProgram } from './integer-model.js';
+import { solutionOf, type ProvenSolution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 
 /** `unknown` stands for a time-out, an interruption and any error of the solver. */
@@ -22,17 +23,13 @@ export interface ProofProgress {
   readonly hours: number;
 }
 
-export interface ProvenSolution extends Solution {
-  /** For how many hours `upperBound + 1` T-Rexes cannot be held; null if the bound needed no solver here. */
-  readonly proofHours: number | null;
-}
-
 const FIRST_SLICE_SECONDS = 4;
 const SLICE_GROWTH = 3;
 /** A longer horizon is at times far quicker than a shorter one, so one time-out does not end a pass. */
 const TIME_OUTS_PER_PASS = 3;
 
-type Finding = { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly plan: Plan };
+type HorizonReply =
+  { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly plan: Plan };
 
 /** Asks whether `count` T-Rexes can be held for `hours` hours. A "yes" comes with a plan that may do so for good. */
 export async function askHorizon(
@@ -41,16 +38,16 @@ export async function askHorizon(
   hours: number,
   oracle: Oracle,
   seconds: number,
-): Promise<Finding> {
-  const model = buildProofModel(park, count, hours);
+): Promise<HorizonReply> {
+  const model = buildIntegerModel(park, count, hours);
   if (!model) return { status: 'unknown' };
   const { variables, limits } = model.program;
   const trivial: OracleReply = limits.every((limit) => limit >= 0)
     ? { status: 'feasible', solution: [] }
     : { status: 'infeasible' };
-  const answer = variables === 0 ? trivial : await oracle.ask(model.program, Math.min(seconds, oracle.secondsLeft()));
-  if (answer.status !== 'feasible') return answer;
-  const { starts, drops } = model.decode(answer.solution);
+  const reply = variables === 0 ? trivial : await oracle.ask(model.program, Math.min(seconds, oracle.secondsLeft()));
+  if (reply.status !== 'feasible') return reply;
+  const { starts, drops } = model.decode(reply.solution);
   const arrival = arrivalHours(
     park,
     dropHours(
@@ -72,11 +69,11 @@ export async function askHorizon(
 /** Narrows the gap between a plan and the upper bound, from both sides, until it closes or time runs out. */
 export async function closeGap(
   park: Park,
-  start: Solution,
+  start: ProvenSolution,
   oracle: Oracle,
   onProgress?: (progress: ProofProgress) => void,
 ): Promise<ProvenSolution> {
-  let best: ProvenSolution = { ...start, proofHours: null };
+  let best = start;
   /** By count: the longest horizon for which that many can be held. */
   const holdable = new Map<number, number>();
   // No quickest way out is longer than this, so at this horizon the model is the whole problem.
@@ -88,13 +85,13 @@ export async function closeGap(
     for (let timeOuts = 0; timeOuts < TIME_OUTS_PER_PASS && hours < longest && oracle.secondsLeft() > 0;) {
       hours = Math.min(longest, hours + Math.max(2, Math.floor(hours / 6)));
       onProgress?.({ captured: best.captured, upperBound: best.upperBound, count, hours });
-      const finding = await askHorizon(park, count, hours, oracle, seconds);
-      if (finding.status === 'infeasible') {
+      const reply = await askHorizon(park, count, hours, oracle, seconds);
+      if (reply.status === 'infeasible') {
         best = { ...solutionOf(park, best.drops, count - 1), proofHours: hours };
         return true;
       }
-      if (finding.status === 'feasible') {
-        const found = solutionOf(park, finding.plan, best.upperBound);
+      if (reply.status === 'feasible') {
+        const found = solutionOf(park, reply.plan, best.upperBound);
         if (found.captured > best.captured) {
           best = { ...best, ...found };
           return true;

@@ -1,0 +1,88 @@
+import type { Highs, Model } from 'highs';
+import type { BinaryProgram } from '../solve/prove/integer-model.js';
+import type { OracleReply } from '../solve/prove/integer-proof.js';
+import type { LinearProgram, LinearSolution, LinearSolver } from '../solve/prove/linear.js';
+
+function solveLinear(highs: Highs, model: Model, program: LinearProgram): LinearSolution | undefined {
+  const { basisStatus, modelStatus } = highs.constants;
+  const { starts, indices, values, least, most, basis } = program;
+  const [numRows, numCols] = [least.length, most.length];
+  model.passModel({
+    numCols,
+    numRows,
+    colCost: new Float64Array(numCols).fill(1, 0, 1),
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(most),
+    rowLower: new Float64Array(least),
+    rowUpper: new Float64Array(numRows).fill(highs.infinity),
+    matrix: {
+      format: 'csr',
+      numRows,
+      numCols,
+      starts: new Int32Array(starts),
+      indices: new Int32Array(indices),
+      values: new Float64Array(values),
+    },
+  });
+  model.setBasis({
+    colStatus: new Int32Array(basis.usedColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
+    rowStatus: new Int32Array(basis.tightRows.map((tight) => (tight ? basisStatus.lower : basisStatus.basic))),
+  });
+  if (model.run().modelStatus !== modelStatus.optimal) return undefined;
+  const { colValue, rowDual } = model.getSolution();
+  const { colStatus, rowStatus } = model.getBasis();
+  return {
+    values: colValue,
+    prices: rowDual,
+    basis: {
+      usedColumns: [...colStatus].map((status) => status === basisStatus.basic),
+      tightRows: [...rowStatus].map((status) => status !== basisStatus.basic),
+    },
+    pivots: Number(model.info.get('simplex_iteration_count')),
+  };
+}
+
+/** Each search gets a model of its own, so that its result does not depend on the parks before it. */
+export function withLinearSolver<Result>(highs: Highs, use: (solver: LinearSolver) => Result): Result {
+  const model = highs.createModel();
+  try {
+    model.options.set({ output_flag: false, presolve: 'off' });
+    return use((program) => solveLinear(highs, model, program));
+  } finally {
+    model.dispose();
+  }
+}
+
+export function solveBinary(highs: Highs, program: BinaryProgram, seconds: number): OracleReply {
+  const { variables: numCols, starts, indices, values, limits } = program;
+  const numRows = limits.length;
+  const data = {
+    numCols,
+    numRows,
+    colCost: new Float64Array(numCols),
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(numCols).fill(1),
+    integrality: new Int32Array(numCols).fill(highs.constants.variableType.integer),
+    rowLower: new Float64Array(numRows).fill(-highs.infinity),
+    rowUpper: limits,
+    matrix: { format: 'csr' as const, numRows, numCols, starts, indices, values },
+  };
+  return highs.withModel(data, (model): OracleReply => {
+    model.options.set({
+      output_flag: false,
+      time_limit: seconds,
+      // The answer wanted is "infeasible", which no search for solutions brings nearer.
+      mip_heuristic_effort: 0,
+      mip_heuristic_run_feasibility_jump: false,
+      mip_heuristic_run_rins: false,
+      mip_heuristic_run_rens: false,
+      mip_heuristic_run_root_reduced_cost: false,
+    });
+    model.run();
+    const status = model.getModelStatus();
+    if (status === highs.constants.modelStatus.infeasible) return { status: 'infeasible' };
+    if (status === highs.constants.modelStatus.optimal)
+      return { status: 'feasible', solution: model.getSolution().colValue };
+    return { status: 'unknown' };
+  });
+}

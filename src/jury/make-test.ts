@@ -1,0 +1,99 @@
+import { countCaptured } from '../problem/capture.js';
+import { BlackoutError } from '../problem/error.js';
+import { completeRecipe, generatePark, MAX_SEED, type Recipe } from '../problem/generate.js';
+import { inlandStarts, type Park } from '../problem/park.js';
+import { subtaskOf } from '../problem/task.js';
+import { greedy } from '../solve/greedy.js';
+import { minCut } from '../solve/min-cut.js';
+import { solutionOf, type ProvenSolution } from '../solve/solution.js';
+import { solveUntil } from '../solve/solve.js';
+import { yieldToSignals, type Observer } from '../system/progress.js';
+import { solveToBound } from './best-plan.js';
+import { proofOf } from './certificates.js';
+import { hashPark, hashPlan, type ManifestEntry } from './manifest.js';
+import { prove, redoProof } from './prove.js';
+import { parkOf } from './recipe.js';
+import type { ReferenceOptions } from './reference.js';
+
+export type TestSource = Pick<ManifestEntry, 'name' | 'recipe' | 'note'>;
+
+export interface MadeTest {
+  readonly entry: ManifestEntry;
+  readonly park: Park;
+  readonly solution: ProvenSolution;
+}
+
+/** How many seeds to try for one park before saying that there is none. */
+export const PATIENCE = 20_000;
+const MINING_EFFORT = 0.05;
+
+/** A park is hard if neither the greedy solver nor the minimum cut finds its best plan. */
+function isHard(park: Park): boolean {
+  const everyone = inlandStarts(park).length;
+  const byGreedy = countCaptured(park, greedy(park));
+  const easy = byGreedy === everyone ? everyone : Math.max(byGreedy, countCaptured(park, minCut(park)));
+  return easy < everyone && solveUntil(park, easy + 1, MINING_EFFORT).captured > easy;
+}
+
+/** `count` recipes of different parks, from `first`'s seed upwards; with `hard`, of hard parks only. */
+export async function* findRecipes(
+  first: Recipe,
+  count: number,
+  hard: boolean,
+  signal?: AbortSignal,
+): AsyncGenerator<Recipe> {
+  const found = new Set<string>();
+  for (let seed = first.seed, misses = 0; found.size < count; seed = (seed + 1) % (MAX_SEED + 1)) {
+    const recipe = completeRecipe({ ...first, seed });
+    const park = generatePark(recipe);
+    const hash = hashPark(park);
+    if (!found.has(hash) && (!hard || isHard(park))) {
+      found.add(hash);
+      misses = 0;
+      yield recipe;
+    } else if (++misses === PATIENCE) {
+      throw new BlackoutError(
+        `found only ${found.size} different${hard ? ' hard' : ''} parks of subtask ${first.subtask}; try another terrain or placement`,
+      );
+    }
+    await yieldToSignals();
+    signal?.throwIfAborted();
+  }
+}
+
+export function madeTest(
+  { name, recipe, note }: TestSource,
+  park: Park,
+  solution: ProvenSolution,
+  proof: ManifestEntry['proof'] = proofOf(solution),
+): MadeTest {
+  const hashes = { parkSha256: hashPark(park), planSha256: hashPlan(solution.drops) };
+  const entry = { name, subtask: subtaskOf(park), recipe, note, ...hashes, best: solution.captured, proof };
+  return { entry, park, solution };
+}
+
+async function solveWithoutProof(park: Park, observer: Observer): Promise<ProvenSolution> {
+  return solutionOf(park, (await solveToBound(park, 1, observer)).drops);
+}
+
+/** Makes a new test: its park, its best plan and, if asked for, a proof. */
+export async function makeTest(source: TestSource, options: ReferenceOptions): Promise<MadeTest> {
+  const park = parkOf(source);
+  if (!options.prove) return madeTest(source, park, await solveWithoutProof(park, options));
+  return madeTest(source, park, await prove(park, source.name, await solveToBound(park, 1, options), options));
+}
+
+/** Makes a test again from its manifest entry, and redoes its proof. */
+export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions): Promise<MadeTest> {
+  const { name, best, proof } = entry;
+  if (!proof || proof.hours === 0) return makeTest(entry, options);
+  const { park, solution } = await makeTest(entry, { ...options, prove: true });
+  const isRedone = solution.optimal || (await redoProof(park, best, proof.hours, options)) === 'infeasible';
+  options.signal?.throwIfAborted();
+  if (solution.captured > best) throw new BlackoutError(`cannot rebuild ${name}: its proof does not hold`);
+  if (!isRedone || solution.captured < best)
+    throw new BlackoutError(`cannot rebuild ${name}: its proof did not finish; raise --proof-time`);
+  // A set that had no certificates comes out as it was, unless they are asked for.
+  if (solution.optimal && (proof.certified || options.prove)) return madeTest(entry, park, solution);
+  return madeTest(entry, park, solutionOf(park, solution.drops, best), { hours: proof.hours });
+}

@@ -1,0 +1,54 @@
+// References that take work. A test with a stored answer loads none of this, and a cached one loads no solver.
+import type { Park } from '../problem/park.js';
+import { combine, withBoundOf, type ProvenSolution, type Solution } from '../solve/solution.js';
+import type { Observer } from '../system/progress.js';
+import { storedCertificate } from './certificates.js';
+import type { ProofOptions } from './prove.js';
+import { cachedReference, cacheProof, cacheReference, releasedReference } from './reference-cache.js';
+import { bundledAnswer } from './test-files.js';
+import type { Test } from './test-set.js';
+
+function withStoredCertificate(park: Park, solution: Solution, inputPath?: string): ProvenSolution {
+  const certificate = solution.optimal ? undefined : storedCertificate(park, inputPath);
+  return withBoundOf(solution, certificate && { upperBound: certificate.upperBound, certificate });
+}
+
+/** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
+export async function solvedReference(park: Park, name: string, observer: Observer): Promise<Solution> {
+  const cached = cachedReference(park);
+  if (cached) return cached;
+  observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });
+  const solved = await (await import('./best-plan.js')).solveToBound(park, 1, observer);
+  const released = releasedReference(park);
+  const reference = withBoundOf(withStoredCertificate(park, solved), released);
+  cacheReference(park, reference);
+  cacheProof(park, reference);
+  return reference;
+}
+
+/** The best plan there is, or the best found in the time. It is never worse than the answer, or than `solve`'s. */
+export async function provenReference(
+  { park, name, inputPath, answer }: Pick<Test, 'park' | 'name' | 'answer'> & { readonly inputPath?: string },
+  options: ProofOptions,
+): Promise<Solution> {
+  let best = answer && withStoredCertificate(park, answer, inputPath);
+  if (!best?.optimal) {
+    const solved = bundledAnswer(park) ?? (await solvedReference(park, name, options));
+    best = best ? combine(best, solved) : withStoredCertificate(park, solved, inputPath);
+  }
+  if (!best.optimal) {
+    // A finished proof of version 1 has the plan that this one would find, given the time.
+    const released = releasedReference(park);
+    if (released?.optimal) best = combine(best, released);
+    best = await (await import('./prove.js')).prove(park, name, best, options);
+    cacheProof(park, best);
+  }
+  if (answer && best.captured > answer.captured) {
+    options.onNotice?.(
+      `${name}: scoring against a plan that captures ${best.captured}; the answer captures ${answer.captured}`,
+    );
+  }
+  if (!best.optimal)
+    options.onNotice?.(`${name} is not proven: the best is from ${best.captured} to ${best.upperBound}`);
+  return best;
+}

@@ -1,0 +1,42 @@
+import { checkBundle, type Bundle } from '../../problem/certificate.js';
+import { BlackoutError } from '../../problem/error.js';
+import { squareOf, startCells, type Park } from '../../problem/park.js';
+import type { Group } from '../anneal/groups.js';
+import type { Side } from './route-program.js';
+import type { Path } from './routes.js';
+
+const LARGEST_WEIGHT = 2 ** 24;
+
+function stepsOf(path: Path): string {
+  const letter = (move: number): string => (move === 1 ? 'R' : move === -1 ? 'L' : move > 0 ? 'D' : 'U');
+  return path
+    .slice(1)
+    .map((cell, at) => letter(cell - path[at]))
+    .join('');
+}
+
+/** Rounds weights to the smallest whole numbers that the checker passes. Light routes round to 0, and are left out. */
+export function roundToBundle(
+  park: Park,
+  group: Group,
+  weights: ReadonlyMap<Path, number>,
+  sides: readonly Side[],
+): Bundle | undefined {
+  const starts = startCells(park);
+  const rexOn = new Map(group.map((rex) => [starts[rex], rex]));
+  const assumptions = sides.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet }));
+  const heaviest = Math.max(...weights.values());
+  const exact = [...weights].map(([path, weight]) => ({ rex: rexOn.get(path[0]) ?? 0, weight, steps: stepsOf(path) }));
+  for (let scale = 1; scale <= LARGEST_WEIGHT; scale *= 2) {
+    const routes = exact
+      .map((route) => ({ ...route, weight: Math.round((route.weight / heaviest) * scale) }))
+      .filter(({ weight }) => weight > 0);
+    try {
+      checkBundle(park, { routes }, assumptions);
+      return { routes };
+    } catch (error) {
+      if (!(error instanceof BlackoutError)) throw error;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,31 @@
+/** A matrix of rows: row r is entries starts[r] to starts[r + 1]. */
+export interface SparseRows {
+  readonly starts: number[];
+  readonly indices: number[];
+  readonly values: number[];
+}
+
+/** A corner of a linear program: the columns that may be above 0, and the rows that are exactly met. */
+export interface Basis {
+  readonly usedColumns: readonly boolean[];
+  readonly tightRows: readonly boolean[];
+}
+
+/** Minimise column 0, where each row adds up to at least its `least`, and each column is from 0 to its `most`. */
+export interface LinearProgram extends SparseRows {
+  readonly least: readonly number[];
+  readonly most: readonly number[];
+  /** Where to start. */
+  readonly basis: Basis;
+}
+
+export interface LinearSolution {
+  readonly values: Float64Array;
+  /** For each row, by how much the minimum would rise with its `least`. */
+  readonly prices: Float64Array;
+  readonly basis: Basis;
+  readonly pivots: number;
+}
+
+/** Gives undefined if it fails. */
+export type LinearSolver = (program: LinearProgram) => LinearSolution | undefined;

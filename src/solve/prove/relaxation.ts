@@ -1,0 +1,115 @@
+import type { Bundle } from '../../problem/certificate.js';
+import { cellOf, type Park } from '../../problem/park.js';
+import type { Group } from '../anneal/groups.js';
+import { roundToBundle } from './bundle.js';
+import type { LinearSolver } from './linear.js';
+import { solveRoutes, type Relaxed, type Side } from './route-program.js';
+import { RouteFinder, Wetness, type Path, type Watering } from './routes.js';
+
+/** How far the search for heavy routes has come, for some T-Rexes on one side of some splits. */
+export interface Attempt {
+  readonly group: Group;
+  readonly sides: readonly Side[];
+  /** The routes in play, and for how many rounds each has not mattered. */
+  readonly idle: ReadonlyMap<Path, number>;
+  readonly relaxed?: Relaxed;
+  /** The recent waterings, blended. One alone dodges the known routes, and points to routes that matter little. */
+  readonly guide: Watering;
+  /** Set once the routes are too heavy to cut. */
+  readonly bundle?: Bundle;
+  /** Whether the watering cuts every route there is, so that no bundle can hold. */
+  readonly settled?: boolean;
+}
+
+const MOST_IDLE_ROUNDS = 3;
+const MEMORY = 0.5;
+/** Setting a program up costs about this many. */
+const SETUP_PIVOTS = 50;
+const FAINT = 0.002;
+const MARGIN = 1e-6;
+const FEW_ROUTES = 10;
+const PATIENCE_ROUNDS = 3;
+
+function blend(old: Watering, recent: Watering): Watering {
+  if (old.size === 0) return recent;
+  const blended = new Map<number, number>();
+  for (const [slot, amount] of old) if (amount > FAINT) blended.set(slot, MEMORY * amount);
+  for (const [slot, amount] of recent) blended.set(slot, (blended.get(slot) ?? 0) + (1 - MEMORY) * amount);
+  return blended;
+}
+
+/** Looks for a bundle by solving the program of a few routes, adding those that its watering leaves open, and so on. */
+export class Relaxation {
+  readonly park: Park;
+  private readonly finder: RouteFinder;
+  /** The work done so far, in steps of the simplex method. */
+  pivots: number = 0;
+  private readonly solver: LinearSolver;
+
+  constructor(park: Park, solver: LinearSolver) {
+    this.park = park;
+    this.finder = new RouteFinder(park);
+    this.solver = solver;
+  }
+
+  /** A first attempt for a group, with the routes of an earlier one that still apply. */
+  begin(group: Group, like?: Attempt): Attempt {
+    const starts = this.startsOf(group);
+    const kept = [...(like?.relaxed?.weights.keys() ?? [])].filter((path) => starts.includes(path[0]));
+    const attempt = { group, sides: [], idle: new Map(kept.map((path) => [path, 0])), guide: like?.guide ?? new Map() };
+    return kept.length > 0 ? this.solve(attempt, []) : attempt;
+  }
+
+  assume(attempt: Attempt, side: Side): Attempt {
+    return this.solve({ ...attempt, sides: [...attempt.sides, side], settled: false }, []);
+  }
+
+  /** Adds routes until a bundle holds, or until the last rounds closed less than `leastGain` of the gap that is left. */
+  tighten(first: Attempt, leastGain: number): Attempt {
+    const reached: number[] = [];
+    for (let attempt = first; ; attempt = this.round(attempt)) {
+      if (attempt.bundle || attempt.settled) return attempt;
+      const now = attempt.relaxed?.dropsPerHour ?? 0;
+      const gain = now - (reached.at(-PATIENCE_ROUNDS) ?? -Infinity);
+      if (gain <= leastGain * Math.max(this.park.dropsPerHour - now, MARGIN)) return attempt;
+      reached.push(now);
+    }
+  }
+
+  round(attempt: Attempt): Attempt {
+    const { park, finder } = this;
+    const { relaxed, guide } = attempt;
+    const starts = this.startsOf(attempt.group);
+    const wetness = new Wetness(park, relaxed?.watering ?? new Map());
+    // The watering may be scaled up to the drops that the park has, so a route that it nearly cuts is cut.
+    const enough = Math.min(1, (relaxed?.dropsPerHour ?? Infinity) / park.dropsPerHour) - MARGIN;
+    const spread = finder.spread(starts, new Wetness(park, guide), wetness, enough);
+    const paths = spread.length < FEW_ROUTES ? [...spread, ...finder.open(starts, wetness, enough)] : spread;
+    return paths.length === 0 ? { ...attempt, settled: true } : this.solve(attempt, paths);
+  }
+
+  startsOf(group: Group): number[] {
+    return group.map((rex) => cellOf(this.park.size, this.park.rexes[rex]));
+  }
+
+  /** Turns parts of drops into a wall: it stands where routes have met `level` of water, from 0 to 1. */
+  wallOf({ group, relaxed }: Attempt, level: number): number[] {
+    return this.finder.wall(this.startsOf(group), new Wetness(this.park, relaxed?.watering ?? new Map()), level);
+  }
+
+  private solve(attempt: Attempt, added: readonly Path[]): Attempt {
+    const { group, sides } = attempt;
+    const paths = [...attempt.idle.keys(), ...added];
+    const relaxed = solveRoutes(this.park, paths, sides, attempt.relaxed, this.solver);
+    if (!relaxed) return { ...attempt, settled: true };
+    this.pivots += relaxed.pivots + SETUP_PIVOTS;
+    const idle = new Map<Path, number>();
+    for (const path of paths) {
+      const rounds = relaxed.tightRows.has(path) ? 0 : (attempt.idle.get(path) ?? 0) + 1;
+      if (rounds < MOST_IDLE_ROUNDS) idle.set(path, rounds);
+    }
+    const isHeavy = relaxed.dropsPerHour > this.park.dropsPerHour + MARGIN;
+    const bundle = isHeavy ? roundToBundle(this.park, group, relaxed.weights, sides) : undefined;
+    return { group, sides, idle, relaxed, guide: blend(attempt.guide, relaxed.watering), bundle };
+  }
+}
