@@ -16,7 +16,9 @@ const CAUSES: Record<Skipped['cause'], string> = {
 function withoutClassFolder(text: string, path: string | null): string {
   if (path === null) return text;
   const folders = [resolve(dirname(path)), dirname(path)].filter((folder) => dirname(folder) !== folder);
-  return folders.reduce((rest, folder) => rest.replaceAll(printable(folder) + sep, ''), text);
+  // A folder named "test" is not the end of "latest/".
+  const leaveOut = (found: string, at: number, whole: string): string => (/\w/.test(whole[at - 1] ?? '') ? found : '');
+  return folders.reduce((rest, folder) => rest.replaceAll(printable(folder) + sep, leaveOut), text);
 }
 
 export function formatFeedbackPage(

@@ -60,7 +60,7 @@ inChromium('the grid leads to each replay, and one failed compile reads as one',
     async ({ page, text, texts, press, go, sees }) => {
       expect(await texts('.name small')).toEqual(['1 invalid', 'compile-error']);
       await press('By test');
-      expect(await texts('td.heat')).toEqual([...'111', ...'001', ...'10✗', 'did not compile']);
+      expect(await texts('td .heat')).toEqual([...'111', ...'001', ...'10✗', 'did not compile']);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
       await page.getByTitle('s2-02: invalid').click();
       await sees('nav', 'Ann (3)');

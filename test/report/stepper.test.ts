@@ -74,8 +74,9 @@ test('at 80 x 24 it scrolls to the drop that it explains, and keeps its header a
 test('a park wider than the terminal follows the T-Rex across too, and Shift scrolls it', () => {
   const press = session(open(120, '100 60'), ['0'], STANDARD);
   for (let hour = 1; hour < 20; hour++) expect(press('right').slice(4, -5).join('')).toContain('@');
-  expect(press()[0]).toContain('columns 82-119');
-  expect(press('LEFT')[0]).toMatch(/^Hour 19 .*columns 78-115/);
+  const firstColumn = (lines) => Number(lines[1][4] + lines[2][4] + lines[3][4]);
+  expect([firstColumn(press()), firstColumn(press('LEFT'))]).toEqual([82, 78]);
+  expect(press()[0]).toMatch(/^Hour 19 /);
 });
 
 test('whatever is pressed, the screen fits the terminal', () => {

@@ -36,27 +36,38 @@ export function subtaskColumns({ submissions }: PageData): Detail {
   };
 }
 
+/**
+ * A row's tests share one cell of the table, so that the browser can skip the rows that are out of view.
+ * Laying out ten thousand cells would make each sort take a second.
+ */
 export function testColumns({ tests }: PageData): Detail {
+  const strip = (items: readonly Child[]): HTMLElement => html('div', { class: 'strip' }, ...items);
   const gap = (at: number): Record<string, string> =>
     at > 0 && tests[at].subtask !== tests[at - 1].subtask ? { 'data-gap': '' } : {};
-  const cell = ({ submission, standing }: Row, { name, best }: PageTest, at: number): Child => {
+  const result = ({ submission, standing }: Row, { name, best }: PageTest, at: number): Child => {
     const outcome = standing.outcomes[at];
-    if (outcome === null) return html('td', gap(at));
+    if (outcome === null) return html('span', gap(at));
     const href = linkTo({ submission: submission.key, test: name });
     const title = `${printable(name)}: ${describeOutcome(outcome, best)}`;
     const mark = typeof outcome === 'number' ? String(outcome) : VERDICT_MARKS.failed;
-    return html('td', { ...heatOf(outcome, best), ...gap(at) }, html('a', { href, title }, mark));
+    return html('a', { href, title, ...heatOf(outcome, best), ...gap(at) }, mark);
   };
+  const results = (row: Row): Child[] =>
+    row.submission.compileError === null
+      ? tests.map((test, at) => result(row, test, at))
+      : [
+          html(
+            'a',
+            { href: linkTo({ submission: row.submission.key }), class: 'heat failed whole' },
+            'did not compile',
+          ),
+        ];
+  const heading = ({ name }: PageTest, at: number): Child =>
+    html('a', { href: linkTo({ test: name }), ...gap(at) }, printable(name));
   return {
     className: 'by-test',
-    heads: () =>
-      tests.map(({ name }, at) =>
-        html('th', { class: 'test', scope: 'col', ...gap(at) }, link(linkTo({ test: name }), printable(name))),
-      ),
-    cells: (row) =>
-      row.submission.compileError === null
-        ? tests.map((test, at) => cell(row, test, at))
-        : [html('td', { class: 'heat failed whole', colspan: tests.length }, 'did not compile')],
+    heads: () => [html('th', { scope: 'col' }, strip(tests.map(heading)))],
+    cells: (row) => [html('td', {}, strip(results(row)))],
   };
 }
 

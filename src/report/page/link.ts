@@ -46,7 +46,11 @@ export function showAddress(place: Place): void {
   rewrites = rewrites.filter((time) => now - time < 1000);
   if (rewrites.length < MOST_REWRITES_A_SECOND) {
     rewrites.push(now);
-    history.replaceState(null, '', linkTo(place));
+    try {
+      history.replaceState(null, '', linkTo(place));
+    } catch {
+      // A page in another site's frame may not change its address, and works without that.
+    }
   } else {
     const { hash } = location;
     postponed = window.setTimeout(() => location.hash === hash && showAddress(place), 100);

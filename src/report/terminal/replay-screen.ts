@@ -105,14 +105,11 @@ export class ReplayScreen {
     const height = clamp(room - (hasLegend ? legend.length : 0), size) || 1;
     const window = this.scrollTo(squares, size, width, height);
 
-    const part = (name: string, first: number, count: number): string | false =>
-      count < size && paint.dim(`${name} ${first}-${first + count - 1}`);
     const header = [
       paint.bold(`Hour ${this.hour} of ${lastHour}`),
       !beside && this.titleOf(this.reel),
       this.onlyRex !== undefined && `T-Rex ${this.onlyRex + 1} only`,
-      part('rows', window.top, height),
-      part('columns', window.left, width),
+      height < size && paint.dim(`rows ${window.top}-${window.top + height - 1}`),
     ];
     const keys = [
       '←/→ hour',
