@@ -50,7 +50,7 @@ function describeTotal(total: TotalChange, withSubmission: boolean): string {
   const [was, is] = [before, after].map((points) => formatScore(points, maxPoints));
   const head = `${withSubmission ? `${printable(submission)}, total` : 'Total'}: ${was} → ${is} of ${maxPoints}`;
   if (!interval)
-    return `${head}, ${change === 0 ? 'no change' : `${signed(change)}; one test cannot be told from noise`}`;
+    return `${head}, ${change === 0 ? 'no change' : `${signed(change)}; one test is too few to tell this from noise`}`;
   if (change === 0 && interval.high === 0) return `${head}, no change`;
   const finding = significant ? `a real ${change > 0 ? 'gain' : 'loss'}, more than noise` : 'cannot be told from noise';
   return `${head}, ${signed(change)} (95% interval ${signed(interval.low)} to ${signed(interval.high)}): ${finding}`;

@@ -22,7 +22,7 @@ const SHARED: Record<string, (report: Report) => unknown> = {
   }),
   submissions: (report) => (isBatch(report) ? report.roster : report.submission),
   'kind of submission': ofGrade((report) => report.kind),
-  "program's hash": ofGrade((report) => report.hash ?? undefined),
+  "program's hash": ofGrade((report) => report.hash?.slice(0, 16)),
   build: ofGrade((report) => (report.compileError === null ? 'compiled' : 'compile-error')),
   'amount of work': (report) => report.dealt,
 };

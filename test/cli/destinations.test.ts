@@ -69,3 +69,12 @@ testWith('linux')('one failing report loses no other', async () => {
   expect(read('summary')).toContain('100 / 100');
   expect(existsSync(path('r.html'))).toBe(true);
 });
+
+testWith('linux')('a stdout that fails loses no report', async () => {
+  const place = mine();
+  expect((await shell(place, '"$@" --csv r.csv --markdown r.md >/dev/full')).code).toBe(2);
+  expect([place.read('r.csv'), place.read('r.md')]).toEqual([
+    expect.stringContaining('accepted'),
+    expect.stringContaining('accepted'),
+  ]);
+});
