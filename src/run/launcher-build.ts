@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { markUsed } from '../system/cache-trim.js';
 import { cacheFolder } from '../system/cache.js';
 import { attempt, causeOf, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
@@ -33,19 +34,10 @@ function findCached(cache: string, key: string): string | undefined {
   try {
     const name = readdirSync(cache).find((entry) => entry.startsWith(key) && entry === nameOf(key, join(cache, entry)));
     if (name === undefined || !isExecutable(join(cache, name))) return undefined;
-    touch(join(cache, name));
+    markUsed(join(cache, name));
     return join(cache, name);
   } catch {
     return undefined;
-  }
-}
-
-/** The cache removes what was least recently used. */
-function touch(path: string): void {
-  try {
-    utimesSync(path, new Date(), new Date());
-  } catch {
-    // It is another user's, or Windows is running it.
   }
 }
 

@@ -20,7 +20,7 @@ function placeOn({ judge: [command, ...start], env, user, pathOf = (path) => pat
     const streams = ['stdout', 'stderr'].map((name) => openSync(join(folder, name), 'w'));
     const { status } = spawnSync(command, [...start, ...args], {
       cwd: folder,
-      env: { ...process.env, ...env, BLACKOUT_CACHE_DIR: pathOf(cache) },
+      env: { ...process.env, ...env, BLACKOUT_DEBUG: '1', BLACKOUT_CACHE_DIR: pathOf(cache) },
       stdio: ['ignore', ...streams],
       uid: user,
       gid: user,
