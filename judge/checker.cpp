@@ -1,10 +1,11 @@
 // A stand-alone checker for Blackout. It replays both the contestant's plan and the jury's, and scores the ratio.
 //
-//   TESTLIB, DMOJ   checker input output answer
-//   CMS             checker input answer output
-//   KATTIS          checker input answer feedback_dir < output
+//   TESTLIB   checker [--testset NAME] [--group NAME] input output answer [report [-appes]]
+//   DMOJ      checker input output answer
+//   CMS       checker input answer output
+//   KATTIS    checker input answer feedback_dir < output
 //
-// Choose one with -DPROTOCOL=CMS, say. Messages are ASCII, and never quote the output.
+// Choose one with -DPROTOCOL=CMS, say. Messages never quote the output, and are ASCII that XML need not escape.
 #include <cstdio>
 #include <cstdlib>
 #include <string>
@@ -16,6 +17,9 @@ enum Protocol { TESTLIB, CMS, DMOJ, KATTIS };
 #endif
 #ifndef KATTIS_POINTS
 #define KATTIS_POINTS 20
+#endif
+#ifndef TESTLIB_POINTS
+#define TESTLIB_POINTS 1
 #endif
 
 using std::string;
@@ -149,60 +153,116 @@ int countCaptured(const Park &park, Reader plan) {
   return captured;
 }
 
-int brokenTest(const string &message) {
-  fprintf(stderr, "FAIL %s\n", message.c_str());
-  return 3;
-}
+// In the order of TESTLIB_OUTCOMES.
+enum Verdict { ACCEPTED, PARTIAL, WRONG_ANSWER, WRONG_FORMAT, BROKEN_TEST };
 
-void writeFeedback(const string &folder, const char *name, const string &text) {
-  FILE *file = fopen((folder + "/" + name).c_str(), "w");
-  if (!file || fprintf(file, "%s\n", text.c_str()) < 0 || fclose(file) != 0) exit(brokenTest("cannot write feedback"));
-}
+const struct {
+  int exitCode;
+  const char *prefix, *inXml;
+} TESTLIB_OUTCOMES[] = {{0, "ok", "accepted"},
+                        {7, "points", "points"},
+                        {1, "wrong answer", "wrong-answer"},
+                        {2, "wrong output format", "presentation-error"},
+                        {3, "FAIL", "fail"}};
 
-int invalidPlan(const Fault &fault, const string &feedback) {
-  if (PROTOCOL == KATTIS) return writeFeedback(feedback, "judgemessage.txt", fault.message), 43;
-  if (PROTOCOL == CMS) return puts("0"), fprintf(stderr, "%s\n", fault.message.c_str()), 0;
-  bool ofFormat = PROTOCOL == TESTLIB && fault.ofFormat;
-  fprintf(stderr, "%s %s\n", ofFormat ? "wrong output format" : "wrong answer", fault.message.c_str());
-  return ofFormat ? 2 : 1;
-}
+struct Result {
+  Verdict verdict;
+  string message;
+  int captured, best;
 
-int validPlan(int captured, int best, const string &feedback) {
-  string message = "captured " + to_string(captured) + ", the reference " + to_string(best);
-  double share = captured >= best ? 1 : double(captured) / best;
-  char figure[32];
-  snprintf(figure, sizeof figure, "%.12g", PROTOCOL == KATTIS ? KATTIS_POINTS * share : share);
-  if (PROTOCOL == KATTIS) {
-    writeFeedback(feedback, "judgemessage.txt", message);
-    writeFeedback(feedback, "score.txt", figure);
-    return 42;
+  string pointsOutOf(double full) const {
+    char figure[32];
+    snprintf(figure, sizeof figure, "%.12g",
+             verdict == ACCEPTED  ? full
+             : verdict == PARTIAL ? full * captured / best
+                                  : 0);
+    return figure;
   }
-  if (PROTOCOL == CMS) return puts(figure), fprintf(stderr, "%s\n", message.c_str()), 0;
-  if (captured >= best) return fprintf(stderr, "ok %s\n", message.c_str()), 0;
-  if (PROTOCOL == DMOJ)
-    fprintf(stderr, "partial %d/%d\n%s\n", captured, best, message.c_str());
-  else
-    fprintf(stderr, "points %s %s\n", figure, message.c_str());
-  return 7;
-}
+};
 
-int main(int argc, char **argv) {
-  if (argc < 4) return brokenTest("expected three arguments");
-  bool answerFirst = PROTOCOL == CMS || PROTOCOL == KATTIS;
+// Without an output's path, the plan is on stdin.
+Result judge(const char *input, const char *answer, const char *output) {
   Park park;
   int best;
   const char *reading = "input";
   try {
-    park = readPark(Reader(fopen(argv[1], "rb")));
+    park = readPark(Reader(fopen(input, "rb")));
     reading = "answer";
-    best = countCaptured(park, Reader(fopen(argv[answerFirst ? 2 : 3], "rb")));
+    best = countCaptured(park, Reader(fopen(answer, "rb")));
   } catch (const Fault &fault) {
-    return brokenTest(string(reading) + ", " + fault.message);
+    return {BROKEN_TEST, string(reading) + ", " + fault.message, 0, 0};
   }
   try {
-    FILE *output = PROTOCOL == KATTIS ? stdin : fopen(argv[answerFirst ? 3 : 2], "rb");
-    return validPlan(countCaptured(park, Reader(output)), best, argv[3]);
+    int captured = countCaptured(park, Reader(output ? fopen(output, "rb") : stdin));
+    string message = "captured " + to_string(captured) + ", the reference " + to_string(best);
+    return {captured >= best ? ACCEPTED : PARTIAL, message, captured, best};
   } catch (const Fault &fault) {
-    return invalidPlan(fault, argv[3]);
+    return {fault.ofFormat ? WRONG_FORMAT : WRONG_ANSWER, fault.message, 0, best};
   }
+}
+
+int say(Verdict verdict, const string &message) {
+  fprintf(stderr, "%s %s\n", TESTLIB_OUTCOMES[verdict].prefix, message.c_str());
+  return TESTLIB_OUTCOMES[verdict].exitCode;
+}
+
+void writeFile(const string &path, const string &text) {
+  FILE *file = fopen(path.c_str(), "w");
+  if (!file || fputs(text.c_str(), file) < 0 || fclose(file) != 0) exit(say(BROKEN_TEST, "cannot write " + path));
+}
+
+int forTestlib(const vector<string> &words) {
+  vector<string> args;
+  for (size_t at = 0; at < words.size(); at++) {
+    if (words[at] != "--testset" && words[at] != "--group")
+      args.push_back(words[at]);
+    else if (++at == words.size())
+      return say(BROKEN_TEST, "expected a name after " + words.back());
+  }
+  bool inXml = args.size() == 5 && (args[4] == "-appes" || args[4] == "-APPES");
+  if (args.size() != 3 && args.size() != 4 && !inXml)
+    return say(BROKEN_TEST, "expected the arguments: input output answer [report [-appes]]");
+
+  Result result = judge(args[0].c_str(), args[2].c_str(), args[1].c_str());
+  string points = result.pointsOutOf(TESTLIB_POINTS), message = result.message;
+  string attributes = string("outcome = \"") + TESTLIB_OUTCOMES[result.verdict].inXml + "\"";
+  if (result.verdict == PARTIAL) {
+    message = points + " " + message;
+    attributes += " points = \"" + points + "\"";
+  }
+  string xml = "<?xml version=\"1.0\" encoding=\"windows-1251\"?><result " + attributes + ">" + message + "</result>\n";
+  if (args.size() > 3) writeFile(args[3], inXml ? xml : message);
+  return say(result.verdict, message);
+}
+
+int forDmoj(const Result &result) {
+  // Contestants see stdout. The share is read from stderr.
+  fputs(result.message.c_str(), stdout);
+  if (result.verdict != PARTIAL)
+    return say(result.verdict == WRONG_FORMAT ? WRONG_ANSWER : result.verdict, result.message);
+  fprintf(stderr, "partial %d/%d\n%s\n", result.captured, result.best, result.message.c_str());
+  return TESTLIB_OUTCOMES[PARTIAL].exitCode;
+}
+
+int forCms(const Result &result) {
+  if (result.verdict == BROKEN_TEST) return say(BROKEN_TEST, result.message);
+  puts(result.pointsOutOf(1).c_str());
+  fprintf(stderr, "%s\n", result.message.c_str());
+  return 0;
+}
+
+int forKattis(const Result &result, const string &feedback) {
+  if (result.verdict == BROKEN_TEST) return say(BROKEN_TEST, result.message);
+  writeFile(feedback + "/judgemessage.txt", result.message + "\n");
+  // An invalid plan needs its 0: DOMjudge takes the mean of only those tests that have a score.
+  writeFile(feedback + "/score.txt", result.pointsOutOf(KATTIS_POINTS) + "\n");
+  return result.verdict == ACCEPTED || result.verdict == PARTIAL ? 42 : 43;
+}
+
+int main(int argc, char **argv) {
+  if (PROTOCOL == TESTLIB) return forTestlib(vector<string>(argv + 1, argv + argc));
+  if (argc < 4) return say(BROKEN_TEST, "expected three arguments");
+  if (PROTOCOL == DMOJ) return forDmoj(judge(argv[1], argv[3], argv[2]));
+  if (PROTOCOL == CMS) return forCms(judge(argv[1], argv[2], argv[3]));
+  return forKattis(judge(argv[1], argv[2], nullptr), argv[3]);
 }

@@ -1,9 +1,11 @@
-import { flatFiles, weightedTests, type Files, type Task } from './task.js';
+import { statementMarkdown } from './statement.js';
+import { checkerFor, flatFiles, weightedTests, type Files, type Format, type Task } from './task.js';
 
-export function exportDmoj(task: Task): Files {
+function problemFiles(task: Task): Files {
   const tests = weightedTests(task);
   return {
-    ...flatFiles('DMOJ', task),
+    ...flatFiles(checkerFor('DMOJ'), task),
+    'statement.md': statementMarkdown(task),
     // The tests are flat, because a failure skips the rest of a batch. The type is coci, because testlib's
     // takes only whole points.
     'init.yml': `checker:
@@ -19,9 +21,12 @@ ${tests.map(({ id, points }) => `  - { in: tests/${id}.in, out: tests/${id}.ans,
 1. Copy this folder into the judge's problem storage, named after the problem's code. The judge needs the CPP17
    executor, to compile the checker.
 2. On the site, add a problem with that code and limits of ${task.timeLimitSeconds} s and ${task.memoryLimitMb * 1024} KB.
+   Paste \`statement.md\` as its text.
 3. Allow partial points, and leave short circuit off.
 
 \`sample/\` is for the statement, and is worth no points.
 `,
   };
 }
+
+export const dmoj: Format = { files: problemFiles };

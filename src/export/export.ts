@@ -1,40 +1,52 @@
+import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { refuseToReplace, saveFile } from '../system/write.js';
-import { MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
-import { withReferences, type ReadyTest, type ReferenceOptions } from '../jury/reference.js';
-import { loadTestSet, selectTests } from '../jury/test-set.js';
-import { formatPlan } from '../problem/park.js';
+import { withReferences, type ReferenceOptions } from '../jury/reference.js';
+import { loadTestSet, selectTests, type Test } from '../jury/test-set.js';
+import { BlackoutError } from '../problem/error.js';
+import { formatPlan, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
-import { exportCms } from './cms.js';
-import { exportDmoj } from './dmoj.js';
-import { exportKattis } from './kattis.js';
-import type { ExportedTest, Exporter, TestGroup } from './task.js';
-import { exportTestlib } from './testlib.js';
+import { MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
+import { plural } from '../problem/text.js';
+import { listFiles } from '../system/listing.js';
+import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../system/write.js';
+import { cms } from './cms.js';
+import { dmoj } from './dmoj.js';
+import { kattis } from './kattis.js';
+import type { ExportedTest, Format, Task, TestGroup } from './task.js';
+import { testlib } from './testlib.js';
 
-export const EXPORTERS: ReadonlyMap<string, Exporter> = new Map([
-  ['kattis', exportKattis],
-  ['testlib', exportTestlib],
-  ['cms', exportCms],
-  ['dmoj', exportDmoj],
-]);
+export const FORMATS: ReadonlyMap<string, Format> = new Map(Object.entries({ kattis, testlib, cms, dmoj }));
 
 interface ExportOptions extends ReferenceOptions {
   readonly tests?: string;
   readonly subtasks?: readonly number[];
   readonly timeLimitSeconds?: number;
   readonly memoryLimitMb?: number;
+  readonly percent?: boolean;
   readonly force?: boolean;
 }
 
-function exported(id: string, { input, reference }: ReadyTest): ExportedTest {
-  return { id, input, answer: formatPlan(reference.drops) };
+/** Its reference may be still to find. */
+type TestToExport = Test & { readonly reference?: { readonly drops: Plan } };
+
+const LONGEST_SECONDS = 86_400;
+const LARGEST_MB = 2 ** 20;
+
+function within(what: string, value: number, most: number): number {
+  if (!(value > 0 && value <= most))
+    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
+  return value;
+}
+
+function exported(id: string, { input, reference }: TestToExport): ExportedTest {
+  return { id, input, answer: formatPlan(reference?.drops ?? []) };
 }
 
 /** Groups tests as `grade` weighs them. */
-function groupTests(tests: readonly ReadyTest[]): TestGroup[] {
+function groupTests(tests: readonly TestToExport[]): TestGroup[] {
   const { subtasks, maxPoints } = totalScores(tests.map(({ subtask }) => ({ subtask, score: 0 })));
   let count = 0;
-  const idOf = ({ name }: ReadyTest): string => {
+  const idOf = ({ name }: Test): string => {
     const plain = name.match(/[a-z0-9]+/gi) ?? [];
     return [String(++count).padStart(String(tests.length).length, '0'), ...plain]
       .join('-')
@@ -50,25 +62,66 @@ function groupTests(tests: readonly ReadyTest[]): TestGroup[] {
   });
 }
 
+function requireRoom(folder: string, names: readonly string[], force: boolean): void {
+  requireWritableFolder(folder);
+  const paths = names.map((name) => join(folder, name));
+  if (!force) refuseToReplace(paths);
+  if (existsSync(folder)) paths.forEach(requireWritableFile);
+}
+
+/** Tests of an earlier export, which a contest system would take for part of this one. */
+function leftOverTests(folder: string, names: readonly string[]): string[] {
+  const ours = new Set(names);
+  return ['data', 'tests']
+    .filter((top) => names.some((name) => name.startsWith(`${top}/`)))
+    .flatMap((top) => listFiles(join(folder, top), () => false).files.map((name) => `${top}/${name}`))
+    .filter((name) => name.endsWith('.in') && !ours.has(name));
+}
+
+function save(path: string, content: string): void {
+  saveFile(path, content);
+  try {
+    if (content.startsWith('#!')) chmodSync(path, 0o755);
+  } catch {
+    // Some disks have no modes. The mode only lets people try the script: contest systems set their own.
+  }
+}
+
 /** Writes the task into a folder, and gives the number of files. */
-export async function exportTask(exporter: Exporter, folder: string, options: ExportOptions): Promise<number> {
-  const tests = await withReferences(selectTests(loadTestSet(options.tests), options.subtasks), options);
-  const groups = groupTests(tests);
+export async function exportTask(format: Format, folder: string, options: ExportOptions): Promise<number> {
+  const { timeLimitSeconds = TIME_LIMIT_SECONDS, memoryLimitMb = MEMORY_LIMIT_MB, percent = false } = options;
+  const settings = {
+    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
+    memoryLimitMb: Math.ceil(within('the memory limit in MB', memoryLimitMb, LARGEST_MB)),
+    percent,
+  };
+  const tests = selectTests(loadTestSet(options.tests), options.subtasks);
   const [sample] = await withReferences(
     loadTestSet().tests.filter(({ name }) => name === 'sample'),
-    options,
+    {},
   );
-  const unscored = tests.filter(
-    ({ subtask, input }) => subtask === null && groups[0].subtask !== null && input !== sample.input,
-  );
+  const taskOf = (some: readonly TestToExport[]): Task => {
+    return { sample: exported('sample', sample), groups: groupTests(some), ...settings };
+  };
+
+  // References can take minutes to find, and the files' names do not depend on them.
+  const names = Object.keys(format.files(taskOf(tests)));
+  requireRoom(folder, names, options.force ?? false);
+
+  const hasSubtasks = tests.some(({ subtask }) => subtask !== null);
+  const unscored = tests.filter(({ subtask, input }) => hasSubtasks && subtask === null && input !== sample.input);
   if (unscored.length > 0)
     options.onNotice?.(`left out, as they fit no subtask: ${unscored.map(({ name }) => name).join(', ')}`);
+  const task = taskOf(await withReferences(tests, options));
+  for (const [name, content] of Object.entries(format.files(task))) save(join(folder, name), content);
 
-  const { timeLimitSeconds = TIME_LIMIT_SECONDS, memoryLimitMb = MEMORY_LIMIT_MB } = options;
-  const files = Object.entries(
-    exporter({ sample: exported('sample', sample), groups, timeLimitSeconds, memoryLimitMb }),
-  );
-  if (!options.force) refuseToReplace(files.map(([path]) => join(folder, path)));
-  for (const [path, content] of files) saveFile(join(folder, path), content);
-  return files.length;
+  const leftOver = leftOverTests(folder, names);
+  if (leftOver.length > 0) {
+    const count = plural(leftOver.length, 'other test');
+    options.onNotice?.(
+      `${folder} also holds ${count}, such as ${leftOver[0]}; remove them, or they will change the scores`,
+    );
+  }
+  if (format.caution) options.onNotice?.(format.caution(task));
+  return names.length;
 }

@@ -1,11 +1,19 @@
 import { subtaskNumbered } from '../problem/task.js';
-import { checkerFor, packageText, testFiles, type Files, type TestGroup, type Task } from './task.js';
+import { statementPdf, statementTex } from './statement.js';
+import {
+  checkerFor,
+  packageText,
+  testFiles,
+  withMacros,
+  type Files,
+  type Format,
+  type TestGroup,
+  type Task,
+} from './task.js';
 
-/** The example submissions in solutions/, by the folder that states their verdict. */
-const SUBMISSIONS: Record<string, readonly string[]> = {
-  accepted: ['anneal.cpp'],
-  partially_accepted: ['starter.cpp', 'starter.py', 'Starter.java'],
-};
+const STARTERS = ['starter.cpp', 'starter.py', 'Starter.java'];
+/** The accepted example stops its search here, as problemtools fails a package whose example is too slow. */
+const SHARE_OF_TIME_LIMIT = 0.8;
 
 function groupSettings(points: number, graderFlags: string): string {
   return `on_reject: continue\nrange: 0 ${points}\ngrader_flags: ${graderFlags}\n`;
@@ -21,31 +29,21 @@ function groupFiles({ subtask, points, tests }: TestGroup): Files {
   };
 }
 
-function scoringSection({ groups }: Task): string {
-  const rows = groups.flatMap(({ subtask }) => {
-    if (subtask === null) return [];
-    const { points, size, dropsPerHour, rexes } = subtaskNumbered(subtask);
-    return [`${[subtask, points, size, dropsPerHour, rexes].join(' & ')} \\\\`];
-  });
-  if (rows.length === 0) return 'All the tests weigh the same, and together are worth 100 points.';
-  const table = [
-    '\\begin{tabular}{rrrrr}',
-    'Subtask & Points & $S$ & $W$ & $T$ \\\\',
-    '\\hline',
-    ...rows,
-    '\\end{tabular}',
-  ];
-  return ['The tests of a subtask share its points equally.\n', ...table].join('\n');
+function exampleFiles({ timeLimitSeconds }: Task): Files {
+  const stop = { STOP_SECONDS: Number((timeLimitSeconds * SHARE_OF_TIME_LIMIT).toPrecision(3)) };
+  return {
+    'submissions/accepted/anneal.cpp': withMacros(stop, packageText('solutions', 'anneal.cpp')),
+    ...Object.fromEntries(
+      STARTERS.map((name) => [`submissions/partially_accepted/${name}`, packageText('solutions', name)]),
+    ),
+  };
 }
 
 /** A package in the legacy format, which problemtools and DOMjudge both read. */
-export function exportKattis(task: Task): Files {
+function packageFiles(task: Task): Files {
   const total = task.groups.reduce((sum, { points }) => sum + points, 0);
   // A group's score is the mean of its tests', so each test is scored out of the whole group's points.
   const [{ points }] = task.groups;
-  const submissions = Object.entries(SUBMISSIONS).flatMap(([verdict, names]) =>
-    names.map((name) => [`submissions/${verdict}/${name}`, packageText('solutions', name)]),
-  );
   return {
     'problem.yaml': `name: Blackout
 source: After the task of that name in FARIO 2012
@@ -55,24 +53,52 @@ grading:
   objective: max
   show_test_data_groups: true
 limits:
-  memory: ${Math.ceil(task.memoryLimitMb)}
+  memory: ${task.memoryLimitMb}
+  # The accepted example searches for most of the time limit.
+  time_multiplier: 1
 `,
     'domjudge-problem.ini': `timelimit='${task.timeLimitSeconds}'\n`,
-    'problem_statement/problem.en.tex': `${packageText('judge', 'kattis', 'problem.en.tex')}\n${scoringSection(task)}\n`,
+    'problem_statement/problem.en.tex': statementTex(task),
+    'problem_statement/problem.pdf': statementPdf(task),
     'input_validators/validator/validator.cpp': packageText('judge', 'kattis', 'validator.cpp'),
-    'output_validators/checker/checker.cpp': checkerFor('KATTIS', points),
+    'output_validators/checker/checker.cpp': checkerFor('KATTIS', { KATTIS_POINTS: points }),
     'data/testdata.yaml': groupSettings(total, 'ignore_sample'),
     'data/sample/testdata.yaml': groupSettings(points, 'avg accept_if_any_accepted'),
     ...testFiles('data/sample', [task.sample]),
     'data/secret/testdata.yaml': groupSettings(total, 'sum accept_if_any_accepted'),
     ...Object.assign({}, ...task.groups.map(groupFiles)),
-    ...Object.fromEntries(submissions),
+    ...exampleFiles(task),
     'README.md': `# Blackout for Kattis and DOMjudge
 
-1. Name this folder with lower-case letters and digits only: that is the problem's short name.
-2. Check it with problemtools: \`verifyproblem . -t ${task.timeLimitSeconds}\`. The format has no key for the time limit.
-3. For Kattis, set \`license\` and \`rights_owner\` in \`problem.yaml\`. For DOMjudge, import a zip of this folder's
-   contents. A pass-or-fail contest would accept every valid plan, so use one that takes scores.
+Name this folder with lower-case letters and digits only: that is the problem's short name.
+
+## DOMjudge: use version 10 or later
+
+Older versions import this package with no error, and then give wrong scores.
+
+| DOMjudge | What it does |
+| --- | --- |
+| 8 and older | Wrong scores. It ignores the checker and compares each output with the jury's, so most right plans fail. |
+| 9 | Wrong scores. It runs the checker but ignores its points, so even the empty plan gets full marks. |
+| 10 | Right scores, if the contest's scoreboard type is \`score\`. In \`pass-fail\`, every valid plan passes. |
+
+With version 8 or 9, collect the programs and score them with \`blackout batch\`.
+
+1. Set the contest's scoreboard type to \`score\`.
+2. Import a zip of this folder's contents. It may warn of the unknown flag \`accept_if_any_accepted\`; that changes no score.
+3. Before the contest, submit \`submissions/partially_accepted/starter.cpp\`, which prints the empty plan. It must
+   get the same points as from \`blackout grade\` on these tests.
+
+## Kattis
+
+1. Check the package with problemtools: \`verifyproblem . -t ${Math.ceil(task.timeLimitSeconds)}\`. The format has no key for the time limit.
+2. Set \`license\` and \`rights_owner\` in \`problem.yaml\`. Newer versions also ask for a \`uuid\`, and suggest one.
 `,
   };
 }
+
+export const kattis: Format = {
+  files: packageFiles,
+  caution: () =>
+    'DOMjudge 8 and 9 import this package but give wrong scores; use DOMjudge 10 or later, with the scoreboard type "score"',
+};

@@ -19,7 +19,10 @@ export interface Task {
   readonly sample: ExportedTest;
   readonly groups: readonly TestGroup[];
   readonly timeLimitSeconds: number;
+  /** A whole number, as contest systems want. */
   readonly memoryLimitMb: number;
+  /** A testlib checker gives 0 to 100, in place of 0 to 1. */
+  readonly percent: boolean;
 }
 
 /** Contents by path. */
@@ -27,16 +30,25 @@ export type Files = Record<string, string>;
 
 type Protocol = 'TESTLIB' | 'CMS' | 'DMOJ' | 'KATTIS';
 
-export type Exporter = (task: Task) => Files;
+export interface Format {
+  files(task: Task): Files;
+  /** What would make the scores wrong without any error. It is said at each export. */
+  caution?(task: Task): string;
+}
 
 export function packageText(...parts: string[]): string {
   return readFileSync(packagePath(...parts), 'utf8');
 }
 
-/** judge/checker.cpp, set to speak one protocol with no compiler flags. */
-export function checkerFor(protocol: Protocol, kattisPoints?: number): string {
-  const points = kattisPoints === undefined ? '' : `#define KATTIS_POINTS ${kattisPoints}\n`;
-  return `#define PROTOCOL ${protocol}\n${points}${packageText('judge', 'checker.cpp')}`;
+type Macros = Record<string, string | number>;
+
+/** A C++ source with its settings above it, so that it needs no compiler flags. */
+export function withMacros(macros: Macros, source: string): string {
+  return [...Object.entries(macros).map(([name, value]) => `#define ${name} ${value}`), source].join('\n');
+}
+
+export function checkerFor(protocol: Protocol, macros?: Macros): string {
+  return withMacros({ PROTOCOL: protocol, ...macros }, packageText('judge', 'checker.cpp'));
 }
 
 export function testFiles(folder: string, tests: readonly ExportedTest[]): Files {
@@ -54,9 +66,9 @@ export function weightedTests({ groups }: Task): (ExportedTest & { readonly poin
 }
 
 /** The checker, the scored tests and the sample, as those systems take them. */
-export function flatFiles(protocol: Protocol, task: Task): Files {
+export function flatFiles(checker: string, task: Task): Files {
   return {
-    'checker.cpp': checkerFor(protocol),
+    'checker.cpp': checker,
     ...testFiles('tests', weightedTests(task)),
     ...testFiles('sample', [task.sample]),
   };

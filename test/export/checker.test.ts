@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import * as fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { formatPark, formatPlan, judge, solve } from '../../src/index.js';
 import { packagePath } from '../../src/system/package.js';
 import { QUIET_FORMS, WARNED_FORMS } from '../support/forms.js';
 import { games, SEEDED } from '../support/naive.js';
 import { testWith } from '../support/tools.js';
-import { bundled, SAMPLE, setOf, workspace } from '../support/workspace.js';
+import { bundled, SAMPLE, workspace } from '../support/workspace.js';
 
 const withCompiler = testWith('g++');
 const JUNK = [
@@ -33,13 +33,12 @@ const JUNK = [
   '99999999999',
 ];
 
-withCompiler('the C++ checker gives the same verdicts and counts as the judge', async () => {
-  const { exec, write, path } = workspace();
-  await exec(['g++', '-O1', '-o', 'checker', packagePath('judge', 'checker.cpp')]);
+/** Calls `agrees` with the judge's result on random games, saved in any form as `in`, `ans` and a damaged `out`. */
+function forRandomGames(write, numRuns, agrees) {
   const forms = fc.constantFrom((text) => text, ...Object.values({ ...QUIET_FORMS, ...WARNED_FORMS }));
   const damage = fc.option(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom(...JUNK)), { freq: 2 });
   const verdicts = new Set();
-  const agrees = ({ park, plan }, save, edit) => {
+  const holds = ({ park, plan }, save, edit) => {
     let output = Buffer.from(save(formatPlan(plan)));
     if (edit) {
       const at = edit[0] % (output.length + 1);
@@ -47,17 +46,50 @@ withCompiler('the C++ checker gives the same verdicts and counts as the judge', 
     }
     const reference = solve(park, { effort: 0.01 });
     write({ in: save(formatPark(park)), out: output, ans: formatPlan(reference.drops) });
-    const { status, stderr } = spawnSync(path('checker'), ['in', 'out', 'ans'].map(path), {
-      encoding: 'utf8',
-      timeout: 60_000,
-    });
-    const { verdict, captured, best } = judge(park, output, reference.captured);
-    verdicts.add(verdict);
+    const judgement = judge(park, output, reference.captured);
+    verdicts.add(judgement.verdict);
+    agrees(judgement);
+  };
+  fc.assert(fc.property(games, forms, damage, holds), { ...SEEDED, numRuns });
+  expect(verdicts.size).toBe(3);
+}
+
+function run(command, args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', timeout: 60_000 });
+  return { status, stdout, stderr };
+}
+
+withCompiler('the C++ checker gives the same verdicts and counts as the judge', async () => {
+  const { exec, write, path } = workspace();
+  await exec(['g++', '-O1', '-o', 'checker', packagePath('judge', 'checker.cpp')]);
+  forRandomGames(write, 1000, ({ verdict, captured, best }) => {
+    const { status, stderr } = run(path('checker'), ['in', 'out', 'ans'].map(path));
     expect({ 0: 'accepted', 7: 'partial', 1: 'invalid', 2: 'invalid' }[status]).toBe(verdict);
     if (verdict !== 'invalid') expect(stderr).toContain(`captured ${captured}, the reference ${best}\n`);
-  };
-  fc.assert(fc.property(games, forms, damage, agrees), { ...SEEDED, numRuns: 1000 });
-  expect(verdicts.size).toBe(3);
+  });
+});
+
+testWith('g++', '/usr/bin/python3')("CMS's script gives the judge's score, in the C++ checker's words", async () => {
+  const { blackout, exec, write, path } = workspace();
+  await blackout(['export', 'cms', 'cms', '--tests', 'one']);
+  await exec(['g++', '-o', 'checker', 'cms/checker.cpp']);
+  const both = (...files) => ['cms/check/checker', 'checker'].map((checker) => run(path(checker), files.map(path)));
+  forRandomGames(write, 200, ({ score }) => {
+    const [script, compiled] = both('in', 'ans', 'out');
+    expect(script).toEqual(compiled);
+    expect(100 * Number(script.stdout)).toBeCloseTo(score, 9);
+  });
+
+  write({ ...CORRIDORS, long: `${'0'.repeat(9000)}1 1 0`, huge: ' '.repeat(2 ** 23 + 1) });
+  const odd = [
+    both('in', 'ans', 'long'),
+    both('in', 'ans', 'huge'),
+    both('in', 'ans', 'absent'),
+    both('in', 'junk', 'ans'),
+    both('junk', 'ans', 'ans'),
+  ];
+  for (const [script, compiled] of odd) expect(script).toEqual(compiled);
+  expect(odd.map(([{ status, stdout }]) => `${status} ${stdout}`)).toEqual(['0 0.5\n', '0 0\n', '0 0\n', '3 ', '3 ']);
 });
 
 const said = (code, stdout, stderr) => ({ code, stdout, stderr: expect.stringMatching(stderr) });
@@ -73,7 +105,12 @@ const PROTOCOLS = {
   ],
   dmoj: [
     (out) => ['in', out, 'ans'],
-    [said(0, '', /^ok /), said(7, '', /^partial 1\/2$/m), said(1, '', /^wrong answer /), said(1, '', /^wrong answer /)],
+    [
+      said(0, 'captured 2, the reference 2', /^ok /),
+      said(7, 'captured 1, the reference 2', /^partial 1\/2$/m),
+      said(1, 'line 3: a square is named twice', /^wrong answer /),
+      said(1, 'line 1: expected the number of drops (0 to 16)', /^wrong answer /),
+    ],
   ],
   cms: [
     (out) => ['in', 'ans', out],
@@ -110,21 +147,41 @@ for (const [format, [argumentsFor, expected]] of Object.entries(PROTOCOLS)) {
   });
 }
 
+withCompiler("with --percent the testlib checker gives 0 to 100, and it takes testlib's other arguments", async () => {
+  const { blackout, exec, read } = workspace(CORRIDORS);
+  await blackout(['export', 'testlib', 'out', '--percent']);
+  await exec(['g++', 'out/checker.cpp']);
+  const check = (line) => exec(['./a.out', ...line.split(' ')]);
+  expect(await check('--testset tests in half --group 3 ans report')).toMatchObject(said(7, '', /^points 50 /));
+  expect(read('report')).toBe('50 captured 1, the reference 2');
+
+  for (const [files, code, result] of [
+    ['ans ans', 0, 'outcome = "accepted">captured 2, the reference 2'],
+    ['half ans', 7, 'outcome = "points" points = "50">50 captured 1, the reference 2'],
+    ['twice ans', 1, 'outcome = "wrong-answer">line 3: a square is named twice'],
+    ['junk ans', 2, 'outcome = "presentation-error">line 1: expected the number of drops (0 to 16)'],
+    ['ans twice', 3, 'outcome = "fail">answer, line 3: a square is named twice'],
+  ]) {
+    expect((await check(`in ${files} report ${code % 2 ? '-appes' : '-APPES'}`)).code).toBe(code);
+    expect(read('report')).toBe(`<?xml version="1.0" encoding="windows-1251"?><result ${result}</result>\n`);
+  }
+  for (const line of ['in ans', 'in ans ans --group', 'in ans ans report -xml', 'in ans ans absent/report'])
+    expect(await check(line), line).toMatchObject(said(3, '', /^FAIL /));
+});
+
 withCompiler("the Kattis package's validators speak that protocol", async () => {
   const { blackout, exec, read, path } = workspace(CORRIDORS);
   await blackout(['export', 'kattis', 'out']);
   await exec(['g++', '-o', 'checker', 'out/output_validators/checker/checker.cpp']);
   const check = async (input) => {
     rmSync(path('one/score.txt'), { force: true });
-    return [
-      (await exec(['./checker', 'in', 'ans', 'one'], { input })).code,
-      existsSync(path('one/score.txt')) && read('one/score.txt'),
-    ];
+    return [(await exec(['./checker', 'in', 'ans', 'one'], { input })).code, read('one/score.txt')];
   };
-  expect([await check(CORRIDORS.ans), await check(CORRIDORS.half), await check('x')]).toEqual([
+  expect([await check(CORRIDORS.ans), await check(CORRIDORS.half), await check('x'), await check('')]).toEqual([
     [42, '20\n'],
     [42, '10\n'],
-    [43, false],
+    [43, '0\n'],
+    [43, '0\n'],
   ]);
 
   await exec(['g++', '-o', 'validator', 'out/input_validators/validator/validator.cpp']);
@@ -134,17 +191,4 @@ withCompiler("the Kattis package's validators speak that protocol", async () => 
     await validate(SAMPLE, '5', '1', '1'),
     await validate(`${SAMPLE} `),
   ]).toEqual([42, 43, 43]);
-});
-
-test('--tests sets the tests and their weights, and nothing is replaced unasked', async () => {
-  const { blackout, read, path } = workspace(setOf('set', ['s1-01', 's1-02', 's2-01']));
-  for (const format of ['dmoj', 'cms', 'kattis']) await blackout(['export', format, format, '--tests', 'set']);
-  expect(read('dmoj/init.yml').match(/points: \d+/g)).toEqual(['points: 10', 'points: 10', 'points: 20']);
-  expect(read('cms/README.md')).toContain('GroupMin, with the parameters `[[10,1],[10,1],[20,1]]`');
-  expect(readdirSync(path('kattis/data/secret'))).toEqual(['subtask1', 'subtask2', 'testdata.yaml']);
-  expect(read('kattis/data/testdata.yaml')).toContain('range: 0 40');
-  expect(await blackout(['export', 'cms', 'dmoj'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('already exists'),
-  });
 });

@@ -1,28 +1,46 @@
-import { EXPORTERS, exportTask } from '../../export/export.js';
+import { FORMATS, exportTask } from '../../export/export.js';
 import { BlackoutError } from '../../problem/error.js';
 import { plural, printable } from '../../problem/text.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
-import { optionsOf } from '../options.js';
+import { proofOptionsOf } from '../options.js';
 import { suggestion } from '../suggest.js';
 
-const FORMATS = [...EXPORTERS.keys()];
+const NAMES = [...FORMATS.keys()];
 
 export const command: Command = {
   operands: '<format> <folder>',
-  summary: `Write the task for a contest system: ${FORMATS.join(', ')}`,
-  flags: ['tests', 'subtask', 'time-limit', 'memory-limit', ...PROOF_FLAGS, 'force'],
+  summary: `Write the task for a contest system: ${NAMES.join(', ')}`,
+  flags: ['tests', 'subtask', 'time-limit', 'memory-limit', 'percent', ...PROOF_FLAGS, 'force'],
   examples: [
-    ['kattis blackout', 'Write a package for Kattis or DOMjudge'],
-    ['cms for-cms --tests my-tests', 'Write a checker, your own tests and set-up steps for CMS'],
+    ['kattis blackout', 'Write a package for Kattis or DOMjudge 10'],
+    ['cms for-cms --tests my-tests', 'Write your own tests as a task that cmsImportTask takes'],
+    ['testlib for-polygon --percent', 'Write a checker and tests for Polygon'],
   ],
-  async run([format, folder], flags, terminal) {
-    const exporter = EXPORTERS.get(format);
-    if (!exporter)
+  async run([name, folder], flags, terminal) {
+    const {
+      tests,
+      subtask: subtasks,
+      'time-limit': timeLimitSeconds,
+      'memory-limit': memoryLimitMb,
+      percent,
+      force,
+    } = flags;
+    const format = FORMATS.get(name);
+    if (!format)
       throw new BlackoutError(
-        `there is no format "${format}"${suggestion(format, FORMATS) || `; choose ${FORMATS.join(', ')}`}`,
+        `there is no format "${name}"${suggestion(name, NAMES) || `; choose ${NAMES.join(', ')}`}`,
       );
-    const count = await exportTask(exporter, folder, { ...optionsOf(flags, terminal.observer()), force: flags.force });
+    if (percent && name !== 'testlib') throw new BlackoutError(`--percent goes with the format testlib, not ${name}`);
+    const count = await exportTask(format, folder, {
+      tests,
+      subtasks,
+      timeLimitSeconds,
+      memoryLimitMb,
+      percent,
+      force,
+      ...proofOptionsOf(flags, terminal.observer()),
+    });
     terminal.print([`Wrote ${plural(count, 'file')} to ${printable(folder)}; README.md there has the set-up steps.`]);
     return EXIT.judged;
   },
