@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { MOST_CERTIFICATE_BYTES, pageTests } from '../../src/report/html-tests.js';
 import { formatReportPage } from '../../src/report/html.js';
-import { gradeOf, inChromium, OPTIONS, testOf, withPage } from './page-support.js';
+import { workspace } from '../support/workspace.js';
+import { dataOf, gradeOf, inChromium, OPTIONS, testOf, withPage } from './page-support.js';
 
 const open = (...rexes) => `5 1 ${rexes.length}\n${'0 0 0 0 0\n'.repeat(5)}${rexes.join('\n')}`;
 const bundle = (rex, weights) => ({
@@ -78,6 +79,24 @@ for (const [what, input, certificate, optimal, words] of [
     };
     return asking(input, certificate, check, optimal);
   });
+
+inChromium("a page has room for every bundled certificate, and opens at the chosen T-Rex's group", async () => {
+  const place = workspace({ 'mine/sample.out': '0' });
+  await place.blackout(['grade', 'mine', '--html', 'page.html']);
+  const markup = place.read('page.html');
+  const held = dataOf(markup).tests.flatMap(({ certificate }) => certificate ?? []);
+  expect(held.length).toBeGreaterThan(10);
+  expect(held).not.toContain('too-large');
+  const use = async ({ page, text, press }) => {
+    const givenUp = page.locator('.side .wide button').last();
+    const rex = await givenUp.locator('.badge').innerText();
+    await givenUp.click();
+    await press('Why not all?');
+    expect(await text('.checked')).toContain('has checked the whole proof');
+    expect(await page.locator('.why .rex:not(.faded)').allTextContents()).toContain(rex);
+  };
+  await withPage(markup, use, { hash: '#test=s5-05' });
+});
 
 test('a page holds no certificate that is hidden or needless, and leaves out the largest if it must', () => {
   const noise = (bytes) => createHash('shake256', { outputLength: bytes }).update('').digest('hex');
