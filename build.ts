@@ -1,22 +1,27 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { build, type BuildOptions } from 'esbuild';
+import { buildCommands } from './build/commands.js';
+import { licencesOf } from './build/licences.js';
 
-// Some dependencies are CommonJS, and call require() for Node's own modules.
-const DEFINE_REQUIRE = 'const require = (name) => process.getBuiltinModule(name);';
-
-const forNode: BuildOptions = {
+const forNode = {
   bundle: true,
+  metafile: true,
   platform: 'node',
-  format: 'esm',
   target: 'node20.19',
   outdir: 'dist',
   // These two bring binaries that must stay where their packages put them.
-  external: ['esbuild', 'highs'],
-  banner: { js: DEFINE_REQUIRE },
-};
+  external: ['esbuild', 'highs'] as string[],
+} as const satisfies BuildOptions;
+
+// Some dependencies are CommonJS, and call require() for Node's own modules.
+const asModule = {
+  ...forNode,
+  format: 'esm',
+  banner: { js: 'const require = (name) => process.getBuiltinModule(name);' },
+} as const;
 
 /** The schema's `grade` and `batch` definitions as code, so that no schema compiler ships or loads. */
 function reportValidators(): string {
@@ -26,22 +31,22 @@ function reportValidators(): string {
 }
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([
-  // Split, so that each command loads only what it uses.
-  build({ ...forNode, entryPoints: { blackout: 'src/cli/main.ts' }, splitting: true, chunkNames: 'cli/[name]-[hash]' }),
-  build({ ...forNode, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
-  build({ ...forNode, entryPoints: ['src/jury/highs-worker.ts'] }),
-  build({ ...forNode, entryPoints: ['src/run/precompile-header.ts'] }),
+const results = await Promise.all([
+  ...buildCommands(forNode),
+  build({ ...asModule, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
+  build({ ...asModule, entryPoints: ['src/jury/highs-worker.ts'] }),
+  build({ ...asModule, entryPoints: ['src/run/precompile-header.ts'] }),
+  // It runs in the sandbox, where no package.json says that it is a module.
+  build({ ...asModule, entryPoints: ['src/run/bundle-program.ts'], outExtension: { '.js': '.mjs' } }),
   build({
-    bundle: true,
-    platform: 'node',
+    ...forNode,
+    outdir: undefined,
     stdin: { contents: reportValidators(), resolveDir: '.' },
     outfile: 'dist/validate-report.cjs',
   }),
-  // It runs in the sandbox, where no package.json says that it is a module.
-  build({ ...forNode, entryPoints: ['src/run/bundle-program.ts'], outExtension: { '.js': '.mjs' } }),
   build({
     bundle: true,
+    metafile: true,
     minify: true,
     target: 'es2023',
     outdir: 'dist',
@@ -51,7 +56,12 @@ await Promise.all([
     ],
   }),
 ]);
-chmodSync('dist/blackout.js', 0o755);
+// The validators are Ajv's work, though none of its files goes into them.
+const bundled = [
+  ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),
+  'node_modules/ajv/package.json',
+];
+writeFileSync('dist/THIRD-PARTY-LICENSES.md', licencesOf(bundled));
 
 const declarations = ['--declaration', '--emitDeclarationOnly', '--project', 'src/tsconfig.json'];
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations], { stdio: 'inherit' });

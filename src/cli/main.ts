@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import { causeOf, errorCode, SystemError } from '../system/error.js';
@@ -49,5 +48,9 @@ function fail(error: unknown): number {
 
 // Node's own exit code for a crash is 1, which would blame the submission.
 process.on('uncaughtException', (error) => process.exit(fail(error)));
-process.exitCode = await main(process.argv.slice(2)).catch(fail);
-terminal.clearProgress();
+// Should the work ever stop without an answer, that must not read as a pass.
+process.exitCode = EXIT.notTheSubmission;
+void main(process.argv.slice(2))
+  .catch(fail)
+  // Node 20 can hang for ever at a natural exit after heavy work, so the end is explicit.
+  .then((code) => terminal.exit(code));

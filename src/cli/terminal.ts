@@ -78,6 +78,15 @@ export class Terminal {
     this.aside([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
   }
 
+  /** Ends the process once all that was written has gone out. */
+  async exit(code: number): Promise<void> {
+    this.clearProgress();
+    const waiting = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
+    await Promise.all(waiting.map((stream) => new Promise((resolve) => stream.write('', resolve))));
+    // A failed write is reported a moment later, and must still be heard.
+    setImmediate(() => process.exit(code));
+  }
+
   clearProgress(): void {
     if (this.progressOnScreen) process.stderr.write(CLEAR_LINE);
     this.progressOnScreen = false;

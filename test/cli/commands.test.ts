@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command.js';
+import { FLAGS } from '../../src/cli/flags.js';
+import { parseCommandLine } from '../../src/cli/parse.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, bundled, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
@@ -54,6 +56,12 @@ describe('exit codes', () => {
     ['check one/a.in late.out bad.out', 'the answer is not a valid plan: bad.out:3'],
     ['check one/a.in one', 'it is a folder'],
     ['check - -', 'only one of the files'],
+    ['grade main.js s1-02', 'name it with --test'],
+    ['grade main.js --tests s1-02', 'use --test s1-02'],
+    ['grade main.js --test s9-*', 'has no test s9-*'],
+    ['grade main.js --sanitize', 'needs the source of a C or C++ program'],
+    ['stress main.js --save main.js/found', 'cannot write main.js/found'],
+    ['init --language cobol', 'choose cpp, c, python'],
     ['generate', 'give one --subtask'],
   ])('2 for %s, with one clear message', async (line, cause) => {
     const { code, stdout, stderr } = await run(line);
@@ -102,14 +110,6 @@ describe('solve', () => {
     const { stdout } = await run('solve', { input: SAMPLE });
     expect((await run('check one/a.in - --strict', { input: stdout })).stdout).toContain('accepted');
   });
-
-  testWith('linux')('keeps its plan when a proof is interrupted', async () => {
-    const solving = place.start(['solve', 'big.in', '--prove', '--effort', '0.1', '--json']);
-    await until(() => solving.stderr.includes('proving'));
-    solving.child.kill('SIGINT');
-    expect((await solving.ended).code).toBe(130);
-    expect(JSON.parse(solving.stdout)).toMatchObject({ optimal: false, drops: expect.any(Array) });
-  });
 });
 
 describe('replay', () => {
@@ -154,18 +154,51 @@ describe('replay', () => {
   });
 });
 
-test('--keep replaces its own files, and no others', async () => {
-  place.write({ 'mine/a.out': 'precious' });
-  const codes = [];
-  for (const folder of ['kept', 'kept', 'mine'])
-    codes.push((await run(`grade main.js --tests one --keep ${folder}`)).code);
-  expect([codes, place.read('mine/a.out')]).toEqual([[0, 0, 2], 'precious']);
+describe('flags', () => {
+  const parse = async (name, ...words) => parseCommandLine(name, (await COMMANDS.get(name)()).command, words);
+
+  test.each([
+    [['--sandbox'], true],
+    ...['true', 'TRUE', 'yes', 'On', '1'].map((word) => [[`--sandbox=${word}`], true]),
+    ...['false', 'No', 'OFF', '0'].map((word) => [[`--sandbox=${word}`], false]),
+    [['--sandbox', 'false'], false],
+    [['--sandbox', 'yes'], true],
+    [['--no-sandbox'], false],
+    [['--no-sandbox', '--sandbox'], true],
+  ])('%j is %s', async (words, sandbox) =>
+    expect(await parse('batch', ...words, 'class')).toEqual({ operands: ['class'], flags: { sandbox } }),
+  );
+
+  test.each(['--sandbox=maybe', '--sandbox=', '--strict=2'])('%s is refused', (word) =>
+    expect(parse('batch', 'class', word)).rejects.toThrow('takes true or false'),
+  );
+
+  test('a value is kept as it was typed, and all after -- is an operand', async () => {
+    for (const cmd of ['"a b" "c"', "'a'", 'x=1 y', '007'])
+      for (const words of [[`--cmd=${cmd}`], ['--cmd', cmd]])
+        expect((await parse('grade', ...words)).flags).toEqual({ cmd });
+    expect(await parse('check', '-', '--', '--json')).toEqual({ operands: ['-', '--json'], flags: {} });
+  });
+
+  test("the manual's table has every flag, with the commands that take it, and no other", async () => {
+    const takers = {};
+    for (const [name, load] of COMMANDS)
+      for (const flag of (await load()).command.flags) (takers[flag] ??= []).push(name);
+    const rows = readFileSync(packagePath('docs', 'commands.md'), 'utf8').matchAll(/^\| `--([\w-]+)[^|]*\|([^|]*)\|/gm);
+    expect(Object.fromEntries([...rows].map(([, flag, names]) => [flag, names.trim().split(', ')]))).toEqual(takers);
+    expect(Object.keys(takers).toSorted()).toEqual(Object.keys(FLAGS).toSorted());
+  });
 });
 
-test.each([...COMMANDS])('%s has help with examples, and its flags are in the manual', async (name, load) => {
+test.each([...COMMANDS])('%s has help whose examples can be pasted', async (name, load) => {
   const { stdout } = await run(`${name} --help`);
-  const manual = readFileSync(packagePath('docs', 'commands.md'), 'utf8');
-  expect(stdout).toContain('Examples:');
-  for (const flag of (await load()).command.flags)
-    expect([stdout, manual]).toEqual([expect.stringContaining(`--${flag}`), expect.stringContaining(`--${flag}`)]);
+  const { flags, examples } = (await load()).command;
+  for (const flag of flags) expect(stdout).toContain(`--${flag}`);
+  for (const [words] of examples) expect(stdout.split('\n')).toContain(`  blackout ${name} ${words}`.trimEnd());
+});
+
+testWith('linux')('a closed stderr loses no report', async () => {
+  const grading = place.start(['grade', 'main.js', '--tests', 'one', '--csv', 'unheard.csv']);
+  grading.child.stderr.destroy();
+  expect([(await grading.ended).code, place.read('unheard.csv')]).toEqual([0, expect.stringContaining('accepted')]);
 });

@@ -65,3 +65,19 @@ test('--watch grades again after a save in place, and after a save by renaming a
   }
   expect((await run.ended).stdout).toMatch(/better {2}a: 0 captured → 1 captured[^]*worse {3}a: 1 captured → invalid/);
 });
+
+test('--watch leaves a compile error last on the screen, and compares with the last run that compiled', async () => {
+  const { start, write } = workspace({ 'main.js': 'console.log(0)' });
+  const run = start(['grade', 'main.js', '--tests', 'one', '--watch']);
+  try {
+    await until(() => run.stderr.includes('watching'));
+    write({ 'main.js': 'let let' });
+    await until(() => run.stderr.match(/watching/g).length === 2 && run.stdout.includes('compile-error'));
+    write({ 'main.js': PRINTS_SAMPLE_PLAN });
+    await until(() => run.stdout.includes('Against'));
+  } finally {
+    run.child.kill('SIGINT');
+  }
+  const { stdout } = await run.ended;
+  expect([stdout.match(/Against/g).length, stdout]).toEqual([1, expect.stringContaining('a: 0 captured → 1 captured')]);
+});

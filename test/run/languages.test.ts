@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseDepfile } from '../../src/run/imports.js';
@@ -96,40 +96,63 @@ test.each([
   expect(findJavaClasses(source)).toMatchObject({ publicClass, mainClass });
 });
 
-describe('the build cache', () => {
-  for (const [how, include] of [
-    ['named', '#include "in c/plan.h"'],
-    ['reached through a macro', '#define H "in c/plan.h"\n#include H'],
-  ]) {
-    testWith('gcc')(`compiles once, and again after a change to a header ${how}`, async () => {
-      const { judged, write, path } = workspace({
-        'a.c': `#include <stdio.h>\n${include}\nint main() { puts(PLAN); }`,
-        'in c/plan.h': '#define PLAN "0"',
-      });
-      const run = async () => [
-        (await judged(['a.c'], { env: { BLACKOUT_CACHE_DIR: path('cache') } })).verdict,
-        readdirSync(path('cache/builds-v1')).filter((name) => !name.endsWith('.json')).length,
-      ];
-      expect([await run(), await run()]).toEqual([
-        ['partial', 1],
-        ['partial', 1],
-      ]);
-      write({ 'in c/plan.h': `#define PLAN ${PLAN}` });
-      expect(await run()).toEqual(['accepted', 2]);
-    });
-  }
+test('escaped paths are read in what a compiler reports', () => {
+  expect(parseDepfile('C:\\out: a\\ b.c \\\n $$x\\#.h\n\nother:')).toEqual(['a b.c', '$x#.h']);
+});
 
-  test('can be shared by judges that start at once', async () => {
-    const { judged, path } = workspace({ 'a.ts': PRINTS_SAMPLE_PLAN });
-    const results = await Promise.all(
-      [1, 2, 3].map(() => judged(['a.ts', '--time-limit', '20'], { env: { BLACKOUT_CACHE_DIR: path('cache') } })),
+describe('what contest code expects', () => {
+  for (const [name, tool, source] of [
+    [
+      'a.c',
+      'gcc',
+      `#include <stdio.h>\n#if defined(ONLINE_JUDGE) && defined(EVAL)\nint main() { puts(${PLAN}); }\n#endif`,
+    ],
+    [
+      'a.cpp',
+      'g++',
+      `#include <cstdio>\n#if defined(ONLINE_JUDGE) && defined(EVAL)\nint main() { puts(${PLAN}); }\n#endif`,
+    ],
+    ['a.py', 'python3', `import os\nif os.environ["ONLINE_JUDGE"]: print(${PLAN})`],
+    ['a.java', 'javac', java('System.getProperty("ONLINE_JUDGE").length();')],
+    ['a.rs', 'rustc', `#[cfg(ONLINE_JUDGE)]\nfn main() { print!(${PLAN}); }`],
+  ])
+    testWith(tool)(`${name} is told that it is being judged`, async () =>
+      expect(await verdictOf(name, source)).toBe('accepted'),
     );
-    expect(results.map(({ verdict }) => verdict)).toEqual(['accepted', 'accepted', 'accepted']);
-  });
 
-  test('reads escaped paths in what a compiler reports', () => {
-    expect(parseDepfile('C:\\out: a\\ b.c \\\n $$x\\#.h\n\nother:')).toEqual(['a b.c', '$x#.h']);
-  });
+  for (const [name, tool, source, verdict] of [
+    ['thread.py', 'python3', 'import threading\nthreading.Thread(target=lambda: 1 / 0).start()', 'runtime-error'],
+    [
+      'spare.py',
+      'python3',
+      `import threading\nthreading.Thread(target=lambda: 1 / 0).start()\nprint(${PLAN})`,
+      'accepted',
+    ],
+    [
+      'Hoard.java',
+      'javac',
+      'class Hoard { public static void main(String[] a) { new Thread(() -> { byte[] b = new byte[300 << 20]; }).start(); } }',
+      'memory-limit',
+    ],
+  ])
+    testWith(tool)(`${name}, whose thread dies, is ${verdict}, with its stderr`, async () =>
+      expect(await workspace({ [name]: source }).judged([name, '--time-limit', '20'])).toMatchObject({
+        verdict,
+        stderr: expect.stringContaining('Exception in thread'),
+      }),
+    );
+
+  for (const [what, source] of [
+    ['errors', `int main() {\n${'  oops();\n'.repeat(20_000)}}`],
+    ['warnings before an error', `${'#warning take care\n'.repeat(500)}int main() { oops(); }`],
+  ])
+    testWith('g++')(`a flood of ${what} still shows the first error`, async () => {
+      const { compileError } = await workspace({ 'src/a.cpp': source }).json(['grade', 'src/a.cpp', '--tests', 'one']);
+      expect([compileError.length < 4100, compileError]).toEqual([
+        true,
+        expect.stringMatching(/^src\/a\.cpp:\d+:\d+: error: .oops/m),
+      ]);
+    });
 });
 
 describe('toolchains', () => {

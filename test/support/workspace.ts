@@ -6,17 +6,17 @@ import { packagePath } from '../../src/system/package.js';
 
 export const SAMPLE = '5 2 1\n0 1 0 0 0\n0 0 0 0 0\n0 0 0 1 0\n0 0 0 0 0\n0 1 1 1 0\n2 3\n';
 export const SAMPLE_PLAN = '3\n1 3\n2 2\n4 3\n';
-export const BLACKOUT = packagePath('dist', 'blackout.js');
+export const BLACKOUT = packagePath('dist', 'blackout.cjs');
 export const PRINTS_SAMPLE_PLAN = `process.stdout.write(${JSON.stringify(SAMPLE_PLAN)});`;
 
 export const bundled = (file) => readFileSync(packagePath('testdata', file), 'utf8');
 export const fixture = (name) => packagePath('test', 'fixtures', name);
 export const solution = (name) => packagePath('solutions', name);
 
-/** Polls until `condition` holds, for at most a minute. */
-export async function until(condition) {
+/** Polls until `condition` holds, for at most a minute or the seconds given. */
+export async function until(condition, seconds = 60) {
   for (let waited = 0; !condition(); waited++) {
-    if (waited > 2400) throw new Error(`gave up waiting for ${condition}`);
+    if (waited > 40 * seconds) throw new Error(`gave up waiting for ${condition}`);
     await sleep(25);
   }
 }

@@ -2,6 +2,7 @@ import { checkFiles, checkReportOf } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
 import { checkLines } from '../../report/terminal/check.js';
 import { showOutput } from '../../results/shown-output.js';
+import { languageOf, loadLanguages } from '../../run/languages.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { commandLine, shellPath } from '../next-command.js';
@@ -29,7 +30,7 @@ export const command: Command = {
     const report = checkReportOf(test, judged, json ? undefined : 0);
     if (json) terminal.printJson(report);
     else terminal.print(checkLines(terminal.paint, report, showOutput(judged.output, judged.assessed).excerpt));
-    if (report.code === 'not-a-number' && (await import('../../grade/run-one.js')).isProgramPath(output, undefined))
+    if (report.code === 'not-a-number' && languageOf(loadLanguages(), output))
       terminal.notice(
         `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)])}`,
       );

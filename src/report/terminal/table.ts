@@ -1,11 +1,10 @@
 import { stripVTControlCharacters } from 'node:util';
+import stringWidth from 'string-width';
 
-const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\p{Emoji_Presentation}]/gu;
-
+/** Plain text is measured without the library, which is slow to load. */
 function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  const visible = stripVTControlCharacters(text).replace(/\p{Mn}/gu, '');
-  return [...visible].length + (visible.match(WIDE)?.length ?? 0);
+  const visible = text.includes('\x1b') ? stripVTControlCharacters(text) : text;
+  return /^[ -~█░…×→]*$/.test(visible) ? visible.length : stringWidth(visible);
 }
 
 /** Lines up rows of cells. `alignment` has an `l` or an `r` for each column. */

@@ -1,0 +1,78 @@
+// Start-up is most of a short run. So each command is one CommonJS file, which Node loads sooner than a module,
+// and has nothing of the other commands in it.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, relative } from 'node:path';
+import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
+
+const COMMANDS: string[] = readdirSync('src/cli/commands').map((file) => basename(file, '.ts'));
+/** The bundle that has every command, and so can describe them. */
+const HELP = 'help';
+
+/** Modules that are slow to load and seldom used, with the functions that we call. They load at the first call. */
+const DEFERRED: Record<string, readonly string[]> = {
+  'string-width': ['default'],
+  'node:child_process': ['spawn', 'spawnSync', 'execFileSync'],
+  'node:zlib': ['gzipSync'],
+};
+
+const deferLoading: Plugin = {
+  name: 'defer-loading',
+  setup(bundler) {
+    const filter = new RegExp(`^(${Object.keys(DEFERRED).join('|')})$`);
+    // The zip code is itself loaded on demand, and uses more of zlib.
+    const isOurs = (importer: string): boolean =>
+      /[/\\]src[/\\]/.test(importer) && !/node_modules|zip|crc/.test(relative('.', importer));
+    bundler.onResolve({ filter }, ({ path, importer, kind }) =>
+      kind === 'import-statement' && isOurs(importer) ? { path, namespace: 'deferred' } : undefined,
+    );
+    bundler.onLoad({ filter, namespace: 'deferred' }, ({ path }) => ({
+      resolveDir: '.',
+      contents: DEFERRED[path]
+        .map(
+          (name) =>
+            `const _${name} = (...args) => require('${path}').${name}(...args); export { _${name} as ${name} };`,
+        )
+        .join('\n'),
+    }));
+  },
+};
+
+const only = (name: string): Plugin => ({
+  name: 'one-command',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/(commands\/\w+|help)\.js$/ }, ({ path }) =>
+      path === `./commands/${name}.js` ? undefined : { external: true },
+    );
+  },
+});
+
+const CHOOSER = `#!/usr/bin/env node
+const words = process.argv.slice(2);
+const isCommand = ${JSON.stringify(COMMANDS)}.includes(words[0]) && !words.includes('--help') && !words.includes('-h');
+require(\`./cli/\${isCommand ? words[0] : '${HELP}'}.cjs\`);
+`;
+
+/** The same command as a module, for scripts that name this file. */
+const AS_MODULE = `#!/usr/bin/env node
+process.getBuiltinModule('node:module').createRequire(import.meta.url)('./blackout.cjs');
+`;
+
+export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
+  mkdirSync('dist', { recursive: true });
+  writeFileSync('dist/blackout.cjs', CHOOSER, { mode: 0o755 });
+  writeFileSync('dist/blackout.js', AS_MODULE, { mode: 0o755 });
+  return [...COMMANDS, HELP].map((name) =>
+    build({
+      ...common,
+      entryPoints: { [`cli/${name}`]: 'src/cli/main.ts' },
+      format: 'cjs',
+      outExtension: { '.js': '.cjs' },
+      minifySyntax: true,
+      minifyWhitespace: true,
+      lineLimit: 200,
+      banner: { js: `"use strict";const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
+      define: { 'import.meta.url': 'importMetaUrl', 'import.meta.resolve': 'undefined' },
+      plugins: [deferLoading, ...(name === HELP ? [] : [only(name)])],
+    }),
+  );
+}
