@@ -1,9 +1,12 @@
 import { defineConfig } from 'vitest/config';
 import { skippedReporter } from './test/support/skipped-reporter.js';
 
-export default defineConfig({
+/** Tests that start no compiler, browser or sandbox. They need no build, and run on any system. */
+const QUICK = ['problem/*', 'library/*', 'intake/choosing'];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: (mode === 'quick' ? QUICK : ['**/*']).map((files) => `test/${files}.test.ts`),
     globalSetup: 'test/support/global-setup.ts',
     reporters: [skippedReporter, 'default'],
     // Generous, since they only catch hangs: no test measures speed.
@@ -11,4 +14,4 @@ export default defineConfig({
     hookTimeout: 300_000,
     maxWorkers: 2,
   },
-});
+}));

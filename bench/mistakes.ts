@@ -7,6 +7,7 @@ import { swapped } from '../src/problem/misreadings.js';
 import {
   cellOf,
   formatPlan,
+  hourOfDrop,
   isBorder,
   squareOf,
   startCells,
@@ -67,6 +68,26 @@ function climb(park: Park, headStart: number = 0): Plan {
   return best;
 }
 
+/** Takes the smallest ring for each T-Rex whose drops are in time by its own arithmetic, with no replay. */
+function timedRings(park: Park, headStart: number = 0): Plan {
+  const plan: number[] = [];
+  for (const start of startCells(park)) {
+    const wet = dropHours(park, squaresOf(park, plan)).map((hour) => (hour === NEVER ? NEVER : 1));
+    const away = arrivalHours(park, wet, [start]);
+    const walls = Array.from({ length: park.size }, (_, at) =>
+      freeCells(park)
+        .filter((cell) => away[cell] === at + 1 || (away[cell] <= at && isBorder(park.size, cell)))
+        .toSorted((a, b) => away[a] - away[b]),
+    );
+    plan.push(
+      ...(walls.find((wall) =>
+        wall.every((cell, at) => hourOfDrop(park, plan.length + at) <= away[cell] + headStart),
+      ) ?? []),
+    );
+  }
+  return squaresOf(park, plan);
+}
+
 const fixedRings =
   (steps: number): Solver =>
   (park) =>
@@ -90,6 +111,7 @@ export const AIMING: Record<string, Solver> = {
   starter: fixedRings(1),
   'nearest border first': (park) => nearestFirst(park, borderOf(park)),
   rings,
+  'timed rings': timedRings,
   greedy,
   'min-cut': minCut,
   anneal: (park) => solve(park, { effort: 0.003 }).drops,
@@ -172,7 +194,11 @@ export const MISTAKES: Record<string, Mistake> = {
   },
   'counts on one more hour': {
     code: 'hour-late',
-    programs: { rings: (park) => formatPlan(rings(park, 1)), climb: (park) => formatPlan(climb(park, 1)) },
+    programs: {
+      'timed rings': (park) => formatPlan(timedRings(park, 1)),
+      rings: (park) => formatPlan(rings(park, 1)),
+      climb: (park) => formatPlan(climb(park, 1)),
+    },
   },
   'prints a prompt': { code: 'extra-text', programs: into((solver, park) => `Size? ${formatPlan(solver(park))}`) },
   'prints numbers to debug': {

@@ -86,7 +86,7 @@ export async function gradeOnce(
       onFiles: (paths) => publisher.protect(paths),
     },
     (evidence) => {
-      publisher.collect({ submission: typeof source === 'string' ? source : source.command, ...evidence });
+      publisher.keepShown(typeof source === 'string' ? source : source.command, evidence.test.name, evidence.shown);
       seen.last = evidence;
       seen.worst = worstOf(seen.worst, { ...evidence, outputPath: seen.keeper?.keep(evidence) ?? evidence.outputPath });
     },

@@ -80,8 +80,12 @@ function fromOne(judged: JudgedOutput, reads: boolean): number {
 function hourLate({ park, plan }: JudgedOutput): number {
   if (!plan?.length) return 0;
   const atOnce = countCaptured(park, plan, plan.length);
-  if (atOnce === countCaptured(park, plan)) return 0;
-  if (countCaptured(park, plan, 1) < atOnce) return CAPTURES_FEWER;
+  const asItIs = countCaptured(park, plan);
+  if (atOnce === asItIs) return 0;
+  const hourSooner = countCaptured(park, plan, 1);
+  if (hourSooner === asItIs) return CAPTURES_FEWER;
+  // Among many walls, some T-Rex that the program gave up on is closed in by chance.
+  if (hourSooner < atOnce) return hourSooner - asItIs > atOnce - hourSooner ? 0 : LOOKS_WORSE;
   // A plan that waters far more than it needs was not timed at all.
   if (countCaptured(park, plan.slice(0, plan.length >> 1), 1) === atOnce) return LOOKS_WORSE;
   const isLong = plan.length > 2 * park.dropsPerHour;

@@ -60,7 +60,7 @@ describe('exit codes', () => {
     ['grade main.js --tests s1-02', 'use --test s1-02'],
     ['grade main.js --test s9-*', 'has no test s9-*'],
     ['grade main.js --sanitize', 'needs the source of a C or C++ program'],
-    ['stress main.js --save main.js/found', 'cannot write main.js/found'],
+    ['stress main.js --save main.js/found', 'main.js/found: a part of the path is not a folder'],
     ['init --language cobol', 'choose cpp, c, python'],
     ['generate', 'give one --subtask'],
   ])('2 for %s, with one clear message', async (line, cause) => {

@@ -93,7 +93,7 @@ test('a mistake on every test is said once, at the end, and merge finds it too',
   const { stdout } = await blackout(['grade', 'chatty.js', '--subtask', '1']);
   expect([stdout.match(/found "Hello"/g).length, stdout.match(/^hint: .*debug print/gm).length]).toEqual([1, 1]);
 
-  const args = ['grade', 'swapped.js', '--subtask', '2,3'];
+  const args = ['grade', 'swapped.js'];
   const { diagnoses } = await json(args);
   for (const shard of [1, 2])
     write({ [`${shard}.json`]: JSON.stringify(await json([...args, '--shard', `${shard}/2`])) });

@@ -31,7 +31,7 @@ export const command: Command = {
       onFiles: (paths) => publisher.protect(paths),
       onShown:
         (flags.html ?? flags.feedback)
-          ? (submission, name, shown) => publisher.collect({ submission, test: { name }, shown: () => shown })
+          ? (submission, name, shown) => publisher.keepShown(submission, name, () => shown)
           : undefined,
     });
     return publisher.publish(report, tests);
