@@ -1,13 +1,12 @@
-// `batch` on folders of outputs, against one run of the C++ checker for each file; and the size of its page.
+// `batch` on folders of outputs, against a script that only reads the files; and the size of its page.
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { formatPlan } from '../src/problem/park.js';
 import { Random } from '../src/problem/random.js';
-import { packagePath } from '../src/system/package.js';
 import { findOnPath } from '../src/run/toolchain.js';
-import { BLACKOUT, compileCpp, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
+import { BLACKOUT, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
 import { writeQuickSet } from './sets.js';
 
 const tests = writeQuickSet(50);
@@ -31,13 +30,13 @@ function writeClass(name: string, students: number): void {
 
 writeClass('class', 200);
 writeClass('school', 2000);
-compileCpp(packagePath('judge', 'checker.cpp'), 'checker');
-const loop =
-  'for f in class/*/*.out; do t=${f##*/}; t=tests/${t%.out}; ./checker $t.in $f $t.ans 2>/dev/null; done; true';
+const READ_ALL = `for (const folder of fs.readdirSync('class'))
+  for (const file of fs.readdirSync('class/' + folder)) fs.readFileSync('class/' + folder + '/' + file);`;
 const batch = (folder: string): string[] => [...BLACKOUT, 'batch', folder, '--tests', 'tests', '--json'];
-const [shell, small, large] = medianTimes([['bash', '-c', loop], batch('class'), batch('school')], 3);
-report('checker on each of 10,000 files', `${shell.toFixed(0)} ms`);
-report('batch, 200 folders of 50', `${small.toFixed(0)} ms, ${(shell / small).toFixed(1)} × faster`, '30 ×');
+const [reading, small] = medianTimes([[process.execPath, '-e', READ_ALL], batch('class')], 15);
+const [large] = medianTimes([batch('school')], 3);
+report('a Node script that only reads the 10,000 files', `${reading.toFixed(0)} ms`);
+report('batch --json, 200 folders of 50', `${small.toFixed(0)} ms, ${(small / reading).toFixed(2)} ×`, '3 ×');
 report(
   'batch, 2,000 folders of 50',
   `${(large / small).toFixed(1)} × as long, ${megabytes(await measured(batch('school')))} MB`,

@@ -1,32 +1,39 @@
-// How soon `check` answers, against Node's own start-up.
+// How soon `check` answers, against Node's own start-up; and what the largest parks cost.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatPark, formatPlan, type Park } from '../src/problem/park.js';
-import { Random } from '../src/problem/random.js';
+import { formatPark, type Park } from '../src/problem/park.js';
 import { packagePath } from '../src/system/package.js';
-import { greedy } from '../src/solve/greedy.js';
-import { BLACKOUT, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
-
-const random = new Random(1);
-const rexes = Array.from({ length: 100 }, () => ({ column: random.between(1, 298), row: random.between(1, 298) }));
-const large: Park = { size: 300, dropsPerHour: 5, obstacles: new Uint8Array(300 * 300), rexes };
-writeFileSync(join(scratch, 'large.in'), formatPark(large));
-writeFileSync(join(scratch, 'large.ans'), formatPlan(greedy(large)));
-writeFileSync(join(scratch, 'empty.out'), '0\n');
-writeFileSync(join(scratch, 'huge.in'), '1000000 1 1\n');
+import { BLACKOUT, measured, medianTimes, megabytes, report, scratch } from './measure.js';
 
 const test = packagePath('testdata', 's5-10');
-const checkLarge = [...BLACKOUT, 'check', 'large.in', 'empty.out', 'large.ans'];
-const [bare, small, big] = medianTimes(
-  [[process.execPath, '-e', '0'], [...BLACKOUT, 'check', `${test}.in`, `${test}.ans`], checkLarge],
-  21,
+const [bare, check] = medianTimes(
+  [
+    [process.execPath, '-e', '0'],
+    [...BLACKOUT, 'check', `${test}.in`, `${test}.ans`, `${test}.ans`],
+  ],
+  61,
 );
 report('node -e 0', `${bare.toFixed(0)} ms`);
-report('check, subtask 5', `${small.toFixed(0)} ms, ${(small / bare).toFixed(2)} × node`, '3 ×');
-report(
-  'check, 300 × 300 with 100 T-Rexes',
-  `${big.toFixed(0)} ms, ${megabytes(await measured(checkLarge))} MB`,
-  '1 s, 150 MB',
-);
-const refusal = [...BLACKOUT, 'check', 'huge.in', 'empty.out'];
-report('refusing S = 1000000', `${timeOnce(refusal, 2).toFixed(0)} ms, ${megabytes(await measured(refusal))} MB`);
+report('check, subtask 5, stored answer', `${check.toFixed(0)} ms, ${(check / bare).toFixed(2)} × node`, '1.8 ×');
+
+/** One corridor that winds through the whole park, with every T-Rex at its far end: the longest routes there are. */
+function serpentine(size: number): Park {
+  const obstacles = new Uint8Array(size * size).map((_, cell) => {
+    const [column, row] = [cell % size, Math.floor(cell / size)];
+    if (column === 0 || column === size - 1 || row === 0 || row >= size - 2) return Number(cell !== 1);
+    return Number(row % 2 === 0 && column !== (row % 4 === 2 ? size - 2 : 1));
+  });
+  const rexes = Array.from({ length: 500 }, (_, rex) => ({ column: 1 + (rex % (size - 2)), row: size - 3 }));
+  return { size, dropsPerHour: 1, obstacles, rexes };
+}
+
+writeFileSync(join(scratch, 'maze.in'), formatPark(serpentine(500)));
+writeFileSync(join(scratch, 'empty.out'), '0\n');
+for (const flags of [[], ['--json']]) {
+  const run = await measured([...BLACKOUT, 'check', 'maze.in', 'empty.out', 'empty.out', ...flags]);
+  report(
+    ['check', ...flags, 'on a maze of 500 × 500'].join(' '),
+    `${run.timeMs.toFixed(0)} ms of CPU, ${megabytes(run)} MB`,
+    flags.length > 0 ? undefined : '3 s, 300 MB',
+  );
+}

@@ -110,7 +110,7 @@ export const FLAGS = {
   sandbox: { describe: 'Compile and run in a sandbox; on for batch, unless --no-sandbox' },
   sanitize: { describe: 'Look for memory errors in C and C++; the score does not count' },
   save: { kind: FOLDER, describe: 'Where to save a park that is found (default stress-tests)' },
-  seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1)' },
+  seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1; random with --contest)' },
   shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
   strict: { describe: 'Make a plan with any warning invalid' },
   subtask: { kind: whole(1, SUBTASKS.length), repeats: true, describe: 'Only this subtask; may be repeated' },

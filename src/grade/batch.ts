@@ -170,7 +170,7 @@ export async function gradeBatch(sources: readonly string[], options: BatchOptio
       file && { file, keyOf: journals.keyMaker(grader, tests) },
     );
     const outcomes = await gradeEach(entries, classGrader, reader, grader.setup.jobs);
-    if (file) onNotice?.(`reused ${classGrader.reused} of ${plural(entries.length, 'submission')} from the journal`);
+    if (file) onNotice?.(`reused ${plural(classGrader.reused, 'submission')} from the journal`);
 
     const submissions = bestFirst(outcomes.filter((outcome) => 'tests' in outcome));
     const skipped = [

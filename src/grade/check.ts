@@ -1,7 +1,5 @@
-import { dirname } from 'node:path';
-import { hashPark, manifestIn, type ManifestEntry } from '../jury/manifest.js';
 import { findReference, type ReferenceOptions } from '../jury/reference.js';
-import { bundledTests, readAnswer, readLimited, readPark } from '../jury/test-files.js';
+import { readLimited, readLoneAnswer, readPark } from '../jury/test-files.js';
 import { locateTest } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { replay } from '../problem/replay.js';
@@ -24,18 +22,6 @@ export interface OneTest extends ScoredPark {
   readonly inputPath: string;
 }
 
-/** The manifests that may hold a proof of an answer: the one beside it, and the bundled one. */
-function manifestsFor(answer: string): ManifestEntry[] {
-  return [dirname(answer), bundledTests()].flatMap((folder) => {
-    try {
-      return manifestIn(folder) ?? [];
-    } catch {
-      // An answer can lie anywhere, and a manifest that cannot be read only leaves it unproven.
-      return [];
-    }
-  });
-}
-
 /** Reads a park, given by its path or its test's name, and then `submitted`; only then does it look for the reference. */
 export async function openTest<Submitted>(
   input: string,
@@ -46,11 +32,16 @@ export async function openTest<Submitted>(
   const answerPath = options.answer ?? stored;
   const park = readPark(inputPath);
   const read = await submitted();
-  const answer =
-    answerPath === undefined ? undefined : readAnswer(park, hashPark(park), answerPath, manifestsFor(answerPath));
+  const answer = answerPath === undefined ? undefined : readLoneAnswer(park, answerPath);
   const name = displayName(input);
   return {
-    test: { name, subtask: null, inputPath, park, reference: await findReference(park, name, answer, options) },
+    test: {
+      name,
+      subtask: null,
+      inputPath,
+      park,
+      reference: await findReference(park, name, answer, options, inputPath),
+    },
     submitted: read,
   };
 }

@@ -81,7 +81,7 @@ export class Grader {
   constructor(options: GraderOptions, hidden: readonly string[] = []) {
     const { subtasks = [], testNames, strict = false, sanitize } = options;
     this.options = options;
-    this.testSet = loadTestSet(options.tests);
+    this.testSet = loadTestSet(options.tests, options);
     this.selected = chooseTests(this.testSet, subtasks, testNames);
     this.setup = new RunSetup(options, [this.testSet.folder, ...hidden]);
     this.settings = {

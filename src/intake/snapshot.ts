@@ -61,9 +61,15 @@ function isPark(content: Uint8Array): boolean {
 
 /** Whether the judge's own output is being redirected to this file. */
 function isOwnStream({ dev, ino }: Stats): boolean {
-  return [1, 2]
-    .map((stream) => fstatSync(stream))
-    .some((stream) => stream.isFile() && stream.dev === dev && stream.ino === ino);
+  return [1, 2].some((descriptor) => {
+    try {
+      const stream = fstatSync(descriptor);
+      return stream.isFile() && stream.dev === dev && stream.ino === ino;
+    } catch {
+      // On Windows, a stream may not say.
+      return false;
+    }
+  });
 }
 
 function readOriginal(path: string, name: string): { saved: Buffer; stats: Stats } {

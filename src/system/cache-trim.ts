@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { cacheRoot } from './cache.js';
 
 /** The cache's folder may be one that the user keeps other things in, so only these parts of it are touched. */
-const PARTS = ['builds-v1', 'builds-v2', 'headers-v1', 'launcher', 'outputs', 'references-v1'];
+const PARTS = ['builds-v1', 'builds-v2', 'headers-v1', 'launcher', 'outputs', 'references-v1', 'references-v2'];
 const DEFAULT_MB = 512;
 /** Charged for each entry, which also bounds how many there are to look through. */
 const ENTRY_BYTES = 64 * 2 ** 10;

@@ -24,6 +24,6 @@ test.each([
   ['grade', ['a.py', { subtasks: 1 }], 'options.subtasks must be a list'],
   ['batch', ['class'], 'sources must be a list of paths'],
 ])('%s throws a BlackoutError in case %#', async (name, args, message) => {
-  const error = await (async () => library[name](...args))().catch((thrown) => thrown);
+  const error = await (async () => ({ ...library })[name](...args))().catch((thrown) => thrown);
   expect([error instanceof library.BlackoutError, error.message]).toEqual([true, expect.stringContaining(message)]);
 });

@@ -10,7 +10,7 @@ let depth = 0;
 
 function nextFault(name, target) {
   // One operation may be built on others, and Node reads the judge's own code through them too.
-  if (depth > 0 || [1, 2].includes(target) || /\.cjs$/.test(String(target)) || ++count !== failAt) return undefined;
+  if (depth > 0 || [1, 2].includes(target) || String(target).endsWith('.cjs') || ++count !== failAt) return undefined;
   const code = process.env.FAIL_CODE;
   process.stderr.write(`injected: ${name} ${target}\n`);
   return Object.assign(new Error(`${code}: injected, ${name}`), { code, syscall: name });
