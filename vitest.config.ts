@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { skippedReporter } from './test/support/skipped-reporter.js';
 
-/** Tests that start no compiler, browser or sandbox. They need no build, and run on any system. */
-const QUICK = ['problem/*', 'library/*', 'intake/choosing'];
+/** Tests that start no compiler, browser or sandbox. They run on any system. */
+const QUICK = ['problem/*', 'library/*', 'intake/choosing', 'interface/flags', 'interface/library'];
 
 export default defineConfig(({ mode }) => ({
   test: {

@@ -40,8 +40,6 @@ export function gradingOptionsOf(flags: Flags, observer: Observer): GraderOption
   };
 }
 
-export const optionsOf = gradingOptionsOf;
-
 /** What a command writes to, and so must not take for part of a submission. */
 export function writtenBy(flags: Flags): string[] {
   return Object.entries(flags).flatMap(([name, path]) =>

@@ -1,9 +1,9 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
-import type { Observer, Progress } from '../system/progress.js';
+import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
 import { printable } from '../problem/text.js';
 import { defuseWorkflowCommands } from '../report/github.js';
 import { progressLine } from '../report/terminal/progress.js';
-import { errorCode } from '../system/error.js';
+import { causeOf, errorCode } from '../system/error.js';
 import { EXIT } from './command.js';
 
 const ANIMATE_EVERY_MS = 80;
@@ -12,19 +12,27 @@ const CLEAR_LINE = '\r\x1b[K';
 
 const honourNoColor = (paint: ChalkInstance): ChalkInstance => (process.env.NO_COLOR ? new Chalk({ level: 0 }) : paint);
 
+async function flushed(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  // A failed write is reported a moment later.
+  await yieldToSignals();
+}
+
 /** The process's streams and signals. Results go to stdout, and all else to stderr. */
 export class Terminal {
   readonly paint: ChalkInstance = honourNoColor(chalk);
   readonly onGithub: boolean = process.env.GITHUB_ACTIONS === 'true';
   private readonly paintErrors: ChalkInstance = honourNoColor(chalkStderr);
   private interruption: AbortController | undefined;
+  /** Kept for the end, so that the reports are still written. */
+  private stdoutFault: Error | undefined;
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
 
   constructor() {
     process.stdout.on('error', (error) => {
       // The reader, such as `head`, has all it wants.
-      if (errorCode(error) !== 'EPIPE') throw error;
+      if (errorCode(error) !== 'EPIPE') this.stdoutFault ??= error;
     });
     // Progress and notices that nobody reads are no reason to lose a run.
     process.stderr.on('error', () => undefined);
@@ -81,10 +89,10 @@ export class Terminal {
   /** Ends the process once all that was written has gone out. */
   async exit(code: number): Promise<void> {
     this.clearProgress();
-    const waiting = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
-    await Promise.all(waiting.map((stream) => new Promise((resolve) => stream.write('', resolve))));
-    // A failed write is reported a moment later, and must still be heard.
-    setImmediate(() => process.exit(code));
+    await flushed(process.stdout);
+    if (this.stdoutFault) this.error(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
+    await flushed(process.stderr);
+    process.exit(this.stdoutFault ? EXIT.notTheSubmission : code);
   }
 
   clearProgress(): void {

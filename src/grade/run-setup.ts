@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { BlackoutError } from '../problem/error.js';
-import { MAX_FILE_BYTES, MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
+import { limitsOf, within } from '../problem/limits.js';
+import { MAX_FILE_BYTES } from '../problem/task.js';
 import type { Limits } from '../run/execution.js';
 import type { CompileError } from '../run/compiler.js';
 import type { Program } from '../run/program.js';
@@ -29,15 +29,7 @@ export interface SetupOptions extends RunOptions {
 }
 
 const SCRATCH_BYTES = 64 * 2 ** 20;
-const LONGEST_SECONDS = 86_400;
-const LARGEST_MB = 2 ** 20;
 const MOST_JOBS = 1024;
-
-function within(what: string, value: number, most: number): number {
-  if (!(value > 0 && value <= most))
-    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
-  return value;
-}
 
 /** The limits and the machine for a run. Nothing that starts programs is loaded until one is to be run. */
 export class RunSetup {
@@ -51,17 +43,9 @@ export class RunSetup {
 
   /** `hidden` names folders that a sandbox must not show. */
   constructor(options: SetupOptions, hidden: readonly string[]) {
-    const {
-      timeLimitSeconds = TIME_LIMIT_SECONDS,
-      memoryLimitMb = MEMORY_LIMIT_MB,
-      jobs = availableParallelism(),
-    } = options;
-    this.limits = {
-      cpuSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
-      memoryMb: within('the memory limit in MB', memoryLimitMb, LARGEST_MB),
-      outputBytes: MAX_FILE_BYTES,
-      scratchBytes: SCRATCH_BYTES,
-    };
+    const { timeLimitSeconds: cpuSeconds, memoryLimitMb: memoryMb } = limitsOf(options);
+    const { jobs = availableParallelism() } = options;
+    this.limits = { cpuSeconds, memoryMb, outputBytes: MAX_FILE_BYTES, scratchBytes: SCRATCH_BYTES };
     this.jobs = Math.ceil(within('the number of jobs', jobs, MOST_JOBS));
     this.languages = loadLanguages(options.languages);
     this.sandboxed = options.sandbox ?? false;

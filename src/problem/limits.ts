@@ -1,0 +1,27 @@
+import { BlackoutError } from './error.js';
+import { MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from './task.js';
+
+interface TaskLimits {
+  readonly timeLimitSeconds: number;
+  readonly memoryLimitMb: number;
+}
+
+const LONGEST_SECONDS = 86_400;
+const LARGEST_MB = 2 ** 20;
+
+export function within(what: string, value: number, most: number): number {
+  if (!(value > 0 && value <= most))
+    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
+  return value;
+}
+
+/** The task's limits, with the user's changes to them checked. */
+export function limitsOf({
+  timeLimitSeconds = TIME_LIMIT_SECONDS,
+  memoryLimitMb = MEMORY_LIMIT_MB,
+}: Partial<TaskLimits>): TaskLimits {
+  return {
+    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
+    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, LARGEST_MB),
+  };
+}
