@@ -82,10 +82,6 @@ export class Publisher {
     if (this.flags.html || this.flags.feedback) this.shown.set(`${submission}\0${test}`, shown());
   }
 
-  collect({ submission, test, shown }: { submission: string; test: { name: string }; shown: () => ShownOutput }): void {
-    this.keepShown(submission, test.name, shown);
-  }
-
   /** Tries every destination, whatever becomes of the others, and gives the exit code. */
   async publish(report: Report, tests: Publication['tests'] = []): Promise<number> {
     const { flags, terminal } = this;
