@@ -2,10 +2,9 @@ import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { withReferences, type ReferenceOptions } from '../jury/reference.js';
 import { loadTestSet, selectTests, type Test } from '../jury/test-set.js';
-import { BlackoutError } from '../problem/error.js';
+import { limitsOf } from '../problem/limits.js';
 import { formatPlan, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
-import { MEMORY_LIMIT_MB, TIME_LIMIT_SECONDS } from '../problem/task.js';
 import { plural } from '../problem/text.js';
 import { listFiles } from '../system/listing.js';
 import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../system/write.js';
@@ -28,15 +27,6 @@ interface ExportOptions extends ReferenceOptions {
 
 /** Its reference may be still to find. */
 type TestToExport = Test & { readonly reference?: { readonly drops: Plan } };
-
-const LONGEST_SECONDS = 86_400;
-const LARGEST_MB = 2 ** 20;
-
-function within(what: string, value: number, most: number): number {
-  if (!(value > 0 && value <= most))
-    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
-  return value;
-}
 
 function exported(id: string, { input, reference }: TestToExport): ExportedTest {
   return { id, input, answer: formatPlan(reference?.drops ?? []) };
@@ -89,12 +79,8 @@ function save(path: string, content: string): void {
 
 /** Writes the task into a folder, and gives the number of files. */
 export async function exportTask(format: Format, folder: string, options: ExportOptions): Promise<number> {
-  const { timeLimitSeconds = TIME_LIMIT_SECONDS, memoryLimitMb = MEMORY_LIMIT_MB, percent = false } = options;
-  const settings = {
-    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
-    memoryLimitMb: Math.ceil(within('the memory limit in MB', memoryLimitMb, LARGEST_MB)),
-    percent,
-  };
+  const { timeLimitSeconds, memoryLimitMb } = limitsOf(options);
+  const settings = { timeLimitSeconds, memoryLimitMb: Math.ceil(memoryLimitMb), percent: options.percent ?? false };
   const tests = selectTests(loadTestSet(options.tests), options.subtasks);
   const [sample] = await withReferences(
     loadTestSet().tests.filter(({ name }) => name === 'sample'),
