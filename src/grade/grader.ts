@@ -41,7 +41,6 @@ export interface GraderOptions extends GradeOptions, SetupOptions {
 
 /** What a submission gave for one test. */
 export interface Evidence extends Judged {
-  readonly submission?: string;
   readonly test: ReadyTest;
   /** Works out what a page shows of the output. */
   shown(): ShownOutput;

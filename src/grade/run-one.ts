@@ -7,7 +7,7 @@ import { BlackoutError } from '../problem/error.js';
 import { formatPark } from '../problem/park.js';
 import { printableLines } from '../problem/text.js';
 import { languageOf, loadLanguages } from '../run/languages.js';
-import { SystemError } from '../system/error.js';
+import { unlessAbsent } from '../system/error.js';
 import { openTest, type OneTest, type OneTestOptions } from './check.js';
 import { readOwnSubmission } from './grade.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
@@ -15,17 +15,13 @@ import { judgeCompileError, judgeRun, type Judged } from './verdicts.js';
 
 /** Whether a path holds a program, rather than a plan. */
 export function isProgramPath(path: string, languagesFile: string | undefined): boolean {
-  try {
-    const stats = statSync(path);
-    return (
-      stats.isDirectory() ||
-      (stats.isFile() &&
-        (isZip(path) || languageOf(loadLanguages(languagesFile), path) !== undefined || looksExecutable(path)))
-    );
-  } catch (error) {
-    if (error instanceof SystemError) throw error;
-    return false;
-  }
+  const stats = unlessAbsent(() => statSync(path), undefined);
+  if (!stats?.isFile()) return stats?.isDirectory() ?? false;
+  return (
+    isZip(path) ||
+    languageOf(loadLanguages(languagesFile), path) !== undefined ||
+    unlessAbsent(() => looksExecutable(path), false)
+  );
 }
 
 /** Runs the user's program on one park. */

@@ -13,7 +13,7 @@ import { parsePark } from '../problem/parse-park.js';
 import { foldersUpTo } from '../run/imports.js';
 import { languageOf, type Language } from '../run/languages.js';
 import { HEADER, sourceFolderOf, type Snapshot } from '../run/snapshot.js';
-import { attempt, causeOf, errorCode, SystemError } from '../system/error.js';
+import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { onDisk, readableName } from '../system/listing.js';
 import { isWithin } from '../system/paths.js';
@@ -77,9 +77,7 @@ function readOriginal(path: string, name: string): { saved: Buffer; stats: Stats
     return { stats: statSync(onDisk(path)), saved: readFileSync(onDisk(path)) };
   } catch (error) {
     const message = `cannot read ${name}: ${causeOf(error)}`;
-    throw ['EACCES', 'EPERM', 'ENOENT'].includes(errorCode(error) ?? '')
-      ? new NotGradable(message)
-      : new SystemError(message);
+    throw isPathFault(error) ? new NotGradable(message) : new SystemError(message);
   }
 }
 

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { languageOf, type Language } from '../run/languages.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import { folderForPrograms } from '../system/cache.js';
-import { attempt } from '../system/error.js';
+import { attempt, isPathFault } from '../system/error.js';
 import { listFiles, readableName, type Listing } from '../system/listing.js';
 import { isWithin } from '../system/paths.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
@@ -112,6 +112,7 @@ export class SubmissionReader {
       (found) => 'rivals' in found && (found.rivals === 'apart' || (loosely && found.rivals === 'beside')),
       (error: unknown) => {
         if (error instanceof NotGradable) return error.ambiguous;
+        if (isPathFault(error)) return false;
         throw error;
       },
     );

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { localFiles, type MayUse } from '../run/imports.js';
 import { sourceRootOf } from '../run/java.js';
 import { languageOf, type Language } from '../run/languages.js';
+import { unlessAbsent } from '../system/error.js';
 import { listFiles } from '../system/listing.js';
 import { packagePath } from '../system/package.js';
 import { isWithin } from '../system/paths.js';
@@ -33,12 +34,10 @@ export function isBundledSolution(path: string): boolean {
 }
 
 function isUsable(path: string, mayUse: MayUse): boolean {
-  try {
+  return unlessAbsent(() => {
     accessSync(path, constants.R_OK);
     return mayUse(realpathSync(path));
-  } catch {
-    return false;
-  }
+  }, false);
 }
 
 /** The files beside a program that its sources name in a string, such as a table of data. */
@@ -68,11 +67,7 @@ export function filesUsedBy(main: string, languages: readonly Language[], mayUse
 }
 
 function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder).map((name) => join(folder, name));
-  } catch {
-    return [];
-  }
+  return unlessAbsent(() => readdirSync(folder), []).map((name) => join(folder, name));
 }
 
 /** What to link to, so that the copies find what the originals would. `isWhole` says that `top` is all copied. */

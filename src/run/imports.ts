@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
+import { unlessAbsent } from '../system/error.js';
 import { onDisk } from '../system/listing.js';
 import { isWithin } from '../system/paths.js';
 import { readText } from '../system/read.js';
@@ -44,14 +45,12 @@ function sourcesUnder(folder: string, language: Language, depth: number): string
 
 /** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
 function filesAt(path: string, language: Language, mayUse: MayUse): string[] {
-  try {
+  // A pattern may match something that is no usable path. If it matters, the compiler will say so.
+  return unlessAbsent(() => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats || !mayUse(realpathSync(path))) return [];
     return stats.isDirectory() ? sourcesUnder(path, language, 3).slice(0, MOST_FILES) : stats.isFile() ? [path] : [];
-  } catch {
-    // The pattern matched something that is no usable path. If it matters, the compiler will say so.
-    return [];
-  }
+  }, []);
 }
 
 /**

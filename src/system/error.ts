@@ -20,6 +20,32 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** What is wrong with a path itself, rather than with the disk or the system. */
+const PATH_FAULTS = [
+  'ENOENT',
+  'ENOTDIR',
+  'EACCES',
+  'EPERM',
+  'ELOOP',
+  'ENAMETOOLONG',
+  'EINVAL',
+  'ERR_INVALID_ARG_VALUE',
+];
+
+export function isPathFault(error: unknown): boolean {
+  return PATH_FAULTS.includes(errorCode(error instanceof SystemError ? error.cause : error) ?? '');
+}
+
+/** Gives `otherwise` if a path is missing or closed to us. A failing disk is thrown: it must not pass for an absent file. */
+export function unlessAbsent<Result>(operation: () => Result, otherwise: Result): Result {
+  try {
+    return operation();
+  } catch (error) {
+    if (isPathFault(error)) return otherwise;
+    throw error;
+  }
+}
+
 /** Why something failed, in words and without the call's name and path. */
 export function causeOf(error: unknown): string {
   return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
@@ -30,6 +56,8 @@ export function attempt<Result>(action: string, operation: () => Result): Result
   try {
     return operation();
   } catch (error) {
-    throw error instanceof SystemError ? error : new SystemError(`cannot ${action}: ${causeOf(error)}`);
+    throw error instanceof SystemError
+      ? error
+      : new SystemError(`cannot ${action}: ${causeOf(error)}`, { cause: error });
   }
 }

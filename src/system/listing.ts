@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { attempt, causeOf } from './error.js';
+import { attempt, causeOf, isPathFault, unlessAbsent } from './error.js';
 import { isWithin } from './paths.js';
 
 const LITTER = /^(\..*|__MACOSX|__pycache__|node_modules|Thumbs\.db|desktop\.ini|.*~)$/is;
@@ -68,13 +68,11 @@ export interface Listing {
 export type SkipFolder = (folder: string, names: readonly string[]) => boolean;
 
 function realPath(path: string): string | undefined {
-  try {
+  return unlessAbsent(() => {
     const raw = onDisk(path);
     const real = realpathSync.native(raw, 'buffer');
     return isUtf8(real) && typeof raw === 'string' ? realpathSync(raw) : nameFrom(real);
-  } catch {
-    return undefined;
-  }
+  }, undefined);
 }
 
 /**
@@ -104,6 +102,7 @@ export function listFiles(folder: string, mayFollow: (target: string) => boolean
     try {
       entries = readFolder(path);
     } catch (error) {
+      if (!isPathFault(error)) throw error;
       return void listing.unreadable.push({ name, reason: causeOf(error) });
     }
     const names = entries.map((entry) => entry.name);

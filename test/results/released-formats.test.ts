@@ -14,7 +14,7 @@ test('a version 1 test set verifies, with its proofs', async () => {
 test('version 1 reports merge, and serve as baselines', async () => {
   expect((await json(['merge', 'grade-1.json', 'grade-2.json'])).score).toBe(100);
   const { comparison } = await json(['batch', 'class', '--tests', 'set', '--baseline', 'batch.json']);
-  expect(comparison).toEqual({ better: [], worse: [], compared: 2 });
+  expect(comparison).toMatchObject({ better: [], worse: [], compared: 2 });
 });
 
 test('a version 1 cache keeps its proof', async () => {

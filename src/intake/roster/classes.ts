@@ -1,6 +1,7 @@
 // From the paths that the user gave to the items that are, or are parts of, submissions.
 import { lstatSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { BlackoutError } from '../../problem/error.js';
 import { attempt } from '../../system/error.js';
 import { isLitter, onDisk, readableName } from '../../system/listing.js';
 import { matchOutputs } from '../outputs.js';
@@ -52,7 +53,11 @@ class ClassFinder {
       if (!isBundle(item) || isStudentsOwn(item)) return false;
       const inner = await this.open(item).then(
         (folder) => this.wantedIn(folder),
-        () => [],
+        (error: unknown) => {
+          // A zip that is none is reported when its turn comes.
+          if (error instanceof BlackoutError) return [];
+          throw error;
+        },
       );
       if (isDownload(inner) || (await this.holdsSeveral(item, false))) oneIsSure = true;
       else if (!(await this.holdsSeveral(item, true))) return false;

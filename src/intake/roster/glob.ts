@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { FileSystemAdapter } from 'fast-glob';
+import { unlessAbsent } from '../../system/error.js';
 import { BlackoutError } from '../../problem/error.js';
 import { onDisk, readFolder } from '../../system/listing.js';
 
@@ -13,11 +14,7 @@ const FILE_SYSTEM = {
 
 /** A broken link is there too. */
 function isThere(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
-  }
+  return unlessAbsent(() => Boolean(lstatSync(path)), false);
 }
 
 /** The paths that an argument may stand for. Node turns its bytes that are not UTF-8 into U+FFFD. */

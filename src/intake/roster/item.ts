@@ -3,7 +3,7 @@ import { constants, copyFileSync, mkdirSync, readFileSync, type Dirent, type Sta
 import { dirname, join, sep } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { decodeText } from '../../problem/encoding.js';
-import { attempt, causeOf, errorCode, SystemError } from '../../system/error.js';
+import { attempt, causeOf, errorCode, SystemError, unlessAbsent } from '../../system/error.js';
 import { isLitter, listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
 import type { Unzipped, ZipLimits } from '../../system/zip.js';
 import { NotGradable } from '../refusal.js';
@@ -81,12 +81,9 @@ export function itemsIn(folder: Item): Item[] {
 }
 
 export function headOf({ kind, location }: Item): string {
-  try {
-    const bytes = kind === 'file' ? readFileSync(onDisk(location)).subarray(0, HEAD_BYTES) : '';
-    return decodeText(bytes);
-  } catch {
-    return '';
-  }
+  return kind === 'file'
+    ? unlessAbsent(() => decodeText(readFileSync(onDisk(location)).subarray(0, HEAD_BYTES)), '')
+    : '';
 }
 
 /** Copies a file or folder under names that are plain text, and gives the links that were left out. */

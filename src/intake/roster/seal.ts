@@ -2,6 +2,7 @@
 // of the class beside it.
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import { unlessAbsent } from '../../system/error.js';
 import { sha256 } from '../../system/hash.js';
 import { isLitter, onDisk, readFolder } from '../../system/listing.js';
 
@@ -49,12 +50,10 @@ function feedbackFilesIn(folder: string): string[] | undefined {
 
 /** Whether a zip or folder is feedback from an earlier run, and nothing else. */
 export function isFeedback(path: string, isFolder: boolean): boolean {
-  try {
+  return unlessAbsent(() => {
     if (!isFolder) return /\.zip$/i.test(path) && hasSeal(path);
     const files = feedbackFilesIn(path) ?? [];
     // A page that the coach has edited may have lost its seal.
     return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));
-  } catch {
-    return false;
-  }
+  }, false);
 }

@@ -33,7 +33,7 @@ function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | u
 /** What cannot be read counts as one person's, and is reported when its turn comes to be graded. */
 export async function holdsSeveral(handin: Handin, reader: SubmissionReader, loosely: boolean): Promise<boolean> {
   const gathered = gather(handin, reader);
-  return 'location' in gathered && reader.holdsSeveral(gathered.location, loosely).catch(() => false);
+  return 'location' in gathered && reader.holdsSeveral(gathered.location, loosely);
 }
 
 export function byItself(item: Item): Handin {
