@@ -2,9 +2,7 @@ export { batch, check, grade } from './library/grading.js';
 export { formatPark, formatPlan, generatePark, judge, parsePark, parsePlan, solve } from './library/rules.js';
 export { BlackoutError } from './problem/error.js';
 
-export type { CheckOptions } from './grade/check.js';
-export type { SubmissionSource } from './grade/grade.js';
-export type { GradeOptions } from './grade/grader.js';
+export type { CheckOptions, GradeOptions, SubmissionSource } from './grade/options.js';
 export type { Recipe } from './problem/generate.js';
 export type { Judgement, JudgeOptions } from './problem/judge.js';
 export type { Park, Plan, Square } from './problem/park.js';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { checkReportOf } from '../grade/check.js';
-import { gradeSubmission, type SubmissionSource } from '../grade/grade.js';
+import { gradeSubmission } from '../grade/grade.js';
+import type { SubmissionSource } from '../grade/options.js';
 import type { Evidence } from '../grade/grader.js';
 import { Keeper, lastingPath } from '../grade/keep.js';
 import { isValid } from '../problem/score.js';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { SetupOptions } from '../grade/run-setup.js';
 import type { ReferenceOptions } from '../jury/reference.js';
-import type { SubmissionSource } from '../grade/grade.js';
+import type { SubmissionSource } from '../grade/options.js';
 import type { GraderOptions } from '../grade/grader.js';
 import type { Observer } from '../system/progress.js';
 import { BlackoutError } from '../problem/error.js';

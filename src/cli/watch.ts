@@ -1,4 +1,4 @@
-import type { SubmissionSource } from '../grade/grade.js';
+import type { SubmissionSource } from '../grade/options.js';
 import { nextSave, stampOf } from '../grade/watch.js';
 import { BlackoutError } from '../problem/error.js';
 import { comparisonLines } from '../report/terminal/comparison.js';

@@ -1,17 +1,12 @@
-import { findReference, type ReferenceOptions } from '../jury/reference.js';
+import { findReference } from '../jury/reference.js';
 import { readLimited, readLoneAnswer, readPark } from '../jury/test-files.js';
 import { locateTest } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { replay } from '../problem/replay.js';
 import { SCHEMA_VERSION, type CheckReport } from '../results/reports.js';
 import { displayName, STDIN } from '../system/read.js';
+import type { CheckOptions } from './options.js';
 import { judgeOutput, type Judged, type ScoredPark } from './verdicts.js';
-
-export interface CheckOptions extends ReferenceOptions {
-  /** A file with the plan to score against. */
-  readonly answer?: string;
-  readonly strict?: boolean;
-}
 
 export interface OneTestOptions extends CheckOptions {
   /** The folder in which a test's name is looked up. */

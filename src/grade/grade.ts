@@ -5,9 +5,7 @@ import { BlackoutError } from '../problem/error.js';
 import { shardOf, type GradeReport, type Report } from '../results/reports.js';
 import { languageOf } from '../run/languages.js';
 import { Grader, type Evidence, type GraderOptions, type Submission } from './grader.js';
-
-/** The path of a source file, an executable, a folder or a zip; or a shell command. */
-export type SubmissionSource = string | { readonly command: string };
+import type { SubmissionSource } from './options.js';
 
 /** A report, with the tests that it was made on. */
 export interface Graded<Kind extends Report> {

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { SubmissionReader, type Work } from '../intake/submission.js';
-import type { ReadyTest, ReferenceOptions } from '../jury/reference.js';
+import type { ReadyTest } from '../jury/reference.js';
 import { readLimited } from '../jury/test-files.js';
 import { loadTestSet, type Test, type TestSet } from '../jury/test-set.js';
 import { CLUES, cluesOf, type JudgedOutput } from '../problem/clues.js';
@@ -13,18 +13,10 @@ import type { CompileError } from '../run/compiler.js';
 import type { Program } from '../run/program.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import { readableName } from '../system/listing.js';
-import { RunSetup, type RunOptions, type SetupOptions } from './run-setup.js';
+import type { GradeOptions } from './options.js';
+import { RunSetup, type SetupOptions } from './run-setup.js';
 import { chooseTests } from './selection.js';
 import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type Judged } from './verdicts.js';
-
-export interface GradeOptions extends RunOptions, ReferenceOptions {
-  /** The folder of the test set. The default is the bundled one. */
-  readonly tests?: string;
-  /** Use only the tests of these subtasks. */
-  readonly subtasks?: readonly number[];
-  /** Every warning makes a plan invalid. */
-  readonly strict?: boolean;
-}
 
 /** What the commands need beyond the library's options. */
 export interface GraderOptions extends GradeOptions, SetupOptions {

@@ -8,20 +8,7 @@ import type { ToldRun } from '../run/retell.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import type { Host } from '../run/host.js';
 import { loadLanguages, type Language } from '../run/languages.js';
-import type { Observer } from '../system/progress.js';
-
-export interface RunOptions extends Observer {
-  /** CPU seconds for each test. The default is 1. */
-  readonly timeLimitSeconds?: number;
-  /** Peak resident memory. The default is 128. */
-  readonly memoryLimitMb?: number;
-  /** How many tests run at once. The default is the number of cores. */
-  readonly jobs?: number;
-  /** Compile and run in a bubblewrap sandbox. */
-  readonly sandbox?: boolean;
-  /** A JSON file that adds to or changes the bundled languages. */
-  readonly languages?: string;
-}
+import type { RunOptions } from './options.js';
 
 export interface SetupOptions extends RunOptions {
   /** Build C and C++ with sanitisers, and relax the limits. */

@@ -6,7 +6,7 @@ import { filesUsedBy } from '../intake/surroundings.js';
 import type { Language } from '../run/languages.js';
 import { isWithin } from '../system/paths.js';
 import { filesNamedIn } from '../run/program.js';
-import type { SubmissionSource } from './grade.js';
+import type { SubmissionSource } from './options.js';
 import { listFiles, onDisk } from '../system/listing.js';
 
 const POLL_MS = 150;

@@ -12,11 +12,9 @@ import { foreignSystemOf, looksExecutable } from './executables.js';
 import { isKeepFolder, isToolFolder, KEEP_MARKER, KEPT_FILE } from './leftovers.js';
 import { looksLikeOutput, TestNames } from './outputs.js';
 import { note, NotGradable } from './refusal.js';
-import { damageOf } from './roster-damage.js';
+import { damageOf } from './zip-damage.js';
 import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './snapshot.js';
 import { isBundledSolution, withSurroundings } from './surroundings.js';
-
-export { isZip, NotGradable };
 
 interface Outputs {
   readonly folder: string;
@@ -142,7 +140,7 @@ export class SubmissionReader {
   }
 
   /** A folder's files, less what tools and the judge have put there. */
-  list(folder: string): Listing {
+  private list(folder: string): Listing {
     const listWith = (keepsKept: boolean): Listing =>
       listFiles(
         folder,

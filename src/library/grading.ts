@@ -1,8 +1,8 @@
 // The library's commands, with their arguments checked and one kind of error.
 import { gradeBatch } from '../grade/batch.js';
-import { checkFiles, checkReportOf, type CheckOptions } from '../grade/check.js';
-import { gradeSubmission, type SubmissionSource } from '../grade/grade.js';
-import type { GradeOptions } from '../grade/grader.js';
+import { checkFiles, checkReportOf } from '../grade/check.js';
+import { gradeSubmission } from '../grade/grade.js';
+import type { CheckOptions, GradeOptions, SubmissionSource } from '../grade/options.js';
 import { BlackoutError } from '../problem/error.js';
 import type { BatchReport, CheckReport, GradeReport } from '../results/reports.js';
 import { SystemError } from '../system/error.js';

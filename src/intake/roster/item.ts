@@ -3,7 +3,7 @@ import { constants, copyFileSync, mkdirSync, readFileSync, type Dirent, type Sta
 import { dirname, join, sep } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { decodeText } from '../../problem/encoding.js';
-import { attempt, causeOf, errorCode, SystemError, unlessAbsent } from '../../system/error.js';
+import { attempt, causeOf, errorCode, isPathFault, SystemError, unlessAbsent } from '../../system/error.js';
 import { isLitter, listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
 import type { Unzipped, ZipLimits } from '../../system/zip.js';
 import { NotGradable } from '../refusal.js';
@@ -104,8 +104,9 @@ export function copyItem({ kind, location, path }: Item, to: string): string[] {
     }
     return refused.map(readableName);
   } catch (error) {
-    if (['ENOSPC', 'EDQUOT', 'EROFS', 'EIO'].includes(errorCode(error) ?? ''))
-      throw new SystemError(`cannot copy ${path}: ${causeOf(error)}`);
-    throw error instanceof NotGradable ? error : new NotGradable(`it cannot be read: ${causeOf(error)}`);
+    if (error instanceof NotGradable) throw error;
+    if (isPathFault(error) || errorCode(error) === 'EEXIST')
+      throw new NotGradable(`it cannot be read: ${causeOf(error)}`);
+    throw new SystemError(`cannot copy ${path}: ${causeOf(error)}`);
   }
 }

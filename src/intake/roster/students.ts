@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { printable, plural } from '../../problem/text.js';
 import { compareNames, onDisk } from '../../system/listing.js';
-import { damageOf } from '../roster-damage.js';
+import { damageOf } from '../zip-damage.js';
 import type { Part, Site } from '../sites/site.js';
 import { SITES } from '../sites/sites.js';
 import { NotGradable } from '../refusal.js';
