@@ -1,6 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countCaptured } from '../../src/problem/capture.js';
+import { countCapturedByCells } from '../../src/problem/capture-cells.js';
+import { countCapturedByRows } from '../../src/problem/capture-rows.js';
+import { cellOf, squareOf } from '../../src/problem/park.js';
+import { Random } from '../../src/problem/random.js';
 import { replay } from '../../src/problem/replay.js';
 import { games, naiveEscapeHour, SEEDED } from '../support/naive.js';
 
@@ -69,4 +73,23 @@ test('routes past the limit are left out and marked, and nothing else changes', 
     });
   };
   fc.assert(fc.property(games, isCapped), SEEDED);
+});
+
+test('both ways of counting agree with the replay, up to the widest row, and with a head start', () => {
+  const random = new Random(1);
+  const counts = new Set();
+  for (let round = 0; round < 1500; round++) {
+    const size = random.pick([1, 2, 9, 30, 31, 32]);
+    const percent = random.between(0, 45);
+    const obstacles = new Uint8Array(size * size).map(() => Number(random.below(100) < percent));
+    const squares = random.shuffled([...obstacles.keys()]).map((cell) => squareOf(size, cell));
+    const rexes = squares.filter((square) => !obstacles[cellOf(size, square)]).slice(-12);
+    const park = { size, dropsPerHour: random.between(1, 4 * size), obstacles, rexes };
+    const plan = squares.slice(0, random.below(size * size + 1));
+    const expected = hoursOf(park, plan).filter((hour) => hour === null).length;
+    counts.add(expected);
+    expect([countCapturedByRows(park, plan, 0), countCapturedByCells(park, plan, 0)]).toEqual([expected, expected]);
+    expect(countCapturedByRows(park, plan, 1)).toBe(countCapturedByCells(park, plan, 1));
+  }
+  expect(counts.size).toBeGreaterThan(10);
 });
