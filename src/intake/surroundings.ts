@@ -26,6 +26,7 @@ const LARGEST_NAMED = 16 * 2 ** 20;
 /** Links are made to all that lies in this many folders above the program's, unless one is as crowded as /tmp can be. */
 const LINKED_LEVELS = 2;
 const MOST_LINKED_ABOVE = 200;
+const MOST_LINKED_BESIDE = 5000;
 const MOST_SEARCHED_FOLDERS = 300;
 
 /** The bundled solutions are built on the judge's own source, wherever they are graded. */
@@ -80,7 +81,7 @@ function pathsToLink(top: string, copied: readonly string[], isWhole: boolean): 
   return [...holding].flatMap((folder) => {
     const isInside = isWithin(top, folder);
     const entries = (isInside ? !isWhole : near.has(folder) || !isWithin(folder, top)) ? entriesOf(folder) : [];
-    const linked = isInside || entries.length <= MOST_LINKED_ABOVE ? entries : [];
+    const linked = entries.length <= (isInside ? MOST_LINKED_BESIDE : MOST_LINKED_ABOVE) ? entries : [];
     return [...new Set([...linked, join(folder, 'node_modules')])].filter((path) => !isCopied.has(path));
   });
 }

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { attempt, SystemError } from '../system/error.js';
 import { readJson, readUpTo } from '../system/read.js';
@@ -53,7 +53,11 @@ function withAllowance(limits: Limits, language: Language | undefined): Limits {
 function placeBundle({ main }: Snapshot, build: string): string {
   const { type } = readJson(join(build, 'package.json')) as { type: string };
   const bundle = join(dirname(main), `.bundle.${type === 'module' ? 'mjs' : 'cjs'}`);
-  attempt('copy the build to the temporary folder', () => copyFileSync(join(build, 'main.js'), bundle));
+  attempt('copy the build to the temporary folder', () => {
+    // It could be a link to one of the user's own files.
+    rmSync(bundle, { force: true });
+    copyFileSync(join(build, 'main.js'), bundle);
+  });
   return bundle;
 }
 
