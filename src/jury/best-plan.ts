@@ -3,7 +3,7 @@ import { MAX_BOARD_SIZE } from '../solve/anneal/flood-kernel.js';
 import { combine, withBoundOf, type ProvenSolution } from '../solve/solution.js';
 import { solveQuickly, solveUntil } from '../solve/solve.js';
 import type { Observer } from '../system/progress.js';
-import { certifyWithin, FEW_REXES, prove, type ProofOptions } from './prove.js';
+import { certifyWithin, FEW_REXES, prove, solveFurther, type ProofOptions } from './prove.js';
 
 /** Below these, annealing to the end takes less time than starting HiGHS. */
 const LEAST_SIZE = 13;
@@ -34,10 +34,8 @@ export async function solveAndProve(
   known: ProvenSolution | undefined,
   { effort = 1, ...options }: ProofOptions & { readonly effort?: number },
 ): Promise<ProvenSolution> {
+  const quick = known ? combine(known, solveQuickly(park)) : solveQuickly(park);
   // The proof anneals as it goes, but only in a park that fits a board.
-  const anneals = park.size <= MAX_BOARD_SIZE;
-  const first = anneals ? solveQuickly(park) : solveUntil(park, Infinity, effort);
-  const proven = await prove(park, name, known ? combine(known, first) : first, options);
-  if (proven.optimal || !anneals || options.signal?.aborted) return proven;
-  return combine(proven, solveUntil(park, proven.upperBound, effort));
+  if (park.size > MAX_BOARD_SIZE) return prove(park, name, await solveFurther(park, quick, effort, options), options);
+  return solveFurther(park, await prove(park, name, quick, options), effort, options);
 }

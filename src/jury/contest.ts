@@ -86,12 +86,18 @@ export async function* contestTests(exam: Recipe, count: number, observer: Obser
   const used = new Set<string>();
 
   const find = async (name: string, wanted: Wanted): Promise<MadeTest> => {
+    const tried = new Set(used);
     for (let tries = 0; tries < PATIENCE * SEED_CLASSES; tries++) {
       const recipe = completeRecipe({ ...exam, seed: random.bits() >>> 0 });
       const park = generatePark(recipe);
       const hash = hashPark(park);
-      if (parseInt(hash.slice(-4), 16) % SEED_CLASSES !== seed % SEED_CLASSES || used.has(hash) || bundledEntryOf(park))
+      if (
+        parseInt(hash.slice(-4), 16) % SEED_CLASSES !== seed % SEED_CLASSES ||
+        tried.has(hash) ||
+        bundledEntryOf(park)
+      )
         continue;
+      tried.add(hash);
       const solution = await solveIfWanted(park, wanted, observer);
       await yieldToSignals();
       observer.signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../system/package.js';
-import type { BinaryJob, SearchJob } from './highs-worker.js';
+import type { WorkerJob } from './highs-worker.js';
 
 /** HiGHS takes a second to warm up, so its thread waits this long for the next park. */
 const IDLE_MS = 30_000;
@@ -24,7 +24,7 @@ function dismissIdle(): void {
 
 /** Runs a job on the thread of HiGHS. It throws if HiGHS fails, or when `stop` ends the job. */
 export async function runJob<Reply>(
-  job: SearchJob | BinaryJob,
+  job: WorkerJob,
   stop: AbortSignal | undefined,
   onReply: (reply: Reply) => void,
 ): Promise<void> {

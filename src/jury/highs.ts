@@ -5,12 +5,12 @@ import type { LinearProgram, LinearSolution, LinearSolver } from '../solve/prove
 
 function solveLinear(highs: Highs, model: Model, program: LinearProgram): LinearSolution | undefined {
   const { basisStatus, modelStatus } = highs.constants;
-  const { starts, indices, values, least, most, basis } = program;
+  const { starts, indices, values, costs, least, most, basis } = program;
   const [numRows, numCols] = [least.length, most.length];
   model.passModel({
     numCols,
     numRows,
-    colCost: new Float64Array(numCols).fill(1, 0, 1),
+    colCost: new Float64Array(costs),
     colLower: new Float64Array(numCols),
     colUpper: new Float64Array(most),
     rowLower: new Float64Array(least),

@@ -5,13 +5,13 @@ import { inlandStarts, type Park } from '../problem/park.js';
 import { subtaskOf } from '../problem/task.js';
 import { greedy } from '../solve/greedy.js';
 import { minCut } from '../solve/min-cut.js';
-import { solutionOf, type ProvenSolution } from '../solve/solution.js';
+import { combine, solutionOf, type ProvenSolution } from '../solve/solution.js';
 import { solveUntil } from '../solve/solve.js';
 import { yieldToSignals, type Observer } from '../system/progress.js';
-import { solveToBound } from './best-plan.js';
+import { solveAndProve, solveToBound } from './best-plan.js';
 import { proofOf } from './certificates.js';
 import { hashPark, hashPlan, type ManifestEntry } from './manifest.js';
-import { prove, redoProof } from './prove.js';
+import { redoProof } from './prove.js';
 import { parkOf } from './recipe.js';
 import type { ReferenceOptions } from './reference.js';
 
@@ -80,7 +80,10 @@ async function solveWithoutProof(park: Park, observer: Observer): Promise<Proven
 export async function makeTest(source: TestSource, options: ReferenceOptions): Promise<MadeTest> {
   const park = parkOf(source);
   if (!options.prove) return madeTest(source, park, await solveWithoutProof(park, options));
-  return madeTest(source, park, await prove(park, source.name, await solveToBound(park, 1, options), options));
+  const proven = await solveAndProve(park, source.name, undefined, options);
+  options.signal?.throwIfAborted();
+  // Where `solve` does as well, its plan is taken, so that a set has the same answers with proofs and without.
+  return madeTest(source, park, combine(solveUntil(park, proven.captured, 1), proven));
 }
 
 /** Makes a test again from its manifest entry, and redoes its proof. */

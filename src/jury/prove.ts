@@ -5,7 +5,7 @@ import { combine, type ProvenSolution } from '../solve/solution.js';
 import { causeOf } from '../system/error.js';
 import type { Observer } from '../system/progress.js';
 import { runJob } from './highs-thread.js';
-import type { BinaryJob, SearchJob } from './highs-worker.js';
+import type { WorkerJob } from './highs-worker.js';
 
 /** Aborting keeps what has been shown so far. */
 export interface ProofOptions extends Observer {
@@ -20,11 +20,13 @@ export const FEW_REXES = 12;
 const CROWDED_SHARE = 0.25;
 /** HiGHS looks at its clock seldom, so a question that is this far past its time is ended from outside. */
 const OVERRUN_SECONDS = 0.5;
+/** A timer may fire this much too early. */
+const TIMER_SLACK_MS = 2;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Gives false if HiGHS failed. */
 async function runFor<Reply>(
-  job: SearchJob | BinaryJob,
+  job: WorkerJob,
   seconds: number,
   { signal, onNotice }: Observer,
   onReply: (reply: Reply) => void,
@@ -49,7 +51,8 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
   if (!(proofSeconds > 0)) throw new BlackoutError(`the time for a proof must be above 0 seconds, not ${proofSeconds}`);
   let deadline = performance.now() + proofSeconds * 1000;
   return {
-    secondsLeft: () => (observer.signal?.aborted ? 0 : Math.max(0, deadline - performance.now()) / 1000),
+    secondsLeft: () =>
+      observer.signal?.aborted ? 0 : Math.max(0, deadline - performance.now() - TIMER_SLACK_MS) / 1000,
     async ask(program, seconds) {
       let answer: OracleReply = { status: 'unknown' };
       const take = (reply: OracleReply): void => void (answer = reply);
@@ -59,22 +62,30 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
   };
 }
 
+async function improve(start: ProvenSolution, job: WorkerJob, observer: Observer): Promise<ProvenSolution> {
+  let best = start;
+  if (!best.optimal) await runFor<ProvenSolution>(job, Infinity, observer, (found) => (best = combine(best, found)));
+  return best;
+}
+
 /** Looks for a certificate and for better plans. Its limit is counted in work, so every machine gets the same result. */
-export async function certifyWithin(
+export function certifyWithin(
   park: Park,
   start: ProvenSolution,
   mostPivots: number,
   observer: Observer,
 ): Promise<ProvenSolution> {
-  let best = start;
-  if (!best.optimal)
-    await runFor<ProvenSolution>(
-      { park, start, mostPivots },
-      Infinity,
-      observer,
-      (found) => (best = combine(best, found)),
-    );
-  return best;
+  return improve(start, { park, start, mostPivots }, observer);
+}
+
+/** Runs the solvers to their end or to the bound, off the main thread, so that an interruption keeps `start`. */
+export function solveFurther(
+  park: Park,
+  start: ProvenSolution,
+  effort: number,
+  observer: Observer,
+): Promise<ProvenSolution> {
+  return improve(start, { park, enough: start.upperBound, effort }, observer);
 }
 
 /** Tries to prove a solution optimal in the time given, and takes any better plan that turns up. */
@@ -91,7 +102,7 @@ export async function prove(
 
   let best = start;
   tell(best);
-  const seconds = oracle.secondsLeft() * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
+  const seconds = (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
   await runFor<ProvenSolution>({ park, start, mostPivots: Infinity }, seconds, options, (found) => {
     best = combine(best, found);
     if (!best.optimal) tell(best);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import { loadTestSet } from '../../src/jury/test-set.js';
@@ -53,9 +53,20 @@ describe('the bundled set', () => {
     expect([null, 1, 2, 3, 4, 5].map((subtask) => ofSubtask(subtask).length)).toEqual([1, 10, 10, 10, 10, 10]);
   });
 
-  test('passes --strict, and every proof holds', async () => {
-    const report = await workspace().json(['verify', '--strict', '--prove']);
-    expect(report).toMatchObject({ ok: true, tests: 51, confirmed: 51, warnings: [] });
+  test('passes --strict, and every certificate holds without HiGHS', async () => {
+    const { json, path } = workspace({
+      'no-threads.cjs': "require('node:worker_threads').Worker = undefined; globalThis.WebAssembly = undefined;",
+    });
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('no-threads.cjs'))}` };
+    const report = await json(['verify', '--strict'], { env });
+    expect(report).toMatchObject({ ok: true, tests: 51, confirmed: 51, certified: 51, warnings: [] });
+  });
+
+  test('has a certificate wherever a T-Rex is given up, under 1 MB in all', () => {
+    const needing = tests.filter(({ park, answer }) => answer.captured < inlandStarts(park).length);
+    const sizes = needing.map(({ name }) => statSync(packagePath('testdata', `${name}.proof.json`)).size);
+    expect(sizes).toHaveLength(15);
+    expect(sizes.reduce((a, b) => a + b)).toBeLessThan(1_000_000);
   });
 
   test('is rebuilt byte for byte from its manifest', async () => {
@@ -115,6 +126,11 @@ describe('the ladder', () => {
     expect(minCut).toBeGreaterThan(60);
     expect(minCut).toBeLessThan(97);
     expect(anneal).toBeGreaterThanOrEqual(97);
+  });
+
+  test('greedy keeps its score, and earns no warning', async () => {
+    const report = await workspace().json(['grade', solution('greedy.ts'), '--time-limit', '20', '--strict']);
+    expect(report.score).toBeCloseTo(47.81, 2);
   });
 
   testWith('g++')('anneal.cpp, the accepted example of exported packages, scores 100', async () => {

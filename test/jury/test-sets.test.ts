@@ -1,6 +1,7 @@
-import { readdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { hashPlan } from '../../src/jury/manifest.js';
+import { testWith } from '../support/tools.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
 /** A set with the one test s3-02, whose plan gives up a T-Rex and so rests on a proof. */
@@ -35,6 +36,40 @@ describe('a test set', () => {
   test("may have another tool's manifest.json, and an empty folder answers none of it", async () => {
     const { judged } = workspace({ 'one/manifest.json': '{ "name": "other" }', 'out/.gitkeep': '' });
     expect((await judged(['out'])).verdict).toBe('missing');
+  });
+
+  test('names the files that look like tests and are not used', async () => {
+    const strays = {
+      'one/a.out': '0',
+      'one/b.ans': '0',
+      'one/b.in.txt': SAMPLE,
+      'one/README.md': '',
+      'out/a.out': '0',
+    };
+    const { json, blackout } = workspace(strays);
+    const messages = [
+      /a\.out is not used: an answer must be named NAME\.ans/,
+      /b\.ans is not used: it has no park, b\.in/,
+      /b\.in\.txt is not used: a park must be named NAME\.in/,
+    ];
+    const { ok, warnings } = await json(['verify', 'one']);
+    expect(ok).toBe(true);
+    expect(warnings.filter((warning) => warning.test === null).map(({ message }) => message)).toEqual(
+      messages.map((message) => expect.stringMatching(message)),
+    );
+    const { stderr } = await blackout(['grade', 'out', '--tests', 'one']);
+    for (const message of messages) expect(stderr).toMatch(message);
+  });
+
+  testWith('linux')('never waits on a pipe', async () => {
+    const { blackout, path } = workspace({ 'out/a.out': '0' });
+    execFileSync('mkfifo', [path('one/manifest.json'), path('one/a.proof.json')]);
+    expect((await blackout(['verify', 'one'])).stdout).toContain('a.proof.json: it is not a regular file');
+    execFileSync('mkfifo', [path('one/x.in')]);
+    expect(await blackout(['grade', 'out', '--tests', 'one'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('x.in: it is a broken link, or not a regular file'),
+    });
   });
 
   test('has a fingerprint that follows its parks and not their line endings', async () => {
@@ -115,55 +150,58 @@ describe('verify', () => {
     expect([code, stderr]).toEqual([0, expect.stringContaining('proving s3-02')]);
   });
 
+  test('warns of a lost certificate, and --prove makes it again', async () => {
+    const { json, read } = provenSet();
+    const manifest = read('set/manifest.json');
+    expect(await json(['verify', 'set'])).toMatchObject({
+      ok: true,
+      certified: 0,
+      warnings: [{ message: expect.stringContaining('is missing') }],
+    });
+    expect(await json(['verify', 'set', '--prove'])).toMatchObject({ certified: 1, written: 1, warnings: [] });
+    expect([read('set/s3-02.proof.json'), read('set/manifest.json')]).toEqual([bundled('s3-02.proof.json'), manifest]);
+  });
+
+  test('with --prove, marks a test that was unproven as optimal for grading', async () => {
+    const { json } = provenSet({ proof: null });
+    const before = await json(['grade', 'out', '--tests', 'set']);
+    await json(['verify', 'set', '--prove']);
+    const after = await json(['grade', 'out', '--tests', 'set']);
+    expect([before.tests[0].optimal, after.tests[0].optimal, after.fingerprint]).toEqual([
+      false,
+      true,
+      before.fingerprint,
+    ]);
+  });
+
+  test.each([
+    ['is cut short', (text) => text.slice(0, 50), 'as JSON'],
+    ['claims too much', (text) => text.replace('"upperBound":1', '"upperBound":0'), "contains no case's group"],
+    ['claims too little', (text) => text.replace('"upperBound":1', '"upperBound":2'), 'shows only'],
+    ['is of another park', () => bundled('s4-09.proof.json'), 'the certificate does not hold'],
+    ['is from a later release', (text) => text.replace('"formatVersion":1', '"formatVersion":2'), 'upgrade'],
+  ])('fails a certificate that %s, and leaves it alone', async (_, damage, cause) => {
+    const { json, write, read } = provenSet();
+    const damaged = damage(bundled('s3-02.proof.json'));
+    write({ 'set/s3-02.proof.json': damaged });
+    expect((await json(['verify', 'set', '--prove'])).problems).toEqual([
+      { test: 's3-02', message: expect.stringContaining(cause) },
+    ]);
+    expect(read('set/s3-02.proof.json')).toBe(damaged);
+  });
+
+  test('warns of tests that give marks away, with or without an answer', async () => {
+    const hopeless = `5 1 1\n${'0 0 0 0 0\n'.repeat(5)}2 2\n`;
+    const { json } = workspace({ 'set/a.in': hopeless, 'set/b.in': bundled('s2-01.in') });
+    expect((await json(['verify', 'set'])).warnings).toEqual([
+      { test: 'a', message: expect.stringContaining('the empty plan scores 100%') },
+      { test: 'b', message: expect.stringContaining('the bundled set has the same park') },
+    ]);
+  });
+
   test('with --prove, finds an answer that is not the best', async () => {
     expect((await workspace({ 'one/a.ans': '0' }).json(['verify', 'one', '--prove'])).problems[0].message).toContain(
       'another captures 1',
-    );
-  });
-});
-
-describe('generate', () => {
-  test('mines a set that verifies, and does not replace it unasked', async () => {
-    const { blackout, json } = workspace();
-    const command = ['generate', '--out', 'set', '--subtask', '2', '--count', '2', '--hard', '--prove'];
-    expect((await blackout(command)).code).toBe(0);
-    expect(await json(['verify', 'set'])).toMatchObject({ ok: true, tests: 2, proven: 2 });
-    expect(await blackout(command)).toMatchObject({ code: 2, stderr: expect.stringContaining('already exists') });
-    expect((await blackout([...command, '--force'])).code).toBe(0);
-  });
-});
-
-describe('the reference', () => {
-  const unknown = bundled('s3-02.in').replace('\n0 ', '\n1 ');
-
-  test('of an unknown park is solved once, cached, and proven on request', async () => {
-    const { blackout, json, path, write } = workspace({ 'p.in': unknown, 'p.out': '0' });
-    const options = { env: { BLACKOUT_CACHE_DIR: path('cache') } };
-    const solves = async () => (await blackout(['check', 'p.in', 'p.out'], options)).stderr.includes('solving');
-    expect([await solves(), await solves()]).toEqual([true, false]);
-    expect(await json(['check', 'p.in', 'p.out'], options)).toMatchObject({ best: 1, optimal: false });
-    expect(await json(['check', 'p.in', 'p.out', '--prove'], options)).toMatchObject({ best: 1, optimal: true });
-    expect(await json(['check', 'p.in', 'p.out'], options)).toMatchObject({ optimal: true });
-
-    const [entry] = readdirSync(path('cache/references-v1'));
-    write({ [`cache/references-v1/${entry}`]: '{"formatVersion":1,"plan":"0","captured":2,"upperBound":2}' });
-    expect(await solves()).toBe(true);
-  });
-
-  test('comes from the answer first, and then from the bundled test', async () => {
-    const { json } = workspace({ 'p.in': bundled('s3-02.in').replaceAll('\n', '\r\n'), empty: '0' });
-    expect(await json(['check', 'p.in', 'empty', 'empty'])).toMatchObject({ best: 0, optimal: false, score: 100 });
-    expect(await json(['check', 'p.in', 'empty'])).toMatchObject({ best: 1, optimal: true, score: 0 });
-  });
-
-  test('is still found where the cache cannot be written', async () => {
-    const { json, path } = workspace({
-      'p.in': SAMPLE.replace('0 1 0 0 0', '1 1 0 0 0'),
-      'p.out': SAMPLE_PLAN,
-      file: '',
-    });
-    expect((await json(['check', 'p.in', 'p.out'], { env: { BLACKOUT_CACHE_DIR: path('file/cache') } })).verdict).toBe(
-      'accepted',
     );
   });
 });

@@ -1,55 +1,130 @@
+import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
-import { expect, test } from 'vitest';
+import loadHighs from 'highs';
+import { describe, expect, test } from 'vitest';
+import { solveToBound } from '../../src/jury/best-plan.js';
+import { solveBinary, withLinearSolver } from '../../src/jury/highs.js';
 import { prove, redoProof } from '../../src/jury/prove.js';
-import { parsePark, solve } from '../../src/index.js';
+import { generatePark, parsePark, solve } from '../../src/index.js';
 import { countCaptured } from '../../src/problem/capture.js';
-import { closeGap } from '../../src/solve/prove/proof.js';
+import { checkCertificate } from '../../src/problem/certificate.js';
+import { closeGap } from '../../src/solve/prove/integer-proof.js';
+import { certify } from '../../src/solve/prove/search.js';
 import { solutionOf } from '../../src/solve/solution.js';
+import { solveQuickly } from '../../src/solve/solve.js';
+import { packagePath } from '../../src/system/package.js';
 import { exhaustiveBest, parks, SEEDED } from '../support/naive.js';
 import { bundled } from '../support/workspace.js';
 
+const highs = await loadHighs();
 const tiny = fc.sample(parks({ sizes: [4, 5], mostDrops: 2, mostRexes: 3, inland: true }), { ...SEEDED, numRuns: 80 });
 const hard = parsePark(bundled('s5-09.in'));
+const benchPark = (name) => parsePark(readFileSync(packagePath('bench', 'parks', `${name}.in`)));
+const hasSplit = ({ certificate }) => certificate?.cases.some((part) => 'square' in part) ?? false;
 
-test("on tiny parks, the solvers' plan, the proof's plan and its bound all equal an exhaustive search", async () => {
+function certified(park, start = solutionOf(park, []), change = (solver) => solver) {
+  return withLinearSolver(highs, (solver) => [start, ...certify(park, start, change(solver), 100_000)].at(-1));
+}
+
+test('on tiny parks, the solvers, the certificates and the integer program all equal an exhaustive search', async () => {
+  const oracle = { secondsLeft: () => 60, ask: async (program, seconds) => solveBinary(highs, program, seconds) };
   const gaps = new Set();
   for (const park of tiny) {
     const best = exhaustiveBest(park);
+    const optimal = { captured: best, upperBound: best, optimal: true };
     gaps.add(park.rexes.length - best);
     expect(solve(park).captured).toBe(best);
-    // From the empty plan, so that the integer program has to find the better ones itself.
-    const proven = await prove(park, solutionOf(park, []), { seconds: 120 });
-    expect(proven).toMatchObject({ captured: best, upperBound: best, optimal: true });
-    expect(countCaptured(park, proven.drops)).toBe(best);
+    // From the empty plan, so that each has to find the better ones itself.
+    const found = certified(park);
+    expect(found).toMatchObject(optimal);
+    expect(countCaptured(park, found.drops)).toBe(best);
+    if (best < park.rexes.length) expect(checkCertificate(park, found.certificate).upperBound).toBe(best);
+    expect(await closeGap(park, solutionOf(park, []), oracle)).toMatchObject(optimal);
   }
   expect([...gaps]).toEqual(expect.arrayContaining([0, 1, 2]));
 });
 
-test('the bound is never below a plan in hand', async () => {
-  for (const park of fc.sample(parks({ sizes: [7, 11], mostDrops: 2, inland: true }), { ...SEEDED, numRuns: 25 })) {
-    const { captured } = solve(park, { effort: 0.1 });
-    for (const hours of [3, 7]) expect(await redoProof(park, captured - 1, hours, { seconds: 120 })).toBe('feasible');
-  }
+describe('the search for a certificate', () => {
+  test('splits where it must, and still equals an exhaustive search', () => {
+    const found = Array.from({ length: 300 }, (_, seed) => generatePark({ subtask: 1, seed })).map((park) => ({
+      park,
+      solution: certified(park),
+    }));
+    expect(found.filter(({ solution }) => !solution.optimal)).toEqual([]);
+    const split = found.filter(({ solution }) => hasSplit(solution));
+    expect(split.length).toBeGreaterThan(0);
+    for (const { park, solution } of split.slice(0, 5)) expect(solution.upperBound).toBe(exhaustiveBest(park));
+  });
+
+  test('closes a contest park that no one bundle does', () => {
+    const park = benchPark('s4-walls-12');
+    const found = certified(park, solveQuickly(park));
+    expect([found.captured, checkCertificate(park, found.certificate).upperBound, hasSplit(found)]).toEqual([
+      4,
+      4,
+      true,
+    ]);
+  });
+
+  test('works in a park that is too large for the annealer', () => {
+    const rexes = [
+      { column: 1, row: 1 },
+      { column: 20, row: 20 },
+    ];
+    const park = { size: 40, dropsPerHour: 4, obstacles: new Uint8Array(1600), rexes };
+    expect(certified(park)).toMatchObject({ captured: 2, optimal: true });
+    expect(certified({ ...park, dropsPerHour: 1, rexes: rexes.slice(0, 1) })).toMatchObject({ upperBound: 0 });
+  });
+
+  test('proves nothing with a solver that fails, or that lies', () => {
+    const park = parsePark(bundled('s3-10.in'));
+    const lying = (solver) => (program) =>
+      solver({ ...program, least: program.least.map((least) => (least === 1 ? 2 : least)) });
+    for (const change of [() => () => undefined, lying]) {
+      const gains = withLinearSolver(highs, (solver) => [...certify(park, solutionOf(park, []), change(solver), 3000)]);
+      expect(gains.filter(({ upperBound }) => upperBound < 2)).toEqual([]);
+    }
+  });
+
+  test('stops the annealer without changing its plan', async () => {
+    for (const name of ['s3-lakes-78', 's4-lakes-32', 's4-open-17']) {
+      const park = benchPark(name);
+      expect(await solveToBound(park, 0.25, {})).toMatchObject({
+        drops: solve(park, { effort: 0.25 }).drops,
+        optimal: true,
+      });
+    }
+  });
+
+  test('proves nothing after a time-out or an interruption', async () => {
+    const start = solveQuickly(hard);
+    expect(await prove(hard, 'hard', start, { proofSeconds: 0.001 })).toEqual(start);
+    const stop = new AbortController();
+    expect(await prove(hard, 'hard', start, { signal: stop.signal, onProgress: () => stop.abort() })).toEqual(start);
+  });
 });
 
-test('a solver that never answers proves nothing', async () => {
-  let seconds = 50;
-  const oracle = { secondsLeft: () => seconds, ask: async () => (seconds--, { status: 'unknown' }) };
-  expect(await closeGap(hard, solutionOf(hard, []), oracle)).toMatchObject({ upperBound: 10, optimal: false });
-});
+describe('the integer program', () => {
+  test('never gives a bound below a plan in hand', async () => {
+    for (const park of fc.sample(parks({ sizes: [7, 11], mostDrops: 2, inland: true }), { ...SEEDED, numRuns: 25 })) {
+      const { captured } = solve(park, { effort: 0.1 });
+      for (const hours of [3, 7]) expect(await redoProof(park, captured - 1, hours, {})).toBe('feasible');
+    }
+  });
 
-test('a solution that does not replay is not believed', async () => {
-  let seconds = 20;
-  const ask = async ({ variables }) => (seconds--, { status: 'feasible', solution: new Float64Array(variables) });
-  const result = await closeGap(hard, solutionOf(hard, []), { secondsLeft: () => seconds, ask });
-  expect(result).toMatchObject({ captured: countCaptured(hard, result.drops), optimal: false });
-});
+  test('proves nothing when HiGHS runs out of time', async () => {
+    const replies = [];
+    const ask = async (program) => replies[replies.push(solveBinary(highs, program, 1e-6)) - 1];
+    const start = solveQuickly(hard);
+    const result = await closeGap(hard, start, { secondsLeft: () => Math.max(0, 6 - replies.length), ask });
+    expect(replies).toContainEqual({ status: 'unknown' });
+    expect(result.optimal).toBe(false);
+  });
 
-test('a time-out and an interruption prove nothing', async () => {
-  const start = solve(hard, { effort: 0.1 });
-  expect(await prove(hard, start, { seconds: 0.001 })).toMatchObject({ captured: start.captured, optimal: false });
-  const stop = new AbortController();
-  expect(await prove(hard, start, { seconds: 100, signal: stop.signal, onProgress: () => stop.abort() })).toMatchObject(
-    { optimal: false },
-  );
+  test('is not believed when its solution does not replay', async () => {
+    let seconds = 20;
+    const ask = async ({ variables }) => (seconds--, { status: 'feasible', solution: new Float64Array(variables) });
+    const result = await closeGap(hard, solutionOf(hard, []), { secondsLeft: () => seconds, ask });
+    expect(result).toMatchObject({ captured: countCaptured(hard, result.drops), optimal: false });
+  });
 });

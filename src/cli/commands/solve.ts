@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { solveAndProve, solveToBound } from '../../jury/best-plan.js';
 import { formatCertificate } from '../../jury/certificates.js';
 import { cacheProof } from '../../jury/reference-cache.js';
@@ -9,7 +10,7 @@ import { formatPlan, inlandStarts, type Park } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
 import { SCHEMA_VERSION } from '../../results/reports.js';
 import type { ProvenSolution } from '../../solve/solution.js';
-import { displayName, STDIN } from '../../system/read.js';
+import { displayName, readJson, STDIN } from '../../system/read.js';
 import { saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
@@ -18,6 +19,14 @@ import { proofOptionsOf } from '../options.js';
 /** Where every T-Rex off the border is captured, a certificate needs no cases. */
 function certificateOf(park: Park, { captured, certificate }: ProvenSolution): Certificate | undefined {
   return captured === inlandStarts(park).length ? { formatVersion: 1, upperBound: captured, cases: [] } : certificate;
+}
+
+function holdsCertificate(path: string): boolean {
+  try {
+    return statSync(path).isFile() && 'cases' in (readJson(path) as Certificate);
+  } catch {
+    return false;
+  }
 }
 
 export const command: Command = {
@@ -36,8 +45,14 @@ export const command: Command = {
     if (path !== undefined && !flags.prove) throw new BlackoutError('--certificate goes with --prove');
     const options = proofOptionsOf(flags, terminal.observer(false));
     const { name, inputPath } = locateTest(input ?? STDIN, flags.tests);
-    if (path !== undefined)
-      (await import('../destinations.js')).checkDestinations(flags, [inputPath], [{ flag: 'certificate', path }]);
+    if (path !== undefined) {
+      const { checkDestinations } = await import('../destinations.js');
+      checkDestinations(
+        { ...flags, force: flags.force || holdsCertificate(path) },
+        [inputPath],
+        [{ flag: 'certificate', path }],
+      );
+    }
     const park = readPark(inputPath);
     const solution = flags.prove
       ? await solveAndProve(park, displayName(name), undefined, {

@@ -24,7 +24,7 @@ export class Board {
 
   constructor(park: Park) {
     const size = (this.size = park.size);
-    const { run, words } = kernel.assembleFlood(size, park.dropsPerHour);
+    const { run, words } = kernel.createFlood(size, park.dropsPerHour);
     this.flood = run;
     this.words = words;
     this.wallSpots = new Int32Array(size * size);

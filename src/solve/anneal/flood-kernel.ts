@@ -1,4 +1,19 @@
-import { assemble, constant, doWhile, get, I32, i32, i64, leave, select, set, V128, v128, when } from './wasm.js';
+import {
+  assemble,
+  constant,
+  doWhile,
+  get,
+  I32,
+  i32,
+  i64,
+  instantiate,
+  leave,
+  select,
+  set,
+  V128,
+  v128,
+  when,
+} from './wasm.js';
 import type { Code, WasmFunction } from './wasm.js';
 
 /** A row is one 32-bit word, and the test for "nothing moved" needs two bits to spare. */
@@ -53,7 +68,7 @@ const weighted = (local: number, weight: number): Code => i32.multiply(get(local
  * Assembles `run(limit)`, unrolled for one size. It floods from START inside TRIAL_WALL. If the wall costs at
  * most `limit`, the touched part becomes WALL and the cost is returned; otherwise REJECTED, as early as possible.
  */
-export function assembleFlood(size: number, dropsPerHour: number): WasmFunction {
+function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
   const last = Math.ceil(size / LANES) - 1;
   const each = (code: (vector: number) => Code[]): Code[] => Array.from({ length: last + 1 }, (_, v) => code(v)).flat();
   // The numbers of the function's locals: first its argument and whole numbers, up to `cost`, and then vectors.
@@ -123,4 +138,13 @@ export function assembleFlood(size: number, dropsPerHour: number): WasmFunction 
       get(cost),
     ],
   );
+}
+
+/** Assembling takes longer than annealing a small park, and mining tries thousands of one shape. */
+let latest: { size: number; dropsPerHour: number; module: WebAssembly.Module } | undefined;
+
+export function createFlood(size: number, dropsPerHour: number): WasmFunction {
+  if (latest?.size !== size || latest.dropsPerHour !== dropsPerHour)
+    latest = { size, dropsPerHour, module: assembleFlood(size, dropsPerHour) };
+  return instantiate(latest.module);
 }

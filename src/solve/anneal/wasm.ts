@@ -82,7 +82,7 @@ export interface WasmFunction {
 }
 
 /** Compiles a function from one i32 (local 0) to one i32, whose further locals have the given types. */
-export function assemble(localTypes: readonly number[], body: readonly Code[]): WasmFunction {
+export function assemble(localTypes: readonly number[], body: readonly Code[]): WebAssembly.Module {
   const code = [...unsigned(localTypes.length), ...localTypes.flatMap((type) => [1, type]), ...body.flat(), 0x0b];
   const name = (letter: string): Code => [1, letter.charCodeAt(0)];
   const bytes = [
@@ -93,6 +93,11 @@ export function assemble(localTypes: readonly number[], body: readonly Code[]): 
     section(7, [...name('f'), 0, 0], [...name('m'), 2, 0]), // exports
     section(10, [...unsigned(code.length), ...code]), // code
   ];
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes.flat())));
+  return new WebAssembly.Module(Uint8Array.from(bytes.flat()));
+}
+
+/** An assembled function, with a memory of its own. */
+export function instantiate(module: WebAssembly.Module): WasmFunction {
+  const { exports } = new WebAssembly.Instance(module);
   return { run: exports.f as WasmFunction['run'], words: new Int32Array((exports.m as WebAssembly.Memory).buffer) };
 }

@@ -1,4 +1,4 @@
-import { checkBundle, type Bundle } from '../../problem/certificate.js';
+import { checkPart, type Bundle, type Case } from '../../problem/certificate.js';
 import { BlackoutError } from '../../problem/error.js';
 import { squareOf, startCells, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';
@@ -15,6 +15,21 @@ function stepsOf(path: Path): string {
     .join('');
 }
 
+/** Whether the checker passes a part of a case, on these sides of the splits above it. */
+export function holds(park: Park, part: Case, sides: readonly Side[]): boolean {
+  try {
+    checkPart(
+      park,
+      part,
+      sides.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet })),
+    );
+    return true;
+  } catch (error) {
+    if (error instanceof BlackoutError) return false;
+    throw error;
+  }
+}
+
 /** Rounds weights to the smallest whole numbers that the checker passes. Light routes round to 0, and are left out. */
 export function roundToBundle(
   park: Park,
@@ -24,19 +39,13 @@ export function roundToBundle(
 ): Bundle | undefined {
   const starts = startCells(park);
   const rexOn = new Map(group.map((rex) => [starts[rex], rex]));
-  const assumptions = sides.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet }));
   const heaviest = Math.max(...weights.values());
   const exact = [...weights].map(([path, weight]) => ({ rex: rexOn.get(path[0]) ?? 0, weight, steps: stepsOf(path) }));
   for (let scale = 1; scale <= LARGEST_WEIGHT; scale *= 2) {
     const routes = exact
       .map((route) => ({ ...route, weight: Math.round((route.weight / heaviest) * scale) }))
       .filter(({ weight }) => weight > 0);
-    try {
-      checkBundle(park, { routes }, assumptions);
-      return { routes };
-    } catch (error) {
-      if (!(error instanceof BlackoutError)) throw error;
-    }
+    if (holds(park, { routes }, sides)) return { routes };
   }
   return undefined;
 }

@@ -11,8 +11,9 @@ export interface Basis {
   readonly tightRows: readonly boolean[];
 }
 
-/** Minimise column 0, where each row adds up to at least its `least`, and each column is from 0 to its `most`. */
+/** Minimise the cost, where each row adds up to at least its `least`, and each column is from 0 to its `most`. */
 export interface LinearProgram extends SparseRows {
+  readonly costs: readonly number[];
   readonly least: readonly number[];
   readonly most: readonly number[];
   /** Where to start. */

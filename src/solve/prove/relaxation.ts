@@ -3,7 +3,7 @@ import { cellOf, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';
 import { roundToBundle } from './bundle.js';
 import type { LinearSolver } from './linear.js';
-import { solveRoutes, type Relaxed, type Side } from './route-program.js';
+import { MARGIN, solveRoutes, type Relaxed, type Side } from './route-program.js';
 import { RouteFinder, Wetness, type Path, type Watering } from './routes.js';
 
 /** How far the search for heavy routes has come, for some T-Rexes on one side of some splits. */
@@ -22,13 +22,19 @@ export interface Attempt {
 }
 
 const MOST_IDLE_ROUNDS = 3;
+/** The share of the guide that lasts a round, and the amount of water below which it is forgotten. */
 const MEMORY = 0.5;
+const FAINT = 0.002;
 /** Setting a program up costs about this many. */
 const SETUP_PIVOTS = 50;
-const FAINT = 0.002;
-const MARGIN = 1e-6;
+/** If the guide gives fewer routes than this, the watering itself is searched too. */
 const FEW_ROUTES = 10;
 const PATIENCE_ROUNDS = 3;
+
+/** The drops an hour that an attempt has shown to be needed. */
+export function needOf({ relaxed }: Attempt): number {
+  return relaxed?.dropsPerHour ?? 0;
+}
 
 function blend(old: Watering, recent: Watering): Watering {
   if (old.size === 0) return recent;
@@ -60,8 +66,17 @@ export class Relaxation {
     return kept.length > 0 ? this.solve(attempt, []) : attempt;
   }
 
+  /** Splits soon fill the first hours. Fixing those from the start keeps the sides' needs comparable. */
+  fixFirstHalf(attempt: Attempt): Attempt {
+    const { relaxed } = attempt;
+    if (!relaxed) return attempt;
+    const longest = Math.max(0, ...[...relaxed.weights.keys()].map((path) => path.length - 1));
+    const fixedHours = Math.max(relaxed.fixedHours, Math.floor(longest / 2));
+    return this.solve({ ...attempt, relaxed: { ...relaxed, fixedHours } }, []);
+  }
+
   assume(attempt: Attempt, side: Side): Attempt {
-    return this.solve({ ...attempt, sides: [...attempt.sides, side], settled: false }, []);
+    return this.solve({ ...attempt, sides: [...attempt.sides, side] }, []);
   }
 
   /** Adds routes until a bundle holds, or until the last rounds closed less than `leastGain` of the gap that is left. */
@@ -69,7 +84,7 @@ export class Relaxation {
     const reached: number[] = [];
     for (let attempt = first; ; attempt = this.round(attempt)) {
       if (attempt.bundle || attempt.settled) return attempt;
-      const now = attempt.relaxed?.dropsPerHour ?? 0;
+      const now = needOf(attempt);
       const gain = now - (reached.at(-PATIENCE_ROUNDS) ?? -Infinity);
       if (gain <= leastGain * Math.max(this.park.dropsPerHour - now, MARGIN)) return attempt;
       reached.push(now);
@@ -81,8 +96,8 @@ export class Relaxation {
     const { relaxed, guide } = attempt;
     const starts = this.startsOf(attempt.group);
     const wetness = new Wetness(park, relaxed?.watering ?? new Map());
-    // The watering may be scaled up to the drops that the park has, so a route that it nearly cuts is cut.
-    const enough = Math.min(1, (relaxed?.dropsPerHour ?? Infinity) / park.dropsPerHour) - MARGIN;
+    // With no hours fixed, the watering can be scaled up to the park's drops. Then a route that it nearly cuts is cut.
+    const enough = (relaxed?.fixedHours === 0 ? Math.min(1, relaxed.dropsPerHour / park.dropsPerHour) : 1) - MARGIN;
     const spread = finder.spread(starts, new Wetness(park, guide), wetness, enough);
     const paths = spread.length < FEW_ROUTES ? [...spread, ...finder.open(starts, wetness, enough)] : spread;
     return paths.length === 0 ? { ...attempt, settled: true } : this.solve(attempt, paths);

@@ -1,5 +1,5 @@
-import { checkCertificate, type Case, type Certificate } from '../../problem/certificate.js';
-import { isBorder, startCells, type Park, type Plan } from '../../problem/park.js';
+import { checkCertificate, type Bundle, type Case, type Certificate } from '../../problem/certificate.js';
+import { isBorder, startCells, type Park } from '../../problem/park.js';
 import { Random } from '../../problem/random.js';
 import { replay } from '../../problem/replay.js';
 import { Board } from '../anneal/board.js';
@@ -11,27 +11,41 @@ import { solutionOf, type ProvenSolution, type Solution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 import { contains, groupAvoiding } from './cover.js';
 import type { LinearSolver } from './linear.js';
-import { Relaxation, type Attempt } from './relaxation.js';
-import { splitUntilHeld } from './splits.js';
+import { needOf, Relaxation, type Attempt } from './relaxation.js';
+import { Splitter } from './splits.js';
 
-/** A group for which no one bundle was found. */
+/** A group for which no one bundle was found. Either it needs splits, or it can be captured. */
 interface Doubt {
-  readonly first: Attempt;
+  readonly group: Group;
+  readonly dropsPerHour: number;
   readonly splitting: Generator<Attempt, Case | undefined, void>;
-  turns: number;
 }
 
+// How fast an attempt must close its gap to go on: for a new group, and for one that is being shrunk.
 const FIRST_GAIN = 0.3;
 const SHRINK_GAIN = 1;
-const PENS = 9;
+/** With fewer T-Rexes given up there are few groups, and a case for each costs less than shrinking. */
+const GIVEN_UP_TO_SHRINK = 4;
+/** New groups wait while this many are in doubt. */
+const MOST_DOUBTS = 8;
+/** Each side of a split starts a race of pens. Most begin where its watering is. */
+const GUIDED_PENS = 7;
+const BARE_PENS = 2;
 const PEN_STEPS = 2000;
+const WALL_LEVELS = 100;
 
 function groupOf(part: Case): Group {
-  return [
-    ...new Set('routes' in part ? part.routes.map(({ rex }) => rex) : [...groupOf(part.wet), ...groupOf(part.dry)]),
-  ];
+  const rexes = 'routes' in part ? part.routes.map(({ rex }) => rex) : [...groupOf(part.wet), ...groupOf(part.dry)];
+  return [...new Set(rexes)];
 }
 
+function lightestRex(bundle: Bundle): number {
+  const share = (rex: number): number =>
+    bundle.routes.reduce((sum, route) => sum + (route.rex === rex ? route.weight : 0), 0);
+  return groupOf(bundle).toSorted((a, b) => share(a) - share(b))[0];
+}
+
+/** Takes the groups of one T-Rex more than the best plan holds, and finds a case or a plan for each. */
 class Search {
   best: ProvenSolution;
   readonly relaxation: Relaxation;
@@ -40,11 +54,12 @@ class Search {
   private readonly random: Random = new Random(1);
   private held: Group = [];
   /** The T-Rexes that start off the border, with the `held` ones first. */
-  private candidates: Group = [];
+  private inland: Group = [];
   private cases: { readonly group: Group; readonly proof: Case }[] = [];
+  /** The likeliest to be captured comes first: a better plan makes the others needless. */
   private doubts: Doubt[] = [];
   private abandoned: Group[] = [];
-  private last: Attempt | undefined;
+  private latest: Attempt | undefined;
 
   constructor(park: Park, start: Solution, solver: LinearSolver) {
     this.park = park;
@@ -56,89 +71,66 @@ class Search {
 
   /** Does a little work. False if there is none left. */
   step(): boolean {
-    const known = [
-      ...this.cases.map(({ group }) => group),
-      ...this.doubts.map(({ first }) => first.group),
-      ...this.abandoned,
-    ];
-    const group = this.doubts.length < 8 ? groupAvoiding(this.candidates, known, this.best.captured + 1) : undefined;
+    const { cases, doubts, abandoned, inland, best } = this;
+    const known = [...[...cases, ...doubts].map(({ group }) => group), ...abandoned];
+    const group = doubts.length < MOST_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
     if (group) this.examine(group);
-    else if (this.doubts.length > 0) this.pursue(this.doubts[0]);
-    else return false;
-    return true;
+    else if (doubts.length > 0) this.pursue(doubts[0]);
+    return group !== undefined || doubts.length > 0;
   }
 
   private examine(group: Group): void {
     const { relaxation } = this;
-    const first = (this.last = relaxation.tighten(relaxation.begin(group, this.last), FIRST_GAIN));
-    if (first.bundle) return this.record(this.shrink(first));
-    const need = (doubt: Doubt): number => doubt.first.relaxed?.dropsPerHour ?? 0;
-    const doubt = { first, splitting: splitUntilHeld(relaxation, first), turns: 0 };
-    this.doubts = [...this.doubts, doubt].toSorted((a, b) => need(a) - need(b));
+    const attempt = (this.latest = relaxation.tighten(relaxation.begin(group, this.latest), FIRST_GAIN));
+    if (attempt.bundle) return this.record(this.shrink(attempt, attempt.bundle));
+    const doubt = {
+      group,
+      dropsPerHour: needOf(attempt),
+      splitting: new Splitter(relaxation).close(attempt),
+    };
+    this.doubts = [...this.doubts, doubt].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
     this.pursue(doubt);
   }
 
-  private shrink(whole: Attempt): Case {
-    let attempt = whole;
-    for (let fails = 0; this.candidates.length - this.best.captured > 2 && fails < 1;) {
-      const routes = attempt.bundle!.routes;
-      const group = groupOf(attempt.bundle!);
-      const share = (rex: number): number =>
-        routes.reduce((sum, route) => sum + (route.rex === rex ? route.weight : 0), 0);
-      const smaller = group
-        .toSorted((a, b) => share(a) - share(b))
-        .map((rex) => group.filter((other) => other !== rex))
-        .filter((part) => !contains(this.held, part) && !this.doubts.some(({ first }) => contains(first.group, part)))[
-        fails
-      ];
-      if (!smaller) break;
-      const next = this.relaxation.tighten(this.relaxation.begin(smaller, attempt), SHRINK_GAIN);
-      if (next.bundle) attempt = next;
-      else fails++;
-    }
-    return attempt.bundle!;
+  /** Leaves T-Rexes out for as long as a bundle holds: a smaller group is in more of the others. */
+  private shrink(attempt: Attempt, bundle: Bundle): Bundle {
+    const lightest = lightestRex(bundle);
+    const smaller = groupOf(bundle).filter((rex) => rex !== lightest);
+    const isHopeless = [this.held, ...this.doubts.map(({ group }) => group)].some((group) => contains(group, smaller));
+    if (isHopeless || this.inland.length - this.held.length < GIVEN_UP_TO_SHRINK) return bundle;
+    const next = this.relaxation.tighten(this.relaxation.begin(smaller, attempt), SHRINK_GAIN);
+    return next.bundle ? this.shrink(next, next.bundle) : bundle;
   }
 
   private pursue(doubt: Doubt): void {
     const { done, value } = doubt.splitting.next();
-    if (!done) return this.lookForPlan(value, doubt.turns++);
+    if (!done) return this.lookForPlan(value);
     this.doubts = this.doubts.filter((other) => other !== doubt);
     if (value) this.record(value);
-    else this.abandoned.push(doubt.first.group);
+    else this.abandoned.push(doubt.group);
   }
 
-  private lookForPlan(attempt: Attempt, turn: number): void {
-    const { park, board, random } = this;
-    const starts = this.relaxation.startsOf(attempt.group);
-    const pens: Pen[] = Array.from({ length: PENS }, () => ({
+  private lookForPlan(attempt: Attempt): void {
+    const { park, board, random, relaxation } = this;
+    const starts = relaxation.startsOf(attempt.group);
+    const pens = Array.from({ length: GUIDED_PENS + BARE_PENS }, (_, at): Pen => ({
       starts,
-      wall: this.relaxation.wallOf(attempt, (1 + random.below(99)) / 100),
+      wall: at < GUIDED_PENS ? relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS) : [],
     }));
-    const steps = turn === 0 ? PEN_STEPS * 2 : PEN_STEPS;
-    const runners = board ? race(board, pens, steps, random, new Budget(Infinity)) : pens;
-    for (const pen of runners) {
-      if ('buildable' in pen && !pen.buildable) continue;
-      if (this.offer(planOfWall(park, pen.starts, pen.wall))) return;
+    for (const { wall } of board ? race(board, pens, PEN_STEPS, random, new Budget(Infinity)) : pens) {
+      const found = solutionOf(park, planOfWall(park, starts, wall), this.best.upperBound);
+      if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
+      if (found.captured > this.best.captured) return this.adopt(found);
     }
-  }
-
-  private offer(plan: Plan): boolean {
-    const found = solutionOf(this.park, plan, this.best.upperBound);
-    if (found.captured <= this.best.captured) return false;
-    if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
-    this.adopt(found);
-    return true;
   }
 
   private adopt(solution: Solution): void {
     const { park } = this;
-    const fates = replay(park, solution.drops);
-    const others = startCells(park).flatMap((cell, rex) =>
-      isBorder(park.size, cell) || fates[rex].escapeHour === null ? [] : [rex],
-    );
+    const isHeld = replay(park, solution.drops).map(({ escapeHour }) => escapeHour === null);
+    const others = startCells(park).flatMap((cell, rex) => (isBorder(park.size, cell) || isHeld[rex] ? [] : [rex]));
     this.best = { ...this.best, ...solution };
-    this.held = [...fates.keys()].filter((rex) => fates[rex].escapeHour === null);
-    this.candidates = [...this.held, ...others];
+    this.held = [...isHeld.keys()].filter((rex) => isHeld[rex]);
+    this.inland = [...this.held, ...others];
     this.doubts = [];
     this.abandoned = [];
   }
@@ -146,10 +138,10 @@ class Search {
   private record(proof: Case): void {
     const group = groupOf(proof);
     this.cases = [...this.cases.filter((other) => !contains(other.group, group)), { group, proof }];
-    this.doubts = this.doubts.filter(({ first }) => !contains(first.group, group));
+    this.doubts = this.doubts.filter((doubt) => !contains(doubt.group, group));
     const groups = this.cases.map((each) => each.group);
     let { upperBound } = this.best;
-    while (!groupAvoiding(this.candidates, groups, upperBound)) upperBound--;
+    while (!groupAvoiding(this.inland, groups, upperBound)) upperBound--;
     if (upperBound === this.best.upperBound) return;
     const cases = this.cases.filter((each) => each.group.length <= upperBound + 1).map((each) => each.proof);
     const certificate: Certificate = { formatVersion: 1, upperBound, cases };

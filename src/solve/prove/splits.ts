@@ -1,46 +1,131 @@
 import { MAX_SPLIT_DEPTH, type Case } from '../../problem/certificate.js';
 import { squareOf, type Park } from '../../problem/park.js';
-import type { Attempt, Relaxation } from './relaxation.js';
-import { cellOfSlot, hourOfSlot, Wetness } from './routes.js';
+import { holds } from './bundle.js';
+import { needOf, type Attempt, type Relaxation } from './relaxation.js';
+import { cellOfSlot, hourOfSlot, slotOf, Wetness } from './routes.js';
+
+/** A slot that is only partly wet, and so can be split on. */
+interface Candidate {
+  readonly slot: number;
+  readonly wetness: number;
+  /** The weight of the routes that a drop on it cuts. */
+  readonly load: number;
+}
+
+interface Fork {
+  readonly slot: number;
+  readonly wet: Attempt;
+  readonly dry: Attempt;
+  /** The product of what the two sides gained, or Infinity if both hold. */
+  readonly gain: number;
+}
 
 const NEARLY_WHOLE = 1e-4;
 /** Splitting soon beats adding routes until they stop helping. */
 const LEAST_GAIN = 1;
+/** Of this many promising slots, a few that were never tried are tried at each split. */
+const SHORTLIST = 8;
+const NEW_TRIALS = 3;
+/** A slot is tried again if its record promises this many times the best gain so far. */
+const WORTH_ANOTHER_TRIAL = 2;
+/** A trial's gain counts from this little, and up to this far beyond the park's drops an hour. */
+const SMALLEST_GAIN = 1e-4;
+const OVERSHOOT = 0.02;
 
-/** The slot to ask about: one that is only partly wet, with much weight through it. Early hours carry the most. */
-function slotToSplit(park: Park, { relaxed }: Attempt): number | undefined {
-  if (!relaxed) return undefined;
-  const wetness = new Wetness(park, relaxed.watering);
-  let best: { slot: number; score: number } | undefined;
-  for (const slot of relaxed.watering.keys()) {
-    const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
-    const wet = wetness.at(cell, hour);
-    if (wet < NEARLY_WHOLE || wet > 1 - NEARLY_WHOLE) continue;
-    let load = 0;
-    for (const [path, weight] of relaxed.weights) if (path.indexOf(cell) >= hour) load += weight;
-    const score = wet * (1 - wet) * load * load * load;
-    if (!best || score > best.score) best = { slot, score };
-  }
-  return best?.slot;
+const doubtOf = ({ wetness }: Candidate): number => wetness * (1 - wetness);
+
+function ranked(candidates: readonly Candidate[], score: (candidate: Candidate) => number): Candidate[] {
+  return candidates.toSorted((a, b) => doubtOf(b) * score(b) - doubtOf(a) * score(a));
 }
 
-/**
- * Splits until every side has a bundle. It pauses at each side that has none, whose watering hints at a plan.
- * It gives undefined at a side that cannot be split: as a rule, that watering is a plan.
- */
-export function* splitUntilHeld(relaxation: Relaxation, first: Attempt): Generator<Attempt, Case | undefined, void> {
-  const { park } = relaxation;
-  let attempt = relaxation.tighten(first, LEAST_GAIN);
-  while (!attempt.bundle && !attempt.settled && slotToSplit(park, attempt) === undefined) {
-    attempt = relaxation.round(attempt);
+function candidatesOf(park: Park, { relaxed, sides }: Attempt): Candidate[] {
+  if (!relaxed || sides.length === MAX_SPLIT_DEPTH) return [];
+  const entering = new Map<number, number>();
+  for (const [path, weight] of relaxed.weights) {
+    for (const slot of path.map((cell, hour) => slotOf(park, cell, hour)))
+      entering.set(slot, (entering.get(slot) ?? 0) + weight);
   }
-  if (attempt.bundle) return attempt.bundle;
-  yield attempt;
-  const slot = slotToSplit(park, attempt);
-  if (slot === undefined || attempt.sides.length === MAX_SPLIT_DEPTH) return undefined;
-  const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
-  const wet = yield* splitUntilHeld(relaxation, relaxation.assume(attempt, { cell, hour, wet: true }));
-  const dry = wet && (yield* splitUntilHeld(relaxation, relaxation.assume(attempt, { cell, hour, wet: false })));
-  const { column, row } = squareOf(park.size, cell);
-  return wet && dry && { square: [column, row], hour, wet, dry };
+  const water = new Wetness(park, relaxed.watering);
+  return [...relaxed.watering.keys()].flatMap((slot) => {
+    const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
+    const wetness = water.at(cell, hour);
+    let load = 0;
+    for (let later = hour; later <= relaxed.hours; later++) load += entering.get(slotOf(park, cell, later)) ?? 0;
+    return wetness > NEARLY_WHOLE && wetness < 1 - NEARLY_WHOLE ? [{ slot, wetness, load }] : [];
+  });
+}
+
+/** Splits a group for which no one bundle is enough. */
+export class Splitter {
+  private readonly relaxation: Relaxation;
+  /** By slot: what each side gained in earlier trials, for each part of a drop that it moved. */
+  private readonly gains: Map<number, { readonly wet: number; readonly dry: number }> = new Map();
+
+  constructor(relaxation: Relaxation) {
+    this.relaxation = relaxation;
+  }
+
+  /**
+   * Splits until every side has a bundle. It pauses at each side that has none, whose watering hints at a plan.
+   * It gives undefined at a side that cannot be split: as a rule, that watering is a plan.
+   */
+  *close(first: Attempt): Generator<Attempt, Case | undefined, void> {
+    const { relaxation } = this;
+    const { park } = relaxation;
+    if (first.sides.length === 0) yield first;
+    let attempt = relaxation.tighten(first.sides.length === 0 ? relaxation.fixFirstHalf(first) : first, LEAST_GAIN);
+    while (!attempt.bundle && !attempt.settled && candidatesOf(park, attempt).length === 0)
+      attempt = relaxation.round(attempt);
+    if (attempt.bundle) return attempt.bundle;
+    yield attempt;
+
+    const fork = this.choose(attempt);
+    // One side may hold without its assumption, and then the split is not needed.
+    const wet = fork && (yield* this.close(fork.wet));
+    if (!wet || holds(park, wet, attempt.sides)) return wet;
+    const dry = yield* this.close(fork.dry);
+    if (!dry || holds(park, dry, attempt.sides)) return dry;
+    const { column, row } = squareOf(park.size, cellOfSlot(park, fork.slot));
+    return { square: [column, row], hour: hourOfSlot(park, fork.slot), wet, dry };
+  }
+
+  /** Solves both sides with the routes in hand, and remembers what they gained. */
+  private tryOut(attempt: Attempt, { slot, wetness }: Candidate): Fork {
+    const { relaxation, gains } = this;
+    const { park } = relaxation;
+    const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
+    const [wet, dry] = [true, false].map((isWet) => relaxation.assume(attempt, { cell, hour, wet: isWet }));
+    const [wetGain, dryGain] = [wet, dry].map((side) =>
+      Math.max(SMALLEST_GAIN, Math.min(needOf(side), park.dropsPerHour + OVERSHOOT) - needOf(attempt)),
+    );
+    const now = { wet: wetGain / (1 - wetness), dry: dryGain / wetness };
+    const before = gains.get(slot) ?? now;
+    gains.set(slot, { wet: (before.wet + now.wet) / 2, dry: (before.dry + now.dry) / 2 });
+    return { slot, wet, dry, gain: wet.bundle && dry.bundle ? Infinity : wetGain * dryGain };
+  }
+
+  /** Tries the slot with the best record, and some new ones with much weight through them. */
+  private choose(attempt: Attempt): Fork | undefined {
+    const { gains } = this;
+    const candidates = candidatesOf(this.relaxation.park, attempt);
+    if (candidates.length === 0) return undefined;
+    const recordOf = ({ slot }: Candidate): number => (gains.get(slot)?.wet ?? 0) * (gains.get(slot)?.dry ?? 0);
+    const heavy = ranked(candidates, ({ load }) => load * load);
+    // Cells that are equally wet are mostly parts of one wall, and trying one of them is enough.
+    const distinct = heavy.filter(
+      (one) => heavy.find(({ wetness }) => Math.abs(wetness - one.wetness) < NEARLY_WHOLE) === one,
+    );
+    const untried = distinct.slice(0, SHORTLIST).filter(({ slot }) => !gains.has(slot));
+    const known = ranked(candidates, recordOf).filter(({ slot }) => gains.has(slot));
+
+    const [first, ...others] = [...known.slice(0, 1), ...untried.slice(0, NEW_TRIALS)];
+    const better = (fork: Fork, candidate: Candidate): Fork => {
+      const other = fork.gain < Infinity ? this.tryOut(attempt, candidate) : fork;
+      return other.gain > fork.gain ? other : fork;
+    };
+    const best = others.reduce(better, this.tryOut(attempt, first));
+    const [rival] = ranked(candidates, recordOf);
+    const isWorthIt = rival.slot !== best.slot && doubtOf(rival) * recordOf(rival) > WORTH_ANOTHER_TRIAL * best.gain;
+    return isWorthIt ? better(best, rival) : best;
+  }
 }

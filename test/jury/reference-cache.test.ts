@@ -1,0 +1,51 @@
+import { beforeEach, expect, test, vi } from 'vitest';
+import { hashPark } from '../../src/jury/manifest.js';
+import { cacheProof } from '../../src/jury/reference-cache.js';
+import { findReference } from '../../src/jury/reference.js';
+import { bundledAnswer } from '../../src/jury/test-files.js';
+import { parsePark } from '../../src/problem/parse-park.js';
+import { formatPlan } from '../../src/problem/park.js';
+import { solutionOf } from '../../src/solve/solution.js';
+import { bundled, workspace } from '../support/workspace.js';
+
+// The real solvers miss the best plan only in large parks, which take seconds. These miss it everywhere.
+vi.mock('../../src/jury/best-plan.js', () => ({ solveToBound: async (park) => solutionOf(park, []) }));
+
+const original = parsePark(bundled('s3-02.in'));
+const park = { ...original, rexes: original.rexes.toReversed() };
+const answer = solutionOf(park, bundledAnswer(original).drops);
+const HURRIED = { prove: true, proofSeconds: 0.001 };
+const bestOf = async (options = {}, given = undefined) => (await findReference(park, 'park', given, options)).captured;
+
+let place;
+beforeEach(() => {
+  place = workspace();
+  vi.stubEnv('BLACKOUT_CACHE_DIR', place.path('cache'));
+});
+
+test.each([
+  ['a proof with an answer runs out of time', () => bestOf(HURRIED, answer)],
+  ['a proof with an answer finishes', () => bestOf({ prove: true }, answer)],
+  ['a proof finds a better plan', () => bestOf({ prove: true })],
+  ['solve proves a better plan', () => (cacheProof(park, solutionOf(park, answer.drops, 1)), 1)],
+])('the score is the same after %s', async (_, run) => {
+  expect(await run()).toBe(1);
+  expect([await bestOf(), await bestOf(HURRIED)]).toEqual([0, 0]);
+});
+
+function storeVersion1(upperBound) {
+  const entry = { formatVersion: 1, plan: formatPlan(answer.drops), captured: 1, upperBound };
+  place.write({ [`cache/references-v1/${hashPark(park)}.json`]: JSON.stringify(entry) });
+}
+
+test("an answer's plan in a version 1 cache changes no score", async () => {
+  storeVersion1(2);
+  expect([await bestOf(), await bestOf(HURRIED)]).toEqual([0, 0]);
+});
+
+test('a proof in a version 1 cache keeps its bound, and its plan when a proof is asked for', async () => {
+  storeVersion1(1);
+  expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 0, upperBound: 1 });
+  expect(await findReference(park, 'park', undefined, HURRIED)).toMatchObject({ captured: 1, optimal: true });
+  expect(await bestOf()).toBe(0);
+});
