@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { MOST_LISTED = 4096 };
@@ -14,7 +15,6 @@ enum { MOST_LISTED = 4096 };
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/prctl.h>
-#include <sys/wait.h>
 
 struct family {
   pid_t pids[MOST_LISTED];
@@ -146,7 +146,10 @@ void kill_processes(pid_t root) {
 void adopt_orphans(void) {}
 
 void kill_processes(pid_t root) {
-  if (root > 0) kill(-root, SIGKILL);
+  if (root <= 0 || kill(-root, SIGKILL) == 0) return;
+  /* It may be too new to have a group. */
+  siginfo_t info;
+  if (waitid(P_PID, (id_t)root, &info, WEXITED | WNOHANG | WNOWAIT) == 0) kill(root, SIGKILL);
 }
 
 #ifdef __APPLE__
@@ -170,11 +173,11 @@ struct sample sample_processes(pid_t root) {
   for (int at = count - 1; at >= 0; at--) {
     struct rusage_info_v2 usage;
     struct proc_taskinfo task;
+    if (proc_pidinfo(pids[at], PROC_PIDTASKINFO, 0, &task, sizeof task) != sizeof task) continue;
     if (proc_pid_rusage(pids[at], RUSAGE_INFO_V2, (rusage_info_t *)&usage) != 0) continue;
     sample.processes++;
     sample.cpu_us += microseconds_of(usage.ri_user_time + usage.ri_system_time);
     sample.cpu_us += microseconds_of(usage.ri_child_user_time + usage.ri_child_system_time);
-    if (proc_pidinfo(pids[at], PROC_PIDTASKINFO, 0, &task, sizeof task) != sizeof task) continue;
     /* The footprint leaves out the libraries that processes share. */
     sample.memory_kb += (long long)((count > 1 ? usage.ri_phys_footprint : task.pti_resident_size) / 1024);
     if (task.pti_numrunning > 0) sample.runnable = 1;

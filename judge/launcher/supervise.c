@@ -114,7 +114,7 @@ static void set_limit(int resource, rlim_t wanted) {
 
 /* There is no address-space limit: runtimes and sanitisers reserve far more than they touch. */
 static _Noreturn void become_program(const struct job *job, const int streams[3]) {
-  setpgid(0, 0);
+  setsid();
   signal(SIGPIPE, SIG_DFL);
   for (int stream = 0; stream < 3; stream++) dup2(streams[stream], stream);
   set_limit(RLIMIT_CORE, 0);
