@@ -154,13 +154,14 @@ void kill_processes(pid_t root) {
 
 #ifdef __APPLE__
 #include <libproc.h>
-#include <mach/mach_time.h>
+#include <sys/sysctl.h>
 
-/* The kernel counts in ticks, which are nanoseconds only on Intel processors. */
+/* The kernel counts in ticks, which are nanoseconds only on Intel. Under Rosetta, mach_timebase_info hides that. */
 static long long microseconds_of(uint64_t ticks) {
-  static mach_timebase_info_data_t tick;
-  if (tick.denom == 0) mach_timebase_info(&tick);
-  return (long long)(ticks * tick.numer / tick.denom / 1000);
+  static uint64_t per_second;
+  size_t size = sizeof per_second;
+  if (per_second == 0 && sysctlbyname("hw.tbfrequency", &per_second, &size, NULL, 0) != 0) per_second = 1000000000;
+  return (long long)(ticks * 1e6 / per_second);
 }
 
 /* Watches the program's process group. */

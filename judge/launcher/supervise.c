@@ -51,12 +51,21 @@ static void on_child(int number) {
   errno = saved;
 }
 
-/* Only since Linux 5.14 does RLIMIT_NPROC count the sandbox's tasks apart from the user's others. */
+static int has_user_namespace(void) {
+  unsigned long mapped_users = 0;
+  FILE *map = fopen("/proc/self/uid_map", "r");
+  if (!map) return 0;
+  int found = fscanf(map, "%*u %*u %lu", &mapped_users);
+  fclose(map);
+  return found == 1 && mapped_users == 1;
+}
+
+/* RLIMIT_NPROC counts the sandbox's tasks apart from the user's others only in a user namespace, since Linux 5.14. */
 static int counts_own_tasks(void) {
   struct utsname system;
   int major, minor;
   if (uname(&system) != 0 || sscanf(system.release, "%d.%d", &major, &minor) != 2) return 0;
-  return major > 5 || (major == 5 && minor >= 14);
+  return (major > 5 || (major == 5 && minor >= 14)) && has_user_namespace();
 }
 
 void prepare(void) {

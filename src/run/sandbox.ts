@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { attempt, causeOf, SystemError } from '../system/error.js';
@@ -24,6 +24,10 @@ export const SANDBOX_FOLDERS: readonly string[] = [SANDBOX_SCRATCH, '/tmp', '/de
 /** Where a job's `files` are shown, to be copied from. */
 const ORIGINALS = '/originals';
 const COPY_ORIGINALS = `cp -RLp ${ORIGINALS}/. ${SANDBOX_SCRATCH} && chmod -R u+w ${SANDBOX_SCRATCH} && exec "$@"`;
+
+const PROBE_TIMEOUT_MS = 30_000;
+const NOBODY = 65534;
+const SETUID = 0o4000;
 
 const SYSTEM_FOLDERS = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64'];
 const SYSTEM_SETTINGS = /^(alternatives|ld\.so\..*|java.*|crypto-policies)$/;
@@ -121,9 +125,13 @@ export function sandboxed(
 /** Why this bubblewrap cannot start a sandbox with these guards, if it cannot. */
 function refusalOf(bwrap: Bubblewrap): string | undefined {
   const line = sandboxed(['/bin/sh', '-c', ':'], { readable: [], hidden: [] }, { folderBytes: 4096 }, bwrap);
-  const { status, error, stderr } = spawnSync(line[0], line.slice(1), { encoding: 'utf8', env: {} });
+  const { status, error, stderr } = spawnSync(line[0], line.slice(1), {
+    encoding: 'utf8',
+    env: {},
+    timeout: PROBE_TIMEOUT_MS,
+  });
   if (status === 0) return undefined;
-  return error ? causeOf(error) : stderr.trim();
+  return stderr?.trim() || (error ? causeOf(error) : `exit code ${status}`);
 }
 
 function noSandbox(trouble: string): SystemError {
@@ -132,21 +140,29 @@ function noSandbox(trouble: string): SystemError {
   );
 }
 
-/** Tries the guards rather than ask for the version, as distributions patch it. The strongest come first. */
+/** The strongest come first. */
+function choicesFor(path: string): Bubblewrap[] {
+  const least = { path, unsharesUser: false, sizes: false, disablesUserns: false };
+  const uid = process.getuid?.();
+  // It would fail to map this user, and leave a process behind.
+  if (uid === NOBODY && statSync(path).mode & SETUID) return [least];
+  return [
+    { path, unsharesUser: true, sizes: true, disablesUserns: true },
+    { path, unsharesUser: true, sizes: true, disablesUserns: false },
+    { ...least, unsharesUser: true },
+    // With no user namespace, root's programs would be root.
+    ...(uid === 0 ? [] : [least]),
+  ];
+}
+
+/** Tries the guards rather than ask for the version, as distributions patch it. */
 function findBubblewrap(): Bubblewrap {
   if (process.platform !== 'linux')
     throw noSandbox('it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM');
   const path = findOnPath('bwrap');
   if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
-  const choices: Bubblewrap[] = [
-    { path, unsharesUser: true, sizes: true, disablesUserns: true },
-    { path, unsharesUser: true, sizes: true, disablesUserns: false },
-    { path, unsharesUser: true, sizes: false, disablesUserns: false },
-    // For root, a sandbox with no user namespace would leave programs the owner of the system's files.
-    ...(process.getuid?.() === 0 ? [] : [{ path, unsharesUser: false, sizes: false, disablesUserns: false }]),
-  ];
   let refusal: string | undefined;
-  for (const choice of choices) if ((refusal = refusalOf(choice)) === undefined) return choice;
+  for (const choice of choicesFor(path)) if ((refusal = refusalOf(choice)) === undefined) return choice;
   if (refusal?.includes('Unknown option'))
     throw noSandbox(`bubblewrap is too old (${refusal}). Install version 0.6.1 or later`);
   throw noSandbox(

@@ -25,6 +25,7 @@ function placeOn({ judge: [command, ...start], env, user, pathOf = (path) => pat
       uid: user,
       gid: user,
       timeout: 300_000,
+      killSignal: 'SIGKILL',
     });
     streams.forEach((stream) => closeSync(stream));
     return { code: status, stdout: read('stdout'), stderr: read('stderr') };
@@ -169,6 +170,14 @@ const CHECKS = [
       else isAccepted(result);
     },
   ]),
+  [
+    'limits hold in the sandbox',
+    ['sandbox'],
+    (place) => {
+      for (const [name, code, seconds] of FIXTURES.filter(([file]) => /child/.test(file)))
+        hasCode(withFixture(place, name).judged(name, '--sandbox', '--time-limit', String(seconds)), code);
+    },
+  ],
   [
     'the sandbox filters system calls',
     ['sandbox'],

@@ -7,7 +7,9 @@ import { folderWith, fromDebian, fromNpm, installJudge, run, TOOLS } from './ins
 
 // A platform has the command that starts the judge, its variables, and `traits`, which choose the checks.
 
+/** Only the second gets a user namespace from a setuid bubblewrap. */
 const NOBODY = 65534;
+const ORDINARY_USER = 54321;
 const LINUX = ['launcher', 'c', 'posix', 'linux', 'sandbox'];
 const pathWith = (folder) => folder + delimiter + process.env.PATH;
 const ownFile = (...parts) => packagePath('test', 'platforms', ...parts);
@@ -27,12 +29,12 @@ function musl(scratch) {
   return { ...linux(scratch), env: { PATH: pathWith(join(bin, 'bin')) }, traits: LINUX };
 }
 
-/** Only root can make a setuid program. The copy is in a folder that only the user nobody can enter. */
-function setuidBubblewrap(scratch) {
+/** Only root can make a setuid program. The copy is in a folder that only this user can enter. */
+function setuidBubblewrap(scratch, user) {
   if (process.getuid() !== 0) return { skipped: 'it needs root' };
   const platform = linux(scratch);
   const bin = folderWith(scratch);
-  chownSync(bin, NOBODY, NOBODY);
+  chownSync(bin, user, user);
   for (const [name, from, mode] of [
     ['bwrap', findOnPath('bwrap'), 0o4755],
     ['node', process.execPath, 0o755],
@@ -44,7 +46,7 @@ function setuidBubblewrap(scratch) {
   return {
     judge: [join(bin, 'node'), platform.judge[1]],
     env: { PATH: `${bin}:/usr/bin:/bin`, HOME: bin },
-    user: NOBODY,
+    user,
     traits: [...platform.traits, 'weaker sandbox'],
   };
 }
@@ -101,7 +103,8 @@ export const FROM_DEBIAN = {
   'node-22': withNode('22'),
   'node-24': withNode('24'),
   musl,
-  setuid: setuidBubblewrap,
+  setuid: (scratch) => setuidBubblewrap(scratch, ORDINARY_USER),
+  'setuid-as-nobody': (scratch) => setuidBubblewrap(scratch, NOBODY),
   wine: (scratch) => wine(scratch, true),
   'wine-without-mingw': (scratch) => wine(scratch, false),
   'macos-compile': compileOnly(['x86_64-macos', 'aarch64-macos']),
