@@ -17,22 +17,17 @@ import { certifyWithin } from './prove.js';
 import { bundledEntryOf } from './test-files.js';
 
 /** Named by the weakest solver that finds the best plan: greedy, min-cut, or neither. */
-
 type Level = 'easy' | 'medium' | 'hard';
 
 /** Of every ten tests, as in the bundled set. */
-const LADDER: readonly Level[] = [
-  'easy',
-  'easy',
-  'medium',
-  'medium',
-  'medium',
-  'medium',
-  'hard',
-  'hard',
-  'hard',
-  'hard',
+const TESTS_PER_LEVEL: readonly (readonly [Level, number])[] = [
+  ['easy', 2],
+  ['medium', 4],
+  ['hard', 4],
 ];
+const LADDER: readonly Level[] = TESTS_PER_LEVEL.flatMap(([level, count]) =>
+  Array.from({ length: count }, () => level),
+);
 /** With this many T-Rexes, every second test after the easy ones is a park in which one must be given up. */
 const REXES_TO_CHOOSE_FROM = 5;
 /** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
@@ -58,12 +53,8 @@ async function solveIfWanted(
   const byGreedy = countCaptured(park, greedy(park));
   if (everyone < park.rexes.length || (level !== 'easy' && byGreedy === everyone)) return undefined;
   const byMinCut = level === 'easy' ? byGreedy : countCaptured(park, minCut(park));
-  if (
-    level === 'medium'
-      ? byMinCut <= byGreedy || (givesUp && byMinCut === everyone)
-      : level === 'hard' && byMinCut === everyone
-  )
-    return undefined;
+  if (level === 'medium' && byMinCut <= byGreedy) return undefined;
+  if ((level === 'hard' || givesUp) && byMinCut === everyone) return undefined;
 
   const quick = solveQuickly(park);
   const { drops, captured } = quick;
@@ -91,12 +82,8 @@ export async function* contestTests(exam: Recipe, count: number, observer: Obser
       const recipe = completeRecipe({ ...exam, seed: random.bits() >>> 0 });
       const park = generatePark(recipe);
       const hash = hashPark(park);
-      if (
-        parseInt(hash.slice(-4), 16) % SEED_CLASSES !== seed % SEED_CLASSES ||
-        tried.has(hash) ||
-        bundledEntryOf(park)
-      )
-        continue;
+      const belongs = parseInt(hash.slice(-4), 16) % SEED_CLASSES === seed % SEED_CLASSES;
+      if (!belongs || tried.has(hash) || bundledEntryOf(park)) continue;
       tried.add(hash);
       const solution = await solveIfWanted(park, wanted, observer);
       await yieldToSignals();

@@ -3,6 +3,9 @@ import type { BinaryProgram } from '../solve/prove/integer-model.js';
 import type { OracleReply } from '../solve/prove/integer-proof.js';
 import type { LinearProgram, LinearSolution, LinearSolver } from '../solve/prove/linear.js';
 
+/** Far more than any program here needs. A search with no clock must still end. */
+const MOST_PIVOTS = 100_000;
+
 function solveLinear(highs: Highs, model: Model, program: LinearProgram): LinearSolution | undefined {
   const { basisStatus, modelStatus } = highs.constants;
   const { starts, indices, values, costs, least, most, basis } = program;
@@ -46,7 +49,7 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram): Linear
 export function withLinearSolver<Result>(highs: Highs, use: (solver: LinearSolver) => Result): Result {
   const model = highs.createModel();
   try {
-    model.options.set({ output_flag: false, presolve: 'off' });
+    model.options.set({ output_flag: false, presolve: 'off', simplex_iteration_limit: MOST_PIVOTS });
     return use((program) => solveLinear(highs, model, program));
   } finally {
     model.dispose();

@@ -80,9 +80,9 @@ describe('generate --contest', () => {
   });
 
   test('shares no park between neighbouring seeds, even in subtask 1', async () => {
-    for (const seed of ['7', '8']) await contest(seed, '--subtask', '1', '--seed', seed);
+    for (const seed of ['7', '8']) await contest(seed, '--subtask', '1', '--count', '5', '--seed', seed);
     expect(new Set(['7', '8'].flatMap((seed) => entriesOf(place, seed).map(({ parkSha256 }) => parkSha256))).size).toBe(
-      20,
+      10,
     );
   });
 

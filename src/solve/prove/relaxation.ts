@@ -29,6 +29,7 @@ const FAINT = 0.002;
 const SETUP_PIVOTS = 50;
 /** If the guide gives fewer routes than this, the watering itself is searched too. */
 const FEW_ROUTES = 10;
+/** Progress is measured over this many rounds. */
 const PATIENCE_ROUNDS = 3;
 
 /** The drops an hour that an attempt has shown to be needed. */

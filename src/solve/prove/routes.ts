@@ -49,6 +49,7 @@ export class Wetness {
 const STEP_COST = 0.02;
 /** So does each route already taken through a cell: the routes of one round should spread out. */
 const CROWDING = 0.03;
+/** A round adds a few routes from each pass over the park. */
 const PASSES = 20;
 const ROUTES_PER_PASS = 3;
 /** With the crowding, a route worth adding may meet more than one whole drop. */
@@ -77,7 +78,7 @@ export class RouteFinder {
     this.latestVisit = new Int32Array(count);
   }
 
-  /** A spread of routes that `wetness` leaves drier than `enough`, and that are also dry under `guide`. */
+  /** A spread of routes that meet less than `enough` of `wetness`, and little of `guide`. */
   spread(starts: readonly number[], guide: Wetness, wetness: Wetness, enough: number): Path[] {
     const found = new Map<string, Path>();
     for (let pass = 0; pass < PASSES; pass++) {

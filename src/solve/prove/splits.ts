@@ -74,10 +74,12 @@ export class Splitter {
     const { park } = relaxation;
     if (first.sides.length === 0) yield first;
     let attempt = relaxation.tighten(first.sides.length === 0 ? relaxation.fixFirstHalf(first) : first, LEAST_GAIN);
-    while (!attempt.bundle && !attempt.settled && candidatesOf(park, attempt).length === 0)
-      attempt = relaxation.round(attempt);
+    // With nothing to split on, more routes are the only way forward.
+    for (; !attempt.bundle; attempt = relaxation.round(attempt)) {
+      yield attempt;
+      if (attempt.settled || candidatesOf(park, attempt).length > 0) break;
+    }
     if (attempt.bundle) return attempt.bundle;
-    yield attempt;
 
     const fork = this.choose(attempt);
     // One side may hold without its assumption, and then the split is not needed.
