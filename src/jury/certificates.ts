@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { checkCertificate, MAX_CERTIFICATE_BYTES, type Case, type Certificate } from '../problem/certificate.js';
 import { BlackoutError } from '../problem/error.js';
-import type { Park } from '../problem/park.js';
-import type { ProvenSolution } from '../solve/solution.js';
+import { inlandStarts, type Park } from '../problem/park.js';
+import type { ProvenSolution, Solution } from '../solve/solution.js';
 import { attempt } from '../system/error.js';
 import { onDisk } from '../system/listing.js';
 import { readJson } from '../system/read.js';
@@ -14,7 +14,7 @@ interface Referenced {
   readonly park: Park;
   /** Where the park was read from. */
   readonly inputPath?: string;
-  readonly reference: ProvenSolution;
+  readonly reference: Solution;
 }
 
 /** Reads a certificate and checks it. It throws unless it holds. */
@@ -30,25 +30,29 @@ export function readCertificate(park: Park, path: string): Certificate {
   return data as Certificate;
 }
 
-/** A certificate for a park, from beside its file, the bundled set or the cache. Those that do not hold are passed over. */
-export function storedCertificate(park: Park, inputPath?: string): Certificate | undefined {
-  const beside = [inputPath, bundledPathOf(park)].filter((path) => path !== undefined).map(certificatePathOf);
-  let tightest: Certificate | undefined;
-  for (const path of new Set([...beside, cachedCertificatePath(park)])) {
+function* placesOf({ park, inputPath }: Referenced): Generator<string> {
+  if (inputPath !== undefined) yield certificatePathOf(inputPath);
+  const bundled = bundledPathOf(park);
+  if (bundled !== undefined) yield certificatePathOf(bundled);
+  yield cachedCertificatePath(park);
+}
+
+/**
+ * A checked certificate that shows a reference to be optimal, if it needs one: from beside its park, the bundled set
+ * or the cache. Grading reads no proof file until this is called.
+ */
+export function findCertificate(test: Referenced): Certificate | undefined {
+  const { park, reference } = test;
+  if (reference.captured === inlandStarts(park).length) return undefined;
+  for (const path of placesOf(test)) {
     try {
-      const found = readCertificate(park, path);
-      if (!tightest || found.upperBound < tightest.upperBound) tightest = found;
+      const certificate = readCertificate(park, path);
+      if (certificate.upperBound === reference.captured) return certificate;
     } catch {
       // `verify` says what is wrong with a certificate. Here it only goes unused.
     }
   }
-  return tightest;
-}
-
-/** The checked certificate that shows a reference to be optimal. Grading reads no proof file until this is called. */
-export function findCertificate({ park, inputPath, reference }: Referenced): Certificate | undefined {
-  const certificate = (reference.optimal && reference.certificate) || storedCertificate(park, inputPath);
-  return certificate?.upperBound === reference.captured ? certificate : undefined;
+  return undefined;
 }
 
 export function formatCertificate(certificate: Certificate): string {

@@ -20,6 +20,7 @@ interface StoredReference {
   readonly checksum?: string;
 }
 
+const RELEASED_FOLDER = 'references-v1';
 const FOLDER = 'references-v2';
 
 function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): string {
@@ -30,7 +31,7 @@ function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): st
 function read(park: Park, version: StoredReference['formatVersion']): Solution | undefined {
   try {
     const parkHash = hashPark(park);
-    const path = join(cacheRoot(), `references-v${version}`, `${parkHash}.json`);
+    const path = join(version === 1 ? join(cacheRoot(), RELEASED_FOLDER) : cacheFolder(FOLDER), `${parkHash}.json`);
     const stored = JSON.parse(readFileSync(path, 'utf8')) as StoredReference;
     const { formatVersion, plan, captured, upperBound, checksum } = stored;
     if (formatVersion !== version || (version > 1 && checksum !== checksumOf(parkHash, stored))) return undefined;
@@ -64,7 +65,7 @@ export function releasedReference(park: Park): Solution | undefined {
 }
 
 export function cachedCertificatePath(park: Park): string {
-  return join(cacheRoot(), FOLDER, `${hashPark(park)}.proof.json`);
+  return join(cacheFolder(FOLDER), `${hashPark(park)}.proof.json`);
 }
 
 /** Only for the plan that `solve` gives at effort 1. */

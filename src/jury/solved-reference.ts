@@ -2,15 +2,20 @@
 import type { Park } from '../problem/park.js';
 import { combine, withBoundOf, type ProvenSolution, type Solution } from '../solve/solution.js';
 import type { Observer } from '../system/progress.js';
-import { storedCertificate } from './certificates.js';
+import { findCertificate } from './certificates.js';
 import type { ProofOptions } from './prove.js';
 import { cachedReference, cacheProof, cacheReference, releasedReference } from './reference-cache.js';
 import { bundledAnswer } from './test-files.js';
 import type { Test } from './test-set.js';
 
-function withStoredCertificate(park: Park, solution: Solution, inputPath?: string): ProvenSolution {
-  const certificate = solution.optimal ? undefined : storedCertificate(park, inputPath);
-  return withBoundOf(solution, certificate && { upperBound: certificate.upperBound, certificate });
+/** Without its grounds, a reference is the same whether it was just made or came from the cache. */
+function bare({ drops, captured, upperBound, optimal }: Solution): Solution {
+  return { drops, captured, upperBound, optimal };
+}
+
+function withStoredCertificate(park: Park, reference: ProvenSolution, inputPath?: string): ProvenSolution {
+  const certificate = reference.optimal ? undefined : findCertificate({ park, inputPath, reference });
+  return certificate ? withBoundOf(reference, { upperBound: certificate.upperBound }) : reference;
 }
 
 /** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
@@ -23,7 +28,7 @@ export async function solvedReference(park: Park, name: string, observer: Observ
   const reference = withBoundOf(withStoredCertificate(park, solved), released);
   cacheReference(park, reference);
   cacheProof(park, reference);
-  return reference;
+  return bare(reference);
 }
 
 /** The best plan there is, or the best found in the time. It is never worse than the answer, or than `solve`'s. */
@@ -50,5 +55,5 @@ export async function provenReference(
   }
   if (!best.optimal)
     options.onNotice?.(`${name} is not proven: the best is from ${best.captured} to ${best.upperBound}`);
-  return best;
+  return bare(best);
 }

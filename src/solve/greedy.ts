@@ -35,8 +35,7 @@ function holdBack(park: Park, starts: readonly number[], toBorder: Int32Array, s
   return drops.map((cell) => squareOf(park.size, cell));
 }
 
-/** Fights the T-Rexes an hour at a time. While that fails, it gives up on the one nearest the border. */
-export function greedy(park: Park, sparing?: Sparing): Plan {
+function fight(park: Park, sparing?: Sparing): Plan {
   const toBorder = distancesToBorder(park);
   const deepestFirst = inlandStarts(park)
     .filter((cell) => toBorder[cell] !== NEVER)
@@ -58,12 +57,17 @@ export function greedy(park: Park, sparing?: Sparing): Plan {
   return best;
 }
 
+/** Fights the T-Rexes an hour at a time. While that fails, it gives up on the one nearest the border. */
+export function greedy(park: Park): Plan {
+  return fight(park);
+}
+
 /** As `greedy`, with no drop on a T-Rex's start, which earns a warning. If that costs a T-Rex, it tries the other way. */
 export function greedyWithoutWarnings(park: Park): Plan {
   const cells = new Set(startCells(park));
-  const plan = greedy(park, { cells, first: true });
+  const plan = fight(park, { cells, first: true });
   const captured = countCaptured(park, plan);
   if (captured >= countCaptured(park, greedy(park))) return plan;
-  const other = greedy(park, { cells, first: false });
+  const other = fight(park, { cells, first: false });
   return countCaptured(park, other) > captured ? other : plan;
 }

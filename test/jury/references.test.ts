@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { findCertificate } from '../../src/jury/certificates.js';
 import { hashPark } from '../../src/jury/manifest.js';
 import { findReference } from '../../src/jury/reference.js';
@@ -33,6 +33,18 @@ describe('the reference', () => {
     write({ [entry]: JSON.stringify({ ...JSON.parse(read(entry)), plan: '0', captured: 0, upperBound: 0 }) });
     expect(await report('check', 'p.in', 'empty')).toMatchObject({ best: 1 });
     expect(readdirSync(path('cache/references-v2'))).toHaveLength(2);
+  });
+
+  test('is the same when it is made and when it is cached, so that a journal can be reused', async () => {
+    const park = parsePark(unknown);
+    vi.stubEnv('BLACKOUT_CACHE_DIR', workspace().path('cache'));
+    const [made, remembered] = [
+      await findReference(park, 'p', undefined, {}),
+      await findReference(park, 'p', undefined, {}),
+    ];
+    expect(JSON.stringify(made)).toBe(JSON.stringify(remembered));
+    expect(findCertificate({ park, reference: remembered }).upperBound).toBe(1);
+    vi.unstubAllEnvs();
   });
 
   test('of a small park is proven on request, and stays so', async () => {
