@@ -107,7 +107,8 @@ export function sandboxed(
   const mounts = mountsOf(view);
   const covers = mounts.filter(({ args }) => args[0] === '--tmpfs').map(({ path }) => path);
   return [
-    [bwrap.path, '--unshare-all', '--die-with-parent', '--new-session', '--cap-drop', 'ALL', '--hostname', 'sandbox'],
+    [bwrap.path, '--unshare-ipc', '--unshare-pid', '--unshare-net', '--unshare-uts', '--unshare-cgroup-try'],
+    ['--die-with-parent', '--new-session', '--cap-drop', 'ALL', '--hostname', 'sandbox'],
     bwrap.unsharesUser ? ['--unshare-user', '--uid', '1000', '--gid', '1000'] : [],
     bwrap.disablesUserns ? ['--disable-userns'] : [],
     asInit ? ['--as-pid-1'] : [],
