@@ -16,7 +16,7 @@ function stepsOf(path: Path): string {
 }
 
 /** Whether the checker passes a part of a case, on these sides of the splits above it. */
-export function holds(park: Park, part: Case, sides: readonly Side[]): boolean {
+export function passesChecker(park: Park, part: Case, sides: readonly Side[]): boolean {
   try {
     checkPart(
       park,
@@ -45,7 +45,7 @@ export function roundToBundle(
     const routes = exact
       .map((route) => ({ ...route, weight: Math.round((route.weight / heaviest) * scale) }))
       .filter(({ weight }) => weight > 0);
-    if (holds(park, { routes }, sides)) return { routes };
+    if (passesChecker(park, { routes }, sides)) return { routes };
   }
   return undefined;
 }

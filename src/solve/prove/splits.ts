@@ -1,6 +1,6 @@
 import { MAX_SPLIT_DEPTH, type Case } from '../../problem/certificate.js';
 import { squareOf, type Park } from '../../problem/park.js';
-import { holds } from './bundle.js';
+import { passesChecker } from './bundle.js';
 import { needOf, type Attempt, type Relaxation } from './relaxation.js';
 import { cellOfSlot, hourOfSlot, slotOf, Wetness } from './routes.js';
 
@@ -84,9 +84,9 @@ export class Splitter {
     const fork = this.choose(attempt);
     // One side may hold without its assumption, and then the split is not needed.
     const wet = fork && (yield* this.close(fork.wet));
-    if (!wet || holds(park, wet, attempt.sides)) return wet;
+    if (!wet || passesChecker(park, wet, attempt.sides)) return wet;
     const dry = yield* this.close(fork.dry);
-    if (!dry || holds(park, dry, attempt.sides)) return dry;
+    if (!dry || passesChecker(park, dry, attempt.sides)) return dry;
     const { column, row } = squareOf(park.size, cellOfSlot(park, fork.slot));
     return { square: [column, row], hour: hourOfSlot(park, fork.slot), wet, dry };
   }
