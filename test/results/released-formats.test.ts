@@ -1,6 +1,6 @@
 // What users stored with a release must open in every later one. Add folders to test/released; never edit one.
 import { cpSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/system/package.js';
 import { workspace } from '../support/workspace.js';
 
@@ -24,4 +24,33 @@ test('a version 1 cache keeps its proof', async () => {
 
 test('a version 1 languages file works', async () => {
   expect((await judged(['a.empty', '--languages', 'languages.json'])).verdict).toBe('partial');
+});
+
+describe('what version 1.1 added', () => {
+  const later = workspace({ 'parts/a.part': 'start', 'parts/b.part': '' });
+  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
+  cpSync(packagePath('test', 'released', 'v2'), later.path('.'), { recursive: true });
+  const stored = (name) => JSON.parse(later.read(name));
+
+  test('its reports merge whole, and serve as baselines', async () => {
+    const merged = await later.json(['merge', 'grade-1.json', 'grade-2.json']);
+    expect(merged).toMatchObject({ hash: stored('grade-1.json').hash, tests: [{ stderr: 'thinking' }, { code: 'fewer-captured' }] });
+    const { comparison } = await later.json(['batch', 'class', '--tests', 'tests', '--baseline', 'batch.json']);
+    expect(comparison).toMatchObject({ better: [], worse: [], compared: 4 });
+  });
+
+  test('its journal is added to, and its feedback is known as our own', async () => {
+    const before = later.read('journal');
+    const { submissions } = await later.json(['batch', 'class', '--tests', 'tests', '--journal', 'journal', '--feedback', 'feedback.zip']);
+    expect(submissions.map(({ score }) => score)).toEqual(stored('batch.json').submissions.map(({ score }) => score));
+    expect(later.read('journal').startsWith(before)).toBe(true);
+  });
+
+  test('its --keep folder is known as our own', async () => {
+    expect((await later.blackout(['grade', 'main.js', '--tests', 'tests', '--keep', 'kept'])).code).toBe(0);
+  });
+
+  test('its languages file works', async () => {
+    expect(await later.judged(['parts', '--languages', 'languages.json', '--sanitize'])).toMatchObject({ code: 'thread-crash', stderr: 'died with 3' });
+  });
 });

@@ -1,0 +1,1 @@
+console.error("thinking"); console.log(0)
