@@ -1,11 +1,11 @@
 import { sep } from 'node:path';
 import { SubmissionReader, type Work } from '../intake/submission.js';
 import type { ReadyTest } from '../jury/reference.js';
-import { readLimited } from '../jury/test-files.js';
 import { loadTestSet, type Test, type TestSet } from '../jury/test-set.js';
 import { CLUES, cluesOf, type JudgedOutput } from '../problem/clues.js';
 import { diagnose, type Diagnosis } from '../problem/diagnose.js';
 import { totalScores } from '../problem/score.js';
+import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printable, printableLines } from '../problem/text.js';
 import { SCHEMA_VERSION, type GradeReport, type RunFacts, type Shard, type TestReport } from '../results/reports.js';
 import { showOutput, type ShownOutput } from '../results/shown-output.js';
@@ -13,6 +13,7 @@ import type { CompileError } from '../run/compiler.js';
 import type { Program } from '../run/program.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import { readableName } from '../system/listing.js';
+import { readUpTo } from '../system/read.js';
 import type { GradeOptions } from './options.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
 import { chooseTests } from './selection.js';
@@ -160,7 +161,10 @@ export class Grader {
       return judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`);
     const outputPath = folder + sep + file;
     return {
-      ...judgeOutput(test, readLimited(outputPath), { strict: this.settings.strict, file: readableName(file) }),
+      ...judgeOutput(test, readUpTo(outputPath, MAX_FILE_BYTES, true), {
+        strict: this.settings.strict,
+        file: readableName(file),
+      }),
       outputPath,
     };
   }

@@ -1,7 +1,7 @@
 // What one output says for or against each usual mistake. diagnose.ts adds it up over a run.
 import { countCaptured } from './capture.js';
 import { decodeText, type Content } from './encoding.js';
-import { countedFromOne, swapped } from './misreadings.js';
+import { countedFromOne, mirrored } from './misreadings.js';
 import type { Park, Plan } from './park.js';
 import { parsePlan } from './parse-plan.js';
 import { MAX_FILE_BYTES } from './task.js';
@@ -53,7 +53,8 @@ function weigh({ park, plan }: JudgedOutput, meantPark: Park, meantPlan: Plan): 
 function rowFirst(judged: JudgedOutput, reads: boolean, prints: boolean): number {
   const { park, plan } = judged;
   if (!plan?.length) return 0;
-  return weigh(judged, reads ? { ...park, rexes: swapped(park.rexes) } : park, prints ? swapped(plan) : plan);
+  const ground = prints ? mirrored(park) : park;
+  return weigh(judged, { ...ground, rexes: reads === prints ? park.rexes : mirrored(park).rexes }, plan);
 }
 
 /** The plan, even if it names column or row S. */

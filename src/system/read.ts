@@ -24,14 +24,20 @@ function readBlock(file: number): number {
   }
 }
 
-/** Reads a file, but only a little past `limit` bytes: enough to tell that it is too large. */
-export function readUpTo(path: string, limit: number): Uint8Array {
+/**
+ * Reads a file, but only a little past `limit` bytes: enough to tell that it is too large. A regular file is known
+ * to have ended when a read comes back short, which saves a call for each of a batch's thousands of outputs.
+ */
+export function readUpTo(path: string, limit: number, isRegular: boolean = false): Uint8Array {
   return attempt(`read ${displayName(path)}`, () => {
     const file = path === STDIN ? 0 : openSync(onDisk(path), 'r');
     try {
       const chunks: Buffer[] = [];
       for (let length = 0, got; length <= limit && (got = readBlock(file)) > 0; length += got) {
-        chunks.push(Buffer.from(block.subarray(0, got)));
+        const chunk = Buffer.allocUnsafe(got);
+        block.copy(chunk, 0, 0, got);
+        chunks.push(chunk);
+        if (isRegular && got < block.length) break;
       }
       return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
     } finally {
