@@ -34,14 +34,26 @@ describe('what version 1.1 added', () => {
 
   test('its reports merge whole, and serve as baselines', async () => {
     const merged = await later.json(['merge', 'grade-1.json', 'grade-2.json']);
-    expect(merged).toMatchObject({ hash: stored('grade-1.json').hash, tests: [{ stderr: 'thinking' }, { code: 'fewer-captured' }] });
+    expect(merged).toMatchObject({
+      hash: stored('grade-1.json').hash,
+      tests: [{ stderr: 'thinking' }, { code: 'fewer-captured' }],
+    });
     const { comparison } = await later.json(['batch', 'class', '--tests', 'tests', '--baseline', 'batch.json']);
     expect(comparison).toMatchObject({ better: [], worse: [], compared: 4 });
   });
 
   test('its journal is added to, and its feedback is known as our own', async () => {
     const before = later.read('journal');
-    const { submissions } = await later.json(['batch', 'class', '--tests', 'tests', '--journal', 'journal', '--feedback', 'feedback.zip']);
+    const { submissions } = await later.json([
+      'batch',
+      'class',
+      '--tests',
+      'tests',
+      '--journal',
+      'journal',
+      '--feedback',
+      'feedback.zip',
+    ]);
     expect(submissions.map(({ score }) => score)).toEqual(stored('batch.json').submissions.map(({ score }) => score));
     expect(later.read('journal').startsWith(before)).toBe(true);
   });
@@ -51,6 +63,9 @@ describe('what version 1.1 added', () => {
   });
 
   test('its languages file works', async () => {
-    expect(await later.judged(['parts', '--languages', 'languages.json', '--sanitize'])).toMatchObject({ code: 'thread-crash', stderr: 'died with 3' });
+    expect(await later.judged(['parts', '--languages', 'languages.json', '--sanitize'])).toMatchObject({
+      code: 'thread-crash',
+      stderr: 'died with 3',
+    });
   });
 });
