@@ -81,7 +81,7 @@ function save(path: string, content: string): void {
 export async function exportTask(format: Format, folder: string, options: ExportOptions): Promise<number> {
   const { timeLimitSeconds, memoryLimitMb } = limitsOf(options);
   const settings = { timeLimitSeconds, memoryLimitMb: Math.ceil(memoryLimitMb), percent: options.percent ?? false };
-  const tests = selectTests(loadTestSet(options.tests), options.subtasks);
+  const tests = selectTests(loadTestSet(options.tests, options), options.subtasks);
   const [sample] = await withReferences(
     loadTestSet().tests.filter(({ name }) => name === 'sample'),
     {},

@@ -59,7 +59,7 @@ export function cachedReference(park: Park): Solution | undefined {
   return read(park, 2);
 }
 
-/** Version 1 also kept plans from answers and from proofs, so its plan cannot stand in for `solve`'s. */
+/** Version 1 also kept plans from answers and from proofs, so only a proven one is used; the others give their bound. */
 export function releasedReference(park: Park): Solution | undefined {
   return read(park, 1);
 }

@@ -20,11 +20,12 @@ function withStoredCertificate(park: Park, reference: ProvenSolution, inputPath?
 
 /** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
 export async function solvedReference(park: Park, name: string, observer: Observer): Promise<Solution> {
-  const cached = cachedReference(park);
+  // What the first release proved stays proven. Nothing writes such entries any more.
+  const released = releasedReference(park);
+  const cached = released?.optimal ? released : cachedReference(park);
   if (cached) return cached;
   observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });
   const solved = await (await import('./best-plan.js')).solveToBound(park, 1, observer);
-  const released = releasedReference(park);
   const reference = withBoundOf(withStoredCertificate(park, solved), released);
   cacheReference(park, reference);
   cacheProof(park, reference);
@@ -42,9 +43,6 @@ export async function provenReference(
     best = best ? combine(best, solved) : withStoredCertificate(park, solved, inputPath);
   }
   if (!best.optimal) {
-    // A finished proof of version 1 has the plan that this one would find, given the time.
-    const released = releasedReference(park);
-    if (released?.optimal) best = combine(best, released);
     best = await (await import('./prove.js')).prove(park, name, best, options);
     cacheProof(park, best);
   }

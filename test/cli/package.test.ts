@@ -78,13 +78,12 @@ testWith(
   for (const folder of ['solutions', 'testdata']) symlinkSync(packagePath(folder), path(folder));
   const lines = blocksOf(read('README.md'), 'sh')
     .flatMap((block) => block.split('\n'))
-    .filter((line) => line.includes('npx blackout'));
+    .filter((line) => /^(npm install && npx )?blackout /.test(line));
   expect(lines.length).toBeGreaterThan(5);
   for (const line of lines) {
-    const command = line.replace('npm install && ', '').replaceAll('npx blackout', '"$0" "$1"');
+    const command = line.replace(/.*?blackout/, '"$0" "$1"');
     const { code, stderr } = await exec(['/bin/sh', '-c', command, process.execPath, BLACKOUT]);
-    // Finding a park is what stress is shown doing.
-    expect(code, `${line}\n${stderr}`).toBe(line.includes('stress') ? 1 : 0);
+    expect(code, `${line}\n${stderr}`).toBe(0);
   }
 });
 

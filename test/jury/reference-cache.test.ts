@@ -43,9 +43,8 @@ test("an answer's plan in a version 1 cache changes no score", async () => {
   expect([await bestOf(), await bestOf(HURRIED)]).toEqual([0, 0]);
 });
 
-test('a proof in a version 1 cache keeps its bound, and its plan when a proof is asked for', async () => {
+test('a proof in a version 1 cache stays proven', async () => {
   storeVersion1(1);
-  expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 0, upperBound: 1 });
+  expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
   expect(await findReference(park, 'park', undefined, HURRIED)).toMatchObject({ captured: 1, optimal: true });
-  expect(await bestOf()).toBe(0);
 });

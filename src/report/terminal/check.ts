@@ -29,7 +29,10 @@ export function failureLines(
   paint: ChalkInstance,
   { verdict, message, stderr }: Pick<TestReport, 'verdict' | 'message' | 'stderr'>,
 ): string[] {
-  return [...stderrLines(paint, stderr), `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold('0%')}: ${message}`];
+  return [
+    ...stderrLines(paint, stderr === message ? '' : stderr),
+    `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold('0%')}: ${message}`,
+  ];
 }
 
 function rexLines(paint: ChalkInstance, rex: RexFate, index: number): string[] {

@@ -49,8 +49,8 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
 
 function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeReport): string[] {
   const crashes = new Map<string, string>();
-  for (const { name, verdict, stderr } of tests)
-    if (stderr && !isValid(verdict) && !crashes.has(stderr)) crashes.set(stderr, name);
+  for (const { name, verdict, message, stderr } of tests)
+    if (stderr && stderr !== message && !isValid(verdict) && !crashes.has(stderr)) crashes.set(stderr, name);
   // A test that was asked for by name is explained in full, after the table.
   const isExplained = settings.testNames !== undefined && tests.length === 1;
   const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, name]) => {
