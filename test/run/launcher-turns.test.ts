@@ -51,6 +51,12 @@ async function runsOf(host, jobs, count, behave, words) {
 const verdictsOf = async (...args) => (await runsOf(...args)).map(({ failure }) => failure?.verdict);
 const timeOuts = (verdicts) => verdicts.filter((verdict) => verdict === 'time-limit').length;
 
+test('a run that ends by itself just past a limit fails', async () => {
+  const runs = [{ timeMs: 1000 }, { timeMs: 1000.1 }, { memoryKb: 131072 }, { memoryKb: 131073 }];
+  const verdicts = await verdictsOf(hostWith(1), 1, 4, (index) => runs[index]);
+  expect(verdicts).toEqual([undefined, 'time-limit', undefined, 'memory-limit']);
+});
+
 describe('a time-out', () => {
   test('is run again, alone, only if load may explain it', async () => {
     const underLoad = [

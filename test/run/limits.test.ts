@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { formatPark } from '../../src/index.js';
-import { failureOf } from '../../src/run/outcome.js';
 import { testWith } from '../support/tools.js';
 import {
   BLACKOUT,
@@ -82,25 +81,6 @@ describe('time', () => {
     const flags = ['--subtask', '1,2,3', '--jobs', '30', '--time-limit', '0.2'];
     const { tests } = await workspace().json(['grade', fixture('spins-for-120-ms.c'), ...flags]);
     expect(new Set(tests.map(({ verdict }) => verdict))).toEqual(new Set(['partial']));
-  });
-
-  const limits = { cpuSeconds: 1, memoryMb: 128, outputBytes: 2 ** 20 };
-  const fine = {
-    ending: 'itself',
-    exitCode: 0,
-    signal: null,
-    runnable: false,
-    timeMs: 900,
-    memoryKb: 1000,
-    stdout: Buffer.alloc(0),
-    stderr: Buffer.alloc(0),
-  };
-
-  test('a run that ends by itself just past a limit fails', () => {
-    const verdicts = [{ timeMs: 1000 }, { timeMs: 1000.1 }, { memoryKb: 131072 }, { memoryKb: 131073 }].map(
-      (run) => failureOf({ ...fine, ...run }, limits)?.verdict,
-    );
-    expect(verdicts).toEqual([undefined, 'time-limit', undefined, 'memory-limit']);
   });
 });
 
