@@ -8,7 +8,7 @@ import { textOf, type Limits } from './execution.js';
 import type { Host } from './host.js';
 import { parseDepfile } from './imports.js';
 import { findJavaClasses } from './java.js';
-import { requireSpace } from './launcher-space.js';
+import { requireSpace } from '../system/disk-space.js';
 import { failureOf } from './outcome.js';
 import {
   commonPlaceholders,

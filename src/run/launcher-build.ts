@@ -8,7 +8,7 @@ import { sha256 } from '../system/hash.js';
 import { packagePath } from '../system/package.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { cleanEnvironment } from './environment.js';
-import { requireSpace } from './launcher-space.js';
+import { requireSpace } from '../system/disk-space.js';
 import { findOnPath, isExecutable } from './toolchain.js';
 
 export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };

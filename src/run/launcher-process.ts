@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { causeOf } from '../system/error.js';
 import { removeTemporaryFolder } from '../system/temporary.js';
-import { createScratch } from './environment-files.js';
+import { createScratch } from './working-folder.js';
 import { environmentOf } from './environment.js';
 import { AwakeClock } from './execution-clock.js';
 import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from './execution.js';

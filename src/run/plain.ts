@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { attempt, causeOf, SystemError } from '../system/error.js';
 import { removeTemporaryFolder } from '../system/temporary.js';
-import { createScratch } from './environment-files.js';
+import { createScratch } from './working-folder.js';
 import { environmentOf } from './environment.js';
 import { AwakeClock } from './execution-clock.js';
 import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './execution.js';

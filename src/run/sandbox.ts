@@ -6,7 +6,7 @@ import { attempt, causeOf, SystemError } from '../system/error.js';
 import { cacheRoot } from '../system/cache.js';
 import { isWithin } from '../system/paths.js';
 import { packagePath } from '../system/package.js';
-import { roomFor } from './environment-files.js';
+import { roomFor } from './working-folder.js';
 import type { Job } from './execution.js';
 import { findOnPath } from './toolchain.js';
 

@@ -40,7 +40,13 @@ export function installationOf(executable: string): string[] {
 }
 
 function ask(command: string, args: readonly string[]): string {
-  const { error, status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', timeout: PROBE_TIMEOUT_MS });
+  // A version manager needs the user's variables. Java's options could stop it from answering, and programs never get them.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/JAVAC?_(TOOL_)?OPTIONS$/.test(name)));
+  const { error, status, stdout, stderr } = spawnSync(command, args, {
+    encoding: 'utf8',
+    timeout: PROBE_TIMEOUT_MS,
+    env,
+  });
   if (error) throw error;
   if (status !== 0) throw new Error(stderr.trim().split('\n')[0] || `it ended with code ${status}`);
   return `${stdout}\n${stderr}`.replaceAll('\r', '');

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, SystemError } from '../system/error.js';
+import { errorCode, SystemError } from './error.js';
 
 const PROBE_BYTES = 2 ** 20;
 
