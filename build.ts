@@ -33,11 +33,10 @@ function reportValidators(): string {
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   ...buildCommands(forNode),
-  build({ ...asModule, entryPoints: { index: 'src/index.ts' }, splitting: true, chunkNames: 'library/[name]-[hash]' }),
-  build({ ...asModule, entryPoints: ['src/jury/highs-worker.ts'] }),
-  build({ ...asModule, entryPoints: ['src/run/precompile-header.ts'] }),
-  // It runs in the sandbox, where no package.json says that it is a module.
-  build({ ...asModule, entryPoints: ['src/run/bundle-program.ts'], outExtension: { '.js': '.mjs' } }),
+  build({ ...asModule, outdir: 'dist/library', entryPoints: ['src/index.ts'], splitting: true }),
+  ...['src/jury/highs-worker.ts', 'src/run/precompile-header.ts', 'src/run/bundle-program.ts'].map((script) =>
+    build({ ...asModule, entryPoints: [script], outExtension: { '.js': '.mjs' } }),
+  ),
   build({
     ...forNode,
     outdir: undefined,
@@ -65,3 +64,8 @@ writeFileSync('dist/THIRD-PARTY-LICENSES.md', licencesOf(bundled));
 
 const declarations = ['--declaration', '--emitDeclarationOnly', '--project', 'src/tsconfig.json'];
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations], { stdio: 'inherit' });
+
+// With no type in dist, blackout.js is CommonJS, and index.js is still read as the module that it is.
+writeFileSync('dist/package.json', '{}\n');
+writeFileSync('dist/index.js', "export * from './library/index.js';\n");
+for (const folder of ['library', 'types']) writeFileSync(`dist/${folder}/package.json`, '{ "type": "module" }\n');

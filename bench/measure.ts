@@ -13,7 +13,7 @@ process.env.BLACKOUT_CACHE_DIR = join(scratch, 'cache');
 // Where it is set, every Node process spends tens of milliseconds on certificates, which flatters some ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.cjs')];
+export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];
 export const host: Host = new Host({ languages: loadLanguages() });
 export const ROOMY: Limits = { cpuSeconds: 600, memoryMb: 8192, outputBytes: 2 ** 28, scratchBytes: 2 ** 30 };
 

@@ -55,7 +55,7 @@ export interface Findings extends Pick<GradeReport, 'hash' | 'compileError' | 'd
   readonly results: readonly (TestReport | undefined)[];
 }
 
-type OnTest = (at: number, evidence: Omit<Evidence, 'test' | 'shown'>) => void;
+type OnTest = (at: number, judged: Judged, stderr?: Uint8Array, outputPath?: string) => void;
 
 /** Enough of an invalid output to diagnose it. */
 const DIAGNOSED_BYTES = 16_384;
@@ -114,18 +114,18 @@ export class Grader {
   ): Promise<Findings> {
     const results: (TestReport | undefined)[] = tests.map(() => undefined);
     const outputs: (JudgedOutput | undefined)[] = tests.map(() => undefined);
-    const record: OnTest = (at, judged) => {
-      const { result, output, assessed } = judged;
+    const record: OnTest = (at, { result, output, assessed }, stderr, outputPath) => {
       const test = tests[at];
       const kept = assessed?.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
-      const forClues = (outputs[at] = assessed && { park: test.park, plan: assessed.plan, output: kept });
+      const forClues = assessed && { park: test.park, plan: assessed.plan, captured: result.captured, output: kept };
+      outputs[at] = forClues;
       results[at] = shard && forClues ? { ...result, clues: cluesOf(forClues) } : result;
-      onEvidence({ ...judged, test, shown: () => showOutput(output, assessed) });
+      onEvidence({ test, result, output, assessed, stderr, outputPath, shown: () => showOutput(output, assessed) });
     };
     let built: Pick<Findings, 'hash' | 'compileError'> = { hash: null, compileError: null };
     try {
       if ('program' in work) built = await this.runProgram(work.program, tests, record);
-      else tests.forEach((test, at) => record(at, this.judgeFile(test, work.folder, work.outputs.get(test.name))));
+      else this.judgeFiles(work.folder, work.outputs, tests, record);
     } catch (error) {
       if (!this.options.signal?.aborted) throw error;
     }
@@ -156,17 +156,25 @@ export class Grader {
     };
   }
 
-  private judgeFile(test: ReadyTest, folder: string, file: string | undefined): Parameters<OnTest>[1] {
-    if (file === undefined)
-      return judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`);
-    const outputPath = folder + sep + file;
-    return {
-      ...judgeOutput(test, readUpTo(outputPath, MAX_FILE_BYTES, true), {
-        strict: this.settings.strict,
-        file: readableName(file),
-      }),
-      outputPath,
-    };
+  private judgeFiles(
+    folder: string,
+    files: ReadonlyMap<string, string>,
+    tests: readonly ReadyTest[],
+    record: OnTest,
+  ): void {
+    const { strict } = this.settings;
+    tests.forEach((test, at) => {
+      const file = files.get(test.name);
+      if (file === undefined)
+        return record(at, judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`));
+      const path = folder + sep + file;
+      record(
+        at,
+        judgeOutput(test, readUpTo(path, MAX_FILE_BYTES, true), { strict, file: readableName(file) }),
+        undefined,
+        path,
+      );
+    });
   }
 
   private async runProgram(
@@ -184,7 +192,7 @@ export class Grader {
       source,
       program,
       tests.map(({ input }) => input),
-      (at, run) => record(at, { ...judgeRun(tests[at], run, this.settings.strict), stderr: run.stderr }),
+      (at, run) => record(at, judgeRun(tests[at], run, this.settings.strict), run.stderr),
     );
     return { hash: program.hash, compileError: null };
   }

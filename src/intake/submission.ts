@@ -53,7 +53,9 @@ interface ReaderOptions {
 
 const DEEPEST_ZIP = 2;
 
-const realPathOf = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+/** The system's own is far quicker, but where names ignore case it spells some paths unlike the rest of Node. */
+const realPath: (path: string) => string = process.platform === 'linux' ? realpathSync.native : realpathSync;
+const realPathOf = (path: string): string => (existsSync(path) ? realPath(path) : resolve(path));
 
 /** Works out what files, folders and zips hold, and copies programs. Close it to remove the copies. */
 export class SubmissionReader {
@@ -164,7 +166,7 @@ export class SubmissionReader {
 
   private async lookInto(path: string, isOwn: boolean, zipsAround: number): Promise<Found> {
     const stats = attempt(`read ${path}`, () => statSync(path));
-    if (stats.isDirectory()) return this.lookIntoFolder(realpathSync(path), isOwn ? path : undefined, [], zipsAround);
+    if (stats.isDirectory()) return this.lookIntoFolder(realPath(path), isOwn ? path : undefined, [], zipsAround);
     if (!stats.isFile()) throw new NotGradable('it is neither a file nor a folder');
     if (isZip(path)) return this.lookIntoZip(path, zipsAround);
     const { languages } = this.options;

@@ -9,7 +9,7 @@ const IDLE_MS = 30_000;
 let idle: { readonly worker: Worker; readonly timer: NodeJS.Timeout } | undefined;
 
 function takeWorker(): Worker {
-  const worker = idle?.worker ?? new Worker(packagePath('dist', 'highs-worker.js'), { execArgv: [] });
+  const worker = idle?.worker ?? new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
   clearTimeout(idle?.timer);
   idle = undefined;
   worker.ref();

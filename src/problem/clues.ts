@@ -12,6 +12,7 @@ export interface JudgedOutput {
   readonly park: Park;
   readonly output: Content;
   readonly plan: Plan | undefined;
+  readonly captured: number;
 }
 
 // A doubt weighs more than support, so that a program which only has luck drifts away from any diagnosis.
@@ -21,7 +22,7 @@ const LOOKS_WORSE = -2;
 const CAPTURES_FEWER = -4;
 const RULED_OUT = -1000;
 
-const gainOf = (park: Park, plan: Plan): number => countCaptured(park, plan) - countCaptured(park, []);
+const gainOf = (park: Park, captured: number): number => (captured === 0 ? 0 : captured - countCaptured(park, []));
 
 function obstaclesHit({ size, obstacles }: Park, plan: Plan): number {
   return plan.reduce((hits, { column, row }) => hits + obstacles[row * size + column], 0);
@@ -39,8 +40,8 @@ function distanceToRexes({ size, rexes, dropsPerHour }: Park, plan: Plan): numbe
 }
 
 /** Whether a plan makes more sense as it may have been meant. Even a weak program avoids obstacles and aims at T-Rexes. */
-function weigh({ park, plan }: JudgedOutput, meantPark: Park, meantPlan: Plan): number {
-  const gain = gainOf(meantPark, meantPlan) - (plan ? gainOf(park, plan) : 0);
+function weigh({ park, plan, captured }: JudgedOutput, meantPark: Park, meantPlan: Plan): number {
+  const gain = gainOf(meantPark, countCaptured(meantPark, meantPlan)) - gainOf(park, captured);
   if (gain < 0) return CAPTURES_FEWER;
   if (!plan) return gain > 0 ? CAPTURES_MORE : LOOKS_BETTER;
   const worse =
@@ -78,10 +79,9 @@ function fromOne(judged: JudgedOutput, reads: boolean): number {
 }
 
 /** Any slow wall is helped by more time. The mistake shows as long walls that need one more hour, and never two. */
-function hourLate({ park, plan }: JudgedOutput): number {
+function hourLate({ park, plan, captured: asItIs }: JudgedOutput): number {
   if (!plan?.length) return 0;
   const atOnce = countCaptured(park, plan, plan.length);
-  const asItIs = countCaptured(park, plan);
   if (atOnce === asItIs) return 0;
   const hourSooner = countCaptured(park, plan, 1);
   if (hourSooner === asItIs) return CAPTURES_FEWER;

@@ -41,7 +41,7 @@ const MISSES_BEFORE_STARTING = 3;
 const misses: Map<string, number> = new Map();
 
 function startMaking(folder: string, command: readonly string[]): void {
-  const args = [packagePath('dist', 'precompile-header.js'), folder, ...command];
+  const args = [packagePath('dist', 'precompile-header.mjs'), folder, ...command];
   const options = {
     cwd: packagePath(),
     env: cleanEnvironment(),

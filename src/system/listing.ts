@@ -39,6 +39,7 @@ export function onDisk(path: string): string | Buffer {
 
 /** A listed name as text, to show it or to name a copy. Bytes that are not UTF-8 are read as Latin-1. */
 export function readableName(path: string): string {
+  if (!RAW_BYTES.test(path)) return path;
   return path.replace(new RegExp(RAW_BYTES, 'gu'), (raw) => bytesOf(raw).toString('latin1'));
 }
 

@@ -41,7 +41,7 @@ async function canBeHeldUndelayed(park) {
     values: terms.map(([, value]) => value),
     limits: rows.map(([limit]) => limit),
   };
-  const worker = new Worker(packagePath('dist', 'highs-worker.js'), { execArgv: [] });
+  const worker = new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
   worker.postMessage({ program, seconds: 120 }, []);
   const [{ status }] = await once(worker, 'message');
   await worker.terminate();

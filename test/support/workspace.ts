@@ -6,7 +6,7 @@ import { packagePath } from '../../src/system/package.js';
 
 export const SAMPLE = '5 2 1\n0 1 0 0 0\n0 0 0 0 0\n0 0 0 1 0\n0 0 0 0 0\n0 1 1 1 0\n2 3\n';
 export const SAMPLE_PLAN = '3\n1 3\n2 2\n4 3\n';
-export const BLACKOUT = packagePath('dist', 'blackout.cjs');
+export const BLACKOUT = packagePath('dist', 'blackout.js');
 export const PRINTS_SAMPLE_PLAN = `process.stdout.write(${JSON.stringify(SAMPLE_PLAN)});`;
 
 export const bundled = (file) => readFileSync(packagePath('testdata', file), 'utf8');
