@@ -23,7 +23,7 @@ interface BatchOptions extends GraderOptions {
   readonly onShown?: (submission: string, test: string, shown: ShownOutput) => void;
 }
 
-type Outcome = GradeReport | Skipped;
+type GradedOrSkipped = GradeReport | Skipped;
 
 function skippedOf(
   { name, student, path }: Pick<RosterEntry, 'name' | 'student' | 'path'>,
@@ -59,7 +59,7 @@ class ClassGrader {
   }
 
   /** Only a fault that would hit every program, such as no sandbox, is thrown. */
-  async grade(entry: RosterEntry, reader: SubmissionReader): Promise<Outcome> {
+  async grade(entry: RosterEntry, reader: SubmissionReader): Promise<GradedOrSkipped> {
     let work: Work | undefined;
     const refusal = (error: unknown): Skipped => {
       if (this.options.signal?.aborted) return skippedOf(entry, 'the run was interrupted', 'interrupted', work);
@@ -127,8 +127,8 @@ async function gradeEach(
   classGrader: ClassGrader,
   reader: SubmissionReader,
   jobs: number,
-): Promise<Outcome[]> {
-  const outcomes: Outcome[] = [];
+): Promise<GradedOrSkipped[]> {
+  const outcomes: GradedOrSkipped[] = [];
   let next = 0;
   const work = async (): Promise<void> => {
     try {

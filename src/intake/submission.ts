@@ -22,7 +22,7 @@ interface Outputs {
   readonly outputs: ReadonlyMap<string, string>;
 }
 
-interface Code {
+interface ProgramWork {
   readonly program: ProgramSource;
   /** The files that the snapshot was taken of. */
   readonly originals?: readonly string[];
@@ -30,7 +30,7 @@ interface Code {
 }
 
 /** What there is to grade. */
-export type Work = { readonly notes: readonly string[] } & (Outputs | Code);
+export type Work = { readonly notes: readonly string[] } & (Outputs | ProgramWork);
 
 /** A submission that has been looked into, and not yet copied. */
 type Found = { readonly notes: readonly string[] } & (

@@ -18,7 +18,7 @@ import { parkOf } from './recipe.js';
 import type { ReferenceOptions } from './reference.js';
 import { certificatePathOf, readLimited } from './test-files.js';
 import { listTests, type TestFiles } from './test-set.js';
-import { verifyProof, type Standing } from './verify-proof.js';
+import { verifyProof, type ProofStanding } from './verify-proof.js';
 
 export interface SetRemark {
   /** Null if it is about the set as a whole. */
@@ -71,7 +71,7 @@ async function verifyTest(
   seen: Map<string, string>,
   warn: (message: string) => void,
   options: VerifyOptions,
-): Promise<{ standing: Standing; found?: ProvenSolution }> {
+): Promise<{ standing: ProofStanding; found?: ProvenSolution }> {
   const { name, inputPath, answerPath } = files;
   const { park, warnings } = parseParkWithWarnings(readLimited(inputPath), inputPath);
   for (const warning of warnings) warn(describeRemark(warning, inputPath));
@@ -136,7 +136,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
       problems.push({ test: name, message: 'the manifest lists it twice' });
   });
   const seen = new Map<string, string>();
-  const standings: (Standing | undefined)[] = [];
+  const standings: (ProofStanding | undefined)[] = [];
   let written = 0;
   for (const files of tests) {
     const test = files.name;
@@ -156,7 +156,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
     await yieldToSignals();
     options.signal?.throwIfAborted();
   }
-  const count = (wanted: Standing): number => standings.filter((standing) => standing === wanted).length;
+  const count = (wanted: ProofStanding): number => standings.filter((standing) => standing === wanted).length;
   const certified = count('certified');
   const confirmed = certified + count('redone');
   const proven = confirmed + count('recorded');

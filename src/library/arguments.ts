@@ -1,12 +1,8 @@
 // A caller in JavaScript has no compiler to check its arguments, and a wrong one must never become a verdict.
 import { BlackoutError } from '../problem/error.js';
 import { MAX_REXES, MAX_SIZE } from '../problem/task.js';
+import { isFields, type Fields, type Shape } from '../system/shape.js';
 
-export type Shape = readonly [description: string, fits: (value: unknown) => boolean];
-type Fields = Record<string, unknown>;
-
-const isFields = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isWhole = (value: unknown, least: number, most: number): value is number =>
   Number.isInteger(value) && Number(value) >= least && Number(value) <= most;
 const isPath = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0');
@@ -34,7 +30,6 @@ export const PLAN: Shape = [
 ];
 export const CONTENT: Shape = ['a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value)];
 export const COUNT: Shape = ['a whole number of 0 or more', (value) => isWhole(value, 0, Infinity)];
-export const TEXT: Shape = ['a string', (value) => typeof value === 'string'];
 export const PATH: Shape = ['a path', isPath];
 export const PATHS: Shape = [
   'a list of paths',
@@ -43,7 +38,6 @@ export const PATHS: Shape = [
 export const SOURCE: Shape = ['a path or { command }', (value) => isPath(isFields(value) ? value.command : value)];
 export const NUMBER: Shape = ['a number', (value) => typeof value === 'number' && !Number.isNaN(value)];
 export const NUMBERS: Shape = ['a list of numbers', (value) => Array.isArray(value) && [...value].every(NUMBER[1])];
-export const SWITCH: Shape = ['true or false', (value) => typeof value === 'boolean'];
 export const FUNCTION: Shape = ['a function', (value) => typeof value === 'function'];
 export const SIGNAL: Shape = [
   'an AbortSignal',

@@ -6,18 +6,8 @@ import type { CheckOptions, GradeOptions, SubmissionSource } from '../grade/opti
 import { BlackoutError } from '../problem/error.js';
 import type { BatchReport, CheckReport, GradeReport } from '../results/reports.js';
 import { SystemError } from '../system/error.js';
-import {
-  checkedOptions,
-  FUNCTION,
-  NUMBER,
-  NUMBERS,
-  PATH,
-  PATHS,
-  requireShape,
-  SIGNAL,
-  SOURCE,
-  SWITCH,
-} from './arguments.js';
+import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireShape, SIGNAL, SOURCE } from './arguments.js';
+import { SWITCH } from '../system/shape.js';
 
 const COMMON = {
   strict: SWITCH,

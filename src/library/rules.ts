@@ -7,7 +7,8 @@ import * as parkParser from '../problem/parse-park.js';
 import * as planParser from '../problem/parse-plan.js';
 import type { Solution } from '../solve/solution.js';
 import * as solving from '../solve/solve.js';
-import { checkedOptions, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape, SWITCH, TEXT } from './arguments.js';
+import { checkedOptions, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape } from './arguments.js';
+import { SWITCH, TEXT } from '../system/shape.js';
 
 /** Reads a park, or throws a BlackoutError that names `file`, the line and the fault. */
 export function parsePark(content: Content, file?: string): parks.Park {

@@ -64,7 +64,7 @@ export interface CheckedCertificate {
 /** A certificate beyond these is refused, so that checking any input takes a few seconds at most. */
 export const MAX_CERTIFICATE_BYTES: number = 32 * 2 ** 20;
 export const MAX_SPLIT_DEPTH = 100;
-export const MAX_WORK = 100_000_000;
+const MAX_WORK = 100_000_000;
 /** In units of work. Looking at one assumption in one hour, or at one member of a group, costs 1. */
 const STEP_WORK = 10;
 const PART_WORK = 100;

@@ -4,7 +4,7 @@ import { cellOf, hourOfDrop, squareOf, type Park, type Plan, type Square } from 
 export const NEVER = 0x3fffffff;
 
 /** The total length of the routes in one report. A contest park's routes have at most 9,000 squares. */
-export const MOST_ROUTE_SQUARES = 1_000_000;
+const MOST_ROUTE_SQUARES = 1_000_000;
 
 /** A drop that landed on an escape route after the T-Rex had passed. */
 export interface LateDrop extends Square {

@@ -10,10 +10,10 @@ const MOST_OF_A_LEVEL = 10;
 const LONGEST_MESSAGE = 4000;
 const LONGEST_TITLE = 200;
 
-type Level = 'error' | 'warning';
+type Severity = 'error' | 'warning';
 
 interface Annotation {
-  readonly level: Level;
+  readonly level: Severity;
   readonly title: string;
   readonly message: string;
   readonly file?: string | null;
@@ -48,7 +48,7 @@ function ofGate(gate: Gate, { report, comparison }: Review): Annotation[] {
 }
 
 /** The first failure of each kind in each submission comes before the second of any. */
-function ofFailures(submissions: readonly GradeReport[], level: Level): Annotation[] {
+function ofFailures(submissions: readonly GradeReport[], level: Severity): Annotation[] {
   const failures = submissions.flatMap(({ submission, path: file, compileError, tests }) => {
     if (compileError !== null)
       return [{ turn: 0, level, file, title: `${submission}: compile-error`, message: compileError }];
@@ -64,7 +64,7 @@ function ofFailures(submissions: readonly GradeReport[], level: Level): Annotati
   return failures.toSorted((a, b) => a.turn - b.turn);
 }
 
-function withinLimit(annotations: readonly Annotation[], level: Level): readonly Annotation[] {
+function withinLimit(annotations: readonly Annotation[], level: Severity): readonly Annotation[] {
   const all = annotations.filter((one) => one.level === level);
   if (all.length <= MOST_OF_A_LEVEL) return all;
   const others = all.slice(MOST_OF_A_LEVEL - 1);

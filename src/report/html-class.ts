@@ -2,7 +2,7 @@
 import { isValid } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
-import type { Outcome, PageClass, Person } from './page/data.js';
+import type { GridResult, PageClass, Person } from './page/data.js';
 import { hardestTests, summariseFailures } from './wording.js';
 
 type Entry = GradeReport | Skipped;
@@ -24,7 +24,7 @@ export function namer(entries: readonly Entry[]): (entry: Entry) => Person {
   };
 }
 
-function outcomesOf({ tests }: GradeReport, testNames: readonly string[]): Outcome[] {
+function outcomesOf({ tests }: GradeReport, testNames: readonly string[]): GridResult[] {
   const outcomes = new Map(tests.map(({ name, verdict, captured }) => [name, isValid(verdict) ? captured : verdict]));
   return testNames.map((name) => outcomes.get(name) ?? null);
 }

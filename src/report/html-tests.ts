@@ -11,7 +11,7 @@ export interface ReferencedPark {
   readonly reference: { readonly drops: Plan; readonly captured: number; readonly optimal: boolean };
 }
 
-export interface ReferenceOptions {
+export interface ReferenceDisplay {
   readonly hideReference: boolean;
   /** It is given the very tests that the page is made of. Without it, the page has no certificates. */
   findCertificate?(test: Omit<ReferencedPark, 'name'>): Certificate | undefined;
@@ -27,7 +27,7 @@ export function pack<Value>(value: Value): Packed<Value> {
   return gzipSync(JSON.stringify(value)).toString('base64');
 }
 
-function packedCertificate(test: ReferencedPark, options: ReferenceOptions): Packed<Certificate> | undefined {
+function packedCertificate(test: ReferencedPark, options: ReferenceDisplay): Packed<Certificate> | undefined {
   // A certificate's routes and groups show where the reference's walls are, and which T-Rexes it gives up.
   if (options.hideReference || !options.findCertificate) return undefined;
   if (test.reference.captured === inlandStarts(test.park).length) return undefined;
@@ -38,7 +38,7 @@ function packedCertificate(test: ReferencedPark, options: ReferenceOptions): Pac
   return certificates.get(test);
 }
 
-export function pageTests(tests: readonly ReferencedPark[], options: ReferenceOptions): PageTest[] {
+export function pageTests(tests: readonly ReferencedPark[], options: ReferenceDisplay): PageTest[] {
   const packed = tests.map((test) => packedCertificate(test, options));
   const sizeOf = (at: number): number => packed[at]?.length ?? 0;
   let bytes = 0;

@@ -7,7 +7,7 @@ import { isBatch, submissionsOf, type GradeReport, type Report, type TestReport 
 import type { ShownOutput } from '../results/shown-output.js';
 import { namer, pageClass } from './html-class.js';
 import { pageComparison } from './html-comparison.js';
-import { pack, pageTests, type ReferencedPark, type ReferenceOptions } from './html-tests.js';
+import { pack, pageTests, type ReferencedPark, type ReferenceDisplay } from './html-tests.js';
 import { escapeMarkup } from './markup.js';
 import type { PageData, PageSubmission } from './page/data.js';
 import { summariseGate } from './wording-gates.js';
@@ -15,7 +15,7 @@ import { caveatsOf } from './wording.js';
 
 export type { ReferencedPark };
 
-export interface PageOptions extends ReferenceOptions {
+export interface PageOptions extends ReferenceDisplay {
   /** The folder that holds the built page.js and page.css. */
   readonly assets: string;
   readonly strict: boolean;

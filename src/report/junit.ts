@@ -12,7 +12,7 @@ import { escapeMarkup } from './markup.js';
 import { describeBreach, describeGate, summariseComparison, summariseGate } from './wording-gates.js';
 import { caveatsOf, fullMessage, oneLine } from './wording.js';
 
-interface Case {
+interface JunitCase {
   readonly name: string;
   readonly seconds?: number;
   readonly outcome: 'passed' | 'failure' | 'error' | 'skipped';
@@ -24,12 +24,12 @@ interface Case {
 
 interface Suite {
   readonly name: string;
-  readonly cases: readonly Case[];
+  readonly cases: readonly JunitCase[];
   /** What is said of the suite as a whole. */
   readonly remarks?: readonly string[];
 }
 
-const INTERRUPTED: Case = {
+const INTERRUPTED: JunitCase = {
   name: 'the run',
   outcome: 'error',
   type: 'incomplete',
@@ -42,13 +42,16 @@ function attributes(values: Record<string, string | number>): string {
     .join('');
 }
 
-function counts(cases: readonly Case[]): Record<string, string | number> {
-  const count = (wanted: Case['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
+function counts(cases: readonly JunitCase[]): Record<string, string | number> {
+  const count = (wanted: JunitCase['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
   const time = cases.reduce((sum, { seconds = 0 }) => sum + seconds, 0).toFixed(3);
   return { tests: cases.length, failures: count('failure'), errors: count('error'), skipped: count('skipped'), time };
 }
 
-function formatCase(classname: string, { name, seconds = 0, outcome, type, message, details = message }: Case): string {
+function formatCase(
+  classname: string,
+  { name, seconds = 0, outcome, type, message, details = message }: JunitCase,
+): string {
   const element = outcome === 'passed' ? 'system-out' : outcome;
   const about =
     outcome === 'passed' ? '' : attributes({ message: oneLine(message), ...(outcome === 'skipped' ? {} : { type }) });
@@ -56,17 +59,17 @@ function formatCase(classname: string, { name, seconds = 0, outcome, type, messa
 }
 
 /** A valid plan passes, as it does for the exit code. */
-function caseOfTest(test: TestReport): Case {
+function caseOfTest(test: TestReport): JunitCase {
   const { name, timeMs, verdict, message } = test;
   const outcome = isValid(verdict) ? 'passed' : 'failure';
   return { name, seconds: (timeMs ?? 0) / 1000, outcome, type: verdict, message, details: fullMessage(test) };
 }
 
-function caseOfSkipped({ path, reason, cause }: Skipped): Case {
+function caseOfSkipped({ path, reason, cause }: Skipped): JunitCase {
   return { name: path, outcome: cause === 'judge' ? 'error' : 'skipped', type: 'not-graded', message: reason };
 }
 
-function caseOfGate(gate: Gate, { report, comparison }: Review): Case {
+function caseOfGate(gate: Gate, { report, comparison }: Review): JunitCase {
   const { name, breaches } = gate;
   const batch = isBatch(report);
   const message = summariseGate(gate, batch);

@@ -21,7 +21,7 @@ export interface Build {
 const newBuildFolder = (parent: string): string =>
   attempt(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
 
-export function compileCommand({ language }: Project, sanitize: boolean): string[] {
+function compileCommand({ language }: Project, sanitize: boolean): string[] {
   const { compile: words = [], compileOn, sanitize: checks = [] } = language;
   return words.length === 0 ? [] : [...words, ...(compileOn?.[process.platform] ?? []), ...(sanitize ? checks : [])];
 }

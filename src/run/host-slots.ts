@@ -3,7 +3,7 @@ export interface Slot {
   shared: boolean;
 }
 
-interface Claim extends Slot {
+interface SlotRequest extends Slot {
   readonly alone: boolean;
   readonly grant: () => void;
 }
@@ -11,8 +11,8 @@ interface Claim extends Slot {
 /** Lets a number of tasks run at once, in the order in which they asked. */
 export class Slots {
   private readonly count: number;
-  private readonly held: Set<Claim> = new Set();
-  private readonly waiting: Claim[] = [];
+  private readonly held: Set<SlotRequest> = new Set();
+  private readonly waiting: SlotRequest[] = [];
 
   constructor(count: number) {
     this.count = count;
@@ -20,8 +20,8 @@ export class Slots {
 
   /** Runs `task` when a slot is free or, with `alone`, when all are. */
   async use<Result>(alone: boolean, task: (slot: Readonly<Slot>) => Promise<Result>): Promise<Result> {
-    const claim = await new Promise<Claim>((resolve) => {
-      const asked: Claim = { alone, shared: false, grant: () => resolve(asked) };
+    const claim = await new Promise<SlotRequest>((resolve) => {
+      const asked: SlotRequest = { alone, shared: false, grant: () => resolve(asked) };
       this.waiting.push(asked);
       this.admit();
     });
@@ -33,7 +33,7 @@ export class Slots {
     }
   }
 
-  private fits({ alone }: Claim): boolean {
+  private fits({ alone }: SlotRequest): boolean {
     const [holder] = this.held;
     return holder === undefined || (!alone && !holder.alone && this.held.size < this.count);
   }

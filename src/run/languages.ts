@@ -2,6 +2,7 @@ import { readJson } from '../system/read.js';
 import { extname } from 'node:path';
 import { causeOf, SystemError } from '../system/error.js';
 import { packagePath } from '../system/package.js';
+import { isFields, SWITCH, TEXT, type Shape } from '../system/shape.js';
 
 // docs/languages.md describes each field.
 
@@ -39,13 +40,8 @@ export interface Language {
   readonly emptyProgram?: string;
 }
 
-type Fields = Record<string, unknown>;
-type Shape = readonly [description: string, fits: (value: unknown) => boolean];
-
 const isText = (value: unknown): value is string => typeof value === 'string';
 const isWords = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isText);
-const isFields = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function isPattern(value: unknown): boolean {
   try {
@@ -60,7 +56,6 @@ function isTool(value: unknown): boolean {
   return isWords(value.versionProbe ?? ['']) && isPattern(value.version ?? '') && isPattern(value.locate ?? '');
 }
 
-const TEXT: Shape = ['a string', isText];
 const WORDS: Shape = ['a list of strings', isWords];
 const PATTERN: Shape = ['a regular expression', isPattern];
 const AMOUNT: Shape = ['a number of 0 or more', (value) => typeof value === 'number' && value >= 0];
@@ -75,7 +70,7 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
     sanitize: WORDS,
     run: WORDS,
     env: ['an object of strings', (value) => isFields(value) && Object.values(value).every(isText)],
-    javaClasses: ['true or false', (value) => typeof value === 'boolean'],
+    javaClasses: SWITCH,
     imports: [
       'a list of { "pattern", "files" }',
       (value) => Array.isArray(value) && value.every((rule) => isPattern(rule?.pattern) && isWords(rule.files)),

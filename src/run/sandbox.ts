@@ -84,7 +84,7 @@ export interface Bubblewrap {
   readonly unsharesUser: boolean;
 }
 
-export type Placement = Pick<Job, 'cwd' | 'files'> & {
+export type SandboxStart = Pick<Job, 'cwd' | 'files'> & {
   /** The size of each folder that it can write to. */
   readonly folderBytes: number;
   /** As process 1 the launcher cannot be signalled from inside, and its end ends everything. */
@@ -92,7 +92,7 @@ export type Placement = Pick<Job, 'cwd' | 'files'> & {
 };
 
 /** The copy of a job's files does not count against its limit. */
-export function placementOf({ cwd, files, limits }: Job): Placement {
+export function placementOf({ cwd, files, limits }: Job): SandboxStart {
   const copied = files === undefined ? 0 : attempt(`read ${files}`, () => roomFor(files));
   return { cwd, files, folderBytes: limits.scratchBytes + copied };
 }
@@ -101,7 +101,7 @@ export function placementOf({ cwd, files, limits }: Job): Placement {
 export function sandboxed(
   argv: readonly string[],
   view: SandboxView,
-  { folderBytes, cwd, files, asInit }: Placement,
+  { folderBytes, cwd, files, asInit }: SandboxStart,
   bwrap: Bubblewrap = requireSandbox(),
 ): string[] {
   const mounts = mountsOf(view);

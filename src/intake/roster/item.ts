@@ -38,14 +38,14 @@ export async function unpacked(zip: Item, folder: string): Promise<Item> {
   }
 }
 
-type Findings = { -readonly [Key in keyof Unzipped]: Unzipped[Key][number][] };
+type ZipShare = { -readonly [Key in keyof Unzipped]: Unzipped[Key][number][] };
 
 const leadsOut = (name: string): boolean => /^(\.\.)?(\/|$)|^[a-z]:/i.test(name);
 
 /** Shares out what unpacking found, by the first part of each name. */
-function shareOut(unzipped: Unzipped | undefined): Map<string, Findings> {
-  const shares = new Map<string, Findings>();
-  const shareOf = (name: string): [Findings, string] => {
+function shareOut(unzipped: Unzipped | undefined): Map<string, ZipShare> {
+  const shares = new Map<string, ZipShare>();
+  const shareOf = (name: string): [ZipShare, string] => {
     const [first, ...rest] = leadsOut(name) ? [name] : name.split('/');
     const share = shares.get(first) ?? { links: [], faults: [], notes: [], guesses: [] };
     shares.set(first, share);

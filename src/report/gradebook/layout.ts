@@ -1,9 +1,9 @@
 // Where a site's sheet has its students, its marks and their maximum.
 import { BlackoutError } from '../../problem/error.js';
-import { valueAt, type Row, type Sheet } from './sheet.js';
+import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 
 export interface Enrolled {
-  readonly row: Row;
+  readonly row: SheetRow;
   readonly id: string;
   /** Empty where the marking is blind. */
   readonly name: string;
@@ -39,7 +39,7 @@ const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: numbe
 
 const headed = (sheet: Sheet, pattern: RegExp): number[] => columnsWhere(sheet, (heading) => pattern.test(heading));
 
-function maximumIn(sheet: Sheet, row: Row, column: number): number {
+function maximumIn(sheet: Sheet, row: SheetRow, column: number): number {
   const text = valueAt(row, column);
   const fault = (why: string): BlackoutError =>
     new BlackoutError(`line ${row.line} gives the maximum as "${text}" under "${sheet.headings[column]}"; ${why}`);
@@ -81,7 +81,7 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
 function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
   const [idColumn = sheet.headings.findIndex(Boolean)] = headed(sheet, MOODLE.id);
   const isKnown = MOODLE.id.test(sheet.headings[idColumn]);
-  const idOf = (row: Row): string => {
+  const idOf = (row: SheetRow): string => {
     const cell = valueAt(row, idColumn);
     return (PARTICIPANT.exec(cell) ?? (isKnown ? WHOLE_NUMBER.exec(cell) : null))?.[1] ?? '';
   };
@@ -129,7 +129,7 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
 
 function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
   const [idColumn] = headed(sheet, /^id$/i);
-  const idOf = (row: Row): string => WHOLE_NUMBER.exec(valueAt(row, idColumn))?.[1] ?? '';
+  const idOf = (row: SheetRow): string => WHOLE_NUMBER.exec(valueAt(row, idColumn))?.[1] ?? '';
   const rows = sheet.rows.filter(idOf);
   if (rows.length === 0) return undefined;
   const points =
@@ -144,7 +144,7 @@ function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
   });
   const column = chooseColumn(sheet, assignments, assignments, wanted);
   const maximum = maximumIn(sheet, points, column);
-  const nameOf = ({ cells }: Row): string =>
+  const nameOf = ({ cells }: SheetRow): string =>
     cells
       .slice(0, idColumn)
       .map(({ value }) => value)

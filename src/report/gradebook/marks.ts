@@ -2,7 +2,7 @@
 import { formatScore } from '../../problem/score.js';
 import type { BatchReport, Student } from '../../results/reports.js';
 import type { Enrolled, Layout } from './layout.js';
-import { valueAt, type Row, type Sheet } from './sheet.js';
+import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 
 /** A submission; its score is null if it was not graded. */
 interface Result {
@@ -53,7 +53,7 @@ function resultsOf({ submissions, skipped }: BatchReport): Result[] {
 /** Group work is named after the group, and carries the group's id, which may also be some participant's. */
 function matcherFor({ groupColumns, students }: Layout, results: readonly Result[]): (enrolled: Enrolled) => Result[] {
   const byId = ({ id }: Enrolled): Result[] => results.filter(({ student }) => student.id === id);
-  const inGroup = (row: Row, column: number): Result[] => {
+  const inGroup = (row: SheetRow, column: number): Result[] => {
     const group = valueAt(row, column);
     const exact = results.filter(({ student }) => student.name === group);
     const isTaken = (name: string): boolean => students.some((other) => valueAt(other.row, column) === name);
@@ -92,7 +92,7 @@ export function fillMarks(sheet: Sheet, layout: Layout, report: BatchReport, dec
   const resultsFor = matcherFor(layout, results);
   const decimalMark = decimalMarkOf(sheet, layout, decimalComma);
   const unlisted = new Set(results);
-  const marks = new Map<Row, string>();
+  const marks = new Map<SheetRow, string>();
   const concerned = new Map(Object.values(REMARKS).map((text) => [text, [] as string[]]));
   const remark = (text: string, student: string): void => void concerned.get(text)?.push(student);
 

@@ -2,28 +2,28 @@
 import { isUtf8 } from 'node:buffer';
 import { BlackoutError } from '../../problem/error.js';
 
-interface Cell {
+interface SheetCell {
   /** Without its quotes and the spaces around it. */
   readonly value: string;
   readonly start: number;
   readonly end: number;
 }
 
-export interface Row {
+export interface SheetRow {
   readonly line: number;
-  readonly cells: readonly Cell[];
+  readonly cells: readonly SheetCell[];
 }
 
 export interface Sheet {
   readonly separator: string;
   readonly headings: readonly string[];
   /** The rows below the headings, less empty ones. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly SheetRow[];
   /** The file with new values in one column. */
-  with(column: number, values: ReadonlyMap<Row, string>): Uint8Array;
+  with(column: number, values: ReadonlyMap<SheetRow, string>): Uint8Array;
 }
 
-interface Decoded {
+interface DecodedSheet {
   readonly text: string;
   encode(text: string): Buffer;
 }
@@ -34,10 +34,10 @@ const FEWEST_HEADINGS = 3;
 /** How .xlsx and .ods files start, and .xls files. */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
-export const valueAt = ({ cells }: Row, column: number): string => cells[column]?.value ?? '';
+export const valueAt = ({ cells }: SheetRow, column: number): string => cells[column]?.value ?? '';
 
 /** A code page need not be known: as Latin-1 its bytes come back unchanged, and ids and marks are ASCII. */
-function decode(bytes: Buffer): Decoded {
+function decode(bytes: Buffer): DecodedSheet {
   const start = bytes.subarray(0, 2);
   if (start.equals(Buffer.of(0xfe, 0xff)) || start[0] === 0) {
     const text = Buffer.from(bytes.subarray(0, bytes.length & ~1))
@@ -51,14 +51,14 @@ function decode(bytes: Buffer): Decoded {
 }
 
 /** The rows up to the first broken one, if any, whose line is then given. */
-function parse(text: string, separator: string): { rows: Row[]; brokenLine?: number } {
+function parse(text: string, separator: string): { rows: SheetRow[]; brokenLine?: number } {
   const cell = new RegExp(
     `(?: *"([^"]*(?:""[^"]*)*)" *|(?! *")([^${separator}\\r\\n]*))([${separator}]|\\r*\\n|\\r|$)`,
     'y',
   );
   cell.lastIndex = /^(\ufeff|\xef\xbb\xbf)*/.exec(text)?.[0].length ?? 0;
-  const rows: Row[] = [];
-  let cells: Cell[] = [];
+  const rows: SheetRow[] = [];
+  let cells: SheetCell[] = [];
   for (let line = 1, breaks = 0; cell.lastIndex < text.length || cells.length > 0;) {
     const match = cell.exec(text);
     if (!match) return { rows, brokenLine: line + breaks };
@@ -73,7 +73,7 @@ function parse(text: string, separator: string): { rows: Row[]; brokenLine?: num
   return { rows };
 }
 
-const filledCells = ({ cells }: Row): number => cells.filter(({ value }) => value !== '').length;
+const filledCells = ({ cells }: SheetRow): number => cells.filter(({ value }) => value !== '').length;
 
 export function parseSheet(content: Uint8Array): Sheet {
   const bytes = Buffer.from(content);
@@ -90,7 +90,7 @@ export function parseSheet(content: Uint8Array): Sheet {
     throw new BlackoutError(`line ${brokenLine} has a " that is not closed as it should be`);
   if (!top) throw new BlackoutError(text.trim() === '' ? 'it is empty' : 'it has no row of headings');
 
-  const withValues = (column: number, values: ReadonlyMap<Row, string>): Uint8Array => {
+  const withValues = (column: number, values: ReadonlyMap<SheetRow, string>): Uint8Array => {
     let [changed, copied] = ['', 0];
     for (const row of rows) {
       const value = values.get(row);

@@ -14,7 +14,7 @@ export interface Picture {
 }
 
 /** A park, with a picture on it. What never changes is drawn once. */
-export class Board {
+export class BoardView {
   readonly element: SVGSVGElement;
   private readonly park: Park;
   private readonly layers: Record<'ground' | 'marks' | 'rexes' | 'cursor', SVGGElement> = {

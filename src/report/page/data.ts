@@ -42,7 +42,7 @@ export interface PageSubmission extends Totals, Person {
 }
 
 /** How many T-Rexes a valid plan captured, or another verdict, or null for a test that was not run. */
-export type Outcome = number | Verdict | null;
+export type GridResult = number | Verdict | null;
 
 export interface Standing {
   readonly rank: number;
@@ -50,7 +50,7 @@ export interface Standing {
   /** The course site's id, to search by. */
   readonly id: string | null;
   /** One for each of `PageData.tests`. */
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly GridResult[];
 }
 
 export interface PageClass {

@@ -2,7 +2,7 @@
 import type { Park } from '../../problem/park.js';
 import { formatScore, scorePlan } from '../../problem/score.js';
 import { countRexes, plural } from '../../problem/text.js';
-import type { Outcome, PageTest, Person } from './data.js';
+import type { GridResult, PageTest, Person } from './data.js';
 import { quiet, type Child } from './dom.js';
 
 export function nameOf({ name, id }: Person): Child[] {
@@ -22,11 +22,11 @@ export function heat(score: number): Record<string, string> {
   return score >= 100 ? { class: 'heat full' } : { class: 'heat', style: `--heat: ${Math.round(score)}%` };
 }
 
-export function heatOf(outcome: Outcome, best: number): Record<string, string> {
+export function heatOf(outcome: GridResult, best: number): Record<string, string> {
   return typeof outcome === 'number' ? heat(scorePlan(outcome, best).score) : { class: 'heat failed' };
 }
 
-export function describeOutcome(outcome: Outcome, best: number): string {
+export function describeOutcome(outcome: GridResult, best: number): string {
   if (typeof outcome !== 'number') return outcome ?? 'not run';
   return `${outcome} captured, ${formatScore(scorePlan(outcome, best).score)}%`;
 }

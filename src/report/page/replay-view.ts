@@ -14,7 +14,7 @@ import { Panel } from './panel.js';
 import { legend } from './plan-picture.js';
 import { Player } from './player.js';
 import { referenceSide } from './reference.js';
-import { asSubmitted, judgeText, runDetails, showVerdict, type Judged } from './verdict.js';
+import { asSubmitted, judgeText, runDetails, showVerdict, type PageVerdict } from './verdict.js';
 import { Zoom } from './zoom.js';
 
 const KEYS = [
@@ -55,7 +55,7 @@ export function replayView(
   const park = parsePark(test.park);
   const draft = draftOf(submission, test, output.text);
   const submitted = asSubmitted(park, attempt);
-  let judged: Judged = submitted;
+  let judged: PageVerdict = submitted;
   let judgedText: string | undefined;
   let onlyRex = place.rex && place.rex <= park.rexes.length ? place.rex - 1 : undefined;
 

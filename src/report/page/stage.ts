@@ -1,11 +1,11 @@
 import { describeSquare, type Park, type Square } from '../../problem/park.js';
-import { Board } from './board.js';
+import { BoardView } from './board.js';
 import { fill, html } from './dom.js';
 
 /** A window on a board: it zooms and scrolls, and says what is under the pointer or the cursor. */
 export class Stage {
   readonly element: HTMLElement;
-  readonly board: Board;
+  readonly board: BoardView;
   onSquare?: (square: Square) => void;
   /** Called when the user has scrolled it. */
   onPan?: () => void;
@@ -20,7 +20,7 @@ export class Stage {
 
   constructor(park: Park, label: string, describe: (square: Square) => string[]) {
     this.describe = describe;
-    this.board = new Board(park, label);
+    this.board = new BoardView(park, label);
     this.centre = { column: (park.size - 1) / 2, row: (park.size - 1) / 2 };
     this.viewport = html('div', { class: 'viewport' }, this.board.element);
     this.element = html('div', { class: 'stage' }, this.viewport, this.tip);

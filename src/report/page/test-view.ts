@@ -1,14 +1,14 @@
 import type { Park } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
 import { plural, printable } from '../../problem/text.js';
-import type { Outcome, PageData, PageSubmission, PageTest } from './data.js';
+import type { GridResult, PageData, PageSubmission, PageTest } from './data.js';
 import { html, quiet, type Child } from './dom.js';
 import { describeOutcome, describeReference, heatOf, nameOf, parkFacts } from './labels.js';
 import { linkTo } from './link.js';
 import { Panel } from './panel.js';
 import { referenceSide } from './reference.js';
 
-const merit = (outcome: Outcome): number => (typeof outcome === 'number' ? outcome : -1);
+const merit = (outcome: GridResult): number => (typeof outcome === 'number' ? outcome : -1);
 
 /** The reference at its end, or the bare park where that is hidden. */
 function parkCard(park: Park, test: PageTest): HTMLElement {
@@ -31,7 +31,7 @@ function parkCard(park: Park, test: PageTest): HTMLElement {
 export function testView(data: PageData, at: number): Child[] {
   const test = data.tests[at];
   const park = parsePark(test.park);
-  const groups = new Map<Outcome, PageSubmission[]>();
+  const groups = new Map<GridResult, PageSubmission[]>();
   data.class?.standings.forEach(({ outcomes }, one) =>
     groups.set(outcomes[at], [...(groups.get(outcomes[at]) ?? []), data.submissions[one]]),
   );

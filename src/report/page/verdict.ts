@@ -9,12 +9,12 @@ import { fill, html, quiet, type Child } from './dom.js';
 import { planIn } from './panel.js';
 
 /** A judged plan: the submitted one, or the one in the editor. */
-export interface Judged extends Pick<TestReport, 'verdict' | 'score' | 'message' | 'warnings'> {
+export interface PageVerdict extends Pick<TestReport, 'verdict' | 'score' | 'message' | 'warnings'> {
   readonly plan?: Plan;
   readonly excerpt?: Excerpt;
 }
 
-export function asSubmitted(park: Park, { result, output }: Attempt): Judged {
+export function asSubmitted(park: Park, { result, output }: Attempt): PageVerdict {
   return {
     ...result,
     plan: isValid(result.verdict) ? planIn(park, output.text) : undefined,
@@ -22,7 +22,7 @@ export function asSubmitted(park: Park, { result, output }: Attempt): Judged {
   };
 }
 
-export function judgeText(park: Park, text: string, best: number, strict: boolean): Judged {
+export function judgeText(park: Park, text: string, best: number, strict: boolean): PageVerdict {
   const { assessment, plan, faultLine } = assess(park, text, best, { strict });
   return { ...assessment, plan, excerpt: faultLine === undefined ? undefined : excerptOf(text, faultLine) };
 }
@@ -35,7 +35,7 @@ function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
 }
 
 /** `submitted` is given beside an edited plan, whose score is only a trial. */
-export function showVerdict(banner: HTMLElement, judged: Judged, submitted?: Judged): void {
+export function showVerdict(banner: HTMLElement, judged: PageVerdict, submitted?: PageVerdict): void {
   const { verdict, score, message, warnings, excerpt } = judged;
   banner.className = `card verdict ${classOf(verdict)}`;
   fill(

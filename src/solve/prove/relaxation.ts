@@ -7,7 +7,7 @@ import { MARGIN, solveRoutes, type Relaxed, type Side } from './route-program.js
 import { RouteFinder, Wetness, type Path, type Watering } from './routes.js';
 
 /** How far the search for heavy routes has come, for some T-Rexes on one side of some splits. */
-export interface Attempt {
+export interface BundleAttempt {
   readonly group: Group;
   readonly sides: readonly Side[];
   /** The routes in play, and for how many rounds each has not mattered. */
@@ -33,7 +33,7 @@ const FEW_ROUTES = 10;
 const PATIENCE_ROUNDS = 3;
 
 /** The drops an hour that an attempt has shown to be needed. */
-export function needOf({ relaxed }: Attempt): number {
+export function needOf({ relaxed }: BundleAttempt): number {
   return relaxed?.dropsPerHour ?? 0;
 }
 
@@ -60,7 +60,7 @@ export class Relaxation {
   }
 
   /** A first attempt for a group, with the routes of an earlier one that still apply. */
-  begin(group: Group, like?: Attempt): Attempt {
+  begin(group: Group, like?: BundleAttempt): BundleAttempt {
     const starts = this.startsOf(group);
     const kept = [...(like?.relaxed?.weights.keys() ?? [])].filter((path) => starts.includes(path[0]));
     const attempt = { group, sides: [], idle: new Map(kept.map((path) => [path, 0])), guide: like?.guide ?? new Map() };
@@ -68,7 +68,7 @@ export class Relaxation {
   }
 
   /** Splits soon fill the first hours. Fixing those from the start keeps the sides' needs comparable. */
-  fixFirstHalf(attempt: Attempt): Attempt {
+  fixFirstHalf(attempt: BundleAttempt): BundleAttempt {
     const { relaxed } = attempt;
     if (!relaxed) return attempt;
     const longest = Math.max(0, ...[...relaxed.weights.keys()].map((path) => path.length - 1));
@@ -76,12 +76,12 @@ export class Relaxation {
     return this.solve({ ...attempt, relaxed: { ...relaxed, fixedHours } }, []);
   }
 
-  assume(attempt: Attempt, side: Side): Attempt {
+  assume(attempt: BundleAttempt, side: Side): BundleAttempt {
     return this.solve({ ...attempt, sides: [...attempt.sides, side] }, []);
   }
 
   /** Adds routes until a bundle holds, or until the last rounds closed less than `leastGain` of the gap that is left. */
-  tighten(first: Attempt, leastGain: number): Attempt {
+  tighten(first: BundleAttempt, leastGain: number): BundleAttempt {
     const reached: number[] = [];
     for (let attempt = first; ; attempt = this.round(attempt)) {
       if (attempt.bundle || attempt.settled) return attempt;
@@ -92,7 +92,7 @@ export class Relaxation {
     }
   }
 
-  round(attempt: Attempt): Attempt {
+  round(attempt: BundleAttempt): BundleAttempt {
     const { park, finder } = this;
     const { relaxed, guide } = attempt;
     const starts = this.startsOf(attempt.group);
@@ -109,11 +109,11 @@ export class Relaxation {
   }
 
   /** Turns parts of drops into a wall: it stands where routes have met `level` of water, from 0 to 1. */
-  wallOf({ group, relaxed }: Attempt, level: number): number[] {
+  wallOf({ group, relaxed }: BundleAttempt, level: number): number[] {
     return this.finder.wall(this.startsOf(group), new Wetness(this.park, relaxed?.watering ?? new Map()), level);
   }
 
-  private solve(attempt: Attempt, added: readonly Path[]): Attempt {
+  private solve(attempt: BundleAttempt, added: readonly Path[]): BundleAttempt {
     const { group, sides } = attempt;
     const paths = [...attempt.idle.keys(), ...added];
     const relaxed = solveRoutes(this.park, paths, sides, attempt.relaxed, this.solver);

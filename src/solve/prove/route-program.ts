@@ -13,7 +13,7 @@ export interface Side {
 /** The water on a slot, the drops saved up in hour h (named -h), or one of the two columns that have a cost. */
 type Column = number | 'hourly' | 'borrowed';
 /** It limits the drops of an hour, waters a cell that is assumed wet, or cuts a route. */
-type Row = number | Side | Path;
+type RouteRow = number | Side | Path;
 
 /** A solved program. The next one starts from its corner. */
 export interface Relaxed {
@@ -27,7 +27,7 @@ export interface Relaxed {
   readonly weights: ReadonlyMap<Path, number>;
   readonly pivots: number;
   readonly usedColumns: ReadonlySet<Column>;
-  readonly tightRows: ReadonlySet<Row>;
+  readonly tightRows: ReadonlySet<RouteRow>;
 }
 
 /** Differences below this are rounding errors. */
@@ -51,7 +51,7 @@ function buildProgram(
   paths: readonly Path[],
   sides: readonly Side[],
   last: Relaxed | undefined,
-): { program: LinearProgram; columns: Column[]; rows: Row[]; hours: number } {
+): { program: LinearProgram; columns: Column[]; rows: RouteRow[]; hours: number } {
   const wetSides = sides.filter(({ wet }) => wet);
   const slots = new Set([...(last?.usedColumns ?? [])].filter(isSlot));
   for (const { cell, hour } of wetSides) slots.add(slotOf(park, cell, hour));
@@ -61,7 +61,7 @@ function buildProgram(
   const everyHour = Array.from({ length: hours }, (_, at) => at + 1);
   // In this order, column h is what is left over after hour h, from hour 0 on.
   const columns: Column[] = ['borrowed', ...everyHour.map((hour) => -hour), 'hourly', ...slots];
-  const rows: Row[] = [...everyHour, ...wetSides, ...paths];
+  const rows: RouteRow[] = [...everyHour, ...wetSides, ...paths];
 
   const hourOfColumn = columns.map((column) => (isSlot(column) ? hourOfSlot(park, column) : 0));
   const ofHour = everyHour.map((): number[] => []);

@@ -11,14 +11,14 @@ import { solutionOf, type ProvenSolution, type Solution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 import { contains, groupAvoiding } from './cover.js';
 import type { LinearSolver } from './linear.js';
-import { needOf, Relaxation, type Attempt } from './relaxation.js';
+import { needOf, Relaxation, type BundleAttempt } from './relaxation.js';
 import { Splitter } from './splits.js';
 
 /** A group for which no one bundle was found. Either it needs splits, or it can be captured. */
 interface Doubt {
   readonly group: Group;
   readonly dropsPerHour: number;
-  readonly splitting: Generator<Attempt, Case | undefined, void>;
+  readonly splitting: Generator<BundleAttempt, Case | undefined, void>;
 }
 
 // How fast an attempt must close its gap to go on: for a new group, and for one that is being shrunk.
@@ -59,7 +59,7 @@ class Search {
   /** The likeliest to be captured comes first: a better plan makes the others needless. */
   private doubts: Doubt[] = [];
   private abandoned: Group[] = [];
-  private latest: Attempt | undefined;
+  private latest: BundleAttempt | undefined;
 
   constructor(park: Park, start: Solution, solver: LinearSolver) {
     this.park = park;
@@ -93,7 +93,7 @@ class Search {
   }
 
   /** Leaves T-Rexes out for as long as a bundle holds: a smaller group is in more of the others. */
-  private shrink(attempt: Attempt, bundle: Bundle): Bundle {
+  private shrink(attempt: BundleAttempt, bundle: Bundle): Bundle {
     const lightest = lightestRex(bundle);
     const smaller = groupOf(bundle).filter((rex) => rex !== lightest);
     const isHopeless = [this.held, ...this.doubts.map(({ group }) => group)].some((group) => contains(group, smaller));
@@ -110,7 +110,7 @@ class Search {
     else this.abandoned.push(doubt.group);
   }
 
-  private lookForPlan(attempt: Attempt): void {
+  private lookForPlan(attempt: BundleAttempt): void {
     const { park, board, random, relaxation } = this;
     const starts = relaxation.startsOf(attempt.group);
     const pens = Array.from({ length: GUIDED_PENS + BARE_PENS }, (_, at): Pen => ({

@@ -1,11 +1,11 @@
 import { MAX_SPLIT_DEPTH, type Case } from '../../problem/certificate.js';
 import { squareOf, type Park } from '../../problem/park.js';
 import { passesChecker } from './bundle.js';
-import { needOf, type Attempt, type Relaxation } from './relaxation.js';
+import { needOf, type BundleAttempt, type Relaxation } from './relaxation.js';
 import { cellOfSlot, hourOfSlot, slotOf, Wetness } from './routes.js';
 
 /** A slot that is only partly wet, and so can be split on. */
-interface Candidate {
+interface SplitChoice {
   readonly slot: number;
   readonly wetness: number;
   /** The weight of the routes that a drop on it cuts. */
@@ -14,8 +14,8 @@ interface Candidate {
 
 interface Fork {
   readonly slot: number;
-  readonly wet: Attempt;
-  readonly dry: Attempt;
+  readonly wet: BundleAttempt;
+  readonly dry: BundleAttempt;
   /** The product of what the two sides gained, or Infinity if both hold. */
   readonly gain: number;
 }
@@ -32,13 +32,13 @@ const WORTH_ANOTHER_TRIAL = 2;
 const SMALLEST_GAIN = 1e-4;
 const OVERSHOOT = 0.02;
 
-const doubtOf = ({ wetness }: Candidate): number => wetness * (1 - wetness);
+const doubtOf = ({ wetness }: SplitChoice): number => wetness * (1 - wetness);
 
-function ranked(candidates: readonly Candidate[], score: (candidate: Candidate) => number): Candidate[] {
+function ranked(candidates: readonly SplitChoice[], score: (candidate: SplitChoice) => number): SplitChoice[] {
   return candidates.toSorted((a, b) => doubtOf(b) * score(b) - doubtOf(a) * score(a));
 }
 
-function candidatesOf(park: Park, { relaxed, sides }: Attempt): Candidate[] {
+function candidatesOf(park: Park, { relaxed, sides }: BundleAttempt): SplitChoice[] {
   if (!relaxed || sides.length === MAX_SPLIT_DEPTH) return [];
   const entering = new Map<number, number>();
   for (const [path, weight] of relaxed.weights) {
@@ -69,7 +69,7 @@ export class Splitter {
    * Splits until every side has a bundle. It pauses at each side that has none, whose watering hints at a plan.
    * It gives undefined at a side that cannot be split: as a rule, that watering is a plan.
    */
-  *close(first: Attempt): Generator<Attempt, Case | undefined, void> {
+  *close(first: BundleAttempt): Generator<BundleAttempt, Case | undefined, void> {
     const { relaxation } = this;
     const { park } = relaxation;
     if (first.sides.length === 0) yield first;
@@ -92,7 +92,7 @@ export class Splitter {
   }
 
   /** Solves both sides with the routes in hand, and remembers what they gained. */
-  private tryOut(attempt: Attempt, { slot, wetness }: Candidate): Fork {
+  private tryOut(attempt: BundleAttempt, { slot, wetness }: SplitChoice): Fork {
     const { relaxation, gains } = this;
     const { park } = relaxation;
     const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
@@ -107,11 +107,11 @@ export class Splitter {
   }
 
   /** Tries the slot with the best record, and some new ones with much weight through them. */
-  private choose(attempt: Attempt): Fork | undefined {
+  private choose(attempt: BundleAttempt): Fork | undefined {
     const { gains } = this;
     const candidates = candidatesOf(this.relaxation.park, attempt);
     if (candidates.length === 0) return undefined;
-    const recordOf = ({ slot }: Candidate): number => (gains.get(slot)?.wet ?? 0) * (gains.get(slot)?.dry ?? 0);
+    const recordOf = ({ slot }: SplitChoice): number => (gains.get(slot)?.wet ?? 0) * (gains.get(slot)?.dry ?? 0);
     const heavy = ranked(candidates, ({ load }) => load * load);
     // Cells that are equally wet are mostly parts of one wall, and trying one of them is enough.
     const distinct = heavy.filter(
@@ -121,7 +121,7 @@ export class Splitter {
     const known = ranked(candidates, recordOf).filter(({ slot }) => gains.has(slot));
 
     const [first, ...others] = [...known.slice(0, 1), ...untried.slice(0, NEW_TRIALS)];
-    const better = (fork: Fork, candidate: Candidate): Fork => {
+    const better = (fork: Fork, candidate: SplitChoice): Fork => {
       const other = fork.gain < Infinity ? this.tryOut(attempt, candidate) : fork;
       return other.gain > fork.gain ? other : fork;
     };
