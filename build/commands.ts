@@ -56,8 +56,14 @@ const fs = require('node:fs');
 const words = process.argv.slice(2);
 const isCommand = ${JSON.stringify(COMMANDS)}.includes(words[0]) && !words.includes('--help') && !words.includes('-h');
 const file = require('node:path').join(__dirname, 'cli', (isCommand ? words[0] : '${HELP}') + '.cjs');
-const cachedData = fs.existsSync(file + '.bin') ? fs.readFileSync(file + '.bin') : undefined;
-new (require('node:vm').Script)(${WRAPPED}, { filename: file, cachedData }).runInThisContext()(require, file);
+try {
+  const cachedData = fs.existsSync(file + '.bin') ? fs.readFileSync(file + '.bin') : undefined;
+  new (require('node:vm').Script)(${WRAPPED}, { filename: file, cachedData }).runInThisContext()(require, file);
+} catch (error) {
+  // Node's own exit code, 1, would blame the submission.
+  console.error('blackout: error: the judge could not start: ' + error.message);
+  process.exit(2);
+}
 `;
 
 /** V8 compiles a function when it is first called, unless told otherwise; and takes bytecode only from the same settings. */

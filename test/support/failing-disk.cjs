@@ -9,8 +9,8 @@ let count = 0;
 let depth = 0;
 
 function nextFault(name, target) {
-  // One operation may be built on others, and Node reads the judge's own code through them too.
-  if (depth > 0 || [1, 2].includes(target) || String(target).endsWith('.cjs') || ++count !== failAt) return undefined;
+  // One operation may be built on others, and Node finds the judge's first file through them, before any of it runs.
+  if (depth > 0 || [1, 2].includes(target) || target === process.argv[1] || ++count !== failAt) return undefined;
   const code = process.env.FAIL_CODE;
   process.stderr.write(`injected: ${name} ${target}\n`);
   return Object.assign(new Error(`${code}: injected, ${name}`), { code, syscall: name });
