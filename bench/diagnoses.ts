@@ -46,7 +46,7 @@ measure(
   'The bundled set',
   loadTestSet().tests.map((test) => ({ ...test, best: test.answer?.captured ?? 0 })),
 );
-for (const first of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [7000]) {
+for (const first of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [8000]) {
   const generated = SUBTASKS.flatMap(({ subtask }) =>
     Array.from({ length: 10 }, (_, at) => ({ subtask, park: generatePark({ subtask, seed: first + at }) })),
   );

@@ -15,7 +15,7 @@ compileCpp(packagePath('solutions', 'starter.cpp'), 'program');
 const loop = ['bash', '-c', 'for t in tests/*.in; do ./program <$t >/dev/null; done'];
 const grade = (tests: string): string[] => [...BLACKOUT, 'grade', 'program', '--tests', tests, '--jobs', '1'];
 const [shell, alone, sandboxed] = medianTimes([loop, grade('tests'), [...grade('tests'), '--sandbox']], 15);
-report('a shell loop that only runs the program, 240 tests', `${shell.toFixed(0)} ms`);
+report('a bash loop that only runs the program, 240 tests', `${shell.toFixed(0)} ms`);
 report('grade --jobs 1', ratio(alone, shell), '1.5 ×');
 report('grade --jobs 1 --sandbox', ratio(sandboxed, shell));
 const [few, many] = medianTimes([grade('tests'), grade('many')], 3);

@@ -16,8 +16,10 @@ interface JudgedTest {
   readonly clues?: Readonly<Record<string, number>>;
 }
 
-/** The sum of clues at which a mistake is believed, and that at which no more outputs are looked at for it. */
-const CONVINCING = 6;
+/** The sum of clues at which a mistake is believed. Luck favours a reading of the coordinates more easily than a timing. */
+const CONVINCING_READING = 10;
+const CONVINCING_TIMING = 6;
+/** The sum at which no more outputs are looked at for a mistake. */
 const HOPELESS = -12;
 /** A fix is only advised if it would have captured more on this many tests. */
 const FEWEST_GAINS = 2;
@@ -57,7 +59,7 @@ const EXTRA_TEXT: Diagnosis = {
     'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).',
 };
 
-/** How strongly the run points to a mistake; 0 if not enough to say so. */
+/** How strongly the run points to a mistake, which is not at all unless its fix would gain something. */
 function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
   let sum = 0;
   let gains = 0;
@@ -66,7 +68,7 @@ function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number)
     if (clue === CAPTURES_MORE) gains++;
     if ((sum += clue) <= HOPELESS) return 0;
   }
-  return sum >= CONVINCING && gains >= FEWEST_GAINS ? sum : 0;
+  return gains >= FEWEST_GAINS ? sum : 0;
 }
 
 function noOutput(silent: number, all: number): Diagnosis {
@@ -83,7 +85,7 @@ const storedClue = ({ clues }: JudgedTest, mistake: Mistake): number => clues?.[
 function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
   const supports = MISREADINGS.map(([mistake]) => support(mistake));
   const strongest = Math.max(...supports);
-  if (strongest === 0) return support('hourLate') > 0 ? [HOUR_LATE] : [];
+  if (strongest < CONVINCING_READING) return support('hourLate') >= CONVINCING_TIMING ? [HOUR_LATE] : [];
   const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
   return [{ code, message }];
 }
