@@ -2,7 +2,14 @@ import { defineConfig } from 'vitest/config';
 import { skippedReporter } from './test/support/skipped-reporter.js';
 
 /** Tests that start no compiler, browser or sandbox. They run on any system. */
-const QUICK = ['problem/*', 'library/*', 'intake/choosing', 'interface/flags', 'interface/library'];
+const QUICK = [
+  'problem/*',
+  'library/*',
+  'intake/choosing',
+  'interface/flags',
+  'interface/spellings',
+  'interface/library',
+];
 
 export default defineConfig(({ mode }) => ({
   test: {

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command.js';
 import { FLAGS } from '../../src/cli/flags.js';
-import { parseCommandLine } from '../../src/cli/parse.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, bundled, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
@@ -155,31 +154,6 @@ describe('replay', () => {
 });
 
 describe('flags', () => {
-  const parse = async (name, ...words) => parseCommandLine(name, (await COMMANDS.get(name)()).command, words);
-
-  test.each([
-    [['--sandbox'], true],
-    ...['true', 'TRUE', 'yes', 'On', '1'].map((word) => [[`--sandbox=${word}`], true]),
-    ...['false', 'No', 'OFF', '0'].map((word) => [[`--sandbox=${word}`], false]),
-    [['--sandbox', 'false'], false],
-    [['--sandbox', 'yes'], true],
-    [['--no-sandbox'], false],
-    [['--no-sandbox', '--sandbox'], true],
-  ])('%j is %s', async (words, sandbox) =>
-    expect(await parse('batch', ...words, 'class')).toEqual({ operands: ['class'], flags: { sandbox } }),
-  );
-
-  test.each(['--sandbox=maybe', '--sandbox=', '--strict=2'])('%s is refused', (word) =>
-    expect(parse('batch', 'class', word)).rejects.toThrow('takes true or false'),
-  );
-
-  test('a value is kept as it was typed, and all after -- is an operand', async () => {
-    for (const cmd of ['"a b" "c"', "'a'", 'x=1 y', '007'])
-      for (const words of [[`--cmd=${cmd}`], ['--cmd', cmd]])
-        expect((await parse('grade', ...words)).flags).toEqual({ cmd });
-    expect(await parse('check', '-', '--', '--json')).toEqual({ operands: ['-', '--json'], flags: {} });
-  });
-
   test("the manual's table has every flag, with the commands that take it, and no other", async () => {
     const takers = {};
     for (const [name, load] of COMMANDS)
