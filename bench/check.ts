@@ -14,7 +14,7 @@ const [bare, check] = medianTimes(
   61,
 );
 report('node -e 0', `${bare.toFixed(0)} ms`);
-report('check, subtask 5, stored answer', `${check.toFixed(0)} ms, ${(check / bare).toFixed(2)} × node`, '1.8 ×');
+report('check, subtask 5, stored answer', `${check.toFixed(0)} ms, ${(check / bare).toFixed(2)} × node`, '2.0 ×');
 
 /** One corridor that winds through the whole park, with every T-Rex at its far end: the longest routes there are. */
 function serpentine(size: number): Park {

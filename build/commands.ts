@@ -1,6 +1,5 @@
 // Start-up is most of a short run. So each command is one CommonJS file, which Node loads sooner than a module,
 // and has nothing of the other commands in it.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
@@ -47,31 +46,17 @@ const only = (name: string): Plugin => ({
   },
 });
 
-/** The commands that people wait for are also shipped as V8's bytecode. Another version of Node ignores that. */
-const PRECOMPILED = ['check', 'grade', 'batch'];
-const WRAPPED = '`(function (require, __filename) {${fs.readFileSync(file, "utf8")}\\n})`';
-
 const CHOOSER = `#!/usr/bin/env node
-const fs = require('node:fs');
 const words = process.argv.slice(2);
 const isCommand = ${JSON.stringify(COMMANDS)}.includes(words[0]) && !words.includes('--help') && !words.includes('-h');
-const file = require('node:path').join(__dirname, 'cli', (isCommand ? words[0] : '${HELP}') + '.cjs');
 try {
-  const cachedData = fs.existsSync(file + '.bin') ? fs.readFileSync(file + '.bin') : undefined;
-  new (require('node:vm').Script)(${WRAPPED}, { filename: file, cachedData }).runInThisContext()(require, file);
+  require('./cli/' + (isCommand ? words[0] : '${HELP}') + '.cjs');
 } catch (error) {
   // Node's own exit code, 1, would blame the submission.
   console.error('blackout: error: the judge could not start: ' + error.message);
   process.exit(2);
 }
 `;
-
-/** V8 compiles a function when it is first called, unless told otherwise; and takes bytecode only from the same settings. */
-const PRECOMPILER = `const file = process.argv[1];
-v8.setFlagsFromString('--no-lazy');
-const script = new vm.Script(${WRAPPED}, { filename: file });
-v8.setFlagsFromString('--lazy');
-fs.writeFileSync(file + '.bin', script.createCachedData());`;
 
 export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
   return [...COMMANDS, HELP].map(async (name) => {
@@ -88,7 +73,6 @@ export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
       plugins: [deferLoading, ...(name === HELP ? [] : [only(name)])],
     });
     if (name === HELP) writeFileSync('dist/blackout.js', CHOOSER, { mode: 0o755 });
-    if (PRECOMPILED.includes(name)) execFileSync(process.execPath, ['-e', PRECOMPILER, `dist/cli/${name}.cjs`]);
     return result;
   });
 }

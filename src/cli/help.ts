@@ -17,8 +17,8 @@ function exampleLines(examples: Command['examples'], name: string = ''): string 
 }
 
 /** The help of one command, or of the whole program. */
-export async function helpText(name?: string): Promise<string> {
-  const width = Math.min(process.stdout.columns || 100, 110);
+export async function helpText(name: string | undefined, columns: number | undefined): Promise<string> {
+  const width = Math.min(columns || 100, 110);
   const page = yargs([]).scriptName('blackout').locale('en').wrap(width).help(false).version(false);
   const load = COMMANDS.get(name ?? '');
   let examples = exampleLines(EXAMPLES);

@@ -1,42 +1,93 @@
-// Not yargs's parser: it takes the quotes off values, reads --sandbox=yes as false, and slows every start.
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+// The parser alone: the rest of yargs would add 60 ms to every start.
+import yargsParser from 'yargs-parser';
 import { BlackoutError } from '../problem/error.js';
 import type { Command } from './command.js';
 import { FLAGS, type Flag, type FlagName, type Flags } from './flags.js';
 import { suggestion } from './suggest.js';
 
-const FLAG_WORD = /^--?(?!\d)([^=]+)(?:=([^]*))?$/;
-const SWITCH_VALUES: ReadonlyMap<string, boolean> = new Map([
+interface CommandLine {
+  readonly operands: string[];
+  readonly flags: Flags;
+}
+
+const FLAG_WORD = /^--?(?!\d)(?<negation>no-)?(?<typed>[^=]+)(?:=(?<value>[^]*))?$/;
+const YES_OR_NO: ReadonlyMap<string, boolean> = new Map([
   ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
   ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
 ]);
+/** Every word stays as it was typed: 007 is a name, and --min-score has no second spelling. */
+const AS_TYPED = {
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'parse-numbers': false,
+  'parse-positional-numbers': false,
+  'short-option-groups': false,
+  'unknown-options-as-args': true,
+};
 
-function readSwitch(typed: string, text: string | undefined): boolean {
-  const value = text === undefined ? true : SWITCH_VALUES.get(text.toLowerCase());
-  if (value === undefined)
-    throw new BlackoutError(`--${typed} takes true or false, yes or no, on or off, 1 or 0; not "${text}"`);
-  return value;
+const isSwitch = (name: FlagName): boolean => !('kind' in FLAGS[name]);
+
+function needsValue(name: FlagName, given: string = ''): BlackoutError {
+  const { kind }: Flag = FLAGS[name];
+  return new BlackoutError(`--${name} needs ${kind?.expected}${given ? `, not "${given}"` : ''}`);
 }
 
-/** Whether the word after a switch is its value, rather than a file. */
-function isSwitchValue(word: string): boolean {
-  return word === 'true' || word === 'false' || (SWITCH_VALUES.has(word.toLowerCase()) && !existsSync(word));
+/** Refuses an unknown flag, and spells a known one for yargs, which would read --sandbox=yes as false. */
+function respell(word: string, next: string | undefined, commandName: string, { flags }: Command): string {
+  const { negation = '', typed, value }: Partial<Record<string, string>> = FLAG_WORD.exec(word)?.groups ?? {};
+  if (typed === undefined) return word;
+  const name = flags.find((flag) => flag === typed);
+  if (!name) {
+    const advice = suggestion(typed, flags, `--${negation}`) || `; see blackout ${commandName} --help`;
+    throw new BlackoutError(`${commandName} has no flag --${negation}${typed}${advice}`);
+  }
+  const hasValue = value !== undefined || (next !== undefined && !FLAG_WORD.test(next));
+  if (!isSwitch(name) && (negation || !hasValue)) throw needsValue(name);
+  if (value === undefined) return `--${negation}${name}`;
+  if (!isSwitch(name)) return word;
+  const isOn = YES_OR_NO.get(value.toLowerCase());
+  if (isOn === undefined)
+    throw new BlackoutError(`--${negation}${name} takes true or false, yes or no, on or off, 1 or 0; not "${value}"`);
+  return `--${name}=${negation ? !isOn : isOn}`;
 }
 
-function readValue(
-  name: FlagName,
-  { kind, repeats }: Required<Pick<Flag, 'kind'>> & Flag,
-  given: string,
-  earlier: unknown,
-): unknown {
-  if (earlier !== undefined && !repeats) throw new BlackoutError(`--${name} is given more than once`);
-  const values = (repeats ? given.split(',') : [given]).map((text) => {
+function readValue(name: FlagName, given: boolean | string | string[]): unknown {
+  const { kind, repeats }: Flag = FLAGS[name];
+  if (!kind) return given;
+  if (Array.isArray(given) && !repeats) throw new BlackoutError(`--${name} is given more than once`);
+  const texts = repeats ? [given].flat().join().split(',') : [String(given)];
+  const values = texts.map((text) => {
     const value = kind.read(text);
-    if (value === undefined)
-      throw new BlackoutError(`--${name} needs ${kind.expected}${text ? `, not "${text}"` : ''}`);
+    if (value === undefined) throw needsValue(name, text);
     return value;
   });
-  return repeats ? [...new Set([...((earlier ?? []) as unknown[]), ...values])] : values[0];
+  return repeats ? [...new Set(values)] : values[0];
+}
+
+/** A word such as yes or 1 after a switch is its value, unless `isOperand` claims it. */
+function readWords(
+  name: string,
+  command: Command,
+  words: readonly string[],
+  isOperand: (word: string) => boolean,
+): CommandLine {
+  const switches = command.flags.filter(isSwitch);
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const respelled = words.slice(0, end).map((word, at) => respell(word, words.at(at + 1), name, command));
+  const withTrueOrFalse = respelled.map((word, at) => {
+    const followsSwitch = switches.some((flag) => respelled[at - 1] === `--${flag}`);
+    return followsSwitch && !isOperand(word) ? String(YES_OR_NO.get(word.toLowerCase()) ?? word) : word;
+  });
+  const argv = yargsParser(withTrueOrFalse, {
+    boolean: switches,
+    // Unlike `string`, this leaves the quotes on a value.
+    narg: Object.fromEntries(command.flags.filter((flag) => !isSwitch(flag)).map((flag) => [flag, 1])),
+    configuration: AS_TYPED,
+  });
+  const flags = command.flags.filter((flag) => flag in argv).map((flag) => [flag, readValue(flag, argv[flag])]);
+  return { operands: [...argv._.map(String), ...words.slice(end + 1)], flags: Object.fromEntries(flags) as Flags };
 }
 
 function requireOperands(name: string, { operands: usage, flags }: Command, operands: readonly string[]): void {
@@ -52,39 +103,16 @@ function requireOperands(name: string, { operands: usage, flags }: Command, oper
 }
 
 /** Reads the words after a command's name, or throws an error that says which one is wrong. */
-export function parseCommandLine(
-  name: string,
-  command: Command,
-  words: readonly string[],
-): { operands: string[]; flags: Flags } {
-  const operands: string[] = [];
-  const flags: Partial<Record<FlagName, unknown>> = {};
-  for (let at = 0; at < words.length; at++) {
-    if (words[at] === '--') {
-      operands.push(...words.slice(at + 1));
-      break;
-    }
-    const [, typed, attached] = (FLAG_WORD.exec(words[at]) ?? []) as (string | undefined)[];
-    if (typed === undefined) {
-      operands.push(words[at]);
-      continue;
-    }
-    const negation = typed.startsWith('no-') ? 'no-' : '';
-    const bare = typed.slice(negation.length);
-    const known = command.flags.find((flag) => flag === bare);
-    if (!known) {
-      const advice = suggestion(bare, command.flags, `--${negation}`) || `; see blackout ${name} --help`;
-      throw new BlackoutError(`${name} has no flag --${typed}${advice}`);
-    }
-    const { kind, ...flag }: Flag = FLAGS[known];
-    const next = words.at(at + 1);
-    const takesNext =
-      attached === undefined && !negation && next !== undefined && (kind ? !FLAG_WORD.test(next) : isSwitchValue(next));
-    const text = takesNext ? words[++at] : attached;
-    flags[known] = kind
-      ? readValue(known, { kind, ...flag }, negation ? '' : (text ?? ''), flags[known])
-      : readSwitch(typed, text) !== Boolean(negation);
+export function parseCommandLine(name: string, command: Command, words: readonly string[]): CommandLine {
+  let line = readWords(name, command, words, existsSync);
+  const { tests } = line.flags;
+  const [input = ''] = line.operands;
+  if (tests !== undefined && command.operands.includes('input')) {
+    // In `check --tests t --strict 1 out` no park is left, unless 1 is the name of a test.
+    const isTest = (word: string): boolean => existsSync(join(tests, `${word}.in`));
+    if (!isTest(input) && !input.endsWith('.in'))
+      line = readWords(name, command, words, (word) => existsSync(word) || isTest(word));
   }
-  requireOperands(name, command, operands);
-  return { operands, flags: flags as Flags };
+  requireOperands(name, command, line.operands);
+  return line;
 }

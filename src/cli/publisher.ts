@@ -153,12 +153,12 @@ export class Publisher {
   private async annotate(review: Review): Promise<void> {
     const { annotationLines } = await import('../report/github-annotations.js');
     // The runner reads commands from both streams, and with --json stdout must stay JSON.
-    const stream = this.flags.json ? process.stderr : process.stdout;
+    const stream = this.flags.json ? this.terminal.stderr : this.terminal.stdout;
     for (const line of annotationLines(review)) stream.write(`${line}\n`);
   }
 
   private async summarise(review: Review): Promise<void> {
-    const summary = process.env.GITHUB_STEP_SUMMARY;
+    const summary = this.terminal.env.GITHUB_STEP_SUMMARY;
     if (!summary) return;
     const { formatMarkdown } = await import('../report/markdown.js');
     attempt(`write the job summary ${summary}`, () => {

@@ -1,6 +1,6 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
-import type { ChalkInstance } from 'chalk';
 import { ReplayScreen, type Reel } from '../report/terminal/replay-screen.js';
+import type { Terminal } from './terminal.js';
 
 export type { Reel };
 
@@ -8,8 +8,11 @@ const ENTER_SCREEN = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE_SCREEN = '\x1b[?7h\x1b[?25h\x1b[?1049l';
 
 /** Steps through a plan, and the reference if it is the second reel, on a terminal until the user quits. */
-export function stepThrough(paint: ChalkInstance, reels: readonly Reel[], firstRex: number | undefined): Promise<void> {
-  const { stdin, stdout } = process;
+export function stepThrough(
+  { paint, stdin, stdout }: Terminal,
+  reels: readonly Reel[],
+  firstRex: number | undefined,
+): Promise<void> {
   const screen = new ReplayScreen(paint, reels, firstRex);
   const draw = (): void => {
     const size = { columns: stdout.columns || 80, rows: stdout.rows || 24 };

@@ -10,7 +10,8 @@ const ANIMATE_EVERY_MS = 80;
 const LOG_EVERY_MS = 2000;
 const CLEAR_LINE = '\r\x1b[K';
 
-const honourNoColor = (paint: ChalkInstance): ChalkInstance => (process.env.NO_COLOR ? new Chalk({ level: 0 }) : paint);
+/** As much of a process as the command line uses, so that a test can stand in for it. */
+export type Caller = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr' | 'env' | 'on' | 'exit'>;
 
 async function flushed(stream: NodeJS.WriteStream): Promise<void> {
   if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
@@ -18,24 +19,38 @@ async function flushed(stream: NodeJS.WriteStream): Promise<void> {
   await yieldToSignals();
 }
 
-/** The process's streams and signals. Results go to stdout, and all else to stderr. */
+/** The caller's streams and signals. Results go to stdout, and all else to stderr. */
 export class Terminal {
-  readonly paint: ChalkInstance = honourNoColor(chalk);
-  readonly onGithub: boolean = process.env.GITHUB_ACTIONS === 'true';
-  private readonly paintErrors: ChalkInstance = honourNoColor(chalkStderr);
+  readonly stdout: NodeJS.WriteStream;
+  readonly stderr: NodeJS.WriteStream;
+  readonly env: NodeJS.ProcessEnv;
+  readonly paint: ChalkInstance;
+  readonly onGithub: boolean;
+  private readonly caller: Caller;
+  private readonly paintErrors: ChalkInstance;
   private interruption: AbortController | undefined;
   /** Kept for the end, so that the reports are still written. */
   private stdoutFault: Error | undefined;
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
 
-  constructor() {
-    process.stdout.on('error', (error) => {
+  constructor(caller: Caller) {
+    this.caller = caller;
+    ({ stdout: this.stdout, stderr: this.stderr, env: this.env } = caller);
+    this.paint = this.env.NO_COLOR ? new Chalk({ level: 0 }) : chalk;
+    this.paintErrors = this.env.NO_COLOR ? this.paint : chalkStderr;
+    this.onGithub = this.env.GITHUB_ACTIONS === 'true';
+    this.stdout.on('error', (error) => {
       // The reader, such as `head`, has all it wants.
       if (errorCode(error) !== 'EPIPE') this.stdoutFault ??= error;
     });
     // Progress and notices that nobody reads are no reason to lose a run.
-    process.stderr.on('error', () => undefined);
+    this.stderr.on('error', () => undefined);
+  }
+
+  /** Node opens it at first use, which takes time. */
+  get stdin(): NodeJS.ReadStream {
+    return this.caller.stdin;
   }
 
   get interrupted(): boolean {
@@ -48,9 +63,9 @@ export class Terminal {
       const interruption = (this.interruption = new AbortController());
       for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
         let lastMs = 0;
-        process.on(name, () => {
+        this.caller.on(name, () => {
           // npx passes on the signal that the terminal has already sent to both of us.
-          if (interruption.signal.aborted && performance.now() - lastMs > 500) process.exit(EXIT.interrupted);
+          if (interruption.signal.aborted && performance.now() - lastMs > 500) this.caller.exit(EXIT.interrupted);
           lastMs = performance.now();
           interruption.abort();
         });
@@ -65,17 +80,17 @@ export class Terminal {
   }
 
   print(lines: readonly string[]): void {
-    this.write(process.stdout, `${lines.join('\n')}\n`);
+    this.write(this.stdout, `${lines.join('\n')}\n`);
   }
 
   /** Indented for a person, and compact for a program. */
   printJson(value: unknown): void {
-    this.print([JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined)]);
+    this.print([JSON.stringify(value, null, this.stdout.isTTY ? 2 : undefined)]);
   }
 
   /** Lines that are already safe to show, on stderr. */
   aside(lines: readonly string[]): void {
-    this.write(process.stderr, `${lines.join('\n')}\n`);
+    this.write(this.stderr, `${lines.join('\n')}\n`);
   }
 
   notice(message: string): void {
@@ -86,17 +101,17 @@ export class Terminal {
     this.aside([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
   }
 
-  /** Ends the process once all that was written has gone out. */
-  async exit(code: number): Promise<void> {
+  /** Waits until all that was written has gone out, and says whether it could. */
+  async flush(): Promise<boolean> {
     this.clearProgress();
-    await flushed(process.stdout);
+    await flushed(this.stdout);
     if (this.stdoutFault) this.error(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
-    await flushed(process.stderr);
-    process.exit(this.stdoutFault ? EXIT.notTheSubmission : code);
+    await flushed(this.stderr);
+    return this.stdoutFault === undefined;
   }
 
   clearProgress(): void {
-    if (this.progressOnScreen) process.stderr.write(CLEAR_LINE);
+    if (this.progressOnScreen) this.stderr.write(CLEAR_LINE);
     this.progressOnScreen = false;
   }
 
@@ -106,7 +121,7 @@ export class Terminal {
   }
 
   private progress(progress: Progress): void {
-    const animated = process.stderr.isTTY && process.env.TERM !== 'dumb';
+    const animated = this.stderr.isTTY && this.env.TERM !== 'dumb';
     let elapsedMs = 0;
     if (progress.done !== undefined) {
       const now = performance.now();
@@ -119,7 +134,7 @@ export class Terminal {
     }
     const line = progressLine(progress, elapsedMs, animated);
     if (!animated) return this.aside([line]);
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    this.stderr.write(CLEAR_LINE + line.slice(0, (this.stderr.columns || 80) - 1));
     this.progressOnScreen = true;
   }
 }

@@ -8,6 +8,8 @@ export default function setup() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'blackout-tests-')));
   process.env.BLACKOUT_TEST_FOLDER = folder;
   process.env.BLACKOUT_CACHE_DIR = join(folder, 'cache');
-  for (const name of ['GITHUB_ACTIONS', 'GITHUB_STEP_SUMMARY', 'FORCE_COLOR', 'npm_command']) delete process.env[name];
+  // The last of these adds tens of milliseconds to every start of Node.
+  for (const name of ['GITHUB_ACTIONS', 'GITHUB_STEP_SUMMARY', 'FORCE_COLOR', 'npm_command', 'NODE_EXTRA_CA_CERTS'])
+    delete process.env[name];
   return () => rmSync(folder, { recursive: true, force: true });
 }

@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
+import { EventEmitter } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../src/system/package.js';
 
@@ -32,6 +34,35 @@ export function processesNamed(text) {
   });
 }
 
+let lastCall = Promise.resolve();
+
+/** Runs the command line in this process. Calls take turns, since they share its current folder. */
+function callIn(folder, words) {
+  const call = async () => {
+    const { runCommandLine } = await import('../../src/cli/run.js');
+    const run = { stdout: '', stderr: '' };
+    const collect = (name) =>
+      new Writable({
+        write(chunk, _, done) {
+          run[name] += chunk;
+          done();
+        },
+      });
+    const env = { ...process.env, NO_COLOR: '1' };
+    const caller = Object.assign(new EventEmitter(), {
+      env,
+      stdin: {},
+      stdout: collect('stdout'),
+      stderr: collect('stderr'),
+    });
+    const before = process.cwd();
+    process.chdir(folder);
+    const code = await runCommandLine(words, caller).finally(() => process.chdir(before));
+    return { ...run, code };
+  };
+  return (lastCall = lastCall.then(call, call));
+}
+
 /** A new folder with the sample as the test set `one`, the given files, and ways to run commands in it. */
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(process.env.BLACKOUT_TEST_FOLDER, 'case-'));
@@ -60,7 +91,9 @@ export function workspace(files = {}) {
     return run;
   };
   const start = (args, options) => startCommand([process.execPath, BLACKOUT, ...args], options);
-  const blackout = (args, options) => start(args, options).ended;
+  /** In this process, unless it is given an `env` or an `input`, which only a process of its own can have. */
+  const blackout = (args, { env, input } = {}) =>
+    env === undefined && input === undefined ? callIn(folder, args) : start(args, { env, input }).ended;
   const json = async (args, options) => {
     const { stdout, stderr } = await blackout([...args, '--json'], options);
     if (!stdout) throw new Error(`no report: ${stderr}`);

@@ -26,13 +26,13 @@ const MOST_PRINTED_SQUARES = 20_000_000;
 async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, terminal: Terminal): Promise<void> {
   const { paint } = terminal;
   const onlyRex = flags.rex === undefined ? undefined : flags.rex - 1;
-  if (flags.hour === undefined && process.stdin.isTTY && process.stdout.isTTY) {
+  if (flags.hour === undefined && terminal.stdout.isTTY && terminal.stdin.isTTY) {
     const reel = (title: string, drops: Plan): Reel => ({
       title,
       timeline: (rex) => timelineOf(park, drops, rex, drops !== plan),
     });
     return stepThrough(
-      paint,
+      terminal,
       [reel('this plan', plan), ...(flags['hide-reference'] ? [] : [reel('the reference', reference.drops)])],
       onlyRex,
     );

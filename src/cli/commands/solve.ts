@@ -39,7 +39,7 @@ export const command: Command = {
     ['s5-07 --prove --certificate s5-07.proof.json', 'Save the proof for a bundled test'],
   ],
   async run([input], flags, terminal) {
-    if (input === undefined && process.stdin.isTTY)
+    if (input === undefined && terminal.stdin.isTTY)
       throw new BlackoutError('solve needs a park: name a file, or pipe one in');
     const { effort = 1, certificate: path } = flags;
     if (path !== undefined && !flags.prove) throw new BlackoutError('--certificate goes with --prove');

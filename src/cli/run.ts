@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { BlackoutError } from '../problem/error.js';
+import { causeOf, errorCode, SystemError } from '../system/error.js';
+import { packagePath } from '../system/package.js';
+import { COMMANDS, EXIT } from './command.js';
+import { parseCommandLine } from './parse.js';
+import { suggestion } from './suggest.js';
+import { Terminal, type Caller } from './terminal.js';
+
+async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
+  const [name, ...rest] = words;
+  const asksForHelp = name === 'help' || words.includes('--help') || words.includes('-h');
+  if (asksForHelp || name === undefined) {
+    const { helpText } = await import('./help.js');
+    const help = await helpText(name === 'help' ? rest[0] : name, terminal.stdout.columns);
+    terminal[asksForHelp ? 'print' : 'aside']([help]);
+    return asksForHelp ? EXIT.judged : EXIT.notTheSubmission;
+  }
+  if (name === '--version') {
+    terminal.print([(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version]);
+    return EXIT.judged;
+  }
+  const load = COMMANDS.get(name);
+  if (!load) {
+    const advice =
+      suggestion(name, [...COMMANDS.keys(), '--help', '--version']) ||
+      '; the command comes first, and blackout --help lists them';
+    throw new BlackoutError(`there is no command "${name}"${advice}`);
+  }
+  const { command } = await load();
+  const { operands, flags } = parseCommandLine(name, command, rest);
+  return command.run(operands, flags, terminal);
+}
+
+function reportFailure(error: unknown, terminal: Terminal): number {
+  if (terminal.interrupted) {
+    terminal.notice('interrupted');
+    return EXIT.interrupted;
+  }
+  const foreseen = error instanceof BlackoutError || error instanceof SystemError || errorCode(error) !== undefined;
+  terminal.error(
+    foreseen ? (error as Error).message : `the judge itself failed: ${causeOf(error)} (BLACKOUT_DEBUG=1 shows where)`,
+  );
+  if (terminal.env.BLACKOUT_DEBUG) terminal.aside([inspect(error)]);
+  return EXIT.notTheSubmission;
+}
+
+/** Runs `blackout WORDS…`, and gives its exit code once all that it wrote has gone out. */
+export async function runCommandLine(words: readonly string[], caller: Caller): Promise<number> {
+  const terminal = new Terminal(caller);
+  // Node's own exit code for a crash is 1, which would blame the submission.
+  caller.on('uncaughtException', (error) => caller.exit(reportFailure(error, terminal)));
+  const code = await runCommand(words, terminal).catch((error: unknown) => reportFailure(error, terminal));
+  return (await terminal.flush()) ? code : EXIT.notTheSubmission;
+}
