@@ -1,0 +1,61 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { packagePath } from '../../src/system/package.js';
+import { IDLE, pens, setOfPens, SHUT } from '../support/pens.js';
+import { testWith } from '../support/tools.js';
+import { workspace } from '../support/workspace.js';
+
+const BATCH = ['batch', 'class', '--tests', 'set', '--journal', 'journal'];
+
+/** A class of one, which is in the journal already. */
+async function recorded() {
+  const place = workspace({
+    ...setOfPens({ a: pens(1, 1), b: pens(1, 2) }),
+    'class/ann/a.out': IDLE,
+    'class/ann/b.out': SHUT,
+  });
+  const reused = async (...flags) =>
+    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)[1]);
+  expect([await reused(), await reused()]).toEqual([0, 1]);
+  return { ...place, reused };
+}
+
+describe("a journal's result is not reused", () => {
+  testWith('sandbox')('once the sandbox is turned off', async () =>
+    expect(await (await recorded()).reused('--no-sandbox')).toBe(0),
+  );
+
+  test('once a park changes, although its reference does not', async () => {
+    const { write, reused } = await recorded();
+    write({ 'set/a.in': pens(0, 2) });
+    expect(await reused()).toBe(0);
+  });
+
+  test('once two outputs change places', async () => {
+    const { write, reused } = await recorded();
+    write({ 'class/ann/a.out': SHUT, 'class/ann/b.out': IDLE });
+    expect(await reused()).toBe(0);
+  });
+
+  test('for a classmate with the same files', async () => {
+    const { write, reused } = await recorded();
+    write({ 'class/bob/a.out': IDLE, 'class/bob/b.out': SHUT });
+    expect(await reused()).toBe(1);
+  });
+
+  test('by another version of the judge', async () => {
+    const { write, path, exec } = await recorded();
+    for (const folder of ['dist', 'judge']) cpSync(packagePath(folder), path(`later/${folder}`), { recursive: true });
+    const manifest = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+    write({ 'later/package.json': JSON.stringify({ ...manifest, version: '99.0.0' }) });
+    expect((await exec([process.execPath, 'later/dist/blackout.js', ...BATCH])).stderr).toContain('reused 0');
+  });
+});
+
+test('a journal in a later format is refused, and left as it is', async () => {
+  const { write, read, blackout } = await recorded();
+  const journal = read('journal').replace('"formatVersion":1', '"formatVersion":2');
+  write({ journal });
+  expect(await blackout(BATCH)).toMatchObject({ code: 2, stderr: expect.stringContaining('format version 2') });
+  expect(read('journal')).toBe(journal);
+});
