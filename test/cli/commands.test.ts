@@ -63,7 +63,8 @@ describe('exit codes', () => {
     ['init --language cobol', 'choose cpp, c, python'],
     ['generate', 'give one --subtask'],
   ])('2 for %s, with one clear message', async (line, cause) => {
-    const { code, stdout, stderr } = await run(line);
+    // Only a process of its own has a stdin.
+    const { code, stdout, stderr } = await run(line, line.endsWith(' -') ? { input: '' } : {});
     expect([code, stdout, stderr]).toEqual([2, '', expect.stringContaining(cause)]);
     expect(stderr).not.toMatch(/^\s+at /m);
   });

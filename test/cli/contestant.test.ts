@@ -6,6 +6,8 @@ import { bundled, PRINTS_SAMPLE_PLAN, workspace } from '../support/workspace.js'
 
 describe('init', () => {
   const { languages } = JSON.parse(readFileSync(packagePath('judge', 'languages.json'), 'utf8'));
+  const FEW = ['--test', 's[25]-0[12]', '--time-limit', '20'];
+  let referenceRun;
   for (const [id, { tool }] of Object.entries(languages)) {
     testWith(...(tool ? [tool.commands[0]] : []))(
       `starts ${id} with a program that the next command scores`,
@@ -17,15 +19,8 @@ describe('init', () => {
           .at(-1)
           .trim()
           .split(' ');
-        const { tests } = await json([...next.slice(1), '--test', 's[25]-0[12]', '--strict', '--time-limit', '20']);
-        const reference = await json([
-          'grade',
-          packagePath('solutions', 'starter.js'),
-          '--test',
-          's[25]-0[12]',
-          '--time-limit',
-          '20',
-        ]);
+        const { tests } = await json([...next.slice(1), ...FEW, '--strict']);
+        const reference = await (referenceRun ??= json(['grade', packagePath('solutions', 'starter.js'), ...FEW]));
         expect(tests.map(({ message }) => message)).toEqual(reference.tests.map(({ message }) => message));
         expect(tests.map(({ message }) => message.startsWith('captured'))).toEqual([true, true, true, true]);
       },
@@ -93,7 +88,7 @@ test('a mistake on every test is said once, at the end, and merge finds it too',
   const { stdout } = await blackout(['grade', 'chatty.js', '--subtask', '1']);
   expect([stdout.match(/found "Hello"/g).length, stdout.match(/^hint: .*debug print/gm).length]).toEqual([1, 1]);
 
-  const args = ['grade', 'swapped.js'];
+  const args = ['grade', 'swapped.js', '--subtask', '4,5'];
   const { diagnoses } = await json(args);
   for (const shard of [1, 2])
     write({ [`${shard}.json`]: JSON.stringify(await json([...args, '--shard', `${shard}/2`])) });

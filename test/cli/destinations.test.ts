@@ -55,7 +55,7 @@ testWith('linux')('reports to a stream follow what is in it, in order', async ()
 
 testWith('linux')('a descriptor that was not handed over is refused before the work', async () => {
   for (const descriptor of [3, 5, 99]) {
-    const { code, stdout, stderr } = await mine().blackout([...GRADE, '--csv', `/dev/fd/${descriptor}`]);
+    const { code, stdout, stderr } = await mine().start([...GRADE, '--csv', `/dev/fd/${descriptor}`]).ended;
     expect([code, stdout, stderr]).toEqual([2, '', expect.stringContaining('not open for writing')]);
   }
 });

@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync }
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/system/package.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { BLACKOUT, PRINTS_SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
 const read = (...parts) => readFileSync(packagePath(...parts), 'utf8');
@@ -81,7 +81,10 @@ testWith(
     .filter((line) => /^(npm install && npx )?blackout /.test(line));
   expect(lines.length).toBeGreaterThan(5);
   for (const line of lines) {
-    const command = line.replace(/.*?blackout/, '"$0" "$1"');
+    // Outside a sweep, one park stands for the set, unless the score matters.
+    const narrowed =
+      SWEEP || line.includes('baseline') ? line : line.replace(/blackout (grade|batch)/, '$& --test s3-01');
+    const command = narrowed.replace(/.*?blackout/, '"$0" "$1"');
     const { code, stderr } = await exec(['/bin/sh', '-c', command, process.execPath, BLACKOUT]);
     expect(code, `${line}\n${stderr}`).toBe(0);
   }

@@ -6,7 +6,7 @@ import { formatPark, formatPlan, judge, solve } from '../../src/index.js';
 import { packagePath } from '../../src/system/package.js';
 import { QUIET_FORMS, WARNED_FORMS } from '../support/forms.js';
 import { games, SEEDED } from '../support/naive.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { bundled, SAMPLE, workspace } from '../support/workspace.js';
 
 const withCompiler = testWith('g++');
@@ -62,7 +62,7 @@ function run(command, args) {
 withCompiler('the C++ checker gives the same verdicts and counts as the judge', async () => {
   const { exec, write, path } = workspace();
   await exec(['g++', '-O1', '-o', 'checker', packagePath('judge', 'checker.cpp')]);
-  forRandomGames(write, 1000, ({ verdict, captured, best }) => {
+  forRandomGames(write, SWEEP ? 1000 : 300, ({ verdict, captured, best }) => {
     const { status, stderr } = run(path('checker'), ['in', 'out', 'ans'].map(path));
     expect({ 0: 'accepted', 7: 'partial', 1: 'invalid', 2: 'invalid' }[status]).toBe(verdict);
     if (verdict !== 'invalid') expect(stderr).toContain(`captured ${captured}, the reference ${best}\n`);
@@ -74,7 +74,7 @@ testWith('g++', '/usr/bin/python3')("CMS's script gives the judge's score, in th
   await blackout(['export', 'cms', 'cms', '--tests', 'one']);
   await exec(['g++', '-o', 'checker', 'cms/checker.cpp']);
   const both = (...files) => ['cms/check/checker', 'checker'].map((checker) => run(path(checker), files.map(path)));
-  forRandomGames(write, 200, ({ score }) => {
+  forRandomGames(write, SWEEP ? 200 : 50, ({ score }) => {
     const [script, compiled] = both('in', 'ans', 'out');
     expect(script).toEqual(compiled);
     expect(100 * Number(script.stdout)).toBeCloseTo(score, 9);

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { expect } from 'vitest';
 import { Random } from '../../src/problem/random.js';
 import { packagePath } from '../../src/system/package.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { BLACKOUT, SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
 const FILES = {
@@ -14,6 +14,9 @@ const FILES = {
   'class/bob.zip': zipSync({ 'a.out': Buffer.from(SAMPLE_PLAN) }),
   'marks.csv': 'old marks',
 };
+
+/** Each call site fails once, for whichever command reaches it first. A sweep fails every call. */
+const sitesTried = new Set();
 
 for (const [args, submissions] of [
   [['grade', 'class/ann/main.c', '--keep', 'kept'], 1],
@@ -52,13 +55,17 @@ for (const [args, submissions] of [
     // With the launcher made, and the program not, each run compiles and stores a build.
     const cold = () => rmSync(path('cache/builds-v2'), { recursive: true, force: true });
     cold();
-    const operations = Number(/operations: (\d+)/.exec((await run(0)).stderr)[1]);
-    expect(operations).toBeGreaterThan(30);
+    await run(0);
+    const operations = JSON.parse(read('operations.json'));
+    expect(operations.length).toBeGreaterThan(30);
 
     const faults = [];
-    for (let at = 1; at <= operations; at++) {
+    for (const [at, stack] of operations.entries()) {
+      const site = stack.slice(0, 3).join();
+      if (sitesTried.has(site) && !SWEEP) continue;
+      sitesTried.add(site);
       cold();
-      const { code, stdout, stderr } = await run(at);
+      const { code, stdout, stderr } = await run(at + 1);
       const report = stdout ? JSON.parse(stdout) : undefined;
       const scores = (report?.submissions ?? (report ? [report] : [])).map(({ score }) => score);
       const isRight = code === 0 ? scores.length === submissions && read('marks.csv').includes('100') : code === 2;

@@ -2,7 +2,7 @@ import { existsSync, symlinkSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { editsOf, PROJECTS } from '../support/projects.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 
 const FLAGS = ['--tests', 'one', '--time-limit', '20'];
@@ -14,7 +14,10 @@ const brief = ({ score, hash, compileError, tests }) => ({
   trouble: compileError ?? (score < 100 ? tests[0].stderr : ''),
 });
 
-describe.each(Object.entries(PROJECTS))('%s', (_, { tool, files }) => {
+describe.each(Object.entries(PROJECTS))('%s', (project, { tool, files }) => {
+  // Outside a sweep, the others are graded once, and once in a sandboxed batch that has both the folder and the zip.
+  const takesEveryRoute = SWEEP || ['c-make', 'python-pycharm', 'script-from-windows'].includes(project);
+
   testWith(tool, 'sandbox')(
     'has one score and one hash by every route, and every file that it uses counts',
     async () => {
@@ -31,11 +34,11 @@ describe.each(Object.entries(PROJECTS))('%s', (_, { tool, files }) => {
       // The first of each kind finds the cache cold, and the later ones find it warm.
       const reports = [
         await grade('class/ann'),
-        await grade('class/ann'),
-        await grade('class/ann', '--sandbox'),
+        ...(takesEveryRoute ? [await grade('class/ann'), await grade('class/ann', '--sandbox')] : []),
         ...(await batch('class', '--jobs', '1')),
-        ...(await batch('class', '--jobs', '1', '--no-sandbox')),
-        await grade('class/bob.zip'),
+        ...(takesEveryRoute
+          ? [...(await batch('class', '--jobs', '1', '--no-sandbox')), await grade('class/bob.zip')]
+          : []),
       ];
       expect(reports.map(brief)).toEqual(reports.map(() => ({ score: 100, hash: reports[0].hash, trouble: '' })));
 
@@ -49,7 +52,7 @@ describe.each(Object.entries(PROJECTS))('%s', (_, { tool, files }) => {
         });
         edited.push(await grade('class/ann'));
       }
-      edited.push(...(await batch('edited')));
+      if (takesEveryRoute) edited.push(...(await batch('edited')));
       expect(edited.map(({ tests, hash }) => [tests[0].verdict, hash === reports[0].hash])).toEqual(
         edited.map(() => ['partial', false]),
       );

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { recorded, withRecordedInputs } from './recorded.js';
 
-const { blackout, path, read } = withRecordedInputs();
+const { start, path, read } = withRecordedInputs();
 
 const WORDING = new Set(['message', 'reason', 'compileError', 'remarks']);
 const LISTS_OF_REMARKS = new Set(['warnings', 'hints', 'notes']);
@@ -40,7 +40,7 @@ function readCsv(text) {
 
 for (const { args, stdin, exit, stdout, report, writes = [], csv } of JSON.parse(recorded('runs.json'))) {
   test(`as released: ${args.join(' ')}`, async () => {
-    const run = await blackout(args, { input: stdin });
+    const run = await start(args, { input: stdin }).ended;
     expect(run.code, run.stderr).toBe(exit);
     if (stdout) expect(run.stdout).toBe(stdout);
     if (report) expect(JSON.parse(run.stdout)).toMatchObject(promised(report));

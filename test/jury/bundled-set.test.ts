@@ -9,7 +9,7 @@ import { NEVER } from '../../src/problem/replay.js';
 import { packagePath } from '../../src/system/package.js';
 import { distancesFrom } from '../../src/solve/distances.js';
 import { exhaustiveBest } from '../support/naive.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { bundled, solution, workspace } from '../support/workspace.js';
 
 const { tests } = loadTestSet();
@@ -70,10 +70,15 @@ describe('the bundled set', () => {
   });
 
   test('is rebuilt byte for byte from its manifest', async () => {
-    const { blackout, read, path } = workspace();
-    await blackout(['generate', '--manifest', packagePath('testdata', 'manifest.json'), '--out', 'again']);
-    expect(readdirSync(path('again'))).toEqual(readdirSync(packagePath('testdata')));
-    for (const file of readdirSync(path('again'))) expect(read(`again/${file}`), file).toBe(bundled(file));
+    const isChosen = (name) => SWEEP || /^(manifest|sample|s[12]-|s3-0[12]|s4-0[12]|s5-01)/.test(name);
+    const whole = JSON.parse(bundled('manifest.json'));
+    const part = { ...whole, tests: whole.tests.filter(({ name }) => isChosen(name)) };
+    const manifest = SWEEP ? bundled('manifest.json') : `${JSON.stringify(part, null, 2)}\n`;
+    const { blackout, read, path } = workspace({ 'manifest.json': manifest });
+    await blackout(['generate', '--manifest', 'manifest.json', '--out', 'again']);
+    expect(readdirSync(path('again'))).toEqual(readdirSync(packagePath('testdata')).filter(isChosen));
+    for (const file of readdirSync(path('again')))
+      expect(read(`again/${file}`), file).toBe(file === 'manifest.json' ? manifest : bundled(file));
   });
 
   test('never gives full marks to the empty plan, or to swapped coordinates', () => {
@@ -107,26 +112,37 @@ describe('the bundled set', () => {
     expect([park.obstacles.includes(1), park.dropsPerHour, answer.captured]).toEqual([false, 2, 1]);
   });
 
-  test('s3-10 needs a delaying wall, and s2-01 does not', async () => {
-    expect(await canBeHeldUndelayed(named('s3-10').park)).toBe('infeasible');
-    expect(await canBeHeldUndelayed(named('s2-01').park)).toBe('feasible');
-  });
+  // A fact of the park, whose bytes the manifest's hash holds fixed between sweeps.
+  if (SWEEP)
+    test('s3-10 needs a delaying wall, and s2-01 does not', async () => {
+      expect(await canBeHeldUndelayed(named('s3-10').park)).toBe('infeasible');
+      expect(await canBeHeldUndelayed(named('s2-01').park)).toBe('feasible');
+    });
 });
 
 describe('the ladder', () => {
-  const scoreOf = async (name) => (await workspace().json(['grade', solution(name), '--time-limit', '20'])).score;
+  const scoreOf = async (name, ...flags) =>
+    (await workspace().json(['grade', solution(name), '--time-limit', '20', ...flags])).score;
 
-  test('greedy is below 60, anneal at 97 or more, and min-cut between', async () => {
-    const [greedy, minCut, anneal] = [
-      await scoreOf('greedy.ts'),
-      await scoreOf('min-cut.ts'),
-      await scoreOf('anneal.ts'),
-    ];
-    expect(greedy).toBeLessThan(60);
-    expect(minCut).toBeGreaterThan(60);
-    expect(minCut).toBeLessThan(97);
-    expect(anneal).toBeGreaterThanOrEqual(97);
+  test('greedy, min-cut and anneal each hold a park that the one before does not', async () => {
+    const scores = [];
+    for (const name of ['greedy.ts', 'min-cut.ts', 'anneal.ts'])
+      scores.push(await scoreOf(name, '--test', 's2-03', '--test', 's2-08'));
+    expect(scores).toEqual([0, 50, 100]);
   });
+
+  if (SWEEP)
+    test('greedy is below 60, anneal at 97 or more, and min-cut between', async () => {
+      const [greedy, minCut, anneal] = [
+        await scoreOf('greedy.ts'),
+        await scoreOf('min-cut.ts'),
+        await scoreOf('anneal.ts'),
+      ];
+      expect(greedy).toBeLessThan(60);
+      expect(minCut).toBeGreaterThan(60);
+      expect(minCut).toBeLessThan(97);
+      expect(anneal).toBeGreaterThanOrEqual(97);
+    });
 
   test('greedy keeps its score, and earns no warning', async () => {
     const report = await workspace().json(['grade', solution('greedy.ts'), '--time-limit', '20', '--strict']);
@@ -134,13 +150,18 @@ describe('the ladder', () => {
   });
 
   testWith('g++')('anneal.cpp, the accepted example of exported packages, scores 100', async () => {
-    expect(await scoreOf('anneal.cpp')).toBe(100);
+    expect(await scoreOf('anneal.cpp', ...(SWEEP ? [] : ['--test', 's[1-4]-0[13]', '--test', 's5-01']))).toBe(100);
   });
 
+  // The tests of `init` hold every starter to the same plans on a few parks.
   for (const [name, tool] of [
     ['starter.cpp', 'g++'],
-    ['starter.py', 'python3'],
-    ['Starter.java', 'javac'],
+    ...(SWEEP
+      ? [
+          ['starter.py', 'python3'],
+          ['Starter.java', 'javac'],
+        ]
+      : []),
   ]) {
     testWith(tool)(`${name} has the starters' score`, async () => expect(await scoreOf(name)).toBeCloseTo(9.15, 2));
   }

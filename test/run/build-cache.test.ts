@@ -1,13 +1,13 @@
 import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { trimCache } from '../../src/system/cache-trim.js';
-import { testWith } from '../support/tools.js';
+import { SWEEP, testWith } from '../support/tools.js';
 import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 
 /** A workspace with a cache of its own. */
 function cached(files) {
   const place = workspace(files);
-  const env = { BLACKOUT_CACHE_DIR: place.path('cache') };
+  const env = { BLACKOUT_CACHE_DIR: place.path('cache'), BLACKOUT_CACHE_MB: '' };
   return {
     ...place,
     env,
@@ -101,11 +101,13 @@ testWith('g++', 'sandbox')('a precompiled header is made after the first run, an
   write({
     'class/twice.cpp': `#include <bits/stdc++.h>\n#include <bits/stdc++.h>${body}`,
     // Each of these two changes what the header means.
-    'class/debug.cpp': `#define _GLIBCXX_DEBUG\n#include <bits/stdc++.h>\nstatic_assert(sizeof(std::vector<int>) > 24);${body}`,
+    ...(SWEEP && {
+      'class/debug.cpp': `#define _GLIBCXX_DEBUG\n#include <bits/stdc++.h>\nstatic_assert(sizeof(std::vector<int>) > 24);${body}`,
+    }),
     'class/packed.cpp': `#pragma pack(1)\n#include <bits/stdc++.h>\nstatic_assert(sizeof(std::pair<char, int>) == 5);\nint main() { puts("3 1 3 2 2 4 3"); }`,
   });
   const { submissions } = await json(['batch', 'class', '--tests', 'one'], { env });
-  expect(submissions.map(({ score }) => score)).toEqual([100, 100, 100]);
+  expect(submissions.map(({ score }) => score)).toEqual(SWEEP ? [100, 100, 100] : [100, 100]);
 
   // That the damage is noticed shows that the header was in use.
   const header = `${made()}/bits/stdc++.h.gch`;

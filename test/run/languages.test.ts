@@ -16,7 +16,7 @@ const verdictOf = async (name, source) =>
 
 const PROGRAMS = [
   ['c', ['gcc'], `#include <stdio.h>\nint main() { printf(${PLAN}); }`],
-  ['cpp', ['g++'], `#include <bits/stdc++.h>\nint main() { std::cout << ${PLAN}; }`],
+  ['cpp', ['g++'], `#include <iostream>\nint main() { std::cout << ${PLAN}; }`],
   ['py', ['python3'], `print(${PLAN})`],
   ['java', ['javac'], `\ufeff// public class Decoy {\n${java('')}`],
   ['rs', ['rustc'], `fn main() { print!(${PLAN}); }`],

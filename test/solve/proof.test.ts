@@ -14,10 +14,14 @@ import { solutionOf } from '../../src/solve/solution.js';
 import { solveQuickly } from '../../src/solve/solve.js';
 import { packagePath } from '../../src/system/package.js';
 import { exhaustiveBest, parks, SEEDED } from '../support/naive.js';
+import { SWEEP } from '../support/tools.js';
 import { bundled } from '../support/workspace.js';
 
 const highs = await loadHighs();
-const tiny = fc.sample(parks({ sizes: [4, 5], mostDrops: 2, mostRexes: 3, inland: true }), { ...SEEDED, numRuns: 80 });
+const tiny = fc.sample(parks({ sizes: [4, 5], mostDrops: 2, mostRexes: 3, inland: true }), {
+  ...SEEDED,
+  numRuns: SWEEP ? 80 : 40,
+});
 const hard = parsePark(bundled('s5-09.in'));
 const benchPark = (name) => parsePark(readFileSync(packagePath('bench', 'parks', `${name}.in`)));
 const hasSplit = ({ certificate }) => certificate?.cases.some((part) => 'square' in part) ?? false;
@@ -106,7 +110,10 @@ describe('the search for a certificate', () => {
 
 describe('the integer program', () => {
   test('never gives a bound below a plan in hand', async () => {
-    for (const park of fc.sample(parks({ sizes: [7, 11], mostDrops: 2, inland: true }), { ...SEEDED, numRuns: 25 })) {
+    for (const park of fc.sample(parks({ sizes: [7, 11], mostDrops: 2, inland: true }), {
+      ...SEEDED,
+      numRuns: SWEEP ? 25 : 8,
+    })) {
       const { captured } = solve(park, { effort: 0.1 });
       for (const hours of [3, 7]) expect(await redoProof(park, captured - 1, hours, {})).toBe('feasible');
     }

@@ -1,15 +1,39 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+
+/** The command line as one file, for workspace.ts. Through Vitest's loader it would load and run far more slowly. */
+function bundleCommandLine(outfile) {
+  buildSync({
+    entryPoints: ['src/cli/run.ts'],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    define: {
+      'import.meta.url': JSON.stringify(pathToFileURL(resolve('dist/cli/help.cjs')).href),
+      'import.meta.resolve': 'undefined',
+    },
+  });
+}
 
 export default function setup() {
-  execFileSync(process.execPath, ['--import', 'tsx', 'build.ts'], { stdio: 'inherit' });
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'blackout-tests-')));
-  process.env.BLACKOUT_TEST_FOLDER = folder;
-  process.env.BLACKOUT_CACHE_DIR = join(folder, 'cache');
   // The last of these adds tens of milliseconds to every start of Node.
   for (const name of ['GITHUB_ACTIONS', 'GITHUB_STEP_SUMMARY', 'FORCE_COLOR', 'npm_command', 'NODE_EXTRA_CA_CERTS'])
     delete process.env[name];
+  execFileSync(process.execPath, ['--import', 'tsx', 'build.ts'], { stdio: 'inherit' });
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'blackout-tests-')));
+  bundleCommandLine(join(folder, 'command-line.cjs'));
+  mkdirSync(join(folder, 'tmp'));
+  Object.assign(process.env, {
+    BLACKOUT_TEST_FOLDER: folder,
+    BLACKOUT_CACHE_DIR: join(folder, 'cache'),
+    // Just too small for a precompiled header, whose compiler could outlive the suite. Its own test makes room.
+    BLACKOUT_CACHE_MB: '255',
+    // Vitest kills its workers, so the judge's code in them never gets to clean up on exit.
+    [process.platform === 'win32' ? 'TEMP' : 'TMPDIR']: join(folder, 'tmp'),
+  });
   return () => rmSync(folder, { recursive: true, force: true });
 }

@@ -2,6 +2,9 @@ import { test } from 'vitest';
 import { requireSandbox } from '../../src/run/sandbox.js';
 import { findOnPath } from '../../src/run/toolchain.js';
 
+/** True under `npm run test:sweeps`: a test that samples its cases then takes them all. */
+export const SWEEP = process.env.BLACKOUT_TEST_SWEEP === '1';
+
 function has(tool) {
   if (tool === 'linux') return process.platform === 'linux';
   if (tool !== 'sandbox') return findOnPath(tool) !== undefined;

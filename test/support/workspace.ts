@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -39,7 +40,9 @@ let lastCall = Promise.resolve();
 /** Runs the command line in this process. Calls take turns, since they share its current folder. */
 function callIn(folder, words) {
   const call = async () => {
-    const { runCommandLine } = await import('../../src/cli/run.js');
+    const { runCommandLine } = createRequire(import.meta.url)(
+      join(process.env.BLACKOUT_TEST_FOLDER, 'command-line.cjs'),
+    );
     const run = { stdout: '', stderr: '' };
     const collect = (name) =>
       new Writable({
