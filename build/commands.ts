@@ -37,6 +37,21 @@ const deferLoading: Plugin = {
   },
 };
 
+/** chalk asks node:tty whether it writes to a terminal, and that module loads all of Node's networking. */
+const askStreamsForTty: Plugin = {
+  name: 'ask-streams-for-tty',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:tty$/ }, ({ path, importer }) =>
+      importer.includes('supports-color') ? { path, namespace: 'tty' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'tty' }, () => ({
+      contents: `import { fstatSync } from 'node:fs';
+        const isatty = (fd) => (fd === 1 ? process.stdout : fstatSync(fd).isCharacterDevice() && process.stderr).isTTY === true;
+        export default { isatty };`,
+    }));
+  },
+};
+
 const only = (name: string): Plugin => ({
   name: 'one-command',
   setup(bundler) {
@@ -70,7 +85,7 @@ export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
       lineLimit: 200,
       banner: { js: `"use strict";const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
       define: { 'import.meta.url': 'importMetaUrl', 'import.meta.resolve': 'undefined' },
-      plugins: [deferLoading, ...(name === HELP ? [] : [only(name)])],
+      plugins: [deferLoading, askStreamsForTty, ...(name === HELP ? [] : [only(name)])],
     });
     if (name === HELP) writeFileSync('dist/blackout.js', CHOOSER, { mode: 0o755 });
     return result;

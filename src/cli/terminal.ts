@@ -22,12 +22,12 @@ async function flushed(stream: NodeJS.WriteStream): Promise<void> {
 /** The caller's streams and signals. Results go to stdout, and all else to stderr. */
 export class Terminal {
   readonly stdout: NodeJS.WriteStream;
-  readonly stderr: NodeJS.WriteStream;
   readonly env: NodeJS.ProcessEnv;
   readonly paint: ChalkInstance;
   readonly onGithub: boolean;
   private readonly caller: Caller;
   private readonly paintErrors: ChalkInstance;
+  private openStderr: NodeJS.WriteStream | undefined;
   private interruption: AbortController | undefined;
   /** Kept for the end, so that the reports are still written. */
   private stdoutFault: Error | undefined;
@@ -36,7 +36,8 @@ export class Terminal {
 
   constructor(caller: Caller) {
     this.caller = caller;
-    ({ stdout: this.stdout, stderr: this.stderr, env: this.env } = caller);
+    this.stdout = caller.stdout;
+    this.env = caller.env;
     this.paint = this.env.NO_COLOR ? new Chalk({ level: 0 }) : chalk;
     this.paintErrors = this.env.NO_COLOR ? this.paint : chalkStderr;
     this.onGithub = this.env.GITHUB_ACTIONS === 'true';
@@ -44,13 +45,16 @@ export class Terminal {
       // The reader, such as `head`, has all it wants.
       if (errorCode(error) !== 'EPIPE') this.stdoutFault ??= error;
     });
-    // Progress and notices that nobody reads are no reason to lose a run.
-    this.stderr.on('error', () => undefined);
   }
 
-  /** Node opens it at first use, which takes time. */
+  // Node opens these two at first use, which takes milliseconds that most runs can spare.
   get stdin(): NodeJS.ReadStream {
     return this.caller.stdin;
+  }
+
+  get stderr(): NodeJS.WriteStream {
+    // Progress and notices that nobody reads are no reason to lose a run.
+    return (this.openStderr ??= this.caller.stderr.on('error', () => undefined));
   }
 
   get interrupted(): boolean {
@@ -106,7 +110,7 @@ export class Terminal {
     this.clearProgress();
     await flushed(this.stdout);
     if (this.stdoutFault) this.error(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
-    await flushed(this.stderr);
+    if (this.openStderr) await flushed(this.openStderr);
     return this.stdoutFault === undefined;
   }
 

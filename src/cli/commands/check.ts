@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { checkFiles, checkReportOf } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
 import { checkLines } from '../../report/terminal/check.js';
@@ -7,6 +8,14 @@ import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { commandLine, shellPath } from '../next-command.js';
 import { proofOptionsOf } from '../options.js';
+
+/**
+ * Node 20 starts to optimise code almost at once, and waits for that at exit: a tenth of a usual check's time.
+ * With this only a large park sets it off. Later versions wait longer by themselves, and have no such flag.
+ */
+function optimiseLater(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
+}
 
 export const command: Command = {
   operands: '<input> <output> [answer]',
@@ -18,6 +27,7 @@ export const command: Command = {
     ['park.in - park.ans', 'Read the plan from stdin, and score it against your own answer'],
   ],
   async run([input, output, answer], flags, terminal) {
+    optimiseLater();
     const { strict, tests, json, 'min-score': least = 0 } = flags;
     const observer = terminal.observer(flags.prove === true);
     const { test, judged } = await checkFiles(input, output, {
