@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { SubmissionReader } from '../src/intake/submission.js';
+import { SubmissionReader } from '../src/intake/submission/reader.js';
 import { prepareProgram, type Program } from '../src/run/program.js';
 import { Host } from '../src/run/host.js';
 import { loadLanguages } from '../src/run/languages.js';

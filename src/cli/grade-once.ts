@@ -3,7 +3,7 @@ import { checkReportOf } from '../grade/check.js';
 import { gradeSubmission } from '../grade/grade.js';
 import type { SubmissionSource } from '../grade/options.js';
 import type { Evidence } from '../grade/grader.js';
-import { Keeper, lastingPath } from '../grade/keep.js';
+import { Keeper, lastingPath } from '../publish/keep.js';
 import { isValid } from '../problem/score.js';
 import { printable, printableLines } from '../problem/text.js';
 import { checkLines, failureLines, stderrLines } from '../report/terminal/check.js';

@@ -19,7 +19,7 @@ import { packagePath } from '../system/package.js';
 import { targetOf } from '../system/write-target.js';
 import { saveFile } from '../system/write.js';
 import { EXIT } from './command.js';
-import { checkDestinations, refuseInputs, reportsAskedFor, type Destination } from './destinations.js';
+import { checkDestinations, refuseInputs, reportsAskedFor, type Destination } from '../publish/destinations.js';
 import type { Flags } from './flags.js';
 import type { Terminal } from './terminal.js';
 

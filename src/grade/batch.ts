@@ -1,7 +1,7 @@
-import { bundledProgramNote, referencePlansNote } from '../intake/duplicates.js';
+import { bundledProgramNote, referencePlansNote } from '../intake/class/duplicates.js';
 import { NotGradable } from '../intake/refusal.js';
-import { readRoster, type RosterEntry } from '../intake/roster.js';
-import type { SubmissionReader, Work } from '../intake/submission.js';
+import { readRoster, type RosterEntry } from '../intake/class/roster.js';
+import type { SubmissionReader, Work } from '../intake/submission/reader.js';
 import { withReferences, type ReadyTest } from '../jury/reference.js';
 import type { Plan } from '../problem/park.js';
 import { plural, printable } from '../problem/text.js';

@@ -1,5 +1,5 @@
 import { NotGradable } from '../intake/refusal.js';
-import type { SubmissionReader } from '../intake/submission.js';
+import type { SubmissionReader } from '../intake/submission/reader.js';
 import { withReferences, type ReadyTest } from '../jury/reference.js';
 import { BlackoutError } from '../problem/error.js';
 import { shardOf, type GradeReport, type Report } from '../results/reports.js';

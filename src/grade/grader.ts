@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import { SubmissionReader, type Work } from '../intake/submission.js';
+import { SubmissionReader, type Work } from '../intake/submission/reader.js';
 import type { ReadyTest } from '../jury/reference.js';
 import { loadTestSet, type Test, type TestSet } from '../jury/test-set.js';
 import { CLUES, cluesOf, type JudgedOutput } from '../problem/clues.js';

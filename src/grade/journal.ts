@@ -2,7 +2,7 @@
 // so a kill can tear nothing but the last line. docs/reports.md describes the format.
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import type { Work } from '../intake/submission.js';
+import type { Work } from '../intake/submission/reader.js';
 import type { ReadyTest } from '../jury/reference.js';
 import { readLimited } from '../jury/test-files.js';
 import { BlackoutError } from '../problem/error.js';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { isZip } from '../intake/contents.js';
-import { looksExecutable } from '../intake/executables.js';
-import { SubmissionReader } from '../intake/submission.js';
+import { isZip } from '../intake/submission/contents.js';
+import { looksExecutable } from '../intake/submission/executables.js';
+import { SubmissionReader } from '../intake/submission/reader.js';
 import { bundledTests } from '../jury/test-files.js';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark } from '../problem/park.js';

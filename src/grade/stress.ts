@@ -17,7 +17,7 @@ import { SCHEMA_VERSION, type TestReport } from '../results/reports.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
 import { judgeRun } from './verdicts.js';
 import { shrink } from './shrink.js';
-import { SubmissionReader } from '../intake/submission.js';
+import { SubmissionReader } from '../intake/submission/reader.js';
 
 interface StressOptions extends SetupOptions {
   readonly subtasks?: readonly number[];

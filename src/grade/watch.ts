@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isToolFolder } from '../intake/leftovers.js';
-import { filesUsedBy } from '../intake/surroundings.js';
+import { isToolFolder } from '../intake/submission/leftovers.js';
+import { filesUsedBy } from '../intake/submission/surroundings.js';
 import type { Language } from '../run/languages.js';
 import { isWithin } from '../system/paths.js';
 import { filesNamedIn } from '../run/program.js';

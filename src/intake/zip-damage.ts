@@ -1,6 +1,6 @@
 import { printable } from '../problem/text.js';
 import type { EntryRemark, Unzipped } from '../system/zip.js';
-import { matchOutputs, type TestNames } from './outputs.js';
+import { matchOutputs, type TestNames } from './submission/outputs.js';
 
 interface Damage {
   /** Why the submission must not be graded: a score for what is left would be a wrong mark. */

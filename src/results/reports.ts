@@ -110,6 +110,10 @@ export interface GradeReport extends RunFacts, Totals {
   /** Only in a batch. */
   readonly student?: Student;
   readonly kind?: SubmissionKind;
+  /** The file that ran, as a path with / inside the submission. Null for outputs, or a command. */
+  readonly main?: string | null;
+  /** Only in a batch: why the coach should look at this mark, although a plan may have been printed. */
+  readonly doubt?: string;
   /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
   readonly hash?: string | null;
   /** Only in a batch: a text that is the same for programs that are alike. Null for outputs, or with no source. */
@@ -134,6 +138,15 @@ export interface Skipped {
   readonly reason: string;
   /** `submission` if it is not something that can be graded; `judge` if it is, but not on this machine. */
   readonly cause: 'submission' | 'judge' | 'interrupted';
+  /** Where it is not clear which is meant: the files that `--pick` could name. `reason` then gives that flag. */
+  readonly candidates?: readonly string[];
+}
+
+/** An entry of a download that is nobody's work. */
+export interface Ignored {
+  readonly path: string;
+  /** What it is, such as "the test set". */
+  readonly reason: string;
 }
 
 /** Submissions that are alike. It is a remark, and changes no score. */
@@ -148,6 +161,7 @@ export interface BatchReport extends RunFacts {
   /** Best first. */
   readonly submissions: readonly GradeReport[];
   readonly skipped: readonly Skipped[];
+  readonly ignored?: readonly Ignored[];
   readonly duplicates?: readonly Duplicate[];
 }
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { cleanScript, cleanSource } from '../../src/intake/source-encoding.js';
+import { cleanScript, cleanSource } from '../../src/intake/submission/source-encoding.js';
 import { NotGradable } from '../../src/intake/refusal.js';
-import { SubmissionReader } from '../../src/intake/submission.js';
+import { SubmissionReader } from '../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../src/run/languages.js';
 import { workspace } from '../support/workspace.js';
 

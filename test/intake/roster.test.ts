@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readRoster } from '../../src/intake/roster.js';
-import { SubmissionReader } from '../../src/intake/submission.js';
+import { readRoster } from '../../src/intake/class/roster.js';
+import { SubmissionReader } from '../../src/intake/submission/reader.js';
 import { loadTestSet } from '../../src/jury/test-set.js';
 import { loadLanguages } from '../../src/run/languages.js';
 import { listFiles } from '../../src/system/listing.js';

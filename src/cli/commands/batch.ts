@@ -19,8 +19,10 @@ export const command: Command = {
   ],
   async run(sources, flags, terminal) {
     const outputs = [
-      ...((flags.gradebook ?? flags.column) ? (await import('../gradebook.js')).gradebookOutputs(flags, terminal) : []),
-      ...(flags.feedback ? (await import('../feedback.js')).feedbackOutputs(flags, terminal) : []),
+      ...((flags.gradebook ?? flags.column)
+        ? (await import('../../publish/marks-file.js')).gradebookOutputs(flags, terminal)
+        : []),
+      ...(flags.feedback ? (await import('../../publish/feedback.js')).feedbackOutputs(flags, terminal) : []),
     ];
     const publisher = new Publisher(flags, terminal, { inputs: sources, outputs });
     const { report, tests } = await gradeBatch(sources, {

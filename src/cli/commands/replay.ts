@@ -14,7 +14,7 @@ import { packagePath } from '../../system/package.js';
 import { displayName } from '../../system/read.js';
 import { saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
-import { checkDestinations } from '../destinations.js';
+import { checkDestinations } from '../../publish/destinations.js';
 import type { Flags } from '../flags.js';
 import { runOptionsOf } from '../options.js';
 import { stepThrough, type Reel } from '../stepper.js';

@@ -46,7 +46,7 @@ export const command: Command = {
     const options = proofOptionsOf(flags, terminal.observer(false));
     const { name, inputPath } = locateTest(input ?? STDIN, flags.tests);
     if (path !== undefined) {
-      const { checkDestinations } = await import('../destinations.js');
+      const { checkDestinations } = await import('../../publish/destinations.js');
       checkDestinations(
         { ...flags, force: flags.force || holdsCertificate(path) },
         [inputPath],

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { onDisk } from '../system/listing.js';
+import { onDisk } from '../../system/listing.js';
 
 type System = 'Linux' | 'Windows' | 'macOS';
 

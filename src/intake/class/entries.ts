@@ -4,14 +4,14 @@ import { basename, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { attempt } from '../../system/error.js';
 import { isLitter, onDisk, readableName } from '../../system/listing.js';
-import { matchOutputs } from '../outputs.js';
-import { SITES } from '../sites/sites.js';
-import type { Reading } from '../sites/site.js';
-import { isZip } from '../contents.js';
-import type { SubmissionReader } from '../submission.js';
+import { matchOutputs } from '../submission/outputs.js';
+import { SITES } from './sites/sites.js';
+import type { Reading } from './sites/site.js';
+import { isZip } from '../submission/contents.js';
+import type { SubmissionReader } from '../submission/reader.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
-import { isFeedback } from './seal.js';
+import { isFeedback } from '../../publish/seal.js';
 import { byItself, holdsSeveral } from './students.js';
 
 function itemAt(location: string, followLink: boolean): Item {

@@ -1,10 +1,10 @@
 // Remarks on work that is alike. They change no score, and say what was seen rather than why.
 import { readdirSync, readFileSync } from 'node:fs';
-import { decodeText } from '../problem/encoding.js';
-import type { Plan } from '../problem/park.js';
-import { sha256 } from '../system/hash.js';
-import { packagePath } from '../system/package.js';
-import { tokensOf } from './duplicates/tokens.js';
+import { decodeText } from '../../problem/encoding.js';
+import type { Plan } from '../../problem/park.js';
+import { sha256 } from '../../system/hash.js';
+import { packagePath } from '../../system/package.js';
+import { tokensOf } from './tokens.js';
 
 interface SourceFile {
   readonly name: string;

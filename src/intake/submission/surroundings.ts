@@ -1,13 +1,13 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
 import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { localFiles, type MayUse } from '../run/imports.js';
-import { sourceRootOf } from '../run/java.js';
-import { languageOf, type Language } from '../run/languages.js';
-import { unlessAbsent } from '../system/error.js';
-import { listFiles } from '../system/listing.js';
-import { packagePath } from '../system/package.js';
-import { isWithin } from '../system/paths.js';
+import { localFiles, type MayUse } from '../../run/imports.js';
+import { sourceRootOf } from '../../run/java.js';
+import { languageOf, type Language } from '../../run/languages.js';
+import { unlessAbsent } from '../../system/error.js';
+import { listFiles } from '../../system/listing.js';
+import { packagePath } from '../../system/package.js';
+import { isWithin } from '../../system/paths.js';
 import { readSource } from './candidates.js';
 import { isKeepFolder, isToolFolder } from './leftovers.js';
 import { fitsSnapshot, type Selection } from './snapshot.js';

@@ -1,5 +1,5 @@
 // What tools leave inside a project, and is no part of the program.
-import { isLitter } from '../system/listing.js';
+import { isLitter } from '../../system/listing.js';
 
 /** Marks a folder that `--keep` writes to. */
 export const KEEP_MARKER = '.blackout-keep';

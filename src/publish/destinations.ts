@@ -8,7 +8,7 @@ import { isWithin } from '../system/paths.js';
 import { readUpTo } from '../system/read.js';
 import { followLinks, identityOf, targetOf } from '../system/write-target.js';
 import { requireWritableFile, requireWritableFolder } from '../system/write.js';
-import type { FlagName, Flags } from './flags.js';
+import type { FlagName, Flags } from '../cli/flags.js';
 
 /** Where a flag sends something. */
 export interface Destination {

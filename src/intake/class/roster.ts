@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import { BlackoutError } from '../problem/error.js';
-import { compareNames } from '../system/listing.js';
-import { findItems } from './roster/classes.js';
-import type { Item } from './roster/item.js';
-import { findHandins, gather, type Gathered } from './roster/students.js';
-import type { SubmissionReader } from './submission.js';
+import { BlackoutError } from '../../problem/error.js';
+import { compareNames } from '../../system/listing.js';
+import { findItems } from './entries.js';
+import type { Item } from './item.js';
+import { findHandins, gather, type Gathered } from './students.js';
+import type { SubmissionReader } from '../submission/reader.js';
 
 interface Named {
   /** No other entry or refusal of the roster has it, and the same download gives the same one. */

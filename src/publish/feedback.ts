@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { FEEDBACK_PAGE, isUntouchedFeedback, SEAL_BYTES, sealed } from '../intake/roster/seal.js';
-import { siteFeedbackFolder } from '../intake/sites/sites.js';
+import { FEEDBACK_PAGE, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
+import { siteFeedbackFolder } from '../intake/class/sites/sites.js';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
 import { feedbackPages, type FeedbackPage } from '../report/feedback.js';
@@ -10,9 +10,9 @@ import { isBatch } from '../results/reports.js';
 import { attempt } from '../system/error.js';
 import { readFolder } from '../system/listing.js';
 import { saveFile } from '../system/write.js';
-import type { Flags } from './flags.js';
-import type { Output } from './publisher.js';
-import type { Terminal } from './terminal.js';
+import type { Flags } from '../cli/flags.js';
+import type { Output } from '../cli/publisher.js';
+import type { Terminal } from '../cli/terminal.js';
 
 /** Some tools garble the UTF-8 names of a zip that says it comes from DOS. */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };

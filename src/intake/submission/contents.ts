@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { languageOf, type Language } from '../run/languages.js';
+import { languageOf, type Language } from '../../run/languages.js';
 import { conventionalOf, findCandidates, isConventional, lieApart, type Candidate } from './candidates.js';
-import { listed, note, NotGradable } from './refusal.js';
+import { listed, note, NotGradable } from '../refusal.js';
 import { looksLikeOutput, matchOutputs, type TestNames } from './outputs.js';
 
 /** Where the candidates lie that a program was chosen over. Those apart from it could be other people's. */

@@ -1,6 +1,6 @@
 // A CSV file that is changed cell by cell, so that every other byte stays as it was.
 import { isUtf8 } from 'node:buffer';
-import { BlackoutError } from '../../problem/error.js';
+import { BlackoutError } from '../problem/error.js';
 
 interface SheetCell {
   /** Without its quotes and the spaces around it. */

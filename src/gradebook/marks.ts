@@ -1,6 +1,6 @@
 // Matches a class's results to the rows of a site's sheet. Whoever is in doubt gets no mark, and is named.
-import { formatScore } from '../../problem/score.js';
-import type { BatchReport, Student } from '../../results/reports.js';
+import { formatScore } from '../problem/score.js';
+import type { BatchReport, Student } from '../results/reports.js';
 import type { Enrolled, Layout } from './layout.js';
 import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 

@@ -1,5 +1,5 @@
 // Where a site's sheet has its students, its marks and their maximum.
-import { BlackoutError } from '../../problem/error.js';
+import { BlackoutError } from '../problem/error.js';
 import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 
 export interface Enrolled {

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { printable, plural } from '../../problem/text.js';
 import { compareNames, onDisk } from '../../system/listing.js';
 import { damageOf } from '../zip-damage.js';
-import type { Part, Site } from '../sites/site.js';
-import { SITES } from '../sites/sites.js';
+import type { Part, Site } from './sites/site.js';
+import { SITES } from './sites/sites.js';
 import { NotGradable } from '../refusal.js';
-import type { SubmissionReader } from '../submission.js';
+import type { SubmissionReader } from '../submission/reader.js';
 import { copyItem, headOf, type Item } from './item.js';
 
 /** All that one student handed in. An item that no site named is a student by itself, with no `site`. */

@@ -1,4 +1,4 @@
-import type { TestNames } from '../outputs.js';
+import type { TestNames } from '../../submission/outputs.js';
 
 /** A file or folder at the top of a download. */
 export interface Listed {

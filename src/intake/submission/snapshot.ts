@@ -9,18 +9,18 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, join, parse, relative, sep } from 'node:path';
-import { parsePark } from '../problem/parse-park.js';
-import { foldersUpTo } from '../run/imports.js';
-import { languageOf, type Language } from '../run/languages.js';
-import { HEADER, sourceFolderOf, type Snapshot } from '../run/snapshot.js';
-import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../system/error.js';
-import { sha256 } from '../system/hash.js';
-import { onDisk, readableName } from '../system/listing.js';
-import { isWithin } from '../system/paths.js';
-import { sourceFingerprint } from './duplicates.js';
+import { parsePark } from '../../problem/parse-park.js';
+import { foldersUpTo } from '../../run/imports.js';
+import { languageOf, type Language } from '../../run/languages.js';
+import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
+import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../system/error.js';
+import { sha256 } from '../../system/hash.js';
+import { onDisk, readableName } from '../../system/listing.js';
+import { isWithin } from '../../system/paths.js';
+import { sourceFingerprint } from '../class/duplicates.js';
 import { isProgram, isScript } from './executables.js';
 import { isReport } from './leftovers.js';
-import { listed, NotGradable } from './refusal.js';
+import { listed, NotGradable } from '../refusal.js';
 import { cleanScript, cleanSource } from './source-encoding.js';
 
 /** The files of one program, where they lie. Paths are full ones. */

@@ -1,18 +1,18 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { languageOf, type Language } from '../run/languages.js';
-import type { ProgramSource } from '../run/snapshot.js';
-import { folderForPrograms } from '../system/cache.js';
-import { attempt, isPathFault } from '../system/error.js';
-import { listFiles, readableName, type Listing } from '../system/listing.js';
-import { isWithin } from '../system/paths.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { languageOf, type Language } from '../../run/languages.js';
+import type { ProgramSource } from '../../run/snapshot.js';
+import { folderForPrograms } from '../../system/cache.js';
+import { attempt, isPathFault } from '../../system/error.js';
+import { listFiles, readableName, type Listing } from '../../system/listing.js';
+import { isWithin } from '../../system/paths.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { contentsOf, isZip, renamingAdvice, type Rivals } from './contents.js';
 import { foreignSystemOf, looksExecutable } from './executables.js';
 import { isKeepFolder, isToolFolder, KEEP_MARKER, KEPT_FILE } from './leftovers.js';
 import { looksLikeOutput, TestNames } from './outputs.js';
-import { note, NotGradable } from './refusal.js';
-import { damageOf } from './zip-damage.js';
+import { note, NotGradable } from '../refusal.js';
+import { damageOf } from '../zip-damage.js';
 import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './snapshot.js';
 import { isBundledSolution, withSurroundings } from './surroundings.js';
 
@@ -192,7 +192,7 @@ export class SubmissionReader {
 
   private async lookIntoZip(path: string, zipsAround: number): Promise<Found> {
     if (zipsAround === DEEPEST_ZIP) throw new NotGradable('it has too many zips inside zips');
-    const { BadZip, unpackZip } = await import('../system/zip.js');
+    const { BadZip, unpackZip } = await import('../../system/zip.js');
     const folder = this.newFolder();
     const unzipped = await unpackZip(path, folder, LARGEST_SNAPSHOT).catch((error: unknown) => {
       throw error instanceof BadZip ? new NotGradable(`the zip is refused: ${error.message}`) : error;

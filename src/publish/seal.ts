@@ -2,9 +2,9 @@
 // of the class beside it.
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import { unlessAbsent } from '../../system/error.js';
-import { sha256 } from '../../system/hash.js';
-import { isLitter, onDisk, readFolder } from '../../system/listing.js';
+import { unlessAbsent } from '../system/error.js';
+import { sha256 } from '../system/hash.js';
+import { isLitter, onDisk, readFolder } from '../system/listing.js';
 
 export const FEEDBACK_PAGE = 'feedback.html';
 

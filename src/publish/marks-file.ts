@@ -1,14 +1,14 @@
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
-import { layoutOf, type Layout } from '../report/gradebook/layout.js';
-import { fillMarks } from '../report/gradebook/marks.js';
-import { parseSheet, type Sheet } from '../report/gradebook/sheet.js';
+import { layoutOf, type Layout } from '../gradebook/layout.js';
+import { fillMarks } from '../gradebook/marks.js';
+import { parseSheet, type Sheet } from '../gradebook/sheet.js';
 import { isBatch } from '../results/reports.js';
 import { readUpTo } from '../system/read.js';
 import { saveFile } from '../system/write.js';
-import type { Flags } from './flags.js';
-import type { Output } from './publisher.js';
-import type { Terminal } from './terminal.js';
+import type { Flags } from '../cli/flags.js';
+import type { Output } from '../cli/publisher.js';
+import type { Terminal } from '../cli/terminal.js';
 
 const LARGEST_SHEET = 2 ** 25;
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { gradebookOutputs } from '../../src/cli/gradebook.js';
+import { gradebookOutputs } from '../../src/publish/marks-file.js';
 import { workspace } from '../support/workspace.js';
 
 /** `results` are [name, id, score]; no score means not graded. */

@@ -1,4 +1,4 @@
-import { compareNames } from '../system/listing.js';
+import { compareNames } from '../../system/listing.js';
 
 /** In order of preference. */
 const EXTENSIONS = ['.out', '.txt', '.ans'];

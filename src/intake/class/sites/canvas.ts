@@ -1,6 +1,6 @@
 // name_[LATE_]userid_fileid_file, or [LATE_]anon_Ab3dE_fileid_file. Many other names have this shape too.
 import { basename, extname } from 'node:path';
-import type { TestNames } from '../outputs.js';
+import type { TestNames } from '../../submission/outputs.js';
 import type { Listed, Part, Reading, Site } from './site.js';
 
 const ENDING = String.raw`_(?:\d+_(?<file>.+)|(?:text|link)\.html)$`;

@@ -1,6 +1,6 @@
 import { existsSync, linkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { checkDestinations } from '../../src/cli/destinations.js';
+import { checkDestinations } from '../../src/publish/destinations.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, SAMPLE_PLAN, workspace } from '../support/workspace.js';
 

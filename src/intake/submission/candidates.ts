@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { localFiles } from '../run/imports.js';
-import { withoutCommentsAndLiterals } from '../run/java.js';
-import { languageOf, type Language } from '../run/languages.js';
-import { onDisk } from '../system/listing.js';
-import { isWithin } from '../system/paths.js';
-import { readText } from '../system/read.js';
+import { localFiles } from '../../run/imports.js';
+import { withoutCommentsAndLiterals } from '../../run/java.js';
+import { languageOf, type Language } from '../../run/languages.js';
+import { onDisk } from '../../system/listing.js';
+import { isWithin } from '../../system/paths.js';
+import { readText } from '../../system/read.js';
 import { looksExecutable } from './executables.js';
 
 /** A file that could be the program, and the sources to link with it, as paths inside the folder. */

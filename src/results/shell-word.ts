@@ -1,0 +1,14 @@
+import { printable } from '../problem/text.js';
+
+/** Somebody's text as one word for this system's shell. */
+export function shellWord(word: string): string {
+  if (process.platform === 'win32') return /^[\w.:\\=-]+$/.test(word) ? word : `"${word}"`;
+  if (/^[\w./@+-][\w./@+=-]*$/.test(word)) return word;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  return `$'${[...Buffer.from(word)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('')}'`;
+}
+
+/** The flag that grades `file` for a student, ready to paste. */
+export function pickFlag(student: string, file: string): string {
+  return `--pick${student.startsWith('-') ? '=' : ' '}${shellWord(`${student}=${file}`)}`;
+}
