@@ -6,7 +6,7 @@ import { skippedReporter } from './test/support/skipped-reporter.js';
 const QUICK = [
   'problem/*',
   'library/*',
-  'intake/choosing',
+  'intake/source-encoding',
   'interface/flags',
   'interface/spellings',
   'interface/library',

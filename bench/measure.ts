@@ -52,8 +52,10 @@ export function report(what: string, figure: string, target?: string): void {
 
 /** A source file, compiled as `grade` would. */
 export async function programAt(path: string, limits: Limits): Promise<Program> {
-  const work = await new SubmissionReader({ languages: host.languages, sandboxed: false }).read(path, true);
-  const program = 'program' in work && (await prepareProgram(work.program, { limits }, host));
+  const reader = new SubmissionReader({ languages: host.languages, sandboxed: false });
+  const { first, open } = await reader.read(path, { isOwn: true });
+  const [work] = open(first[0]);
+  const program = work.kind === 'program' && (await prepareProgram(work.program, { limits }, host));
   if (!program || 'compileError' in program) throw new Error(`${path} does not compile`);
   return program;
 }

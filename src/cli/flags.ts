@@ -15,8 +15,8 @@ export interface Flag {
   readonly describe: string;
   /** Left out, the flag is a switch. */
   readonly kind?: Kind<unknown>;
-  /** The flag may be given again, or with commas; its value is the list. */
-  readonly repeats?: boolean;
+  /** The flag may be given again, and perhaps with commas; its value is the list. */
+  readonly repeats?: 'only-whole' | 'or-commas';
   /** It names something that a run writes, which is no part of a submission. */
   readonly isWritten?: true;
 }
@@ -91,7 +91,7 @@ export const FLAGS = {
   },
   json: { describe: 'Print the result as JSON' },
   junit: { isWritten: true, kind: FILE, describe: 'Write JUnit XML to this file' },
-  keep: { isWritten: true, kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
+  keep: { kind: FOLDER, describe: "Save each test's output and stderr in this folder" },
   language: { kind: text('a language', 'NAME'), describe: 'The language of the starter (default cpp)' },
   languages: { kind: FILE, describe: 'Add or change languages with this JSON file' },
   manifest: { kind: FILE, describe: "Rebuild the set from this manifest's recipes" },
@@ -103,6 +103,15 @@ export const FLAGS = {
   },
   out: { kind: FOLDER, describe: 'Write a test set, with plans and a manifest, to this folder' },
   percent: { describe: 'Make the testlib checker give 0 to 100, as Polygon wants' },
+  pick: {
+    kind: {
+      expected: 'STUDENT=FILE',
+      placeholder: 'STUDENT=FILE',
+      read: (given) => (/.=./s.test(given) ? given : undefined),
+    },
+    repeats: 'only-whole',
+    describe: "Grade this file of a student's work, or this file on disk in its place; may be repeated",
+  },
   placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
   'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },
   prove: { describe: 'Prove that no plan captures more' },
@@ -113,11 +122,11 @@ export const FLAGS = {
   seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1; random with --contest)' },
   shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
   strict: { describe: 'Make a plan with any warning invalid' },
-  subtask: { kind: whole(1, SUBTASKS.length), repeats: true, describe: 'Only this subtask; may be repeated' },
+  subtask: { kind: whole(1, SUBTASKS.length), repeats: 'or-commas', describe: 'Only this subtask; may be repeated' },
   terrain: { kind: oneOf(TERRAINS), describe: `The obstacles: ${TERRAINS.join(', ')}` },
   test: {
     kind: text('a name or a glob', 'NAME'),
-    repeats: true,
+    repeats: 'or-commas',
     describe: 'Only this test; may be repeated, or a glob',
   },
   tests: { kind: FOLDER, describe: 'Use the test set in this folder, not the bundled one' },
@@ -133,7 +142,7 @@ export const FLAGS = {
 export type FlagName = keyof typeof FLAGS;
 
 type ValueOf<Given> = Given extends { kind: Kind<infer Value> }
-  ? Given extends { repeats: true }
+  ? Given extends { repeats: string }
     ? Value[]
     : Value
   : boolean;

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 // The parser alone: the rest of yargs would add 60 ms to every start.
 import yargsParser from 'yargs-parser';
 import { BlackoutError } from '../problem/error.js';
+import { suggestion } from '../system/nearest.js';
 import type { Command } from './command.js';
 import { FLAGS, type Flag, type FlagName, type Flags } from './flags.js';
-import { suggestion } from './suggest.js';
 
 interface CommandLine {
   readonly operands: string[];
@@ -57,7 +57,7 @@ function readValue(name: FlagName, given: boolean | string | string[]): unknown 
   const { kind, repeats }: Flag = FLAGS[name];
   if (!kind) return given;
   if (Array.isArray(given) && !repeats) throw new BlackoutError(`--${name} is given more than once`);
-  const texts = repeats ? [given].flat().join().split(',') : [String(given)];
+  const texts = [given].flat().flatMap((text) => (repeats === 'or-commas' ? String(text).split(',') : String(text)));
   const values = texts.map((text) => {
     const value = kind.read(text);
     if (value === undefined) throw needsValue(name, text);

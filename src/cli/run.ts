@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { BlackoutError } from '../problem/error.js';
 import { causeOf, errorCode, SystemError } from '../system/error.js';
+import { suggestion } from '../system/nearest.js';
 import { packagePath } from '../system/package.js';
 import { COMMANDS, EXIT } from './command.js';
 import { parseCommandLine } from './parse.js';
-import { suggestion } from './suggest.js';
 import { Terminal, type Caller } from './terminal.js';
 
 async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {

@@ -1,5 +1,6 @@
 import type { SubmissionSource } from '../grade/options.js';
 import { nextSave, stampOf } from '../grade/watch.js';
+import { SubmissionReader } from '../intake/submission/reader.js';
 import { BlackoutError } from '../problem/error.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { compareReports } from '../results/compare.js';
@@ -13,7 +14,13 @@ import type { Terminal } from './terminal.js';
 
 export async function watch(source: SubmissionSource, flags: Flags, terminal: Terminal): Promise<never> {
   const languages = loadLanguages(flags.languages);
-  const stamp = (): string | undefined => stampOf(source, languages, writtenBy(flags));
+  const reader = new SubmissionReader({
+    languages,
+    sandboxed: false,
+    testFolder: flags.tests,
+    written: writtenBy(flags),
+  });
+  const stamp = (): string | undefined => stampOf(source, reader);
   if (stamp() === '[]' && typeof source !== 'string')
     throw new BlackoutError('--watch has nothing to watch: the command names no file');
   let lastCompiled: GradeReport | undefined;

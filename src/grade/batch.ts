@@ -1,38 +1,61 @@
-import { bundledProgramNote, referencePlansNote } from '../intake/class/duplicates.js';
-import { NotGradable } from '../intake/refusal.js';
-import { readRoster, type RosterEntry } from '../intake/class/roster.js';
-import type { SubmissionReader, Work } from '../intake/submission/reader.js';
+import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../intake/class/duplicates.js';
+import { applyPicks } from '../intake/class/picks.js';
+import { readRoster, type Named, type RosterEntry, type Student } from '../intake/class/roster.js';
+import { listed, NotGradable } from '../intake/refusal.js';
+import { chooseWork, type Choice } from '../intake/submission/choose.js';
+import type { SubmissionReader } from '../intake/submission/reader.js';
+import type { Submission } from '../intake/submission/work.js';
 import { withReferences, type ReadyTest } from '../jury/reference.js';
 import type { Plan } from '../problem/park.js';
+import { isValid } from '../problem/score.js';
 import { plural, printable } from '../problem/text.js';
 import { findDuplicates } from '../results/duplicates.js';
 import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
+import { pickFlag } from '../results/shell-word.js';
 import type { ShownOutput } from '../results/shown-output.js';
 import { causeOf } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { compareNames } from '../system/listing.js';
 import { yieldToSignals } from '../system/progress.js';
 import type { Graded } from './grade.js';
-import { Grader, type Evidence, type GraderOptions } from './grader.js';
+import { Grader, type Evidence, type Findings, type GraderOptions } from './grader.js';
 import type { Finished, Journal } from './journal.js';
+import { makeTrial } from './trial.js';
 
 interface BatchOptions extends GraderOptions {
   /** The file in which finished submissions are recorded, and looked for. */
   readonly journal?: string;
+  /** Each is STUDENT=FILE. The student may be one of `enrolled`, the gradebook's. */
+  readonly picks?: readonly string[];
+  readonly enrolled?: readonly Student[];
   /** Called with what a page shows of each output. */
   readonly onShown?: (submission: string, test: string, shown: ShownOutput) => void;
 }
 
 type GradedOrSkipped = GradeReport | Skipped;
 
-function skippedOf(
-  { name, student, path }: Pick<RosterEntry, 'name' | 'student' | 'path'>,
-  reason: string,
+const MOST_PICKS_OFFERED = 4;
+
+function skip(
+  { name, student, path }: Named,
+  error: unknown,
   cause: Skipped['cause'],
-  work?: Work,
+  kind: Skipped['kind'] = null,
 ): Skipped {
-  const kind = work ? ('program' in work ? 'program' : 'outputs') : null;
-  return { submission: name, student, kind, path, reason: printable(reason), cause };
+  const { candidates = [], picks: files = [] } = error instanceof NotGradable ? error : {};
+  const picks = files.slice(0, MOST_PICKS_OFFERED).map((file) => pickFlag(name, file));
+  const reason = printable(picks.length > 0 ? `${causeOf(error)}; choose with ${picks.join(' or ')}` : causeOf(error));
+  return { submission: name, student, kind, path, reason, cause, ...(picks.length > 0 && { candidates }) };
+}
+
+/** A first choice that prints a plan stands. But one that earns nothing, or is our starter, may not be the work. */
+function doubtOverRivals({ work, rivals }: Choice, { results }: Findings): string | undefined {
+  if (work.kind !== 'program' || rivals.length === 0) return undefined;
+  const valid = results.filter((result) => result !== undefined && isValid(result.verdict));
+  const earnsNothing = valid.length > 0 && valid.every((result) => result?.score === 0);
+  const isOurs = bundledProgramNote(sourceFingerprint(work.sources.slice(0, 1))).length > 0;
+  if (!earnsNothing && !isOurs) return undefined;
+  return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(rivals)}`;
 }
 
 /** Grades the entries of one class. */
@@ -42,7 +65,7 @@ class ClassGrader {
   private readonly tests: readonly ReadyTest[];
   private readonly options: BatchOptions;
   private readonly onTests: (count: number) => void;
-  private readonly journal: { readonly file: Journal; keyOf(name: string, work: Work): string } | undefined;
+  private readonly journal: { readonly file: Journal; keyOf(name: string, submission: Submission): string } | undefined;
 
   constructor(
     grader: Grader,
@@ -60,55 +83,66 @@ class ClassGrader {
 
   /** Only a fault that would hit every program, such as no sandbox, is thrown. */
   async grade(entry: RosterEntry, reader: SubmissionReader): Promise<GradedOrSkipped> {
-    let work: Work | undefined;
-    const refusal = (error: unknown): Skipped => {
-      if (this.options.signal?.aborted) return skippedOf(entry, 'the run was interrupted', 'interrupted', work);
-      return skippedOf(entry, causeOf(error), error instanceof NotGradable ? 'submission' : 'judge', work);
+    let kind: Skipped['kind'] = null;
+    const refuse = (error: unknown): Skipped => {
+      if (this.options.signal?.aborted) return skip(entry, 'the run was interrupted', 'interrupted', kind);
+      return error instanceof NotGradable ? skip(entry, error, 'submission') : skip(entry, error, 'judge', kind);
     };
+    let submission: Submission;
     try {
       this.options.signal?.throwIfAborted();
-      work = await reader.read(entry.location, false);
+      submission = await reader.read(entry.location, { isOwn: false, pick: entry.pick });
     } catch (error) {
-      return refusal(error);
+      return refuse(error);
     }
-    if ('program' in work) {
-      this.options.onFiles?.(work.originals ?? []);
+    kind = submission.first.every(({ outputs }) => outputs) ? 'outputs' : 'program';
+    if (kind === 'program') {
+      this.options.onFiles?.(submission.listFiles());
       await this.grader.setup.host();
     }
-    return this.gradeWork(entry, work).catch(refusal);
+    return this.gradeSubmission(entry, submission).catch(refuse);
   }
 
-  private async gradeWork({ name, student, path, notes: rosterNotes }: RosterEntry, work: Work): Promise<GradeReport> {
+  private async gradeSubmission(entry: RosterEntry, submission: Submission): Promise<GradeReport> {
     const { grader, tests, journal, options } = this;
-    const key = journal?.keyOf(name, work) ?? '';
+    const { name, student } = entry;
+    const key = journal?.keyOf(name, submission) ?? '';
     const recorded = journal?.file.find(key);
-    const finished = recorded ?? (await this.run(work));
+    const finished = recorded ?? (await this.run(submission));
     if (recorded) {
       this.reused++;
       this.onTests(tests.length);
     } else this.record(name, key, finished);
-    finished.shown.forEach((shown, at) => options.onShown?.(name, tests[at].name, shown));
-    const likeness = ('program' in work && work.fingerprint?.()) || null;
-    const notes = [...rosterNotes, ...work.notes, ...finished.notes, ...bundledProgramNote(likeness)];
-    const { schemaVersion, submission, ...rest } = grader.report(
-      { name, path, work: { ...work, notes } },
-      tests,
-      finished.findings,
-    );
-    return { schemaVersion, submission, student, likeness, ...rest };
+    const { findings, shown, likeness, doubt } = finished;
+    shown.forEach((output, at) => options.onShown?.(name, tests[at].name, output));
+    const notes = [...entry.notes, ...findings.notes];
+    const { schemaVersion, submission: _name, ...rest } = grader.report(entry, tests, { ...findings, notes });
+    return { schemaVersion, submission: name, student, likeness, ...(doubt && { doubt: printable(doubt) }), ...rest };
   }
 
-  private async run(work: Work): Promise<Finished> {
-    const { tests, options } = this;
+  private async run(submission: Submission): Promise<Finished> {
+    const { grader, tests, options } = this;
+    const choice = await chooseWork(
+      submission,
+      makeTrial(grader.setup, () => grader.testSet.tests, true),
+    );
+    const { work } = choice;
     const shown = new Map<ReadyTest, ShownOutput>();
     const plans: { plan: Plan; reference: Plan }[] = [];
-    const findings = await this.grader.grade(work, tests, ({ test, assessed, shown: show }: Evidence) => {
+    const findings = await grader.grade(work, tests, ({ test, assessed, shown: show }: Evidence) => {
       if (this.journal || options.onShown) shown.set(test, show());
       if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
       this.onTests(1);
     });
     if (findings.results.includes(undefined)) options.signal?.throwIfAborted();
-    return { findings, shown: tests.flatMap((test) => shown.get(test) ?? []), notes: referencePlansNote(plans) };
+    const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
+    const notes = [...choice.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
+    return {
+      findings: { ...findings, notes },
+      shown: tests.flatMap((test) => shown.get(test) ?? []),
+      likeness,
+      doubt: choice.doubt ?? doubtOverRivals(choice, findings),
+    };
   }
 
   /** A result that cannot be recorded is still a result. */
@@ -149,12 +183,12 @@ async function gradeEach(
 
 /** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
 export async function gradeBatch(sources: readonly string[], options: BatchOptions): Promise<Graded<BatchReport>> {
-  const { shard, onProgress, onNotice } = options;
+  const { shard, picks = [], enrolled = [], onProgress, onNotice } = options;
   const grader = new Grader({ ...options, sandbox: options.sandbox ?? true }, sources);
   const reader = grader.newReader();
   try {
-    const roster = await readRoster(sources, reader);
-    options.onFiles?.(roster.entries.map(({ path }) => path));
+    const roster = await applyPicks(await readRoster(sources, reader), picks, enrolled, reader);
+    options.onFiles?.(roster.entries.flatMap(({ path, location }) => [path, ...(picks.length > 0 ? [location] : [])]));
     const journals = options.journal === undefined ? undefined : await import('./journal.js');
     const file = journals && new journals.Journal(options.journal ?? '');
     const entries = shardOf(roster.entries, shard);
@@ -174,7 +208,7 @@ export async function gradeBatch(sources: readonly string[], options: BatchOptio
 
     const submissions = bestFirst(outcomes.filter((outcome) => 'tests' in outcome));
     const skipped = [
-      ...shardOf(roster.skipped, shard).map((refused) => skippedOf(refused, refused.reason, refused.cause)),
+      ...shardOf(roster.skipped, shard).map((refused) => skip(refused, refused.reason, 'submission')),
       ...outcomes.filter((outcome) => 'reason' in outcome),
     ];
     const report: BatchReport = {
@@ -186,6 +220,7 @@ export async function gradeBatch(sources: readonly string[], options: BatchOptio
       roster: sha256(JSON.stringify(roster.entries.map(({ name }) => name))).slice(0, 16),
       submissions,
       skipped: skipped.toSorted((a, b) => compareNames(a.path, b.path)),
+      ignored: roster.ignored,
       duplicates: findDuplicates(submissions),
     };
     return { report, tests };

@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
-import { SubmissionReader, type Work } from '../intake/submission/reader.js';
+import { SubmissionReader } from '../intake/submission/reader.js';
+import type { Work } from '../intake/submission/work.js';
 import type { ReadyTest } from '../jury/reference.js';
 import { loadTestSet, type Test, type TestSet } from '../jury/test-set.js';
 import { CLUES, cluesOf, type JudgedOutput } from '../problem/clues.js';
@@ -9,8 +10,6 @@ import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printable, printableLines } from '../problem/text.js';
 import { SCHEMA_VERSION, type GradeReport, type RunFacts, type Shard, type TestReport } from '../results/reports.js';
 import { showOutput, type ShownOutput } from '../results/shown-output.js';
-import type { CompileError } from '../run/compiler.js';
-import type { Program } from '../run/program.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import { readableName } from '../system/listing.js';
 import { readUpTo } from '../system/read.js';
@@ -43,14 +42,8 @@ export interface Evidence extends Judged {
   readonly outputPath?: string;
 }
 
-export interface Submission {
-  readonly name: string;
-  readonly path: string | null;
-  readonly work: Work;
-}
-
 /** What grading a submission found, whoever's it is. */
-export interface Findings extends Pick<GradeReport, 'hash' | 'compileError' | 'diagnoses'> {
+export interface Findings extends Pick<GradeReport, 'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes'> {
   /** By test; undefined for one that was not finished. */
   readonly results: readonly (TestReport | undefined)[];
 }
@@ -67,7 +60,6 @@ export class Grader {
   readonly setup: RunSetup;
   readonly settings: RunFacts['settings'];
   private readonly options: GraderOptions;
-  private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
 
   /** `hidden` names folders that a sandbox must not show. */
   constructor(options: GraderOptions, hidden: readonly string[] = []) {
@@ -90,19 +82,24 @@ export class Grader {
   /** The caller closes it. */
   newReader(): SubmissionReader {
     const { languages, sandboxed } = this.setup;
-    return new SubmissionReader({ languages, sandboxed, testSet: this.testSet, written: this.options.written });
+    const { folder: testFolder, tests } = this.testSet;
+    // Tests that fit no subtask count only where none of the chosen ones does.
+    const allCount = this.selected.every(({ subtask }) => subtask === null);
+    const scoring = new Set(tests.filter(({ subtask }) => allCount || subtask !== null).map(({ name }) => name));
+    const testNames = tests.map(({ name }) => name);
+    return new SubmissionReader({
+      languages,
+      sandboxed,
+      testFolder,
+      testNames,
+      scoring,
+      written: this.options.written,
+    });
   }
 
   facts(incomplete: boolean, shard?: Shard): RunFacts {
     const { fingerprint } = this.testSet;
     return { schemaVersion: SCHEMA_VERSION, fingerprint, settings: this.settings, shard: shard ?? null, incomplete };
-  }
-
-  /** Compiles a program, once however often it is asked for. */
-  prepare(source: ProgramSource): Promise<Program | CompileError> {
-    const program = this.programs.get(source) ?? this.setup.prepare(source);
-    this.programs.set(source, program);
-    return program;
   }
 
   /** After an abort, it gives the tests that were finished. A shard's tests keep their clues, for `merge`. */
@@ -124,25 +121,25 @@ export class Grader {
     };
     let built: Pick<Findings, 'hash' | 'compileError'> = { hash: null, compileError: null };
     try {
-      if ('program' in work) built = await this.runProgram(work.program, tests, record);
+      if (work.kind === 'program') built = await this.runProgram(work.program, tests, record);
       else this.judgeFiles(work.folder, work.outputs, tests, record);
     } catch (error) {
       if (!this.options.signal?.aborted) throw error;
     }
-    return { ...built, diagnoses: diagnosesOf(results, outputs), results };
+    const main = work.kind === 'program' ? work.main : null;
+    return { kind: work.kind, main, ...built, diagnoses: diagnosesOf(results, outputs), notes: work.notes, results };
   }
 
   /** Tests that were not finished count as 0. */
   report(
-    { name, path, work }: Submission,
+    { name, path }: { readonly name: string; readonly path: string | null },
     tests: readonly ReadyTest[],
-    { results, ...findings }: Findings,
+    { results, kind, notes, ...findings }: Findings,
     shard?: Shard,
   ): GradeReport {
     const finished = results.filter((result) => result !== undefined);
     const totals = totalScores(tests.map(({ subtask }, at) => results[at] ?? { subtask, score: 0 }));
     const { schemaVersion, ...facts } = this.facts(finished.length < tests.length, shard);
-    const kind = 'program' in work ? 'program' : 'outputs';
     return {
       schemaVersion,
       submission: name,
@@ -151,7 +148,7 @@ export class Grader {
       ...totals,
       ...facts,
       ...findings,
-      notes: work.notes.map(printable),
+      notes: notes.map(printable),
       tests: finished,
     };
   }
@@ -182,7 +179,7 @@ export class Grader {
     tests: readonly ReadyTest[],
     record: OnTest,
   ): Promise<Pick<Findings, 'hash' | 'compileError'>> {
-    const program = await this.prepare(source);
+    const program = await this.setup.prepare(source);
     if ('compileError' in program) {
       const compileError = printableLines(program.compileError);
       tests.forEach((test, at) => record(at, judgeCompileError(test, compileError)));

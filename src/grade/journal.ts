@@ -1,26 +1,27 @@
 // A journal is lines of JSON: a heading, then one for each submission as it is finished. It is only ever added to,
 // so a kill can tear nothing but the last line. docs/reports.md describes the format.
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, relative, sep } from 'node:path';
-import type { Work } from '../intake/submission/reader.js';
+import { dirname, join, relative } from 'node:path';
+import { LARGEST_SNAPSHOT } from '../intake/submission/snapshot.js';
+import type { Submission } from '../intake/submission/work.js';
 import type { ReadyTest } from '../jury/reference.js';
-import { readLimited } from '../jury/test-files.js';
 import { BlackoutError } from '../problem/error.js';
 import type { ShownOutput } from '../results/shown-output.js';
 import { toolsOf } from '../run/program.js';
-import { attempt } from '../system/error.js';
+import { attempt, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { packagePath } from '../system/package.js';
-import { readJson } from '../system/read.js';
+import { readJson, readUpTo } from '../system/read.js';
 import type { Findings, Grader } from './grader.js';
+import type { RunSetup } from './run-setup.js';
 
 /** All that reports and pages need of one finished submission. */
 export interface Finished {
   readonly findings: Findings;
   /** By test. */
   readonly shown: readonly ShownOutput[];
-  /** Remarks on its plans. */
-  readonly notes: readonly string[];
+  readonly likeness: string | null;
+  readonly doubt?: string;
 }
 
 interface JournalLine {
@@ -99,29 +100,36 @@ export class Journal {
   }
 }
 
-/** Gives the key of a submission, which changes with anything that its results could change with. */
+/** The tools that a candidate would be run with. A helper may well lack its own. */
+function describeTools(path: string, { languages }: RunSetup): unknown {
+  try {
+    return toolsOf(path, languages);
+  } catch (error) {
+    if (error instanceof SystemError) return null;
+    throw error;
+  }
+}
+
+/** Gives the key of a submission, which changes with anything that its choice or its results could change with. */
 export function keyMaker(
-  { settings, setup }: Grader,
+  { settings, setup, testSet }: Grader,
   tests: readonly ReadyTest[],
-): (name: string, work: Work) => string {
+): (name: string, submission: Submission) => string {
   const { version } = readJson(packagePath('package.json')) as { version: string };
   const run = sha256(
     JSON.stringify([
       version,
       settings,
       setup.sandboxed,
+      testSet.fingerprint,
       tests.map(({ name, input, reference }) => [name, input, reference]),
     ]),
   );
-  const identityOf = (work: Work): unknown => {
-    if (!('program' in work))
-      return [...work.outputs]
-        .map(([test, file]) => [test, file, sha256(readLimited(work.folder + sep + file))])
-        .toSorted();
-    const { program } = work;
-    return 'main' in program
-      ? [program.hash, relative(program.top, program.main), toolsOf(program, setup.languages)]
-      : program;
+  return (name, { top, first, others, unrunnable, notes, listFiles }) => {
+    const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
+    const candidates = [first, others].map((some) =>
+      some.map(({ file, outputs }) => [file, outputs ? null : describeTools(join(top, file), setup)]).toSorted(),
+    );
+    return sha256(JSON.stringify([run, name, files.toSorted(), candidates, unrunnable, notes]));
   };
-  return (name, work) => sha256(JSON.stringify([run, name, identityOf(work)]));
 }

@@ -1,15 +1,17 @@
 import { statSync } from 'node:fs';
-import { isZip } from '../intake/submission/contents.js';
-import { looksExecutable } from '../intake/submission/executables.js';
+import { isZip } from '../intake/names.js';
+import { executableKind } from '../intake/submission/executables.js';
 import { SubmissionReader } from '../intake/submission/reader.js';
+import type { Work } from '../intake/submission/work.js';
 import { bundledTests } from '../jury/test-files.js';
+import { loadTestSet } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark } from '../problem/park.js';
 import { printableLines } from '../problem/text.js';
 import { languageOf, loadLanguages } from '../run/languages.js';
 import { unlessAbsent } from '../system/error.js';
 import { openTest, type OneTest, type OneTestOptions } from './check.js';
-import { readOwnSubmission } from './grade.js';
+import { readOwnWork } from './own-work.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
 import { judgeCompileError, judgeRun, type Judged } from './verdicts.js';
 
@@ -18,9 +20,7 @@ export function isProgramPath(path: string, languagesFile: string | undefined): 
   const stats = unlessAbsent(() => statSync(path), undefined);
   if (!stats?.isFile()) return stats?.isDirectory() ?? false;
   return (
-    isZip(path) ||
-    languageOf(loadLanguages(languagesFile), path) !== undefined ||
-    unlessAbsent(() => looksExecutable(path), false)
+    isZip(path) || languageOf(loadLanguages(languagesFile), path) !== undefined || executableKind(path) !== undefined
   );
 }
 
@@ -35,12 +35,14 @@ export async function runOne(
   const reader = new SubmissionReader({
     languages: setup.languages,
     sandboxed: setup.sandboxed,
-    written: [testFolder],
+    testFolder,
   });
   try {
-    const { test, submitted } = await openTest(input, options, () => readOwnSubmission(path, reader));
-    if (!('program' in submitted.work)) throw new BlackoutError(`${path} holds no program`);
-    const source = submitted.work.program;
+    const read = (): Promise<Work> => readOwnWork(path, reader, setup, () => loadTestSet(testFolder).tests);
+    const { test, submitted: work } = await openTest(input, options, read);
+    if (work.kind !== 'program') throw new BlackoutError(`${path} holds no program`);
+    for (const note of work.notes) options.onNotice?.(note);
+    const source = work.program;
     const program = await setup.prepare(source);
     if ('compileError' in program) {
       const compileError = printableLines(program.compileError);

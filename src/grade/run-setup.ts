@@ -26,6 +26,7 @@ export class RunSetup {
   readonly sandboxed: boolean;
   private readonly options: SetupOptions;
   private readonly hidden: readonly string[];
+  private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
   private opened: Promise<Host> | undefined;
 
   /** `hidden` names folders that a sandbox must not show. */
@@ -40,10 +41,15 @@ export class RunSetup {
     this.hidden = hidden;
   }
 
-  /** Compiles a program if it needs that. */
-  async prepare(source: ProgramSource): Promise<Program | CompileError> {
-    const { prepareProgram } = await import('../run/program.js');
-    return prepareProgram(source, { limits: this.limits, sanitize: this.options.sanitize }, await this.host());
+  /** Compiles a program if it needs that, once however often it is asked for. */
+  prepare(source: ProgramSource): Promise<Program | CompileError> {
+    const compile = async (): Promise<Program | CompileError> => {
+      const { prepareProgram } = await import('../run/program.js');
+      return prepareProgram(source, { limits: this.limits, sanitize: this.options.sanitize }, await this.host());
+    };
+    const program = this.programs.get(source) ?? compile();
+    this.programs.set(source, program);
+    return program;
   }
 
   /** Runs a program on each input, and reports each run with what its messages say in the user's own terms. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadTestSet } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { generatePark, MAX_SEED } from '../problem/generate.js';
 import type { FaultCode } from '../problem/fault.js';
@@ -11,7 +12,7 @@ import type { ToldRun } from '../run/retell.js';
 import { solutionOf } from '../solve/solution.js';
 import { solve, solveUntil } from '../solve/solve.js';
 import { requireWritableFolder, saveFile } from '../system/write.js';
-import { readOwnSubmission } from './grade.js';
+import { readOwnWork } from './own-work.js';
 import type { SubmissionSource } from './options.js';
 import { SCHEMA_VERSION, type TestReport } from '../results/reports.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
@@ -109,11 +110,13 @@ export async function stress(source: SubmissionSource, options: StressOptions): 
   const reader = new SubmissionReader({
     languages: setup.languages,
     sandboxed: setup.sandboxed,
-    written: [options.save],
+    testFolder: options.save,
   });
   try {
-    const { name, work } = await readOwnSubmission(source, reader);
-    if (!('program' in work)) throw new BlackoutError(`stress needs a program, and ${name} is a folder of outputs`);
+    const name = typeof source === 'string' ? source : source.command;
+    const work = await readOwnWork(source, reader, setup, () => loadTestSet().tests);
+    if (work.kind !== 'program') throw new BlackoutError(`stress needs a program, and ${name} is a folder of outputs`);
+    for (const note of work.notes) options.onNotice?.(note);
     const program = await setup.prepare(work.program);
     const report: StressReport = {
       schemaVersion: SCHEMA_VERSION,

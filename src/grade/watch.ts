@@ -1,30 +1,19 @@
-import { realpathSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isToolFolder } from '../intake/submission/leftovers.js';
-import { filesUsedBy } from '../intake/submission/surroundings.js';
-import type { Language } from '../run/languages.js';
-import { isWithin } from '../system/paths.js';
+import type { SubmissionReader } from '../intake/submission/reader.js';
 import { filesNamedIn } from '../run/program.js';
+import { onDisk } from '../system/listing.js';
 import type { SubmissionSource } from './options.js';
-import { listFiles, onDisk } from '../system/listing.js';
 
 const POLL_MS = 150;
 
-function filesOf(source: SubmissionSource, languages: readonly Language[]): string[] {
-  if (typeof source !== 'string') return filesNamedIn(source.command);
-  if (!statSync(source).isDirectory()) return filesUsedBy(realpathSync(source), languages, () => true);
-  return listFiles(source, () => true, isToolFolder).files.map((file) => join(source, file));
-}
-
 /** A text that changes whenever a file of the submission is saved; undefined while one cannot be read. */
-export function stampOf(
-  source: SubmissionSource,
-  languages: readonly Language[],
-  ignored: readonly string[],
-): string | undefined {
+export function stampOf(source: SubmissionSource, reader: SubmissionReader): string | undefined {
   try {
-    const files = filesOf(source, languages).filter((file) => !ignored.some((path) => isWithin(path, file)));
+    const files =
+      typeof source === 'string'
+        ? reader.listWatched(source)
+        : filesNamedIn(source.command).filter((file) => reader.ownFiles.describe(file, false) === undefined);
     return JSON.stringify(
       files
         .map((file) => [file, statSync(onDisk(file))] as const)

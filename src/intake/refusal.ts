@@ -3,11 +3,15 @@ import { compareNames, readableName } from '../system/listing.js';
 
 /** A path that holds no submission, or more than one. That is the submission's fault, and not the judge's. */
 export class NotGradable extends BlackoutError {
-  readonly ambiguous: boolean;
+  /** The files among which somebody must choose, if that is the trouble. */
+  readonly candidates: readonly string[];
+  /** What to offer for `--pick`: those worth trying, or the word FILE for one that must first be made. */
+  readonly picks: readonly string[];
 
-  constructor(reason: string, ambiguous: boolean = false) {
+  constructor(reason: string, candidates: readonly string[] = [], picks: readonly string[] = candidates) {
     super(reason);
-    this.ambiguous = ambiguous;
+    this.candidates = candidates.map(readableName).toSorted(compareNames);
+    this.picks = picks.map(readableName).toSorted(compareNames);
   }
 }
 

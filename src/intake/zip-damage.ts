@@ -17,7 +17,7 @@ function sentences(remarks: readonly EntryRemark[]): string[] {
 }
 
 /** What the faults of a zip mean for one submission. Only a document or a picture can be done without. */
-export function damageOf({ faults, notes, guesses }: Omit<Unzipped, 'links'>, testNames: TestNames): Damage {
+export function damageOf({ faults, notes, guesses }: Omit<Unzipped, 'links' | 'litter'>, testNames: TestNames): Damage {
   const needed = faults.filter(({ name }) => !DOCUMENT.test(name) || matchOutputs([name], testNames).size > 0);
   const encodings = [...new Set(guesses.map(({ encoding }) => encoding))].join(' and ');
   return {

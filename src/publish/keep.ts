@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { KEEP_MARKER, KEPT_FILE } from '../intake/submission/leftovers.js';
+import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
 import { trimCacheOnExit } from '../system/cache-trim.js';
 import { cacheFolder } from '../system/cache.js';
 import { attempt } from '../system/error.js';

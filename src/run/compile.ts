@@ -1,5 +1,5 @@
 import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
 import { folderForPrograms } from '../system/cache.js';
 import { attempt, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
@@ -10,7 +10,7 @@ import { bundlerScript, reportsWhatItReads, runCompiler, type Compilation, type 
 import type { Host } from './host.js';
 import { fromMainFolder, headerFoldersOf, type Project } from './placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
-import { sourceFolderOf } from './snapshot.js';
+import { sourceFolderOf, withOwnPaths } from './snapshot.js';
 
 export interface Build {
   readonly folder: string;
@@ -38,7 +38,7 @@ async function requireWorkingCompiler(project: Project, template: readonly strin
       mkdirSync(top);
       writeFileSync(main, `${emptyProgram}\n`);
     });
-    const snapshot = { ...project.snapshot, folder, top, main, files: [main] };
+    const snapshot = { ...project.snapshot, folder, top, main, files: [main], beside: [] };
     const language = { ...project.language, compileSeconds: undefined };
     const built = await runCompiler(
       { ...project, snapshot, language },
@@ -55,25 +55,19 @@ async function requireWorkingCompiler(project: Project, template: readonly strin
   }
 }
 
-/** All of a folder's sources together, first. Failing that, a project may mix C with C++, or have a stray file in it. */
-function waysToCompile(
-  { snapshot: { main, linked } }: Project,
-  template: readonly string[],
-): Omit<Compilation, 'build'>[] {
-  const mixes = extname(main) !== '.c' && linked.some((file) => extname(file) === '.c') && template.includes('-x');
-  return [
-    { template, linked },
-    ...(mixes ? [{ template, linked, keepsC: true }] : []),
-    ...(linked.length > 0 ? [{ template, linked: [] }] : []),
-  ];
-}
-
-/** The files around the snapshot that a compiler read, or undefined if one was saved while it ran. */
-function readAround({ snapshot }: Project, named: readonly string[], startedMs: number): FilesRead | undefined {
+/** The files that a compiler read, outside the snapshot and the system; or undefined if one was saved while it ran. */
+function readAround(
+  { snapshot, toolchain }: Project,
+  named: readonly string[],
+  startedMs: number,
+): FilesRead | undefined {
   const read: [string, string][] = [];
+  const isSystems = (name: string): boolean =>
+    isAbsolute(name) && toolchain.paths.some((path) => name.startsWith(path + sep));
   for (const name of new Set(named)) {
     const path = resolve(dirname(snapshot.main), name);
-    const stats = snapshot.files.includes(path) ? undefined : statSync(path, { throwIfNoEntry: false });
+    const stats =
+      isSystems(name) || snapshot.files.includes(path) ? undefined : statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile()) continue;
     read.push([name, sha256(readFileSync(path))]);
     if (statSync(path).ctimeMs > startedMs) return undefined;
@@ -81,53 +75,96 @@ function readAround({ snapshot }: Project, named: readonly string[], startedMs: 
   return read;
 }
 
-async function compileAfresh(
+interface Built {
+  readonly folder: string;
+  readonly linked: readonly string[];
+  readonly read: FilesRead | undefined;
+}
+
+async function compileOnce(
+  project: Project,
+  way: Omit<Compilation, 'build'>,
+  host: Host,
+): Promise<Built | CompileError> {
+  const header = precompiledHeaderFor(project, way);
+  let folder = newBuildFolder(project.snapshot.folder);
+  // By the file system's clock, which may differ from the process's.
+  const startedMs = statSync(folder).ctimeMs;
+  let named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
+    (error: unknown) => {
+      if (header && !header.isIntact()) return { compileError: '' };
+      throw error;
+    },
+  );
+  if ('compileError' in named && header && !header.isIntact()) {
+    folder = newBuildFolder(project.snapshot.folder);
+    named = await runCompiler(project, { ...way, build: folder }, host);
+  }
+  if ('compileError' in named) return named;
+  const linked = way.linked.map((file) => fromMainFolder(project.snapshot, file));
+  const read = [...linked, ...named].filter((path) => !(header && isWithin(header.folder, path)));
+  return { folder, linked, read: readAround(project, read, startedMs) };
+}
+
+/** A C++ program's .c files are tried as C++, and then as C. */
+async function compileWith(
   project: Project,
   template: readonly string[],
+  linked: readonly string[],
   host: Host,
-): Promise<{ folder: string; read: FilesRead | undefined } | CompileError> {
-  let firstError: CompileError | undefined;
-  for (const way of waysToCompile(project, template)) {
-    const header = precompiledHeaderFor(project, way);
-    let folder = newBuildFolder(project.snapshot.folder);
-    // By the file system's clock, which may differ from the process's.
-    const startedMs = statSync(folder).ctimeMs;
-    let named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
-      (error: unknown) => {
-        if (header && !header.isIntact()) return { compileError: '' };
-        throw error;
-      },
-    );
-    if ('compileError' in named && header && !header.isIntact()) {
-      folder = newBuildFolder(project.snapshot.folder);
-      named = await runCompiler(project, { ...way, build: folder }, host);
-    }
-    if ('compileError' in named) firstError ??= named;
-    else
-      return {
-        folder,
-        read: readAround(
-          project,
-          named.filter((path) => !(header && isWithin(header.folder, path))),
-          startedMs,
-        ),
-      };
+): Promise<Built | CompileError> {
+  const built = await compileOnce(project, { template, linked }, host);
+  const mixes = extname(project.snapshot.main) !== '.c' && linked.some((file) => extname(file) === '.c');
+  if (!('compileError' in built && mixes && template.includes('-x'))) return built;
+  const asC = await compileOnce(project, { template, linked, keepsC: true }, host);
+  return 'compileError' in asC ? built : asC;
+}
+
+/** Tries the likely sources together, then the main file alone, and then all that the compiler finds no error in. */
+async function compileAfresh(project: Project, template: readonly string[], host: Host): Promise<Built | CompileError> {
+  const { snapshot, language } = project;
+  const tried = new Map<string, Built | CompileError>();
+  const tryWith = async (linked: readonly string[]): Promise<Built | CompileError> => {
+    const key = linked.toSorted().join('\0');
+    const built = tried.get(key) ?? (await compileWith(project, template, linked, host));
+    tried.set(key, built);
+    return built;
+  };
+  const hasErrorIn = ({ compileError }: CompileError, file: string): boolean => {
+    const start = `${withOwnPaths(file, snapshot)}:`;
+    return compileError
+      .split('\n')
+      .some((line) => line.startsWith(start) && /^[\d:]+ (fatal )?error/.test(line.slice(start.length)));
+  };
+
+  const first = await tryWith(snapshot.linked);
+  if (!('compileError' in first)) return first;
+  const alone = await tryWith([]);
+  if (!('compileError' in alone)) return alone;
+  // In Java, a class that is not linked shows as an error in the main file.
+  const mayLackParts = language.javaClasses || !hasErrorIn(alone, snapshot.main);
+  for (let sources = mayLackParts ? snapshot.spare() : []; sources.length > 0;) {
+    const built = await tryWith(sources);
+    if (!('compileError' in built)) return built;
+    const sound = sources.filter((file) => !hasErrorIn(built, file));
+    sources = sound.length < sources.length ? sound : [];
   }
   await requireWorkingCompiler(project, template, host);
-  return firstError as CompileError;
+  return first;
 }
 
 /** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
 export async function compile(project: Project, sanitize: boolean, host: Host): Promise<Build | CompileError> {
   const { snapshot, toolchain } = project;
   const template = compileCommand(project, sanitize);
-  const buildOf = (folder: string, read: FilesRead = []): Build => ({
-    folder,
-    hash:
-      read.length === 0
-        ? snapshot.hash
-        : sha256(JSON.stringify([snapshot.hash, ...read.map(([, hash]) => hash).toSorted()])),
-  });
+  const buildOf = (folder: string, read: FilesRead = []): Build => {
+    // A library that is installed on this machine is no part of the program.
+    const own = read.filter(([name]) => !isAbsolute(name) || isWithin(snapshot.folder, name)).map(([, hash]) => hash);
+    return {
+      folder,
+      hash: own.length === 0 ? snapshot.hash : sha256(JSON.stringify([snapshot.hash, ...own.toSorted()])),
+    };
+  };
   const empty = newBuildFolder(snapshot.folder);
   if (template.length === 0) return buildOf(empty);
 
@@ -146,6 +183,7 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
 
   const built = await compileAfresh(project, template, host);
   if ('compileError' in built) return built;
-  if (isReusable && built.read) storeBuild(key, built.folder, built.read, snapshot.folder);
+  if (isReusable && built.read && !(snapshot.isOpen && built.linked.length > 0))
+    storeBuild(key, built.folder, built.read, snapshot.folder);
   return buildOf(built.folder, built.read);
 }

@@ -10,7 +10,12 @@ import type { Language } from './languages.js';
 export type MayUse = (realPath: string) => boolean;
 
 const MOST_FILES = 500;
-const LARGEST_SCANNED = 4 * 2 ** 20;
+export const LARGEST_SOURCE = 8 * 2 ** 20;
+
+/** A source's text; empty if it is too large to be compiled. */
+export function readSource(path: string): string {
+  return statSync(onDisk(path)).size > LARGEST_SOURCE ? '' : readText(path);
+}
 
 /** A file's folder and those above it, as far as `top`. Languages look for a module in either. */
 export function foldersUpTo(top: string, file: string): string[] {
@@ -20,7 +25,7 @@ export function foldersUpTo(top: string, file: string): string[] {
 }
 
 function namedPaths(file: string, language: Language, top: string): string[] {
-  const text = statSync(onDisk(file)).size > LARGEST_SCANNED ? '' : readText(file);
+  const text = readSource(file);
   const names = new Set<string>();
   for (const { pattern, files } of language.imports ?? []) {
     for (const match of text.matchAll(new RegExp(pattern, 'gm'))) {

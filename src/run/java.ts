@@ -4,8 +4,8 @@ interface JavaClasses {
   /** The name that javac requires the file to have, without its extension, if it has a public class. */
   readonly publicClass: string | undefined;
   readonly packageName: string | undefined;
-  /** The class to start, with its package. */
-  readonly mainClass: string | undefined;
+  /** The classes that could be started, with their package, the likeliest first. */
+  readonly mainClasses: readonly string[];
 }
 
 const COMMENTS_AND_LITERALS =
@@ -18,7 +18,8 @@ export function withoutCommentsAndLiterals(source: string): string {
   return source.replace(COMMENTS_AND_LITERALS, ' ');
 }
 
-export function findJavaClasses(source: string): JavaClasses {
+/** `fileStem` is the name of the source's file, without its extension. */
+export function findJavaClasses(source: string, fileStem?: string): JavaClasses {
   const tokens = withoutCommentsAndLiterals(source).match(TOKEN) ?? [];
   /** One entry for each open brace: the type that it opens, if any. */
   const open: (string | undefined)[] = [];
@@ -42,8 +43,9 @@ export function findJavaClasses(source: string): JavaClasses {
       isPublic = false;
     }
   });
-  const main = mains.find((name) => name === publicClass) ?? mains[0] ?? publicClass;
-  return { publicClass, packageName, mainClass: main && packageName ? `${packageName}.${main}` : main || undefined };
+  const likeliest = [publicClass, fileStem, 'Main'].filter((name) => name !== undefined && mains.includes(name));
+  const names = [...new Set(mains.length > 0 ? [...likeliest, ...mains] : [publicClass])].filter(Boolean);
+  return { publicClass, packageName, mainClasses: names.map((name) => [packageName, name].filter(Boolean).join('.')) };
 }
 
 /** The folder in which a source's package starts, or its own folder if it does not lie where its package says. */

@@ -51,7 +51,7 @@ export function fromMainFolder({ main }: Snapshot, path: string): string {
 
 /** The folders that a project's own build would have been told to look for headers in. */
 export function headerFoldersOf(snapshot: Snapshot): string[] {
-  const folders = snapshot.files
+  const folders = [...snapshot.files, ...snapshot.beside]
     .filter((file) => HEADER.test(file))
     .flatMap((header) => foldersUpTo(snapshot.top, header));
   const sorted = [...new Set(folders)].toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
@@ -60,7 +60,7 @@ export function headerFoldersOf(snapshot: Snapshot): string[] {
 
 /** The placeholders that both the compile and the run command may use. */
 export function commonPlaceholders({ snapshot, language, toolchain }: Project, build: string): Placeholders {
-  const { main: source, top, files } = snapshot;
+  const { main: source, top, files, beside } = snapshot;
   const binary = join(build, process.platform === 'win32' ? 'program.exe' : 'program');
   const roots = foldersUpTo(top, source);
   const values = {
@@ -75,10 +75,10 @@ export function commonPlaceholders({ snapshot, language, toolchain }: Project, b
   if (!language.javaClasses) return { ...values, roots: roots.join(delimiter) };
   const text = readText(source);
   const sourceRoot = sourceRootOf(source, text);
-  const resources = files.flatMap((file) =>
+  const resources = [...files, ...beside].flatMap((file) =>
     foldersUpTo(top, file).filter((folder) => /^res(ources)?$/.test(basename(folder))),
   );
-  const mainClass = findJavaClasses(text).mainClass ?? basename(source, extname(source));
+  const mainClass = snapshot.mainClass ?? findJavaClasses(text).mainClasses[0] ?? basename(source, extname(source));
   return {
     ...values,
     roots: [...new Set([sourceRoot, ...resources, ...roots])].join(delimiter),

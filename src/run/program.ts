@@ -6,6 +6,7 @@ import { compile } from './compile.js';
 import type { CompileError } from './compiler.js';
 import { textOf, type Job, type Limits } from './execution.js';
 import type { Host } from './host.js';
+import { LARGEST_SOURCE } from './imports.js';
 import { interpreterNamed, shebangOf, type Interpreter } from './interpreter.js';
 import { languageOf, type Language } from './languages.js';
 import type { LastWords } from './outcome.js';
@@ -26,7 +27,6 @@ export interface ProgramOptions {
   readonly sanitize?: boolean;
 }
 
-const LARGEST_SOURCE = 8 * 2 ** 20;
 const LARGEST_STACK_KB = 2 ** 20;
 
 /** What the runtimes of some languages print as they fail. An executable may have been written in any. */
@@ -95,7 +95,7 @@ async function prepareSource(
 
 /** How to start a script. Its #! line may name a path on its author's machine, so the name alone is tried too. */
 function interpreterOf(
-  { main }: Snapshot,
+  main: string,
   languages: readonly Language[],
 ): (Interpreter & { args: readonly string[] }) | undefined {
   const shebang = shebangOf(textOf(readUpTo(main, 0)));
@@ -110,7 +110,7 @@ function interpreterOf(
 }
 
 function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Program {
-  const interpreter = interpreterOf(snapshot, host.languages);
+  const interpreter = interpreterOf(snapshot.main, host.languages);
   return {
     argv: interpreter ? [interpreter.path, ...interpreter.args, snapshot.main] : [snapshot.main],
     limits: withAllowance(limits, interpreter?.language),
@@ -157,10 +157,10 @@ export async function prepareProgram(
   return language ? prepareSource(source, language, options, host) : prepareExecutable(source, options.limits, host);
 }
 
-/** All that a snapshot's results depend on, of this machine's tools. */
-export function toolsOf(snapshot: Snapshot, languages: readonly Language[]): unknown {
-  const language = languageOf(languages, snapshot.main);
+/** All that the results of the program at `main` depend on, of this machine's tools. */
+export function toolsOf(main: string, languages: readonly Language[]): unknown {
+  const language = languageOf(languages, main);
   if (language) return [language, findToolchain(language)];
-  const interpreter = interpreterOf(snapshot, languages);
+  const interpreter = interpreterOf(main, languages);
   return interpreter && [interpreter.path, statSync(interpreter.path).mtimeMs];
 }

@@ -11,6 +11,12 @@ export interface Snapshot {
   readonly files: readonly string[];
   readonly main: string;
   readonly linked: readonly string[];
+  /** More sources to try linking, if that fails. */
+  spare(): readonly string[];
+  /** Copies of what lay beside a file that was graded by its name. `hash` does not cover them. */
+  readonly beside: readonly string[];
+  /** In Java, the class to start, where the main file has several. */
+  readonly mainClass?: string;
   readonly hash: string;
   /** The program is the user's own, and can also reach files around it that `hash` does not cover. */
   readonly isOpen: boolean;

@@ -31,6 +31,8 @@ export interface EntryRemark {
 export interface Unzipped {
   /** Links, which are left out. */
   readonly links: readonly string[];
+  /** Hidden files and the like, which are left out too. A folder of them is named once. */
+  readonly litter: readonly string[];
   /** Files that are left out, since their content is not known for sure. */
   readonly faults: readonly EntryRemark[];
   /** Files that were unpacked whole, but not just as the zip lists them. */
@@ -183,7 +185,15 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
       continue;
     attempt(action, () => makeEmpty(join(folder, ...steps.map((step) => storableName(step))), false));
   }
-  return { links, faults, notes, guesses };
+  const litter = all.flatMap(({ steps, litterAt }) =>
+    litterAt < 0
+      ? []
+      : steps
+          .slice(0, litterAt + 1)
+          .map((step) => storableName(step))
+          .join('/'),
+  );
+  return { links, litter: [...new Set(litter)], faults, notes, guesses };
 }
 
 /** It holds nothing, so nothing is lost if its name cannot be used. */

@@ -1,5 +1,8 @@
 import { readdirSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { stampOf } from '../../src/grade/watch.js';
+import { SubmissionReader } from '../../src/intake/submission/reader.js';
+import { loadLanguages } from '../../src/run/languages.js';
 import { generatePark, parsePark } from '../../src/index.js';
 import { subtaskOf } from '../../src/problem/task.js';
 import { PRINTS_SAMPLE_PLAN, solution, until, workspace } from '../support/workspace.js';
@@ -80,4 +83,15 @@ test('--watch leaves a compile error last on the screen, and compares with the l
   }
   const { stdout } = await run.ended;
   expect([stdout.match(/Against/g).length, stdout]).toEqual([1, expect.stringContaining('a: 0 captured → 1 captured')]);
+});
+
+test("--watch sees a save beside what --keep wrote, and none in the judge's own files", async () => {
+  const { path, write, blackout } = workspace({ 'work/main.js': 'console.log(0)' });
+  const reader = new SubmissionReader({ languages: loadLanguages(), sandboxed: false });
+  const stamps = () => ['work', 'work/main.js'].map((source) => stampOf(path(source), reader));
+  const before = stamps();
+  await blackout(['grade', 'work', '--tests', 'one', '--keep', 'work', '--junit', 'work/report']);
+  expect(stamps()).toEqual(before);
+  write({ 'work/main.js': PRINTS_SAMPLE_PLAN });
+  expect(stamps().filter((stamp) => before.includes(stamp))).toEqual([]);
 });

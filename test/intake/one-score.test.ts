@@ -168,7 +168,11 @@ describe('a submission never gets', () => {
 
   testWith('gcc', 'sandbox')('an answer file to import', async () => {
     const source = '#include <stdio.h>\nint main() { puts(\n#include "plan.ans"\n); }';
-    const { judged } = workspace({ 'ann/main.c': source, 'ann/plan.ans': JSON.stringify(SAMPLE_PLAN) });
+    const { judged } = workspace({
+      'ann/main.c': source,
+      'ann/plan.in': SAMPLE,
+      'ann/plan.ans': JSON.stringify(SAMPLE_PLAN),
+    });
     for (const args of [['ann'], ['ann', '--sandbox'], ['ann/main.c', '--sandbox']])
       expect((await judged(args)).verdict).toBe('compile-error');
   });
@@ -184,5 +188,6 @@ test('a folder that --keep wrote is no part of a submission, unless it is all of
   expect(submissions.map(({ submission, kind }) => [submission, kind])).toEqual([
     ['ann', 'program'],
     ['bob', 'outputs'],
+    ['kept', 'outputs'],
   ]);
 });

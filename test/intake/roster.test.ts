@@ -4,7 +4,6 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readRoster } from '../../src/intake/class/roster.js';
 import { SubmissionReader } from '../../src/intake/submission/reader.js';
-import { loadTestSet } from '../../src/jury/test-set.js';
 import { loadLanguages } from '../../src/run/languages.js';
 import { listFiles } from '../../src/system/listing.js';
 import { testWith } from '../support/tools.js';
@@ -22,7 +21,8 @@ async function rosterIn({ path }, ...sources) {
   const reader = new SubmissionReader({
     languages: loadLanguages(),
     sandboxed: false,
-    testSet: loadTestSet(path('one')),
+    testFolder: path('one'),
+    testNames: ['a'],
   });
   try {
     const { entries, skipped } = await readRoster(sources.map(path), reader);
@@ -315,8 +315,28 @@ test.each([
     ['ann', 'bob'],
   ],
   [['ann/main.py', 'ann/generate.py'], ['ann']],
+  [['ann/Makefile', 'ann/park.c', 'ann/walls.c'], ['ann']],
+  [['ann/solver.py', 'ann/src/a.py', 'ann/tests/b.py'], ['ann']],
+  [
+    ['c/ann.py', 'c/bob.c', 'c/cat.js', 'c/main.py'],
+    ['ann.py', 'bob.c', 'cat.js', 'main.py'],
+  ],
+  [
+    ['c/ann/main.ts', 'c/bob/main.js'],
+    ['ann', 'bob'],
+  ],
+  [
+    ['all/c/ann/main.py', 'all/c/bob/run.sh', 'list.pdf'],
+    ['ann', 'bob', 'list.pdf'],
+  ],
 ])('a zip of %j is of %j', async (files, names) => {
   expect(Object.keys(await rosterOfZip(Object.entries(named(...files))))).toEqual(names);
+});
+
+test('a download is a class, whatever is given beside it', async () => {
+  const download = rawZip(['Ann_1', 'Bob_2'].map((name) => [`${name}_assignsubmission_file/main.py`, '']));
+  const space = workspace({ 'class.zip': download, 'late/cat.py': '' });
+  expect(Object.keys(await rosterIn(space, 'class.zip', 'late/cat.py'))).toEqual(['Ann', 'Bob', 'cat.py']);
 });
 
 test("a class's zip has a limit on its entries", async () => {

@@ -93,7 +93,7 @@ test.each([
     'R',
   ],
 ])("Java's classes are found in case %#", (source, publicClass, mainClass) => {
-  expect(findJavaClasses(source)).toMatchObject({ publicClass, mainClass });
+  expect(findJavaClasses(source)).toMatchObject({ publicClass, mainClasses: [mainClass] });
 });
 
 test('escaped paths are read in what a compiler reports', () => {

@@ -7,7 +7,7 @@ import { Publisher } from '../publisher.js';
 export const command: Command = {
   operands: '<sources..>',
   summary: 'Score and rank the submissions in folders, zips or globs',
-  flags: [...GRADING_FLAGS, 'gradebook', 'column', 'feedback', 'journal'],
+  flags: [...GRADING_FLAGS, 'gradebook', 'column', 'feedback', 'journal', 'pick'],
   examples: [
     ['class.zip --csv marks.csv --html class.html', 'Rank a download from a course site'],
     [
@@ -15,6 +15,7 @@ export const command: Command = {
       'Make the marks and the feedback to upload',
     ],
     ['class.zip --journal class.journal', 'Next time, run only what has changed'],
+    ['class.zip --pick "Ann Lee=v2.py"', 'Say which file is the program'],
     ['"entries/**/*.cpp" --no-sandbox', 'Score programs that you trust'],
   ],
   async run(sources, flags, terminal) {
@@ -28,6 +29,7 @@ export const command: Command = {
     const { report, tests } = await gradeBatch(sources, {
       ...gradingOptionsOf(flags, terminal.observer()),
       journal: flags.journal,
+      picks: flags.pick,
       written: writtenBy(flags),
       onTestSet: (fingerprint) => publisher.expect(true, fingerprint),
       onFiles: (paths) => publisher.protect(paths),

@@ -1,10 +1,10 @@
 import { FORMATS, exportTask } from '../../export/export.js';
 import { BlackoutError } from '../../problem/error.js';
 import { plural, printable } from '../../problem/text.js';
+import { suggestion } from '../../system/nearest.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { proofOptionsOf } from '../options.js';
-import { suggestion } from '../suggest.js';
 
 const NAMES = [...FORMATS.keys()];
 

@@ -6,7 +6,7 @@ import { sha256 } from '../../system/hash.js';
 import { packagePath } from '../../system/package.js';
 import { tokensOf } from './tokens.js';
 
-interface SourceFile {
+export interface SourceFile {
   readonly name: string;
   readonly content: Uint8Array;
 }

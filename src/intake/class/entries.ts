@@ -2,17 +2,23 @@
 import { lstatSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
-import { attempt } from '../../system/error.js';
+import { attempt, isPathFault } from '../../system/error.js';
 import { isLitter, onDisk, readableName } from '../../system/listing.js';
+import { couldBeWork } from '../names.js';
 import { matchOutputs } from '../submission/outputs.js';
-import { SITES } from './sites/sites.js';
-import type { Reading } from './sites/site.js';
-import { isZip } from '../submission/contents.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
-import { isFeedback } from '../../publish/seal.js';
-import { byItself, holdsSeveral } from './students.js';
+import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape } from './shape.js';
+import type { Reading } from './sites/site.js';
+import { SITES } from './sites/sites.js';
+
+export interface IgnoredItem {
+  readonly path: string;
+  readonly reason: string;
+}
+
+const DEEPEST_WRAPPING = 8;
 
 function itemAt(location: string, followLink: boolean): Item {
   const path = readableName(location);
@@ -20,119 +26,121 @@ function itemAt(location: string, followLink: boolean): Item {
   return { name: basename(resolve(path)), path, location, kind: kindOf(stats) };
 }
 
-const isBundle = ({ kind, name }: Item): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
-
 function readingsOf(items: readonly Item[]): Reading[] {
   const listing = items.map(({ name }) => ({ name, head: () => '' }));
   return SITES.map((site) => site.read(listing)).filter(({ parts }) => parts.some(Boolean));
 }
 
 const isStudentsOwn = (item: Item): boolean => readingsOf([item]).some(({ doubtful }) => !doubtful);
+const isWork = (item: Item): boolean => item.kind !== 'stray' && (isBundle(item) || couldBeWork(item.name));
 
 const isDownload = (items: readonly Item[]): boolean =>
   readingsOf(items).some(({ parts, doubtful }) => !doubtful || parts.every(Boolean));
 
-class ClassFinder {
+/** What a folder or zip holds: the items that somebody handed in, and the rest. */
+interface Opened {
+  readonly folder: Item;
+  readonly items: readonly Item[];
+  readonly ignored: readonly IgnoredItem[];
+}
+
+class EntryFinder {
+  readonly ignored: IgnoredItem[] = [];
   private readonly reader: SubmissionReader;
-  private readonly zips: Map<Item, Item> = new Map();
+  private readonly opened: Map<Item, Opened> = new Map();
 
   constructor(reader: SubmissionReader) {
     this.reader = reader;
   }
 
-  /** The test set, kept outputs and earlier feedback may lie among the submissions. */
-  isWanted({ kind, location }: Item): boolean {
-    if (kind !== 'file' && kind !== 'folder') return true;
-    return !this.reader.isExcluded(location) && !isFeedback(location, kind === 'folder');
+  /** Leaves out litter and the judge's own files, and names them in `ignored`. */
+  sift(items: readonly Item[], ignored: IgnoredItem[] = this.ignored): Item[] {
+    const { ownFiles } = this.reader;
+    return items.filter(({ name, path, location, kind }) => {
+      const isOnDisk = kind === 'file' || kind === 'folder';
+      const own = isOnDisk ? ownFiles.describe(location, kind === 'folder') : undefined;
+      const reason = kind !== 'stray' && isLitter(name) ? 'hidden, or left by a system or a tool' : own;
+      // This run's own results are no part of the download, and are not there the first time.
+      if (reason !== undefined && !ownFiles.isWrittenNow(location)) ignored.push({ path, reason });
+      return reason === undefined;
+    });
   }
 
-  /** Several paths usually come from a shell's glob, so each is one submission unless none can be. */
-  async areClasses(items: readonly Item[]): Promise<boolean> {
-    let oneIsSure = false;
-    for (const item of items) {
-      if (!isBundle(item) || isStudentsOwn(item)) return false;
-      const inner = await this.open(item).then(
-        (folder) => this.wantedIn(folder),
-        (error: unknown) => {
-          // A zip that is none is reported when its turn comes.
-          if (error instanceof BlackoutError) return [];
-          throw error;
-        },
-      );
-      if (isDownload(inner) || (await this.holdsSeveral(item, false))) oneIsSure = true;
-      else if (!(await this.holdsSeveral(item, true))) return false;
+  /** Several paths usually come from a shell's glob, so each is one submission; unless a site made it, or all are classes. */
+  async expand(given: readonly Item[]): Promise<Item[]> {
+    const downloads = new Set<Item>();
+    let areClasses = true;
+    for (const item of given) {
+      const items = await this.peek(item);
+      if (isDownload(items)) downloads.add(item);
+      else areClasses &&= isLikelyClass(measureShape(items));
     }
-    return oneIsSure;
+    const entries: Item[] = [];
+    for (const item of given)
+      entries.push(...(areClasses || downloads.has(item) ? await this.entriesIn(item) : this.sift([item])));
+    return entries;
   }
 
-  /** The entries of a class's folder or zip, looking through folders that only wrap them. */
-  async entriesOf(source: Item): Promise<Item[]> {
-    const strays: Item[] = [];
-    for (let folder = await this.open(source); ;) {
-      const all = this.wantedIn(folder);
-      const items = all.filter(({ kind }) => kind !== 'stray');
-      if (await this.isOnesOutputs(folder, items)) return [...strays, folder];
-      strays.push(...all.filter(({ kind }) => kind === 'stray'));
-      if (items.length !== 1 || !(await this.isWrapper(items[0], source.kind === 'file'))) return [...strays, ...items];
-      [folder] = items;
-    }
-  }
-
-  private async open(source: Item): Promise<Item> {
-    if (source.kind === 'folder') return source;
-    const folder = this.zips.get(source) ?? (await unpacked(source, this.reader.newFolder()));
-    this.zips.set(source, folder);
-    return folder;
-  }
-
-  private wantedIn(folder: Item): Item[] {
-    return itemsIn(folder).filter((item) => this.isWanted(item));
-  }
-
-  /** With `loosely`, even if one program could be chosen for its name. */
-  private holdsSeveral(item: Item, loosely: boolean): Promise<boolean> {
-    return holdsSeveral(byItself({ ...item, unzipped: undefined }), this.reader, loosely);
-  }
-
-  /** Outputs at the top are one person's, unless they lie among other submissions. */
-  private async isOnesOutputs(folder: Item, items: readonly Item[]): Promise<boolean> {
+  /** The entries of a class's folder or zip, looking through what only wraps them. */
+  async entriesIn(source: Item, isZipped: boolean = source.kind === 'file'): Promise<Item[]> {
+    const { folder, items, ignored } = await this.open(source);
+    const work = items.filter(isWork);
     const names = items.map(({ name }) => name);
-    if (matchOutputs(names, this.reader.testNames).size === 0) return false;
-    return !items.some(isBundle) && !(await this.holdsSeveral(folder, true));
+    // Outputs at the top are one person's, unless they lie among other submissions.
+    if (work.length === 0 && matchOutputs(names, this.reader.testNames).size > 0) return [folder];
+    this.ignored.push(...ignored);
+    if (work.length !== 1 || isDownload(items)) return [...items];
+
+    const inner = await this.peek(work[0]);
+    // Outside a zip, a lone folder of sources is more likely one person's several programs.
+    const isClass = isZipped && work[0].kind === 'folder' ? mayBeClass : isSurelyClass;
+    if (!isDownload(inner) && !isClass(measureShape(inner))) return [...items];
+    return [...items.filter((item) => item !== work[0]), ...(await this.entriesIn(work[0], isZipped))];
   }
 
-  private async isWrapper(item: Item, zipped: boolean): Promise<boolean> {
-    if (item.kind !== 'folder' || isStudentsOwn(item)) return false;
-    const items = this.wantedIn(item);
-    if (isDownload(items)) return true;
-    // What a zip lost cannot be read, so it may be the second of two people.
-    if (items.length > 1 && item.unzipped?.faults.length) return true;
-    // Outside a zip, a lone folder of sources is more likely one person's several programs.
-    if (!zipped && !items.some(isBundle)) return false;
-    // A solution.py may lie among a class's files, but a main.py marks a project.
-    return this.holdsSeveral(item, zipped && !items.some(({ name }) => /^main\./i.test(name)));
+  /** The items in a bundle, below any bundles that only wrap them. None if it is a student's, or cannot be read. */
+  private async peek(item: Item, depth: number = 0): Promise<readonly Item[]> {
+    if (!isBundle(item) || isStudentsOwn(item) || depth === DEEPEST_WRAPPING) return [];
+    try {
+      const { items } = await this.open(item);
+      const work = items.filter(isWork);
+      const wraps =
+        work.length === 1 && work[0].kind === 'folder' && !isDownload(items) && !measureShape(items).isProject;
+      return wraps ? await this.peek(work[0], depth + 1) : items;
+    } catch (error) {
+      // It is reported when its turn comes to be graded.
+      if (error instanceof BlackoutError || isPathFault(error)) return [];
+      throw error;
+    }
+  }
+
+  private async open(source: Item): Promise<Opened> {
+    const known = this.opened.get(source);
+    if (known) return known;
+    const folder = source.kind === 'folder' ? source : await unpacked(source, this.reader.newFolder());
+    const ignored: IgnoredItem[] = [];
+    const opened = { folder, items: this.sift(itemsIn(folder), ignored), ignored };
+    this.opened.set(source, opened);
+    return opened;
   }
 }
 
 /** The items that some folders, zips, files and globs stand for, each once. */
-export async function findItems(sources: readonly string[], reader: SubmissionReader): Promise<Item[]> {
-  const finder = new ClassFinder(reader);
-  const isKept = (item: Item): boolean => !isLitter(item.name) && finder.isWanted(item);
+export async function findItems(
+  sources: readonly string[],
+  reader: SubmissionReader,
+): Promise<{ items: Item[]; ignored: IgnoredItem[] }> {
+  const finder = new EntryFinder(reader);
   const existing = sources.map(existingPaths);
   const paths = existing.flat();
-  const items: Item[] = [];
-
   const only = sources.length === 1 && paths.length === 1 ? itemAt(paths[0], true) : undefined;
-  if (only && isBundle(only)) items.push(...(await finder.entriesOf(only)));
-  else {
-    // A class may be given as "." or under a hidden name, so litter is only left out of submissions.
-    const given = paths.map((path) => itemAt(path, false)).filter((item) => finder.isWanted(item));
-    if (await finder.areClasses(given)) for (const item of given) items.push(...(await finder.entriesOf(item)));
-    else items.push(...given.filter(isKept));
-  }
+  // A class may be given as "." or under a hidden name, so litter is not yet left out.
+  const listGiven = (): Item[] =>
+    paths.map((path) => itemAt(path, false)).filter((item) => isLitter(item.name) || finder.sift([item]).length > 0);
+  const items = await (only && isBundle(only) ? finder.entriesIn(only) : finder.expand(listGiven()));
   for (const pattern of sources.filter((_, at) => existing[at].length === 0))
-    items.push(...(await expandGlob(pattern)).map((path) => itemAt(path, false)).filter(isKept));
+    items.push(...finder.sift((await expandGlob(pattern)).map((path) => itemAt(path, false))));
   const keyOf = ({ path, location, kind }: Item): string =>
     kind === 'stray' ? path : resolve(onDisk(location) === location ? path : location);
-  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+  return { items: [...new Map(items.map((item) => [keyOf(item), item])).values()], ignored: finder.ignored };
 }

@@ -4,7 +4,7 @@ import { dirname, join, sep } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { decodeText } from '../../problem/encoding.js';
 import { attempt, causeOf, errorCode, isPathFault, SystemError, unlessAbsent } from '../../system/error.js';
-import { isLitter, listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
+import { listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
 import type { Unzipped, ZipLimits } from '../../system/zip.js';
 import { NotGradable } from '../refusal.js';
 
@@ -14,7 +14,7 @@ export interface Item {
   readonly path: string;
   /** Where it is on disk, as a listing names it. */
   readonly location: string;
-  /** `lost` is in a zip's list but could not be unpacked; `stray` would lie outside the folder. */
+  /** `lost` is in a zip's list but was not unpacked; `stray` would lie outside the folder. */
   readonly kind: 'file' | 'folder' | 'link' | 'special' | 'lost' | 'stray';
   /** What unpacking found in it, with names that start inside it: '' is the item itself. */
   readonly unzipped?: Unzipped;
@@ -47,13 +47,15 @@ function shareOut(unzipped: Unzipped | undefined): Map<string, ZipShare> {
   const shares = new Map<string, ZipShare>();
   const shareOf = (name: string): [ZipShare, string] => {
     const [first, ...rest] = leadsOut(name) ? [name] : name.split('/');
-    const share = shares.get(first) ?? { links: [], faults: [], notes: [], guesses: [] };
+    const share = shares.get(first) ?? { links: [], litter: [], faults: [], notes: [], guesses: [] };
     shares.set(first, share);
     return [share, rest.join('/')];
   };
-  for (const link of unzipped?.links ?? []) {
-    const [share, name] = shareOf(link);
-    share.links.push(name);
+  for (const key of ['links', 'litter'] as const) {
+    for (const path of unzipped?.[key] ?? []) {
+      const [share, name] = shareOf(path);
+      share[key].push(name);
+    }
   }
   for (const key of ['faults', 'notes', 'guesses'] as const) {
     for (const remark of unzipped?.[key] ?? []) {
@@ -64,14 +66,15 @@ function shareOut(unzipped: Unzipped | undefined): Map<string, ZipShare> {
   return shares;
 }
 
-/** What a folder holds, less litter, and with what its zip failed to give. */
+/** What a folder holds, with what its zip failed to give or left out. */
 export function itemsIn(folder: Item): Item[] {
   const shares = shareOut(folder.unzipped);
   const entries = attempt(`read the folder ${folder.path}`, () => readFolder(folder.location));
-  const kinds = new Map(entries.filter(({ name }) => !isLitter(name)).map((entry) => [entry.name, kindOf(entry)]));
-  for (const [name, { links, faults }] of shares) {
-    if (kinds.has(name) || links.length + faults.length === 0) continue;
-    kinds.set(name, leadsOut(name) && faults.length > 0 ? 'stray' : faults.length > 0 ? 'lost' : 'link');
+  const kinds = new Map(entries.map((entry) => [entry.name, kindOf(entry)]));
+  for (const [name, { links, litter, faults }] of shares) {
+    if (kinds.has(name)) continue;
+    if (faults.length > 0) kinds.set(name, leadsOut(name) ? 'stray' : 'lost');
+    else if (links.length + litter.length > 0) kinds.set(name, links.length > 0 ? 'link' : 'lost');
   }
   return [...kinds].map(([listed, kind]) => {
     const name = readableName(listed);

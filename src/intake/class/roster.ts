@@ -1,15 +1,20 @@
 import { dirname, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { compareNames } from '../../system/listing.js';
-import { findItems } from './entries.js';
+import { findItems, type IgnoredItem } from './entries.js';
 import type { Item } from './item.js';
 import { findHandins, gather, type Gathered } from './students.js';
 import type { SubmissionReader } from '../submission/reader.js';
 
-interface Named {
+export interface Student {
+  readonly name: string;
+  readonly id: string | null;
+}
+
+export interface Named {
   /** No other entry or refusal of the roster has it, and the same download gives the same one. */
   readonly name: string;
-  readonly student: { readonly name: string; readonly id: string | null };
+  readonly student: Student;
   /** As the user knows it: inside a zip, the zip's path and then the entry's. */
   readonly path: string;
 }
@@ -18,19 +23,24 @@ interface Named {
 export interface RosterEntry extends Named {
   /** Where it is on disk. */
   readonly location: string;
+  /** The path inside it that the coach chose. */
+  readonly pick?: string;
   readonly notes: readonly string[];
 }
 
 /** Something in a class that cannot be graded, whatever is in it. */
 export interface Refusal extends Named {
   readonly reason: string;
-  readonly cause: 'submission';
 }
 
-interface Roster {
+/** Accounts for every entry of a download. */
+export interface Roster {
   readonly entries: readonly RosterEntry[];
   readonly skipped: readonly Refusal[];
+  readonly ignored: readonly IgnoredItem[];
 }
+
+export const byName = (a: Named, b: Named): number => compareNames(a.name, b.name);
 
 /** Namesakes are told apart by id, or failing that by path. */
 function uniqueNames(all: readonly Gathered[]): string[] {
@@ -51,23 +61,29 @@ function uniqueNames(all: readonly Gathered[]): string[] {
 /** The submissions that some folders, zips, files and globs stand for, in natural order. */
 export async function readRoster(sources: readonly string[], reader: SubmissionReader): Promise<Roster> {
   const folders = new Map<string, Item[]>();
-  for (const item of await findItems(sources, reader)) {
+  const { items: found, ignored } = await findItems(sources, reader);
+  for (const item of found) {
     const folder = dirname(resolve(item.path));
     if (!folders.get(folder)?.push(item)) folders.set(folder, [item]);
   }
   const all: Gathered[] = [];
-  for (const items of folders.values())
-    for (const handin of await findHandins(items, reader)) all.push(gather(handin, reader));
+  for (const { handins, indexes } of [...folders.values()].map(findHandins)) {
+    for (const handin of handins) all.push(gather(handin, reader));
+    for (const { path } of indexes) ignored.push({ path, reason: "the course site's index" });
+  }
   if (all.length === 0) throw new BlackoutError(`there are no submissions in ${sources.join(', ')}`);
 
   const entries: RosterEntry[] = [];
   const skipped: Refusal[] = [];
   for (const [at, name] of uniqueNames(all).entries()) {
-    const { part, ...found } = all[at];
+    const { part, ...gathered } = all[at];
     const student = { name: part.id === null ? name : (part.fullName ?? part.label), id: part.id };
-    if ('reason' in found) skipped.push({ name, student, ...found, cause: 'submission' });
-    else entries.push({ name, student, ...found });
+    if ('reason' in gathered) skipped.push({ name, student, ...gathered });
+    else entries.push({ name, student, ...gathered });
   }
-  const byName = (a: Named, b: Named): number => compareNames(a.name, b.name);
-  return { entries: entries.toSorted(byName), skipped: skipped.toSorted(byName) };
+  return {
+    entries: entries.toSorted(byName),
+    skipped: skipped.toSorted(byName),
+    ignored: ignored.toSorted((a, b) => compareNames(a.path, b.path)),
+  };
 }

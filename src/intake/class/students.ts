@@ -8,6 +8,7 @@ import { SITES } from './sites/sites.js';
 import { NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { copyItem, headOf, type Item } from './item.js';
+import { isLikelyClass, measureShape } from './shape.js';
 
 /** All that one student handed in. An item that no site named is a student by itself, with no `site`. */
 export interface Handin {
@@ -30,34 +31,30 @@ function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | u
   return [...byOwner.values()].map((pieces) => ({ site, pieces }));
 }
 
-/** What cannot be read counts as one person's, and is reported when its turn comes to be graded. */
-export async function holdsSeveral(handin: Handin, reader: SubmissionReader, loosely: boolean): Promise<boolean> {
-  const gathered = gather(handin, reader);
-  return 'location' in gathered && reader.holdsSeveral(gathered.location, loosely);
-}
-
-export function byItself(item: Item): Handin {
+function byItself(item: Item): Handin {
   return { pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] };
 }
 
-async function mixesPeople(handins: readonly Handin[], reader: SubmissionReader): Promise<boolean> {
-  for (const handin of handins)
-    if (handin.pieces.length > 1 && (await holdsSeveral(handin, reader, false))) return true;
-  return false;
+function mixesPeople({ pieces }: Handin): boolean {
+  return isLikelyClass(
+    measureShape(pieces.map(({ item, part }) => ({ name: part.file ?? item.name, kind: item.kind }))),
+  );
 }
 
 /** Groups the items of one folder by student. Each site is shown the whole listing, and says which names are its own. */
-export async function findHandins(listing: readonly Item[], reader: SubmissionReader): Promise<Handin[]> {
+export function findHandins(listing: readonly Item[]): { handins: Handin[]; indexes: Item[] } {
   const handins: Handin[] = [];
+  const indexes: Item[] = [];
   let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
   for (const site of SITES) {
     const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => headOf(item) })));
     const found = handinsOf(site, items, parts);
-    if (found.length === 0 || (doubtful && (await mixesPeople(found, reader)))) continue;
+    if (found.length === 0 || (doubtful && found.some(mixesPeople))) continue;
     handins.push(...found);
+    indexes.push(...items.filter(({ name }) => name === site.index));
     items = items.filter(({ name }, at) => !parts[at] && name !== site.index);
   }
-  return [...handins, ...items.map(byItself)];
+  return { handins: [...handins, ...items.map(byItself)], indexes };
 }
 
 /** The pieces of the last attempt that has files. */
@@ -119,7 +116,9 @@ function locate(site: Site | undefined, pieces: Pieces, reader: SubmissionReader
   const [{ item: first, part }] = pieces;
   if (!pieces.some(({ item }) => isReadable(item))) {
     const reasons = { link: LINK_REASON, special: 'it is neither a file nor a folder' };
-    throw new NotGradable(reasons[first.kind as keyof typeof reasons] ?? notes.join('; '));
+    throw new NotGradable(
+      reasons[first.kind as keyof typeof reasons] ?? (notes.join('; ') || 'it holds only hidden files'),
+    );
   }
   const links = pieces.flatMap(({ item }, at) =>
     item.kind === 'link' || item.kind === 'special' ? [names[at]] : (item.unzipped?.links ?? []),

@@ -1,123 +1,129 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
-import { localFiles } from '../../run/imports.js';
-import { withoutCommentsAndLiterals } from '../../run/java.js';
+// Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
+import { join, relative, sep } from 'node:path';
+import { isStoredPlan } from '../../publish/own-files.js';
+import { readSource } from '../../run/imports.js';
 import { languageOf, type Language } from '../../run/languages.js';
-import { onDisk } from '../../system/listing.js';
-import { isWithin } from '../../system/paths.js';
-import { readText } from '../../system/read.js';
-import { looksExecutable } from './executables.js';
+import { isConventional, isSupporting, isVersionOf, stemOf } from '../names.js';
+import { executableKind, foreignSystemOf } from './executables.js';
+import type { OutputMatch } from './outputs.js';
+import { findLinkable, readSources, type Source } from './sources.js';
+import { findUnrunnable, type Unrunnable } from './unrunnable.js';
 
-/** A file that could be the program, and the sources to link with it, as paths inside the folder. */
 export interface Candidate {
-  readonly main: string;
-  readonly linked: readonly string[];
-}
-
-interface Source {
+  /** A path with / inside the submission. For outputs it is their folder, such as `out/` or `./`. */
   readonly file: string;
-  readonly path: string;
-  readonly language: Language;
+  readonly outputs?: OutputMatch;
+  /** The files that it imports, or is compiled with. */
+  readonly parts: readonly string[];
+  /** Full paths of the sources to compile with it, and of more to try if that fails. */
+  readonly linked?: readonly string[];
+  readonly spare?: () => readonly string[];
+  /** It has no `main` that we can see. */
+  readonly isPart?: boolean;
+  /** Probably made from another candidate, and perhaps from an older version of it. */
+  readonly isByproduct?: boolean;
 }
 
-const LARGEST_SEARCHED = 2 ** 20;
-const CONVENTIONAL = /^(?:__)?(main|solution|blackout)(?:__)?$/i;
-/** Sources that serve a project without being its program. */
-const SUPPORTING =
-  /(^|\/)(tests?\/|(test_[^/]*|[^/]*(_test|Tests?|\.test|\.spec|\.config)|conftest|setup|__init__|module-info)\.\w+$|build\.rs$)/;
+export interface Candidates {
+  /** The first choice, or those that tie for it. */
+  readonly first: readonly Candidate[];
+  readonly others: readonly Candidate[];
+  readonly unrunnable: readonly Unrunnable[];
+}
+
+interface Ranked extends Candidate {
+  /** Reasons to put it after the others, the weightiest first. */
+  readonly demerits: readonly boolean[];
+}
+
 const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
 
-const stemOf = (file: string): string => basename(file, extname(file));
-
-export function readSource(path: string): string {
-  return statSync(onDisk(path)).size > LARGEST_SEARCHED ? '' : readText(path);
-}
-
 /** The items that fit, or all of them if none does. */
-function preferring<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
+export function preferring<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
   const fitting = items.filter(fits);
   return fitting.length > 0 ? fitting : items;
 }
 
-function sourcesIn(folder: string, files: readonly string[], languages: readonly Language[]): readonly Source[] {
-  const typed = new Set(files.filter((file) => /(?<!\.d)\.[cm]?ts$/.test(file)).map(stemOf));
-  return files.flatMap((file) => {
-    const language = languageOf(languages, file);
-    const isGenerated = file.endsWith('.d.ts') || (/\.[cm]?js$/.test(file) && typed.has(stemOf(file)));
-    return language && !isGenerated ? [{ file, path: join(folder, file), language }] : [];
-  });
-}
+function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
+  const nameOf = (path: string): string => relative(folder, path).replaceAll(sep, '/');
+  const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
+  const isGenerated = (path: string): boolean =>
+    path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
+  const central = preferring(sources, ({ path }) => !isSupporting(nameOf(path)) && !isGenerated(path));
+  const imported = new Set(central.flatMap(({ imports }) => imports));
 
-/** The sources that match their language's `main`. A match in a comment or a string counts only if there is no other. */
-function withMain(sources: readonly Source[]): Source[] {
-  const texts = sources.map(({ path, language }) => (language.main === undefined ? '' : readSource(path)));
-  const matching = (clean: (text: string) => string): Source[] =>
-    sources.filter(({ language: { main } }, at) => main !== undefined && new RegExp(main).test(clean(texts[at])));
-  const inCode = matching(withoutCommentsAndLiterals);
-  return inCode.length > 0 ? inCode : matching(String);
-}
-
-/** A source that another imports is no candidate, and executables count only where there is no source. */
-export function findCandidates(folder: string, files: readonly string[], languages: readonly Language[]): Candidate[] {
-  const all = sourcesIn(folder, files, languages);
-  if (all.length === 0)
-    return files.filter((file) => looksExecutable(join(folder, file))).map((main) => ({ main, linked: [] }));
-
-  const sources = preferring(all, ({ file }) => !SUPPORTING.test(file));
-  const importsOf = ({ path, language }: Source): string[] =>
-    localFiles(path, language, folder, (other) => isWithin(folder, other)).slice(1);
-  const imported = new Set(sources.length > 1 ? sources.flatMap(importsOf) : []);
-  const mains = withMain(all);
-  const starters = preferring(sources, (source) => source.language.main === undefined || mains.includes(source));
-  // A helper script may well import main.py, and a class may name the class that has main.
-  const isRoot = (source: Source): boolean =>
-    !imported.has(source.path) ||
-    (mains.includes(source)
-      ? source.language.javaClasses === true
-      : stemOf(source.file) === 'main' && STARTS_ITSELF.test(readSource(source.path)));
-  return preferring(starters, isRoot).map((source) => {
-    const { links = [], javaClasses } = source.language;
-    const isPart = (other: Source): boolean =>
-      other !== source &&
-      links.includes(extname(other.file)) &&
-      !mains.includes(other) &&
-      (javaClasses || !imported.has(other.path));
+  return sources.map((source) => {
+    const { path, language, starts } = source;
+    // Java's classes name each other freely, and a helper may well import a main.py that also starts by itself.
+    const isImported =
+      imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && STARTS_ITSELF.test(readSource(path)));
+    const linked = central
+      .filter((other) => !other.starts && (language.javaClasses || !imported.has(other.path)))
+      .filter((other) => findLinkable(source, [other]).length > 0)
+      .map((other) => other.path);
     return {
-      main: source.file,
-      linked: sources
-        .filter(isPart)
-        .map(({ file }) => file)
-        .toSorted(),
+      file: nameOf(path),
+      parts: [...source.imports, ...linked].map(nameOf),
+      linked: linked.toSorted(),
+      spare: () => findLinkable(source, sources).map((other) => other.path),
+      isPart: !starts,
+      isByproduct: isGenerated(path),
+      demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
     };
   });
 }
 
-export const isConventional = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
+function findPrograms(
+  folder: string,
+  files: readonly string[],
+  languages: readonly Language[],
+): { programs: Candidate[]; best: readonly Candidate[]; unrunnable: Unrunnable[] } {
+  const paths = files.map((file) => join(folder, file));
+  const sources = readSources(folder, paths, languages);
+  const hasCompiledSource = sources.some(({ language }) => language.main !== undefined);
+  const executables: Candidate[] = [];
+  const unrunnable: Unrunnable[] = [];
+  for (const [at, file] of files.entries()) {
+    if (languageOf(languages, file)) continue;
+    const kind = executableKind(paths[at]);
+    const isByproduct = kind === 'binary' && hasCompiledSource;
+    const builtFor = kind === 'binary' ? foreignSystemOf(paths[at]) : undefined;
+    if (kind && !builtFor) executables.push({ file, parts: [], isByproduct });
+    else if (!isByproduct) unrunnable.push(...findUnrunnable(file, languages, builtFor));
+  }
 
-/** Whether a name looks like another try at the same program: main_final, main2, main (1), oldMain. */
-function isVersionOf(chosen: string, other: string): boolean {
-  const name = stemOf(chosen).replaceAll('_', '').toLowerCase();
-  const words = stemOf(other)
-    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
-    .toLowerCase()
-    .split(/\P{L}+/u);
-  const marks = '(v|final|new|old|copy|copie|bak|backup|fixed|bis|[a-z])?';
-  return words.some((word) => new RegExp(`^${marks}${name}${marks}$`).test(word));
+  const ranked = rankSources(folder, sources);
+  let best: readonly Ranked[] = ranked;
+  for (const at of ranked[0]?.demerits.keys() ?? []) best = preferring(best, ({ demerits }) => !demerits[at]);
+  return { programs: [...ranked, ...executables], best: best.length > 0 ? best : executables, unrunnable };
 }
 
-/** The only candidate with a conventional name, unless another file could be a later version of it. */
-export function conventionalOf(
-  candidates: readonly Candidate[],
-  otherRivals: readonly string[],
-): Candidate | undefined {
-  const chosen = candidates.find(({ main }) => isConventional(main));
-  if (!chosen) return undefined;
-  const rivals = [...candidates.filter((other) => other !== chosen).map(({ main }) => main), ...otherRivals];
-  return rivals.some((rival) => isConventional(rival) || isVersionOf(chosen.main, rival)) ? undefined : chosen;
-}
+/** `files` are those that are no outputs. `scoring` has the names of the tests that are worth points. */
+export function findCandidates(
+  folder: string,
+  files: readonly string[],
+  matches: ReadonlyMap<string, OutputMatch>,
+  languages: readonly Language[],
+  scoring: ReadonlySet<string>,
+): Candidates {
+  const { programs, best, unrunnable } = findPrograms(folder, files, languages);
+  // Answers, and what --keep saved, count only if nothing else was handed in.
+  const isAlone = programs.length + unrunnable.length === 0;
+  const countAnswered = ({ outputs }: OutputMatch, withStored: boolean): number =>
+    [...outputs].filter(([test, file]) => scoring.has(test) && (withStored || !isStoredPlan(join(folder, file))))
+      .length;
+  const findOutputs = (withStored: boolean): Candidate[] =>
+    [...matches].flatMap(([prefix, outputs]) => {
+      const answered = countAnswered(outputs, withStored);
+      // A few outputs beside a program are left from trying it.
+      const isByproduct = programs.length > 0 && 2 * answered < scoring.size;
+      return answered > 0 ? [{ file: prefix || './', outputs, parts: [], isByproduct }] : [];
+    });
+  const handedIn = findOutputs(isAlone && matches.size === 1);
+  const outputs = isAlone && handedIn.length === 0 ? findOutputs(true) : handedIn;
 
-/** Whether candidates lie in folders side by side, as different people's do. */
-export function lieApart(chosen: Candidate, candidates: readonly Candidate[]): boolean {
-  const home = dirname(chosen.main);
-  return home !== '.' && basename(home) !== 'src' && candidates.some(({ main }) => !isWithin(home, main));
+  const level = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
+  const conventional = level.filter((one) => !one.outputs && isConventional(one.file));
+  const first = preferring(level, (one) => conventional.some(({ file }) => isVersionOf(file, one.file)));
+  return { first, others: [...programs, ...outputs].filter((one) => !first.includes(one)), unrunnable };
 }

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { unlessAbsent } from '../../system/error.js';
 import { onDisk } from '../../system/listing.js';
 
 type System = 'Linux' | 'Windows' | 'macOS';
@@ -40,8 +41,10 @@ export function isProgram(name: string, content: Uint8Array): boolean {
   return !NEVER_PROGRAMS.test(name) && (isScript(content) || BINARIES.some(([, magic]) => magic.test(hexOf(content))));
 }
 
-export function looksExecutable(path: string): boolean {
-  return !NEVER_PROGRAMS.test(path) && isProgram(path, headOf(path));
+export function executableKind(path: string): 'script' | 'binary' | undefined {
+  const head = NEVER_PROGRAMS.test(path) ? undefined : unlessAbsent(() => headOf(path), undefined);
+  if (!head || !isProgram(path, head)) return undefined;
+  return isScript(head) ? 'script' : 'binary';
 }
 
 /** What an executable was built for, if that is not this machine. */

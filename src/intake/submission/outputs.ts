@@ -1,9 +1,10 @@
 import { compareNames } from '../../system/listing.js';
+import { note } from '../refusal.js';
 
 /** In order of preference. */
 const EXTENSIONS = ['.out', '.txt', '.ans'];
 
-interface OutputMatch {
+export interface OutputMatch {
   /** By test name, the file that answers it. */
   readonly outputs: Map<string, string>;
   /** Files that lost to another for the same test. */
@@ -51,4 +52,19 @@ export function matchOutputs(files: readonly string[], tests: TestNames): Map<st
     if (rival !== undefined) match.doubled.push(wins ? rival : file);
   }
   return matches;
+}
+
+/** Remarks on the files that lie beside some outputs. */
+export function noteUnused({ outputs, doubled }: OutputMatch, files: readonly string[]): string[] {
+  const known = new Set([...outputs.values(), ...doubled]);
+  // Inputs and the stderr that --keep saves often lie there, and need no remark.
+  const strays = files.filter((file) => !known.has(file) && !/\.(in|err)$/i.test(file));
+  return [
+    ...note('matches no test', strays.filter(looksLikeOutput)),
+    ...note('not used, as another file answers the same test', doubled),
+    ...note(
+      'not used',
+      strays.filter((file) => !looksLikeOutput(file)),
+    ),
+  ];
 }

@@ -1,28 +1,29 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
 import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { localFiles, type MayUse } from '../../run/imports.js';
+import { dirname, extname, join, resolve } from 'node:path';
+import { localFiles, readSource, type MayUse } from '../../run/imports.js';
 import { sourceRootOf } from '../../run/java.js';
 import { languageOf, type Language } from '../../run/languages.js';
 import { unlessAbsent } from '../../system/error.js';
 import { listFiles } from '../../system/listing.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
-import { readSource } from './candidates.js';
-import { isKeepFolder, isToolFolder } from './leftovers.js';
 import { fitsSnapshot, type Selection } from './snapshot.js';
+import { findLinkable, readSources } from './sources.js';
+import { isToolFolder } from './tool-folders.js';
 
-interface Reach {
+export interface Reach {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
-  /** False for the test set, and for answers anywhere. */
+  /** False for the judge's own files. */
   readonly mayUse: MayUse;
 }
 
 /** A string that could name a file. */
 const LITERAL = /["'`]\/?([^"'`\n\0<>|*?]{1,200})["'`]/g;
 const MOST_LITERALS = 500;
-const LARGEST_NAMED = 16 * 2 ** 20;
+/** A file is graded with all that lies beside it, as its folder would be, unless copying that would be felt. */
+const SMALL_FOLDER = { bytes: 16 * 2 ** 20, entries: 500 };
 /** Links are made to all that lies in this many folders above the program's, unless one is as crowded as /tmp can be. */
 const LINKED_LEVELS = 2;
 const MOST_LINKED_ABOVE = 200;
@@ -50,16 +51,12 @@ function namedFiles(sources: readonly string[], folder: string, mayUse: MayUse):
     .slice(0, MOST_LITERALS)
     .map((text) => resolve(folder, text))
     .filter(
-      (path) =>
-        isWithin(folder, path) &&
-        isUsable(path, mayUse) &&
-        statSync(path).isFile() &&
-        statSync(path).size <= LARGEST_NAMED,
+      (path) => isWithin(folder, path) && isUsable(path, mayUse) && statSync(path).isFile() && fitsSnapshot([path]),
     );
 }
 
 /** A source file, with what it imports and names. */
-export function filesUsedBy(main: string, languages: readonly Language[], mayUse: MayUse): string[] {
+function filesUsedBy(main: string, languages: readonly Language[], mayUse: MayUse): string[] {
   const language = languageOf(languages, main);
   if (!language) return [main];
   const top = language.javaClasses ? sourceRootOf(main, readSource(main)) : dirname(main);
@@ -86,17 +83,38 @@ function pathsToLink(top: string, copied: readonly string[], isWhole: boolean): 
   });
 }
 
-/** A sandbox cannot follow links out, so it gets copies of the program's folder, if that is small enough. */
-function neighboursIn(folder: string, mayUse: MayUse): string[] {
+/** The files of a folder that a program may use; none if there are more than `most` allows. */
+function neighboursIn(folder: string, mayUse: MayUse, most?: typeof SMALL_FOLDER): string[] {
   let searched = 0;
   const skip = (name: string, names: readonly string[]): boolean =>
-    ++searched > MOST_SEARCHED_FOLDERS ||
-    isToolFolder(name, names) ||
-    isKeepFolder(names) ||
-    !mayUse(join(folder, name));
+    ++searched > MOST_SEARCHED_FOLDERS || isToolFolder(name, names) || !mayUse(join(folder, name));
   const { files } = listFiles(folder, (target) => isWithin(folder, target), skip);
-  const paths = files.map((file) => join(folder, file)).filter((path) => isUsable(path, mayUse));
-  return searched <= MOST_SEARCHED_FOLDERS && fitsSnapshot(paths) ? paths : [];
+  const paths = files.map((file) => join(folder, file));
+  return searched <= MOST_SEARCHED_FOLDERS && fitsSnapshot(paths, most)
+    ? paths.filter((path) => isUsable(path, mayUse))
+    : [];
+}
+
+/** The sources among `beside` that could be compiled together with `main`. */
+function findSpare(main: string, beside: readonly string[], languages: readonly Language[]): string[] {
+  const links = languageOf(languages, main)?.links ?? [];
+  const paths = beside.filter((path) => path !== main && links.includes(extname(path)));
+  if (paths.length === 0) return [];
+  const [source, ...others] = readSources(dirname(main), [main, ...paths], languages);
+  return findLinkable(source, others).map(({ path }) => path);
+}
+
+/** The user's own file, with what it imports, names, or could be compiled with. */
+export function filesNearby(main: string, { languages, mayUse }: Reach): string[] {
+  const sources = [
+    main,
+    ...findSpare(
+      main,
+      entriesOf(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
+      languages,
+    ),
+  ];
+  return [...new Set(sources.flatMap((source) => filesUsedBy(source, languages, mayUse)))];
 }
 
 /** Adds to the user's own program what lies around it. With `isWhole`, the selection already has all of its folder. */
@@ -105,7 +123,7 @@ export function withSurroundings(
   isWhole: boolean,
   { languages, sandboxed, mayUse }: Reach,
 ): Selection {
-  const { top, main, linked } = selection;
+  const { top, main, linked = [] } = selection;
   const isBundled = isBundledSolution(main);
   const home = isBundled
     ? realpathSync(packagePath())
@@ -118,8 +136,15 @@ export function withSurroundings(
   const used = [main, ...linked].flatMap((source) => filesUsedBy(source, languages, inReach));
   // What a whole folder left out stays out, such as a link that leads elsewhere.
   const files = [...new Set([...selection.files, ...used.filter((path) => !isWhole || isPart(path))])];
-  const around = sandboxed
-    ? { copied: isWhole || isBundled ? [] : neighboursIn(home, mayUse), linked: [] }
-    : { copied: [], linked: pathsToLink(top, files, isWhole).filter((path) => isUsable(path, mayUse)) };
-  return { ...selection, files, around };
+  const hasFolder = isWhole || isBundled;
+  const beside = hasFolder ? [] : neighboursIn(home, mayUse, SMALL_FOLDER);
+  // A sandbox cannot follow links out, so it gets copies of a larger folder too.
+  const copied = sandboxed && !hasFolder && beside.length === 0 ? neighboursIn(home, mayUse) : [];
+  const links = sandboxed ? [] : pathsToLink(top, [...files, ...beside], isWhole);
+  return {
+    ...selection,
+    files,
+    spare: hasFolder ? selection.spare : () => findSpare(main, beside, languages),
+    around: { beside, copied, linked: links.filter((path) => isUsable(path, mayUse)) },
+  };
 }

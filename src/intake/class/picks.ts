@@ -1,0 +1,105 @@
+// The coach's last word: --pick STUDENT=FILE.
+import { existsSync } from 'node:fs';
+import { BlackoutError } from '../../problem/error.js';
+import { printable } from '../../problem/text.js';
+import { nearest } from '../../system/nearest.js';
+import { listed, NotGradable } from '../refusal.js';
+import type { SubmissionReader } from '../submission/reader.js';
+import { byName, type Named, type Roster, type RosterEntry, type Student } from './roster.js';
+
+type Person = Named & Partial<RosterEntry>;
+
+const loosely = (name: string): string => printable(name).normalize().trim().toLowerCase();
+const lettersIn = (name: string): string[] =>
+  name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/\p{M}/gu, '')
+    .match(/\p{L}+/gu) ?? [];
+
+/** Each way in which a report shows somebody. The first is theirs alone. */
+function namesFor({ name, student, path }: Named): string[] {
+  const withId = student.id === null ? [] : [student.id, `${student.name} (${student.id})`];
+  return [name, student.name, `${name} (${student.name})`, ...withId, path];
+}
+
+/** A group's id may also be some participant's, so an id alone does not show that a row is for this entry. */
+function isRowFor({ student }: Named, row: Student): boolean {
+  const letters = lettersIn(student.name).join('');
+  return student.id === row.id && (row.name === '' || lettersIn(row.name).some((word) => letters.includes(word)));
+}
+
+function findPeople(typed: string, everyone: readonly Person[], enrolled: readonly Student[]): Person[] {
+  const isCalled = (one: Named): boolean => namesFor(one).some((name) => loosely(name) === loosely(typed));
+  const exact = everyone.filter(({ name }) => name === typed);
+  const found = exact.length > 0 ? exact : everyone.filter(isCalled);
+  if (found.length > 0) return found;
+  const rows = enrolled.map((student) => ({ name: student.name || `participant ${student.id}`, student, path: '' }));
+  return rows.filter(isCalled).map((row) => {
+    const isTaken = [...everyone, ...rows].some((other) => other !== row && other.name === row.name);
+    const name = isTaken ? `${row.name} (${row.student.id})` : row.name;
+    return everyone.find((one) => isRowFor(one, row.student)) ?? { ...row, name };
+  });
+}
+
+/** A name and a path may each have = in them, so each place to cut is tried. */
+function readPick(pick: string, everyone: readonly Person[], enrolled: readonly Student[]): [Person, string] {
+  const cuts = [...pick.matchAll(/=(?=.)/gs)].map(({ index }) => [pick.slice(0, index), pick.slice(index + 1)]);
+  for (const [typed, file] of cuts) {
+    const people = findPeople(typed, everyone, enrolled);
+    if (people.length === 1) return [people[0], file];
+    if (people.length > 1)
+      throw new BlackoutError(
+        `--pick ${typed} could be any of ${listed(people.map(({ name }) => name))}; give one of those`,
+      );
+  }
+  const [[typed]] = cuts;
+  const near = nearest(typed, [...everyone, ...enrolled].map(({ name }) => name).filter(Boolean));
+  throw new BlackoutError(`--pick: there is no student "${typed}"; the nearest name is "${near}"`);
+}
+
+async function applyPick(person: Person, file: string, reader: SubmissionReader): Promise<RosterEntry> {
+  const { name, student, path, location, notes = [] } = person;
+  let trouble = 'there is no other work of theirs';
+  if (location !== undefined) {
+    try {
+      await reader.read(location, { isOwn: false, pick: file });
+      return { name, student, path, location, pick: file, notes: [...notes, `${file} was chosen with --pick`] };
+    } catch (error) {
+      if (!(error instanceof NotGradable)) throw error;
+      trouble = `in their work, ${error.message}`;
+    }
+  }
+  if (!existsSync(file))
+    throw new BlackoutError(`--pick ${name}=${file}: there is no such file on disk, and ${trouble}`);
+  // The path stays the download's, by which a site takes feedback back.
+  return {
+    name,
+    student,
+    path: path || file,
+    location: file,
+    notes: [`${file} was given with --pick, in place of the download`],
+  };
+}
+
+/** The roster as the picks change it. `enrolled` are the gradebook's students, who may have handed in by other means. */
+export async function applyPicks(
+  roster: Roster,
+  picks: readonly string[],
+  enrolled: readonly Student[],
+  reader: SubmissionReader,
+): Promise<Roster> {
+  const everyone = [...roster.entries, ...roster.skipped];
+  const picked = new Map<string, RosterEntry>();
+  for (const pick of picks) {
+    const [person, file] = readPick(pick, everyone, enrolled);
+    if (picked.has(person.name)) throw new BlackoutError(`--pick is given twice for ${person.name}`);
+    picked.set(person.name, await applyPick(person, file, reader));
+  }
+  const isUnpicked = ({ name }: Named): boolean => !picked.has(name);
+  return {
+    ...roster,
+    entries: [...roster.entries.filter(isUnpicked), ...picked.values()].toSorted(byName),
+    skipped: roster.skipped.filter(isUnpicked),
+  };
+}

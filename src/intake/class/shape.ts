@@ -1,0 +1,50 @@
+// Whether some names are those of a class, or of one person's project. What the files hold plays no part.
+import { couldBeWork, isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
+
+export interface Shape {
+  /** Folders and zips that could each be a person's. */
+  readonly bundles: number;
+  /** Loose files that could each be a person's. */
+  readonly files: number;
+  readonly hasConventional: boolean;
+  /** Something here belongs to one project, such as a Makefile or src/. */
+  readonly isProject: boolean;
+}
+
+interface Named {
+  readonly name: string;
+  readonly kind: string;
+}
+
+const PROJECT_FILE =
+  /^(src|makefile|cmakelists\.txt|pom\.xml|build\.gradle.*|package\.json|cargo\.toml|go\.mod|pyproject\.toml|__\w+__\.py|.*\.(h|hpp))$/i;
+/** A main.py among more programs than this is somebody's whole work. */
+const MOST_BESIDE_MAIN = 2;
+
+export const isBundle = ({ kind, name }: Named): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
+
+export function measureShape(items: readonly Named[]): Shape {
+  const bundles = items.filter((item) => isBundle(item) && !isProjectFolder(item.name)).length;
+  const files = items.filter((item) => !isBundle(item) && couldBeWork(item.name) && !isHelper(item.name));
+  const hasMain = files.some(({ name }) => /^main\./i.test(name)) && bundles + files.length <= 1 + MOST_BESIDE_MAIN;
+  return {
+    bundles,
+    files: files.length,
+    hasConventional: files.some(({ name }) => isConventional(name)),
+    isProject: hasMain || items.some(({ name }) => PROJECT_FILE.test(name)),
+  };
+}
+
+/** Folders side by side, with too little around them to be the parts of one program. */
+export function isSurelyClass({ bundles, files, isProject }: Shape): boolean {
+  return !isProject && bundles >= (files === 0 ? 2 : 3);
+}
+
+export function mayBeClass({ bundles, files, isProject }: Shape): boolean {
+  return !isProject && bundles + files >= 2;
+}
+
+/** Several programs, of which none is named as the one that counts. */
+export function isLikelyClass(shape: Shape): boolean {
+  return isSurelyClass(shape) || (mayBeClass(shape) && !shape.hasConventional);
+}

@@ -1,0 +1,179 @@
+// Names rank the candidates, and a trial decides: the program prints a plan, and a generator or a test does not.
+import { readableName } from '../../system/listing.js';
+import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
+import { listed, NotGradable } from '../refusal.js';
+import { preferring, type Candidate } from './candidates.js';
+import type { Submission, Work } from './work.js';
+
+export interface Trial {
+  /** Whether some work gives a valid plan on one of a few small tests; or `thoroughly`, on one of the rest. */
+  printsPlan(work: Work, thoroughly: boolean): Promise<boolean>;
+  /** False in the user's own folder with no sandbox, where a script such as upload.py must not be started. */
+  readonly mayTryAll: boolean;
+}
+
+export interface Choice {
+  readonly work: Work;
+  /** All that there is to say of the submission, the choice included. */
+  readonly notes: readonly string[];
+  /** The candidates that lost, less the parts of the chosen one. */
+  readonly rivals: readonly string[];
+  /** Why this may not be the work that was meant. */
+  readonly doubt?: string;
+}
+
+interface Shown {
+  readonly candidate: Candidate;
+  readonly work: Work;
+}
+
+/** Beyond this many, trying them would hold up the class. */
+const MOST_TRIED = 30;
+
+const filesOf = (candidates: readonly { readonly file: string }[]): string[] => candidates.map(({ file }) => file);
+const isNamedAsProgram = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
+
+/** Whether programs lie in folders side by side, as different people's do. */
+function lieApart(files: readonly string[]): boolean {
+  const paths = files.filter((file) => !isHelper(file)).map((file) => file.split('/').slice(0, -1));
+  const depth = Math.max(...paths.map((path) => path.length), 0);
+  return Array.from({ length: depth }, (_, at) => new Set(paths.map((path) => path[at]))).some(
+    (names) => [...names].filter((name) => name !== undefined && name !== '.' && !isProjectFolder(name)).length > 1,
+  );
+}
+
+class Chooser {
+  private readonly submission: Submission;
+  private readonly trial: Trial;
+  /** The other candidates that may be run. */
+  private readonly others: readonly Candidate[];
+
+  constructor(submission: Submission, trial: Trial) {
+    const { first, others } = submission;
+    this.submission = submission;
+    this.trial = trial;
+    this.others = others.filter(
+      (other) => trial.mayTryAll || (isNamedAsProgram(other) && first[0].parts.includes(other.file)),
+    );
+  }
+
+  choose(): Promise<Shown> {
+    const { first } = this.submission;
+    return first.length === 1 ? this.confirm(first[0]) : this.breakTie(first);
+  }
+
+  async describe({ candidate, work }: Shown): Promise<Choice> {
+    const { first, others, unrunnable, notes } = this.submission;
+    const name = readableName(candidate.outputs ? `the folder of outputs ${candidate.file}` : candidate.file);
+    const failed = first.filter((one) => one !== candidate);
+    const passedOver = filesOf(
+      others.filter((one) => one !== candidate && !one.isPart && !candidate.parts.includes(one.file)),
+    );
+    const rivals = [...filesOf(failed), ...passedOver];
+    const byTrial = failed.length > 0 ? `, as it prints a plan, unlike ${listed(filesOf(failed))}` : '';
+    const byRank = passedOver.length > 0 ? `${byTrial ? ';' : ','} and not ${listed(passedOver)}` : '';
+    const choice = rivals.length > 0 ? [`${name} was graded${byTrial}${byRank}`] : [];
+    const doubt = await this.findDoubt(candidate, failed, rivals);
+    return {
+      work,
+      notes: [...notes, ...choice, ...unrunnable.map(({ advice }) => `not run: ${advice}`), ...work.notes],
+      rivals,
+      doubt: doubt && `${name} was graded, but ${doubt}`,
+    };
+  }
+
+  /** The first choice stands unless it prints no plan, and something else could be the work. */
+  private async confirm(first: Candidate): Promise<Shown> {
+    const { unrunnable } = this.submission;
+    const ways = this.submission.open(first);
+    const untried = { candidate: first, work: ways[0] };
+    const hasUnrunnable = this.trial.mayTryAll && unrunnable.length > 0;
+    if (ways.length === 1 && this.others.length === 0 && !hasUnrunnable) return untried;
+    const [shown] = await this.tryEach([first]);
+    if (shown) return shown;
+
+    const [rivals] = await Promise.allSettled([this.tryEach(this.others)]);
+    if (rivals.status === 'fulfilled' && rivals.value.length === 0 && !hasUnrunnable) return untried;
+    // It may be right on only a few tests, and then nothing about the others matters.
+    const [late] = await this.tryEach([first], true);
+    if (late) return late;
+    if (rivals.status === 'rejected') throw rivals.reason;
+    return !this.trial.mayTryAll && isNamedAsProgram(first) ? untried : this.replaceFirst(rivals.value);
+  }
+
+  private async breakTie(tied: readonly Candidate[]): Promise<Shown> {
+    if (!this.trial.mayTryAll) throw this.refuseSeveral(tied, '');
+    const shown = await this.tryEach(tied);
+    if (shown.length === 0) return this.replaceFirst(await this.tryEach(this.others));
+    if (shown.length === 1) return shown[0];
+    throw this.refuseSeveral(
+      shown.map(({ candidate }) => candidate),
+      ' that each print a plan',
+    );
+  }
+
+  /** No first choice prints a plan. Only a clear case is decided without the coach. */
+  private replaceFirst(shown: readonly Shown[]): Shown {
+    const { first, unrunnable } = this.submission;
+    const [best, ...more] = preferring(shown, ({ candidate }) => !candidate.isByproduct);
+    if (best && more.length === 0 && !best.candidate.isByproduct && !first.some(isNamedAsProgram)) return best;
+    const printing = filesOf(shown.map(({ candidate }) => candidate));
+    const reason = [
+      `no plan is printed by ${listed(filesOf(first))}${best ? `, but one is by ${listed(printing)}` : ''}`,
+      ...unrunnable.map(({ advice }) => advice),
+    ];
+    const unrun = filesOf(unrunnable);
+    const picks = [...printing, ...unrun.map((file) => (isZip(file) ? file : 'FILE'))];
+    const failing = picks.length > 0 ? filesOf(first).filter((file) => !isHelper(file)) : filesOf(first);
+    throw new NotGradable(
+      reason.join('; '),
+      [...filesOf(first), ...printing, ...unrun],
+      [...new Set([...failing, ...picks])],
+    );
+  }
+
+  private refuseSeveral(candidates: readonly Candidate[], which: string): NotGradable {
+    return new NotGradable(`it holds several candidates (${listed(filesOf(candidates))})${which}`, filesOf(candidates));
+  }
+
+  /** Those that print a plan. */
+  private async tryEach(candidates: readonly Candidate[], thoroughly: boolean = false): Promise<Shown[]> {
+    if (candidates.length > MOST_TRIED)
+      throw this.refuseSeveral([...new Set([...this.submission.first, ...candidates])], ', too many to try');
+    const shown: Shown[] = [];
+    for (const candidate of candidates) {
+      for (const work of this.submission.open(candidate)) {
+        if (!(await this.trial.printsPlan(work, thoroughly))) continue;
+        shown.push({ candidate, work });
+        break;
+      }
+    }
+    return shown;
+  }
+
+  private async findDoubt(
+    chosen: Candidate,
+    failed: readonly Candidate[],
+    rivals: readonly string[],
+  ): Promise<string | undefined> {
+    const isNamed = isNamedAsProgram(chosen);
+    const broken = filesOf(failed).filter((file) => !isHelper(file));
+    if (broken.length > 0) return `${listed(broken)} could be a program that fails`;
+    const unrun = this.submission.unrunnable.find(
+      ({ file }) => !isNamed || isConventional(file.replace(/\.txt$/i, '')),
+    );
+    if (unrun) return unrun.advice;
+    if (lieApart([chosen.file, ...rivals])) return 'its programs lie in folders side by side, as those of a class do';
+    if (isNamed || !this.trial.mayTryAll) return undefined;
+    // The choice is made, so one that cannot be tried costs nobody a mark.
+    const named = this.others.filter((one) => one !== chosen && isNamedAsProgram(one) && !one.isByproduct);
+    const [also] = await this.tryEach(named).catch(() => []);
+    return also && `${readableName(also.candidate.file)} prints a plan too`;
+  }
+}
+
+/** Chooses what to grade, or throws NotGradable where the coach must. A lone program is not run for this. */
+export async function chooseWork(submission: Submission, trial: Trial): Promise<Choice> {
+  const chooser = new Chooser(submission, trial);
+  return chooser.describe(await chooser.choose());
+}

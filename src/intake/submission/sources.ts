@@ -1,0 +1,58 @@
+// What the text of a folder's sources suggests: which could start, and which belong together.
+import { extname } from 'node:path';
+import { localFiles, readSource } from '../../run/imports.js';
+import { withoutCommentsAndLiterals } from '../../run/java.js';
+import { languageOf, type Language } from '../../run/languages.js';
+import { HEADER } from '../../run/snapshot.js';
+import { isWithin } from '../../system/paths.js';
+import { isConventional } from '../names.js';
+
+export interface Source {
+  readonly path: string;
+  readonly language: Language;
+  /** The files of the folder that it imports, directly or not. */
+  readonly imports: readonly string[];
+  /** Whether it has a `main`, itself or in a header. In a language without one, every source starts. */
+  readonly starts: boolean;
+}
+
+const CONDITIONAL = /^[ \t]*#[ \t]*if[^]*?^[ \t]*#[ \t]*endif/gm;
+
+function hasMain(text: string, { main }: Language): boolean {
+  return main === undefined || new RegExp(main).test(withoutCommentsAndLiterals(text));
+}
+
+function startsOnlyUnderIf({ path, language }: Source): boolean {
+  const text = readSource(path);
+  return hasMain(text, language) && !hasMain(text.replace(CONDITIONAL, ''), language);
+}
+
+export function readSources(top: string, paths: readonly string[], languages: readonly Language[]): Source[] {
+  const sources = paths.flatMap((path): Source[] => {
+    const language = languageOf(languages, path);
+    if (!language) return [];
+    const imports = localFiles(path, language, top, (other) => isWithin(top, other)).slice(1);
+    return [{ path, language, imports, starts: language.main === undefined || hasMain(readSource(path), language) }];
+  });
+  // Failing a plain `main`, one in a header will do; or in what only looks like a comment or a string.
+  const isFound = sources.some(({ language, starts }) => starts && language.main !== undefined);
+  return sources.map((source) => {
+    const { path, language, imports, starts } = source;
+    if (starts || (isFound && !isConventional(path))) return source;
+    const headers = imports.filter((file) => HEADER.test(file));
+    const isInHeader = headers.some((header) => hasMain(readSource(header), language));
+    return { ...source, starts: isInHeader || (!isFound && new RegExp(language.main ?? '').test(readSource(path))) };
+  });
+}
+
+/** The sources that could be compiled together with `main`. One whose own `main` is under an #if may be among them. */
+export function findLinkable(main: Source, sources: readonly Source[]): Source[] {
+  const { links = [], javaClasses } = main.language;
+  return sources.filter(
+    (other) =>
+      other.path !== main.path &&
+      links.includes(extname(other.path)) &&
+      (javaClasses || !main.imports.includes(other.path)) &&
+      (!other.starts || (main.starts && startsOnlyUnderIf(other))),
+  );
+}

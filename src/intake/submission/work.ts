@@ -1,0 +1,36 @@
+import type { ProgramSource } from '../../run/snapshot.js';
+import type { SourceFile } from '../class/duplicates.js';
+import type { Candidate, Candidates } from './candidates.js';
+
+export interface OutputsWork {
+  readonly kind: 'outputs';
+  readonly folder: string;
+  /** By test name, the file in the folder that answers it. */
+  readonly outputs: ReadonlyMap<string, string>;
+  readonly notes: readonly string[];
+}
+
+export interface ProgramWork {
+  readonly kind: 'program';
+  readonly program: ProgramSource;
+  /** The file that runs, as a path inside the submission; null for a command. */
+  readonly main: string | null;
+  /** The files that the snapshot was taken of. */
+  readonly originals: readonly string[];
+  /** Its code, the main file first. */
+  readonly sources: readonly SourceFile[];
+  readonly notes: readonly string[];
+}
+
+/** One thing to grade. */
+export type Work = OutputsWork | ProgramWork;
+
+/** What somebody handed in, before anything is copied or run. It has at least one first choice. */
+export interface Submission extends Candidates {
+  readonly top: string;
+  /** The full paths of all its files. */
+  listFiles(): readonly string[];
+  readonly notes: readonly string[];
+  /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
+  open(candidate: Candidate): readonly Work[];
+}

@@ -1,0 +1,91 @@
+// The one list of what is the judge's own, and so no part of anybody's work.
+import { existsSync, fstatSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { cacheRoot } from '../system/cache.js';
+import { unlessAbsent } from '../system/error.js';
+import { onDisk } from '../system/listing.js';
+import { isWithin } from '../system/paths.js';
+import { readUpTo } from '../system/read.js';
+import { isFeedback } from './seal.js';
+
+/** Marks a folder that `--keep` writes to. */
+export const KEEP_MARKER = '.blackout-keep';
+export const KEPT_FILE = /\.(out|err)$/;
+
+/** How each of our files starts. A student's own JSON or CSV may well start alike, so these go on for long. */
+const REPORT_STARTS = [
+  /^\W{0,9}schemaVersion": ?\d+,[^]*"fingerprint": ?"[\da-f]{16}",\s*"settings"/,
+  /^\{"format":"blackout-journal"/,
+  /^\W?(submission.test.subtask.verdict.score.captured|rank.submission.score.points)[,;]/,
+  /^<\?xml[^>]*>\s*<testsuites name="blackout"/,
+  /^<!doctype html>[^]* · Blackout<\/title>/,
+];
+const REPORT_START_BYTES = 4096;
+
+/** The system's own is far quicker, but where names ignore case it spells some paths unlike the rest of Node. */
+export const realPath: (path: string) => string = process.platform === 'linux' ? realpathSync.native : realpathSync;
+const realOrFuturePath = (path: string): string => (existsSync(path) ? realPath(path) : resolve(path));
+
+function isReport(path: string): boolean {
+  const start = new TextDecoder().decode(readUpTo(path, 0).subarray(0, REPORT_START_BYTES));
+  return REPORT_STARTS.some((pattern) => pattern.test(start));
+}
+
+/** Whether the judge's own output is being redirected to this file. */
+function isLog(path: string): boolean {
+  const { dev, ino } = statSync(onDisk(path));
+  return [1, 2].some((descriptor) => {
+    try {
+      const stream = fstatSync(descriptor);
+      return stream.isFile() && stream.dev === dev && stream.ino === ino;
+    } catch {
+      // On Windows, a stream may not say.
+      return false;
+    }
+  });
+}
+
+/** Whether a file is a test's answer, or was saved by `--keep`. It may look like an output that was handed in. */
+export function isStoredPlan(path: string): boolean {
+  if (/\.ans$/i.test(path)) return ['in', 'IN'].some((end) => existsSync(onDisk(path.slice(0, -3) + end)));
+  return KEPT_FILE.test(path) && existsSync(onDisk(join(dirname(path), KEEP_MARKER)));
+}
+
+/** The judge's files, as one run sees them. Paths are real ones. */
+export class OwnFiles {
+  private readonly written: readonly string[];
+  private readonly places: ReadonlyMap<string, string>;
+
+  /** `written` is where this run's results go. */
+  constructor(testFolder: string | undefined, written: readonly string[] = []) {
+    this.written = written.map(realOrFuturePath);
+    this.places = new Map([
+      [realOrFuturePath(cacheRoot()), "the judge's cache"],
+      ...this.written.map((path) => [path, 'written by this run'] as const),
+      ...(testFolder === undefined ? [] : [[realOrFuturePath(testFolder), 'the test set'] as const]),
+    ]);
+  }
+
+  isWrittenNow(path: string): boolean {
+    return this.written.includes(realOrFuturePath(path));
+  }
+
+  /** What an entry of a class is, if it is the judge's. */
+  describe(path: string, isFolder: boolean): string | undefined {
+    const place = this.places.get(realOrFuturePath(path));
+    if (place !== undefined) return place;
+    if (isFeedback(path, isFolder)) return 'earlier feedback';
+    return !isFolder && unlessAbsent(() => isLog(path) || isReport(path), false) ? "the judge's report" : undefined;
+  }
+
+  /** Whether a path lies in one of the judge's places. That does not count if the program's folder, `top`, does too. */
+  covers(path: string, top: string): boolean {
+    return [...this.places.keys()].some((place) => isWithin(place, path) && !isWithin(place, top));
+  }
+
+  /** Whether a file or folder is kept from a program that lies in `top`, under its own name or behind a link. */
+  has(path: string, top: string): boolean {
+    if ([path, realOrFuturePath(path)].some((name) => this.covers(name, top) || isStoredPlan(name))) return true;
+    return unlessAbsent(() => statSync(onDisk(path)).isFile(), false) && this.describe(path, false) !== undefined;
+  }
+}
