@@ -19,14 +19,10 @@ import { packagePath } from '../system/package.js';
 import { targetOf } from '../system/write-target.js';
 import { saveFile } from '../system/write.js';
 import { EXIT } from './command.js';
-import { checkDestinations, refuseInputs, reportsAskedFor, type Destination } from '../publish/destinations.js';
+import { checkDestinations, refuseInputs, reportsAskedFor } from '../publish/destinations.js';
+import { planWrites, type Output } from '../publish/outputs.js';
 import type { Flags } from './flags.js';
 import type { Terminal } from './terminal.js';
-
-/** Something to write once the report is known. */
-export interface Output extends Destination {
-  write(run: Publication): void | Promise<void>;
-}
 
 export interface RunFiles {
   /** The files and folders that the run reads, beyond those that its flags name. No output may replace them. */
@@ -95,9 +91,9 @@ export class Publisher {
       strict: report.settings.strict,
       decimalComma: flags['decimal-comma'] ?? false,
     };
-    const steps: (() => void | Promise<void>)[] = [
+    const steps: (() => unknown)[] = [
       () => this.print(run),
-      ...this.outputs.map((output) => () => output.write(run)),
+      ...planWrites(this.outputs, run, (text) => terminal.notice(text)),
       ...(terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : []),
     ];
     const faults: string[] = [];
@@ -122,7 +118,7 @@ export class Publisher {
     return reportsAskedFor(this.flags).map(({ flag, path }) => ({
       flag,
       path,
-      write: async (run) => this.save(path, await FORMATS[flag](run)),
+      write: async (run, to) => this.save(to, await FORMATS[flag](run)),
     }));
   }
 

@@ -5,12 +5,17 @@ import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 export interface Enrolled {
   readonly row: SheetRow;
   readonly id: string;
+  /** The whole cell that has the id, such as "Participant 123". */
+  readonly identifier: string;
   /** Empty where the marking is blind. */
   readonly name: string;
   readonly maximum: number;
+  /** The site will take no mark for this row. */
+  readonly isLocked?: boolean;
 }
 
 export interface Layout {
+  readonly site: 'moodle' | 'canvas';
   readonly column: number;
   readonly students: readonly Enrolled[];
   /** A number as the sheet writes it. */
@@ -27,7 +32,10 @@ const MOODLE = {
   grade: /^(grade|note)$/i,
   maximum: /^(maximum grade|note maximale)$/i,
   scale: /^(scale|bar.me)$/i,
+  status: /^(e?status|statut|estado|stato)$/i,
+  changeable: /^(grade can be changed|la note peut .tre modifi.e)$/i,
 };
+const NO = /^(no|non|nein|nee|n[aã]o|nie|ne[ijm]?|nu|ei|hayır|нет|ні|не|όχι|không|tidak|否|いいえ|아니[오요]|لا|לא)$/iu;
 /** Such as "Participant 123". */
 const PARTICIPANT = /^[^\d@]*[^\d\s@=+-][^\d@]*?(\d+)$/;
 const CANVAS_ASSIGNMENT = /^(?<title>.*?)\s*\((?<id>\d+)\)$/s;
@@ -39,11 +47,13 @@ const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: numbe
 
 const headed = (sheet: Sheet, pattern: RegExp): number[] => columnsWhere(sheet, (heading) => pattern.test(heading));
 
-function maximumIn(sheet: Sheet, row: SheetRow, column: number): number {
+function maximumIn(sheet: Sheet, row: SheetRow, column: number, site: Layout['site']): number {
   const text = valueAt(row, column);
   const fault = (why: string): BlackoutError =>
     new BlackoutError(`line ${row.line} gives the maximum as "${text}" under "${sheet.headings[column]}"; ${why}`);
-  if (/^\d{1,3}[.,]\d{3}$/.test(text)) throw fault('that has two meanings, so write it with two decimals');
+  // Moodle never separates thousands.
+  if (site === 'canvas' && /^\d{1,3}[.,]\d{3}$/.test(text))
+    throw fault('that has two meanings, so write it with two decimals');
   const [, whole, decimals = '0'] = /^(.*?)(?:[.,](\d+))?$/s.exec(text) ?? [];
   const maximum = NUMBER.test(text) ? Number(`${whole.replace(/\D/g, '')}.${decimals}`) : 0;
   if (maximum <= 0) throw fault('marks need a number above 0');
@@ -76,6 +86,13 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
       ? 'several columns could take the marks'
       : `no column for marks ${wanted === undefined ? 'was found' : `is called "${wanted}"`}`;
   throw new BlackoutError(`${problem}; pick one of ${list} with --column, as in --column "${offered[0]}"`);
+}
+
+/** Names follow the ids. A blind sheet has the status there instead, which few rows have to themselves. */
+function guessNameColumn(sheet: Sheet, rows: readonly SheetRow[], idColumn: number): number {
+  const column = idColumn + 1;
+  const values = new Set(rows.map((row) => valueAt(row, column)));
+  return MOODLE.status.test(sheet.headings[column]) || 2 * values.size < rows.length ? -1 : column;
 }
 
 function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
@@ -112,15 +129,21 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
     );
 
   const maximumColumn = knownMaximum ?? column + 1;
-  const [nameColumn = isKnown ? -1 : idColumn + 1] = headed(sheet, MOODLE.name);
-  const groups = isKnown ? headed(sheet, MOODLE.group) : columnsWhere(sheet, (_, at) => at > nameColumn && at < column);
+  const [nameColumn = isKnown ? -1 : guessNameColumn(sheet, rows, idColumn)] = headed(sheet, MOODLE.name);
+  const between = (from: number, to: number): number[] => columnsWhere(sheet, (_, at) => at >= from && at <= to);
+  // The order is: id, name, fields such as the user name, status, group, markers, mark, maximum, workflow, lock.
+  const groups = isKnown ? headed(sheet, MOODLE.group) : between(idColumn + 2, column - 1);
+  const locks = isKnown ? headed(sheet, MOODLE.changeable) : between(maximumColumn + 1, maximumColumn + 2);
   return {
+    site: 'moodle',
     column,
     students: rows.map((row) => ({
       row,
       id: idOf(row),
+      identifier: valueAt(row, idColumn),
       name: valueAt(row, nameColumn),
-      maximum: maximumIn(sheet, row, maximumColumn),
+      maximum: maximumIn(sheet, row, maximumColumn, 'moodle'),
+      isLocked: locks.some((at) => NO.test(valueAt(row, at))),
     })),
     example: valueAt(first, maximumColumn),
     groupColumns: groups.map((at) => ({ column: at, sure: isKnown })),
@@ -143,7 +166,7 @@ function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
     return NUMBER.test(maximum) || (CANVAS_ASSIGNMENT.test(heading) && !maximum.startsWith('('));
   });
   const column = chooseColumn(sheet, assignments, assignments, wanted);
-  const maximum = maximumIn(sheet, points, column);
+  const maximum = maximumIn(sheet, points, column, 'canvas');
   const nameOf = ({ cells }: SheetRow): string =>
     cells
       .slice(0, idColumn)
@@ -151,15 +174,16 @@ function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
       .filter(Boolean)
       .join(', ');
   return {
+    site: 'canvas',
     column,
-    students: rows.map((row) => ({ row, id: idOf(row), name: nameOf(row), maximum })),
+    students: rows.map((row) => ({ row, id: idOf(row), identifier: idOf(row), name: nameOf(row), maximum })),
     example: valueAt(points, column),
     groupColumns: [],
   };
 }
 
 /** `wanted` is the heading of the column for the marks, if the user gave one. */
-export function layoutOf(sheet: Sheet, wanted: string | undefined): Layout {
+export function findLayout(sheet: Sheet, wanted: string | undefined): Layout {
   const layout = canvasLayout(sheet, wanted) ?? moodleLayout(sheet, wanted);
   if (layout) return layout;
   throw new BlackoutError(

@@ -8,11 +8,17 @@ import { isWithin } from '../system/paths.js';
 import { readUpTo } from '../system/read.js';
 import { followLinks, identityOf, targetOf } from '../system/write-target.js';
 import { requireWritableFile, requireWritableFolder } from '../system/write.js';
-import type { FlagName, Flags } from '../cli/flags.js';
+
+/** The paths that a command was given, under the names of their flags. */
+type Paths = { readonly [Flag in FormatName | 'baseline' | 'languages' | 'gradebook' | 'journal' | 'tests']?: string };
+
+interface DestinationOptions extends Paths {
+  readonly force?: boolean;
+}
 
 /** Where a flag sends something. */
 export interface Destination {
-  readonly flag: FlagName;
+  readonly flag: FormatName | 'feedback' | 'certificate';
   readonly path: string;
   /** A folder of files, rather than one file. */
   readonly folder?: boolean;
@@ -22,8 +28,8 @@ const TEST_FILES = /\.(in|ans|out|zip|json|h|hpp|exe)$/i;
 /** The first two bytes of a script, and of an executable for Linux and for macOS. */
 const PROGRAM_STARTS = ['2321', '7f45', 'cffa', 'cafe'];
 
-export function reportsAskedFor(flags: Flags): (Destination & { readonly flag: FormatName })[] {
-  return FORMAT_NAMES.flatMap((flag) => (flags[flag] === undefined ? [] : [{ flag, path: flags[flag] }]));
+export function reportsAskedFor(options: DestinationOptions): (Destination & { readonly flag: FormatName })[] {
+  return FORMAT_NAMES.flatMap((flag) => (options[flag] === undefined ? [] : [{ flag, path: options[flag] }]));
 }
 
 /** A name for the file behind a path, whether or not it exists yet. */
@@ -41,26 +47,30 @@ function startsAsProgram(path: string): boolean {
 }
 
 /** Whether writing there would replace what looks like a program or a test. */
-function holdsWork({ flag, path }: Destination, flags: Flags): boolean {
+function holdsWork({ flag, path }: Destination, options: DestinationOptions): boolean {
   const target = targetOf(path);
   if (target.kind !== 'file' || !target.existing) return false;
   // Feedback is meant to be a zip.
   const names = [path, target.path].filter((name) => flag !== 'feedback' || !/\.zip$/i.test(name));
-  const languages = loadLanguages(flags.languages);
+  const languages = loadLanguages(options.languages);
   return names.some((name) => TEST_FILES.test(name) || languageOf(languages, name)) || startsAsProgram(path);
 }
 
 /** Throws if a destination is one of these files, or a program or test in one of these folders. --force is no excuse. */
-export function refuseInputs(flags: Flags, inputs: readonly string[], destinations: readonly Destination[]): void {
+export function refuseInputs(
+  options: DestinationOptions,
+  inputs: readonly string[],
+  destinations: readonly Destination[],
+): void {
   for (const destination of destinations) {
     const { flag, path, folder } = destination;
     if (!folder && targetOf(path).kind === 'device') continue;
     const [key, real] = [keyOf(path), followLinks(path)];
     const input = inputs.find((one) => {
       const identity = identityOf(one);
-      if (identity === undefined) return one === flags.journal && keyOf(one) === key;
+      if (identity === undefined) return one === options.journal && keyOf(one) === key;
       if (identity === key) return statSync(one).isFile() || statSync(one).isDirectory();
-      return !folder && isWithin(followLinks(one), real) && holdsWork(destination, flags);
+      return !folder && isWithin(followLinks(one), real) && holdsWork(destination, options);
     });
     if (input !== undefined) {
       const what = keyOf(input) === key ? input : `a file of ${input}`;
@@ -74,14 +84,14 @@ export function refuseInputs(flags: Flags, inputs: readonly string[], destinatio
  * or it looks like a program or a test: `--csv *.cpp` is a slip, and would cost somebody their work.
  */
 export function checkDestinations(
-  flags: Flags,
+  options: DestinationOptions,
   inputs: readonly string[] = [],
-  destinations: readonly Destination[] = reportsAskedFor(flags),
+  destinations: readonly Destination[] = reportsAskedFor(options),
 ): void {
   for (const { path, folder } of destinations) (folder ? requireWritableFolder : requireWritableFile)(path);
-  const { baseline, languages, gradebook, journal, tests = packagePath('testdata') } = flags;
+  const { baseline, languages, gradebook, journal, tests = packagePath('testdata') } = options;
   const named = [baseline, languages, gradebook, journal, tests].filter((path) => path !== undefined);
-  refuseInputs(flags, [...inputs, ...named], destinations);
+  refuseInputs(options, [...inputs, ...named], destinations);
 
   // Streams take one report after another.
   const stored = destinations.filter(({ path, folder }) => folder || targetOf(path).kind === 'file');
@@ -93,7 +103,7 @@ export function checkDestinations(
         (keyOf(other.path) === keyOf(path) || (!folder && isWithin(followLinks(path), followLinks(other.path)))),
     );
     if (rival) throw new BlackoutError(`two reports cannot both go to ${path}: --${one.flag} and --${rival.flag}`);
-    if (!folder && !flags.force && holdsWork(one, flags))
+    if (!folder && !options.force && holdsWork(one, options))
       throw new BlackoutError(
         `${path} does not look like a report; choose another name, or pass --force to replace it`,
       );

@@ -1,18 +1,28 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
-import { FEEDBACK_PAGE, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
-import { siteFeedbackFolder } from '../intake/class/sites/sites.js';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
-import { feedbackPages, type FeedbackPage } from '../report/feedback.js';
-import { isBatch } from '../results/reports.js';
+import { formatFeedbackPage, formatUngradedPage } from '../report/feedback-page.js';
+import type { Publication } from '../report/formats.js';
+import { isBatch, type BatchReport } from '../results/reports.js';
 import { attempt } from '../system/error.js';
 import { readFolder } from '../system/listing.js';
 import { saveFile } from '../system/write.js';
-import type { Flags } from '../cli/flags.js';
-import type { Output } from '../cli/publisher.js';
-import type { Terminal } from '../cli/terminal.js';
+import { namePages, type PageName, type Recipient } from './feedback-names.js';
+import type { Gradebook } from './marks-file.js';
+import type { Notify, Output } from './outputs.js';
+import { FEEDBACK_PAGE, isCanvasPage, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
+
+interface FeedbackOptions {
+  readonly path: string;
+  readonly force?: boolean;
+  readonly gradebook?: Gradebook;
+}
+
+interface FeedbackPage extends Recipient, PageName {
+  format(): string;
+}
 
 /** Some tools garble the UTF-8 names of a zip that says it comes from DOS. */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
@@ -21,7 +31,7 @@ const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 function pagesIn(folder: string): string[] {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return [];
   return attempt(`read the folder ${folder}`, () => readFolder(folder))
-    .map(({ name }) => join(folder, name, FEEDBACK_PAGE))
+    .map(({ name }) => (isCanvasPage(name) ? join(folder, name) : join(folder, name, FEEDBACK_PAGE)))
     .filter((path) => existsSync(path));
 }
 
@@ -35,10 +45,23 @@ function refuseOthersFiles(paths: readonly string[]): void {
   );
 }
 
-const contentOf = (page: FeedbackPage): Buffer => sealed(Buffer.from(page.format()));
+function listPages({ submissions, skipped }: BatchReport, run: Publication, isGroupWork: boolean): FeedbackPage[] {
+  const graded = submissions.map((one) => ({
+    name: one.submission,
+    path: one.path ?? '',
+    student: one.student,
+    format: () => formatFeedbackPage(one, run.tests, (test) => run.outputOf(one.submission, test), run),
+  }));
+  const ungraded = skipped
+    .filter(({ cause }) => cause !== 'interrupted')
+    .map((one) => ({ ...one, name: one.submission ?? one.path, format: () => formatUngradedPage(one, run) }));
+  return namePages([...graded, ...ungraded], isGroupWork);
+}
 
-function zipOf(pages: readonly FeedbackPage[]): Buffer {
-  const files = pages.map((page) => [`${page.folder}/${FEEDBACK_PAGE}`, contentOf(page)]);
+const sealPage = (page: FeedbackPage): Buffer => sealed(Buffer.from(page.format()));
+
+function zipPages(pages: readonly FeedbackPage[]): Buffer {
+  const files = pages.map((page) => [page.file, sealPage(page)]);
   const zip = Buffer.from(zipSync(Object.fromEntries(files), UNIX_FILE));
   // A zip ends with the length of its comment, and the seal is that comment.
   zip.writeUInt16LE(SEAL_BYTES, zip.length - 2);
@@ -46,34 +69,34 @@ function zipOf(pages: readonly FeedbackPage[]): Buffer {
 }
 
 function savePages(folder: string, pages: readonly FeedbackPage[]): void {
-  const paths = pages.map((page) => join(folder, page.folder, FEEDBACK_PAGE));
-  const link = pages
-    .flatMap((page, at) => [join(folder, page.folder), paths[at]])
+  const paths = pages.map(({ file }) => join(folder, file));
+  const link = paths
+    .flatMap((path, at) => (pages[at].file.includes('/') ? [dirname(path), path] : [path]))
     .find((path) => attempt(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink());
   if (link !== undefined)
     throw new BlackoutError(`cannot write ${link}: it is a link, and could lead out of ${folder}`);
-  for (const [at, page] of pages.entries()) saveFile(paths[at], contentOf(page));
+  for (const [at, page] of pages.entries()) saveFile(paths[at], sealPage(page));
 }
 
 /** The pages of `--feedback`. What they would replace is checked now, before the run. */
-export function feedbackOutputs(
-  { feedback: path, force }: Pick<Flags, 'feedback' | 'force'>,
-  terminal: Pick<Terminal, 'notice'>,
-): Output[] {
-  if (path === undefined) return [];
-  const folder = !/\.zip$/i.test(path);
-  const check = (): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));
-  check();
+export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions, notify: Notify): Output {
+  const folder = !/\.zip$/i.test(wanted);
+  const check = (path: string): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));
+  check(wanted);
 
-  const write: Output['write'] = ({ report, ...run }) => {
+  const write: Output['write'] = (run, path) => {
+    const { report } = run;
     if (!isBatch(report)) throw new BlackoutError('--feedback needs the report of a class');
-    check();
-    const pages = feedbackPages(report, run, siteFeedbackFolder);
+    check(path);
+    const pages = listPages(report, run, gradebook?.isGroupWork(report) ?? false);
     if (folder) savePages(path, pages);
-    else saveFile(path, zipOf(pages));
+    else saveFile(path, zipPages(pages));
     const older = pagesIn(path).length - pages.length;
-    terminal.notice(`${path} has feedback for ${plural(pages.length, 'student')}`);
-    if (older > 0) terminal.notice(`${path} also still has ${plural(older, 'page')} from an earlier run`);
+    const byHand = pages.filter(({ isAddressed }) => !isAddressed).map(({ name }) => name);
+    notify(`${path} has feedback for ${plural(pages.length, 'student')}`);
+    if (older > 0) notify(`${path} also still has ${plural(older, 'page')} from an earlier run`);
+    if (byHand.length > 0 && byHand.length < pages.length)
+      notify(`the site cannot tell whose these pages are, so give them out by hand: ${byHand.join('; ')}`);
   };
-  return [{ flag: 'feedback', path, folder, write }];
+  return { flag: 'feedback', path: wanted, folder, write, isTaken: () => pagesIn(wanted).length > 0 };
 }

@@ -1,53 +1,75 @@
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
-import { layoutOf, type Layout } from '../gradebook/layout.js';
+import { findLayout, type Layout } from '../gradebook/layout.js';
 import { fillMarks } from '../gradebook/marks.js';
+import { matchResults } from '../gradebook/match.js';
 import { parseSheet, type Sheet } from '../gradebook/sheet.js';
-import { isBatch } from '../results/reports.js';
+import { isBatch, type BatchReport } from '../results/reports.js';
 import { readUpTo } from '../system/read.js';
 import { saveFile } from '../system/write.js';
-import type { Flags } from '../cli/flags.js';
-import type { Output } from '../cli/publisher.js';
-import type { Terminal } from '../cli/terminal.js';
+import type { Notify, Output } from './outputs.js';
+
+interface GradebookOptions {
+  readonly gradebook?: string;
+  readonly column?: string;
+  readonly csv?: string;
+}
+
+export interface Gradebook {
+  /** The sheet's students. On a blind sheet they have names such as "Participant 123". */
+  readonly enrolled: readonly { readonly name: string; readonly id: string }[];
+  /** The filled copy, which takes the place of the usual CSV. */
+  readonly output: Output;
+  isGroupWork(report: BatchReport): boolean;
+}
 
 const LARGEST_SHEET = 2 ** 25;
+const MOODLE_ADVICE =
+  'when you upload it, tick "Allow updating records that have been modified more recently in Moodle than in the spreadsheet", or Moodle may skip whoever has a mark or feedback by then';
 
-function readGradebook(path: string, column: string | undefined): [Sheet, Layout] {
+function readSheet(path: string, column: string | undefined): [Sheet, Layout] {
   const content = readUpTo(path, LARGEST_SHEET);
   try {
     if (content.length > LARGEST_SHEET) throw new BlackoutError(`it is larger than ${LARGEST_SHEET / 2 ** 20} MiB`);
     const sheet = parseSheet(content);
-    return [sheet, layoutOf(sheet, column)];
+    return [sheet, findLayout(sheet, column)];
   } catch (error) {
     throw error instanceof BlackoutError ? new BlackoutError(`cannot fill in ${path}: ${error.message}`) : error;
   }
 }
 
-/** The filled copy of `--gradebook`, which takes the place of the usual CSV. The sheet is checked now, before the run. */
-export function gradebookOutputs(
-  { gradebook, column, csv }: Pick<Flags, 'gradebook' | 'column' | 'csv'>,
-  terminal: Pick<Terminal, 'notice'>,
-): Output[] {
+/** Reads the sheet of `--gradebook`, if there is one. Call it before the run, since it checks the sheet. */
+export function openGradebook({ gradebook, column, csv }: GradebookOptions, notify: Notify): Gradebook | undefined {
   if (gradebook === undefined) {
     if (column !== undefined) throw new BlackoutError('--column goes with --gradebook');
-    return [];
+    return undefined;
   }
   if (csv === undefined) throw new BlackoutError('--gradebook needs --csv FILE, to take the copy that is filled in');
-  const [sheet, layout] = readGradebook(gradebook, column);
+  const [sheet, layout] = readSheet(gradebook, column);
+  const findFlaw = (report: BatchReport): string | undefined =>
+    report.shard || matchResults(layout, report).matches.some(({ found }) => found.length > 0)
+      ? undefined
+      : `no submission has an id that is in ${gradebook}`;
 
-  const write: Output['write'] = ({ report, decimalComma }) => {
+  const write: Output['write'] = ({ report, decimalComma }, path) => {
     if (!isBatch(report)) throw new BlackoutError('--gradebook needs the report of a class');
     if (report.settings.sanitize) throw new BlackoutError('a run with --sanitize gives no marks');
-    const { content, marked, matched, remarks } = fillMarks(sheet, layout, report, decimalComma);
-    saveFile(csv, content);
+    const { content, marked, remarks } = fillMarks(sheet, layout, matchResults(layout, report), decimalComma);
+    saveFile(path, content);
     const students = plural(layout.students.length, 'student');
-    terminal.notice(`${csv} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`);
-    if (report.shard) terminal.notice("only this shard's students have marks");
-    for (const remark of remarks) terminal.notice(`${remark.text}: ${remark.students.join('; ')}`);
-    if (matched === 0 && !report.shard)
+    notify(`${path} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`);
+    if (layout.site === 'moodle' && marked > 0) notify(MOODLE_ADVICE);
+    if (report.shard) notify("only this shard's students have marks");
+    for (const remark of remarks) notify(`${remark.text}: ${remark.students.join('; ')}`);
+    const flaw = findFlaw(report);
+    if (flaw)
       throw new BlackoutError(
-        `no submission has an id that is in ${gradebook}; use the download and the sheet of one assignment, with grading not anonymous in Canvas`,
+        `${flaw}; use the download and the sheet of one assignment, with grading not anonymous in Canvas`,
       );
   };
-  return [{ flag: 'csv', path: csv, write }];
+  return {
+    enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
+    output: { flag: 'csv', path: csv, write, findFlaw },
+    isGroupWork: (report) => matchResults(layout, report).isGroupWork,
+  };
 }

@@ -7,6 +7,8 @@ import { sha256 } from '../system/hash.js';
 import { isLitter, onDisk, readFolder } from '../system/listing.js';
 
 export const FEEDBACK_PAGE = 'feedback.html';
+/** Canvas wants its ids in the page's own name, rather than in a folder's. */
+export const isCanvasPage = (name: string): boolean => /_\d+_feedback\.html$/.test(name);
 
 const SEAL_START = '<!-- blackout-judge feedback, format 1, ';
 const sealFor = (content: Uint8Array): Buffer => Buffer.from(`${SEAL_START}${sha256(content).slice(0, 16)} -->\n`);
@@ -40,7 +42,8 @@ function feedbackFilesIn(folder: string): string[] | undefined {
   for (const entry of readFolder(folder)) {
     if (isLitter(entry.name)) continue;
     const path = join(folder, entry.name);
-    const fits = entry.isFile() && (entry.name === FEEDBACK_PAGE || /\.zip$/i.test(entry.name));
+    const fits =
+      entry.isFile() && (entry.name === FEEDBACK_PAGE || isCanvasPage(entry.name) || /\.zip$/i.test(entry.name));
     const inner = entry.isDirectory() ? feedbackFilesIn(path) : fits ? [path] : undefined;
     if (!inner) return undefined;
     found.push(...inner);
@@ -48,10 +51,10 @@ function feedbackFilesIn(folder: string): string[] | undefined {
   return found;
 }
 
-/** Whether a zip or folder is feedback from an earlier run, and nothing else. */
+/** Whether a zip, folder or Canvas's page is feedback from an earlier run, and nothing else. */
 export function isFeedback(path: string, isFolder: boolean): boolean {
   return unlessAbsent(() => {
-    if (!isFolder) return /\.zip$/i.test(path) && hasSeal(path);
+    if (!isFolder) return (/\.zip$/i.test(path) || isCanvasPage(path)) && hasSeal(path);
     const files = feedbackFilesIn(path) ?? [];
     // A page that the coach has edited may have lost its seal.
     return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));

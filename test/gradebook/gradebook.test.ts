@@ -1,28 +1,39 @@
 import { existsSync, readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { gradebookOutputs } from '../../src/publish/marks-file.js';
+import { openGradebook } from '../../src/publish/marks-file.js';
 import { workspace } from '../support/workspace.js';
 
-/** `results` are [name, id, score]; no score means not graded. */
+/** `results` are [name, id, score, path]; no score means not graded. */
 function fill(sheet, results, flags = {}) {
   const { path } = workspace({ 'sheet.csv': sheet });
   const notices = [];
-  const all = results.map(([name, id, score]) => ({ submission: name, student: { name, id }, score, path: name }));
+  const all = results.map(([name, id, score, from = `${name}_${id}_assignsubmission_file`]) => ({
+    submission: name,
+    student: { name, id },
+    score,
+    path: from,
+  }));
   const report = {
     settings: {},
     submissions: all.filter(({ score }) => score !== undefined),
     skipped: all.filter(({ score }) => score === undefined),
   };
-  const [output] = gradebookOutputs(
+  const { output, enrolled } = openGradebook(
     { gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags },
-    { notice: (text) => notices.push(text) },
+    (text) => notices.push(text),
   );
   expect(existsSync(path('marks.csv'))).toBe(false);
-  output.write({ report, decimalComma: false });
+  output.write({ report, decimalComma: false }, output.path);
   expect(readFileSync(path('sheet.csv'))).toEqual(Buffer.from(sheet));
   const bytes = readFileSync(path('marks.csv'));
-  return { bytes, text: bytes.toString(), remarks: notices.slice(1) };
+  return {
+    bytes,
+    text: bytes.toString(),
+    enrolled,
+    notices,
+    remarks: notices.slice(1).filter((text) => !text.includes('Moodle')),
+  };
 }
 
 const moodle = (a, b, c = '', d = '') =>
@@ -127,6 +138,124 @@ describe('Moodle', () => {
   );
 });
 
+describe('the right row', () => {
+  /** Each row is its cells between the id and the mark. Gives the marks, out of 100. */
+  const marksFor = (headings, rows, results) =>
+    fill([headings, ...rows.map((cells, at) => `Teilnehmer/in${at + 1},${cells},,100`)].join('\n'), results)
+      .text.split('\n')
+      .slice(1)
+      .map((line) => line.split(',').at(-2));
+  const GROUPS = [
+    'Identifier,Full name,Status,Group,Grade,Maximum Grade',
+    'ID,Name,Status,Gruppe,Bewertung,Bestwertung',
+  ];
+  const USERS = 'ID,Name,Anmeldename,Status,Bewertung,Bestwertung';
+
+  test.each([
+    ['a namesake', 'ann.lee', [['Ann Lee', '2', 70]]],
+    ['a namesake, whose name is in the field', 'Ann Lee', [['Ann Lee', '2', 70]]],
+    [
+      'a namesake who has left',
+      'ann.lee',
+      [
+        ['Ann Lee', '2', 70],
+        ['Ann Lee', '9', 30],
+      ],
+    ],
+    [
+      'a stray folder',
+      'ann.lee',
+      [
+        ['Ann Lee', '2', 70],
+        ['ann.lee', null, 30],
+      ],
+    ],
+  ])('an identity field does not give away the mark of %s', (_, user, results) =>
+    expect(marksFor(USERS, [`Ann Lee,${user},-`, 'Ann Lee,ann.lee2,-'], results)).toEqual(['', '70']),
+  );
+
+  test('of two results with one id, the one whose name agrees counts', () =>
+    expect(
+      marksFor(
+        USERS,
+        ['Ann Lee,a,-'],
+        [
+          ['Bob Lee', '1', 30],
+          ['Ann Lee', '1', 70, 'mail.py'],
+        ],
+      ),
+    ).toEqual(['70']));
+
+  test.each(GROUPS)("members' own work beats their group's: %s", (headings) => {
+    const rows = ['Ann Lee,-,Team Lee', 'Bob Ng,-,Team Lee', 'Cat Wu,-,Blue'];
+    const results = [
+      ['Team Lee', '1', 30],
+      ['Ann Lee', '1', 70, 'a.py'],
+      ['Cat Wu', '3', 50, 'c.py'],
+    ];
+    expect(marksFor(headings, rows, results)).toEqual(['70', '30', '50']);
+  });
+
+  test.each(GROUPS)(
+    'signs that Moodle drops from a group are allowed for, unless two groups then meet: %s',
+    (headings) => {
+      const rows = ['Ann,-,Red & Blue', 'Bob,-,1 < 2', 'Cat,-,A/B', 'Dan,-,A:B'];
+      const results = [
+        ['Red amp; Blue', '7', 70],
+        ['1 lt; 2', '8', 30],
+        ['AB', '9', 50],
+      ];
+      expect(marksFor(headings, rows, results)).toEqual(['70', '30', '', '']);
+    },
+  );
+
+  test.each(GROUPS)('a blind sheet tells groups from participants: %s', (headings) => {
+    const results = [
+      ['Red', '2', 70],
+      ['Unlisted', '3', 30],
+      ['Teilnehmer/in4', '4', 50, 'mail.py'],
+    ];
+    const rows = ['-,Red', '-,Blue', '-,Blue', '-,Red'];
+    expect(marksFor(headings.replace(/,[^,]+/, ''), rows, results)).toEqual(['70', '', '', '50']);
+  });
+
+  test("a blind sheet's status is not a name", () => {
+    const sheet = 'ID,Status,Bewertung,Bestwertung\nTeilnehmer/in1,Abgegeben,,10';
+    expect(fill(sheet, [['Teilnehmer in', '1', 50]])).toMatchObject({
+      remarks: [],
+      enrolled: [{ name: 'Teilnehmer/in1', id: '1' }],
+    });
+  });
+});
+
+describe("Moodle's upload", () => {
+  test.each([
+    ['20,000', 50, '10,00'],
+    ['12.345', 100, '12.345'],
+  ])('%s is a maximum with three decimals', (maximum, score, mark) => {
+    const sheet = (cell) => `Identifier;Grade;Maximum Grade\nParticipant 1;${cell};${maximum}`;
+    expect(fill(sheet(''), [['Ann', '1', score]]).text).toBe(sheet(mark));
+  });
+
+  test.each([
+    ['Identifiant,Nom complet,Note,Note maximale,La note peut être modifiée', 'Oui', 'Non'],
+    ['ID,Name,Bewertung,Bestwertung,Workflow,Bewertung kann geändert werden', '-,Ja', '-,Nein'],
+  ])('what it will skip is named: %s', (headings, yes, no) => {
+    const sheet = `${headings}\nP1,Ann,,20,${yes}\nP2,Bob,,20,${no}\nP3,Cat,,20,${yes}`;
+    expect(
+      fill(sheet, [
+        ['Ann', '1', 50],
+        ['Bob', '2', 50],
+        ['Cat', '3', 0],
+      ]).notices.slice(1),
+    ).toEqual([
+      expect.stringContaining('tick "Allow updating records'),
+      expect.stringMatching(/unlock.*: Bob \(2\)$/),
+      expect.stringMatching(/marks of 0.*: Cat \(3\)$/),
+    ]);
+  });
+});
+
 describe('Canvas', () => {
   const results = [
     ['leeann', '1', 50],
@@ -156,7 +285,7 @@ test.each([
   ['no "Points Possible" row', 'Student,ID,Section,A (1)\nAnn,1,A,', {}],
   ['line 2 gives the maximum as "0.00"', 'Student,ID,Section,A (1)\nPoints Possible,,,0.00\nAnn,1,A,', {}],
   ['pick one of "A (1)", "B (2)"', 'Student,ID,Section,A (1),B (2)\nPoints Possible,,,#REF!,5\nAnn,1,A,,', {}],
-  ['two meanings', 'Identifier,Grade,Maximum Grade\nParticipant 1,,"1,000"', {}],
+  ['two meanings', 'Student,ID,Section,A (1)\nPoints Possible,,,"1,000"\nAnn,1,A,', {}],
   ['no column with the maximum', 'Identifier,Full name,Grade\nParticipant 1,Ann,', {}],
   ['scale of words', 'Identifier,Grade,Scale\nParticipant 1,,Good', {}],
   ['line 3 has a "', 'Identifier,Grade,Maximum Grade\nParticipant 1,,20\n"Participant 2,,20', {}],
@@ -168,9 +297,7 @@ test.each([
   ['--column goes with --gradebook', '', { gradebook: undefined, column: 'A' }],
 ])('before the run: %s', (message, sheet, flags) => {
   const { path } = workspace({ 'sheet.csv': sheet });
-  expect(() => gradebookOutputs({ gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags }, {})).toThrow(
-    message,
-  );
+  expect(() => openGradebook({ gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags }, {})).toThrow(message);
 });
 
 test('a sheet with none of the class is an error', () => {

@@ -18,12 +18,18 @@ export const command: Command = {
     ['"entries/**/*.cpp" --no-sandbox', 'Score programs that you trust'],
   ],
   async run(sources, flags, terminal) {
-    const outputs = [
-      ...((flags.gradebook ?? flags.column)
-        ? (await import('../../publish/marks-file.js')).gradebookOutputs(flags, terminal)
-        : []),
-      ...(flags.feedback ? (await import('../../publish/feedback.js')).feedbackOutputs(flags, terminal) : []),
-    ];
+    const notify = (text: string): void => terminal.notice(text);
+    const gradebook =
+      (flags.gradebook ?? flags.column)
+        ? (await import('../../publish/marks-file.js')).openGradebook(flags, notify)
+        : undefined;
+    const enrolled = gradebook?.enrolled ?? [];
+    void enrolled;
+    const outputs = gradebook ? [gradebook.output] : [];
+    if (flags.feedback) {
+      const { openFeedback } = await import('../../publish/feedback.js');
+      outputs.push(openFeedback({ path: flags.feedback, force: flags.force, gradebook }, notify));
+    }
     const publisher = new Publisher(flags, terminal, { inputs: sources, outputs });
     const { report, tests } = await gradeBatch(sources, {
       ...gradingOptionsOf(flags, terminal.observer()),

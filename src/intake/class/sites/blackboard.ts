@@ -1,21 +1,20 @@
 // Task_user_attempt_2026-03-02-10-15-00_file, and for each attempt a receipt, Task_user_attempt_DATE.txt.
 import type { Listed, Reading, Site } from './site.js';
 
-const NAME = /^(?<owner>.+?_.+?)_(?:attempt|tentative)_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/s;
+const NAME = /^(?<owner>.+?_.+?)_(?:attempt|tentative)_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/is;
 /** Such as "Name: Ann Stone (astone)". */
 const RECEIPT = /^\ufeff?(?:Name|Nom)\s*:[ \t]*(?<fullName>\S.*?)(?: \((?<user>[^()]+)\))?[ \t]*$/m;
 
 /** A task's name and a user's may both hold a _. The task is what all the names start with. */
-function userIn(owner: string, owners: ReadonlySet<string>): string {
-  let end = owner.lastIndexOf('_');
-  while (end > 0 && ![...owners].every((other) => other.startsWith(owner.slice(0, end + 1))))
-    end = owner.lastIndexOf('_', end - 1);
-  return owner.slice((end > 0 ? end : owner.lastIndexOf('_')) + 1);
+function findTask(owners: readonly string[]): string {
+  let [task = ''] = owners;
+  for (const owner of owners) while (!owner.startsWith(task)) task = task.slice(0, -1);
+  return task.slice(0, Math.max(0, task.lastIndexOf('_')));
 }
 
 function read(listing: readonly Listed[]): Reading {
   const matches = listing.map(({ name }) => NAME.exec(name)?.groups);
-  const owners = new Set(matches.flatMap((match) => match?.owner ?? []));
+  const task = findTask(matches.flatMap((match) => match?.owner ?? []));
   const receipts = new Map<string, Partial<Record<string, string>> | undefined>();
   for (const [at, match] of matches.entries())
     if (match && !match.file) receipts.set(match.owner, RECEIPT.exec(listing[at].head())?.groups);
@@ -23,7 +22,8 @@ function read(listing: readonly Listed[]): Reading {
     if (!match) return undefined;
     const { owner, date, file } = match;
     const { fullName, user } = receipts.get(owner) ?? {};
-    const id = user && owner.endsWith(`_${user}`) ? user : userIn(owner, owners);
+    const guess = owner.slice((task.length || owner.lastIndexOf('_')) + 1);
+    const id = user && owner.endsWith(`_${user}`) ? user : guess;
     const attempt = { date, order: Number(date.replaceAll('-', '')) };
     return { owner, label: id, id, fullName, file, attempt, aside: file ? undefined : ('receipt' as const) };
   });

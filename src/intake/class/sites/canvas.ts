@@ -6,6 +6,7 @@ import type { Listed, Part, Reading, Site } from './site.js';
 const ENDING = String.raw`_(?:\d+_(?<file>.+)|(?:text|link)\.html)$`;
 const ANONYMOUS = new RegExp(String.raw`^(?<late>LATE_)?(?<label>anon_(?<id>[A-Za-z0-9]{5}))${ENDING}`, 's');
 const NAMED = new RegExp(String.raw`^(?<label>.+?)_(?<late>LATE_|late_)?(?<id>\d+)${ENDING}`, 's');
+const REPEAT = /-(?:[1-9]\d?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 const YEAR_OR_DATE = /^20\d\d([01]\d[0-3]\d)?$/;
 
 function partOf(name: string): Part | undefined {
@@ -28,13 +29,21 @@ function read(listing: readonly Listed[]): Reading {
   return unlikely ? { parts: [] } : { parts, doubtful: true };
 }
 
-/** Canvas renames a file that is handed in again from main.cpp to main-1.cpp. */
+/** Canvas renames a file that is handed in again from main.cpp to main-1.cpp, and in the end to main-UUID.cpp. */
 function restoreNames(files: readonly string[], tests: TestNames): string[] {
   const stripped = files.map((file) => {
     const stem = basename(file, extname(file));
-    return tests.find(stem) ? file : (stem.replace(/-[1-9]\d?$/, '') || stem) + extname(file);
+    return tests.find(stem) ? file : (stem.replace(REPEAT, '') || stem) + extname(file);
   });
-  return stripped.map((name, at) => (stripped.indexOf(name) === stripped.lastIndexOf(name) ? name : files[at]));
+  const uses = new Map<string, number>();
+  for (const name of stripped) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return stripped.map((name, at) => (uses.get(name) === 1 ? name : files[at]));
 }
 
-export const canvas: Site = { read, restoreNames };
+/** Canvas wants the ids of the student and of one of their files. Typed text and links have no such file. */
+function feedbackPrefix(name: string, id: string): string | undefined {
+  const part = partOf(name);
+  return part?.id === id && part.file ? name.slice(0, -part.file.length) : undefined;
+}
+
+export const canvas: Site = { read, restoreNames, feedbackPrefix };

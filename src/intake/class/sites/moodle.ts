@@ -10,6 +10,10 @@ function partOf(name: string): Part | undefined {
   return { owner: `${label}_${id}`, label, id, file: file || undefined, aside: plugin === 'file' ? undefined : 'text' };
 }
 
+/** For work that came another way. Moodle reads the id after the first _, and does not look at the name. */
+export const nameMoodleFolder = (name: string, id: string): string =>
+  `${name.replaceAll('_', ' ')}_${id}_assignsubmission_file_`;
+
 export const moodle: Site = {
   read: (listing) => ({ parts: listing.map(({ name }) => partOf(name)) }),
   feedbackFolder: (name) => NAME.exec(name)?.groups?.folder,

@@ -40,4 +40,6 @@ export interface Site {
   restoreNames?(files: readonly string[], tests: TestNames): string[];
   /** The folder in which the site takes feedback back, given a name from its download. */
   feedbackFolder?(name: string): string | undefined;
+  /** For a site that reads no folders: how a page's name must start, if this name is of that student's file. */
+  feedbackPrefix?(name: string, id: string): string | undefined;
 }

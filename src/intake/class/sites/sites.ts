@@ -6,8 +6,3 @@ import type { Site } from './site.js';
 
 /** Each takes the names that those before it left. Canvas is last, as its names are the least distinct. */
 export const SITES: readonly Site[] = [moodle, blackboard, brightspace, canvas];
-
-/** The folder in which a site takes feedback back, if this name is from such a site's download. */
-export function siteFeedbackFolder(name: string): string | undefined {
-  return SITES.map((site) => site.feedbackFolder?.(name)).find(Boolean);
-}

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { feedbackPages } from '../../src/report/feedback.js';
+import { namePages } from '../../src/publish/feedback-names.js';
 import { testWith } from '../support/tools.js';
 import { SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
@@ -66,6 +66,33 @@ testWith('linux')('a link in the folder is not written through', async () => {
   expect([existsSync(path('one/feedback.html')), readdirSync(path('out'))]).toEqual([false, [FOLDERS[1]]]);
 });
 
+test("Canvas's pages have its ids in their own names, and are known as ours", async () => {
+  const { blackout, json, path } = workspace({
+    'class/leeann_LATE_101_5001_a.out': SAMPLE_PLAN,
+    'class/anon_Ab3dE_5002_a-1.out': SAMPLE_PLAN,
+    'class/wucat_103_text.html': 'hello',
+  });
+  const run = () => blackout([...BATCH, '--feedback', 'class/out']);
+  expect((await run()).stderr).toContain('by hand: wucat\n');
+  const page = 'leeann_LATE_101_5001_feedback.html';
+  expect(readdirSync(path('class/out'))).toEqual(['anon_Ab3dE_5002_feedback.html', page, 'wucat']);
+  const { submissions, skipped } = await json(BATCH);
+  expect([...submissions, ...skipped]).toHaveLength(3);
+  appendFileSync(path(`class/out/${page}`), 'Well done!');
+  expect(await run()).toMatchObject({ code: 2, stderr: expect.stringContaining('--force') });
+});
+
+test.each([
+  ['mail/bob.py', false, 'Bob Ng_2_assignsubmission_file_'],
+  ['old/Cat_3_assignsubmission_file', false, 'Bob Ng_2_assignsubmission_file_'],
+  ['old/cat_3_77_main.py', false, 'Bob Ng_2_assignsubmission_file_'],
+  ['mail/bob.py', true, 'Bob Ng'],
+])("work picked from %s never gets another's id (group work: %s)", (path, isGroupWork, folder) => {
+  const ann = { name: 'Ann', path: 'class/Ann_1_assignsubmission_file', student: { name: 'Ann', id: '1' } };
+  const bob = { name: 'Bob Ng', path, student: { name: 'Bob Ng', id: '2' } };
+  expect(namePages([ann, bob], isGroupWork)[1].file).toBe(`${folder}/feedback.html`);
+});
+
 test('no name leaves the folder, hides, or meets another', () => {
   const names = [
     '..',
@@ -81,8 +108,10 @@ test('no name leaves the folder, hides, or meets another', () => {
     '.git',
     'x'.repeat(300),
   ];
-  const skipped = names.map((name) => ({ submission: name, path: name, cause: 'submission' }));
-  const folders = feedbackPages({ submissions: [], skipped }, {}, () => undefined).map(({ folder }) => folder);
+  const folders = namePages(
+    names.map((name) => ({ name, path: name })),
+    false,
+  ).map(({ file }) => file.replace('/feedback.html', ''));
   expect(new Set(folders.map((folder) => folder.normalize().toLowerCase())).size).toBe(names.length);
   expect(folders.filter((folder) => /[/\\]|^\.|^con$|.{256}/i.test(folder))).toEqual([]);
 });

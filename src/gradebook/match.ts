@@ -1,0 +1,134 @@
+// Which submission belongs to which row. Group work is named after the group and carries the group's id, which may
+// also be some participant's. So an id is believed at once only where the name agrees, or there are no groups.
+import { basename } from 'node:path';
+import type { BatchReport, Student } from '../results/reports.js';
+import type { Enrolled, Layout } from './layout.js';
+import { valueAt } from './sheet.js';
+
+/** A submission; its score is null if it was not graded. */
+export interface Result {
+  readonly submission: string;
+  readonly student: Student;
+  readonly path: string;
+  readonly score: number | null;
+}
+
+export interface Match {
+  readonly enrolled: Enrolled;
+  readonly found: readonly Result[];
+  /** What the match rests on, if the names differ. */
+  readonly despiteName?: 'id' | 'group';
+}
+
+export interface Matching {
+  /** One for each row. */
+  readonly matches: readonly Match[];
+  readonly unlisted: readonly Result[];
+  readonly isGroupWork: boolean;
+}
+
+/** Moodle escapes a group's name as HTML, and then drops what a file's name may not hold: & becomes "amp;". */
+const dropUnsafe = (name: string): string =>
+  name.normalize().replace(/(?:amp|lt|gt|quot|#0?39);|[&<>"'`|:\\/_\s]/g, '');
+
+/** Sites drop or change spaces, signs and accents when they put a name into a file's. */
+const keepLetters = (name: string): string =>
+  dropUnsafe(name)
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+function indexBy<Item>(items: Iterable<Item>, key: (item: Item) => string | null): Map<string | null, Item[]> {
+  const index = new Map<string | null, Item[]>();
+  for (const item of items) if (!index.get(key(item))?.push(item)) index.set(key(item), [item]);
+  return index;
+}
+
+/** The results that pass the first test which any of them passes. */
+function prefer(results: readonly Result[], ...tests: ((student: Student) => boolean)[]): Result[] {
+  const passing = tests.map((passes) => results.filter(({ student }) => passes(student)));
+  return passing.find((some) => some.length > 0) ?? [];
+}
+
+/** A blind download calls everyone "Participant", as the sheet's identifiers do. */
+function hasSameName({ name, id, identifier }: Enrolled, student: Student): boolean {
+  const sortWords = (text: string): string =>
+    text
+      .split(/[\s,]+/)
+      .map(keepLetters)
+      .toSorted()
+      .join('');
+  if ([student.name, student.name + id].map(keepLetters).includes(keepLetters(identifier))) return true;
+  if (name === '') return false;
+  return keepLetters(name) === keepLetters(student.name) || sortWords(name) === sortWords(student.name);
+}
+
+function sharesName(enrolled: Enrolled, student: Student): boolean {
+  const words = enrolled.name.split(/[\s,-]+/).map(keepLetters);
+  return hasSameName(enrolled, student) || words.some((word) => word && keepLetters(student.name).includes(word));
+}
+
+function listResults({ submissions, skipped }: BatchReport): Result[] {
+  return [
+    ...submissions.map(({ submission, student, path, score }) => ({ submission, student, path: path ?? '', score })),
+    ...skipped.map(({ submission, student, path }) => ({ submission: submission ?? path, student, path, score: null })),
+  ].map(({ student, ...rest }) => ({ ...rest, student: student ?? { name: rest.submission, id: null } }));
+}
+
+/** With no heading to go by, a column holds the groups only if it explains more of the download than the ids do. */
+function findGroupColumn(layout: Layout, results: readonly Result[], own: ReadonlySet<Result>): number | undefined {
+  const others = results.filter((result) => !own.has(result));
+  // Work that the coach added by hand tells nothing about the download.
+  const byId = [...own].filter(({ path, student }) => basename(path).includes(`_${student.id}_`)).length;
+  return layout.groupColumns.findLast(({ column, sure }) => {
+    const names = new Set(layout.students.map(({ row }) => dropUnsafe(valueAt(row, column))).filter(Boolean));
+    return sure || others.filter(({ student }) => names.has(dropUnsafe(student.name))).length > byId;
+  })?.column;
+}
+
+/** Each group's work. A name that could be either of two groups' is neither's. */
+function matchGroups(groups: readonly string[], results: readonly Result[]): Map<string | null, Result[]> {
+  const names = new Set(groups.filter(Boolean));
+  const [exact, loose] = [indexBy(names, dropUnsafe), indexBy(names, (name) => keepLetters(name) || null)];
+  return indexBy(results, ({ student: { name } }) => {
+    const fitting = exact.get(dropUnsafe(name)) ?? loose.get(keepLetters(name));
+    return fitting?.length === 1 ? fitting[0] : null;
+  });
+}
+
+export function matchResults(layout: Layout, report: BatchReport): Matching {
+  const { students } = layout;
+  const results = listResults(report);
+  const byId = indexBy(results, ({ student }) => student.id);
+  const owned = students.map((enrolled) =>
+    prefer(
+      byId.get(enrolled.id) ?? [],
+      ({ name }) => name === (enrolled.name || enrolled.identifier),
+      (student) => hasSameName(enrolled, student),
+    ),
+  );
+  const own = new Set(owned.flat());
+  const groupColumn = findGroupColumn(layout, results, own);
+  const isGroupWork = groupColumn !== undefined;
+  const groups = students.map(({ row }) => (isGroupWork ? valueAt(row, groupColumn) : ''));
+  const byGroup = matchGroups(groups, results);
+  const ofNoGroup = new Set(byGroup.get(null));
+
+  const matches = students.map((enrolled, at): Match => {
+    if (owned[at].length > 0) return { enrolled, found: owned[at] };
+    const isExact = ({ name }: Student): boolean => dropUnsafe(name) === dropUnsafe(groups[at]);
+    const named = byGroup.get(groups[at]) ?? [];
+    // A group may be named after a person.
+    const team = named.length > 1 ? named.filter((result) => !own.has(result)) : named;
+    const exact = prefer(team, isExact);
+    if (exact.length > 0) return { enrolled, found: exact };
+    if (team.length > 0) return { enrolled, found: team, despiteName: 'group' };
+    // Older versions of Moodle give each member of a group a copy, called "Group-Name".
+    const withId = (byId.get(enrolled.id) ?? []).filter((result) => ofNoGroup.has(result));
+    const alike = prefer(withId, (student) => sharesName(enrolled, student));
+    if (alike.length > 0 || isGroupWork) return { enrolled, found: alike };
+    return { enrolled, found: withId, despiteName: enrolled.name ? 'id' : undefined };
+  });
+  const listed = new Set(matches.flatMap(({ found }) => found));
+  return { matches, unlisted: results.filter((result) => !listed.has(result)), isGroupWork };
+}

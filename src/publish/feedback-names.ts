@@ -1,0 +1,59 @@
+// What each student's page is called, so that the course site takes it back.
+import { basename } from 'node:path';
+import { moodle, nameMoodleFolder } from '../intake/class/sites/moodle.js';
+import { SITES } from '../intake/class/sites/sites.js';
+import type { Site } from '../intake/class/sites/site.js';
+import type { Student } from '../results/reports.js';
+import { compareNames } from '../system/listing.js';
+import { storableName } from '../system/zip-names.js';
+import { FEEDBACK_PAGE } from './seal.js';
+
+export interface Recipient {
+  readonly name: string;
+  readonly path: string;
+  readonly student?: Student;
+}
+
+export interface PageName {
+  /** A path with /, fit for any system, and unlike the others even where letter case is ignored. */
+  readonly file: string;
+  /** Whether a site can tell from it whose page it is. */
+  readonly isAddressed: boolean;
+}
+
+function makeSafe(name: string): string {
+  // Neither hidden nor litter, and no way out of the folder.
+  const plain = name.replace(/[/\\<>:"|?*\p{Cc}\p{Cs}]|^[.~ ]|[.~ ]$/gu, '-');
+  return storableName(plain || '-', 'win32');
+}
+
+/** The site that named this work. A file that the coach picked may have a name with somebody else's id. */
+function findSite({ path, student }: Recipient): Site | undefined {
+  const listing = [{ name: basename(path), head: () => '' }];
+  return SITES.find((site) => site.read(listing).parts[0]?.id === (student?.id ?? null));
+}
+
+/** With `isGroupWork`, Moodle reads an id as a group's, so no name is made up from a person's. */
+export function namePages<One extends Recipient>(recipients: readonly One[], isGroupWork: boolean): (One & PageName)[] {
+  const mayMakeUp = !isGroupWork && recipients.some((one) => findSite(one) === moodle);
+  const taken = new Set<string>();
+  const fold = (file: string): string => file.normalize().toUpperCase();
+  // In the order of names, so that a page does not change hands when the scores change.
+  return recipients
+    .toSorted((a, b) => compareNames(a.name, b.name))
+    .map((one) => {
+      const name = basename(one.path);
+      const id = one.student?.id ?? null;
+      const site = findSite(one);
+      const madeUp = mayMakeUp && !site && id !== null ? nameMoodleFolder(one.name, id) : undefined;
+      const folder = site?.feedbackFolder?.(name) ?? madeUp;
+      const prefix =
+        folder || id === null ? undefined : SITES.map((any) => any.feedbackPrefix?.(name, id)).find(Boolean);
+      const inFolder = (suffix: string): string => `${makeSafe((folder ?? one.name) + suffix)}/${FEEDBACK_PAGE}`;
+      const wanted = prefix ? makeSafe(prefix + FEEDBACK_PAGE) : inFolder('');
+      let file = wanted;
+      for (let copy = 2; taken.has(fold(file)); copy++) file = inFolder(` (${copy})`);
+      taken.add(fold(file));
+      return { ...one, file, isAddressed: file === wanted && id !== null && Boolean(folder ?? prefix) };
+    });
+}
