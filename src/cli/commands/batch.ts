@@ -24,8 +24,6 @@ export const command: Command = {
       (flags.gradebook ?? flags.column)
         ? (await import('../../publish/marks-file.js')).openGradebook(flags, notify)
         : undefined;
-    const enrolled = gradebook?.enrolled ?? [];
-    void enrolled;
     const outputs = gradebook ? [gradebook.output] : [];
     if (flags.feedback) {
       const { openFeedback } = await import('../../publish/feedback.js');
@@ -36,6 +34,7 @@ export const command: Command = {
       ...gradingOptionsOf(flags, terminal.observer()),
       journal: flags.journal,
       picks: flags.pick,
+      enrolled: gradebook?.enrolled,
       written: writtenBy(flags),
       onTestSet: (fingerprint) => publisher.expect(true, fingerprint),
       onFiles: (paths) => publisher.protect(paths),
