@@ -17,6 +17,7 @@ const SWEEPS = [
   'cli/package',
   'export/checker',
   'grade/failing-disk',
+  'intake/classes.property',
   'intake/one-score',
   'jury/bundled-set',
   'run/build-cache',
