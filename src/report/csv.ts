@@ -59,6 +59,7 @@ function batchRows({ submissions, skipped }: BatchReport): Cell[][] {
       'student_name',
       'student_id',
       'kind',
+      'main',
     ],
     ...submissions.map((one, at) => {
       const diagnoses = one.diagnoses?.map(({ message }) => message) ?? [];
@@ -68,9 +69,10 @@ function batchRows({ submissions, skipped }: BatchReport): Cell[][] {
         one.score,
         one.points,
         ...one.subtasks.map(({ points }) => points),
-        printable([summariseFailures(one), ...one.notes, ...diagnoses].filter(Boolean).join('; ')),
+        printable([summariseFailures(one), one.doubt, ...one.notes, ...diagnoses].filter(Boolean).join('; ')),
         ...one.tests.map(({ score }) => score),
         ...studentCells(one),
+        printable(one.main ?? ''),
       ];
     }),
     ...skipped.map((one) => [

@@ -47,7 +47,12 @@ export function formatFeedbackPage(
   return formatReportPage(theirs, replayed, (_, test) => outputOf(test), { ...options, gates: [] });
 }
 
-export function formatUngradedPage({ student, path, reason, cause }: Skipped, { assets }: PageOptions): string {
+export function formatUngradedPage(skipped: Skipped, { assets }: PageOptions): string {
+  const { student, path, cause, candidates } = skipped;
+  // With candidates, the report's reason is for the coach, and ends with their flags.
+  const reason = candidates?.length
+    ? `it was not clear which of your files is the program: ${printable(candidates.join(', '))}`
+    : skipped.reason;
   const name = printable(student?.name ?? basename(path));
   const body = `<nav><span class="brand">Blackout</span></nav>
 <main>

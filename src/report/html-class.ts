@@ -2,7 +2,8 @@
 import { isValid } from '../problem/score.js';
 import { printable } from '../problem/text.js';
 import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
-import type { GridResult, PageClass, Person } from './page/data.js';
+import { listConcerns, summariseIgnored, type Concern } from '../results/to-check.js';
+import type { GridResult, PageClass, PageConcern, Person } from './page/data.js';
 import { hardestTests, summariseFailures } from './wording.js';
 
 type Entry = GradeReport | Skipped;
@@ -30,10 +31,16 @@ function outcomesOf({ tests }: GradeReport, testNames: readonly string[]): GridR
 }
 
 export function pageClass(
-  { submissions, skipped, duplicates = [] }: BatchReport,
+  report: BatchReport,
   testNames: readonly string[],
   personOf: (entry: Entry) => Person,
 ): PageClass {
+  const { submissions, skipped, duplicates = [] } = report;
+  const pageConcern = ({ entry, text }: Concern): PageConcern => {
+    if (!entry) return { text };
+    const place = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
+    return { person: personOf(entry), ...place, text };
+  };
   const ranks = ranksOf(submissions);
   return {
     standings: submissions.map((one, at) => ({
@@ -43,7 +50,9 @@ export function pageClass(
       outcomes: outcomesOf(one, testNames),
     })),
     hardest: hardestTests(submissions),
-    ungraded: skipped.map((one) => ({ ...personOf(one), path: printable(one.path), reason: one.reason })),
+    ungraded: skipped.length,
+    toCheck: listConcerns(report).map(pageConcern),
+    ignored: summariseIgnored(report),
     duplicates,
   };
 }

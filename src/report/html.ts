@@ -77,6 +77,7 @@ export function formatReportPage(
       subtasks,
       notes,
       diagnoses: diagnoses.map(({ message }) => message),
+      main: one.main ? printable(one.main) : undefined,
       compileError,
       attempts: pack(attempts),
     };

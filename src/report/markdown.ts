@@ -1,11 +1,13 @@
 import { formatScore, isValid } from '../problem/score.js';
 import type { Review } from '../results/gates.js';
 import { isBatch, ranksOf, type BatchReport, type GradeReport, type TestReport } from '../results/reports.js';
+import { listConcerns } from '../results/to-check.js';
 import { formatBlocks, list, plain, quotation, tableHead, tableRow, type Block } from './markdown-blocks.js';
 import { describeChanges, gateLines, summariseComparison } from './wording-gates.js';
 import {
   caveatsOf,
   classOf,
+  describeConcern,
   formatMemory,
   formatPoints,
   formatTime,
@@ -59,7 +61,9 @@ function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: G
   ];
 }
 
-function batchBlocks({ submissions, skipped, duplicates = [] }: BatchReport, titled: boolean): Block[] {
+function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
+  const { submissions, duplicates = [] } = report;
+  const toCheck = list('To check', listConcerns(report).map(describeConcern));
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `Subtask ${subtask}`) ?? [];
   const head = tableHead(
@@ -78,12 +82,9 @@ function batchBlocks({ submissions, skipped, duplicates = [] }: BatchReport, tit
   const ofEach = (read: (one: GradeReport) => readonly string[]): string[] =>
     submissions.flatMap((one) => read(one).map((text) => `${one.submission}: ${text}`));
   return [
-    ...(titled ? [{ head: '### Scores' }] : []),
+    ...toCheck,
+    ...(afterGates || toCheck.length > 0 ? [{ head: '### Scores' }] : []),
     rows.length > 0 ? { head, rows } : { head: 'Nothing was graded.' },
-    ...list(
-      'Not graded',
-      skipped.map(({ path, reason }) => `${path}: ${reason}`),
-    ),
     ...list(
       'Alike',
       duplicates.map((group) => `${group.submissions.join(', ')}: ${group.reason}`),

@@ -1,7 +1,8 @@
 // Words and figures that every format shows alike.
-import type { GradeReport, Report, TestReport } from '../results/reports.js';
+import type { GradeReport, Report, Skipped, TestReport } from '../results/reports.js';
+import type { Concern } from '../results/to-check.js';
 import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
-import { shorten } from '../problem/text.js';
+import { printable, shorten } from '../problem/text.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
 
@@ -47,6 +48,18 @@ export function summariseFailures({ tests, compileError }: Pick<GradeReport, 'te
   const counts = new Map<Verdict, number>();
   for (const { verdict } of tests) if (!isValid(verdict)) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
   return [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');
+}
+
+/** The name in the download and, where that is only a user name, the student's own. With no mark, where to look. */
+export function nameEntry(entry: GradeReport | Skipped): string {
+  const { student } = entry;
+  if ('reason' in entry) return printable(student?.id ? `${student.name} (${student.id})` : entry.path);
+  const { submission } = entry;
+  return printable(student && !submission.includes(student.name) ? `${submission} (${student.name})` : submission);
+}
+
+export function describeConcern({ entry, text }: Concern): string {
+  return entry ? `${nameEntry(entry)}: ${text}` : text;
 }
 
 /** What a reader must know before trusting the figures. */

@@ -25,10 +25,13 @@ function mergeGrades(reports: readonly GradeReport[]): GradeReport {
 
 function mergeBatches(reports: readonly BatchReport[]): BatchReport {
   const submissions = bestFirst(reports.flatMap((report) => report.submissions));
+  // Every shard reads the whole download, so several may name one entry.
+  const ignored = new Map(reports.flatMap((report) => report.ignored ?? []).map((one) => [one.path, one]));
   return {
     ...commonPart(reports[0]),
     submissions,
     skipped: reports.flatMap((report) => report.skipped).toSorted((a, b) => compareNames(a.path, b.path)),
+    ...(ignored.size > 0 && { ignored: [...ignored.values()] }),
     ...(reports.some(({ duplicates }) => duplicates) && { duplicates: findDuplicates(submissions) }),
   };
 }

@@ -180,8 +180,10 @@ test('from a download to marks, with ids and work that is alike', async () => {
     'Alike',
     expect.stringMatching(/^  Al Bo \(1\), Al Bo \(2\): the same source/),
     '',
-    'Not graded',
-    '  Al Bo (3): no files were handed in, only online text',
+    'To check',
+    expect.stringMatching(
+      /^  Al Bo \(3\): not graded: no files were handed in, only online text; .*Al Bo \(3\)=FILE.$/,
+    ),
     '',
   ]);
 });
@@ -201,6 +203,9 @@ describe('the run', () => {
 
       Hardest tests
         a  mean 66.67%  accepted for 2 of 3
+
+      To check
+        c: no valid plan: invalid: a.out:1: expected the number of drops (0 to 25), found "x"
       "
     `);
   });

@@ -38,6 +38,15 @@ test('it holds no rank, shard, gate or path of the class', () => {
   expect(contents).not.toContain(process.cwd());
 });
 
+test("it names the student's files, and holds nothing that is meant for the coach", () => {
+  const contents = contentsOf(pageOf(ann({ main: 'src/mine.py', doubt: 'suspect' })));
+  expect([contents.includes('src/mine.py'), contents.includes('suspect')]).toEqual([true, false]);
+  const unclear = { path, cause: 'submission', reason: 'two: --pick Ann=a.py', candidates: ['a.py', '<b>.py'] };
+  const markup = formatUngradedPage(unclear, OPTIONS);
+  expect(markup).toContain('not clear which of your files is the program: a.py, &lt;b&gt;.py');
+  expect(markup).not.toContain('--pick');
+});
+
 test('with the reference hidden, it holds neither its plans nor their certificates', () => {
   const findCertificate = () => ({ formatVersion: 1 });
   const held = (hideReference) => dataOf(pageOf(ann(), { hideReference, findCertificate })).tests[1];

@@ -150,6 +150,8 @@ describe('CSV', () => {
     submission: 'a.b',
     student: { name: 'A; B', id: '7' },
     kind: 'program',
+    main: 'src/a.py',
+    doubt: 'look',
   });
   const skipped = [
     { path: 'bob', reason: 'why', cause: 'submission', student: { name: '=Bob', id: null }, kind: null },
@@ -158,15 +160,17 @@ describe('CSV', () => {
 
   test('ends with the student, graded or not', () => {
     expect(formatCsv(report, false).split('\r\n')).toEqual([
-      '\ufeffrank,submission,score,points,subtask 1,remarks,t1,student_name,student_id,kind',
-      '1,a.b,33.3333,6.6667,6.6667,,33.3333,"A; B",7,program',
-      ",bob,,,,not graded: why,,'=Bob,,",
+      '\ufeffrank,submission,score,points,subtask 1,remarks,t1,student_name,student_id,kind,main',
+      '1,a.b,33.3333,6.6667,6.6667,look,33.3333,"A; B",7,program,src/a.py',
+      ",bob,,,,not graded: why,,'=Bob,,,",
       '',
     ]);
   });
 
   test('with decimal commas changes the numbers and the separator, and no text', () => {
-    expect(formatCsv(report, true).split('\r\n')[1]).toBe('1;a.b;33,3333;6,6667;6,6667;;33,3333;"A; B";7;program');
+    expect(formatCsv(report, true).split('\r\n')[1]).toBe(
+      '1;a.b;33,3333;6,6667;6,6667;look;33,3333;"A; B";7;program;src/a.py',
+    );
   });
 
   test("ends with a test's code, hints and stderr", () => {

@@ -35,7 +35,7 @@ describe('a batch with awkward names and output', () => {
 
   test('as CSV keeps the names, and none is a formula', () => {
     expect(place.read('r.csv').split('\r\n').slice(0, 3)).toEqual([
-      '\ufeffrank,submission,score,points,remarks,a,student_name,student_id,kind',
+      '\ufeffrank,submission,score,points,remarks,a,student_name,student_id,kind,main',
       expect.stringContaining(`1,"'=SUM(1,""2"")",100,100,`),
       expect.stringContaining('2,Zoë <b>|*x*\\x1b[2J,0,0,1 invalid'),
     ]);

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { formatReportPage } from '../../src/report/html.js';
 import { compareReports } from '../../src/results/compare.js';
 import { bestFirst } from '../../src/results/reports.js';
-import { FACTS, gradeOf, inChromium, OPTIONS, PHONE, testOf, withPage } from './page-support.js';
+import { FACTS, gradeOf, inChromium, MARKUP, OPTIONS, PHONE, testOf, withPage } from './page-support.js';
 
 const tests = ['s1-02', 's1-03', 's2-02'].map((name) => testOf(name));
 const solving = (...names) => Object.fromEntries(names.map((name) => [name, testOf(name).answer]));
@@ -25,14 +25,31 @@ const report = batchOf([student('Zoé', '1', solving('s1-02', 's1-03', 's2-02'))
 const pageOf = (one, comparison) => formatReportPage(one, tests, () => ({ text: '0\n' }), OPTIONS, comparison);
 const NAMES = 'td.name a';
 
-inChromium('a class shows the ids of namesakes, who was not graded, and who is alike', () =>
+inChromium('a class shows the ids of namesakes, and who is alike', () =>
   withPage(pageOf(report), async ({ texts }) => {
     expect(await texts(NAMES)).toEqual(['Zoé', 'Ann (2)', 'Ann (3)', 'Bob (4)']);
-    expect(await texts('.list li')).toEqual(
-      expect.arrayContaining(['Bob (5): it is a PDF\nclass/Bob_5', 'Ann (2), Zoé: the same source']),
-    );
+    expect(await texts('.list li')).toContain('Ann (2), Zoé: the same source');
   }),
 );
+
+inChromium('"To check" heads the page, as text, and leads to the file that ran', () => {
+  const doubted = student('Cy', '6', {}, { main: MARKUP, doubt: MARKUP });
+  const ignored = [{ path: MARKUP, reason: 'the test set' }];
+  const skipped = [{ ...report.skipped[0], submission: 'Bob  B' }];
+  return withPage(
+    pageOf(batchOf([doubted, uncompiled], { skipped, ignored })),
+    async ({ text, texts, follow, sees }) => {
+      expect(await text('h1 + .ignored')).toBe(`Ignored: ${MARKUP}: the test set`);
+      expect(await texts('.ignored + .to-check li')).toEqual([
+        expect.stringMatching(/^Bob \(5\): not graded: it is a PDF; .*--pick .Bob  B=FILE.\nclass\/Bob_5$/),
+        'Bob (4): no valid plan: compile-error: main.cpp:1: error: no',
+        `Cy: ${MARKUP}`,
+      ]);
+      await follow('Cy');
+      await sees('.program', `Program: ${MARKUP}`);
+    },
+  );
+});
 
 inChromium('a class is sorted and searched, and is still so on the way back', () =>
   withPage(pageOf(report), async ({ page, texts, press, follow, sees }) => {
@@ -89,7 +106,7 @@ inChromium('a hard test leads to its park, and to who captured how many', () =>
 
 inChromium('a class in which nobody could be graded still opens', () =>
   withPage(pageOf({ ...report, submissions: [], duplicates: [] }), async ({ text }) =>
-    expect(await text('main')).toContain('Bob: it is a PDF'),
+    expect(await text('main')).toContain('Bob: not graded: it is a PDF'),
   ),
 );
 

@@ -73,6 +73,15 @@ describe('shards of batch', () => {
     ]);
   });
 
+  test('keep what was chosen, doubted and ignored, each once', () => {
+    const submissions = [graded([1], { main: 'a.py', doubt: 'look' })];
+    const skipped = [{ path: 'bob', reason: 'why', cause: 'submission', candidates: ['a.py', 'b.py'] }];
+    const ignored = ['exam', 'kept'].map((path) => ({ path, reason: 'ours' }));
+    const first = ranked({}, { dealt: 2, submissions, ignored: ignored.slice(0, 1) });
+    const merged = merge(first, ranked({}, { dealt: 2, skipped, ignored }));
+    expect(merged).toMatchObject({ submissions, skipped, ignored });
+  });
+
   test.each([
     ['together they have 1, not 2', {}],
     ['2.json lacks tests of bob', { bob: [1] }],

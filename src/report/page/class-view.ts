@@ -1,7 +1,7 @@
 import { formatScore } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import { ClassTable, subtaskColumns, testColumns, type Row } from './class-table.js';
-import type { PageClass, PageData } from './data.js';
+import type { PageClass, PageConcern, PageData } from './data.js';
 import { html, link, listCard, quiet, tabs, type Child } from './dom.js';
 import { nameOf } from './labels.js';
 import { linkTo } from './link.js';
@@ -49,21 +49,23 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
   );
 }
 
-function remarks({ submissions }: PageData, { hardest, ungraded, duplicates }: PageClass): Child[] {
+function concernLine({ person, key, path, text }: PageConcern): Child[] {
+  if (!person) return [text];
+  const name = html('strong', {}, ...nameOf(person));
+  return [
+    key === undefined ? name : link(linkTo({ submission: key }), name),
+    `: ${text}`,
+    path !== undefined && path !== person.name && html('small', { class: 'quiet' }, path),
+  ];
+}
+
+function remarks({ submissions }: PageData, { hardest, duplicates }: PageClass): Child[] {
   const byKey = new Map(submissions.map((one) => [one.key, one]));
   const person = (key: string): Child => {
     const submission = byKey.get(key);
     return submission ? link(linkTo({ submission: key }), ...nameOf(submission)) : printable(key);
   };
   return [
-    listCard(
-      'Not graded',
-      ungraded.map((one) => [
-        html('strong', {}, ...nameOf(one)),
-        `: ${one.reason}`,
-        one.path !== one.name && html('small', { class: 'quiet' }, one.path),
-      ]),
-    ),
     listCard(
       'Hardest tests',
       hardest.map(({ name, meanScore, accepted }) => [
@@ -84,14 +86,16 @@ function remarks({ submissions }: PageData, { hardest, ungraded, duplicates }: P
 
 export function classView(data: PageData, comparison: Child): Child[] {
   if (!data.class) return [];
-  const { ungraded, duplicates } = data.class;
+  const { ungraded, toCheck, ignored, duplicates } = data.class;
   const facts = [
     `${plural(data.submissions.length, 'submission')} on ${plural(data.tests.length, 'test')}`,
-    ungraded.length > 0 && `${ungraded.length} not graded`,
+    ungraded > 0 && `${ungraded} not graded`,
     duplicates.length > 0 && `${plural(duplicates.length, 'group')} alike`,
   ];
   return [
     html('h1', {}, 'Ranking', quiet(facts.filter(Boolean).join(' · '))),
+    ignored.length > 0 && html('p', { class: 'quiet ignored' }, `Ignored: ${ignored.join(' · ')}`),
+    toCheck.length > 0 && html('div', { class: 'to-check' }, listCard('To check', toCheck.map(concernLine))),
     comparison,
     html(
       'div',

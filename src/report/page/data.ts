@@ -37,6 +37,8 @@ export interface PageSubmission extends Totals, Person {
   readonly key: string;
   readonly notes: readonly string[];
   readonly diagnoses: readonly string[];
+  /** The file that ran. */
+  readonly main?: string;
   readonly compileError: string | null;
   readonly attempts: Packed<Attempt[]>;
 }
@@ -53,11 +55,23 @@ export interface Standing {
   readonly outcomes: readonly GridResult[];
 }
 
+/** A line of "To check". */
+export interface PageConcern {
+  readonly person?: Person;
+  /** For one who was graded, the submission to link to. */
+  readonly key?: string;
+  /** For one who was not, where their work is. */
+  readonly path?: string;
+  readonly text: string;
+}
+
 export interface PageClass {
   /** One for each of `PageData.submissions`. */
   readonly standings: readonly Standing[];
   readonly hardest: readonly Difficulty[];
-  readonly ungraded: readonly (Person & { readonly path: string; readonly reason: string })[];
+  readonly ungraded: number;
+  readonly toCheck: readonly PageConcern[];
+  readonly ignored: readonly string[];
   readonly duplicates: readonly { readonly submissions: readonly string[]; readonly reason: string }[];
 }
 

@@ -56,9 +56,10 @@ export function submissionView(
   attempts: readonly Attempt[],
   comparison: Child,
 ): Child[] {
-  const { diagnoses, compileError, notes } = submission;
+  const { diagnoses, compileError, notes, main } = submission;
   return [
     html('h1', {}, html('span', {}, ...nameOf(submission)), html('span', { class: 'total' }, formatTotal(submission))),
+    main !== undefined && html('p', { class: 'quiet program' }, 'Program: ', html('code', {}, main)),
     ...diagnoses.map((words) =>
       html('p', { class: 'card verdict partial diagnosis' }, html('strong', {}, 'Likely mistake'), words),
     ),

@@ -1,18 +1,10 @@
 import type { ChalkInstance } from 'chalk';
 import { formatScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
-import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../../results/reports.js';
-import { caveatsOf, formatPoints, hardestTests, summariseFailures } from '../wording.js';
+import { ranksOf, type BatchReport, type GradeReport } from '../../results/reports.js';
+import { listConcerns, summariseIgnored } from '../../results/to-check.js';
+import { caveatsOf, describeConcern, formatPoints, hardestTests, nameEntry, summariseFailures } from '../wording.js';
 import { alignRows, paragraphs } from './table.js';
-
-/** The name in the download and, where that is only a user name, the student's own. */
-function nameOf({ submission, student }: Pick<GradeReport, 'submission' | 'student'>): string {
-  return printable(student && !submission.includes(student.name) ? `${submission} (${student.name})` : submission);
-}
-
-function describeSkipped({ student, path, reason }: Skipped): string {
-  return `  ${printable(student?.id ? `${student.name} (${student.id})` : path)}: ${reason}`;
-}
 
 /** A note that several submissions have is shown once. */
 function noteLines(submissions: readonly GradeReport[]): string[] {
@@ -22,8 +14,9 @@ function noteLines(submissions: readonly GradeReport[]): string[] {
   return [...names].map(([note, all]) => `  ${printable(all.join(', '))}: ${note}`);
 }
 
-export function batchLines(paint: ChalkInstance, report: BatchReport): string[] {
-  const { submissions, skipped, duplicates = [] } = report;
+/** "To check" comes last, where it stays on the screen, so `more` lines, such as a comparison, go before it. */
+export function batchLines(paint: ChalkInstance, report: BatchReport, more: readonly string[] = []): string[] {
+  const { submissions, duplicates = [] } = report;
   const ids = submissions.some(({ submission, student }) => student?.id && student.id !== submission) ? ['id'] : [];
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `sub ${subtask}`) ?? [];
@@ -31,7 +24,7 @@ export function batchLines(paint: ChalkInstance, report: BatchReport): string[] 
   const rows = submissions.map((one, at) => {
     return [
       String(ranks[at]),
-      nameOf(one),
+      nameEntry(one),
       ...ids.map(() => printable(one.student?.id ?? '')),
       ...one.subtasks.map(formatPoints),
       paint.bold(formatPoints(one)),
@@ -57,7 +50,15 @@ export function batchLines(paint: ChalkInstance, report: BatchReport): string[] 
       'Alike',
       duplicates.map((alike) => `  ${printable(`${alike.submissions.join(', ')}: ${alike.reason}`)}`),
     ),
-    titled('Not graded', skipped.map(describeSkipped)),
+    more,
+    titled(
+      'Ignored',
+      summariseIgnored(report).map((line) => `  ${line}`),
+    ),
     caveatsOf(report).map((caveat) => paint.yellow(caveat)),
+    titled(
+      'To check',
+      listConcerns(report).map((concern) => `  ${describeConcern(concern)}`),
+    ),
   );
 }

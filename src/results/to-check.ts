@@ -1,0 +1,86 @@
+// What a coach should look at before trusting a class's marks. Every format shows this one list.
+import { basename } from 'node:path';
+import { isValid } from '../problem/score.js';
+import { plural, printable, shorten, splitLines } from '../problem/text.js';
+import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
+import { pickFlag } from './shell-word.js';
+
+export interface Concern {
+  /** Left out of the one line for all who were interrupted. */
+  readonly entry?: GradeReport | Skipped;
+  /** One printable line. */
+  readonly text: string;
+}
+
+const MOST_NAMED = 5;
+const LONGEST_QUOTE = 120;
+/** A linker's own "error" says only that it failed. Indented lines quote the source. */
+const ERROR_LINE = /^(?!\s).*(error(\[\w+\])?[:\]]|undefined reference|multiple definition)/i;
+/** Java and Node print a stack, and Node its version, after the line that says what happened. */
+const TRAILING_LINE = /^(\s|}$|Node\.js v\d)/;
+
+const filledLines = (text: string): string[] => splitLines(text).filter((line) => line.trim() !== '');
+const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
+const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
+
+function nameFew(names: readonly string[]): string {
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return names.slice(0, MOST_NAMED).join(', ') + more;
+}
+
+function groupBy<Item>(items: readonly Item[], read: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) if (!groups.get(read(item))?.push(item)) groups.set(read(item), [item]);
+  return [...groups.values()];
+}
+
+function explainSkipped(entry: Skipped): string {
+  // With candidates, the reason has the flags already. No pick mends a fault of the judge's.
+  const needsFlag = entry.cause === 'submission' && !entry.candidates;
+  const advice = needsFlag ? `; to grade a file of your choice: ${pickFlag(nameSkipped(entry), 'FILE')}` : '';
+  return `not graded: ${entry.reason}${advice}`;
+}
+
+function explainCompileError(words: string): string[] {
+  const lines = filledLines(words);
+  return ['compile-error', quote(lines.find((line) => ERROR_LINE.test(line)) ?? lines[0])];
+}
+
+function explainCommonestFailure(tests: readonly TestReport[]): string[] {
+  const [[test]] = groupBy(tests, (one) => one.verdict).toSorted((a, b) => b.length - a.length);
+  // In a report of the first release, stderr is in the message.
+  const [message, ...rest] = filledLines(test.message);
+  const stderr = test.stderr === undefined ? rest : filledLines(test.stderr);
+  const last = stderr.findLast((line) => !TRAILING_LINE.test(line)) ?? stderr.at(-1);
+  return [test.verdict, quote(message), last === message ? '' : quote(last)];
+}
+
+function explainZero({ tests, compileError, main }: GradeReport): string | undefined {
+  if (tests.length === 0 || tests.some(({ verdict }) => isValid(verdict))) return undefined;
+  const cause = compileError === null ? explainCommonestFailure(tests) : explainCompileError(compileError);
+  return [`no valid plan${main ? ` from ${main}` : ''}`, ...cause].filter(Boolean).join(': ');
+}
+
+/** Who has no mark, and then whose mark is doubtful. */
+export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
+  const concerns: Concern[] = skipped
+    .filter(({ cause }) => cause !== 'interrupted')
+    .map((entry) => ({ entry, text: explainSkipped(entry) }));
+  const stopped = skipped.filter(({ cause }) => cause === 'interrupted').map(nameSkipped);
+  if (stopped.length > 0)
+    concerns.push({
+      text: `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${nameFew(stopped)}`,
+    });
+  for (const entry of submissions) {
+    const text = [explainZero(entry), entry.doubt].filter(Boolean).join('; ');
+    if (text) concerns.push({ entry, text });
+  }
+  return concerns.map((concern) => ({ ...concern, text: printable(concern.text) }));
+}
+
+/** A printable line for each reason why entries of the download are nobody's work. */
+export function summariseIgnored({ ignored = [] }: BatchReport): string[] {
+  return groupBy(ignored, ({ reason }) => reason).map((group) =>
+    printable(`${nameFew(group.map(({ path }) => path))}: ${group[0].reason}`),
+  );
+}
