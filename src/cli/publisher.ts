@@ -8,6 +8,7 @@ import { defuseWorkflowCommands, summaryRoom } from '../report/github.js';
 import { batchLines } from '../report/terminal/batch.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { gradeLines } from '../report/terminal/grade.js';
+import { paragraphs } from '../report/terminal/table.js';
 import { gateLines } from '../report/wording-gates.js';
 import { requireComparable } from '../results/compare.js';
 import { isJudgesFault, reviewReport, type Demands, type Review } from '../results/gates.js';
@@ -136,8 +137,7 @@ export class Publisher {
       terminal.printJson({ ...report, comparison });
       if (comparison) terminal.aside(changes);
     } else {
-      const lines = batch ? batchLines(paint, report) : gradeLines(paint, report);
-      terminal.print(comparison ? [...lines, '', ...changes] : lines);
+      terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));
     }
     // Success is silent, but worse tests that a tolerance lets pass need a word.
     const remarkable = gates.filter(

@@ -49,13 +49,13 @@ function skip(
 }
 
 /** A first choice that prints a plan stands. But one that earns nothing, or is our starter, may not be the work. */
-function doubtOverRivals({ work, rivals }: Choice, { results }: Findings): string | undefined {
-  if (work.kind !== 'program' || rivals.length === 0) return undefined;
+function doubtOverRivals({ work, untried }: Choice, { results }: Findings): string | undefined {
+  if (work.kind !== 'program' || untried.length === 0) return undefined;
   const valid = results.filter((result) => result !== undefined && isValid(result.verdict));
   const earnsNothing = valid.length > 0 && valid.every((result) => result?.score === 0);
   const isOurs = bundledProgramNote(sourceFingerprint(work.sources.slice(0, 1))).length > 0;
   if (!earnsNothing && !isOurs) return undefined;
-  return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(rivals)}`;
+  return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(untried)}`;
 }
 
 /** Grades the entries of one class. */

@@ -2,7 +2,8 @@
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Publication } from '../report/formats.js';
-import { isBatch, type BatchReport, type Report } from '../results/reports.js';
+import { warnOfPart } from '../report/wording.js';
+import { isBatch, type BatchReport } from '../results/reports.js';
 import { attempt } from '../system/error.js';
 import { targetOf } from '../system/write-target.js';
 import type { Destination } from './destinations.js';
@@ -44,11 +45,6 @@ function findFreeName({ path, folder }: Destination): string {
   }
 }
 
-function warnOfPart({ settings: { subtasks, testNames = [] } }: Report, notify: Notify): void {
-  const flags = [...subtasks.map((one) => `--subtask ${one}`), ...testNames.map((one) => `--test ${one}`)];
-  if (flags.length > 0) notify(`these marks come from part of the exam only: ${flags.join(' ')}`);
-}
-
 /** The steps that write the outputs. They are apart, so that one which fails need not stop the others. */
 export function planWrites(outputs: readonly Output[], run: Publication, notify: Notify): (() => unknown)[] {
   const { report } = run;
@@ -71,5 +67,5 @@ export function planWrites(outputs: readonly Output[], run: Publication, notify:
         attempt(`write ${output.path}`, () => choosePath(output)),
       ),
   );
-  return hasMarks ? [...writes, () => warnOfPart(report, notify)] : writes;
+  return hasMarks ? [...writes, () => warnOfPart(report).forEach(notify)] : writes;
 }

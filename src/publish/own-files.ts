@@ -78,14 +78,18 @@ export class OwnFiles {
     return !isFolder && unlessAbsent(() => isLog(path) || isReport(path), false) ? "the judge's report" : undefined;
   }
 
-  /** Whether a path lies in one of the judge's places. That does not count if the program's folder, `top`, does too. */
-  covers(path: string, top: string): boolean {
-    return [...this.places.keys()].some((place) => isWithin(place, path) && !isWithin(place, top));
+  /**
+   * Whether a file or folder is kept from a program, under its own name or behind a link. One of the judge's places
+   * does not count if the program's folder, `top`, lies in it too.
+   */
+  hides(path: string, top: string): boolean {
+    const isInPlace = (name: string): boolean =>
+      [...this.places.keys()].some((place) => isWithin(place, name) && !isWithin(place, top));
+    return [path, realOrFuturePath(path)].some((name) => isInPlace(name) || isStoredPlan(name));
   }
 
-  /** Whether a file or folder is kept from a program that lies in `top`, under its own name or behind a link. */
-  has(path: string, top: string): boolean {
-    if ([path, realOrFuturePath(path)].some((name) => this.covers(name, top) || isStoredPlan(name))) return true;
-    return unlessAbsent(() => statSync(onDisk(path)).isFile(), false) && this.describe(path, false) !== undefined;
+  /** Whether a file that lies in the submission `top` is no part of it. Else a run's reports would change the next run's hash. */
+  includes(file: string, top: string): boolean {
+    return this.hides(file, top) || this.describe(file, false) !== undefined;
   }
 }

@@ -11,7 +11,7 @@ import { pack, pageTests, type ReferencedPark, type ReferenceDisplay } from './h
 import { escapeMarkup } from './markup.js';
 import type { PageData, PageSubmission } from './page/data.js';
 import { summariseGate } from './wording-gates.js';
-import { caveatsOf } from './wording.js';
+import { caveatsOf, warnOfPart } from './wording.js';
 
 export type { ReferencedPark };
 
@@ -85,7 +85,7 @@ export function formatReportPage(
   const data: PageData = {
     loneReplay: false,
     strict: options.strict,
-    caveats: caveatsOf(report),
+    caveats: [...caveatsOf(report), ...(isClass || report.student ? warnOfPart(report) : [])],
     gates: (options.gates ?? []).map((gate) => ({
       passed: gate.breaches.length === 0,
       words: summariseGate(gate, isClass),

@@ -71,6 +71,12 @@ export function caveatsOf({ incomplete, shard, settings }: Report): string[] {
   ];
 }
 
+/** For a class whose marks do not come from the whole test set. */
+export function warnOfPart({ settings: { subtasks, testNames = [] } }: Report): string[] {
+  const flags = [...subtasks.map((one) => `--subtask ${one}`), ...testNames.map((one) => `--test ${printable(one)}`)];
+  return flags.length > 0 ? [`These marks come from part of the exam only: ${flags.join(' ')}`] : [];
+}
+
 export interface Difficulty {
   readonly name: string;
   readonly meanScore: number;

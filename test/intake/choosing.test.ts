@@ -217,6 +217,22 @@ describe('a mark is given, and doubted', () => {
   );
 });
 
+describe('a few outputs, on a larger set', () => {
+  const THREE = setOfPens({ a: pens(1, 1), b: pens(1, 1), c: pens(1, 1) });
+
+  testWith('python3')('are left from trying a program, and are the work only beside a helper', async () => {
+    const beside = (files) => resultFor({ 'a.out': SHUT, ...files }, THREE);
+    expect(await beside({ 'mine.py': WEAK })).toMatchObject({ main: 'mine.py', score: 50 });
+    expect(await beside({ 'mine.py': CRASH })).toMatchObject({ candidates: ['./', 'mine.py'] });
+    expect(await beside({ 'gen.py': GENERATOR })).toMatchObject({ kind: 'outputs' });
+  });
+
+  test('are no work if their tests have no points', async () =>
+    expect((await resultFor({ 'b.out': SHUT }, setOfPens({ a: pens(0, 1), b: pens(1, 1) }))).reason).toContain(
+      'no output for a test with points',
+    ));
+});
+
 describe('the trial', () => {
   const TWO = setOfPens({ a: pens(1, 1), b: pens(1, 2) });
   const rightOnB = `if input() == "5 1 3": ${RIGHT}`;

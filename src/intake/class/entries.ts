@@ -32,7 +32,7 @@ function readingsOf(items: readonly Item[]): Reading[] {
 }
 
 const isStudentsOwn = (item: Item): boolean => readingsOf([item]).some(({ doubtful }) => !doubtful);
-const isWork = (item: Item): boolean => item.kind !== 'stray' && (isBundle(item) || couldBeWork(item.name));
+const isWork = (item: Item): boolean => item.kind !== 'stray' && (item.kind !== 'file' || couldBeWork(item.name));
 
 const isDownload = (items: readonly Item[]): boolean =>
   readingsOf(items).some(({ parts, doubtful }) => !doubtful || parts.every(Boolean));

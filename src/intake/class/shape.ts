@@ -24,8 +24,10 @@ const MOST_BESIDE_MAIN = 2;
 export const isBundle = ({ kind, name }: Named): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
 
 export function measureShape(items: readonly Named[]): Shape {
-  const bundles = items.filter((item) => isBundle(item) && !isProjectFolder(item.name)).length;
-  const files = items.filter((item) => !isBundle(item) && couldBeWork(item.name) && !isHelper(item.name));
+  // A folder that a damaged zip lost is somebody's all the same.
+  const wasBundle = (item: Named): boolean => isBundle(item) || (item.kind === 'lost' && !item.name.includes('.'));
+  const bundles = items.filter((item) => wasBundle(item) && !isProjectFolder(item.name)).length;
+  const files = items.filter((item) => !wasBundle(item) && couldBeWork(item.name) && !isHelper(item.name));
   const hasMain = files.some(({ name }) => /^main\./i.test(name)) && bundles + files.length <= 1 + MOST_BESIDE_MAIN;
   return {
     bundles,

@@ -16,8 +16,8 @@ export interface Choice {
   readonly work: Work;
   /** All that there is to say of the submission, the choice included. */
   readonly notes: readonly string[];
-  /** The candidates that lost, less the parts of the chosen one. */
-  readonly rivals: readonly string[];
+  /** The candidates that lost by their rank alone, and could be the work. */
+  readonly untried: readonly string[];
   /** Why this may not be the work that was meant. */
   readonly doubt?: string;
 }
@@ -31,6 +31,8 @@ interface Shown {
 const MOST_TRIED = 30;
 
 const filesOf = (candidates: readonly { readonly file: string }[]): string[] => candidates.map(({ file }) => file);
+const nameAll = (candidates: readonly Candidate[]): string =>
+  listed(candidates.map(({ file, outputs }) => (outputs ? `the outputs in ${file}` : file)));
 const isNamedAsProgram = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
 
 /** Whether programs lie in folders side by side, as different people's do. */
@@ -64,21 +66,18 @@ class Chooser {
 
   async describe({ candidate, work }: Shown): Promise<Choice> {
     const { first, others, unrunnable, notes } = this.submission;
-    const name = readableName(candidate.outputs ? `the folder of outputs ${candidate.file}` : candidate.file);
+    const graded = `${nameAll([candidate])} ${candidate.outputs ? 'were' : 'was'} graded`;
     const failed = first.filter((one) => one !== candidate);
-    const passedOver = filesOf(
-      others.filter((one) => one !== candidate && !one.isPart && !candidate.parts.includes(one.file)),
-    );
-    const rivals = [...filesOf(failed), ...passedOver];
-    const byTrial = failed.length > 0 ? `, as it prints a plan, unlike ${listed(filesOf(failed))}` : '';
-    const byRank = passedOver.length > 0 ? `${byTrial ? ';' : ','} and not ${listed(passedOver)}` : '';
-    const choice = rivals.length > 0 ? [`${name} was graded${byTrial}${byRank}`] : [];
-    const doubt = await this.findDoubt(candidate, failed, rivals);
+    const passedOver = others.filter((one) => one !== candidate && !one.isPart && !candidate.parts.includes(one.file));
+    const byTrial = failed.length > 0 ? `, since no plan is printed by ${nameAll(failed)}` : '';
+    const byRank = passedOver.length > 0 ? `, and not ${nameAll(passedOver)}` : '';
+    const choice = byRank || byTrial ? [graded + byRank + byTrial] : [];
+    const doubt = await this.findDoubt(candidate, failed, filesOf([...failed, ...passedOver]));
     return {
       work,
       notes: [...notes, ...choice, ...unrunnable.map(({ advice }) => `not run: ${advice}`), ...work.notes],
-      rivals,
-      doubt: doubt && `${name} was graded, but ${doubt}`,
+      untried: filesOf(passedOver.filter(({ file, isByproduct }) => !isByproduct && !isHelper(file))),
+      doubt: doubt && `${graded}, but ${doubt}`,
     };
   }
 
@@ -116,10 +115,11 @@ class Chooser {
   private replaceFirst(shown: readonly Shown[]): Shown {
     const { first, unrunnable } = this.submission;
     const [best, ...more] = preferring(shown, ({ candidate }) => !candidate.isByproduct);
-    if (best && more.length === 0 && !best.candidate.isByproduct && !first.some(isNamedAsProgram)) return best;
+    const mayBeStale = best?.candidate.isByproduct && !first.every(({ file }) => isHelper(file));
+    if (best && more.length === 0 && !mayBeStale && !first.some(isNamedAsProgram)) return best;
     const printing = filesOf(shown.map(({ candidate }) => candidate));
     const reason = [
-      `no plan is printed by ${listed(filesOf(first))}${best ? `, but one is by ${listed(printing)}` : ''}`,
+      `no plan is printed by ${nameAll(first)}${best ? `, but one is by ${nameAll(shown.map(({ candidate }) => candidate))}` : ''}`,
       ...unrunnable.map(({ advice }) => advice),
     ];
     const unrun = filesOf(unrunnable);
@@ -133,7 +133,7 @@ class Chooser {
   }
 
   private refuseSeveral(candidates: readonly Candidate[], which: string): NotGradable {
-    return new NotGradable(`it holds several candidates (${listed(filesOf(candidates))})${which}`, filesOf(candidates));
+    return new NotGradable(`it holds several candidates (${nameAll(candidates)})${which}`, filesOf(candidates));
   }
 
   /** Those that print a plan. */
@@ -159,9 +159,9 @@ class Chooser {
     const isNamed = isNamedAsProgram(chosen);
     const broken = filesOf(failed).filter((file) => !isHelper(file));
     if (broken.length > 0) return `${listed(broken)} could be a program that fails`;
-    const unrun = this.submission.unrunnable.find(
-      ({ file }) => !isNamed || isConventional(file.replace(/\.txt$/i, '')),
-    );
+    const mayBeMeant = (file: string): boolean =>
+      isNamed ? isConventional(file.replace(/\.txt$/i, '')) : !isHelper(file) && !isProjectFolder(file);
+    const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file));
     if (unrun) return unrun.advice;
     if (lieApart([chosen.file, ...rivals])) return 'its programs lie in folders side by side, as those of a class do';
     if (isNamed || !this.trial.mayTryAll) return undefined;

@@ -76,7 +76,7 @@ export class SubmissionReader {
     const real = realPath(path);
     if (!statSync(real).isDirectory()) return filesNearby(real, this.reach(dirname(real)));
     const paths = this.list(real).files.map((file) => join(real, file));
-    return paths.filter((file) => !this.ownFiles.has(file, real));
+    return paths.filter((file) => !this.ownFiles.includes(file, real));
   }
 
   /** A reader like this one, which can be closed by itself. */
@@ -95,14 +95,14 @@ export class SubmissionReader {
   }
 
   private reach(top: string): Reach {
-    return { ...this.options, mayUse: (path) => !this.ownFiles.has(path, top) };
+    return { ...this.options, mayUse: (path) => !this.ownFiles.hides(path, top) };
   }
 
   private list(folder: string): Listing {
     return listFiles(
       folder,
       (target) => isWithin(folder, target),
-      (name, names) => isToolFolder(name, names) || this.ownFiles.covers(join(folder, name), folder),
+      (name, names) => isToolFolder(name, names) || this.ownFiles.hides(join(folder, name), folder),
     );
   }
 
@@ -176,14 +176,16 @@ export class SubmissionReader {
 
     const matches = matchOutputs(files, this.testNames);
     const outputFiles = new Set([...matches.values()].flatMap(({ outputs }) => [...outputs.values()]));
-    const isTheirs = (file: string): boolean => !this.ownFiles.has(join(top, file), top);
+    const isTheirs = (file: string): boolean => !this.ownFiles.includes(join(top, file), top);
     const rest = files.filter((file) => !outputFiles.has(file) && isTheirs(file));
     const found = findCandidates(top, rest, matches, languages, scoring);
     const zips = rest.filter(isZip);
+    const unrun = new Set(found.unrunnable.map(({ file }) => file));
+    const clutter = rest.filter((file) => !unrun.has(file));
 
     const open = ({ file, outputs, linked, spare }: Candidate): Work[] => {
       if (outputs)
-        return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, rest) }];
+        return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, clutter) }];
       const shownAs = join(isOwn ? given : '.').replace(/^\.[/\\]?$|[/\\]$/, '');
       const paths = [...rest, ...[...outputFiles].filter(isTheirs)].map((name) => join(top, name));
       const selection = { top, shownAs, main: join(top, file), linked, spare, files: paths, aliases };
@@ -205,11 +207,10 @@ export class SubmissionReader {
     if (found.first.length === 0 && zips.length === 1) {
       const inner = await enter(zips[0], {});
       const beside = pick === undefined ? found.unrunnable.filter(({ file }) => file !== zips[0]) : [];
-      const unused = rest.filter((file) => !found.unrunnable.some((one) => one.file === file));
       return {
         ...inner,
         unrunnable: [...inner.unrunnable, ...beside],
-        notes: [...note('not used', unused), ...inner.notes],
+        notes: [...note('not used', clutter), ...inner.notes],
       };
     }
     if (pick !== undefined) {

@@ -46,12 +46,15 @@ export interface Selection {
 export const LARGEST_SNAPSHOT = { bytes: 64 * 2 ** 20, entries: 10_000 } as const;
 const LARGEST_STAND_IN = 2 ** 20;
 
-function readOriginal(path: string, name: string): { saved: Buffer; stats: Stats } {
+/** Undefined for a neighbour that has gone, such as an editor's temporary file. */
+function readOriginal(path: string, name: string, isNeeded: boolean): { saved: Buffer; stats: Stats } | undefined {
   try {
     return { stats: statSync(onDisk(path)), saved: readFileSync(onDisk(path)) };
   } catch (error) {
     const message = `cannot read ${name}: ${causeOf(error)}`;
-    throw isPathFault(error) ? new NotGradable(message) : new SystemError(message);
+    if (!isPathFault(error)) throw new SystemError(message);
+    if (isNeeded) throw new NotGradable(message);
+    return undefined;
   }
 }
 
@@ -121,9 +124,11 @@ export function takeSnapshot(
   const streams = new Set<string>();
   const guesses = new Map<string, string[]>();
 
-  const copy = (path: string, isHashed: boolean): void => {
+  const copy = (path: string, isHashed: boolean): boolean => {
     const name = readableName(relative(top, path));
-    const { saved, stats } = readOriginal(path, name);
+    const original = readOriginal(path, name, isHashed);
+    if (!original) return false;
+    const { saved, stats } = original;
     const isSource = languageOf(languages, path) !== undefined || HEADER.test(path);
     const isExecutable = isProgram(path, saved);
     const { bytes, guessed } =
@@ -133,15 +138,17 @@ export function takeSnapshot(
     // GCC tells by its time that a header, reached both as a copy and through a link, is one file.
     if (around && isSource) utimesSync(copyOf(path), stats.atime, stats.mtime);
     if (!isSource && standsInForStream(path, saved)) streams.add(path);
-    if (!isHashed) return;
+    if (!isHashed) return true;
     hashed.set(path, sha256(saved));
     if (isSource || path === main) sources.push({ name, content });
     if (guessed) guesses.set(guessed, [...(guesses.get(guessed) ?? []), name]);
+    return true;
   };
   for (const path of new Set([main, ...selection.files])) copy(path, true);
-  const unhashed = (paths: readonly string[] = []): string[] => paths.filter((path) => !hashed.has(path));
-  const beside = unhashed(around?.beside);
-  for (const path of new Set([...beside, ...unhashed(around?.copied)])) copy(path, false);
+  const copyUnhashed = (paths: readonly string[] = []): string[] =>
+    paths.filter((path) => !hashed.has(path) && copy(path, false));
+  const beside = copyUnhashed(around?.beside);
+  copyUnhashed(around?.copied);
   for (const { name, target } of selection.aliases ?? []) {
     const path = copyOf(join(top, name));
     link(copyOf(join(top, target)), path);

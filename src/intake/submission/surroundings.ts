@@ -88,7 +88,7 @@ function neighboursIn(folder: string, mayUse: MayUse, most?: typeof SMALL_FOLDER
   let searched = 0;
   const skip = (name: string, names: readonly string[]): boolean =>
     ++searched > MOST_SEARCHED_FOLDERS || isToolFolder(name, names) || !mayUse(join(folder, name));
-  const { files } = listFiles(folder, (target) => isWithin(folder, target), skip);
+  const files = unlessAbsent(() => listFiles(folder, (target) => isWithin(folder, target), skip).files, []);
   const paths = files.map((file) => join(folder, file));
   return searched <= MOST_SEARCHED_FOLDERS && fitsSnapshot(paths, most)
     ? paths.filter((path) => isUsable(path, mayUse))
