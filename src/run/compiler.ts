@@ -50,9 +50,9 @@ export const reportsWhatItReads = (template: readonly string[]): boolean =>
 function bundlerPaths(): string[] {
   const esbuild = createRequire(packagePath('package.json')).resolve('esbuild/package.json');
   const native = createRequire(esbuild).resolve(`@esbuild/${process.platform}-${process.arch}/package.json`);
-  // The folder that Node searches may be a link to the real one.
-  const searched = packagePath('node_modules', 'esbuild');
-  return [bundlerScript(), searched, dirname(esbuild), dirname(native)];
+  // The folders that Node searches may be links to the real ones, or lie behind one.
+  const searched = ['esbuild', '@esbuild'].map((name) => packagePath('node_modules', name));
+  return [bundlerScript(), ...searched, dirname(esbuild), dirname(native)];
 }
 
 /** A Java source under the name of its public class, as javac demands. */

@@ -7,6 +7,7 @@ const LATE = '4\n1 3\n0 0\n2 2\n4 3\n';
 const place = workspace({
   ...setOf('one', ['s4-02']),
   [`class/${MARKUP}/a.out`]: '2\n1 3\n</script><b>x\n',
+  [`class/${MARKUP}/s4-02.out`]: '0',
   'class/late/a.out': LATE,
   'class/late/s4-02.out': bundled('s4-02.ans'),
 });
