@@ -34,8 +34,8 @@ rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   ...buildCommands(forNode),
   build({ ...asModule, outdir: 'dist/library', entryPoints: ['src/index.ts'], splitting: true }),
-  ...['src/jury/highs-worker.ts', 'src/run/precompile-header.ts', 'src/run/bundle-program.ts'].map((script) =>
-    build({ ...asModule, entryPoints: [script], outExtension: { '.js': '.mjs' } }),
+  ...['src/jury/highs-worker.ts', 'src/run/compile/header-maker.ts', 'src/run/compile/bundle-program.ts'].map(
+    (script) => build({ ...asModule, entryPoints: [script], outExtension: { '.js': '.mjs' } }),
   ),
   build({
     ...forNode,

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { SubmissionReader } from '../src/intake/submission/reader.js';
 import { prepareProgram, type Program } from '../src/run/program.js';
-import { Host } from '../src/run/host.js';
-import { loadLanguages } from '../src/run/languages.js';
-import type { Execution, Limits } from '../src/run/execution.js';
+import { Host } from '../src/run/execute/host.js';
+import { loadLanguages } from '../src/run/languages/languages.js';
+import type { Execution, Limits } from '../src/run/execute/execution.js';
 import { createTemporaryFolder } from '../src/system/temporary.js';
 import { packagePath } from '../src/system/package.js';
 

@@ -7,7 +7,7 @@ import { findRecipes } from '../src/jury/make-test.js';
 import { loadTestSet, type Test } from '../src/jury/test-set.js';
 import { generatePark } from '../src/problem/generate.js';
 import { formatPark } from '../src/problem/park.js';
-import { textOf } from '../src/run/execution.js';
+import { textOf } from '../src/run/execute/execution.js';
 import type { Solution } from '../src/solve/solution.js';
 import { packagePath } from '../src/system/package.js';
 import { BLACKOUT, measured, report, scratch } from './measure.js';

@@ -3,8 +3,8 @@ import { parseArgs } from 'node:util';
 import { loadTestSet, type Test } from '../src/jury/test-set.js';
 import { assess } from '../src/problem/judge.js';
 import { alignRows } from '../src/report/terminal/table.js';
-import type { Job } from '../src/run/execution.js';
-import { failureOf } from '../src/run/outcome.js';
+import type { Job } from '../src/run/execute/execution.js';
+import { failureOf } from '../src/run/execute/outcome.js';
 import { packagePath } from '../src/system/package.js';
 import { BLACKOUT, host, megabytes, programAt, ROOMY } from './measure.js';
 

@@ -78,7 +78,7 @@ static int folders_differ(char **folders, const struct survey *before) {
   return now.entries != before->entries || now.digest != before->digest;
 }
 
-/* `Header` in src/run/launcher-process.ts has the same fields. */
+/* `Header` in src/run/execute/launcher/process.ts has the same fields. */
 static void reply(const struct result *result, int last) {
   printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
   printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->runnable);

@@ -113,11 +113,14 @@ static int create_input(const char *bytes, size_t length) {
   return file;
 }
 
+enum firmness { FIXED, MAY_BE_RAISED };
+
 /* Takes as much as the hard limit allows: macOS, for one, will not raise the stack beyond 64 MB. */
-static void set_limit(int resource, rlim_t wanted) {
+static void set_limit(int resource, rlim_t wanted, enum firmness firmness) {
   struct rlimit limit;
   if (getrlimit(resource, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max = wanted < limit.rlim_max ? wanted : limit.rlim_max;
+  limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
+  if (firmness == FIXED) limit.rlim_max = limit.rlim_cur;
   setrlimit(resource, &limit);
 }
 
@@ -126,12 +129,15 @@ static _Noreturn void become_program(const struct job *job, const int streams[3]
   setsid();
   signal(SIGPIPE, SIG_DFL);
   for (int stream = 0; stream < 3; stream++) dup2(streams[stream], stream);
-  set_limit(RLIMIT_CORE, 0);
-  set_limit(RLIMIT_STACK, (rlim_t)job->limits.memory_kb * 1024);
-  set_limit(RLIMIT_FSIZE, (rlim_t)job->limits.file_bytes);
-  if (limits_tasks) set_limit(RLIMIT_NPROC, SANDBOX_TASKS);
+  set_limit(RLIMIT_CORE, 0, FIXED);
+  /* Much contest code raises this one. The memory limit still holds the stack. */
+  set_limit(RLIMIT_STACK, (rlim_t)job->limits.memory_kb * 1024, MAY_BE_RAISED);
+  set_limit(RLIMIT_AS, RLIM_INFINITY, MAY_BE_RAISED);
+  set_limit(RLIMIT_DATA, RLIM_INFINITY, MAY_BE_RAISED);
+  set_limit(RLIMIT_FSIZE, (rlim_t)job->limits.file_bytes, FIXED);
+  if (limits_tasks) set_limit(RLIMIT_NPROC, SANDBOX_TASKS, FIXED);
   /* Backstops for the day that the launcher itself is killed. */
-  set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_us / 1000000 + 2));
+  set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_us / 1000000 + 2), FIXED);
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif

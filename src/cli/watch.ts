@@ -5,7 +5,7 @@ import { BlackoutError } from '../problem/error.js';
 import { comparisonLines } from '../report/terminal/comparison.js';
 import { compareReports } from '../results/compare.js';
 import type { GradeReport } from '../results/reports.js';
-import { loadLanguages } from '../run/languages.js';
+import { loadLanguages } from '../run/languages/languages.js';
 import { SystemError } from '../system/error.js';
 import type { Flags } from './flags.js';
 import { gradeOnce } from './grade-once.js';

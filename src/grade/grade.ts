@@ -1,7 +1,7 @@
 import { withReferences, type ReadyTest } from '../jury/reference.js';
 import { BlackoutError } from '../problem/error.js';
 import { shardOf, type GradeReport, type Report } from '../results/reports.js';
-import { languageOf } from '../run/languages.js';
+import { languageOf } from '../run/languages/languages.js';
 import { Grader, type Evidence, type GraderOptions } from './grader.js';
 import type { SubmissionSource } from './options.js';
 import { readOwnWork } from './own-work.js';

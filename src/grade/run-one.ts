@@ -8,7 +8,7 @@ import { loadTestSet } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark } from '../problem/park.js';
 import { printableLines } from '../problem/text.js';
-import { languageOf, loadLanguages } from '../run/languages.js';
+import { languageOf, loadLanguages } from '../run/languages/languages.js';
 import { unlessAbsent } from '../system/error.js';
 import { openTest, type OneTest, type OneTestOptions } from './check.js';
 import { readOwnWork } from './own-work.js';

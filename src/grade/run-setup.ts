@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { limitsOf, within } from '../problem/limits.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
-import type { Limits } from '../run/execution.js';
-import type { CompileError } from '../run/compiler.js';
+import type { Limits } from '../run/execute/execution.js';
+import type { CompileError } from '../run/compile/compiler.js';
 import type { Program } from '../run/program.js';
 import type { ToldRun } from '../run/retell.js';
 import type { ProgramSource } from '../run/snapshot.js';
-import type { Host } from '../run/host.js';
-import { loadLanguages, type Language } from '../run/languages.js';
+import type { Host } from '../run/execute/host.js';
+import { loadLanguages, type Language } from '../run/languages/languages.js';
 import type { RunOptions } from './options.js';
 
 export interface SetupOptions extends RunOptions {
@@ -59,7 +59,10 @@ export class RunSetup {
     inputs: readonly string[],
     onRun: (at: number, run: ToldRun) => void,
   ): Promise<void> {
-    const [{ runAll }, { retold }] = await Promise.all([import('../run/run-all.js'), import('../run/retell.js')]);
+    const [{ runAll }, { retold }] = await Promise.all([
+      import('../run/execute/run-all.js'),
+      import('../run/retell.js'),
+    ]);
     const bytes = inputs.map((input) => Buffer.from(input));
     await runAll(program, bytes, this.jobs, await this.host(), (at, run) =>
       onRun(at, retold(run, source, this.options.sanitize ?? false)),
@@ -69,7 +72,7 @@ export class RunSetup {
   /** Throws if programs cannot be run here as asked. */
   host(): Promise<Host> {
     const { sandbox, signal, onNotice } = this.options;
-    return (this.opened ??= import('../run/host.js').then(({ Host }) => {
+    return (this.opened ??= import('../run/execute/host.js').then(({ Host }) => {
       const host = new Host({
         languages: this.languages,
         jobs: this.jobs,

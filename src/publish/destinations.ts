@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import { FORMAT_NAMES, type FormatName } from '../report/formats.js';
-import { languageOf, loadLanguages } from '../run/languages.js';
+import { languageOf, loadLanguages } from '../run/languages/languages.js';
 import { attempt } from '../system/error.js';
 import { packagePath } from '../system/package.js';
 import { isWithin } from '../system/paths.js';

@@ -2,19 +2,19 @@ import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { attempt, SystemError } from '../system/error.js';
 import { readJson, readUpTo } from '../system/read.js';
-import { compile } from './compile.js';
-import type { CompileError } from './compiler.js';
-import { textOf, type Job, type Limits } from './execution.js';
-import type { Host } from './host.js';
-import { LARGEST_SOURCE } from './imports.js';
-import { interpreterNamed, shebangOf, type Interpreter } from './interpreter.js';
-import { languageOf, type Language } from './languages.js';
-import type { LastWords } from './outcome.js';
-import { commonPlaceholders, fillIn, variablesOf } from './placeholders.js';
+import { compile } from './compile/compile.js';
+import type { CompileError } from './compile/compiler.js';
+import { textOf, type Job, type Limits } from './execute/execution.js';
+import type { Host } from './execute/host.js';
+import { LARGEST_SOURCE } from './languages/imports.js';
+import { interpreterNamed, shebangOf, type Interpreter } from './languages/interpreter.js';
+import { languageOf, type Language } from './languages/languages.js';
+import type { LastWords } from './execute/outcome.js';
+import { commonPlaceholders, fillIn, variablesOf } from './languages/placeholders.js';
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
-import { firstWord, shellCommand, wordsOf } from './shell.js';
+import { firstWord, shellCommand, wordsOf } from './execute/shell.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
-import { findToolchain } from './toolchain.js';
+import { findToolchain } from './languages/toolchain.js';
 
 /** A program that is ready to run. */
 export interface Program extends Job, LastWords {

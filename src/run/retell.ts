@@ -1,5 +1,5 @@
-import { stderrTail } from './outcome.js';
-import type { Run } from './run-all.js';
+import { stderrTail } from './execute/outcome.js';
+import type { Run } from './execute/run-all.js';
 import { sanitizerFinding } from './sanitizer.js';
 import { withOwnPaths, type ProgramSource } from './snapshot.js';
 

@@ -2,7 +2,7 @@ import { readdirSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { stampOf } from '../../src/grade/watch.js';
 import { SubmissionReader } from '../../src/intake/submission/reader.js';
-import { loadLanguages } from '../../src/run/languages.js';
+import { loadLanguages } from '../../src/run/languages/languages.js';
 import { generatePark, parsePark } from '../../src/index.js';
 import { subtaskOf } from '../../src/problem/task.js';
 import { PRINTS_SAMPLE_PLAN, solution, until, workspace } from '../support/workspace.js';

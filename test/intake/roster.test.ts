@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readRoster } from '../../src/intake/class/roster.js';
 import { SubmissionReader } from '../../src/intake/submission/reader.js';
-import { loadLanguages } from '../../src/run/languages.js';
+import { loadLanguages } from '../../src/run/languages/languages.js';
 import { listFiles } from '../../src/system/listing.js';
 import { testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';

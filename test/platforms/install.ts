@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { findOnPath } from '../../src/run/toolchain.js';
+import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { packagePath } from '../../src/system/package.js';
 
 /** Downloads are kept here for the next run. */

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, chownSync, copyFileSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { findOnPath } from '../../src/run/toolchain.js';
+import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { packagePath } from '../../src/system/package.js';
 import { folderWith, fromDebian, fromNpm, installJudge, run, TOOLS } from './install.js';
 

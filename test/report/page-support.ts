@@ -7,7 +7,7 @@ import { parsePlan } from '../../src/problem/parse-plan.js';
 import { totalScores } from '../../src/problem/score.js';
 import { subtaskOf } from '../../src/problem/task.js';
 import { testReportOf } from '../../src/results/reports.js';
-import { findOnPath } from '../../src/run/toolchain.js';
+import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { bundled, workspace } from '../support/workspace.js';

@@ -1,8 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseDepfile } from '../../src/run/imports.js';
-import { findJavaClasses } from '../../src/run/java.js';
+import { parseDepfile } from '../../src/run/languages/imports.js';
+import { findJavaClasses } from '../../src/run/languages/java.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { PRINTS_SAMPLE_PLAN, SAMPLE_PLAN, workspace } from '../support/workspace.js';

@@ -1,10 +1,10 @@
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { AwakeClock } from '../../src/run/execution-clock.js';
-import { textOf } from '../../src/run/execution.js';
-import { Host } from '../../src/run/host.js';
-import { findLauncher } from '../../src/run/launcher-build.js';
+import { AwakeClock } from '../../src/run/execute/awake-clock.js';
+import { textOf } from '../../src/run/execute/execution.js';
+import { Host } from '../../src/run/execute/host.js';
+import { findLauncher } from '../../src/run/execute/launcher/build.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, PRINTS_SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../../src/run/outcome.js';
+import { failureOf } from '../../src/run/execute/outcome.js';
 
 const CLEAN = { ending: 'itself', exitCode: 0, signal: null, timeMs: 1, memoryKb: 1, stderr: new Uint8Array() };
 const verdictOf = (run) => failureOf({ ...CLEAN, ...run }, { cpuSeconds: 1, memoryMb: 128 })?.verdict;

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
-import { requireSandbox, sandboxed, sandboxWeakness } from '../../src/run/sandbox.js';
-import { findOnPath } from '../../src/run/toolchain.js';
+import { requireSandbox, sandboxed, sandboxWeakness } from '../../src/run/execute/sandbox.js';
+import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { testWith } from '../support/tools.js';
 import {
   fixture,

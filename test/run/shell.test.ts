@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../../src/run/outcome.js';
-import { firstWord, shellCommand } from '../../src/run/shell.js';
-import { missingCommand } from '../../src/run/windows-command.js';
-import { familyIn } from '../../src/run/windows-kill.js';
+import { failureOf } from '../../src/run/execute/outcome.js';
+import { firstWord, shellCommand } from '../../src/run/execute/shell.js';
+import { missingCommand } from '../../src/run/execute/windows-command.js';
+import { familyIn } from '../../src/run/execute/windows-kill.js';
 import { testWith } from '../support/tools.js';
 import { SAMPLE_PLAN, workspace } from '../support/workspace.js';
 

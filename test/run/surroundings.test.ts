@@ -1,9 +1,9 @@
 import { chmodSync } from 'node:fs';
 import { afterEach, describe, expect, vi } from 'vitest';
-import { textOf } from '../../src/run/execution.js';
-import { Host } from '../../src/run/host.js';
-import { PlainExecutor } from '../../src/run/plain.js';
-import { shellCommand } from '../../src/run/shell.js';
+import { textOf } from '../../src/run/execute/execution.js';
+import { Host } from '../../src/run/execute/host.js';
+import { PlainExecutor } from '../../src/run/execute/plain.js';
+import { shellCommand } from '../../src/run/execute/shell.js';
 import { testWith } from '../support/tools.js';
 import { fixture, SAMPLE_PLAN, workspace } from '../support/workspace.js';
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { Slots } from '../../src/run/host-slots.js';
-import { runAll } from '../../src/run/run-all.js';
+import { Slots } from '../../src/run/execute/slots.js';
+import { runAll } from '../../src/run/execute/run-all.js';
 
 const limits = { cpuSeconds: 1, memoryMb: 128, outputBytes: 2 ** 20 };
 const FINE = {

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
-import { requireSandbox } from '../../src/run/sandbox.js';
-import { findOnPath } from '../../src/run/toolchain.js';
+import { requireSandbox } from '../../src/run/execute/sandbox.js';
+import { findOnPath } from '../../src/run/languages/toolchain.js';
 
 /** True under `npm run test:sweeps`: a test that samples its cases then takes them all. */
 export const SWEEP = process.env.BLACKOUT_TEST_SWEEP === '1';

@@ -3,7 +3,7 @@ import { checkFiles, checkReportOf } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
 import { checkLines } from '../../report/terminal/check.js';
 import { showOutput } from '../../results/shown-output.js';
-import { languageOf, loadLanguages } from '../../run/languages.js';
+import { languageOf, loadLanguages } from '../../run/languages/languages.js';
 import { EXIT, type Command } from '../command.js';
 import { PROOF_FLAGS } from '../flags.js';
 import { commandLine, shellPath } from '../next-command.js';

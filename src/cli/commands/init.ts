@@ -2,7 +2,7 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { printable } from '../../problem/text.js';
-import { languageOf, loadLanguages } from '../../run/languages.js';
+import { languageOf, loadLanguages } from '../../run/languages/languages.js';
 import { packagePath } from '../../system/package.js';
 import { requireWritableFolder, saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';

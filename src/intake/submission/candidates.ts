@@ -1,8 +1,8 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
 import { join, relative, sep } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
-import { readSource } from '../../run/imports.js';
-import { languageOf, type Language } from '../../run/languages.js';
+import { readSource } from '../../run/languages/imports.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { isConventional, isSupporting, isVersionOf, stemOf } from '../names.js';
 import { executableKind, foreignSystemOf } from './executables.js';
 import type { OutputMatch } from './outputs.js';

@@ -2,7 +2,7 @@
 import { basename, relative, sep } from 'node:path';
 import { decodeText } from '../../problem/encoding.js';
 import { parsePark } from '../../problem/parse-park.js';
-import { foldersUpTo } from '../../run/imports.js';
+import { foldersUpTo } from '../../run/languages/imports.js';
 import { isWithin } from '../../system/paths.js';
 
 const NAMED_AS_INPUT = /^(in|input|sample|test)[\w-]*\.txt$|\.(in|inp)$/i;

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { OwnFiles, realPath } from '../../publish/own-files.js';
-import { languageOf, type Language } from '../../run/languages.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { folderForPrograms } from '../../system/cache.js';
 import { attempt } from '../../system/error.js';
 import { listFiles, readableName, type Listing } from '../../system/listing.js';

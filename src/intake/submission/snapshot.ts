@@ -9,8 +9,8 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, join, parse, relative, sep } from 'node:path';
-import { findJavaClasses } from '../../run/java.js';
-import { languageOf, type Language } from '../../run/languages.js';
+import { findJavaClasses } from '../../run/languages/java.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
 import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../system/error.js';
 import { sha256 } from '../../system/hash.js';

@@ -1,8 +1,8 @@
 // What the text of a folder's sources suggests: which could start, and which belong together.
 import { extname } from 'node:path';
-import { localFiles, readSource } from '../../run/imports.js';
-import { withoutCommentsAndLiterals } from '../../run/java.js';
-import { languageOf, type Language } from '../../run/languages.js';
+import { localFiles, readSource } from '../../run/languages/imports.js';
+import { withoutCommentsAndLiterals } from '../../run/languages/java.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { HEADER } from '../../run/snapshot.js';
 import { isWithin } from '../../system/paths.js';
 import { isConventional } from '../names.js';

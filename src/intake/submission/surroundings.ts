@@ -1,9 +1,9 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
 import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
-import { localFiles, readSource, type MayUse } from '../../run/imports.js';
-import { sourceRootOf } from '../../run/java.js';
-import { languageOf, type Language } from '../../run/languages.js';
+import { localFiles, readSource, type MayUse } from '../../run/languages/imports.js';
+import { sourceRootOf } from '../../run/languages/java.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { unlessAbsent } from '../../system/error.js';
 import { listFiles } from '../../system/listing.js';
 import { packagePath } from '../../system/package.js';

@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { languageOf, type Language } from '../../run/languages.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
 import { readableName } from '../../system/listing.js';
 import { couldBeWork, isConventional, isZip } from '../names.js';
 

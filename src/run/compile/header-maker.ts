@@ -1,9 +1,9 @@
-// A process of its own, which may outlive the judge: precompile-header FOLDER COMPILER SETTINGS...
+// A process of its own, which may outlive the judge: header-maker FOLDER COMPILER SETTINGS...
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { sha256 } from '../system/hash.js';
+import { sha256 } from '../../system/hash.js';
 import { PRECOMPILED_FILE, RECORD_FILE, recordIn, STAND_IN, type HeaderRecord } from './precompiled-header.js';
 
 const [folder, compiler, ...settings] = process.argv.slice(2);

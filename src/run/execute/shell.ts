@@ -1,4 +1,4 @@
-import { SystemError } from '../system/error.js';
+import { SystemError } from '../../system/error.js';
 import { textOf, type Execution, type Job } from './execution.js';
 import { missingCommand } from './windows-command.js';
 

@@ -2,13 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { attempt, causeOf, SystemError } from '../system/error.js';
-import { cacheRoot } from '../system/cache.js';
-import { isWithin } from '../system/paths.js';
-import { packagePath } from '../system/package.js';
+import { attempt, causeOf, SystemError } from '../../system/error.js';
+import { cacheRoot } from '../../system/cache.js';
+import { isWithin } from '../../system/paths.js';
+import { packagePath } from '../../system/package.js';
 import { roomFor } from './working-folder.js';
 import type { Job } from './execution.js';
-import { findOnPath } from './toolchain.js';
+import { findOnPath } from '../languages/toolchain.js';
 
 /** What a sandboxed process sees, apart from the system's own programs and libraries. */
 export interface SandboxView {
@@ -30,7 +30,9 @@ const NOBODY = 65534;
 const SETUID = 0o4000;
 
 const SYSTEM_FOLDERS = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64'];
-const SYSTEM_SETTINGS = /^(alternatives|ld\.so\..*|java.*|crypto-policies)$/;
+/** What the system and common toolchains need of /etc. The rest could be secret, and an #include would show it. */
+const SYSTEM_SETTINGS =
+  /^(alternatives|ld\.so\..*|java.*|crypto-policies|fpc?[-.].*|mono|dotnet|ocaml.*|clang|perl|php|R)$/;
 
 interface Mount {
   readonly path: string;

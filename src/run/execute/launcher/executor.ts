@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
-import { causeOf, SystemError } from '../system/error.js';
-import type { Execution, Executor, Job } from './execution.js';
-import { findLauncher } from './launcher-build.js';
-import { LauncherProcess, type Header } from './launcher-process.js';
+import { causeOf, SystemError } from '../../../system/error.js';
+import type { Execution, Executor, Job } from '../execution.js';
+import { findLauncher } from './build.js';
+import { LauncherProcess, type Header } from './process.js';
 
 interface Request {
   readonly input: Uint8Array;

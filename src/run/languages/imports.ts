@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
-import { unlessAbsent } from '../system/error.js';
-import { onDisk } from '../system/listing.js';
-import { isWithin } from '../system/paths.js';
-import { readText } from '../system/read.js';
+import { unlessAbsent } from '../../system/error.js';
+import { onDisk } from '../../system/listing.js';
+import { isWithin } from '../../system/paths.js';
+import { readText } from '../../system/read.js';
 import type { Language } from './languages.js';
 
 /** Says whether a program may use a file, given its real path. */

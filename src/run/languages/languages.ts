@@ -1,8 +1,8 @@
-import { readJson } from '../system/read.js';
+import { readJson } from '../../system/read.js';
 import { extname } from 'node:path';
-import { causeOf, SystemError } from '../system/error.js';
-import { packagePath } from '../system/package.js';
-import { isFields, SWITCH, TEXT, type Shape } from '../system/shape.js';
+import { causeOf, SystemError } from '../../system/error.js';
+import { packagePath } from '../../system/package.js';
+import { isFields, SWITCH, TEXT, type Shape } from '../../system/shape.js';
 
 // docs/languages.md describes each field.
 

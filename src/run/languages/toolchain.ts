@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { delimiter, dirname, join, resolve } from 'node:path';
-import { causeOf, SystemError } from '../system/error.js';
+import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
+import { causeOf, SystemError, unlessAbsent } from '../../system/error.js';
 import type { Language, Tool } from './languages.js';
 
 export interface Toolchain {
@@ -39,6 +39,13 @@ export function installationOf(executable: string): string[] {
   return [executable, real, ...beside.filter((folder) => existsSync(folder))];
 }
 
+/** The entries of /etc that are named after a tool, such as /etc/ghc or /etc/nim.cfg. */
+function findSettings(command: string): string[] {
+  const isNamedAfterIt = (name: string): boolean => name.split(/[-.]/)[0] === basename(command).split(/[-.]/)[0];
+  const names = process.platform === 'linux' ? unlessAbsent(() => readdirSync('/etc'), []) : [];
+  return names.filter(isNamedAfterIt).map((name) => join('/etc', name));
+}
+
 function ask(command: string, args: readonly string[]): string {
   // A version manager needs the user's variables. Java's options could stop it from answering, and programs never get them.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/JAVAC?_(TOOL_)?OPTIONS$/.test(name)));
@@ -57,11 +64,12 @@ function probe(tool: Tool, command: string): Toolchain {
   const matches = tool.locate ? [...answer.matchAll(new RegExp(tool.locate, 'gm'))] : [];
   const paths = matches.map((match) => match[1]).filter((path) => existsSync(path));
   const version = tool.versionProbe ? ask(command, tool.versionProbe) : answer;
+  const installed = paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : installationOf(command);
   return {
     tool: command,
     located: paths[0] ?? command,
     version: tool.version ? (version.match(new RegExp(tool.version, 'm'))?.[0] ?? version) : version,
-    paths: paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : installationOf(command),
+    paths: [...installed, ...findSettings(command)],
   };
 }
 

@@ -1,16 +1,16 @@
 import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
-import { folderForPrograms } from '../system/cache.js';
-import { attempt, SystemError } from '../system/error.js';
-import { sha256 } from '../system/hash.js';
-import { isWithin } from '../system/paths.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { folderForPrograms } from '../../system/cache.js';
+import { attempt, SystemError } from '../../system/error.js';
+import { sha256 } from '../../system/hash.js';
+import { isWithin } from '../../system/paths.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
 import { bundlerScript, reportsWhatItReads, runCompiler, type Compilation, type CompileError } from './compiler.js';
-import type { Host } from './host.js';
-import { fromMainFolder, headerFoldersOf, type Project } from './placeholders.js';
+import type { Host } from '../execute/host.js';
+import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
-import { sourceFolderOf, withOwnPaths } from './snapshot.js';
+import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
 
 export interface Build {
   readonly folder: string;

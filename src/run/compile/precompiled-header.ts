@@ -3,14 +3,14 @@
 import { spawn } from 'node:child_process';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheLimitBytes, markUsed } from '../system/cache-trim.js';
-import { cacheRoot } from '../system/cache.js';
-import { sha256 } from '../system/hash.js';
-import { packagePath } from '../system/package.js';
-import { readText } from '../system/read.js';
+import { cacheLimitBytes, markUsed } from '../../system/cache-trim.js';
+import { cacheRoot } from '../../system/cache.js';
+import { sha256 } from '../../system/hash.js';
+import { packagePath } from '../../system/package.js';
+import { readText } from '../../system/read.js';
 import type { Compilation } from './compiler.js';
-import { cleanEnvironment } from './environment.js';
-import type { Project } from './placeholders.js';
+import { cleanEnvironment } from '../execute/environment.js';
+import type { Project } from '../languages/placeholders.js';
 
 interface PrecompiledHeader {
   /** For the compiler's search path. */
@@ -19,7 +19,7 @@ interface PrecompiledHeader {
   isIntact(): boolean;
 }
 
-/** What precompile-header.ts records beside the header. */
+/** What header-maker.ts records beside the header. */
 export interface HeaderRecord {
   readonly bytes: number;
   readonly sha256: string;
@@ -41,7 +41,7 @@ const MISSES_BEFORE_STARTING = 3;
 const misses: Map<string, number> = new Map();
 
 function startMaking(folder: string, command: readonly string[]): void {
-  const args = [packagePath('dist', 'precompile-header.mjs'), folder, ...command];
+  const args = [packagePath('dist', 'header-maker.mjs'), folder, ...command];
   const options = {
     cwd: packagePath(),
     env: cleanEnvironment(),

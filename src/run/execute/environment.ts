@@ -4,6 +4,8 @@ type Environment = Record<string, string | undefined>;
 
 const LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
 const UTF8: Environment = { LANG: LOCALE, LC_ALL: LOCALE };
+/** Otherwise .NET 7 to 9 size a memory file of 2 TB at their start, and the limit on a file's size kills them. */
+const DOTNET: Environment = { DOTNET_EnableWriteXorExecute: '0' };
 const FIXED: Environment = {
   ...UTF8,
   TZ: 'UTC',
@@ -13,6 +15,7 @@ const FIXED: Environment = {
   PYTHONNOUSERSITE: '1',
   // The leak check of a sanitised program needs ptrace, which the sandbox refuses.
   LSAN_OPTIONS: 'detect_leaks=0',
+  ...DOTNET,
 };
 
 /** The user's variables that only say where the system and its tools are. */
@@ -30,7 +33,7 @@ export function cleanEnvironment(): Environment {
 
 function usersEnvironment(): Environment {
   const { LC_ALL, LC_CTYPE, LANG } = process.env;
-  return { ...process.env, ...(/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '') ? {} : UTF8) };
+  return { ...DOTNET, ...process.env, ...(/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '') ? {} : UTF8) };
 }
 
 /** The variables of a job whose scratch folder, as the job sees it, is `scratch`. */

@@ -1,10 +1,10 @@
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
-import { SystemError } from '../system/error.js';
-import { readText } from '../system/read.js';
+import { SystemError } from '../../system/error.js';
+import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
 import type { Language } from './languages.js';
-import { HEADER, type Snapshot } from './snapshot.js';
+import { HEADER, type Snapshot } from '../snapshot.js';
 import type { Toolchain } from './toolchain.js';
 
 /** A program's source, and what it is compiled and run with. */

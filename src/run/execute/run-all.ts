@@ -1,7 +1,7 @@
 import { availableParallelism, tmpdir } from 'node:os';
 import type { Execute, Execution, Job } from './execution.js';
 import type { Host } from './host.js';
-import { requireSpace } from '../system/disk-space.js';
+import { requireSpace } from '../../system/disk-space.js';
 import { failureOf, loadMayExplain, suspectedFailureOf, type Failure, type LastWords } from './outcome.js';
 import { requireStarted } from './shell.js';
 

@@ -1,15 +1,15 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statfsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join } from 'node:path';
-import { attempt, SystemError } from '../system/error.js';
-import { packagePath } from '../system/package.js';
-import { readText } from '../system/read.js';
-import { textOf, type Limits } from './execution.js';
-import type { Host } from './host.js';
-import { parseDepfile } from './imports.js';
-import { findJavaClasses } from './java.js';
-import { requireSpace } from '../system/disk-space.js';
-import { failureOf } from './outcome.js';
+import { attempt, SystemError } from '../../system/error.js';
+import { packagePath } from '../../system/package.js';
+import { readText } from '../../system/read.js';
+import { textOf, type Limits } from '../execute/execution.js';
+import type { Host } from '../execute/host.js';
+import { parseDepfile } from '../languages/imports.js';
+import { findJavaClasses } from '../languages/java.js';
+import { requireSpace } from '../../system/disk-space.js';
+import { failureOf } from '../execute/outcome.js';
 import {
   commonPlaceholders,
   fillIn,
@@ -17,8 +17,8 @@ import {
   headerFoldersOf,
   variablesOf,
   type Project,
-} from './placeholders.js';
-import { sourceFolderOf, withOwnPaths } from './snapshot.js';
+} from '../languages/placeholders.js';
+import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
 
 /** A program's own fault: its compiler's words. */
 export interface CompileError {
@@ -121,13 +121,14 @@ export async function runCompiler(
     scratchBytes: SCRATCH_BYTES,
   };
   const bundler = template.includes('{bundler}') && host.sandboxed ? bundlerPaths() : [];
-  const readable = [...toolchain.paths, sourceFolderOf(snapshot.folder), include, ...values.precompiled, ...bundler];
+  const readable = [...toolchain.paths, include, ...values.precompiled, ...bundler];
   const job = {
     argv,
     limits,
     cwd: dirname(snapshot.main),
     env: variablesOf({}, values),
-    sandbox: host.view(readable, [build]),
+    // Some compilers write beside the source, which is a private copy.
+    sandbox: host.view(readable, [sourceFolderOf(snapshot.folder), build]),
   };
   const run = await host.withExecutor(job, (execute) => execute(new Uint8Array()));
 

@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import type { Execute, Job } from './execution.js';
-import { Slots, type Slot } from './host-slots.js';
-import type { Language } from './languages.js';
-import { findLauncher, type Launcher } from './launcher-build.js';
-import { LauncherExecutor } from './launcher.js';
+import { Slots, type Slot } from './slots.js';
+import type { Language } from '../languages/languages.js';
+import { findLauncher, type Launcher } from './launcher/build.js';
+import { LauncherExecutor } from './launcher/executor.js';
 import { PlainExecutor } from './plain.js';
 import { requireSandbox, sandboxWeakness, type SandboxView } from './sandbox.js';
 

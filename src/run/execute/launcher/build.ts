@@ -1,15 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { markUsed } from '../system/cache-trim.js';
-import { cacheFolder } from '../system/cache.js';
-import { attempt, causeOf, SystemError } from '../system/error.js';
-import { sha256 } from '../system/hash.js';
-import { packagePath } from '../system/package.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
-import { cleanEnvironment } from './environment.js';
-import { requireSpace } from '../system/disk-space.js';
-import { findOnPath, isExecutable } from './toolchain.js';
+import { markUsed } from '../../../system/cache-trim.js';
+import { cacheFolder } from '../../../system/cache.js';
+import { attempt, causeOf, SystemError } from '../../../system/error.js';
+import { sha256 } from '../../../system/hash.js';
+import { packagePath } from '../../../system/package.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../../../system/temporary.js';
+import { cleanEnvironment } from '../environment.js';
+import { requireSpace } from '../../../system/disk-space.js';
+import { findOnPath, isExecutable } from '../../languages/toolchain.js';
 
 export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };
 

@@ -1,7 +1,7 @@
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../system/error.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { attempt } from '../../system/error.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 
 /** The largest page of memory in common use. In a sandbox, each file takes whole pages. */
 const PAGE_BYTES = 2 ** 16;

@@ -1,11 +1,11 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { causeOf } from '../system/error.js';
-import { removeTemporaryFolder } from '../system/temporary.js';
-import { createScratch } from './working-folder.js';
-import { environmentOf } from './environment.js';
-import { AwakeClock } from './execution-clock.js';
-import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from './execution.js';
-import { placementOf, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
+import { causeOf } from '../../../system/error.js';
+import { removeTemporaryFolder } from '../../../system/temporary.js';
+import { createScratch } from '../working-folder.js';
+import { environmentOf } from '../environment.js';
+import { AwakeClock } from '../awake-clock.js';
+import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../execution.js';
+import { placementOf, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from '../sandbox.js';
 
 /** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
 export interface Header {

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { markUsed, trimCacheOnExit } from '../system/cache-trim.js';
-import { cacheFolder } from '../system/cache.js';
-import { attempt } from '../system/error.js';
-import { sha256 } from '../system/hash.js';
-import { writeAtomically } from '../system/write.js';
+import { markUsed, trimCacheOnExit } from '../../system/cache-trim.js';
+import { cacheFolder } from '../../system/cache.js';
+import { attempt } from '../../system/error.js';
+import { sha256 } from '../../system/hash.js';
+import { writeAtomically } from '../../system/write.js';
 
 // A cached build is one file: its own SHA-256, an index as a line of JSON, and the built files one after another.
 // Nothing runs from the cache, so damage to it, or its removal during a run, can only cost a compile.
