@@ -12,6 +12,8 @@ export const scratch: string = createTemporaryFolder();
 process.env.BLACKOUT_CACHE_DIR = join(scratch, 'cache');
 // Where it is set, every Node process spends tens of milliseconds on certificates, which flatters some ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// With it, no header is precompiled.
+delete process.env.CI;
 
 export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];
 export const host: Host = new Host({ languages: loadLanguages() });

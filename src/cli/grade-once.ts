@@ -10,7 +10,7 @@ import { checkLines, failureLines, stderrLines } from '../report/terminal/check.
 import { shardOf, type GradeReport } from '../results/reports.js';
 import type { Flags } from './flags.js';
 import { commandLine, shellPath } from './next-command.js';
-import { gradingOptionsOf, writtenBy } from './options.js';
+import { gradingOptionsOf } from './options.js';
 import { Publisher } from './publisher.js';
 import type { Terminal } from './terminal.js';
 
@@ -79,7 +79,6 @@ export async function gradeOnce(
     source,
     {
       ...gradingOptionsOf(flags, terminal.observer()),
-      written: writtenBy(flags),
       onTestSet(fingerprint, selected) {
         publisher.expect(false, fingerprint);
         if (flags.keep) seen.keeper = new Keeper(flags.keep, shardOf(selected, flags.shard), flags.force ?? false);

@@ -35,6 +35,8 @@ export function gradingOptionsOf(flags: Flags, observer: Observer): GraderOption
     testNames,
     strict,
     shard,
+    written: writtenBy(flags),
+    named: [flags.baseline, flags.gradebook, flags.keep, flags.languages].filter((path) => path !== undefined),
     ...proofOptionsOf(flags, observer),
     ...runOptionsOf(flags, observer),
   };

@@ -7,7 +7,7 @@ import type { SubmissionReader } from '../intake/submission/reader.js';
 import type { Submission } from '../intake/submission/work.js';
 import { withReferences, type ReadyTest } from '../jury/reference.js';
 import type { Plan } from '../problem/park.js';
-import { isValid } from '../problem/score.js';
+import { isCrash, isValid } from '../problem/score.js';
 import { plural, printable } from '../problem/text.js';
 import { findDuplicates } from '../results/duplicates.js';
 import { bestFirst, shardOf, type BatchReport, type GradeReport, type Skipped } from '../results/reports.js';
@@ -16,10 +16,12 @@ import type { ShownOutput } from '../results/shown-output.js';
 import { causeOf } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { compareNames } from '../system/listing.js';
+import { isWithin } from '../system/paths.js';
 import { yieldToSignals } from '../system/progress.js';
 import type { Graded } from './grade.js';
 import { Grader, type Evidence, type Findings, type GraderOptions } from './grader.js';
 import type { Finished, Journal } from './journal.js';
+import type { Grants } from './run-setup.js';
 import { makeTrial } from './trial.js';
 
 interface BatchOptions extends GraderOptions {
@@ -58,6 +60,11 @@ function doubtOverRivals({ work, untried }: Choice, { results }: Findings): stri
   return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(untried)}`;
 }
 
+function doubtOverLimits(grants: Grants | undefined, { results }: Findings): string | undefined {
+  if (!grants?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
+  return `it crashed under your shell's ${grants.lowLimits.join(' and ')}, which may be the cause`;
+}
+
 /** Grades the entries of one class. */
 class ClassGrader {
   reused: number = 0;
@@ -65,7 +72,8 @@ class ClassGrader {
   private readonly tests: readonly ReadyTest[];
   private readonly options: BatchOptions;
   private readonly onTests: (count: number) => void;
-  private readonly journal: { readonly file: Journal; keyOf(name: string, submission: Submission): string } | undefined;
+  private readonly journal:
+    { readonly file: Journal; keyOf(name: string, submission: Submission, grants?: Grants): string } | undefined;
 
   constructor(
     grader: Grader,
@@ -96,19 +104,21 @@ class ClassGrader {
       return refuse(error);
     }
     kind = submission.first.every(({ outputs }) => outputs) ? 'outputs' : 'program';
-    if (kind === 'program') {
-      this.options.onFiles?.(submission.listFiles());
-      await this.grader.setup.host();
-    }
-    return this.gradeSubmission(entry, submission).catch(refuse);
+    if (kind === 'program') this.options.onFiles?.(submission.listFiles());
+    const grants = kind === 'program' ? (await this.grader.setup.open()).grants : undefined;
+    return this.gradeSubmission(entry, submission, grants).catch(refuse);
   }
 
-  private async gradeSubmission(entry: RosterEntry, submission: Submission): Promise<GradeReport> {
+  private async gradeSubmission(
+    entry: RosterEntry,
+    submission: Submission,
+    grants: Grants | undefined,
+  ): Promise<GradeReport> {
     const { grader, tests, journal, options } = this;
     const { name, student } = entry;
-    const key = journal?.keyOf(name, submission) ?? '';
+    const key = journal?.keyOf(name, submission, grants) ?? '';
     const recorded = journal?.file.find(key);
-    const finished = recorded ?? (await this.run(submission));
+    const finished = recorded ?? (await this.run(submission, grants));
     if (recorded) {
       this.reused++;
       this.onTests(tests.length);
@@ -120,7 +130,7 @@ class ClassGrader {
     return { schemaVersion, submission: name, student, likeness, ...(doubt && { doubt: printable(doubt) }), ...rest };
   }
 
-  private async run(submission: Submission): Promise<Finished> {
+  private async run(submission: Submission, grants: Grants | undefined): Promise<Finished> {
     const { grader, tests, options } = this;
     const choice = await chooseWork(
       submission,
@@ -129,19 +139,25 @@ class ClassGrader {
     const { work } = choice;
     const shown = new Map<ReadyTest, ShownOutput>();
     const plans: { plan: Plan; reference: Plan }[] = [];
-    const findings = await grader.grade(work, tests, ({ test, assessed, shown: show }: Evidence) => {
-      if (this.journal || options.onShown) shown.set(test, show());
-      if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
-      this.onTests(1);
-    });
+    const findings = await grader.grade(
+      { ...work, notes: choice.notes },
+      tests,
+      ({ test, assessed, shown: show }: Evidence) => {
+        if (this.journal || options.onShown) shown.set(test, show());
+        if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
+        this.onTests(1);
+      },
+    );
     if (findings.results.includes(undefined)) options.signal?.throwIfAborted();
     const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
-    const notes = [...choice.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
+    const notes = [...findings.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
     return {
       findings: { ...findings, notes },
       shown: tests.flatMap((test) => shown.get(test) ?? []),
       likeness,
-      doubt: choice.doubt ?? doubtOverRivals(choice, findings),
+      doubt: [choice.doubt ?? doubtOverRivals(choice, findings), doubtOverLimits(grants, findings)]
+        .filter(Boolean)
+        .join('; '),
     };
   }
 
@@ -188,7 +204,12 @@ export async function gradeBatch(sources: readonly string[], options: BatchOptio
   const reader = grader.newReader();
   try {
     const roster = await applyPicks(await readRoster(sources, reader), picks, enrolled, reader);
-    options.onFiles?.(roster.entries.flatMap(({ path, location }) => [path, ...(picks.length > 0 ? [location] : [])]));
+    const places = [
+      ...new Set(roster.entries.flatMap(({ path, replacement }) => [path, ...(replacement ? [replacement] : [])])),
+    ];
+    options.onFiles?.(places);
+    // A glob's matches, and picked files, lie in none of the sources.
+    grader.setup.hide(places.filter((path) => !sources.some((source) => isWithin(source, path))));
     const journals = options.journal === undefined ? undefined : await import('./journal.js');
     const file = journals && new journals.Journal(options.journal ?? '');
     const entries = shardOf(roster.entries, shard);

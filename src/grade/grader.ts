@@ -25,6 +25,8 @@ export interface GraderOptions extends GradeOptions, SetupOptions {
   readonly shard?: Shard;
   /** What the command writes to, which is no part of any submission. */
   readonly written?: readonly string[];
+  /** Other files that the command names. A sandbox hides them, as it hides those. */
+  readonly named?: readonly string[];
   /** Called before any work is done, so that a fault in the request can still be refused. */
   readonly onTestSet?: (fingerprint: string, selected: readonly Test[]) => void;
   /** Called with a submission's files, before it is run. */
@@ -48,6 +50,7 @@ export interface Findings extends Pick<GradeReport, 'kind' | 'main' | 'hash' | '
   readonly results: readonly (TestReport | undefined)[];
 }
 
+type Built = Pick<Findings, 'hash' | 'compileError' | 'notes'>;
 type OnTest = (at: number, judged: Judged, stderr?: Uint8Array, outputPath?: string) => void;
 
 /** Enough of an invalid output to diagnose it. */
@@ -63,11 +66,11 @@ export class Grader {
 
   /** `hidden` names folders that a sandbox must not show. */
   constructor(options: GraderOptions, hidden: readonly string[] = []) {
-    const { subtasks = [], testNames, strict = false, sanitize } = options;
+    const { subtasks = [], testNames, strict = false, sanitize, written = [], named = [] } = options;
     this.options = options;
     this.testSet = loadTestSet(options.tests, options);
     this.selected = chooseTests(this.testSet, subtasks, testNames);
-    this.setup = new RunSetup(options, [this.testSet.folder, ...hidden]);
+    this.setup = new RunSetup(options, [this.testSet.folder, ...hidden, ...written, ...named]);
     this.settings = {
       subtasks: [...new Set(subtasks)].toSorted((a, b) => a - b),
       strict,
@@ -119,7 +122,7 @@ export class Grader {
       results[at] = shard && forClues ? { ...result, clues: cluesOf(forClues) } : result;
       onEvidence({ test, result, output, assessed, stderr, outputPath, shown: () => showOutput(output, assessed) });
     };
-    let built: Pick<Findings, 'hash' | 'compileError'> = { hash: null, compileError: null };
+    let built: Built = { hash: null, compileError: null, notes: [] };
     try {
       if (work.kind === 'program') built = await this.runProgram(work.program, tests, record);
       else this.judgeFiles(work.folder, work.outputs, tests, record);
@@ -127,7 +130,14 @@ export class Grader {
       if (!this.options.signal?.aborted) throw error;
     }
     const main = work.kind === 'program' ? work.main : null;
-    return { kind: work.kind, main, ...built, diagnoses: diagnosesOf(results, outputs), notes: work.notes, results };
+    return {
+      kind: work.kind,
+      main,
+      ...built,
+      diagnoses: diagnosesOf(results, outputs),
+      notes: [...work.notes, ...built.notes],
+      results,
+    };
   }
 
   /** Tests that were not finished count as 0. */
@@ -174,24 +184,20 @@ export class Grader {
     });
   }
 
-  private async runProgram(
-    source: ProgramSource,
-    tests: readonly ReadyTest[],
-    record: OnTest,
-  ): Promise<Pick<Findings, 'hash' | 'compileError'>> {
+  private async runProgram(source: ProgramSource, tests: readonly ReadyTest[], record: OnTest): Promise<Built> {
     const program = await this.setup.prepare(source);
     if ('compileError' in program) {
       const compileError = printableLines(program.compileError);
       tests.forEach((test, at) => record(at, judgeCompileError(test, compileError)));
-      return { hash: 'hash' in source ? source.hash : null, compileError };
+      return { hash: 'hash' in source ? source.hash : null, compileError, notes: program.notes ?? [] };
     }
-    await this.setup.run(
+    const unchecked = await this.setup.run(
       source,
       program,
       tests.map(({ input }) => input),
       (at, run) => record(at, judgeRun(tests[at], run, this.settings.strict), run.stderr),
     );
-    return { hash: program.hash, compileError: null };
+    return { hash: program.hash, compileError: null, notes: [...(program.notes ?? []), ...unchecked] };
   }
 }
 

@@ -1,19 +1,21 @@
-// A journal is lines of JSON: a heading, then one for each submission as it is finished. It is only ever added to,
-// so a kill can tear nothing but the last line. docs/reports.md describes the format.
+// A journal is lines of JSON: a heading, then one for each submission as it is finished. A run only adds to it, or
+// replaces it whole, so a kill can tear nothing but the last line. docs/reports.md describes the format.
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { LARGEST_SNAPSHOT } from '../intake/submission/snapshot.js';
 import type { Submission } from '../intake/submission/work.js';
 import type { ReadyTest } from '../jury/reference.js';
 import { BlackoutError } from '../problem/error.js';
+import { isCrash, isValid } from '../problem/score.js';
 import type { ShownOutput } from '../results/shown-output.js';
 import { toolsOf } from '../run/program.js';
 import { attempt, SystemError } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { packagePath } from '../system/package.js';
 import { readJson, readUpTo } from '../system/read.js';
+import { saveFile } from '../system/write.js';
 import type { Findings, Grader } from './grader.js';
-import type { RunSetup } from './run-setup.js';
+import type { Grants, RunSetup } from './run-setup.js';
 
 /** All that reports and pages need of one finished submission. */
 export interface Finished {
@@ -34,6 +36,10 @@ interface JournalLine {
 
 const FORMAT_VERSION = 1;
 const HEADING = JSON.stringify({ format: 'blackout-journal', formatVersion: FORMAT_VERSION });
+/** Enough to go back to a submission's or a setting's last few versions. */
+const LINES_FOR_EACH = 4;
+/** Node can hold no longer text. */
+const LARGEST_MB = 500;
 
 function parsed<Shape>(line: string): Partial<Shape> {
   try {
@@ -51,26 +57,47 @@ function requireHeading(path: string, line: string): void {
     throw new BlackoutError(`${path} has format version ${formatVersion}; upgrade blackout-judge to read it`);
 }
 
+/** The file's text; empty if there is none. A foreign file is refused by its start, however large it is. */
+function readJournal(path: string): string {
+  const stats = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }));
+  if (!stats) return '';
+  if (!stats.isFile()) throw new BlackoutError(`cannot use ${path} as a journal: it is not a file`);
+  const start = Buffer.from(readUpTo(path, 0)).toString();
+  if (!HEADING.startsWith(start)) requireHeading(path, start.split('\n')[0]);
+  if (stats.size > LARGEST_MB * 2 ** 20)
+    throw new BlackoutError(
+      `the journal ${path} is larger than ${LARGEST_MB} MB; delete it, and everyone is graded again`,
+    );
+  return attempt(`read ${path}`, () => readFileSync(path, 'utf8'));
+}
+
+/** A missing package or a full disk can break a program, or decide a trial, and no key shows when that is mended. */
+function willHold({ findings: { results }, doubt }: Finished): boolean {
+  const verdicts = results.flatMap((result) => result?.verdict ?? []);
+  return !doubt && (verdicts.some(isValid) || !verdicts.some(isCrash));
+}
+
 export class Journal {
   private readonly path: string;
+  /** By key, newest first. */
   private readonly lines: Map<string, string> = new Map();
-  private isTorn: boolean;
+  private isTorn: boolean = false;
 
   /** Opens the file or starts it, so that one which cannot be used is found before the work. */
   constructor(path: string) {
     this.path = path;
-    const stats = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }));
-    if (stats && !stats.isFile()) throw new BlackoutError(`cannot use ${path} as a journal: it is not a file`);
-    const text = stats ? attempt(`read ${path}`, () => readFileSync(path, 'utf8')) : '';
-    const isNew = HEADING.startsWith(text);
-    const [heading, ...lines] = text.split('\n');
-    if (!isNew) requireHeading(path, heading);
-    for (const line of lines) {
-      const { key, sha256: checksum, finished } = parsed<JournalLine>(line);
-      if (key && finished && sha256(JSON.stringify(finished)) === checksum) this.lines.set(key, line);
+    const text = readJournal(path);
+    const counts = new Map<string | undefined, number>();
+    for (const line of text.split('\n').slice(1).toReversed()) {
+      const { submission, key, sha256: checksum, finished } = parsed<JournalLine>(line);
+      if (!key || !finished || this.lines.has(key) || sha256(JSON.stringify(finished)) !== checksum) continue;
+      const count = (counts.get(submission) ?? 0) + 1;
+      counts.set(submission, count);
+      if (count <= LINES_FOR_EACH) this.lines.set(key, line);
     }
-    this.isTorn = !isNew && !text.endsWith('\n');
-    this.append(isNew ? `${HEADING.slice(text.length)}\n` : '');
+    const kept = `${[HEADING, ...[...this.lines.values()].toReversed()].join('\n')}\n`;
+    if (kept === text) this.append('');
+    else saveFile(path, kept);
   }
 
   find(key: string): Finished | undefined {
@@ -79,6 +106,7 @@ export class Journal {
   }
 
   record(submission: string, key: string, finished: Finished): void {
+    if (!willHold(finished)) return;
     const line: JournalLine = { submission, key, sha256: sha256(JSON.stringify(finished)), finished };
     this.append(`${JSON.stringify(line)}\n`);
   }
@@ -114,7 +142,7 @@ function describeTools(path: string, { languages }: RunSetup): unknown {
 export function keyMaker(
   { settings, setup, testSet }: Grader,
   tests: readonly ReadyTest[],
-): (name: string, submission: Submission) => string {
+): (name: string, submission: Submission, grants?: Grants) => string {
   const { version } = readJson(packagePath('package.json')) as { version: string };
   const run = sha256(
     JSON.stringify([
@@ -125,11 +153,11 @@ export function keyMaker(
       tests.map(({ name, input, reference }) => [name, input, reference]),
     ]),
   );
-  return (name, { top, first, others, unrunnable, notes, listFiles }) => {
+  return (name, { top, first, others, unrunnable, notes, listFiles }, grants) => {
     const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
     const candidates = [first, others].map((some) =>
       some.map(({ file, outputs }) => [file, outputs ? null : describeTools(join(top, file), setup)]).toSorted(),
     );
-    return sha256(JSON.stringify([run, name, files.toSorted(), candidates, unrunnable, notes]));
+    return sha256(JSON.stringify([run, grants, name, files.toSorted(), candidates, unrunnable, notes]));
   };
 }

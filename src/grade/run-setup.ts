@@ -7,12 +7,26 @@ import type { Program } from '../run/program.js';
 import type { ToldRun } from '../run/retell.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import type { Host } from '../run/execute/host.js';
+import type { KnownGood } from '../run/known-good.js';
 import { loadLanguages, type Language } from '../run/languages/languages.js';
 import type { RunOptions } from './options.js';
 
 export interface SetupOptions extends RunOptions {
   /** Build C and C++ with sanitisers, and relax the limits. */
   readonly sanitize?: boolean;
+}
+
+/** What a program really gets on this machine. */
+export interface Grants {
+  /** Whether the launcher measures its CPU time and memory. */
+  readonly isMeasured: boolean;
+  readonly lowLimits: readonly string[];
+}
+
+interface Machine {
+  readonly host: Host;
+  readonly knownGood: KnownGood;
+  readonly grants: Grants;
 }
 
 const SCRATCH_BYTES = 64 * 2 ** 20;
@@ -25,11 +39,11 @@ export class RunSetup {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
   private readonly options: SetupOptions;
-  private readonly hidden: readonly string[];
+  private readonly hidden: string[];
   private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
-  private opened: Promise<Host> | undefined;
+  private opened: Promise<Machine> | undefined;
 
-  /** `hidden` names folders that a sandbox must not show. */
+  /** `hidden` names files and folders that a sandbox must not show. */
   constructor(options: SetupOptions, hidden: readonly string[]) {
     const { timeLimitSeconds: cpuSeconds, memoryLimitMb: memoryMb } = limitsOf(options);
     const { jobs = availableParallelism() } = options;
@@ -38,50 +52,61 @@ export class RunSetup {
     this.languages = loadLanguages(options.languages);
     this.sandboxed = options.sandbox ?? false;
     this.options = options;
-    this.hidden = hidden;
+    this.hidden = [...hidden];
+  }
+
+  /** More for a sandbox to hide. Call it before the first program is prepared. */
+  hide(paths: readonly string[]): void {
+    this.hidden.push(...paths);
   }
 
   /** Compiles a program if it needs that, once however often it is asked for. */
   prepare(source: ProgramSource): Promise<Program | CompileError> {
-    const compile = async (): Promise<Program | CompileError> => {
-      const { prepareProgram } = await import('../run/program.js');
-      return prepareProgram(source, { limits: this.limits, sanitize: this.options.sanitize }, await this.host());
-    };
-    const program = this.programs.get(source) ?? compile();
+    const program = this.programs.get(source) ?? this.open().then(({ knownGood }) => knownGood.prepare(source));
     this.programs.set(source, program);
     return program;
   }
 
-  /** Runs a program on each input, and reports each run with what its messages say in the user's own terms. */
+  /**
+   * Runs a program on each input, and reports each run with what its messages say in the user's own terms.
+   * If every run fails, it throws unless that is the program's own fault, and gives a note if that cannot be told.
+   */
   async run(
     source: ProgramSource,
     program: Program,
     inputs: readonly string[],
     onRun: (at: number, run: ToldRun) => void,
-  ): Promise<void> {
+  ): Promise<string[]> {
     const [{ runAll }, { retold }] = await Promise.all([
       import('../run/execute/run-all.js'),
       import('../run/retell.js'),
     ]);
+    const { host, knownGood } = await this.open();
     const bytes = inputs.map((input) => Buffer.from(input));
-    await runAll(program, bytes, this.jobs, await this.host(), (at, run) =>
-      onRun(at, retold(run, source, this.options.sanitize ?? false)),
-    );
+    let hasRun = inputs.length === 0;
+    await runAll(program, bytes, this.jobs, host, (at, run) => {
+      hasRun ||= !run.failure;
+      onRun(at, retold(run, source, this.options.sanitize ?? false));
+    });
+    return hasRun ? [] : knownGood.vouchFor(source, 'run');
   }
 
   /** Throws if programs cannot be run here as asked. */
-  host(): Promise<Host> {
-    const { sandbox, signal, onNotice } = this.options;
-    return (this.opened ??= import('../run/execute/host.js').then(({ Host }) => {
-      const host = new Host({
-        languages: this.languages,
-        jobs: this.jobs,
-        sandbox: sandbox ? { hidden: this.hidden } : undefined,
-        signal,
-        onNotice,
-      });
-      host.open();
-      return host;
-    }));
+  open(): Promise<Machine> {
+    return (this.opened ??= this.findMachine());
+  }
+
+  private async findMachine(): Promise<Machine> {
+    const [{ Host }, { findLowLimits }, { KnownGood }] = await Promise.all([
+      import('../run/execute/host.js'),
+      import('../run/execute/inherited-limits.js'),
+      import('../run/known-good.js'),
+    ]);
+    const { languages, jobs, limits, hidden } = this;
+    const { sandbox, sanitize, signal, onNotice } = this.options;
+    const lowLimits = findLowLimits(limits);
+    const host = new Host({ languages, jobs, sandbox: sandbox ? { hidden } : undefined, lowLimits, signal, onNotice });
+    const isMeasured = host.open().path !== undefined;
+    return { host, knownGood: new KnownGood({ limits, sanitize }, host), grants: { isMeasured, lowLimits } };
   }
 }

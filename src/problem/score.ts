@@ -35,6 +35,11 @@ export function isValid(verdict: Verdict): boolean {
   return verdict === 'accepted' || verdict === 'partial';
 }
 
+/** Whether the verdict is on a program that did not build, or died. */
+export function isCrash(verdict: Verdict): boolean {
+  return verdict === 'compile-error' || verdict === 'runtime-error' || verdict === 'memory-limit';
+}
+
 export function scorePlan(captured: number, best: number): { verdict: 'accepted' | 'partial'; score: number } {
   return captured >= best
     ? { verdict: 'accepted', score: 100 }

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { attempt, SystemError } from '../system/error.js';
+import { isWithin } from '../system/paths.js';
 import { readJson, readUpTo } from '../system/read.js';
 import { compile } from './compile/compile.js';
 import type { CompileError } from './compile/compiler.js';
@@ -14,17 +15,22 @@ import { commonPlaceholders, fillIn, variablesOf } from './languages/placeholder
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
 import { firstWord, shellCommand, wordsOf } from './execute/shell.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
-import { findToolchain } from './languages/toolchain.js';
+import { findToolchain, isExecutable } from './languages/toolchain.js';
 
 /** A program that is ready to run. */
 export interface Program extends Job, LastWords {
   /** Of all the files that it was made from; null for a command. */
   readonly hash: string | null;
+  readonly notes?: readonly string[];
 }
 
 export interface ProgramOptions {
   readonly limits: Limits;
   readonly sanitize?: boolean;
+  /** Do not use the precompiled header. */
+  readonly withoutHeader?: boolean;
+  /** The program is ours, and tests the toolchain. So it is really compiled, with time to spare. */
+  readonly isKnownGood?: boolean;
 }
 
 const LARGEST_STACK_KB = 2 ** 20;
@@ -49,6 +55,14 @@ function withAllowance(limits: Limits, language: Language | undefined): Limits {
   return { ...limits, memoryMb: limits.memoryMb + (language?.memoryAllowanceMb ?? 0) };
 }
 
+/** A disk that is mounted noexec takes a program, and then refuses to start it. */
+function requireStartable(argv: readonly string[], { folder }: Snapshot): readonly string[] {
+  if (!isWithin(folder, argv[0]) || !existsSync(argv[0]) || isExecutable(argv[0])) return argv;
+  throw new SystemError(
+    `programs cannot be run from ${dirname(folder)}; set TMPDIR to a folder on a disk that is not mounted noexec`,
+  );
+}
+
 /** Puts bundled JavaScript beside its main file, where it looks for its data. */
 function placeBundle({ main }: Snapshot, build: string): string {
   const { type } = readJson(join(build, 'package.json')) as { type: string };
@@ -64,13 +78,13 @@ function placeBundle({ main }: Snapshot, build: string): string {
 async function prepareSource(
   snapshot: Snapshot,
   language: Language,
-  { limits, sanitize = false }: ProgramOptions,
+  { limits, sanitize = false, withoutHeader, isKnownGood }: ProgramOptions,
   host: Host,
 ): Promise<Program | CompileError> {
   const toolchain = findToolchain(language);
   if (statSync(snapshot.main).size > LARGEST_SOURCE)
     return { compileError: `the source is larger than ${LARGEST_SOURCE / 2 ** 20} MiB` };
-  const project = { snapshot, language, toolchain };
+  const project = { snapshot, language, toolchain, withoutHeader, isKnownGood };
   const build = await compile(project, sanitize, host);
   if ('compileError' in build) return build;
   const memoryMb = Math.max(Math.floor(limits.memoryMb), 8);
@@ -83,7 +97,7 @@ async function prepareSource(
     bundle: () => (isBundled ? placeBundle(snapshot, build.folder) : join(build.folder, 'main.js')),
   };
   return {
-    argv: fillIn(language.run, values),
+    argv: requireStartable(fillIn(language.run, values), snapshot),
     limits: sanitize ? relaxed(limits) : withAllowance(limits, language),
     env: { ...variablesOf(language, values), ...(sanitize && SANITIZER_VARIABLES) },
     files: snapshot.dataFolder,
@@ -112,7 +126,9 @@ function interpreterOf(
 function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Program {
   const interpreter = interpreterOf(snapshot.main, host.languages);
   return {
-    argv: interpreter ? [interpreter.path, ...interpreter.args, snapshot.main] : [snapshot.main],
+    argv: interpreter
+      ? [interpreter.path, ...interpreter.args, snapshot.main]
+      : requireStartable([snapshot.main], snapshot),
     limits: withAllowance(limits, interpreter?.language),
     env: variablesOf({}, {}),
     files: snapshot.dataFolder,

@@ -1,17 +1,60 @@
-import { chmodSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { chmodSync, lstatSync, mkdtempSync, readdirSync, readlinkSync, realpathSync, rmSync } from 'node:fs';
+import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { attempt } from './error.js';
+import { attempt, errorCode } from './error.js';
+import { sha256 } from './hash.js';
 import { onDisk, readFolder } from './listing.js';
 
 const temporaryFolders: Set<string> = new Set();
-let cleansUpOnExit: boolean = false;
+/** The folders that this process has made temporary folders in. */
+const parents: Set<string> = new Set();
 
-/** A new folder that is removed when the process exits, at the latest. */
+/** A folder's name says who made it: the place where process ids have their meaning, and the id. */
+const OWNED = /^blackout-(?<place>[\da-f]{6})-(?<pid>\d+)-\w{6}$/;
+/** Whether a judge in another container or machine still runs cannot be asked, but none runs for this long. */
+const ABANDONED_MS = 7 * 24 * 3_600_000;
+
+function findPlace(): string {
+  try {
+    return sha256(hostname() + readlinkSync('/proc/self/ns/pid')).slice(0, 6);
+  } catch {
+    return sha256(hostname()).slice(0, 6);
+  }
+}
+
+let thisPlace: string | undefined;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+/** Removes what this user's judges left when they were killed. */
+function removeAbandoned(parent: string): void {
+  try {
+    for (const name of readdirSync(parent)) {
+      const { place, pid } = OWNED.exec(name)?.groups ?? {};
+      const stats = place ? lstatSync(join(parent, name), { throwIfNoEntry: false }) : undefined;
+      if (!stats?.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
+      const isAbandoned = place === thisPlace ? !isRunning(Number(pid)) : Date.now() - stats.mtimeMs > ABANDONED_MS;
+      if (isAbandoned) removeTemporaryFolder(join(parent, name));
+    }
+  } catch {
+    // A later run tries again.
+  }
+}
+
+/** A new folder that is removed when the process exits; or if it is killed, by a later one. */
 export function createTemporaryFolder(parent: string = tmpdir()): string {
-  if (!cleansUpOnExit) process.on('exit', () => temporaryFolders.forEach(removeTemporaryFolder));
-  cleansUpOnExit = true;
-  const folder = attempt(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(join(parent, 'blackout-'))));
+  if (parents.size === 0) process.on('exit', () => temporaryFolders.forEach(removeTemporaryFolder));
+  thisPlace ??= findPlace();
+  if (!parents.has(parent)) removeAbandoned(parent);
+  parents.add(parent);
+  const start = join(parent, `blackout-${thisPlace}-${process.pid}-`);
+  const folder = attempt(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(start)));
   temporaryFolders.add(folder);
   return folder;
 }

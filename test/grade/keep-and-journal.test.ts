@@ -43,7 +43,7 @@ describe('--journal', () => {
     'class/ann.js': PRINTS_SAMPLE_PLAN,
     'class/bob/main.js': 'console.log("x")',
     'class/cat/a.out': '0',
-    'class/dan.js': 'let let',
+    'class/dan.js': 'console.log(0)',
   };
   const ARGS = ['batch', 'class', '--tests', 'one', '--no-sandbox', '--journal', 'class/journal', '--time-limit', '20'];
   const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)[1]);

@@ -7,7 +7,7 @@ import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../su
 /** A workspace with a cache of its own. */
 function cached(files) {
   const place = workspace(files);
-  const env = { BLACKOUT_CACHE_DIR: place.path('cache'), BLACKOUT_CACHE_MB: '' };
+  const env = { BLACKOUT_CACHE_DIR: place.path('cache'), BLACKOUT_CACHE_MB: '', CI: '' };
   return {
     ...place,
     env,

@@ -1,7 +1,7 @@
 import { gradeBatch } from '../../grade/batch.js';
 import type { Command } from '../command.js';
 import { GRADING_FLAGS } from '../flags.js';
-import { gradingOptionsOf, writtenBy } from '../options.js';
+import { gradingOptionsOf } from '../options.js';
 import { Publisher } from '../publisher.js';
 
 export const command: Command = {
@@ -35,7 +35,6 @@ export const command: Command = {
       journal: flags.journal,
       picks: flags.pick,
       enrolled: gradebook?.enrolled,
-      written: writtenBy(flags),
       onTestSet: (fingerprint) => publisher.expect(true, fingerprint),
       onFiles: (paths) => publisher.protect(paths),
       onShown:

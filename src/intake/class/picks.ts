@@ -78,6 +78,7 @@ async function applyPick(person: Person, file: string, reader: SubmissionReader)
     student,
     path: path || file,
     location: file,
+    replacement: file,
     notes: [`${file} was given with --pick, in place of the download`],
   };
 }

@@ -25,6 +25,8 @@ export interface RosterEntry extends Named {
   readonly location: string;
   /** The path inside it that the coach chose. */
   readonly pick?: string;
+  /** The path that the coach gave in its place. */
+  readonly replacement?: string;
   readonly notes: readonly string[];
 }
 

@@ -1,16 +1,14 @@
-import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
-import { folderForPrograms } from '../../system/cache.js';
-import { attempt, SystemError } from '../../system/error.js';
+import { attempt } from '../../system/error.js';
 import { sha256 } from '../../system/hash.js';
 import { isWithin } from '../../system/paths.js';
-import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
 import { bundlerScript, reportsWhatItReads, runCompiler, type Compilation, type CompileError } from './compiler.js';
 import type { Host } from '../execute/host.js';
 import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
-import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
+import { withOwnPaths } from '../snapshot.js';
 
 export interface Build {
   readonly folder: string;
@@ -24,35 +22,6 @@ const newBuildFolder = (parent: string): string =>
 function compileCommand({ language }: Project, sanitize: boolean): string[] {
   const { compile: words = [], compileOn, sanitize: checks = [] } = language;
   return words.length === 0 ? [] : [...words, ...(compileOn?.[process.platform] ?? []), ...(sanitize ? checks : [])];
-}
-
-/** A compile error is only the program's fault if the same command compiles an empty program. */
-async function requireWorkingCompiler(project: Project, template: readonly string[], host: Host): Promise<void> {
-  const { name, emptyProgram, extensions, tool } = project.language;
-  if (emptyProgram === undefined) return;
-  const folder = createTemporaryFolder(folderForPrograms());
-  try {
-    const top = sourceFolderOf(folder);
-    const main = join(top, `Empty${extensions[0]}`);
-    attempt(`write in ${folder}`, () => {
-      mkdirSync(top);
-      writeFileSync(main, `${emptyProgram}\n`);
-    });
-    const snapshot = { ...project.snapshot, folder, top, main, files: [main], beside: [] };
-    const language = { ...project.language, compileSeconds: undefined };
-    const built = await runCompiler(
-      { ...project, snapshot, language },
-      { template, linked: [], build: newBuildFolder(folder) },
-      host,
-    );
-    if (!('compileError' in built)) return;
-    const advice = tool?.install ? `; ${tool.install}` : '';
-    throw new SystemError(
-      `cannot compile even an empty ${name} program (${built.compileError.split('\n')[0]})${advice}`,
-    );
-  } finally {
-    removeTemporaryFolder(folder);
-  }
 }
 
 /** The files that a compiler read, outside the snapshot and the system; or undefined if one was saved while it ran. */
@@ -86,21 +55,17 @@ async function compileOnce(
   way: Omit<Compilation, 'build'>,
   host: Host,
 ): Promise<Built | CompileError> {
-  const header = precompiledHeaderFor(project, way);
-  let folder = newBuildFolder(project.snapshot.folder);
+  const header = project.withoutHeader ? undefined : precompiledHeaderFor(project, way);
+  const folder = newBuildFolder(project.snapshot.folder);
   // By the file system's clock, which may differ from the process's.
   const startedMs = statSync(folder).ctimeMs;
-  let named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
+  const named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
     (error: unknown) => {
       if (header && !header.isIntact()) return { compileError: '' };
       throw error;
     },
   );
-  if ('compileError' in named && header && !header.isIntact()) {
-    folder = newBuildFolder(project.snapshot.folder);
-    named = await runCompiler(project, { ...way, build: folder }, host);
-  }
-  if ('compileError' in named) return named;
+  if ('compileError' in named) return { ...named, header };
   const linked = way.linked.map((file) => fromMainFolder(project.snapshot, file));
   const read = [...linked, ...named].filter((path) => !(header && isWithin(header.folder, path)));
   return { folder, linked, read: readAround(project, read, startedMs) };
@@ -149,8 +114,7 @@ async function compileAfresh(project: Project, template: readonly string[], host
     const sound = sources.filter((file) => !hasErrorIn(built, file));
     sources = sound.length < sources.length ? sound : [];
   }
-  await requireWorkingCompiler(project, template, host);
-  return first;
+  return { ...first, header: first.header ?? alone.header };
 }
 
 /** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
@@ -170,7 +134,8 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
 
   // Where files around it are within reach, only the compiler knows what went into a build. Given several
   // sources, it reports on the last alone.
-  const isReusable = !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0);
+  const isKnown = !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0);
+  const isReusable = isKnown && !project.isKnownGood;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [
     snapshot.isOpen,

@@ -18,11 +18,15 @@ import {
   variablesOf,
   type Project,
 } from '../languages/placeholders.js';
+import type { PrecompiledHeader } from './precompiled-header.js';
 import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
 
-/** A program's own fault: its compiler's words. */
+/** A compiler's words. known-good.ts finds out whose fault they are. */
 export interface CompileError {
   readonly compileError: string;
+  /** The precompiled header that was in use, if any. */
+  readonly header?: PrecompiledHeader;
+  readonly notes?: readonly string[];
 }
 
 /** One call of a compiler. */
@@ -115,7 +119,7 @@ export async function runCompiler(
     values,
   );
   const limits: Limits = {
-    cpuSeconds: language.compileSeconds ?? COMPILE_SECONDS,
+    cpuSeconds: (project.isKnownGood ? undefined : language.compileSeconds) ?? COMPILE_SECONDS,
     memoryMb: 2048,
     outputBytes: 2 ** 20,
     scratchBytes: SCRATCH_BYTES,

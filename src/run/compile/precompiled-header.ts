@@ -1,22 +1,23 @@
 // GCC spends most of a contest program's compile on <bits/stdc++.h>. That part is done once, from the compiler's own
 // header and nothing of anybody's, by a process that nobody waits for.
 import { spawn } from 'node:child_process';
-import { readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheLimitBytes, markUsed } from '../../system/cache-trim.js';
 import { cacheRoot } from '../../system/cache.js';
 import { sha256 } from '../../system/hash.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
-import type { Compilation } from './compiler.js';
 import { cleanEnvironment } from '../execute/environment.js';
 import type { Project } from '../languages/placeholders.js';
 
-interface PrecompiledHeader {
+export interface PrecompiledHeader {
   /** For the compiler's search path. */
   readonly folder: string;
   /** Reads all of it, so is only worth asking after a compile has failed. One that is not intact is removed. */
   isIntact(): boolean;
+  /** For one that the compiler cannot load: it is neither used nor made again. */
+  retire(): void;
 }
 
 /** What header-maker.ts records beside the header. */
@@ -27,6 +28,7 @@ export interface HeaderRecord {
 
 export const PRECOMPILED_FILE = join('bits', 'stdc++.h.gch');
 export const RECORD_FILE = 'record.json';
+const RETIRED_FILE = 'retired';
 
 /** Anything before the include, such as a #define or a #pragma, could change what the header means. */
 const STARTS_WITH_IT =
@@ -77,13 +79,22 @@ function isIntact(folder: string, record: HeaderRecord): boolean {
   return false;
 }
 
+function retire(folder: string): void {
+  try {
+    writeFileSync(join(folder, RETIRED_FILE), '');
+    rmSync(join(folder, PRECOMPILED_FILE));
+  } catch {
+    // The next compile finds it out again.
+  }
+}
+
 /** Lies beside the precompiled header, for a second include and for when GCC cannot use it. */
 export const STAND_IN = '#include_next <bits/stdc++.h>\n';
 
 /** The precompiled header that a compile may use, if there is one yet. If not, one is made for later runs. */
 export function precompiledHeaderFor(
   { snapshot, toolchain }: Project,
-  { template, linked }: Omit<Compilation, 'build'>,
+  { template, linked }: { readonly template: readonly string[]; readonly linked: readonly string[] },
 ): PrecompiledHeader | undefined {
   const isGcc = template.includes('-I{precompiled}') && toolchain.version.includes('Free Software Foundation');
   if (!isGcc || cacheLimitBytes() < HEADER_BYTES) return undefined;
@@ -92,11 +103,14 @@ export function precompiledHeaderFor(
 
   const command = [toolchain.tool, ...template.filter((word) => SETTING.test(word))];
   const folder = join(cacheRoot(), 'headers-v1', sha256(JSON.stringify([command, toolchain.version])).slice(0, 32));
+  if (existsSync(join(folder, RETIRED_FILE))) return undefined;
   const record = recordIn(folder);
   if (record) {
     markUsed(folder);
-    return { folder, isIntact: () => isIntact(folder, record) };
+    return { folder, isIntact: () => isIntact(folder, record), retire: () => retire(folder) };
   }
+  // A CI job has no next run, and must leave no process behind.
+  if (process.env.CI) return undefined;
   const missed = (misses.get(folder) ?? 0) + 1;
   misses.set(folder, missed);
   // Not sooner: it would compete with the first run.

@@ -11,8 +11,10 @@ interface HostOptions {
   readonly languages: readonly Language[];
   /** How many programs and compilers may run at once. Left out, any number may. */
   readonly jobs?: number;
-  /** Run in a sandbox that also hides these folders. */
+  /** Run in a sandbox that also hides these files and folders. */
   readonly sandbox?: { readonly hidden: readonly string[] };
+  /** From `findLowLimits`. */
+  readonly lowLimits?: readonly string[];
   readonly signal?: AbortSignal;
   readonly onNotice?: (message: string) => void;
 }
@@ -20,6 +22,7 @@ interface HostOptions {
 /** This machine, as a place to run programs. It looks for the launcher and the sandbox once, on first use. */
 export class Host {
   readonly languages: readonly Language[];
+  readonly lowLimits: readonly string[];
   private readonly options: HostOptions;
   private readonly slots: Slots;
   private launcher: Launcher | undefined;
@@ -27,12 +30,18 @@ export class Host {
   constructor(options: HostOptions) {
     this.options = options;
     this.languages = options.languages;
+    this.lowLimits = options.lowLimits ?? [];
     this.slots = new Slots(options.jobs ?? Infinity);
     if (options.signal) setMaxListeners(0, options.signal);
   }
 
   get sandboxed(): boolean {
     return this.options.sandbox !== undefined;
+  }
+
+  /** For telling whether the sandbox is why a program of our own fails. */
+  withoutSandbox(): Host {
+    return new Host({ ...this.options, sandbox: undefined, onNotice: undefined });
   }
 
   /** Throws if programs cannot be run as asked. */
@@ -45,6 +54,10 @@ export class Host {
     }
     const weakness = bwrap && sandboxWeakness(bwrap, launcher.path !== undefined);
     if (weakness) this.options.onNotice?.(weakness);
+    if (this.lowLimits.length > 0)
+      this.options.onNotice?.(
+        `your shell gives programs less than the contest does (${this.lowLimits.join(', ')}), so a crash may not be their own`,
+      );
     return (this.launcher = launcher);
   }
 

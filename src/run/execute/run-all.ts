@@ -1,5 +1,6 @@
 import { availableParallelism, tmpdir } from 'node:os';
-import type { Execute, Execution, Job } from './execution.js';
+import { SystemError } from '../../system/error.js';
+import { textOf, type Execute, type Execution, type Job } from './execution.js';
 import type { Host } from './host.js';
 import { requireSpace } from '../../system/disk-space.js';
 import { failureOf, loadMayExplain, suspectedFailureOf, type Failure, type LastWords } from './outcome.js';
@@ -22,8 +23,15 @@ const ENOUGH_CONFIRMED = 3;
 /** Times that are closer than this factor are the same but for noise. */
 const NOISE = 1.1;
 
+/** A program that the system's loader gave up on has not run at all. */
+function requireLibraries({ exitCode, stderr }: Execution): void {
+  const complaint = exitCode === 127 && /: (error while loading shared libraries: .*)/.exec(textOf(stderr));
+  if (complaint) throw new SystemError(`cannot start the program: ${complaint[1]}; install that library`);
+}
+
 function concluded(program: Runnable, execution: Execution): Run {
   if (program.isCommand) requireStarted(execution);
+  requireLibraries(execution);
   const failure = failureOf(execution, program.limits, program.outOfMemory);
   const suspectedFailure = failure ? undefined : suspectedFailureOf(execution, program);
   // Outside a sandbox, the scratch folder is on a disk.

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { attempt, causeOf, SystemError } from '../../system/error.js';
+import { attempt, causeOf, SystemError, unlessAbsent } from '../../system/error.js';
 import { cacheRoot } from '../../system/cache.js';
 import { isWithin } from '../../system/paths.js';
 import { packagePath } from '../../system/package.js';
@@ -14,7 +14,7 @@ import { findOnPath } from '../languages/toolchain.js';
 export interface SandboxView {
   readonly readable: readonly string[];
   readonly writable?: readonly string[];
-  /** Folders to cover, should they lie inside something visible such as /usr. */
+  /** Files and folders to cover, should they lie inside something visible such as /usr. */
   readonly hidden: readonly string[];
 }
 
@@ -40,16 +40,19 @@ interface Mount {
 }
 
 const bind = (how: string, path: string): Mount => ({ path, args: [how, path, path] });
+const cover = (path: string): string[] =>
+  statSync(path).isFile() ? ['--ro-bind', '/dev/null', path] : ['--tmpfs', path];
 const isLink = (path: string): boolean => existsSync(path) && lstatSync(path).isSymbolicLink();
 
 function mountsOf(view: SandboxView): Mount[] {
   const settings = readdirSync('/etc').filter((name) => SYSTEM_SETTINGS.test(name));
   const system = [...SYSTEM_FOLDERS, ...settings.map((name) => join('/etc', name))].filter((path) => existsSync(path));
   const home = homedir();
-  const secrets = [home, cacheRoot(), packagePath(), ...view.hidden]
+  // The judge's own output may be going to a file.
+  const secrets = [home, cacheRoot(), packagePath(), '/proc/self/fd/1', '/proc/self/fd/2', ...view.hidden]
     .filter((path) => existsSync(path))
-    .map((path) => realpathSync(path))
-    .filter((path) => lstatSync(path).isDirectory());
+    .filter((path) => statSync(path).isDirectory() || statSync(path).isFile())
+    .flatMap((path) => unlessAbsent(() => [realpathSync.native(path)], []));
 
   // A toolchain installed straight into the home folder must not bring all of it along.
   const readable = view.readable
@@ -70,7 +73,7 @@ function mountsOf(view: SandboxView): Mount[] {
     if (secret === (mounts.findLast((mount) => isWithin(mount.path, path))?.secret ?? true)) continue;
     const target = links.get(path);
     const shown = target === undefined ? bind('--ro-bind', path).args : ['--symlink', target, path];
-    mounts.push({ path, secret, args: secret ? ['--tmpfs', path] : shown });
+    mounts.push({ path, secret, args: secret ? cover(path) : shown });
   }
   return [...mounts, ...(view.writable ?? []).map((path) => bind('--bind', path))];
 }

@@ -12,6 +12,9 @@ export interface Project {
   readonly snapshot: Snapshot;
   readonly language: Language;
   readonly toolchain: Toolchain;
+  /** As in `ProgramOptions`. */
+  readonly withoutHeader?: boolean;
+  readonly isKnownGood?: boolean;
 }
 
 /** A word that has a list in it is repeated for each item. A function is called only if its name is used. */

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { unlessAbsent } from '../../system/error.js';
+import { cpuCutoffSeconds, type Limits } from './execution.js';
+
+/** A compiler gets this long, and a runtime's threads count as processes. */
+const FEWEST_SECONDS = 30;
+const FEWEST_PROCESSES = 512;
+
+/**
+ * The limits of the user's shell that are below ours, each as the command that sets it, such as `ulimit -s 8192`.
+ * The launcher raises a soft limit by itself, so only hard ones count. Only Linux lists them.
+ */
+export function findLowLimits(limits: Limits): string[] {
+  const listing = process.platform === 'linux' ? unlessAbsent(() => readFileSync('/proc/self/limits', 'utf8'), '') : '';
+  const wanted: [name: string, flag: string, least: number, unit: number][] = [
+    ['stack size', '-s', limits.memoryMb * 2 ** 20, 1024],
+    // Runtimes reserve far more than they touch, so any limit on that can stop them.
+    ['address space', '-v', Infinity, 1024],
+    ['data size', '-d', Infinity, 1024],
+    ['file size', '-f', limits.scratchBytes, 1024],
+    ['cpu time', '-t', Math.max(cpuCutoffSeconds(limits), FEWEST_SECONDS), 1],
+    ['processes', '-u', FEWEST_PROCESSES, 1],
+  ];
+  return wanted.flatMap(([name, flag, least, unit]) => {
+    const hard = Number(new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(listing)?.[1] ?? Infinity);
+    return hard < least ? [`ulimit ${flag} ${Math.floor(hard / unit)}`] : [];
+  });
+}
