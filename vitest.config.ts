@@ -21,6 +21,7 @@ const SWEEPS = [
   'intake/one-score',
   'jury/bundled-set',
   'run/build-cache',
+  'run/more-languages',
   'solve/proof',
 ];
 

@@ -8,7 +8,8 @@ import { textOf, type Job, type Limits } from './execute/execution.js';
 import type { Host } from './execute/host.js';
 import { LARGEST_SOURCE } from './languages/imports.js';
 import { interpreterNamed, shebangOf, type Interpreter } from './languages/interpreter.js';
-import { languageOf, type Language } from './languages/languages.js';
+import { chooseLanguage } from './languages/choose.js';
+import type { Language } from './languages/languages.js';
 import type { LastWords } from './execute/outcome.js';
 import { commonPlaceholders, fillIn, variablesOf } from './languages/placeholders.js';
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
@@ -149,17 +150,19 @@ export async function prepareProgram(
   source: ProgramSource,
   options: ProgramOptions,
   host: Host,
-): Promise<Program | CompileError> {
-  const language = 'command' in source ? undefined : languageOf(host.languages, source.main);
+): Promise<(Program | CompileError) & { readonly notes?: readonly string[] }> {
+  const { language, notes } = 'command' in source ? {} : chooseLanguage(host.languages, source.main);
   if (options.sanitize && !language?.sanitize)
     throw new SystemError('--sanitize needs the source of a C or C++ program');
   if ('command' in source) return prepareCommand(source.command, options.limits, host);
-  return language ? prepareSource(source, language, options, host) : prepareExecutable(source, options.limits, host);
+  return language
+    ? { ...(await prepareSource(source, language, options, host)), notes }
+    : prepareExecutable(source, options.limits, host);
 }
 
 /** All that the results of the program at `main` depend on, of this machine's tools. */
 export function toolsOf(main: string, languages: readonly Language[]): unknown {
-  const language = languageOf(languages, main);
+  const { language } = chooseLanguage(languages, main);
   if (language) return [language, findToolchain(language)];
   const interpreter = interpreterOf(main, languages);
   return interpreter && [interpreter.path, statSync(interpreter.path).mtimeMs];

@@ -8,7 +8,8 @@ describe('init', () => {
   const { languages } = JSON.parse(readFileSync(packagePath('judge', 'languages.json'), 'utf8'));
   const FEW = ['--test', 's[25]-0[12]', '--time-limit', '20'];
   let referenceRun;
-  for (const [id, { tool }] of Object.entries(languages)) {
+  for (const id of ['c', 'cpp', 'python', 'java', 'rust', 'javascript', 'typescript']) {
+    const { tool } = languages[id];
     testWith(...(tool ? [tool.commands[0]] : []))(
       `starts ${id} with a program that the next command scores`,
       async () => {

@@ -8,7 +8,7 @@ import { requireWritableFolder, saveFile } from '../../system/write.js';
 import { EXIT, type Command } from '../command.js';
 import { commandLine, shellPath } from '../next-command.js';
 
-/** By the id of each bundled language: the file in solutions/, and its name in the new folder. */
+/** By the id of each language that has a starter: the file in solutions/, and its name in the new folder. */
 const STARTERS: ReadonlyMap<string, readonly [bundled: string, written: string]> = new Map([
   ['cpp', ['starter.cpp', 'main.cpp']],
   ['c', ['starter.c', 'main.c']],

@@ -10,6 +10,7 @@ interface Syntax {
 }
 
 const SLASHES = [/\/\/.*/, /\/\*[^]*?(?:\*\/|$)/];
+const STARRED = /\(\*[^]*?(?:\*\)|$)/;
 const HASH = [/#.*/];
 const QUOTES = [/"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?/, /'[^'\\\n]*(?:\\[^][^'\\\n]*)*'?/];
 const THREE_QUOTES = /(?<quotes>"""|''')(?:\\[^]|[^])*?(?:\k<quotes>|$)/;
@@ -32,6 +33,8 @@ const SYNTAXES: readonly Syntax[] = [
   { extensions: 'go', comments: SLASHES, strings: [/`[^`]*`?/, ...QUOTES] },
   { extensions: 'rs', comments: RUST_COMMENTS, strings: RUST_STRINGS },
   { extensions: 'py', comments: [...HASH, /\\\n/], strings: [THREE_QUOTES, ...QUOTES], indented: true },
+  { extensions: 'pas pp lpr', comments: [SLASHES[0], /\{(?!\$)[^}]*\}?/, STARRED], strings: [/'[^'\n]*'?/] },
+  { extensions: 'ml mli', comments: [STARRED], strings: RUST_STRINGS.slice(1) },
   { extensions: 'rb jl r', comments: HASH, strings: QUOTES },
 ];
 const UNKNOWN: Syntax = { extensions: '', comments: [], strings: [QUOTES[0]] };

@@ -6,6 +6,8 @@ import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
 import { textOf, type Limits } from '../execute/execution.js';
 import type { Host } from '../execute/host.js';
+import { listCsharpProgram } from '../languages/csharp.js';
+import { stageGoPackage } from '../languages/go.js';
 import { parseDepfile } from '../languages/imports.js';
 import { findJavaClasses } from '../languages/java.js';
 import { requireSpace } from '../../system/disk-space.js';
@@ -104,6 +106,8 @@ export async function runCompiler(
     sources: [...new Set(sources)].flatMap((source) =>
       keepsC ? ['-x', extname(source) === '.c' ? 'c' : 'c++', source] : source,
     ),
+    goPackage: () => stageGoPackage(project, originals, build),
+    csharpProgram: () => listCsharpProgram(project, originals),
     include,
     bundler: bundlerScript(),
     depfile,
@@ -126,7 +130,7 @@ export async function runCompiler(
     argv,
     limits,
     cwd: dirname(snapshot.main),
-    env: variablesOf({}, values),
+    env: variablesOf({ env: language.compileEnv }, values),
     // Some compilers write beside the source, which is a private copy.
     sandbox: host.view(readable, [sourceFolderOf(snapshot.folder), build]),
   };
@@ -143,6 +147,9 @@ export async function runCompiler(
     const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
     return { compileError: isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim() };
   }
+  // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.
+  if (language.emptyProgram && language.run[0] === '{binary}' && !existsSync(fillIn(['{binary}'], values)[0]))
+    return { compileError: `${basename(snapshot.main)} compiles, but is not a program` };
   const read = existsSync(depfile) ? parseDepfile(readFileSync(depfile, 'utf8')) : [];
   rmSync(depfile, { force: true });
   return read;

@@ -27,10 +27,15 @@ export function foldersUpTo(top: string, file: string): string[] {
 function namedPaths(file: string, language: Language, top: string): string[] {
   const text = readSource(file);
   const names = new Set<string>();
-  for (const { pattern, files } of language.imports ?? []) {
+  for (const { pattern, files, lowerCase, unless = '(?!)' } of language.imports ?? []) {
+    const declared = new Set(Array.from(text.matchAll(new RegExp(unless, 'gm')), ([, name]) => name));
     for (const match of text.matchAll(new RegExp(pattern, 'gm'))) {
-      for (const template of files)
-        names.add(template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? ''));
+      if (match.some((group) => declared.has(group))) continue;
+      for (const template of files) {
+        const name = template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? '');
+        names.add(name);
+        if (lowerCase) names.add(name.toLowerCase()).add(name.charAt(0).toLowerCase() + name.slice(1));
+      }
     }
   }
   const folders = foldersUpTo(top, file);

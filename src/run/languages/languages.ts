@@ -18,14 +18,18 @@ export interface Tool {
 interface ImportRule {
   readonly pattern: string;
   readonly files: readonly string[];
+  readonly lowerCase?: boolean;
+  readonly unless?: string;
 }
 
 export interface Language {
   readonly name: string;
   readonly extensions: readonly string[];
+  readonly shebang?: string;
   readonly tool?: Tool;
   readonly compile?: readonly string[];
   readonly compileOn?: Readonly<Record<string, readonly string[]>>;
+  readonly compileEnv?: Readonly<Record<string, string>>;
   readonly compileSeconds?: number;
   readonly sanitize?: readonly string[];
   readonly run: readonly string[];
@@ -59,21 +63,26 @@ function isTool(value: unknown): boolean {
 const WORDS: Shape = ['a list of strings', isWords];
 const PATTERN: Shape = ['a regular expression', isPattern];
 const AMOUNT: Shape = ['a number of 0 or more', (value) => typeof value === 'number' && value >= 0];
+const VARIABLES: Shape = ['an object of strings', (value) => isFields(value) && Object.values(value).every(isText)];
 const SHAPES: ReadonlyMap<string, Shape> = new Map(
   Object.entries({
     name: TEXT,
     extensions: WORDS,
+    shebang: PATTERN,
     tool: ['an object with the lists "commands" and "probe"', isTool],
     compile: WORDS,
     compileOn: ['an object of lists', (value) => isFields(value) && Object.values(value).every(isWords)],
+    compileEnv: VARIABLES,
     compileSeconds: AMOUNT,
     sanitize: WORDS,
     run: WORDS,
-    env: ['an object of strings', (value) => isFields(value) && Object.values(value).every(isText)],
+    env: VARIABLES,
     javaClasses: SWITCH,
     imports: [
       'a list of { "pattern", "files" }',
-      (value) => Array.isArray(value) && value.every((rule) => isPattern(rule?.pattern) && isWords(rule.files)),
+      (value) =>
+        Array.isArray(value) &&
+        value.every((rule) => isPattern(rule?.pattern) && isPattern(rule.unless ?? '') && isWords(rule.files)),
     ],
     main: PATTERN,
     links: WORDS,
@@ -83,6 +92,9 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
     emptyProgram: TEXT,
   } satisfies Record<keyof Language, Shape>),
 );
+
+/** A whole entry under any other id may be older than ours, and must not pick up our keys. */
+const ALWAYS_MERGED = new Set(['c', 'cpp', 'python', 'java', 'rust', 'javascript', 'typescript']);
 
 function mergeFile(file: string, languages: Map<string, Language>): void {
   const data: unknown = readJson(file);
@@ -97,7 +109,8 @@ function mergeFile(file: string, languages: Map<string, Language>): void {
       if (!shape) throw new Error(`"${id}" has the unknown key "${key}"`);
       if (!shape[1](value)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
     }
-    const language = { name: id, ...languages.get(String(like ?? id)), ...fields };
+    const standsAlone = like === undefined && fields.extensions && fields.run && !ALWAYS_MERGED.has(id);
+    const language = { name: id, ...(standsAlone ? undefined : languages.get(String(like ?? id))), ...fields };
     if (!language.extensions || !language.run) throw new Error(`"${id}" needs "extensions" and "run"`);
     languages.delete(id);
     languages.set(id, language as Language);
@@ -118,8 +131,15 @@ export function loadLanguages(userFile?: string): Language[] {
   return [...languages.values()].toReversed();
 }
 
-export function languageOf(languages: readonly Language[], file: string): Language | undefined {
+/** The language that a file's name stands for. One with a `shebang` needs the file's `firstLine` too. */
+export function languageOf(
+  languages: readonly Language[],
+  file: string,
+  firstLine?: () => string,
+): Language | undefined {
+  const fits = ({ shebang }: Language): boolean =>
+    shebang === undefined || (firstLine !== undefined && new RegExp(shebang).test(firstLine()));
   const having = (extension: string): Language | undefined =>
-    languages.find((language) => language.extensions.includes(extension));
+    languages.find((language) => language.extensions.includes(extension) && fits(language));
   return having(extname(file)) ?? having(extname(file).toLowerCase());
 }

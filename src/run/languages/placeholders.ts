@@ -1,5 +1,6 @@
+import { copyFileSync, rmSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
-import { SystemError } from '../../system/error.js';
+import { attempt, SystemError } from '../../system/error.js';
 import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
@@ -15,7 +16,9 @@ export interface Project {
 }
 
 /** A word that has a list in it is repeated for each item. A function is called only if its name is used. */
-export type Placeholders = Readonly<Record<string, string | number | readonly string[] | (() => string)>>;
+export type Placeholders = Readonly<
+  Record<string, string | number | readonly string[] | (() => string | readonly string[])>
+>;
 
 /** Contests tell a program that it is being judged, and much contest code reads a file of its own otherwise. */
 const CONTEST_VARIABLES = { ONLINE_JUDGE: 'true', EVAL: 'true' };
@@ -58,6 +61,18 @@ export function headerFoldersOf(snapshot: Snapshot): string[] {
   return sorted.slice(0, MOST_HEADER_FOLDERS).map((folder) => fromMainFolder(snapshot, folder));
 }
 
+/** The main file, or a copy beside it if its name has a character that Free Pascal cannot pass to the linker. */
+function stagePlainSource(main: string): string {
+  const plain = join(dirname(main), basename(main).replace(/[";]/g, '__'));
+  if (plain !== main)
+    attempt('copy the source to the temporary folder', () => {
+      // That name could be a link to one of the user's own files.
+      rmSync(plain, { force: true });
+      copyFileSync(main, plain);
+    });
+  return plain;
+}
+
 /** The placeholders that both the compile and the run command may use. */
 export function commonPlaceholders({ snapshot, language, toolchain }: Project, build: string): Placeholders {
   const { main: source, top, files, beside } = snapshot;
@@ -68,6 +83,7 @@ export function commonPlaceholders({ snapshot, language, toolchain }: Project, b
     located: toolchain.located,
     node: process.execPath,
     source,
+    plainSource: () => stagePlainSource(source),
     build,
     binary,
     delimiter,

@@ -52,7 +52,8 @@ function ask(command: string, args: readonly string[]): string {
   const { error, status, stdout, stderr } = spawnSync(command, args, {
     encoding: 'utf8',
     timeout: PROBE_TIMEOUT_MS,
-    env,
+    // Otherwise a go.mod in the current folder could make Go download another version of itself.
+    env: { ...env, GOTOOLCHAIN: 'local' },
   });
   if (error) throw error;
   if (status !== 0) throw new Error(stderr.trim().split('\n')[0] || `it ended with code ${status}`);
