@@ -15,8 +15,8 @@ const HELPER_WORD = new RegExp(
 const NOT_WORK = new RegExp(
   String.raw`\.${oneOf(`txt md rst pdf docx? odt rtf tex pptx? xlsx? ods html? css png jpe?g gif svg bmp heic mp4 mov
     in inp out ans err log dat data bin csv tsv json xml ya?ml toml ini cfg conf properties lock
-    h hh hpp hxx h\\+\\+ inc inl ipp tpp o obj a so dll dylib class pyc pdb map
-    bak orig tmp swp iml sln vcxproj cbp layout depend gradle cmake mk bat`)}$`,
+    h hh hpp hxx h\\+\\+ inc inl ipp tpp o obj a so dll dylib class pyc pdb map mli cmi cmx cmo ppu
+    bak orig tmp swp iml sln vcxproj csproj lpi lps mod sum cbp layout depend gradle cmake mk bat`)}$`,
   'i',
 );
 

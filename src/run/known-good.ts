@@ -10,6 +10,7 @@ import { textOf } from './execute/execution.js';
 import type { Host } from './execute/host.js';
 import { stderrTail } from './execute/outcome.js';
 import { runAll, type Run } from './execute/run-all.js';
+import { chooseLanguage } from './languages/choose.js';
 import { languageOf } from './languages/languages.js';
 import { prepareProgram, type Program, type ProgramOptions } from './program.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
@@ -96,10 +97,11 @@ export class KnownGood {
   }
 
   private findGood({ main }: Snapshot): GoodProgram | undefined {
-    const language = languageOf(this.host.languages, main);
-    // With its #! line alone, a script does nothing.
+    const { language } = chooseLanguage(this.host.languages, main);
+    // With its #! line alone, a script does nothing. That line may also be what chose the language.
     const [shebang] = /^#!.*/.exec(textOf(readUpTo(main, 0))) ?? [];
-    const text = language ? language.emptyProgram : shebang;
+    const start = language?.shebang ? `${shebang}\n` : '';
+    const text = language ? language.emptyProgram?.replace(/^/, () => start) : shebang;
     if (text === undefined) return undefined;
     return { language: language?.name ?? text, file: `Empty${extname(main)}`, text, install: language?.tool?.install };
   }

@@ -166,7 +166,7 @@ export async function prepareProgram(
   source: ProgramSource,
   options: ProgramOptions,
   host: Host,
-): Promise<(Program | CompileError) & { readonly notes?: readonly string[] }> {
+): Promise<Program | CompileError> {
   const { language, notes } = 'command' in source ? {} : chooseLanguage(host.languages, source.main);
   if (options.sanitize && !language?.sanitize)
     throw new SystemError('--sanitize needs the source of a C or C++ program');

@@ -243,6 +243,18 @@ describe('the trial', () => {
     expect(await resultFor(files, TWO, '--test', 'a')).toMatchObject({ main: 'main.py', score: 0 });
   });
 
+  testWith('linux')('needs no toolchain for a helper, but does for what could be the program', async () => {
+    const { json } = workspace({
+      ...SET,
+      ...under('class/ann', { 'mine.js': `console.log(${PLAN})`, 'gen.go': 'func main() {}' }),
+      ...under('class/bob', { 'mine.js': `console.log(${PLAN})`, 'fast.go': 'func main() {}' }),
+    });
+    expect(await json(BATCH, { env: { PATH: '' } })).toMatchObject({
+      submissions: [{ submission: 'ann', score: 100 }],
+      skipped: [{ submission: 'bob', cause: 'judge' }],
+    });
+  });
+
   testWith('python3')('costs a lone program no run, and a result in the journal none', async () => {
     const { json, write, path, read } = workspace(SET);
     const counting = (name) => `open(${JSON.stringify(path(name))}, "a").write("x")\n${RIGHT}`;

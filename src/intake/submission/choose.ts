@@ -1,4 +1,5 @@
 // Names rank the candidates, and a trial decides: the program prints a plan, and a generator or a test does not.
+import { MissingTool } from '../../run/languages/toolchain.js';
 import { readableName } from '../../system/listing.js';
 import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
 import { listed, NotGradable } from '../refusal.js';
@@ -142,8 +143,18 @@ class Chooser {
       throw this.refuseSeveral([...new Set([...this.submission.first, ...candidates])], ', too many to try');
     const shown: Shown[] = [];
     for (const candidate of candidates) {
+      // Nobody should have to install Go for a student's gen.go.
+      const passOverHelper = (error: unknown): false => {
+        if (
+          error instanceof MissingTool &&
+          isHelper(candidate.file) &&
+          this.submission.first.some(({ file }) => !isHelper(file))
+        )
+          return false;
+        throw error;
+      };
       for (const work of this.submission.open(candidate)) {
-        if (!(await this.trial.printsPlan(work, thoroughly))) continue;
+        if (!(await this.trial.printsPlan(work, thoroughly).catch(passOverHelper))) continue;
         shown.push({ candidate, work });
         break;
       }

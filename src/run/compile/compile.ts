@@ -119,7 +119,7 @@ async function compileAfresh(project: Project, template: readonly string[], host
 
 /** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
 export async function compile(project: Project, sanitize: boolean, host: Host): Promise<Build | CompileError> {
-  const { snapshot, toolchain } = project;
+  const { snapshot, language, toolchain } = project;
   const template = compileCommand(project, sanitize);
   const buildOf = (folder: string, read: FilesRead = []): Build => {
     // A library that is installed on this machine is no part of the program.
@@ -142,7 +142,9 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
     snapshot.linked.map((file) => fromMainFolder(snapshot, file)),
     headerFoldersOf(snapshot),
   ];
-  const key = sha256(JSON.stringify([snapshot.hash, layout, template, toolchain, bundler, host.sandboxed]));
+  const key = sha256(
+    JSON.stringify([snapshot.hash, layout, template, language.compileEnv, toolchain, bundler, host.sandboxed]),
+  );
   const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
   if (cached) return buildOf(empty, cached);
 

@@ -14,6 +14,9 @@ export interface Toolchain {
   readonly paths: readonly string[];
 }
 
+/** A language's compiler or interpreter is not installed, or does not answer. */
+export class MissingTool extends SystemError {}
+
 const PROBE_TIMEOUT_MS = 30_000;
 const toolchains: WeakMap<Tool, Toolchain> = new WeakMap();
 
@@ -91,5 +94,5 @@ export function findToolchain({ name, tool }: Language): Toolchain {
       trouble = `${command} does not work (${causeOf(error)})`;
     }
   }
-  throw new SystemError(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+  throw new MissingTool(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
 }
