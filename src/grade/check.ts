@@ -1,5 +1,5 @@
 import { findReference } from '../jury/reference.js';
-import { readLimited, readLoneAnswer, readPark } from '../jury/test-files.js';
+import { readLimited, readLoneAnswer, readNamedAnswer, readPark } from '../jury/test-files.js';
 import { locateTest } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { replay } from '../problem/replay.js';
@@ -23,11 +23,12 @@ export async function openTest<Submitted>(
   options: OneTestOptions,
   submitted: () => Submitted,
 ): Promise<{ test: OneTest; submitted: Awaited<Submitted> }> {
-  const { inputPath, answerPath: stored } = locateTest(input, options.tests);
-  const answerPath = options.answer ?? stored;
+  const files = locateTest(input, options.tests);
+  const { inputPath } = files;
   const park = readPark(inputPath);
   const read = await submitted();
-  const answer = answerPath === undefined ? undefined : readLoneAnswer(park, answerPath);
+  const answer =
+    options.answer === undefined ? readNamedAnswer(park, files, options) : readLoneAnswer(park, options.answer);
   const name = displayName(input);
   return {
     test: {

@@ -1,14 +1,22 @@
 import { dirname, join, resolve } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
-import type { Park, Plan } from '../problem/park.js';
+import type { Park, Square } from '../problem/park.js';
 import { parsePark } from '../problem/parse-park.js';
 import { parsePlan } from '../problem/parse-plan.js';
-import { describeRemark } from '../problem/scanner.js';
+import { describeRemark, Scanner, type Remark } from '../problem/scanner.js';
 import { packagePath } from '../system/package.js';
 import { solutionOf, type Solution } from '../solve/solution.js';
+import type { Observer } from '../system/progress.js';
 import { displayName, readUpTo } from '../system/read.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
-import { hashPark, isProven, manifestIn, type ManifestEntry } from './manifest.js';
+import { hashPark, hashPlan, isProven, manifestIn, type ManifestEntry } from './manifest.js';
+
+interface AnsweredPark {
+  readonly name: string;
+  readonly park: Park;
+  readonly parkHash: string;
+  readonly answerPath: string;
+}
 
 export function bundledTests(): string {
   return packagePath('testdata');
@@ -34,41 +42,93 @@ export function readPark(path: string): Park {
   return parsePark(readLimited(path), displayName(path));
 }
 
-/** Reads the jury's plan. A fault in it is a broken test. */
-function readAnswerPlan(park: Park, path: string): Plan {
-  const parsed = parsePlan(park, readLimited(path));
-  if (!parsed.valid)
-    throw new BlackoutError(`the answer is not a valid plan: ${describeRemark(parsed.fault, displayName(path))}`);
-  return parsed.plan;
+/** A fault in the jury's plan is a broken test. */
+function brokenAnswer(fault: Remark, path: string): BlackoutError {
+  return new BlackoutError(`the answer is not a valid plan: ${describeRemark(fault, displayName(path))}`);
 }
 
 function asOptimal(solution: Solution): Solution {
   return { ...solution, upperBound: solution.captured, optimal: true };
 }
 
-/** A stored answer, replayed, and optimal if the manifest holds a proof for it. */
+/** The hash of the plan in a file, whichever park it is for. */
+function hashAnyPlan(content: Uint8Array): string {
+  const scanner = new Scanner(content);
+  const plan: Square[] = [];
+  scanner.next();
+  for (let column = scanner.next(); column >= 0; column = scanner.next()) plan.push({ column, row: scanner.next() });
+  return hashPlan(plan);
+}
+
+/** What shows that an answer is not its park's. Hashes decide, as tests may be renamed, or replaced by new ones. */
+function findMismatch(
+  { name, parkHash }: AnsweredPark,
+  planHash: string,
+  solution: Solution | undefined,
+  manifest: readonly ManifestEntry[],
+): string | undefined {
+  const listed = manifest.find(({ parkSha256 }) => parkSha256 === parkHash);
+  if (listed?.planSha256 === planHash) return undefined;
+  if (listed && solution)
+    return solution.captured < listed.best
+      ? `captures ${solution.captured}, where the manifest's plan captures ${listed.best}`
+      : undefined;
+  // Many parks share the empty plan, so it points to a park only under that park's name.
+  const isEmpty = solution?.drops.length === 0;
+  const isOthers = manifest.some((entry) => entry.planSha256 === planHash && (!isEmpty || entry.name === name));
+  return isOthers ? 'was made for another park, by the manifest' : undefined;
+}
+
+/** A test's answer, replayed, and optimal if the manifest holds a proof for it. None if the manifest belies it. */
 export function readAnswer(
-  park: Park,
-  parkHash: string,
-  path: string,
+  test: AnsweredPark,
   manifest: readonly ManifestEntry[] | undefined,
-): Solution {
-  const solution = solutionOf(park, readAnswerPlan(park, path));
-  return !solution.optimal && isProven(manifest, parkHash, solution.drops) ? asOptimal(solution) : solution;
+  { onNotice }: Observer,
+): Solution | undefined {
+  const { name, park, parkHash, answerPath } = test;
+  const content = readLimited(answerPath);
+  const parsed = parsePlan(park, content);
+  const solution = parsed.valid ? solutionOf(park, parsed.plan) : undefined;
+  // A plan that captures all that can be captured needs nobody's word.
+  if (solution?.optimal) return solution;
+  if (solution && isProven(manifest, parkHash, solution.drops)) return asOptimal(solution);
+  const mismatch = manifest && findMismatch(test, hashAnyPlan(content), solution, manifest);
+  if (mismatch) {
+    onNotice?.(`${name}: the answer ${displayName(answerPath)} ${mismatch}; solving the park instead`);
+    return undefined;
+  }
+  if (!parsed.valid) throw brokenAnswer(parsed.fault, answerPath);
+  return solution;
+}
+
+/** One test can lie anywhere, and a manifest that cannot be read only tells nothing about it. */
+function tryManifest(folder: string): readonly ManifestEntry[] | undefined {
+  try {
+    return manifestOf(folder);
+  } catch {
+    return undefined;
+  }
 }
 
 /** An answer outside a test set. Only if it needs a proof, the manifest beside it is read, and then the bundled one. */
 export function readLoneAnswer(park: Park, path: string): Solution {
-  const solution = solutionOf(park, readAnswerPlan(park, path));
-  const isProvenIn = (folder: string): boolean => {
-    try {
-      return isProven(manifestOf(folder), hashPark(park), solution.drops);
-    } catch {
-      // An answer can lie anywhere, and a manifest that cannot be read only leaves it unproven.
-      return false;
-    }
-  };
+  const parsed = parsePlan(park, readLimited(path));
+  if (!parsed.valid) throw brokenAnswer(parsed.fault, path);
+  const solution = solutionOf(park, parsed.plan);
+  const isProvenIn = (folder: string): boolean => isProven(tryManifest(folder), hashPark(park), solution.drops);
   return !solution.optimal && [dirname(path), bundledTests()].some(isProvenIn) ? asOptimal(solution) : solution;
+}
+
+/** The answer of one test that was asked for by its name in the set `tests`. */
+export function readNamedAnswer(
+  park: Park,
+  { name, answerPath }: { readonly name: string; readonly answerPath: string | undefined },
+  options: Observer & { readonly tests?: string },
+): Solution | undefined {
+  if (answerPath === undefined) return undefined;
+  const manifest = tryManifest(options.tests ?? bundledTests());
+  const answer = readAnswer({ name, park, parkHash: hashPark(park), answerPath }, manifest, options);
+  return answer?.optimal === false ? readLoneAnswer(park, answerPath) : answer;
 }
 
 export function bundledEntryOf(park: Park): ManifestEntry | undefined {

@@ -3,11 +3,13 @@ import { basename, join } from 'node:path';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark, type Park } from '../problem/park.js';
 import { subtaskNumbered, subtaskOf } from '../problem/task.js';
+import { plural } from '../problem/text.js';
 import { sha256 } from '../system/hash.js';
 import type { Solution } from '../solve/solution.js';
 import { compareNames, listFiles, readableName } from '../system/listing.js';
 import type { Observer } from '../system/progress.js';
 import { STDIN } from '../system/read.js';
+import type { ManifestEntry } from './manifest.js';
 import { bundledTests, manifestOf, readAnswer, readPark } from './test-files.js';
 
 export interface TestFiles {
@@ -43,6 +45,7 @@ const TEST_FILE = /\.(in|ans|proof\.json)$/i;
 const LOOKS_LIKE_A_PARK = /\.(in|inp|input)(\.txt)?$|(^|\/)in(put)?[-_.]?\d[^/]*$/i;
 const LOOKS_LIKE_A_PLAN = /\.(a|ans|answer|exp|expected|ok|out|output|sol)(\.txt)?$|(^|\/)out(put)?[-_.]?\d[^/]*$/i;
 const STRAYS_SHOWN = 5;
+const LOST_SHOWN = 10;
 
 function whyUnused(file: string, parks: ReadonlyMap<string, string>): string | undefined {
   const name = file.replace(TEST_FILE, '');
@@ -103,6 +106,27 @@ export function locateTest(pathOrName: string, folder?: string): TestFiles {
   );
 }
 
+/** The listed tests that are gone. One that was renamed, or replaced by a new park, is not. */
+function findLostTests(manifest: readonly ManifestEntry[], parkHashes: ReadonlyMap<string, string>): string[] {
+  const present = new Set(parkHashes.values());
+  const listed = new Set(manifest.map(({ parkSha256 }) => parkSha256));
+  const isReplaced = (name: string): boolean => {
+    const parkHash = parkHashes.get(name);
+    return parkHash !== undefined && !listed.has(parkHash);
+  };
+  return manifest
+    .filter(({ name, parkSha256 }) => !present.has(parkSha256) && !isReplaced(name))
+    .map(({ name }) => name);
+}
+
+function describeLostTests(folder: string, lost: readonly string[]): string {
+  const more = lost.length > LOST_SHOWN ? ` and ${lost.length - LOST_SHOWN} more, which "blackout verify" lists` : '';
+  return (
+    `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${lost.slice(0, LOST_SHOWN).join(', ')}${more}. ` +
+    'Scores and gates count only the tests that are there'
+  );
+}
+
 export function loadTestSet(folder: string = bundledTests(), { onNotice }: Observer = {}): TestSet {
   const { tests: found, strays } = listTests(folder);
   for (const stray of strays.slice(0, STRAYS_SHOWN)) onNotice?.(stray);
@@ -110,14 +134,19 @@ export function loadTestSet(folder: string = bundledTests(), { onNotice }: Obser
     onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them`);
   const manifest = manifestOf(folder);
   const identities: unknown[] = [];
-  const tests = found.map((files): Test => {
-    const park = readPark(files.inputPath);
+  const parkHashes = new Map<string, string>();
+  const tests = found.map(({ name, inputPath, answerPath }): Test => {
+    const park = readPark(inputPath);
     const input = formatPark(park);
     const parkHash = sha256(input);
-    const answer = files.answerPath === undefined ? undefined : readAnswer(park, parkHash, files.answerPath, manifest);
-    identities.push([files.name, parkHash, answer?.captured ?? null]);
-    return { ...files, park, input, subtask: subtaskOf(park), answer };
+    const answer =
+      answerPath === undefined ? undefined : readAnswer({ name, park, parkHash, answerPath }, manifest, { onNotice });
+    identities.push([name, parkHash, answer?.captured ?? null]);
+    parkHashes.set(name, parkHash);
+    return { name, inputPath, answerPath: answer && answerPath, park, input, subtask: subtaskOf(park), answer };
   });
+  const lost = findLostTests(manifest ?? [], parkHashes);
+  if (lost.length > 0) onNotice?.(describeLostTests(folder, lost));
   return { folder, tests, fingerprint: sha256(JSON.stringify(identities)).slice(0, 16) };
 }
 

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { hashPlan } from '../../src/jury/manifest.js';
+import { loadTestSet } from '../../src/jury/test-set.js';
 import { testWith } from '../support/tools.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
@@ -85,12 +86,11 @@ describe('a test set', () => {
   test.each([
     ['park', 'set/s3-02.in', (text) => text.replace('\n0 ', '\n1 ')],
     ['plan', 'set/s3-02.ans', (text) => `${text.replace(/^\d+/, (count) => String(Number(count) + 1))}0 0\n`],
-  ])('a %s edited after its proof is no longer proven, and fails verify', async (what, file, edit) => {
-    const { json, write, read, blackout } = provenSet();
-    const optimal = async () => (await json(['grade', 'out', '--tests', 'set'])).tests[0].optimal;
-    expect(await optimal()).toBe(true);
+  ])('a %s edited after its proof no longer rests on it, and fails verify', async (what, file, edit) => {
+    const { json, write, read, blackout, path } = provenSet();
+    expect((await json(['grade', 'out', '--tests', 'set'])).tests[0].optimal).toBe(true);
     write({ [file]: edit(read(file)) });
-    expect(await optimal()).toBe(false);
+    expect(loadTestSet(path('set')).tests[0].answer?.optimal).not.toBe(true);
     expect(await blackout(['verify', 'set'])).toMatchObject({
       code: 1,
       stdout: expect.stringContaining(`the ${what} has changed`),
