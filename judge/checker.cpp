@@ -3,7 +3,7 @@
 //   TESTLIB   checker [--testset NAME] [--group NAME] input output answer [report [-appes]]
 //   DMOJ      checker input output answer
 //   CMS       checker input answer output
-//   KATTIS    checker input answer feedback_dir < output
+//   KATTIS    checker input answer feedback_dir [points N] < output
 //
 // Choose one with -DPROTOCOL=CMS, say. Messages never quote the output, and are ASCII that XML need not escape.
 #include <cstdio>
@@ -251,12 +251,13 @@ int forCms(const Result &result) {
   return 0;
 }
 
-int forKattis(const Result &result, const string &feedback) {
+int forKattis(const Result &result, const string &feedback, double points) {
   if (result.verdict == BROKEN_TEST) return say(BROKEN_TEST, result.message);
   writeFile(feedback + "/judgemessage.txt", result.message + "\n");
-  // An invalid plan needs its 0: DOMjudge takes the mean of only those tests that have a score.
-  writeFile(feedback + "/score.txt", result.pointsOutOf(KATTIS_POINTS) + "\n");
-  return result.verdict == ACCEPTED || result.verdict == PARTIAL ? 42 : 43;
+  // To problemtools, a score for a rejected output is the judge's error, even a 0.
+  if (result.verdict != ACCEPTED && result.verdict != PARTIAL) return 43;
+  writeFile(feedback + "/score.txt", result.pointsOutOf(points) + "\n");
+  return 42;
 }
 
 int main(int argc, char **argv) {
@@ -264,5 +265,6 @@ int main(int argc, char **argv) {
   if (argc < 4) return say(BROKEN_TEST, "expected three arguments");
   if (PROTOCOL == DMOJ) return forDmoj(judge(argv[1], argv[3], argv[2]));
   if (PROTOCOL == CMS) return forCms(judge(argv[1], argv[2], argv[3]));
-  return forKattis(judge(argv[1], argv[2], nullptr), argv[3]);
+  double points = argc > 5 && string(argv[4]) == "points" ? atof(argv[5]) : KATTIS_POINTS;
+  return forKattis(judge(argv[1], argv[2], nullptr), argv[3], points);
 }

@@ -23,8 +23,10 @@ function groupFiles({ subtask, points, tests }: TestGroup): Files {
   const folder = `data/secret/${subtask === null ? 'all' : `subtask${subtask}`}`;
   const shape = subtask === null ? undefined : subtaskNumbered(subtask);
   const validation = shape ? `input_validator_flags: ${shape.size} ${shape.dropsPerHour} ${shape.rexes}\n` : '';
+  // A sum, not a mean: an invalid plan may get no score, and DOMjudge would leave that test out of a mean.
+  const share = `output_validator_flags: points ${points / tests.length}\n`;
   return {
-    [`${folder}/testdata.yaml`]: groupSettings(points, 'avg accept_if_any_accepted') + validation,
+    [`${folder}/testdata.yaml`]: groupSettings(points, 'sum accept_if_any_accepted') + share + validation,
     ...testFiles(folder, tests),
   };
 }
@@ -42,7 +44,7 @@ function exampleFiles({ timeLimitSeconds }: Task): Files {
 /** A package in the legacy format, which problemtools and DOMjudge both read. */
 function packageFiles(task: Task): Files {
   const total = task.groups.reduce((sum, { points }) => sum + points, 0);
-  // A group's score is the mean of its tests', so each test is scored out of the whole group's points.
+  // The sample counts for nothing, and is shown out of a whole group's points.
   const [{ points }] = task.groups;
   return {
     'problem.yaml': `name: Blackout

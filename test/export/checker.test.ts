@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect } from 'vitest';
 import { formatPark, formatPlan, judge, solve } from '../../src/index.js';
@@ -173,16 +173,18 @@ withCompiler("the Kattis package's validators speak that protocol", async () => 
   const { blackout, exec, read, path } = workspace(CORRIDORS);
   await blackout(['export', 'kattis', 'out']);
   await exec(['g++', '-o', 'checker', 'out/output_validators/checker/checker.cpp']);
-  const check = async (input) => {
+  const check = async (input, ...flags) => {
     rmSync(path('one/score.txt'), { force: true });
-    return [(await exec(['./checker', 'in', 'ans', 'one'], { input })).code, read('one/score.txt')];
+    const { code } = await exec(['./checker', 'in', 'ans', 'one', ...flags], { input });
+    return [code, existsSync(path('one/score.txt')) ? read('one/score.txt') : 'no score'];
   };
   expect([await check(CORRIDORS.ans), await check(CORRIDORS.half), await check('x'), await check('')]).toEqual([
     [42, '20\n'],
     [42, '10\n'],
-    [43, '0\n'],
-    [43, '0\n'],
+    [43, 'no score'],
+    [43, 'no score'],
   ]);
+  expect(await check(CORRIDORS.half, 'points', '2.5')).toEqual([42, '1.25\n']);
 
   await exec(['g++', '-o', 'validator', 'out/input_validators/validator/validator.cpp']);
   const validate = async (input, ...flags) => (await exec(['./validator', ...flags], { input })).code;

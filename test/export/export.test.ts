@@ -18,6 +18,9 @@ test('--tests sets the tests and their weights', async () => {
   expect(read('cms/task.yaml')).toContain('score_type: GroupMin\nscore_type_parameters: [[10,1],[10,1],[20,1]]\n');
   expect(readdirSync(path('kattis/data/secret'))).toEqual(['subtask1', 'subtask2', 'testdata.yaml']);
   expect(read('kattis/data/testdata.yaml')).toContain('range: 0 40');
+  expect([1, 2].map((subtask) => read(`kattis/data/secret/subtask${subtask}/testdata.yaml`))).toEqual(
+    [10, 20].map((points) => expect.stringMatching(`grader_flags: sum .*\noutput_validator_flags: points ${points}\n`)),
+  );
 });
 
 test("the CMS task has all that CMS's loader reads", async () => {
