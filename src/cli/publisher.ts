@@ -150,7 +150,7 @@ export class Publisher {
     const { annotationLines } = await import('../report/github-annotations.js');
     // The runner reads commands from both streams, and with --json stdout must stay JSON.
     const stream = this.flags.json ? this.terminal.stderr : this.terminal.stdout;
-    for (const line of annotationLines(review)) stream.write(`${line}\n`);
+    for (const line of annotationLines(review, this.terminal.env.GITHUB_WORKSPACE)) stream.write(`${line}\n`);
   }
 
   private async summarise(review: Review): Promise<void> {

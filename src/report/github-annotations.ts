@@ -1,3 +1,5 @@
+import { realpathSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
 import { isValid } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import type { Breach, Gate, Review } from '../results/gates.js';
@@ -28,6 +30,20 @@ const GATE_TITLES: Partial<Record<Breach['kind'], string>> = {
 
 const percentEncode = (character: string): string =>
   `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+
+/** GitHub counts a file's path from the workspace, whatever folder the step runs in. It can show none outside. */
+function locateInWorkspace(file: string, workspace: string): string | undefined {
+  const within = (root: string): string | undefined => {
+    const path = relative(root, file);
+    return isAbsolute(path) || path.split(sep)[0] === '..' ? undefined : path.replaceAll(sep, '/');
+  };
+  try {
+    // The current folder is known only by its real path, and the workspace may be named through a link.
+    return within(workspace) ?? within(realpathSync(workspace));
+  } catch {
+    return undefined;
+  }
+}
 
 function workflowCommand({ level, title, message, file }: Annotation): string {
   const properties = Object.entries({ ...(file ? { file } : {}), title: shorten(title, LONGEST_TITLE) });
@@ -73,7 +89,7 @@ function withinLimit(annotations: readonly Annotation[], level: Severity): reado
 }
 
 /** Workflow commands for all that makes a run fail or weakens its result, what matters most first. */
-export function annotationLines(review: Review): string[] {
+export function annotationLines(review: Review, workspace?: string): string[] {
   const { report, comparison, gates } = review;
   const batch = isBatch(report);
   const warning = (title: string, message: string, file?: string | null): Annotation => ({
@@ -97,5 +113,7 @@ export function annotationLines(review: Review): string[] {
       diagnoses.map(({ code, message }) => warning(`${submission}: ${code}`, message, path)),
     ),
   ];
-  return [...withinLimit(annotations, 'error'), ...withinLimit(annotations, 'warning')].map(workflowCommand);
+  return [...withinLimit(annotations, 'error'), ...withinLimit(annotations, 'warning')].map(({ file, ...rest }) =>
+    workflowCommand({ ...rest, file: file && workspace ? locateInWorkspace(file, workspace) : file }),
+  );
 }

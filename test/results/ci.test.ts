@@ -163,6 +163,16 @@ describe('under GitHub Actions', () => {
     expect(read('summary')).toMatch(/^before\n## a,b: 0 \/ 100/);
   });
 
+  test("an annotation's file counts from the workspace, and one outside it has none", async () => {
+    const { blackout, path } = workspace({ 'out/a.out': 'x' });
+    const annotate = async (root) => {
+      const env = { GITHUB_ACTIONS: 'true', GITHUB_WORKSPACE: root };
+      return (await blackout(['grade', './out', '--tests', 'one'], { env })).stdout;
+    };
+    expect(await annotate(path('..'))).toMatch(/^::error file=case-\w+\/out,/m);
+    expect(await annotate(path('one'))).toMatch(/^::error title=/m);
+  });
+
   test("users' text is never a workflow command", async () => {
     const { stdout } = await workspace({ '::error::x ##[error]y/a.out': SAMPLE_PLAN }).blackout(
       ['grade', '::error::x ##[error]y', '--tests', 'one'],
