@@ -55,7 +55,7 @@ const askStreamsForTty: Plugin = {
 const only = (name: string): Plugin => ({
   name: 'one-command',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/(commands\/\w+|help)\.js$/ }, ({ path }) =>
+    bundler.onResolve({ filter: /^\.\/(commands\/\w+|help|complete)\.js$/ }, ({ path }) =>
       path === `./commands/${name}.js` ? undefined : { external: true },
     );
   },

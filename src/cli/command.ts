@@ -34,5 +34,6 @@ export const COMMANDS: ReadonlyMap<string, () => Promise<{ command: Command }>> 
     verify: () => import('./commands/verify.js'),
     merge: () => import('./commands/merge.js'),
     export: () => import('./commands/export.js'),
+    completion: () => import('./commands/completion.js'),
   }),
 );

@@ -127,7 +127,7 @@ export const FLAGS = {
   test: {
     kind: text('a name or a glob', 'NAME'),
     repeats: 'or-commas',
-    describe: 'Only this test; may be repeated, or a glob',
+    describe: "Only this test: a name, a glob or a park's path; may be repeated",
   },
   tests: { kind: FOLDER, describe: 'Use the test set in this folder, not the bundled one' },
   'time-limit': { kind: POSITIVE, describe: 'CPU seconds for each test (default 1)' },

@@ -1,80 +1,58 @@
-import { existsSync } from 'node:fs';
 import { checkReportOf } from '../grade/check.js';
 import { gradeSubmission } from '../grade/grade.js';
-import type { SubmissionSource } from '../grade/options.js';
 import type { Evidence } from '../grade/grader.js';
-import { Keeper, lastingPath } from '../publish/keep.js';
-import { isValid } from '../problem/score.js';
+import type { SubmissionSource } from '../grade/options.js';
 import { printable, printableLines } from '../problem/text.js';
+import { Keeper } from '../publish/keep.js';
 import { checkLines, failureLines, stderrLines } from '../report/terminal/check.js';
+import { changeLines } from '../report/terminal/comparison.js';
+import { gradeScreen } from '../report/terminal/grade-screen.js';
+import { gradeLines } from '../report/terminal/grade.js';
+import { parkLines } from '../report/terminal/park.js';
+import { paragraphs } from '../report/terminal/table.js';
+import { compareReports } from '../results/compare.js';
 import { shardOf, type GradeReport } from '../results/reports.js';
 import type { Flags } from './flags.js';
-import { commandLine, shellPath } from './next-command.js';
+import { shellPath } from './next-command.js';
+import { chooseLesson, findNextStep, type Lesson } from './next-step.js';
 import { gradingOptionsOf } from './options.js';
 import { Publisher } from './publisher.js';
 import type { Terminal } from './terminal.js';
 
 /** Somebody who asks for one test wants their debug prints, and not only the last few. */
 const SHOWN_STDERR_BYTES = 16_384;
+/** The smallest usual terminal has one more line, for the prompt. */
+const SCREEN_LINES = 23;
+const SCREEN_COLUMNS = { fewest: 60, usual: 80, most: 100 };
+const CHANGES_ON_SCREEN = 2;
 
-/** Only a test with an output to look at, and points lost, is worth replaying. */
-function worstOf(worst: Evidence | undefined, next: Evidence): Evidence | undefined {
-  const { verdict, score } = next.result;
-  if (score === 100 || !(isValid(verdict) || verdict === 'invalid')) return worst;
-  // Among equals the smallest park is the easiest to follow; names settle the rest, whatever order tests end in.
-  const order =
-    worst &&
-    (score - worst.result.score ||
-      next.test.park.size - worst.test.park.size ||
-      (next.test.name < worst.test.name ? -1 : 1));
-  return order === undefined || order < 0 ? next : worst;
-}
-
-function explanationLines(evidence: Evidence, { paint }: Terminal): string[] {
+function explainTest(evidence: Evidence, { paint }: Terminal): string[] {
   const { test, result, assessed, stderr = new Uint8Array() } = evidence;
   if (result.verdict === 'compile-error') return [];
-  if (!assessed) return ['', ...failureLines(paint, result)];
+  const park = [`The park is ${printable(shellPath(test.inputPath))}`, ...parkLines(paint, test.park, assessed?.plan)];
+  if (!assessed) return paragraphs(park, failureLines(paint, result));
   const cut = stderr.length > SHOWN_STDERR_BYTES ? '…\n' : '';
   const words = printableLines(cut + new TextDecoder().decode(stderr.subarray(-SHOWN_STDERR_BYTES)).trimEnd());
-  return [
-    '',
+  return paragraphs(park, [
     ...stderrLines(paint, words),
     ...checkLines(paint, checkReportOf(test, { ...evidence, assessed }, 0), evidence.shown().excerpt),
-  ];
+  ]);
 }
 
-function replayLines(
-  worst: Evidence,
-  source: SubmissionSource,
-  { tests, strict }: Flags,
-  { paint }: Terminal,
-): string[] {
-  const { name, inputPath, answerPath } = worst.test;
-  const output = lastingPath(worst) ?? source;
-  if (typeof output !== 'string') return [];
-  const park = tests === undefined && !existsSync(name) ? name : inputPath;
-  const paths = [park, output, ...(tests === undefined || answerPath === undefined ? [] : [answerPath])];
-  const replay = commandLine(['replay', ...paths.map(shellPath), ...(strict ? ['--strict'] : [])]);
-  return ['', `To see what went wrong on ${printable(name)}:`, `  ${paint.cyan(replay)}`];
-}
+/** Fifty tests that "got worse" would push a compile error off the screen. */
+export const canCompare = ({ compileError, incomplete }: GradeReport): boolean => compileError === null && !incomplete;
 
-function sanitizeLines({ tests, path }: GradeReport, flags: Flags, { paint }: Terminal): string[] {
-  const crash = tests.find(({ code }) => code === 'signal');
-  if (!crash || path === null || flags.sanitize) return [];
-  const folder = flags.tests === undefined ? [] : ['--tests', shellPath(flags.tests)];
-  const again = commandLine(['grade', shellPath(path), ...folder, '--test', shellPath(crash.name), '--sanitize']);
-  return ['', 'To find the line that crashed:', `  ${paint.cyan(again)}`];
-}
-
+/** Grades and publishes. `lastRun` is for `--watch`. */
 export async function gradeOnce(
   source: SubmissionSource,
   flags: Flags,
   terminal: Terminal,
+  lastRun?: GradeReport,
 ): Promise<{ report: GradeReport; code: number }> {
   const inputs =
     typeof source === 'string' ? [source] : (await import('../run/program.js')).filesNamedIn(source.command);
   const publisher = new Publisher(flags, terminal, { inputs });
-  const seen: { keeper?: Keeper; worst?: Evidence; last?: Evidence } = {};
+  const seen: { keeper?: Keeper; lesson?: Lesson; last?: Evidence } = {};
   const { report, tests, canSanitize } = await gradeSubmission(
     source,
     {
@@ -87,18 +65,33 @@ export async function gradeOnce(
     },
     (evidence) => {
       publisher.keepShown(typeof source === 'string' ? source : source.command, evidence.test.name, evidence.shown);
+      seen.keeper?.keep(evidence);
       seen.last = evidence;
-      seen.worst = worstOf(seen.worst, { ...evidence, outputPath: seen.keeper?.keep(evidence) ?? evidence.outputPath });
+      seen.lesson = chooseLesson(seen.lesson, evidence);
     },
   );
-  const code = await publisher.publish(report, tests);
+
+  const { paint, stdout } = terminal;
+  const hasScreen =
+    stdout.isTTY && !flags.json && !flags.test && report.compileError === null && report.tests.length > 0;
+  const sinceLast =
+    lastRun && canCompare(report)
+      ? changeLines(paint, compareReports(lastRun, report), hasScreen ? CHANGES_ON_SCREEN : undefined)
+      : [];
+  const step = seen.lesson && findNextStep(seen.lesson, report, flags, canSanitize);
+  const next = step ? [step[0], `  ${paint.cyan(step[1])}`] : [];
+  const describe = (againstBaseline: readonly string[], linesAfter: number): string[] => {
+    if (hasScreen) {
+      const { fewest, usual, most } = SCREEN_COLUMNS;
+      const width = Math.min(Math.max(stdout.columns || usual, fewest), most);
+      const height = SCREEN_LINES - linesAfter - Number(flags.watch ?? false);
+      return gradeScreen(paint, report, { width, height, changes: [...sinceLast, ...againstBaseline], next });
+    }
+    const explained = flags.test && tests.length === 1 && seen.last ? explainTest(seen.last, terminal) : [];
+    return paragraphs(gradeLines(paint, report), againstBaseline, explained, next, sinceLast);
+  };
+  const code = await publisher.publish(report, tests, describe);
   seen.keeper?.finish();
-  if (flags.json) return { report, code };
-  const advice = [
-    ...(flags.test && tests.length === 1 && seen.last ? explanationLines(seen.last, terminal) : []),
-    ...(canSanitize ? sanitizeLines(report, flags, terminal) : []),
-    ...(seen.worst ? replayLines(seen.worst, source, flags, terminal) : []),
-  ];
-  if (advice.length > 0) terminal.print(advice);
+  if (flags.json && sinceLast.length > 0) terminal.aside(sinceLast);
   return { report, code };
 }

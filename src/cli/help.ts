@@ -1,42 +1,56 @@
 import yargs from 'yargs';
 import { COMMANDS, type Command } from './command.js';
-import { FLAGS, type Flag } from './flags.js';
+import { FLAGS, type Flag, type FlagName } from './flags.js';
 
-const EXAMPLES: Command['examples'] = [
-  ['init', 'New here? Get the task and a first program'],
-  ['grade main.cpp', 'Score a program out of 100'],
-  ['batch class.zip --csv marks.csv', 'Rank a class'],
-  ['grade --help', "List a command's flags"],
-];
+/** A contestant's come first. A flag that is in no group is its command's own, and comes before them all. */
+const GROUPS: Record<string, readonly FlagName[]> = {
+  'Finding a mistake:': ['test', 'subtask', 'watch', 'html', 'sanitize', 'keep', 'strict'],
+  'Running the program:': ['cmd', 'time-limit', 'memory-limit', 'jobs', 'sandbox', 'languages'],
+  'Marking a class:': ['gradebook', 'column', 'pick', 'feedback', 'journal'],
+  'Tests and their best plans:': ['tests', 'prove', 'proof-time', 'hide-reference'],
+  'Reports:': ['json', 'csv', 'decimal-comma', 'markdown', 'junit', 'force'],
+  'For CI:': ['min-score', 'baseline', 'tolerance', 'shard'],
+};
 const EXIT_CODES = "Exit codes: 0 judged; 1 the submission's fault; 2 any other fault.";
 
-/** Each on a line of its own, and never wrapped, so that it can be pasted. */
-function exampleLines(examples: Command['examples'], name: string = ''): string {
-  const line = (words: string): string => ['blackout', name, words].filter(Boolean).join(' ');
-  return `Examples:\n${examples.map(([words, effect]) => `  # ${effect}\n  ${line(words)}`).join('\n\n')}`;
+async function describeAll(): Promise<string> {
+  const rows: string[] = [];
+  for (const [name, load] of COMMANDS) rows.push(`  ${name.padEnd(12)}${(await load()).command.summary}`);
+  return [
+    'blackout <command>: a local judge for the olympiad task Blackout.',
+    '',
+    'Commands:',
+    ...rows,
+    '',
+    'New here? Run "blackout init", and then "blackout grade".',
+    '"blackout <command> --help" lists its flags, with examples.',
+    '-v or --version prints the version.',
+  ].join('\n');
+}
+
+async function describeOne(
+  name: string,
+  { operands, summary, flags, examples }: Command,
+  width: number,
+): Promise<string> {
+  const page = yargs([]).scriptName('blackout').locale('en').wrap(width).help(false).version(false);
+  page.usage(`$0 ${name} ${operands}\n\n${summary}`);
+  const grouped = Object.values(GROUPS).flat();
+  const groups = { 'Flags:': flags.filter((flag) => !grouped.includes(flag)), ...GROUPS };
+  for (const [group, members] of Object.entries(groups)) {
+    for (const member of members.filter((flag) => flags.includes(flag))) {
+      const { describe, kind }: Flag = FLAGS[member];
+      page.option(kind ? `${member} ${kind.placeholder}` : member, { describe, group });
+    }
+  }
+  // Each on a line of its own, and never wrapped, so that it can be pasted.
+  const lines = examples.map(([words, effect]) => `  # ${effect}\n  ${`blackout ${name} ${words}`.trimEnd()}`);
+  return `${await page.getHelp()}\n\nExamples:\n${lines.join('\n\n')}`;
 }
 
 /** The help of one command, or of the whole program. */
 export async function helpText(name: string | undefined, columns: number | undefined): Promise<string> {
-  const width = Math.min(columns || 100, 110);
-  const page = yargs([]).scriptName('blackout').locale('en').wrap(width).help(false).version(false);
-  const load = COMMANDS.get(name ?? '');
-  let examples = exampleLines(EXAMPLES);
-  if (load) {
-    const { command } = await load();
-    page.usage(`$0 ${name} ${command.operands}\n\n${command.summary}`);
-    for (const flagName of command.flags) {
-      const { describe, kind }: Flag = FLAGS[flagName];
-      page.option(kind ? `${flagName} ${kind.placeholder}` : flagName, { describe });
-    }
-    examples = exampleLines(command.examples, name);
-  } else {
-    page.usage('$0 <command>\n\nA local judge for the olympiad task Blackout.');
-    for (const [each, loadEach] of COMMANDS) {
-      const { operands, summary } = (await loadEach()).command;
-      page.command(`${each} ${operands}`, summary);
-    }
-    page.option('version', { describe: 'Print the version' });
-  }
-  return [await page.getHelp(), examples, EXIT_CODES].join('\n\n');
+  const command = (await COMMANDS.get(name ?? '')?.())?.command;
+  const text = name && command ? describeOne(name, command, Math.min(columns || 100, 110)) : describeAll();
+  return `${await text}\n\n${EXIT_CODES}`;
 }

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import type { SetupOptions } from '../grade/run-setup.js';
 import type { ReferenceOptions } from '../jury/reference.js';
-import type { SubmissionSource } from '../grade/options.js';
 import type { GraderOptions } from '../grade/grader.js';
 import type { Observer } from '../system/progress.js';
 import { BlackoutError } from '../problem/error.js';
@@ -47,11 +46,4 @@ export function writtenBy(flags: Flags): string[] {
   return Object.entries(flags).flatMap(([name, path]) =>
     'isWritten' in FLAGS[name as FlagName] ? [String(path)] : [],
   );
-}
-
-export function submissionOf(path: string | undefined, { cmd }: Flags): SubmissionSource {
-  if (path !== undefined && cmd !== undefined) throw new BlackoutError('give a submission or --cmd, not both');
-  if (cmd !== undefined) return { command: cmd };
-  if (path === undefined) throw new BlackoutError('give a submission, such as main.cpp, or a command with --cmd');
-  return path;
 }

@@ -32,6 +32,9 @@ export interface RunFiles {
   readonly outputs?: readonly Output[];
 }
 
+/** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
+type Describe = (changes: readonly string[], linesAfter: number) => string[];
+
 function demandsOf({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
   if (sanitize && (minScore !== undefined || path !== undefined))
@@ -53,6 +56,7 @@ export class Publisher {
   private readonly demands: Demands;
   private readonly outputs: readonly Output[];
   private readonly shown: Map<string, ShownOutput> = new Map();
+  private readonly saved: string[] = [];
 
   /** Throws if a destination or the baseline is unfit, so make it before the work. */
   constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
@@ -80,7 +84,7 @@ export class Publisher {
   }
 
   /** Tries every destination, whatever becomes of the others, and gives the exit code. */
-  async publish(report: Report, tests: Publication['tests'] = []): Promise<number> {
+  async publish(report: Report, tests: Publication['tests'] = [], describe?: Describe): Promise<number> {
     const { flags, terminal } = this;
     const run: Publication = {
       ...reviewReport(report, this.demands),
@@ -93,7 +97,7 @@ export class Publisher {
       decimalComma: flags['decimal-comma'] ?? false,
     };
     const steps: (() => unknown)[] = [
-      () => this.print(run),
+      () => this.print(run, describe),
       ...planWrites(this.outputs, run, (text) => terminal.notice(text)),
       ...(terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : []),
     ];
@@ -105,6 +109,7 @@ export class Publisher {
         faults.push(causeOf(error));
       }
     }
+    if (terminal.stdout.isTTY && this.saved.length > 0) terminal.notice(`wrote ${this.saved.join(', ')}`);
     const ungraded = skippedOf(report).filter(({ cause }) => cause === 'judge');
     if (ungraded.length > 0)
       faults.push(
@@ -126,24 +131,24 @@ export class Publisher {
   private save(path: string, text: string): void {
     const logged = this.terminal.onGithub && attempt(`write ${path}`, () => targetOf(path)).kind === 'descriptor';
     saveFile(path, logged ? defuseWorkflowCommands(text) : text);
+    this.saved.push(path);
   }
 
-  private print({ report, comparison, gates }: Review): void {
+  private print({ report, comparison, gates }: Review, describe: Describe | undefined): void {
     const { flags, terminal } = this;
     const { paint } = terminal;
     const batch = isBatch(report);
     const changes = comparison ? comparisonLines(paint, comparison, flags.baseline ?? '', batch) : [];
+    // Success is silent, but worse tests that a tolerance lets pass need a word.
+    const remarks = gates
+      .filter((gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
+      .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
       terminal.printJson({ ...report, comparison });
       if (comparison) terminal.aside(changes);
-    } else {
-      terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));
-    }
-    // Success is silent, but worse tests that a tolerance lets pass need a word.
-    const remarkable = gates.filter(
-      (gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined),
-    );
-    for (const line of remarkable.flatMap((gate) => gateLines(gate, batch))) terminal.notice(line);
+    } else if (describe) terminal.print(describe(changes, remarks.length + Math.min(this.outputs.length, 1)));
+    else terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));
+    for (const line of remarks) terminal.notice(line);
   }
 
   private async annotate(review: Review): Promise<void> {

@@ -8,8 +8,15 @@ import { COMMANDS, EXIT } from './command.js';
 import { parseCommandLine } from './parse.js';
 import { Terminal, type Caller } from './terminal.js';
 
+const OTHER_WORDS_FOR_GRADE = ['run', 'test', 'judge', 'score', 'submit'];
+
 async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
   const [name, ...rest] = words;
+  if (name === '--get-yargs-completions') {
+    const choices = await (await import('./complete.js')).complete(rest);
+    if (choices.length > 0) terminal.print(choices);
+    return EXIT.judged;
+  }
   const asksForHelp = name === 'help' || words.includes('--help') || words.includes('-h');
   if (asksForHelp || name === undefined) {
     const { helpText } = await import('./help.js');
@@ -17,13 +24,14 @@ async function runCommand(words: readonly string[], terminal: Terminal): Promise
     terminal[asksForHelp ? 'print' : 'aside']([help]);
     return asksForHelp ? EXIT.judged : EXIT.notTheSubmission;
   }
-  if (name === '--version') {
+  if (name === '--version' || name === '-v') {
     terminal.print([(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version]);
     return EXIT.judged;
   }
   const load = COMMANDS.get(name);
   if (!load) {
     const advice =
+      (OTHER_WORDS_FOR_GRADE.includes(name) && '; to run a program on the tests, use "blackout grade"') ||
       suggestion(name, [...COMMANDS.keys(), '--help', '--version']) ||
       '; the command comes first, and blackout --help lists them';
     throw new BlackoutError(`there is no command "${name}"${advice}`);

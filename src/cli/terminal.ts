@@ -8,6 +8,7 @@ import { EXIT } from './command.js';
 
 const ANIMATE_EVERY_MS = 80;
 const LOG_EVERY_MS = 2000;
+const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 const CLEAR_LINE = '\r\x1b[K';
 
 /** As much of a process as the command line uses, so that a test can stand in for it. */
@@ -112,6 +113,10 @@ export class Terminal {
     if (this.stdoutFault) this.error(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
     if (this.openStderr) await flushed(this.openStderr);
     return this.stdoutFault === undefined;
+  }
+
+  clearScreen(): void {
+    if (this.stdout.isTTY && this.env.TERM !== 'dumb') this.write(this.stdout, CLEAR_SCREEN);
   }
 
   clearProgress(): void {

@@ -2,13 +2,11 @@ import type { SubmissionSource } from '../grade/options.js';
 import { nextSave, stampOf } from '../grade/watch.js';
 import { SubmissionReader } from '../intake/submission/reader.js';
 import { BlackoutError } from '../problem/error.js';
-import { comparisonLines } from '../report/terminal/comparison.js';
-import { compareReports } from '../results/compare.js';
 import type { GradeReport } from '../results/reports.js';
 import { loadLanguages } from '../run/languages/languages.js';
 import { SystemError } from '../system/error.js';
 import type { Flags } from './flags.js';
-import { gradeOnce } from './grade-once.js';
+import { canCompare, gradeOnce } from './grade-once.js';
 import { writtenBy } from './options.js';
 import type { Terminal } from './terminal.js';
 
@@ -28,14 +26,9 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
     // Taken first, so that a save during the run is not missed.
     const graded = stamp();
     try {
-      const { report } = await gradeOnce(source, flags, terminal);
-      // Fifty tests that "got worse" would push a compile error off the screen.
-      if (report.compileError === null && !report.incomplete) {
-        const changes =
-          lastCompiled && comparisonLines(terminal.paint, compareReports(lastCompiled, report), 'the last run', false);
-        if (changes) terminal[flags.json ? 'aside' : 'print'](['', ...changes]);
-        lastCompiled = report;
-      }
+      if (!flags.json) terminal.clearScreen();
+      const { report } = await gradeOnce(source, flags, terminal, lastCompiled);
+      if (canCompare(report)) lastCompiled = report;
     } catch (error) {
       if (isFirst || !(error instanceof BlackoutError || error instanceof SystemError)) throw error;
       terminal.error(error.message);

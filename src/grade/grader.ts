@@ -15,7 +15,7 @@ import { readableName } from '../system/listing.js';
 import { readUpTo } from '../system/read.js';
 import type { GradeOptions } from './options.js';
 import { RunSetup, type SetupOptions } from './run-setup.js';
-import { chooseTests } from './selection.js';
+import { chooseTests, withNamedParks } from './selection.js';
 import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type Judged } from './verdicts.js';
 
 /** What the commands need beyond the library's options. */
@@ -68,7 +68,7 @@ export class Grader {
   constructor(options: GraderOptions, hidden: readonly string[] = []) {
     const { subtasks = [], testNames, strict = false, sanitize, written = [], named = [] } = options;
     this.options = options;
-    this.testSet = loadTestSet(options.tests, options);
+    this.testSet = withNamedParks(loadTestSet(options.tests, options), testNames);
     this.selected = chooseTests(this.testSet, subtasks, testNames);
     this.setup = new RunSetup(options, [this.testSet.folder, ...hidden, ...written, ...named]);
     this.settings = {

@@ -1,6 +1,14 @@
-import { resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { normalize, resolve } from 'node:path';
+import { readPark } from '../jury/test-files.js';
 import { selectTests, type Test, type TestSet } from '../jury/test-set.js';
 import { BlackoutError } from '../problem/error.js';
+import { formatPark } from '../problem/park.js';
+import { subtaskOf } from '../problem/task.js';
+import { unlessAbsent } from '../system/error.js';
+import { sha256 } from '../system/hash.js';
+import { compareNames } from '../system/listing.js';
+import { suggestion } from '../system/nearest.js';
 
 /** `*`, `?` and `[…]`, as a shell reads them. Test names are not files, so `*` also matches `/`. */
 function globPattern(glob: string): RegExp {
@@ -24,7 +32,35 @@ function testsNamed({ tests, folder }: TestSet, wanted: string): Test[] {
     tests.length > 1
       ? `its tests go from ${tests[0].name} to ${tests[tests.length - 1].name}`
       : `its test is ${tests[0].name}`;
-  throw new BlackoutError(`${folder} has no test ${wanted}; ${range}`);
+  const near = /[*?[]/.test(wanted)
+    ? ''
+    : suggestion(
+        wanted,
+        tests.map(({ name }) => name),
+      );
+  throw new BlackoutError(`${folder} has no test ${wanted}${near || `; ${range}`}`);
+}
+
+/** The set with each park that is named by its path. A file wins over a test of its name, and comes with no answer. */
+export function withNamedParks(testSet: TestSet, names: readonly string[] = []): TestSet {
+  const isOwnPark = (path: string): boolean =>
+    !/\.ans$/i.test(path) &&
+    unlessAbsent(() => statSync(path).isFile(), false) &&
+    !testSet.tests.some(({ inputPath }) => resolve(inputPath) === resolve(path));
+  return names.filter(isOwnPark).reduce(({ folder, tests, fingerprint }, inputPath) => {
+    const park = readPark(inputPath);
+    const name = normalize(inputPath).replace(/\.in$/i, '');
+    const input = formatPark(park);
+    const own = { name, inputPath, answerPath: undefined, park, input, subtask: subtaskOf(park), answer: undefined };
+    const same = tests.find((test) => test.name === name && test.input === input);
+    const others = tests.filter((test) => test.name !== name);
+    return {
+      folder,
+      tests: [...others, same ? { ...same, inputPath } : own].toSorted((a, b) => compareNames(a.name, b.name)),
+      // So that no baseline compares two parks of one name.
+      fingerprint: same ? fingerprint : sha256(fingerprint + name + input).slice(0, fingerprint.length),
+    };
+  }, testSet);
 }
 
 /** The tests that are in one of the subtasks and have one of the names. An empty list leaves none out. */

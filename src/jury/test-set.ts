@@ -7,6 +7,7 @@ import { plural } from '../problem/text.js';
 import { sha256 } from '../system/hash.js';
 import type { Solution } from '../solve/solution.js';
 import { compareNames, listFiles, readableName } from '../system/listing.js';
+import { suggestion } from '../system/nearest.js';
 import type { Observer } from '../system/progress.js';
 import { STDIN } from '../system/read.js';
 import type { ManifestEntry } from './manifest.js';
@@ -99,10 +100,15 @@ export function locateTest(pathOrName: string, folder?: string): TestFiles {
   const asFile = { name: pathOrName, inputPath: pathOrName, answerPath: undefined };
   const kind = pathOrName === STDIN ? 'file' : kindOf(pathOrName);
   if (kind === 'file') return asFile;
-  const test = listTests(folder ?? bundledTests()).tests.find(({ name }) => name === pathOrName);
+  const { tests } = listTests(folder ?? bundledTests());
+  const test = tests.find(({ name }) => name === pathOrName);
   if (test || kind === 'folder') return test ?? asFile;
+  const near = suggestion(
+    pathOrName,
+    tests.map(({ name }) => name),
+  );
   throw new BlackoutError(
-    `cannot read ${pathOrName}: no such file or folder, and ${folder ?? 'the bundled set'} has no test of that name`,
+    `cannot read ${pathOrName}: no such file or folder, and ${folder ?? 'the bundled set'} has no test of that name${near}`,
   );
 }
 

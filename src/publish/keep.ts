@@ -1,8 +1,6 @@
 import { appendFileSync, existsSync, lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
-import { trimCacheOnExit } from '../system/cache-trim.js';
-import { cacheFolder } from '../system/cache.js';
 import { attempt } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { listFiles } from '../system/listing.js';
@@ -57,13 +55,12 @@ export class Keeper {
     }
   }
 
-  /** Saves a test's output and stderr, and gives the output's path; undefined if it has no output. */
-  keep({ test, output, stderr, outputPath }: Evidence): string | undefined {
-    if (!stderr && outputPath === undefined) return undefined;
+  /** Saves a test's output and stderr, if it has any. */
+  keep({ test, output, stderr, outputPath }: Evidence): void {
+    if (!stderr && outputPath === undefined) return;
     const [outputName, stderrName] = namesFor(test.name);
     this.save(outputName, output);
     if (stderr) this.save(stderrName, stderr);
-    return join(this.folder, outputName);
   }
 
   /** Removes what would otherwise pass for this run's, such as old outputs after a compile error. */
@@ -77,18 +74,5 @@ export class Keeper {
     attempt(`write ${this.marker}`, () => appendFileSync(this.marker, `${lineFor(name, content)}\n`));
     saveFile(join(this.folder, name), content);
     this.stale.delete(name);
-  }
-}
-
-/** A path at which an output can be read after the run: its own, or else a copy in the cache, if one can be made. */
-export function lastingPath({ output, outputPath }: Evidence): string | undefined {
-  if (outputPath !== undefined && existsSync(outputPath)) return outputPath;
-  try {
-    const path = join(cacheFolder('outputs'), `${sha256(output).slice(0, 12)}.out`);
-    saveFile(path, output);
-    trimCacheOnExit();
-    return path;
-  } catch {
-    return undefined;
   }
 }

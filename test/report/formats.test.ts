@@ -66,10 +66,10 @@ test('grade shows rows, sums, the total and how to replay the worst test', async
   expect((await place.blackout(['grade', 'half', '--tests', 'set'])).stdout).toMatchInlineSnapshot(`
     "half
 
-    test   verdict   captured  score
-    s1-01  accepted      1/1    100%
-    s1-02  missing       -/1      0%  there is no s1-02.out
-    s3-02  partial       0/1?     0%
+    test   verdict   captured/best  score
+    s1-01  accepted           1/1    100%
+    s1-02  missing            -/1      0%  there is no s1-02.out
+    s3-02  partial            0/1?     0%  captures none
     ? marks a reference that is not proven optimal; try --prove.
 
     Subtask 1  ██████████░░░░░░░░░░        10 / 20
@@ -77,7 +77,7 @@ test('grade shows rows, sums, the total and how to replay the worst test', async
     Total      █████░░░░░░░░░░░░░░░  10 / 40 (25%)
 
     To see what went wrong on s3-02:
-      blackout replay set/s3-02.in half/s3-02.out set/s3-02.ans
+      blackout replay s3-02 half/s3-02.out --tests set
     "
   `);
 });

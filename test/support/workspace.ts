@@ -38,7 +38,7 @@ export function processesNamed(text) {
 let lastCall = Promise.resolve();
 
 /** Runs the command line in this process. Calls take turns, since they share its current folder. */
-function callIn(folder, words) {
+function callIn(folder, words, stdout = {}) {
   const call = async () => {
     const { runCommandLine } = createRequire(import.meta.url)(
       join(process.env.BLACKOUT_TEST_FOLDER, 'command-line.cjs'),
@@ -55,7 +55,7 @@ function callIn(folder, words) {
     const caller = Object.assign(new EventEmitter(), {
       env,
       stdin: {},
-      stdout: collect('stdout'),
+      stdout: Object.assign(collect('stdout'), stdout),
       stderr: collect('stderr'),
     });
     const before = process.cwd();
@@ -110,6 +110,7 @@ export function workspace(files = {}) {
     exec: (argv, options) => startCommand(argv, options).ended,
     start,
     blackout,
+    onTerminal: (args, columns = 80) => callIn(folder, args, { isTTY: true, columns }),
     json,
     /** The result of a program on the sample. */
     judged: async (args, options) => (await json(['grade', '--tests', 'one', ...args], options)).tests[0],

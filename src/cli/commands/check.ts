@@ -19,7 +19,7 @@ function optimiseLater(): void {
 
 export const command: Command = {
   operands: '<input> <output> [answer]',
-  summary: "Judge one output; the input is a park or a test's name, and - is stdin",
+  summary: "Judge one output, for a park's file or a test's name",
   flags: ['json', 'strict', 'min-score', 'tests', ...PROOF_FLAGS],
   examples: [
     ['park.in plan.out', 'Score a plan against the reference'],

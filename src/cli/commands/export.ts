@@ -10,7 +10,7 @@ const NAMES = [...FORMATS.keys()];
 
 export const command: Command = {
   operands: '<format> <folder>',
-  summary: `Write the task for a contest system: ${NAMES.join(', ')}`,
+  summary: `Write the task for ${NAMES.join(', ')}`,
   flags: ['tests', 'subtask', 'time-limit', 'memory-limit', 'percent', ...PROOF_FLAGS, 'force'],
   examples: [
     ['kattis blackout', 'Write a package for Kattis or DOMjudge 10'],

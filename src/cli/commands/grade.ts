@@ -1,13 +1,14 @@
 import type { Command } from '../command.js';
 import { GRADING_FLAGS } from '../flags.js';
 import { gradeOnce } from '../grade-once.js';
-import { submissionOf } from '../options.js';
+import { submissionOf } from '../submission.js';
 
 export const command: Command = {
   operands: '[submission]',
   summary: 'Score a program, or a folder of outputs, on a test set',
   flags: ['cmd', ...GRADING_FLAGS, 'sanitize', 'keep', 'watch'],
   examples: [
+    ['', 'Score the program in this folder'],
     ['main.cpp', 'Compile a program and score it out of 100'],
     ['main.cpp --test s1-02', 'Run one test, and explain its result'],
     ['main.cpp --sanitize', 'Find the line that reads or writes outside an array'],

@@ -66,7 +66,7 @@ async function judge(
 
 export const command: Command = {
   operands: '<input> <output> [answer]',
-  summary: "Show a plan hour by hour; the input may be a test's name, and the output a program",
+  summary: 'Show a plan, or what a program prints, hour by hour',
   flags: [
     'hour',
     'rex',
@@ -86,7 +86,9 @@ export const command: Command = {
     ['park.in plan.out --hour 3 --rex 2', 'Print one hour of one T-Rex'],
     ['park.in plan.out --html replay.html', 'Write a page that shows the reference beside the plan'],
   ],
-  async run([input, output, answer], flags, terminal) {
+  async run([first, second, answer], flags, terminal) {
+    const isSwapped = isProgramPath(first, flags.languages) && !isProgramPath(second, flags.languages);
+    const [input, output] = isSwapped ? [second, first] : [first, second];
     const { paint } = terminal;
     checkDestinations(flags, [input, output, ...(answer === undefined ? [] : [answer])]);
     const { test, judged, compileError } = await judge(input, output, answer, flags, terminal);

@@ -3,7 +3,8 @@ import { plural, printable } from '../../problem/text.js';
 import { paintVerdict, quoted, stderrLines } from '../../report/terminal/check.js';
 import { EXIT, type Command } from '../command.js';
 import { RUN_FLAGS, type Flags } from '../flags.js';
-import { runOptionsOf, submissionOf } from '../options.js';
+import { runOptionsOf } from '../options.js';
+import { submissionOf } from '../submission.js';
 import { commandLine, shellPath } from '../next-command.js';
 import type { Terminal } from '../terminal.js';
 

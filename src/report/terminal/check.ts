@@ -11,6 +11,16 @@ export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
   return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
 }
 
+/** Text in the colour of a result. A valid plan that earns nothing is as red as any other 0. */
+export function paintResult(
+  paint: ChalkInstance,
+  { verdict, score }: Pick<TestReport, 'verdict' | 'score'>,
+  text: string = verdict,
+): string {
+  if (verdict === 'accepted') return paint.green(text);
+  return score > 0 ? paint.yellow(text) : paint.red(text);
+}
+
 /** Somebody else's lines, set off so that they cannot pass for the judge's. */
 export function quoted(paint: ChalkInstance, text: string): string[] {
   return text.split('\n').map((line) => `  ${paint.dim('│')} ${line}`);
@@ -55,7 +65,7 @@ export function checkLines(paint: ChalkInstance, report: CheckReport, excerpt?: 
   const { verdict, score, message, best, optimal } = report;
   const standing = optimal ? 'proven optimal' : 'not proven optimal; try check --prove';
   return [
-    `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold(`${formatScore(score)}%`)}: ${message}`,
+    `${paint.bold(paintResult(paint, report))} ${paint.bold(`${formatScore(score)}%`)}: ${message}`,
     ...(excerpt ? excerptLines(paint, excerpt) : []),
     ...report.rexes.flatMap((rex, index) => rexLines(paint, rex, index)).map((line) => `  ${line}`),
     ...report.hints.map((hint) => `${paint.cyan('hint:')} ${hint}`),

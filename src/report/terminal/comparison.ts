@@ -1,4 +1,5 @@
 import type { ChalkInstance } from 'chalk';
+import { formatScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import type { Comparison } from '../../results/compare.js';
 import { countChanges, describeChanges, describeGaps, describeTotals } from '../wording-gates.js';
@@ -15,5 +16,21 @@ export function comparisonLines(
     ...describeChanges(comparison, 'worse', withSubmission).map((change) => `  ${paint.red('worse')}   ${change}`),
     ...describeTotals(comparison, withSubmission),
     ...describeGaps(comparison, withSubmission).map((gap) => paint.yellow(gap)),
+  ];
+}
+
+/** What `--watch` says of a save. With `most`, it lists only so many tests that got better, and as many that got worse. */
+export function changeLines(paint: ChalkInstance, comparison: Comparison, most: number = Infinity): string[] {
+  const list = (way: 'better' | 'worse', label: string): string[] =>
+    describeChanges(comparison, way, false)
+      .slice(0, most)
+      .map((change) => `  ${label}  ${change}`);
+  const totals = comparison.totals.map(
+    ({ before, after }) => `. Total: ${formatScore(before)} → ${formatScore(after)}`,
+  );
+  return [
+    `Against the last run: ${countChanges(comparison)}${totals.join('')}`,
+    ...list('worse', paint.red('worse ')),
+    ...list('better', paint.green('better')),
   ];
 }

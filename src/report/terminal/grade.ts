@@ -4,10 +4,14 @@ import { formatScore, isValid } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import { barParts } from './progress.js';
 import { alignRows, paragraphs } from './table.js';
-import { paintVerdict, quoted, stderrLines } from './check.js';
+import { paintResult, paintVerdict, quoted, stderrLines } from './check.js';
 import { caveatsOf, oneLine, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 
 const MOST_OF_A_KIND = 3;
+
+/** A bare `grade` is given the current folder, whose name says nothing. */
+export const titleOf = ({ submission, main }: GradeReport): string =>
+  printable(submission === '.' ? (main ?? submission) : submission);
 
 function bar(paint: ChalkInstance, share: number): string {
   const [filled, empty] = barParts(share);
@@ -18,7 +22,8 @@ function bar(paint: ChalkInstance, share: number): string {
 function remarksOf(tests: readonly TestReport[]): string[] {
   const shown = new Map<string, Set<string>>();
   return tests.map(({ verdict, code, message, captured, best }) => {
-    if (isValid(verdict)) return captured > best ? 'beats the reference' : '';
+    if (verdict === 'partial') return captured === 0 ? 'captures none' : '';
+    if (verdict === 'accepted') return captured > best ? 'beats the reference' : '';
     const ofItsKind = shown.get(code ?? verdict) ?? new Set();
     shown.set(code ?? verdict, ofItsKind);
     if (ofItsKind.has(message) || ofItsKind.size === MOST_OF_A_KIND) return '';
@@ -32,13 +37,13 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
   const remarks = remarksOf(tests);
   const rows = tests.map((test, at) => [
     printable(test.name),
-    paintVerdict(paint, test.verdict),
+    paintResult(paint, test),
     `${isValid(test.verdict) ? test.captured : '-'}/${test.best}${test.optimal ? ' ' : '?'}`,
     `${formatScore(test.score)}%`,
     ...(timed ? [formatTime(test), formatMemory(test) || '-'] : []),
     remarks[at],
   ]);
-  const header = ['test', 'verdict', 'captured', 'score', ...(timed ? ['time', 'memory'] : [])].map((name) =>
+  const header = ['test', 'verdict', 'captured/best', 'score', ...(timed ? ['time', 'memory'] : [])].map((name) =>
     paint.dim(name),
   );
   const unproven = tests.some(({ optimal }) => !optimal)
@@ -73,7 +78,7 @@ export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] 
     `${formatPoints(one)} / ${one.maxPoints}`,
   ]);
   return paragraphs(
-    [paint.bold(printable(report.submission))],
+    [paint.bold(titleOf(report))],
     compileError === null
       ? testTable(paint, tests)
       : [`${paintVerdict(paint, 'compile-error')} on every test:`, ...quoted(paint, compileError)],

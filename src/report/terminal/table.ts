@@ -2,9 +2,9 @@ import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 
 /** Plain text is measured without the library, which is slow to load. */
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   const visible = text.includes('\x1b') ? stripVTControlCharacters(text) : text;
-  return /^[ -~█░…×→]*$/.test(visible) ? visible.length : stringWidth(visible);
+  return /^[ -~█░…×→✓│]*$/.test(visible) ? visible.length : stringWidth(visible);
 }
 
 /** Lines up rows of cells. `alignment` has an `l` or an `r` for each column. */

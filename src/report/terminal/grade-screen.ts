@@ -1,0 +1,167 @@
+// What `grade` shows in a terminal: the score, the mistake and the next step, on one screen.
+import { stripVTControlCharacters } from 'node:util';
+import type { ChalkInstance } from 'chalk';
+import { isValid, type Verdict } from '../../problem/score.js';
+import { plural, printable } from '../../problem/text.js';
+import type { GradeReport, TestReport } from '../../results/reports.js';
+import { findTellingLine } from '../../results/telling-line.js';
+import { caveatsOf, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
+import { paintResult } from './check.js';
+import { cutTo, firstLines, fitBlocks, wrap, type Block } from './fit.js';
+import { titleOf } from './grade.js';
+import { alignRows, widthOf } from './table.js';
+
+export interface Screen {
+  readonly width: number;
+  readonly height: number;
+  /** Against the last run, or a baseline. */
+  readonly changes: readonly string[];
+  /** The command to try next, under a line that says why. It is never wrapped, so that it can be pasted. */
+  readonly next: readonly string[];
+}
+
+/** The first letter of each is its cell where there is no room for three. */
+const FAULT_CELLS: Record<Exclude<Verdict, 'accepted' | 'partial'>, string> = {
+  invalid: 'INV',
+  missing: '---',
+  'compile-error': 'CE',
+  'runtime-error': 'RTE',
+  'time-limit': 'TLE',
+  'memory-limit': 'MLE',
+  'output-limit': 'OUT',
+};
+/** For a row's name and its points. */
+const BESIDE_CELLS = 24;
+const IMPORTANCE = { gap: 0, note: 1, laterFault: 2, change: 3, detail: 4, fault: 5, hint: 6 };
+
+function cellText({ verdict, score }: TestReport): string {
+  if (verdict === 'accepted') return '✓';
+  // Only nothing is shown as 0%, and nothing as 100%.
+  const rounded = Math.min(99, Math.max(Math.sign(score), Math.round(score)));
+  return verdict === 'partial' ? `${rounded}%` : FAULT_CELLS[verdict];
+}
+
+function groupBy(tests: readonly TestReport[], key: (test: TestReport) => unknown): TestReport[][] {
+  const groups = new Map<unknown, TestReport[]>();
+  for (const test of tests) if (!groups.get(key(test))?.push(test)) groups.set(key(test), [test]);
+  return [...groups.values()];
+}
+
+/** Three characters for each test; or one; or, for very many, how many there are of each kind. */
+function formatCells(paint: ChalkInstance, tests: readonly TestReport[], longest: number, room: number): string {
+  const letter = (test: TestReport): string => (test.verdict === 'partial' && test.score > 0 ? '~' : cellText(test)[0]);
+  if (4 * longest <= room) return tests.map((test) => paintResult(paint, test, cellText(test).padStart(3))).join(' ');
+  if (longest <= room) return tests.map((test) => paintResult(paint, test, letter(test))).join('');
+  return groupBy(tests, letter)
+    .map((alike) => `${paintResult(paint, alike[0], letter(alike[0]))}×${alike.length}`)
+    .join(' ');
+}
+
+function scoreLines(paint: ChalkInstance, report: GradeReport, width: number): string[] {
+  const { subtasks, tests } = report;
+  const groups = groupBy(tests, ({ subtask }) => subtask).toSorted(([a], [b]) => (a.subtask ?? 99) - (b.subtask ?? 99));
+  const longest = Math.max(...groups.map((group) => group.length));
+  const room = width - BESIDE_CELLS;
+  const rows = groups.map((group) => {
+    const sum = subtasks.find(({ subtask }) => subtask === group[0].subtask);
+    const cells = formatCells(paint, group, longest, room);
+    if (sum) return [`Subtask ${sum.subtask}`, cells, `${formatPoints(sum)} / ${sum.maxPoints}`];
+    return subtasks.length > 0 ? [paint.dim('No points'), cells] : ['Tests', cells];
+  });
+  const key = 4 * longest <= room ? '✓ is full marks' : '✓ is full marks, ~ some, 0 none';
+  const name = cutTo(titleOf(report), width - key.length - 4);
+  const most = (read: (test: TestReport) => number | null): TestReport =>
+    tests.reduce((top, test) => ((read(test) ?? 0) > (read(top) ?? 0) ? test : top));
+  const used = [formatTime(most(({ timeMs }) => timeMs)), formatMemory(most(({ memoryKb }) => memoryKb))].filter(
+    Boolean,
+  );
+  return [
+    `${paint.bold(name)}  ${paint.dim(`(${key})`)}`,
+    ...alignRows(rows, 'llr'),
+    paint.bold(`Total      ${formatTotal(report)}`) + (used.length > 0 ? `   at most ${used.join(' and ')}` : ''),
+  ];
+}
+
+/** The first test of each kind of fault. Plans that only fall short come last. */
+function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeReport, width: number): Block[] {
+  const lost = tests.filter(({ verdict }) => verdict !== 'accepted');
+  const kinds = groupBy(lost, ({ verdict, code }) => code ?? verdict).toSorted(
+    ([a], [b]) => Number(isValid(a.verdict)) - Number(isValid(b.verdict)),
+  );
+  return kinds.flatMap((alike, at): Block[] => {
+    const [test] = alike;
+    const kind = isValid(test.verdict) ? 'short of the best' : `${cellText(test)} ${test.verdict}`;
+    const label = paintResult(paint, isValid(test.verdict) ? { verdict: test.verdict, score: 1 } : test, kind);
+    const others = alike.length > 1 ? ` and ${alike.length - 1} more` : '';
+    const lines = wrap(label, `on ${printable(test.name)}${others}: ${printable(test.message)}`, width);
+    const isFirstOfVerdict = kinds.findIndex(([one]) => one.verdict === test.verdict) === at;
+    const telling = isValid(test.verdict) ? '' : findTellingLine(test.stderr ?? '');
+    const details = [
+      ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
+      // The whole run's hint says more than one test's.
+      ...(diagnoses.length > 0 || isValid(test.verdict) ? [] : (test.hints ?? [])).flatMap((hint) =>
+        wrap(`  ${paint.cyan('hint:')}`, hint, width),
+      ),
+    ];
+    const importance = isFirstOfVerdict ? IMPORTANCE.fault : IMPORTANCE.laterFault;
+    return [
+      { lines, fewest: Number(isFirstOfVerdict), importance },
+      { lines: details, fewest: 0, importance: isFirstOfVerdict ? IMPORTANCE.detail : importance },
+    ];
+  });
+}
+
+function remarkBlocks(paint: ChalkInstance, report: GradeReport, width: number): Block[] {
+  const { tests, notes, diagnoses = [] } = report;
+  const [warned, ...alsoWarned] = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
+  const more = alsoWarned.length > 0 ? ` (and on ${plural(alsoWarned.length, 'more test')})` : '';
+  const unproven = tests.filter(({ optimal }) => !optimal).length;
+  const asides = [
+    ...notes,
+    ...(unproven > 0 ? [`the best plan is not proven optimal on ${plural(unproven, 'test')}; try --prove`] : []),
+  ];
+  const minor = [
+    ...asides.flatMap((note) => wrap(paint.cyan('note:'), note, width)),
+    ...(warned ? wrap(paint.yellow('warning:'), `${printable(warned.name)}, ${warned.warnings[0]}${more}`, width) : []),
+  ];
+  return [
+    ...diagnoses.map(({ message }) => ({
+      lines: wrap(paint.cyan('hint:'), printable(message), width),
+      fewest: 1,
+      importance: IMPORTANCE.hint,
+    })),
+    { lines: minor, fewest: 1, importance: IMPORTANCE.note },
+  ];
+}
+
+/** For a program that compiled, and was run on some test. */
+export function gradeScreen(
+  paint: ChalkInstance,
+  report: GradeReport,
+  { width, height, changes, next }: Screen,
+): string[] {
+  const gap: Block = { lines: [''], fewest: 0, importance: IMPORTANCE.gap };
+  const top = [
+    ...scoreLines(paint, report, width),
+    ...caveatsOf(report).flatMap((caveat) => wrap('', caveat, width).map((line) => paint.yellow(line))),
+  ];
+  const sections: Block[][] = [
+    [
+      {
+        lines: changes.flatMap((line) =>
+          widthOf(line) > width ? wrap('', stripVTControlCharacters(line), width) : line,
+        ),
+        fewest: 1,
+        importance: IMPORTANCE.change,
+      },
+    ],
+    faultBlocks(paint, report, width),
+    remarkBlocks(paint, report, width),
+  ];
+  const blocks = sections.flatMap((section) =>
+    section.some(({ lines }) => lines.length > 0) ? [{ ...gap }, ...section] : [],
+  );
+  const nextRows = next.reduce((rows, line) => rows + Math.ceil(widthOf(line) / width), 0);
+  const room = height - top.length - nextRows;
+  return [...top, ...fitBlocks([...blocks, ...(next.length > 0 ? [{ ...gap }] : [])], room, width), ...next];
+}

@@ -1,0 +1,3 @@
+export function findTellingLine(stderr: string): string {
+  return stderr.split('\n').at(-1) ?? '';
+}
