@@ -115,7 +115,7 @@ describe('solve', () => {
 describe('replay', () => {
   test('prints a plain frame', async () =>
     expect((await run('replay one/a.in late.out --hour 2')).stdout.split('\n\n')[0]).toMatchInlineSnapshot(`
-      "Hour 2 of 4
+      "Hour 2 of 4  2 drops an hour
         0 1 2 3 4
       0 ~ # . . .
       1 . . @ . .

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { Chalk } from 'chalk';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -5,6 +6,7 @@ import { parsePark } from '../../src/problem/parse-park.js';
 import { parsePlan } from '../../src/problem/parse-plan.js';
 import { timelineOf } from '../../src/problem/timeline.js';
 import { ReplayScreen } from '../../src/report/terminal/replay-screen.js';
+import { gridLines } from '../../src/report/terminal/replay.js';
 import { SEEDED } from '../support/naive.js';
 import { bundled, SAMPLE, SAMPLE_PLAN } from '../support/workspace.js';
 
@@ -30,7 +32,7 @@ function session(input, outputs, size) {
 test('the reference stands beside the plan where both fit', () =>
   expect(session(SAMPLE, ['4 1 3 0 0 2 2 4 3', SAMPLE_PLAN], STANDARD)('right', 'right').join('\n'))
     .toMatchInlineSnapshot(`
-    "Hour 2 of 4
+    "Hour 2 of 4  2 drops an hour
     > this plan captures 0              the reference captures 1
       0 1 2 3 4                         0 1 2 3 4
     0 ~ # . . .                       0 . # . . .
@@ -42,7 +44,7 @@ test('the reference stands beside the plan where both fit', () =>
     the drop on column 2, row 2 is on its route, 1 hour too late (hour 2)
     # obstacle   ~ water   * this hour's water   ! water that came too late
     T start      o a T-Rex may be here   + escape route   @ T-Rex on that route
-    ←/→ hour  e escape  Tab one T-Rex  r other side  q quit"
+    ←/→ hour  e explain  Tab one T-Rex  r other side  q quit"
   `));
 
 test('a contest park needs 128 columns for that, and below them r swaps the two', () => {
@@ -58,17 +60,17 @@ test('at 80 x 24 it scrolls to the drop that it explains, and keeps its header a
   const press = session(open(30, '15 2', '15 27'), ['3 0 0 0 1 15 29', '0'], STANDARD);
   const lines = press('e');
   expect(lines).toHaveLength(24);
-  expect(lines[0]).toBe('Hour 3 of 3  this plan captures 0  rows 14-29');
+  expect(lines[0]).toBe('Hour 3 of 3  1 drop an hour  this plan captures 0');
   expect(lines[2]).toMatch(/^ {3}0 1 2 3/);
   expect(lines.slice(18, 21)).toEqual([
     expect.stringMatching(/^29 (. ){15}!/),
     'T-Rex 2 gets out in hour 3 from column 15, row 29',
     'the drop on column 15, row 29 is on its route, 1 hour too late (hour 3)',
   ]);
-  expect(press('tab')[0]).toContain('T-Rex 1 only  rows 0-15');
-  expect(press('down', 'down')[0]).toContain('rows 8-23');
-  expect(press('left')[0]).toContain('rows 0-15');
-  expect(press('TAB', 'TAB')[0]).toContain('T-Rex 2 only  rows 14-29');
+  const topRow = (...keys) => parseInt(press(...keys)[3]);
+  expect([topRow('tab'), press()[0]]).toEqual([0, expect.stringContaining('T-Rex 1 only')]);
+  expect([topRow('down', 'down'), topRow('left')]).toEqual([8, 0]);
+  expect([topRow('TAB', 'TAB'), press()[0]]).toEqual([14, expect.stringContaining('T-Rex 2 only')]);
 });
 
 test('a park wider than the terminal follows the T-Rex across too, and Shift scrolls it', () => {
@@ -90,4 +92,15 @@ test('whatever is pressed, the screen fits the terminal', () => {
     expect([lines[0], lines.at(-1)]).toEqual([expect.stringMatching(/^Hour \d+ of/), expect.stringMatching(/q quit$/)]);
   };
   fc.assert(fc.property(input, size, keys, fits), { ...SEEDED, numRuns: 100 });
+});
+
+test('walls, water and T-Rexes each have their own background and set their ink, whatever the theme', () => {
+  const park = parsePark(SAMPLE);
+  const timeline = timelineOf(park, parsePlan(park, '4 1 3 0 0 2 2 4 3').plan);
+  const draw = (level) => gridLines(new Chalk({ level }), timeline, 2, { left: 0, top: 0, width: 5, height: 5 });
+  const painted = draw(2).join('').replaceAll('\x1b', '');
+  const marks = [...painted.matchAll(/\[38;5;\d+m\[48;5;(\d+)m(?:\[1m)? (.)/g)];
+  const byBackground = new Map(marks.map(([, background, mark]) => [background, mark]));
+  expect([...byBackground.values()].toSorted()).toEqual([...'!#*@T~']);
+  expect(draw(2).map(stripVTControlCharacters)).toEqual(draw(0));
 });

@@ -2,7 +2,7 @@ import type { ChalkInstance } from 'chalk';
 import { describeFate, describeLateDrop } from '../../problem/explain.js';
 import type { Square } from '../../problem/park.js';
 import { focusOf, singleOut, tellingHour, type Timeline } from '../../problem/timeline.js';
-import { digitsOf, gridLines, legendLines, type Window } from './replay.js';
+import { digitsOf, formatHour, gridLines, legendLines, type Window } from './replay.js';
 
 export interface Reel {
   readonly title: string;
@@ -106,14 +106,13 @@ export class ReplayScreen {
     const window = this.scrollTo(squares, size, width, height);
 
     const header = [
-      paint.bold(`Hour ${this.hour} of ${lastHour}`),
+      formatHour(paint, timeline.park, this.hour, lastHour),
       !beside && this.titleOf(this.reel),
       this.onlyRex !== undefined && `T-Rex ${this.onlyRex + 1} only`,
-      height < size && paint.dim(`rows ${window.top}-${window.top + height - 1}`),
     ];
     const keys = [
       '←/→ hour',
-      'e escape',
+      'e explain',
       'Tab one T-Rex',
       reels.length > 1 && (beside ? 'r other side' : 'r reference'),
       width < size ? '↑/↓/Shift+←/→ scroll' : height < size && '↑/↓ scroll',

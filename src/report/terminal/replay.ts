@@ -1,25 +1,31 @@
 import type { ChalkInstance } from 'chalk';
-import { cellOf, describeSquare } from '../../problem/park.js';
+import { cellOf, describeSquare, type Park } from '../../problem/park.js';
+import { plural } from '../../problem/text.js';
 import type { Timeline } from '../../problem/timeline.js';
 
-function glyphs(
-  paint: ChalkInstance,
-): Record<'empty' | 'obstacle' | 'water' | 'fresh' | 'late' | 'reach' | 'start' | 'route' | 'runner', string> {
+type Glyph = 'empty' | 'obstacle' | 'water' | 'fresh' | 'late' | 'reach' | 'start' | 'route' | 'runner';
+
+/**
+ * A mark with a background sets its ink too, and neither comes from the terminal's theme, so it reads on light and dark.
+ * `gap` goes before each mark and is painted with it, so that a wall has no holes.
+ */
+function paintGlyphs(paint: ChalkInstance, gap: string = ''): Record<Glyph, string> {
+  const [black, white] = [paint.hex('#000000'), paint.hex('#ffffff')];
   return {
-    empty: paint.dim('.'),
-    obstacle: '#',
-    water: paint.blue('~'),
-    fresh: paint.cyan.bold('*'),
-    late: paint.magenta.bold('!'),
-    reach: paint.yellow('o'),
-    start: paint.yellow.bold('T'),
-    route: paint.red('+'),
-    runner: paint.red.bold('@'),
+    empty: paint.dim(`${gap}.`),
+    obstacle: black.bgHex('#8a8a8a')(`${gap}#`),
+    water: white.bgHex('#0044ff')(`${gap}~`),
+    fresh: black.bgHex('#00ccff')(`${gap}*`),
+    late: white.bgHex('#bb00bb').bold(`${gap}!`),
+    reach: paint.hex('#a07000')(`${gap}o`),
+    start: black.bgHex('#ffaa00')(`${gap}T`),
+    route: black.bgHex('#ff7777')(`${gap}+`),
+    runner: white.bgHex('#cc0000').bold(`${gap}@`),
   };
 }
 
 export function legendLines(paint: ChalkInstance): string[] {
-  const { obstacle, water, fresh, late, reach, start, route, runner } = glyphs(paint);
+  const { obstacle, water, fresh, late, reach, start, route, runner } = paintGlyphs(paint);
   return [
     `${obstacle} obstacle   ${water} water   ${fresh} this hour's water   ${late} water that came too late`,
     `${start} start      ${reach} a T-Rex may be here   ${route} escape route   ${runner} T-Rex on that route`,
@@ -53,7 +59,7 @@ function rulerLines(size: number, { left, width }: Window): string[] {
 export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number, window: Window): string[] {
   const { park, rexes, shown, routes, wet, uses, capturedArrival, escapingArrival } = timeline;
   const { size, obstacles } = park;
-  const glyph = glyphs(paint);
+  const glyph = paintGlyphs(paint, ' ');
   const trodden = new Uint8Array(obstacles.length);
   const standing = new Map(shown.map((rex) => [cellOf(size, rexes[rex]), glyph.start]));
   for (const route of routes.values()) {
@@ -71,9 +77,14 @@ export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number
     const row = window.top + down;
     const cells = Array.from({ length: window.width }, (__, across) => row * size + window.left + across);
     const number = paint.dim(String(row).padStart(digitsOf(size)));
-    return `${number} ${cells.map((cell) => standing.get(cell) ?? beneath(cell)).join(' ')}`;
+    return number + cells.map((cell) => standing.get(cell) ?? beneath(cell)).join('');
   });
   return [...rulerLines(size, window).map((line) => paint.dim(line)), ...rows];
+}
+
+export function formatHour(paint: ChalkInstance, { dropsPerHour }: Park, hour: number, lastHour: number): string {
+  const clock = hour > lastHour ? `Hour ${hour}` : `Hour ${hour} of ${lastHour}`;
+  return `${paint.bold(clock)}  ${plural(dropsPerHour, 'drop')} an hour`;
 }
 
 /** The whole park after `hour` hours: a heading, the grid, and who gets out in that hour. */
@@ -84,7 +95,7 @@ export function frameLines(paint: ChalkInstance, timeline: Timeline, hour: numbe
     return exit && escapeHour === hour ? paint.red(`T-Rex ${rex + 1} gets out from ${describeSquare(exit)}`) : [];
   });
   return [
-    paint.bold(hour > lastHour ? `Hour ${hour}` : `Hour ${hour} of ${lastHour}`),
+    formatHour(paint, park, hour, lastHour),
     ...gridLines(paint, timeline, hour, { left: 0, top: 0, width: park.size, height: park.size }),
     ...leaving,
   ];
