@@ -31,6 +31,14 @@ function starterFor(name: string): readonly [string, string] {
   return starter;
 }
 
+const read = (...parts: string[]): string => readFileSync(packagePath(...parts), 'utf8');
+
+/** The rules are in the words of an exported task, less the dollar signs that mark its formulas. */
+function composeTask(): string {
+  const statement = read('judge', 'export', 'statement.md').replaceAll('$', '').trimEnd();
+  return read('judge', 'task.md').replace('<!-- export/statement.md -->', statement);
+}
+
 export const command: Command = {
   operands: '[folder]',
   summary: 'Start here: write the task, the sample and a first program',
@@ -41,9 +49,8 @@ export const command: Command = {
   ],
   async run([folder = '.'], flags, terminal) {
     const [starter, program] = starterFor(flags.language ?? 'cpp');
-    const read = (...parts: string[]): string => readFileSync(packagePath(...parts), 'utf8');
     const files = [
-      ['TASK.md', read('docs', 'rules.md'), 'the task: read this first'],
+      ['TASK.md', composeTask(), 'the task: read this first'],
       [
         program,
         read('solutions', starter).replace('class Starter', 'class Main'),
