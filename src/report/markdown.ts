@@ -6,13 +6,13 @@ import { formatBlocks, list, plain, quotation, tableHead, tableRow, type Block }
 import { describeChanges, gateLines, summariseComparison } from './wording-gates.js';
 import {
   caveatsOf,
-  classOf,
   describeConcern,
   formatMemory,
   formatPoints,
   formatTime,
   formatTotal,
   hardestTests,
+  labelResult,
   oneLine,
   summariseFailures,
   VERDICT_MARKS,
@@ -21,8 +21,8 @@ import {
 const MOST_STDERR_TAILS = 3;
 
 function testRow(test: TestReport): string {
-  const { name, verdict, score, message } = test;
-  const mark = `${VERDICT_MARKS[classOf(verdict)]} ${verdict}`;
+  const { name, score, message } = test;
+  const mark = labelResult(test);
   return tableRow([name, mark, `${formatScore(score)}%`, formatTime(test), formatMemory(test), oneLine(message)]);
 }
 

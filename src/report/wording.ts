@@ -10,6 +10,19 @@ export function classOf(verdict: Verdict): keyof typeof VERDICT_MARKS {
   return verdict === 'accepted' || verdict === 'partial' ? verdict : 'failed';
 }
 
+type Scored = Pick<TestReport, 'verdict' | 'score'>;
+
+/** A valid plan that scores nothing is `partial` in the data, but must not look half right. */
+export function classifyResult({ verdict, score }: Scored): keyof typeof VERDICT_MARKS {
+  return score === 0 ? 'failed' : classOf(verdict);
+}
+
+/** Such as "◐ partial", or "✗ none captured". */
+export function labelResult(result: Scored): string {
+  const { verdict, score } = result;
+  return `${VERDICT_MARKS[classifyResult(result)]} ${verdict === 'partial' && score === 0 ? 'none captured' : verdict}`;
+}
+
 export function formatPoints({ points, maxPoints }: Pick<SubtaskScore, 'points' | 'maxPoints'>): string {
   return formatScore(points, maxPoints);
 }

@@ -88,6 +88,9 @@ describe('Markdown', () => {
     expect(formatMarkdown(reviewReport(ranked({}, { submissions: [broken] })))).toContain('| 0 | compile-error |');
   });
 
+  test('does not mark a plan that captures nothing as half right', () =>
+    expect(formatMarkdown(reviewReport(graded([0])))).toContain('| ✗ none captured | 0% |'));
+
   test('names duplicates', () => {
     const report = ranked({ ann: [1] }, { duplicates: [{ submissions: ['ann', '*bob*'], reason: 'the same' }] });
     expect(formatMarkdown(reviewReport(report))).toContain('- ann, \\*bob\\*: the same');

@@ -38,13 +38,20 @@ inChromium('"To check" heads the page, as text, and leads to the file that ran',
   const skipped = [{ ...report.skipped[0], submission: 'Bob  B' }];
   return withPage(
     pageOf(batchOf([doubted, uncompiled], { skipped, ignored })),
-    async ({ text, texts, follow, sees }) => {
+    async ({ page, text, texts, follow, sees }) => {
       expect(await text('h1 + .ignored')).toBe(`Ignored: ${MARKUP}: the test set`);
       expect(await texts('.ignored + .to-check li')).toEqual([
         expect.stringMatching(/^Bob \(5\): not graded: it is a PDF; .*--pick .Bob  B=FILE.\nclass\/Bob_5$/),
         'Bob (4): no valid plan: compile-error: main.cpp:1: error: no',
         `Cy: ${MARKUP}`,
       ]);
+      const style = (selector) =>
+        page
+          .locator(selector)
+          .first()
+          .evaluate((one) => ({ ...getComputedStyle(one) }));
+      expect([await text('.flag'), (await style('.flag')).whiteSpace]).toEqual(['--pick', 'nowrap']);
+      for (const links of ['.to-check a', NAMES]) expect((await style(links)).textDecorationLine).toBe('underline');
       await follow('Cy');
       await sees('.program', `Program: ${MARKUP}`);
     },
@@ -99,7 +106,7 @@ inChromium('a hard test leads to its park, and to who captured how many', () =>
       ['compile-error', '1 submission', 'Bob (4)'],
     ]);
     await follow('Ann (2)');
-    await sees('.verdict', 'partial');
+    await sees('.verdict', 'none captured');
     expect(address()).toContain('submission=Ann+2&test=s1-03');
   }),
 );

@@ -28,7 +28,10 @@ function asking(input, certificate, use, optimal = true) {
 
 inChromium('the routes are drawn thick by weight, with one sentence', () =>
   asking(open('2 2'), proving(0, MIDDLE), async ({ page, text, press }) => {
-    expect(await text('.sentence')).toBe('Holding T-Rex 1 takes at least 1.7 drops an hour, and there is 1.');
+    expect(await text('.sentence')).toBe('No plan captures T-Rex 1: it has too many ways out for 1 drop an hour.');
+    expect(await text('.why')).not.toContain('1.7');
+    await page.getByText('Show the proof').click();
+    expect(await text('.arithmetic')).toBe('Holding T-Rex 1 takes at least 1.7 drops an hour, and there is 1.');
     const widths = await page
       .locator('.bundle')
       .evaluateAll((all) => all.map((one) => one.getAttribute('stroke-width')));
@@ -41,11 +44,12 @@ inChromium('the routes are drawn thick by weight, with one sentence', () =>
 inChromium('each of several groups can be seen, and a T-Rex on the border is explained too', () => {
   const certificate = proving(0, bundle(0, { U: 1, L: 1 }), bundle(1, { D: 3, R: 1 }));
   return asking(open('1 1', '3 3', '0 2'), certificate, async ({ page, text }) => {
+    await page.getByText('Show the proof').click();
     expect(await text('.why')).toMatch(
-      /T-Rex 1 takes at least 2 drops.*one of 2 groups.*T-Rex 3 starts on the border/s,
+      /T-Rex 3 starts on the border.*T-Rex 1 takes at least 2 drops.*one of 2 groups/s,
     );
     await page.getByLabel('Group').selectOption('T-Rex 2');
-    expect(await text('.sentence')).toContain('Holding T-Rex 2 takes at least 1.3 drops');
+    expect(await text('.why')).toMatch(/No plan captures T-Rex 2.*Holding T-Rex 2 takes at least 1.3 drops/s);
   });
 });
 
@@ -54,8 +58,9 @@ inChromium('under a split, each sentence says what it rests on', () => {
   return asking(open('2 2'), proving(0, split(split(MIDDLE, { routes: [] }), MIDDLE)), async ({ page, text }) => {
     const sentence = async (index) => {
       await page.getByLabel('Part').selectOption({ index });
-      return text('.sentence');
+      return text('.arithmetic');
     };
+    await page.getByText('Show the proof').click();
     expect(await text('.why')).toContain('Every plan fits one of 3 parts');
     expect(await sentence(1)).toMatch(
       /^If column 2, row 1 is wet by hour 1, and .* dry in hour 1: no plan can do both/,
@@ -92,6 +97,7 @@ inChromium("a page has room for every bundled certificate, and opens at the chos
     const rex = await givenUp.locator('.badge').innerText();
     await givenUp.click();
     await press('Why not all?');
+    expect(await text('.sentence')).toMatch(/^No plan captures these \d+ together: .* for 5 drops an hour.$/);
     expect(await text('.checked')).toContain('has checked the whole proof');
     expect(await page.locator('.why .rex:not(.faded)').allTextContents()).toContain(rex);
   };

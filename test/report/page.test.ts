@@ -290,9 +290,39 @@ inChromium('a diagnosis is said once, a hint as a guess, and a sanitised score d
   });
 });
 
+inChromium('a plan that captures nothing looks failed, and a tile has no fraction to misread', () => {
+  const tests = [testOf('s1-02'), testOf('s5-07')];
+  const report = gradeOf('main.cpp', tests);
+  report.tests[1] = { ...report.tests[1], captured: 4, score: 400 / 9 };
+  const markup = formatReportPage(report, tests, () => ({ text: '0\n' }), OPTIONS);
+  return withPage(markup, async ({ texts, follow, sees }) => {
+    expect(await texts('.tiles .zero')).toEqual(['s1-02\n✗ 0%\ncaptured 0\nbest 1']);
+    expect(await texts('.tiles a:not(.zero)')).toEqual(['s5-07\n◐ 44.44%\ncaptured 4\nbest 9']);
+    await follow('s1-02');
+    await sees('.verdict.failed', '✗ none captured 0%');
+  });
+});
+
+inChromium('at 1280 × 800 the boards, the legend and the reason for an escape need no scrolling', () => {
+  const one = testOf('s5-07');
+  const drops = one.answer.trim().split('\n').slice(1);
+  const text = [drops.length, ...drops.slice(1), drops[0]].join('\n');
+  const report = gradeOf('main.cpp', [one], { 's5-07': text });
+  report.tests[0] = { ...report.tests[0], hints: ['swap them'], warnings: ['a drop on an obstacle'] };
+  const use = async ({ page }) => {
+    expect(await page.locator('.telling').first().innerText()).toContain('too late');
+    for (const selector of ['.stage', '.side .stage', '.legend', '.telling']) {
+      const { y, height } = await page.locator(selector).first().boundingBox();
+      expect(y + height, selector).toBeLessThanOrEqual(800);
+    }
+  };
+  const markup = formatReportPage(report, [one], () => ({ text }), OPTIONS);
+  return withPage(markup, use, { hash: '#test=s5-07', viewport: { width: 1280, height: 800 } });
+});
+
 inChromium('with --hide-reference a replay shows one board', () =>
   using([...REPLAY, '--hide-reference'], async ({ page, text }) => {
-    expect(await text('.verdict')).toContain('partial');
+    expect(await text('.verdict')).toContain('none captured');
     expect(await page.locator('.panel').count()).toBe(1);
   }),
 );

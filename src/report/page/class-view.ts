@@ -49,12 +49,17 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
   );
 }
 
+/** A browser would break a line between a flag's two hyphens. */
+function keepFlagsWhole(text: string): Child[] {
+  return text.split(/(--pick)/).map((part) => (part === '--pick' ? html('span', { class: 'flag' }, part) : part));
+}
+
 function concernLine({ person, key, path, text }: PageConcern): Child[] {
   if (!person) return [text];
   const name = html('strong', {}, ...nameOf(person));
   return [
     key === undefined ? name : link(linkTo({ submission: key }), name),
-    `: ${text}`,
+    ...keepFlagsWhole(`: ${text}`),
     path !== undefined && path !== person.name && html('small', { class: 'quiet' }, path),
   ];
 }

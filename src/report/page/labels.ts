@@ -19,6 +19,7 @@ export function describeReference({ best, optimal }: PageTest): string {
 
 /** Heat runs along lightness as well as hue, and every cell also has its figure. */
 export function heat(score: number): Record<string, string> {
+  if (score === 0) return { class: 'heat zero' };
   return score >= 100 ? { class: 'heat full' } : { class: 'heat', style: `--heat: ${Math.round(score)}%` };
 }
 

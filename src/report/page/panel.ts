@@ -2,7 +2,7 @@ import { describeFate, describeLateDrop } from '../../problem/explain.js';
 import { cellOf, type Park, type Plan, type Square } from '../../problem/park.js';
 import { parsePlan } from '../../problem/parse-plan.js';
 import { arrivalHours, NEVER } from '../../problem/replay.js';
-import { singleOut, timelineOf, type Timeline } from '../../problem/timeline.js';
+import { focusOf, singleOut, tellingHour, timelineOf, type Timeline } from '../../problem/timeline.js';
 import { button, fill, html, quiet, setPressed, type Child } from './dom.js';
 import { planPicture } from './plan-picture.js';
 import { Stage } from './stage.js';
@@ -64,8 +64,10 @@ export class Panel {
         html('span', {}, describeFate(rex), rex.lateDrop && html('small', {}, describeLateDrop(rex.lateDrop))),
       ),
     );
-    const isLong = (at: number): boolean => this.whole.rexes[at].escapeHour !== null;
-    fill(this.fates, ...this.picks.map((pick, at) => html('li', isLong(at) ? { class: 'wide' } : {}, pick)));
+    const items = this.picks.map((pick, at) => html('li', this.whole.rexes[at].exit ? { class: 'wide' } : {}, pick));
+    // The escape that a replay opens on goes first, where it is seen without scrolling.
+    items[focusOf(this.whole, tellingHour(this.whole)).rex ?? -1]?.classList.add('telling');
+    fill(this.fates, ...items);
     this.singleOut(this.onlyRex);
   }
 

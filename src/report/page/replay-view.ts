@@ -123,8 +123,7 @@ export function replayView(
     banner,
     runDetails(result),
     html('div', { class: 'card player' }, controls, editor.bar),
-    html('div', { class: 'panels' }, own.element, reference?.element),
-    legend(),
+    html('div', { class: 'boards' }, legend(), html('div', { class: 'panels' }, own.element, reference?.element)),
     html('div', { class: 'columns' }, textCard(editor, test.park), keysCard()),
   ];
 }

@@ -1,6 +1,6 @@
 import { formatScore, isValid } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
-import { classOf, formatMemory, formatPoints, formatTime, formatTotal, VERDICT_MARKS } from '../wording.js';
+import { classifyResult, formatMemory, formatPoints, formatTime, formatTotal, VERDICT_MARKS } from '../wording.js';
 import type { Attempt, PageData, PageSubmission } from './data.js';
 import { html, listCard, quiet, type Child } from './dom.js';
 import { draftOf } from './draft.js';
@@ -19,8 +19,9 @@ function tile({ tests }: PageData, submission: string, attempt: Attempt): HTMLEl
       ...heatOf(valid ? captured : verdict, best),
     },
     html('small', {}, printable(name)),
-    html('strong', {}, `${VERDICT_MARKS[classOf(verdict)]} ${valid ? `${captured}/${best}` : ''}`),
-    html('small', {}, valid ? `${formatScore(score)}%` : verdict),
+    html('strong', {}, `${VERDICT_MARKS[classifyResult(result)]} ${formatScore(score)}%`),
+    html('small', {}, valid ? `captured ${captured}` : verdict),
+    valid && html('small', {}, `best ${best}`),
     draftOf(submission, tests[attempt.test], attempt.output.text).isEdited && html('em', {}, 'edited'),
   );
 }
@@ -35,7 +36,11 @@ function testTiles(data: PageData, { key, subtasks }: PageSubmission, attempts: 
     return tiles.length > 0 && html('section', {}, heading, html('div', { class: 'tiles' }, ...tiles));
   });
   return [
-    html('p', { class: 'quiet' }, 'Each tile has the T-Rexes captured, out of the best known. Open one to replay it.'),
+    html(
+      'p',
+      { class: 'quiet' },
+      'A test scores the T-Rexes you captured, as a share of what the best plan captures. Open one to replay it.',
+    ),
     html('div', { class: 'card groups' }, ...groups),
   ];
 }

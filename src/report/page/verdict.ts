@@ -3,7 +3,7 @@ import { assess } from '../../problem/judge.js';
 import type { Park, Plan } from '../../problem/park.js';
 import { formatScore, isValid } from '../../problem/score.js';
 import type { TestReport } from '../../results/reports.js';
-import { classOf, VERDICT_MARKS } from '../wording.js';
+import { classifyResult, labelResult } from '../wording.js';
 import type { Attempt } from './data.js';
 import { fill, html, quiet, type Child } from './dom.js';
 import { planIn } from './panel.js';
@@ -36,11 +36,11 @@ function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
 
 /** `submitted` is given beside an edited plan, whose score is only a trial. */
 export function showVerdict(banner: HTMLElement, judged: PageVerdict, submitted?: PageVerdict): void {
-  const { verdict, score, message, warnings, excerpt } = judged;
-  banner.className = `card verdict ${classOf(verdict)}`;
+  const { score, message, warnings, excerpt } = judged;
+  banner.className = `card verdict ${classifyResult(judged)}`;
   fill(
     banner,
-    html('strong', {}, `${VERDICT_MARKS[classOf(verdict)]} ${verdict} ${formatScore(score)}%`),
+    html('strong', {}, `${labelResult(judged)} ${formatScore(score)}%`),
     html('span', {}, message),
     submitted && quiet(` · edited; the submitted output scores ${formatScore(submitted.score)}%`),
     excerpt && excerptBlock(excerpt),

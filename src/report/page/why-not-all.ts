@@ -10,13 +10,14 @@ import {
   describeAssumptions,
   describeBorder,
   describeBound,
+  describeGroup,
   describeLeaf,
   nameRexes,
   rexesOnBorder,
 } from './why-words.js';
 
-const HOW_TO_READ =
-  'Each line is a way out, and a plan must cut them all in time. A thicker line carries more weight, and one drop can cut only so much.';
+const HOW_TO_READ = 'Each line is a way out, and a plan would have to cut them all in time.';
+const HOW_TO_WEIGH = 'A thicker line carries more weight, and one drop can cut only so much.';
 
 const paragraph = (words: string, className: string = ''): Child => html('p', { class: className }, words);
 
@@ -34,6 +35,7 @@ export class WhyNotAll {
   private readonly park: Park;
   private readonly test: PageTest;
   private readonly sentence: HTMLElement = html('p', { class: 'sentence', role: 'status' });
+  private readonly arithmetic: HTMLElement = html('p', { class: 'arithmetic', role: 'status' });
   private readonly parts: HTMLElement = html('div', { class: 'words' });
   private readonly words: HTMLElement = html('div', { class: 'words' });
   private cases: readonly CheckedCase[] | undefined;
@@ -67,14 +69,21 @@ export class WhyNotAll {
       .map((rex) => cases.findIndex((one) => explains(one, rex)))
       .filter((at) => at >= 0);
     const groups = cases.map(({ group }) => nameRexes(group));
-    fill(
-      this.words,
+    const proof = html(
+      'div',
+      { class: 'words' },
       chooser('Group', groups, first, (at) => this.showCase(cases[at])),
       this.parts,
+      this.arithmetic,
+      paragraph(HOW_TO_WEIGH, 'quiet'),
       paragraph(describeBound(cases.length, test.best)),
+    );
+    fill(
+      this.words,
+      paragraph(HOW_TO_READ),
       onBorder,
-      paragraph(HOW_TO_READ, 'quiet'),
       paragraph('✓ This page has checked the whole proof.', 'checked'),
+      html('details', {}, html('summary', {}, 'Show the proof'), proof),
     );
     this.showCase(cases[first]);
   }
@@ -102,10 +111,11 @@ export class WhyNotAll {
 
   private showCase(shown: CheckedCase): void {
     const { leaves } = shown;
+    this.sentence.textContent = describeGroup(this.park, shown);
     const showLeaf = (at: number): void => {
       const leaf = (this.leaf = leaves[at]);
       this.stage.board.draw((detailed) => bundlePicture(this.park, shown.group, leaf, detailed));
-      this.sentence.textContent = describeLeaf(this.park, shown, leaf);
+      this.arithmetic.textContent = describeLeaf(this.park, shown, leaf);
     };
     const labels = leaves.map(({ assumptions }, at) => `${at + 1}. ${describeAssumptions(assumptions)}`);
     const split = `One picture is not enough for this group. Every plan fits one of ${leaves.length} parts, and fails there.`;

@@ -31,7 +31,13 @@ function isContradiction({ assumptions }: Leaf): boolean {
   return assumptions.some((wet) => assumptions.some((dry) => rulesOut(wet, dry)));
 }
 
-/** The one sentence. Under a split, it says what it rests on. */
+/** What a case shows, with no arithmetic. */
+export function describeGroup({ dropsPerHour }: Park, { group }: CheckedCase): string {
+  const who = group.length === 1 ? `${nameRexes(group)}: it has` : `these ${group.length} together: they have`;
+  return `No plan captures ${who} too many ways out for ${plural(dropsPerHour, 'drop')} an hour.`;
+}
+
+/** The arithmetic of one picture. Under a split, it says what it rests on. */
 export function describeLeaf(park: Park, { group }: CheckedCase, leaf: Leaf): string {
   const { assumptions } = leaf;
   const start = assumptions.length === 0 ? 'Holding' : `${describeAssumptions(assumptions)}, holding`;
