@@ -119,7 +119,6 @@ export const AIMING: Record<string, Solver> = {
 
 /** Correct in form, and weak. */
 export const WEAK: Record<string, Solver> = {
-  nothing: () => [],
   'rings of 2': fixedRings(2),
   'rings of 3': fixedRings(3),
   'rings of 4': fixedRings(4),
@@ -204,6 +203,18 @@ export const MISTAKES: Record<string, Mistake> = {
   'prints numbers to debug': {
     code: 'extra-text',
     programs: into((solver, park) => `${park.size} ${park.dropsPerHour}\n${formatPlan(solver(park))}`),
+  },
+  'prints no count': {
+    code: 'no-count',
+    programs: into((solver, park) => formatPlan(solver(park)).replace(/.*\n/, '')),
+  },
+  'does not read the park': {
+    code: 'same-output',
+    programs: {
+      'no drops': () => '0\n',
+      "the sample's plan": () => '3\n1 3\n2 2\n4 3\n',
+      'a complaint': () => 'cannot open blackout.in\n',
+    },
   },
   'prints nothing': { code: 'no-output', programs: { any: () => '' } },
 };

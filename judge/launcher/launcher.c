@@ -83,6 +83,7 @@ static void reply(const struct result *result, int last) {
   printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
   printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->runnable);
   printf("\"exitCode\":%lld,\"signal\":%d,\"startErrno\":%d,", result->exit_code, result->signal, result->start_errno);
+  printf("\"stackKb\":%lld,", result->stack_kb);
   printf("\"cpuUs\":%lld,\"memoryKb\":%lld,\"last\":%d}\n", result->cpu_us, result->memory_kb, last);
   fwrite(result->out.bytes, 1, result->out.length, stdout);
   fwrite(result->err.bytes, 1, result->err.length, stdout);

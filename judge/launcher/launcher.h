@@ -37,6 +37,7 @@ struct result {
   int start_errno; /* why the program could not be started, or 0 */
   int runnable;    /* at OVER_WALL: was it mostly waiting for a core or a disk, rather than asleep? */
   long long cpu_us, wall_us, asleep_us, memory_kb;
+  long long stack_kb; /* the largest stack that was seen, in a run that used much memory; otherwise 0 */
   struct capture out, err;
 };
 
@@ -73,6 +74,7 @@ int folders_exceed(char **folders, long long bytes);
 /* processes.c */
 void adopt_orphans(void);
 struct sample sample_processes(pid_t root);
+long long measure_stack_kb(void);
 void kill_processes(pid_t root);
 
 /* filter.c */

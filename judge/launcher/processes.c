@@ -16,6 +16,8 @@ enum { MOST_LISTED = 4096 };
 #include <fcntl.h>
 #include <sys/prctl.h>
 
+enum { MOST_MEASURED = 4, MOST_MAP_LINES = 25000 };
+
 struct family {
   pid_t pids[MOST_LISTED];
   int count, runnable;
@@ -133,6 +135,37 @@ struct sample sample_processes(pid_t root) {
   return sample;
 }
 
+/* Only the first thread's stack has a name. The others, such as Java's, lie just above a few guard pages. */
+static long long find_largest_stack_kb(pid_t pid) {
+  char line[512], access[5];
+  snprintf(line, sizeof line, "/proc/%d/smaps", (int)pid);
+  FILE *maps = fopen(line, "re");
+  if (!maps) return 0;
+  unsigned long long start, end, guard_end = 0, largest_guard = 8 * (unsigned long long)sysconf(_SC_PAGESIZE);
+  long long largest = 0, kb;
+  /* A program with endless mappings must not keep the launcher from its limits. */
+  for (int is_stack = 0, lines = 0; lines < MOST_MAP_LINES && fgets(line, sizeof line, maps); lines++) {
+    if (sscanf(line, "%llx-%llx %4s", &start, &end, access) == 3) {
+      is_stack = start == guard_end || strstr(line, " [stack]");
+      guard_end = strcmp(access, "---p") == 0 && end - start <= largest_guard ? end : 0;
+    } else if (is_stack && sscanf(line, "Rss: %lld", &kb) == 1 && kb > largest) {
+      largest = kb;
+    }
+  }
+  fclose(maps);
+  return largest;
+}
+
+long long measure_stack_kb(void) {
+  const struct family *family = list_descendants();
+  long long largest = 0;
+  for (int at = 0; at < family->count && at < MOST_MEASURED; at++) {
+    long long kb = find_largest_stack_kb(family->pids[at]);
+    if (kb > largest) largest = kb;
+  }
+  return largest;
+}
+
 void kill_processes(pid_t root) {
   if (root > 0) kill(-root, SIGKILL);
   /* The common case, a lone program that has been reaped, needs no search. */
@@ -144,6 +177,8 @@ void kill_processes(pid_t root) {
 
 #else
 void adopt_orphans(void) {}
+
+long long measure_stack_kb(void) { return 0; }
 
 void kill_processes(pid_t root) {
   if (root <= 0 || kill(-root, SIGKILL) == 0) return;

@@ -211,7 +211,7 @@ static void end_all(struct account *ended) {
 enum { OUT, ERR, CHILD, JUDGE, WATCHED };
 
 static void watch(const struct job *job, struct pollfd *watched, struct account *ended, struct result *result) {
-  long long sampled_at = now_us(), elapsed_us = 0;
+  long long sampled_at = now_us(), elapsed_us = 0, look_at_kb = job->limits.memory_kb / 2;
   while (result->ending == ENDED_ITSELF && result->out.length < result->out.capacity) {
     int ready = poll(watched, WATCHED, (int)((SAMPLE_EVERY_US - elapsed_us) / 1000 + 1));
     if (ready < 0 && errno != EINTR) fail("wait for the program");
@@ -225,6 +225,12 @@ static void watch(const struct job *job, struct pollfd *watched, struct account 
     struct sample sample = sample_processes(running);
     sample.cpu_us += ended->cpu_us;
     take_sample(&sample, elapsed_us, &job->limits, result);
+    /* A stack that overflows is gone before the next sample, so look as memory grows; but seldom, as it is slow. */
+    if (sample.memory_kb > look_at_kb || result->ending == OVER_MEMORY) {
+      long long stack_kb = measure_stack_kb();
+      if (stack_kb > result->stack_kb) result->stack_kb = stack_kb;
+      look_at_kb = sample.memory_kb + job->limits.memory_kb / 8;
+    }
     if (folders_exceed(job->folders, job->limits.folder_bytes)) result->ending = OVER_FILES;
     sampled_at += elapsed_us;
     elapsed_us = 0;

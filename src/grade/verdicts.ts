@@ -2,9 +2,12 @@
 import { requireWithinBound, type ReadyTest } from '../jury/reference.js';
 import type { FaultCode } from '../problem/fault.js';
 import { assess, type Assessed, type JudgeOptions } from '../problem/judge.js';
+import { parsePlan } from '../problem/parse-plan.js';
 import type { Verdict } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import { testReportOf, type TestReport } from '../results/reports.js';
+import { findException, splitStderr } from '../system/telling-line.js';
+import type { Failure } from '../run/execute/outcome.js';
 import type { ToldRun } from '../run/retell.js';
 
 export type ScoredPark = Pick<ReadyTest, 'name' | 'subtask' | 'park' | 'reference'>;
@@ -18,6 +21,7 @@ export interface Judged {
 
 const NO_OUTPUT = new Uint8Array();
 const COMPILER_EXCERPT = 300;
+const EXIT_WITH_0 = 'a program must end with exit code 0: in C and C++, write int main, not void main, and return 0';
 
 export function judgeFault(test: ScoredPark, verdict: Verdict, code: FaultCode, message: string): Judged {
   const { name, subtask, reference } = test;
@@ -55,12 +59,23 @@ export function judgeOutput(
   return { result: testReportOf(name, subtask, assessed.assessment, reference.optimal), output, assessed };
 }
 
+function judgeFailure(test: ScoredPark, run: ToldRun, failure: Failure, strict: boolean | undefined): Judged {
+  const { verdict, code } = failure;
+  let { message, hint } = failure;
+  if ((code === 'exit-code' || code === 'signal') && parsePlan(test.park, run.stdout, { strict }).valid) {
+    message += ', after it printed a valid plan';
+    if (code === 'exit-code' && findException(splitStderr(run.lastWords)) < 0) hint ??= EXIT_WITH_0;
+  }
+  const { result, output } = judgeFault(test, verdict, code, printable(message));
+  return { result: { ...result, hints: hint ? [printable(hint)] : [] }, output };
+}
+
 export function judgeRun(test: ScoredPark, run: ToldRun, strict: boolean | undefined): Judged {
   const { stdout: output, timeMs, memoryKb } = run;
   let judged: Judged | undefined = run.failure ? undefined : judgeOutput(test, output, { strict });
   // A thread can die and leave the exit code at 0. That only matters if the plan is missing because of it.
   const failure = run.failure ?? (judged?.assessed?.plan ? undefined : run.suspectedFailure);
-  if (failure) judged = judgeFault(test, failure.verdict, failure.code, printable(failure.message));
+  if (failure) judged = judgeFailure(test, run, failure, strict);
   const { result, assessed } = judged as Judged;
   return { result: { ...result, stderr: printableLines(run.lastWords), timeMs, memoryKb }, output, assessed };
 }

@@ -2,7 +2,7 @@
 import { countCaptured } from './capture.js';
 import { decodeText, type Content } from './encoding.js';
 import { countedFromOne, mirrored } from './misreadings.js';
-import type { Park, Plan } from './park.js';
+import { formatPlan, type Park, type Plan } from './park.js';
 import { parsePlan } from './parse-plan.js';
 import { MAX_FILE_BYTES } from './task.js';
 import { splitLines } from './text.js';
@@ -97,13 +97,16 @@ function hourLate({ park, plan, captured: asItIs }: JudgedOutput): number {
 const BAD_VALUES = /\b(nan|inf|infinity|none|null|undefined)\b/gi;
 const PAIR = /^\d+\s+\d+$/;
 
+const listFilledLines = (text: string): string[] =>
+  splitLines(text)
+    .map((line) => line.trim())
+    .filter(Boolean);
+
 function extraText({ output, plan }: JudgedOutput): number {
   if (plan || output.length > MAX_FILE_BYTES) return 0;
   const text = decodeText(output);
   if (/\p{L}{2}|\p{L}\s*[=:]/u.test(text.replace(BAD_VALUES, ''))) return LOOKS_BETTER;
-  const lines = splitLines(text)
-    .map((line) => line.trim())
-    .filter(Boolean);
+  const lines = listFilledLines(text);
   // A whole plan, with something else before it or after it.
   const countAt = lines.findLastIndex((line) => !PAIR.test(line));
   const count = /(?:^|[\s>:?])(\d+)$/.exec(lines[countAt] ?? '');
@@ -112,7 +115,30 @@ function extraText({ output, plan }: JudgedOutput): number {
   return before || (end > 1 && lines[0] === String(end - 1)) ? LOOKS_BETTER : 0;
 }
 
-/** Above 0 the output speaks for the mistake, and below 0 against it. */
+/** Only the start of a long output is kept, so its last line may be cut. */
+const ENOUGH_DROPS = 500;
+
+function noCount({ park, output, plan }: JudgedOutput): number {
+  if (plan) return plan.length > 0 ? LOOKS_WORSE : 0;
+  if (output.length > MAX_FILE_BYTES) return 0;
+  const lines = listFilledLines(decodeText(output));
+  const isCountLast = lines.at(-1) === String(lines.length - 1);
+  const drops = lines.slice(0, isCountLast ? -1 : ENOUGH_DROPS);
+  const isDrop = (line: string): boolean =>
+    PAIR.test(line) && line.split(/\s+/).every((number) => Number(number) <= park.size);
+  return drops.length > 0 && drops.every(isDrop) ? LOOKS_BETTER : 0;
+}
+
+/** A hash of the output's words, so that shards can compare theirs. It is negative if the plan is of use, and 0 for no words. */
+function sameOutput({ park, output, plan, captured }: JudgedOutput): number {
+  if (output.length > MAX_FILE_BYTES) return 0;
+  const words = (plan ? formatPlan(plan) : decodeText(output)).trim().replace(/\s+/g, ' ');
+  let hash = 0;
+  for (let at = 0; at < words.length; at++) hash = Math.imul(hash ^ words.charCodeAt(at), 0x01000193) >>> 0;
+  return gainOf(park, captured) > 0 ? -hash : hash;
+}
+
+/** Above 0 the output speaks for the mistake, and below 0 against it. Only `sameOutput` is compared, not added up. */
 export const CLUES = {
   printsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, false, true),
   readsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, true, false),
@@ -121,6 +147,8 @@ export const CLUES = {
   allFromOne: (judged: JudgedOutput): number => fromOne(judged, true),
   hourLate,
   extraText,
+  noCount,
+  sameOutput,
 } as const;
 
 export type Mistake = keyof typeof CLUES;

@@ -5,7 +5,8 @@ import { plural } from './text.js';
 
 /** A mistake that the whole run points to, with its fix. */
 export interface Diagnosis {
-  readonly code: 'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output';
+  readonly code:
+    'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output' | 'no-count' | 'same-output';
   readonly message: string;
 }
 
@@ -23,6 +24,9 @@ const CONVINCING_TIMING = 6;
 const HOPELESS = -12;
 /** A fix is only advised if it would have captured more on this many tests. */
 const FEWEST_GAINS = 2;
+/** The same output must fall short on this many tests. It may suit a few, as the sample's plan suits the sample. */
+const FEWEST_SAME = 3;
+const LUCKY_SHARE = 0.2;
 
 /** Readings of the coordinates. They exclude each other, so only the best supported is reported. */
 const MISREADINGS: readonly (readonly [Mistake, Diagnosis['code'], string])[] = [
@@ -58,6 +62,15 @@ const EXTRA_TEXT: Diagnosis = {
   message:
     'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).',
 };
+const NO_COUNT: Diagnosis = {
+  code: 'no-count',
+  message: 'The first line is missing. Print the number of drops first, and then the drops. With no drops, print 0.',
+};
+const SAME_OUTPUT: Diagnosis = {
+  code: 'same-output',
+  message:
+    'The output is the same for every park. Does the program read the park? It comes on standard input (stdin): there is no file to open.',
+};
 
 /** How strongly the run points to a mistake, which is not at all unless its fix would gain something. */
 function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
@@ -90,15 +103,25 @@ function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
   return [{ code, message }];
 }
 
+function isAlwaysSame<Test extends JudgedTest>(tests: readonly Test[], hash: (test: Test) => number): boolean {
+  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < FEWEST_SAME) return false;
+  const first = Math.abs(hash(tests[0]));
+  if (first === 0 || tests.some((test) => Math.abs(hash(test)) !== first)) return false;
+  return tests.filter((test) => hash(test) < 0).length <= LUCKY_SHARE * tests.length;
+}
+
 /** The mistakes that a run's tests, in their order, point to together. `clueOf` is asked as little as it can be. */
 export function diagnose<Test extends JudgedTest>(
   tests: readonly Test[],
   clueOf: (test: Test, mistake: Mistake) => number = storedClue,
 ): Diagnosis[] {
   if (tests.every(({ verdict }) => verdict === 'accepted')) return [];
+  if (isAlwaysSame(tests, (test) => clueOf(test, 'sameOutput'))) return [SAME_OUTPUT];
   const silent = tests.filter(({ code }) => code === 'empty-output').length;
   // Numbers among other text can pass for a plan, so no more is read into them.
   const hasExtraText = tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0);
+  // With no count, a plan of no drops is an empty output, so this explains those too.
+  if (!hasExtraText && tests.reduce((sum, test) => sum + clueOf(test, 'noCount'), 0) > 0) return [NO_COUNT];
   return [
     ...(hasExtraText ? [EXTRA_TEXT] : misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake)))),
     ...(silent > 0 ? [noOutput(silent, tests.length)] : []),

@@ -4,6 +4,7 @@ import { isValid } from '../problem/score.js';
 import { plural, printable, shorten, splitLines } from '../problem/text.js';
 import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
 import { pickFlag } from './shell-word.js';
+import { findTellingLine } from './telling-line.js';
 
 export interface Concern {
   /** Left out of the one line for all who were interrupted. */
@@ -16,8 +17,6 @@ const MOST_NAMED = 5;
 const LONGEST_QUOTE = 120;
 /** A linker's own "error" says only that it failed. Indented lines quote the source. */
 const ERROR_LINE = /^(?!\s).*(error(\[\w+\])?[:\]]|undefined reference|multiple definition)/i;
-/** Java and Node print a stack, and Node its version, after the line that says what happened. */
-const TRAILING_LINE = /^(\s|}$|Node\.js v\d)/;
 
 const filledLines = (text: string): string[] => splitLines(text).filter((line) => line.trim() !== '');
 const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
@@ -50,9 +49,8 @@ function explainCommonestFailure(tests: readonly TestReport[]): string[] {
   const [[test]] = groupBy(tests, (one) => one.verdict).toSorted((a, b) => b.length - a.length);
   // In a report of the first release, stderr is in the message.
   const [message, ...rest] = filledLines(test.message);
-  const stderr = test.stderr === undefined ? rest : filledLines(test.stderr);
-  const last = stderr.findLast((line) => !TRAILING_LINE.test(line)) ?? stderr.at(-1);
-  return [test.verdict, quote(message), last === message ? '' : quote(last)];
+  const telling = findTellingLine(test.stderr ?? rest.join('\n'));
+  return [test.verdict, quote(message), telling === message ? '' : quote(telling)];
 }
 
 function explainZero({ tests, compileError, main }: GradeReport): string | undefined {

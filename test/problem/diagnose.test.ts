@@ -32,8 +32,23 @@ test.each([
   ['1\n(1, 3)\n', []],
   ['1\nNone None\n', []],
   [' \n', ['no-output']],
+  ['1 3\n2 2\n', ['no-count']],
+  ['1 3\n2 2\n4 3\n3\n', ['no-count']],
+  ['70 80\n', []],
 ])('%j is diagnosed as %j', (output, codes) =>
   expect(diagnosesOf([{ park, best: 1, output }]).map(({ code }) => code)).toEqual(codes),
+);
+
+test.each([
+  [['1 3\n', ''], ['no-count']],
+  [['1 3\n', SAMPLE_PLAN], []],
+  [['0', '0\n', ' 0'], ['same-output']],
+  [['no file', 'no file', 'no file'], ['same-output']],
+  [['0', '0'], []],
+  [['0', '0', '1 0 0'], []],
+  [[SAMPLE_PLAN, SAMPLE_PLAN, SAMPLE_PLAN], []],
+])('the outputs %j are diagnosed as %j', (outputs, codes) =>
+  expect(diagnosesOf(outputs.map((output) => ({ park, best: 2, output }))).map(({ code }) => code)).toEqual(codes),
 );
 
 test.each([

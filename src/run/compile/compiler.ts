@@ -4,6 +4,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { attempt, SystemError } from '../../system/error.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
+import { explainCompilerWords } from '../causes.js';
 import { textOf, type Limits } from '../execute/execution.js';
 import type { Host } from '../execute/host.js';
 import { listCsharpProgram } from '../languages/csharp.js';
@@ -149,7 +150,8 @@ export async function runCompiler(
       : said;
     const words = excerptOf(withOwnPaths(unstaged, snapshot).trim());
     const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
-    return { compileError: isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim() };
+    const all = isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim();
+    return { compileError: project.isKnownGood ? all : explainCompilerWords(all, job) };
   }
   // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.
   if (language.emptyProgram && language.run[0] === '{binary}' && !existsSync(fillIn(['{binary}'], values)[0]))

@@ -36,6 +36,8 @@ export interface Execution {
   /** CPU time, or wall-clock time where that is not measured. */
   readonly timeMs: number;
   readonly memoryKb: number | null;
+  /** The largest stack that was seen. Only Linux looks, and only once half of the memory is used. */
+  readonly stackKb?: number;
   readonly stdout: Uint8Array;
   /** The end of it. */
   readonly stderr: Uint8Array;

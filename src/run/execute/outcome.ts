@@ -13,6 +13,8 @@ export interface Failure {
     | 'memory'
     | 'output-size';
   readonly message: string;
+  /** Its likely cause, and what to do. */
+  readonly hint?: string;
 }
 
 /** What a program's runtime prints on stderr. */

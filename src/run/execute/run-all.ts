@@ -1,5 +1,6 @@
 import { availableParallelism, tmpdir } from 'node:os';
 import { SystemError } from '../../system/error.js';
+import { explainFailure } from '../causes.js';
 import { textOf, type Execute, type Execution, type Job } from './execution.js';
 import type { Host } from './host.js';
 import { requireSpace } from '../../system/disk-space.js';
@@ -36,7 +37,8 @@ function concluded(program: Runnable, execution: Execution): Run {
   const suspectedFailure = failure ? undefined : suspectedFailureOf(execution, program);
   // Outside a sandbox, the scratch folder is on a disk.
   if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !program.sandbox) requireSpace(tmpdir());
-  return { ...execution, failure, suspectedFailure };
+  const explain = (found?: Failure): Failure | undefined => found && explainFailure(found, execution, program);
+  return { ...execution, failure: explain(failure), suspectedFailure: explain(suspectedFailure) };
 }
 
 /** Hands out a program's inputs to its workers. */

@@ -16,7 +16,7 @@ function nameOf(number: number, names: object): string | undefined {
 }
 
 function executionOf(header: Header, body: Buffer): Execution {
-  const { ending, exitCode, signal, runnable, cpuUs, memoryKb, stdoutBytes } = header;
+  const { ending, exitCode, signal, runnable, cpuUs, memoryKb, stackKb, stdoutBytes } = header;
   return {
     ending,
     exitCode,
@@ -24,6 +24,7 @@ function executionOf(header: Header, body: Buffer): Execution {
     runnable: runnable === 1,
     timeMs: cpuUs / 1000,
     memoryKb,
+    stackKb,
     stdout: body.subarray(0, stdoutBytes),
     stderr: body.subarray(stdoutBytes),
   };

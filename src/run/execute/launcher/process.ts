@@ -20,6 +20,7 @@ export interface Header {
   readonly startErrno: number;
   readonly cpuUs: number;
   readonly memoryKb: number;
+  readonly stackKb: number;
   /** The run left something behind, so this launcher takes no more requests. */
   readonly last: 0 | 1;
 }

@@ -1,0 +1,1 @@
+export { findTellingLine } from '../system/telling-line.js';

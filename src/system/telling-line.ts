@@ -1,0 +1,35 @@
+// Reads what runtimes print as they fail. It uses nothing from Node, since reports need it as well as runs.
+
+/** How runtimes name a failure. */
+const NAMING = [
+  /^([\w$]+\.)*[\w$]*(Error|Exception)( \[\w+\])?(: |$)/, // Python, Node and C#
+  /Exception in thread ".*" |^Caused by: /, // Java
+  /^terminate called |Assertion .* failed|^\*\*\* .* \*\*\*: terminated/, // C and C++
+  /^thread '.*(panicked at|overflowed its stack)|^memory allocation of /, // Rust
+  /^(panic|fatal error): /i, // Go, OCaml and Node
+  /^Runtime error \d+ |^E[A-Z]\w+: /, // Pascal
+];
+/** After these, the next line that is not indented says what happened, in the program's own words. */
+const HEADING = /^Traceback \(most recent call last\):$|^thread '.*panicked at .*:$/;
+/** Stacks, and what runtimes add after them. */
+const TRAILING = /^(\s|$|}$|Node\.js v\d|\(Use `node |note: run with )/;
+
+/** The index of the last line that names an exception or the like, or -1. */
+export function findException(lines: readonly string[]): number {
+  const at = lines.findLastIndex((line) => HEADING.test(line) || NAMING.some((pattern) => pattern.test(line)));
+  if (at < 0 || !HEADING.test(lines[at])) return at;
+  const next = lines.findIndex((line, index) => index > at && !TRAILING.test(line));
+  return Math.max(at, next);
+}
+
+/** A runtime names the failure near the start of a line, and a flood must not make the patterns slow. */
+const LONGEST_LINE = 300;
+
+export const splitStderr = (stderr: string): string[] =>
+  stderr.split(/\r\n|\r|\n/).map((line) => line.slice(0, LONGEST_LINE));
+
+/** The one line of a program's stderr that best names its failure; empty if there are only blanks. */
+export function findTellingLine(stderr: string): string {
+  const lines = splitStderr(stderr).filter((line) => line.trim() !== '');
+  return (lines[findException(lines)] ?? lines.findLast((line) => !TRAILING.test(line)) ?? lines.at(-1) ?? '').trim();
+}
