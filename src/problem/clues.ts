@@ -131,7 +131,8 @@ function noCount({ park, output, plan }: JudgedOutput): number {
 
 /** A hash of the output's words, so that shards can compare theirs. It is negative if the plan is of use, and 0 for no words. */
 function sameOutput({ park, output, plan, captured }: JudgedOutput): number {
-  if (output.length > MAX_FILE_BYTES) return 0;
+  // A long plan, such as the whole border, was made for the park's size, which all of a subtask's parks may share.
+  if (output.length > MAX_FILE_BYTES || (plan && plan.length >= park.size)) return 0;
   const words = (plan ? formatPlan(plan) : decodeText(output)).trim().replace(/\s+/g, ' ');
   let hash = 0;
   for (let at = 0; at < words.length; at++) hash = Math.imul(hash ^ words.charCodeAt(at), 0x01000193) >>> 0;

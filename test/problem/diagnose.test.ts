@@ -45,6 +45,7 @@ test.each([
   [['0', '0\n', ' 0'], ['same-output']],
   [['no file', 'no file', 'no file'], ['same-output']],
   [['0', '0'], []],
+  [Array(3).fill('5 0 0 1 0 2 0 3 0 4 0'), []],
   [['0', '0', '1 0 0'], []],
   [[SAMPLE_PLAN, SAMPLE_PLAN, SAMPLE_PLAN], []],
 ])('the outputs %j are diagnosed as %j', (outputs, codes) =>
