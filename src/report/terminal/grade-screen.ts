@@ -4,7 +4,7 @@ import type { ChalkInstance } from 'chalk';
 import { isValid, type Verdict } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import type { GradeReport, TestReport } from '../../results/reports.js';
-import { findTellingLine } from '../../results/telling-line.js';
+import { findTellingLine } from '../../system/telling-line.js';
 import { caveatsOf, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 import { paintResult } from './check.js';
 import { cutTo, firstLines, fitBlocks, wrap, type Block } from './fit.js';

@@ -1,3 +1,0 @@
-export function findTellingLine(stderr: string): string {
-  return stderr.split('\n').at(-1) ?? '';
-}
