@@ -6,15 +6,12 @@ import { printable, shorten } from '../problem/text.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
 
-export function classOf(verdict: Verdict): keyof typeof VERDICT_MARKS {
-  return verdict === 'accepted' || verdict === 'partial' ? verdict : 'failed';
-}
-
 type Scored = Pick<TestReport, 'verdict' | 'score'>;
 
 /** A valid plan that scores nothing is `partial` in the data, but must not look half right. */
 export function classifyResult({ verdict, score }: Scored): keyof typeof VERDICT_MARKS {
-  return score === 0 ? 'failed' : classOf(verdict);
+  if (score === 0) return 'failed';
+  return verdict === 'accepted' ? verdict : 'partial';
 }
 
 /** Such as "◐ partial", or "✗ none captured". */

@@ -69,3 +69,22 @@ describe('what version 1.1 added', () => {
     });
   });
 });
+
+describe('what version 1.2 added', () => {
+  const later = workspace({ 'units/a.unit': '#!units\n', 'units/b.unit': '#!units\nuses A' });
+  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
+  cpSync(packagePath('test', 'released', 'v3'), later.path('.'), { recursive: true });
+
+  test('its report is a baseline, its journal is added to, and its feedback for Canvas is known as our own', async () => {
+    const before = later.read('journal');
+    const stored = ['--baseline', 'batch.json', '--journal', 'journal', '--feedback', 'feedback.zip'];
+    const { comparison } = await later.json(['batch', 'class', '--tests', 'tests', '--no-sandbox', ...stored]);
+    expect(comparison).toMatchObject({ better: [], worse: [], compared: 4 });
+    expect(later.read('journal').startsWith(before)).toBe(true);
+  });
+
+  test('its languages file works', async () => {
+    const report = await later.json(['grade', 'units', '--tests', 'one', '--languages', 'languages.json']);
+    expect(report).toMatchObject({ main: 'b.unit', tests: [{ verdict: 'partial' }] });
+  });
+});

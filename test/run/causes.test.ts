@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findTellingLine } from '../../src/results/telling-line.js';
+import { findTellingLine } from '../../src/system/telling-line.js';
 import { testWith } from '../support/tools.js';
 import { fixture, PRINTS_SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 

@@ -7,7 +7,7 @@ import type { Plan } from '../../problem/park.js';
 import { countRexes } from '../../problem/text.js';
 import { timelineOf } from '../../problem/timeline.js';
 import { formatReplayPage } from '../../report/html.js';
-import { checkLines, failureLines, paintVerdict, quoted, stderrLines } from '../../report/terminal/check.js';
+import { checkLines, failureLines, quoted, stderrLines } from '../../report/terminal/check.js';
 import { frameLines, legendLines } from '../../report/terminal/replay.js';
 import { showOutput } from '../../results/shown-output.js';
 import { packagePath } from '../../system/package.js';
@@ -104,8 +104,7 @@ export const command: Command = {
     }
     const plan = assessed?.plan;
     if (plan && (!flags.html || flags.hour !== undefined)) await show(test, plan, flags, terminal);
-    if (compileError !== undefined)
-      terminal.print([`${paintVerdict(paint, 'compile-error')}:`, ...quoted(paint, compileError)]);
+    if (compileError !== undefined) terminal.print([`${paint.red('compile-error')}:`, ...quoted(paint, compileError)]);
     else if (!assessed) terminal.print(failureLines(paint, result));
     else
       terminal.print([

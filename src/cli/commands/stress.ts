@@ -1,6 +1,6 @@
 import { stress, type StressReport } from '../../grade/stress.js';
 import { plural, printable } from '../../problem/text.js';
-import { paintVerdict, quoted, stderrLines } from '../../report/terminal/check.js';
+import { quoted, stderrLines } from '../../report/terminal/check.js';
 import { EXIT, type Command } from '../command.js';
 import { RUN_FLAGS, type Flags } from '../flags.js';
 import { runOptionsOf } from '../options.js';
@@ -15,7 +15,7 @@ function describe(
   { strict, sanitize }: Flags,
   { paint }: Terminal,
 ): string[] {
-  if (compileError !== null) return [`${paintVerdict(paint, 'compile-error')}:`, ...quoted(paint, compileError)];
+  if (compileError !== null) return [`${paint.red('compile-error')}:`, ...quoted(paint, compileError)];
   if (!found)
     return [
       `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,
@@ -26,7 +26,7 @@ function describe(
     ...(strict ? ['--strict'] : []),
   ];
   return [
-    `${paintVerdict(paint, found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
+    `${paint.red(found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
     ...stderrLines(paint, found.stderr),
     ...(found.code === 'signal' && !sanitize ? ['For C and C++, add --sanitize to find the line that crashed.'] : []),
     `Saved ${printable(found.input)}, with the best plan and the program's output. To see it:`,

@@ -4,21 +4,16 @@ import type { Excerpt } from '../../problem/excerpt.js';
 import { describeFate, describeLateDrop } from '../../problem/explain.js';
 import type { RexFate } from '../../problem/replay.js';
 import { describeSquare } from '../../problem/park.js';
-import { formatScore, type Verdict } from '../../problem/score.js';
-import { classOf } from '../wording.js';
-
-export function paintVerdict(paint: ChalkInstance, verdict: Verdict): string {
-  return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classOf(verdict)]](verdict);
-}
+import { formatScore } from '../../problem/score.js';
+import { classifyResult } from '../wording.js';
 
 /** Text in the colour of a result. A valid plan that earns nothing is as red as any other 0. */
 export function paintResult(
   paint: ChalkInstance,
-  { verdict, score }: Pick<TestReport, 'verdict' | 'score'>,
-  text: string = verdict,
+  result: Pick<TestReport, 'verdict' | 'score'>,
+  text: string = result.verdict,
 ): string {
-  if (verdict === 'accepted') return paint.green(text);
-  return score > 0 ? paint.yellow(text) : paint.red(text);
+  return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classifyResult(result)]](text);
 }
 
 /** Somebody else's lines, set off so that they cannot pass for the judge's. */
@@ -41,7 +36,7 @@ export function failureLines(
 ): string[] {
   return [
     ...stderrLines(paint, stderr === message ? '' : stderr),
-    `${paint.bold(paintVerdict(paint, verdict))} ${paint.bold('0%')}: ${message}`,
+    `${paint.bold(paint.red(verdict))} ${paint.bold('0%')}: ${message}`,
   ];
 }
 

@@ -4,7 +4,7 @@ import { formatScore, isValid } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import { barParts } from './progress.js';
 import { alignRows, paragraphs } from './table.js';
-import { paintResult, paintVerdict, quoted, stderrLines } from './check.js';
+import { paintResult, quoted, stderrLines } from './check.js';
 import { caveatsOf, oneLine, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 
 const MOST_OF_A_KIND = 3;
@@ -81,7 +81,7 @@ export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] 
     [paint.bold(titleOf(report))],
     compileError === null
       ? testTable(paint, tests)
-      : [`${paintVerdict(paint, 'compile-error')} on every test:`, ...quoted(paint, compileError)],
+      : [`${paint.red('compile-error')} on every test:`, ...quoted(paint, compileError)],
     detailLines(paint, report),
     alignRows([...sums, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]], 'llr'),
     diagnoses.map(({ message }) => `${paint.cyan('hint:')} ${printable(message)}`),
