@@ -137,6 +137,13 @@ describe('what people try', () => {
     expect(await single('weak.js')).toContain('The plan has no drops.');
   });
 
+  test('the cause of a crash is shown on the screen, under the table and for one test', async () => {
+    const deep = workspace({ 'main.js': 'const f = () => f() + 1; f()' });
+    const words = ['grade', '--tests', 'one'];
+    for (const run of [deep.onTerminal(words), deep.blackout(words), deep.blackout([...words, '--test', 'a'])])
+      expect((await run).stdout.match(/hint: a recursion probably never ends/g)).toHaveLength(1);
+  });
+
   test('replay takes the program first, too', async () => {
     const usual = await place.blackout(['replay', 'sample', 'main.js']);
     expect(await place.blackout(['replay', 'main.js', 'sample'])).toMatchObject({ code: 0, stdout: usual.stdout });

@@ -71,7 +71,7 @@ describe('what version 1.1 added', () => {
 });
 
 describe('what version 1.2 added', () => {
-  const later = workspace({ 'units/a.unit': '#!units\n', 'units/b.unit': '#!units\nuses A' });
+  const later = workspace({ 'units/a.unit': '', 'units/b.unit': '#!units\nuses A' });
   cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
   cpSync(packagePath('test', 'released', 'v3'), later.path('.'), { recursive: true });
 

@@ -32,11 +32,12 @@ export function stderrLines(
 /** A run that gave no output to judge. */
 export function failureLines(
   paint: ChalkInstance,
-  { verdict, message, stderr }: Pick<TestReport, 'verdict' | 'message' | 'stderr'>,
+  { verdict, message, stderr, hints = [] }: Pick<TestReport, 'verdict' | 'message' | 'stderr' | 'hints'>,
 ): string[] {
   return [
     ...stderrLines(paint, stderr === message ? '' : stderr),
     `${paint.bold(paint.red(verdict))} ${paint.bold('0%')}: ${message}`,
+    ...hints.map((hint) => `${paint.cyan('hint:')} ${hint}`),
   ];
 }
 

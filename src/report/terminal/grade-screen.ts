@@ -8,7 +8,7 @@ import { findTellingLine } from '../../system/telling-line.js';
 import { caveatsOf, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 import { paintResult } from './check.js';
 import { cutTo, firstLines, fitBlocks, wrap, type Block } from './fit.js';
-import { titleOf } from './grade.js';
+import { causesOf, titleOf } from './grade.js';
 import { alignRows, widthOf } from './table.js';
 
 export interface Screen {
@@ -98,8 +98,7 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
     const telling = isValid(test.verdict) ? '' : findTellingLine(test.stderr ?? '');
     const details = [
       ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
-      // The whole run's hint says more than one test's.
-      ...(diagnoses.length > 0 || isValid(test.verdict) ? [] : (test.hints ?? [])).flatMap((hint) =>
+      ...(diagnoses.length === 0 && test.verdict === 'invalid' ? (test.hints ?? []) : causesOf(test)).flatMap((hint) =>
         wrap(`  ${paint.cyan('hint:')}`, hint, width),
       ),
     ];

@@ -13,6 +13,10 @@ const MOST_OF_A_KIND = 3;
 export const titleOf = ({ submission, main }: GradeReport): string =>
   printable(submission === '.' ? (main ?? submission) : submission);
 
+/** Why a run failed. The hints of a plan are only guesses, which the whole run's diagnoses improve on. */
+export const causesOf = ({ verdict, hints = [] }: TestReport): readonly string[] =>
+  isValid(verdict) || verdict === 'invalid' ? [] : hints;
+
 function bar(paint: ChalkInstance, share: number): string {
   const [filled, empty] = barParts(share);
   return paint.cyan(filled) + paint.dim(empty);
@@ -61,12 +65,14 @@ function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeRepo
   const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, name]) => {
     return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
   });
+  const causes = new Set(isExplained ? [] : tests.flatMap(causesOf));
+  const hints = [...causes].slice(0, MOST_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
   const warnings = (warned[0]?.warnings ?? []).map(
     (warning) => `${paint.yellow('warning:')} ${printable(warned[0].name)}, ${warning}${others}`,
   );
-  return [...tails, ...warnings, ...notes.map((note) => `${paint.cyan('note:')} ${note}`)];
+  return [...tails, ...hints, ...warnings, ...notes.map((note) => `${paint.cyan('note:')} ${note}`)];
 }
 
 export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] {
