@@ -117,6 +117,13 @@ describe('what people try', () => {
     expect(stdout).toMatch(/^mine\.js\n[^]*blackout replay a mine\.js --tests one\n$/);
   });
 
+  test("init's sample needs no note, unless the program names it", async () => {
+    const notes = async (main) =>
+      (await workspace({ 'main.js': main, 'sample.in': SAMPLE }).json(['grade', '--tests', 'one'])).notes.join();
+    expect(await notes('console.log(0)')).not.toContain('sample.in');
+    expect(await notes('fs.readFileSync("sample.in")')).toContain('sample.in');
+  });
+
   test('bare grade in a folder with no program gives no mark', async () => {
     const stderr = expect.stringContaining('give a submission');
     expect(await workspace().blackout(['grade'])).toMatchObject({ code: 2, stdout: '', stderr });

@@ -176,7 +176,11 @@ export function takeSnapshot(
     isOpen: around !== undefined,
     dataFolder: fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main)),
   };
-  const leftOut = [...streams].filter((path) => hashed.has(path)).map((path) => relative(top, path));
+  // Everybody who ran `init` has the sample, so it is only worth a word if the program may open it.
+  const leftOut = [...streams]
+    .filter((path) => hashed.has(path))
+    .map((path) => relative(top, path))
+    .filter((name) => name !== 'sample.in' || sources.some(({ content }) => Buffer.from(content).includes(name)));
   const notes = [
     ...[...guesses].map(([encoding, names]) => `not UTF-8, so read as ${encoding}: ${listed(names)}`),
     ...note('left out of the working folder, as a contest has only stdin and stdout', leftOut),

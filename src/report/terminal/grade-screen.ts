@@ -32,7 +32,7 @@ const FAULT_CELLS: Record<Exclude<Verdict, 'accepted' | 'partial'>, string> = {
 };
 /** For a row's name and its points. */
 const BESIDE_CELLS = 24;
-const IMPORTANCE = { gap: 0, note: 1, laterFault: 2, change: 3, detail: 4, fault: 5, hint: 6 };
+const IMPORTANCE = { gap: 0, note: 1, shortfall: 2, change: 3, laterFault: 4, detail: 5, fault: 6, hint: 7 };
 
 function cellText({ verdict, score }: TestReport): string {
   if (verdict === 'accepted') return '✓';
@@ -94,8 +94,9 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
     const label = paintResult(paint, isValid(test.verdict) ? { verdict: test.verdict, score: 1 } : test, kind);
     const others = alike.length > 1 ? ` and ${alike.length - 1} more` : '';
     const lines = wrap(label, `on ${printable(test.name)}${others}: ${printable(test.message)}`, width);
+    if (isValid(test.verdict)) return [{ lines, fewest: Number(at === 0), importance: IMPORTANCE.shortfall }];
     const isFirstOfVerdict = kinds.findIndex(([one]) => one.verdict === test.verdict) === at;
-    const telling = isValid(test.verdict) ? '' : findTellingLine(test.stderr ?? '');
+    const telling = findTellingLine(test.stderr ?? '');
     const details = [
       ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
       ...(diagnoses.length === 0 && test.verdict === 'invalid' ? (test.hints ?? []) : causesOf(test)).flatMap((hint) =>
