@@ -1,6 +1,6 @@
 import { inlandStarts, type Park } from '../problem/park.js';
 import { MAX_BOARD_SIZE } from '../solve/anneal/flood-kernel.js';
-import { combine, withBoundOf, type ProvenSolution } from '../solve/solution.js';
+import { combine, type ProvenSolution } from '../solve/solution.js';
 import { solveQuickly, solveUntil } from '../solve/solve.js';
 import type { Observer } from '../system/progress.js';
 import { certifyWithin, FEW_REXES, prove, solveFurther, type ProofOptions } from './prove.js';
@@ -8,23 +8,22 @@ import { certifyWithin, FEW_REXES, prove, solveFurther, type ProofOptions } from
 /** Below these, annealing to the end takes less time than starting HiGHS. */
 const LEAST_SIZE = 13;
 const LEAST_EFFORT = 0.25;
-/** About half the time that annealing to the end takes at effort 1. */
-export const REFERENCE_PIVOTS = 20_000;
+/** To the end of the dives. It takes about as long as annealing to the end. */
+const REFERENCE_PIVOTS = 40_000;
 
-/**
- * The very plan that `solve` gives, but sooner: annealing stops at a certified bound, above which it could find
- * nothing. A better plan that the proof comes across is not taken, so the plan never depends on the proof.
- */
-export async function solveToBound(park: Park, effort: number, observer: Observer): Promise<ProvenSolution> {
+export interface Solved extends ProvenSolution {
+  /** HiGHS failed, so another run may find a better plan. */
+  readonly isCutShort?: boolean;
+}
+
+/** The best plan that a counted amount of work finds: by the search for a certificate, and if that leaves a gap, by annealing. */
+export async function solveToBound(park: Park, effort: number, observer: Observer): Promise<Solved> {
   const fits = park.size >= LEAST_SIZE && park.size <= MAX_BOARD_SIZE && inlandStarts(park).length <= FEW_REXES;
   if (!fits || !(effort >= LEAST_EFFORT)) return solveUntil(park, Infinity, effort);
-  const quick = solveQuickly(park);
-  const proven = await certifyWithin(park, quick, effort * REFERENCE_PIVOTS, observer);
+  const { best, isCutShort } = await certifyWithin(park, solveQuickly(park), effort * REFERENCE_PIVOTS, observer);
+  const annealed = await solveFurther(park, best, effort, observer);
   observer.signal?.throwIfAborted();
-  return withBoundOf(
-    quick.captured === proven.upperBound ? quick : solveUntil(park, proven.upperBound, effort),
-    proven,
-  );
+  return { ...annealed, isCutShort };
 }
 
 /** The quickest way to a proven plan. If time runs out, the plan is still no worse than `solve`'s. */

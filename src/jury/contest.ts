@@ -10,7 +10,6 @@ import { minCut } from '../solve/min-cut.js';
 import type { ProvenSolution } from '../solve/solution.js';
 import { solveQuickly } from '../solve/solve.js';
 import { yieldToSignals, type Observer } from '../system/progress.js';
-import { REFERENCE_PIVOTS } from './best-plan.js';
 import { madeTest, PATIENCE, type MadeTest } from './make-test.js';
 import { hashPark } from './manifest.js';
 import { certifyWithin } from './prove.js';
@@ -32,6 +31,8 @@ const LADDER: readonly Level[] = TESTS_PER_LEVEL.flatMap(([level, count]) =>
 const REXES_TO_CHOOSE_FROM = 5;
 /** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
 const SEED_CLASSES = 8;
+/** A park that needs more is passed over, so a change here changes what a seed gives. */
+const PROOF_PIVOTS = 20_000;
 
 interface Wanted {
   readonly level: Level;
@@ -66,7 +67,7 @@ async function solveIfWanted(
     [[], swapped].every((plan) => countCaptured(park, plan) < captured) &&
     parsePlan(park, formatPlan(drops), { strict: true }).valid;
   if (!isFit) return undefined;
-  const proven = await certifyWithin(park, quick, REFERENCE_PIVOTS, observer);
+  const { best: proven } = await certifyWithin(park, quick, PROOF_PIVOTS, observer);
   return proven.optimal && proven.captured === captured ? proven : undefined;
 }
 

@@ -3,26 +3,26 @@ import { Worker } from 'node:worker_threads';
 import { packagePath } from '../system/package.js';
 import type { WorkerJob } from './highs-worker.js';
 
-/** HiGHS takes a second to warm up, so its thread waits this long for the next park. */
+/** HiGHS takes a second to warm up, so a thread waits this long for the next park. */
 const IDLE_MS = 30_000;
 
-let idle: { readonly worker: Worker; readonly timer: NodeJS.Timeout } | undefined;
+/** Each with the timer that ends it. */
+const idle: Map<Worker, NodeJS.Timeout> = new Map();
 
 function takeWorker(): Worker {
-  const worker = idle?.worker ?? new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
-  clearTimeout(idle?.timer);
-  idle = undefined;
+  const worker = [...idle.keys()].at(-1) ?? new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
+  clearTimeout(idle.get(worker));
+  idle.delete(worker);
   worker.ref();
   return worker;
 }
 
-function dismissIdle(): void {
-  clearTimeout(idle?.timer);
-  void idle?.worker.terminate();
-  idle = undefined;
+function dismiss(worker: Worker): void {
+  idle.delete(worker);
+  void worker.terminate();
 }
 
-/** Runs a job on the thread of HiGHS. It throws if HiGHS fails, or when `stop` ends the job. */
+/** Runs a job on a thread of HiGHS. It throws if HiGHS fails, or when `stop` ends the job. */
 export async function runJob<Reply>(
   job: WorkerJob,
   stop: AbortSignal | undefined,
@@ -40,7 +40,6 @@ export async function runJob<Reply>(
     await worker.terminate();
     throw error;
   }
-  dismissIdle();
   worker.unref();
-  idle = { worker, timer: setTimeout(dismissIdle, IDLE_MS).unref() };
+  idle.set(worker, setTimeout(dismiss, IDLE_MS, worker).unref());
 }

@@ -8,10 +8,10 @@ import { minCut } from '../solve/min-cut.js';
 import { combine, solutionOf, type ProvenSolution } from '../solve/solution.js';
 import { solveUntil } from '../solve/solve.js';
 import { yieldToSignals, type Observer } from '../system/progress.js';
-import { solveAndProve, solveToBound } from './best-plan.js';
+import { solveToBound } from './best-plan.js';
 import { proofOf } from './certificates.js';
 import { hashPark, hashPlan, type ManifestEntry } from './manifest.js';
-import { redoProof } from './prove.js';
+import { prove, redoProof, solveOnThread } from './prove.js';
 import { parkOf } from './recipe.js';
 import type { ReferenceOptions } from './reference.js';
 
@@ -72,31 +72,45 @@ export function madeTest(
   return { entry, park, solution };
 }
 
-async function solveWithoutProof(park: Park, observer: Observer): Promise<ProvenSolution> {
-  return solutionOf(park, (await solveToBound(park, 1, observer)).drops);
+async function solveTest(park: Park, name: string, options: ReferenceOptions): Promise<ProvenSolution> {
+  const solved = await solveToBound(park, 1, options);
+  const solution = options.prove ? await prove(park, name, solved, options) : solved;
+  options.signal?.throwIfAborted();
+  return solution;
 }
 
-/** Makes a new test: its park, its best plan and, if asked for, a proof. */
+/** Makes a new test: its park, its best plan, and whatever proof was found. */
 export async function makeTest(source: TestSource, options: ReferenceOptions): Promise<MadeTest> {
   const park = parkOf(source);
-  if (!options.prove) return madeTest(source, park, await solveWithoutProof(park, options));
-  const proven = await solveAndProve(park, source.name, undefined, options);
-  options.signal?.throwIfAborted();
-  // Where `solve` does as well, its plan is taken, so that a set has the same answers with proofs and without.
-  return madeTest(source, park, combine(solveUntil(park, proven.captured, 1), proven));
+  return madeTest(source, park, await solveTest(park, source.name, options));
 }
 
-/** Makes a test again from its manifest entry, and redoes its proof. */
+/** A manifest of an earlier release has the annealer's plan, where the search may find another that is as good. */
+async function withListedPlan(
+  park: Park,
+  { planSha256, best }: ManifestEntry,
+  solution: ProvenSolution,
+  observer: Observer,
+): Promise<ProvenSolution> {
+  if (solution.captured !== best || hashPlan(solution.drops) === planSha256) return solution;
+  const annealed = await solveOnThread(park, best, 1, observer);
+  observer.signal?.throwIfAborted();
+  return annealed && hashPlan(annealed.drops) === planSha256 ? combine(annealed, solution) : solution;
+}
+
+/** Makes a test again, and redoes its proof. One that had no certificate gets none, unless they are asked for. */
 export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions): Promise<MadeTest> {
   const { name, best, proof } = entry;
-  if (!proof || proof.hours === 0) return makeTest(entry, options);
-  const { park, solution } = await makeTest(entry, { ...options, prove: true });
+  const park = parkOf(entry);
+  const solved = await solveTest(park, name, { ...options, prove: options.prove || Boolean(proof?.hours) });
+  const solution = await withListedPlan(park, entry, solved, options);
+  if (!proof?.hours) return madeTest(entry, park, options.prove ? solution : solutionOf(park, solution.drops));
+
   const isRedone = solution.optimal || (await redoProof(park, best, proof.hours, options)) === 'infeasible';
   options.signal?.throwIfAborted();
   if (solution.captured > best) throw new BlackoutError(`cannot rebuild ${name}: its proof does not hold`);
   if (!isRedone || solution.captured < best)
     throw new BlackoutError(`cannot rebuild ${name}: its proof did not finish; raise --proof-time`);
-  // A set that had no certificates comes out as it was, unless they are asked for.
   if (solution.optimal && (proof.certified || options.prove)) return madeTest(entry, park, solution);
   return madeTest(entry, park, solutionOf(park, solution.drops, best), { hours: proof.hours });
 }

@@ -1,7 +1,8 @@
 import { BlackoutError } from '../problem/error.js';
 import { inlandStarts, type Park } from '../problem/park.js';
 import { askHorizon, closeGap, type Oracle, type OracleReply } from '../solve/prove/integer-proof.js';
-import { combine, type ProvenSolution } from '../solve/solution.js';
+import { combine, type ProvenSolution, type Solution } from '../solve/solution.js';
+import { solveUntil } from '../solve/solve.js';
 import { causeOf } from '../system/error.js';
 import type { Observer } from '../system/progress.js';
 import { runJob } from './highs-thread.js';
@@ -62,30 +63,42 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
   };
 }
 
-async function improve(start: ProvenSolution, job: WorkerJob, observer: Observer): Promise<ProvenSolution> {
-  let best = start;
-  if (!best.optimal) await runFor<ProvenSolution>(job, Infinity, observer, (found) => (best = combine(best, found)));
-  return best;
-}
-
-/** Looks for a certificate and for better plans. Its limit is counted in work, so every machine gets the same result. */
-export function certifyWithin(
+/**
+ * Looks for a certificate and for better plans. Its limit is counted in work, so every machine gets the same result,
+ * unless it `isCutShort` by a failure of HiGHS.
+ */
+export async function certifyWithin(
   park: Park,
   start: ProvenSolution,
   mostPivots: number,
   observer: Observer,
-): Promise<ProvenSolution> {
-  return improve(start, { park, start, mostPivots }, observer);
+): Promise<{ best: ProvenSolution; isCutShort: boolean }> {
+  let best = start;
+  const take = (found: ProvenSolution): void => void (best = combine(best, found));
+  const isCutShort = !best.optimal && !(await runFor({ park, start, mostPivots }, Infinity, observer, take));
+  return { best, isCutShort };
 }
 
-/** Runs the solvers to their end or to the bound, off the main thread, so that an interruption keeps `start`. */
-export function solveFurther(
+/** `solveUntil` off the main thread, so that it can be interrupted. It then gives undefined. */
+export async function solveOnThread(
+  park: Park,
+  enough: number,
+  effort: number,
+  observer: Observer,
+): Promise<Solution | undefined> {
+  let found: Solution | undefined;
+  const hasRun = await runFor<Solution>({ park, enough, effort }, Infinity, observer, (reply) => (found = reply));
+  return hasRun ? found : solveUntil(park, enough, effort);
+}
+
+/** Runs the solvers to their end or to the bound. An interruption keeps `start`. */
+export async function solveFurther(
   park: Park,
   start: ProvenSolution,
   effort: number,
   observer: Observer,
 ): Promise<ProvenSolution> {
-  return improve(start, { park, enough: start.upperBound, effort }, observer);
+  return start.optimal ? start : combine(start, await solveOnThread(park, start.upperBound, effort, observer));
 }
 
 /** Tries to prove a solution optimal in the time given, and takes any better plan that turns up. */

@@ -12,7 +12,7 @@ import { writeAtomically } from '../system/write.js';
 import { hashPark } from './manifest.js';
 
 interface StoredReference {
-  readonly formatVersion: 1 | 2;
+  readonly formatVersion: 1 | 2 | 3;
   readonly plan: string;
   readonly captured: number;
   readonly upperBound: number;
@@ -20,7 +20,8 @@ interface StoredReference {
   readonly checksum?: string;
 }
 
-const RELEASED_FOLDER = 'references-v1';
+const FIRST_FOLDER = 'references-v1';
+/** Versions 2 and 3 share it, and its certificates. */
 const FOLDER = 'references-v2';
 
 function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): string {
@@ -31,7 +32,7 @@ function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): st
 function read(park: Park, version: StoredReference['formatVersion']): Solution | undefined {
   try {
     const parkHash = hashPark(park);
-    const path = join(version === 1 ? join(cacheRoot(), RELEASED_FOLDER) : cacheFolder(FOLDER), `${parkHash}.json`);
+    const path = join(version === 1 ? join(cacheRoot(), FIRST_FOLDER) : cacheFolder(FOLDER), `${parkHash}.json`);
     const stored = JSON.parse(readFileSync(path, 'utf8')) as StoredReference;
     const { formatVersion, plan, captured, upperBound, checksum } = stored;
     if (formatVersion !== version || (version > 1 && checksum !== checksumOf(parkHash, stored))) return undefined;
@@ -56,12 +57,13 @@ function write(file: string, content: unknown): void {
 
 /** The plan that `solve` gave, with the tightest bound known. */
 export function cachedReference(park: Park): Solution | undefined {
-  return read(park, 2);
+  return read(park, 3);
 }
 
-/** Version 1 also kept plans from answers and from proofs, so only a proven one is used; the others give their bound. */
+/** Earlier versions kept other plans than today's `solve` gives, so only a proven one is used; the others give their bound. */
 export function releasedReference(park: Park): Solution | undefined {
-  return read(park, 1);
+  const [first, second] = [read(park, 1), read(park, 2)];
+  return first?.optimal || !second ? first : withBoundOf(second, first);
 }
 
 export function cachedCertificatePath(park: Park): string {
@@ -71,7 +73,7 @@ export function cachedCertificatePath(park: Park): string {
 /** Only for the plan that `solve` gives at effort 1. */
 export function cacheReference(park: Park, { drops, captured, upperBound }: Solution): void {
   const parkHash = hashPark(park);
-  const stored: StoredReference = { formatVersion: 2, plan: formatPlan(drops), captured, upperBound };
+  const stored: StoredReference = { formatVersion: 3, plan: formatPlan(drops), captured, upperBound };
   write(`${parkHash}.json`, { ...stored, checksum: checksumOf(parkHash, stored) });
 }
 

@@ -1,7 +1,7 @@
 import { BlackoutError } from '../problem/error.js';
 import type { Park } from '../problem/park.js';
 import type { Solution } from '../solve/solution.js';
-import { yieldToSignals } from '../system/progress.js';
+import { mapParks } from './each-park.js';
 import type { ProofOptions } from './prove.js';
 import { bundledAnswer } from './test-files.js';
 import type { Test } from './test-set.js';
@@ -34,11 +34,12 @@ export async function findReference(
 
 export async function withReferences(tests: readonly Test[], options: ReferenceOptions): Promise<ReadyTest[]> {
   const ready: ReadyTest[] = [];
-  for (const test of tests) {
-    ready.push({ ...test, reference: await findReference(test.park, test.name, test.answer, options, test.inputPath) });
-    if (!test.answer) await yieldToSignals();
-    options.signal?.throwIfAborted();
-  }
+  const prepare = async (test: Test): Promise<ReadyTest> => ({
+    ...test,
+    reference: await findReference(test.park, test.name, test.answer, options, test.inputPath),
+  });
+  for await (const test of mapParks(tests, prepare, options.signal)) ready.push(test);
+  options.signal?.throwIfAborted();
   return ready;
 }
 

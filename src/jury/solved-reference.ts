@@ -20,14 +20,14 @@ function withStoredCertificate(park: Park, reference: ProvenSolution, inputPath?
 
 /** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
 export async function solvedReference(park: Park, name: string, observer: Observer): Promise<Solution> {
-  // What the first release proved stays proven. Nothing writes such entries any more.
+  // What an earlier release proved stays proven. Nothing writes such entries any more.
   const released = releasedReference(park);
   const cached = released?.optimal ? released : cachedReference(park);
   if (cached) return cached;
   observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });
   const solved = await (await import('./best-plan.js')).solveToBound(park, 1, observer);
   const reference = withBoundOf(withStoredCertificate(park, solved), released);
-  cacheReference(park, reference);
+  if (reference.optimal || !solved.isCutShort) cacheReference(park, reference);
   cacheProof(park, reference);
   return bare(reference);
 }

@@ -9,9 +9,9 @@ import { subtaskOf } from '../problem/task.js';
 import { SCHEMA_VERSION } from '../results/reports.js';
 import { solutionOf, type ProvenSolution, type Solution } from '../solve/solution.js';
 import { SystemError } from '../system/error.js';
-import { yieldToSignals } from '../system/progress.js';
 import { saveFile } from '../system/write.js';
 import { formatCertificate, proofOf } from './certificates.js';
+import { mapParks } from './each-park.js';
 import { giveawaysOf } from './giveaways.js';
 import { formatManifest, hashPark, hashPlan, MANIFEST_FILE, manifestIn, type ManifestEntry } from './manifest.js';
 import { parkOf } from './recipe.js';
@@ -48,6 +48,21 @@ interface VerifyOptions extends ReferenceOptions {
 
 const SUBTASK_IN_NAME = /^(?:s|subtask[-_ ]?)([1-5])[-_/.]/i;
 
+interface Examined {
+  readonly files: TestFiles;
+  readonly entry: ManifestEntry | undefined;
+  readonly own: Record<'problems' | 'warnings', SetRemark[]>;
+  /** Absent if the test has a problem. */
+  readonly standing?: ProofStanding;
+  readonly found?: ProvenSolution;
+}
+
+type Note = (message: string) => void;
+
+function noteIn(remarks: SetRemark[], test: string | null): Note {
+  return (message) => void remarks.push({ test, message });
+}
+
 function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solution | undefined): void {
   if (entry.parkSha256 !== hashPark(park))
     throw new BlackoutError('the park has changed since the manifest was written');
@@ -69,7 +84,7 @@ async function verifyTest(
   files: TestFiles,
   entry: ManifestEntry | undefined,
   seen: Map<string, string>,
-  warn: (message: string) => void,
+  warn: Note,
   options: VerifyOptions,
 ): Promise<{ standing: ProofStanding; found?: ProvenSolution }> {
   const { name, inputPath, answerPath } = files;
@@ -102,7 +117,7 @@ async function verifyTest(
 }
 
 /** A set that cannot be written to is still a good set. */
-function trySaving(path: string, content: string, warn: (message: string) => void): boolean {
+function trySaving(path: string, content: string, warn: Note): boolean {
   try {
     saveFile(path, content);
     return true;
@@ -118,17 +133,17 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
   const { tests, strays } = listTests(folder);
   const problems: SetRemark[] = [];
   const warnings: SetRemark[] = strays.map((message) => ({ test: null, message }));
-  const noting = async <Result>(test: string | null, work: () => Result): Promise<Awaited<Result> | undefined> => {
+  const noting = async <Result>(note: Note, work: () => Result): Promise<Awaited<Result> | undefined> => {
     try {
       return await work();
     } catch (error) {
       if (!(error instanceof BlackoutError || error instanceof SystemError)) throw error;
-      problems.push({ test, message: error.message });
+      note(error.message);
       return undefined;
     }
   };
 
-  const manifest = await noting(null, () => manifestIn(folder));
+  const manifest = await noting(noteIn(problems, null), () => manifestIn(folder));
   manifest?.forEach(({ name }, at) => {
     if (!tests.some((test) => test.name === name))
       problems.push({ test: name, message: 'the manifest lists it, but there is no .in file' });
@@ -138,13 +153,20 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
   const seen = new Map<string, string>();
   const standings: (ProofStanding | undefined)[] = [];
   let written = 0;
-  for (const files of tests) {
-    const test = files.name;
-    options.onProgress?.({ activity: 'verifying', done: standings.length, total: tests.length });
-    const entry = manifest?.find(({ name }) => name === test);
-    if (manifest && !entry) problems.push({ test, message: 'the manifest does not list it' });
-    const warn = (message: string): void => void warnings.push({ test, message });
-    const { standing, found } = (await noting(test, () => verifyTest(files, entry, seen, warn, options))) ?? {};
+  // Tests are examined side by side, so each keeps its remarks until its turn.
+  const examine = async (files: TestFiles): Promise<Examined> => {
+    const entry = manifest?.find(({ name }) => name === files.name);
+    const own: Examined['own'] = { problems: [], warnings: [] };
+    const [blame, warn] = [noteIn(own.problems, files.name), noteIn(own.warnings, files.name)];
+    if (manifest && !entry) blame('the manifest does not list it');
+    return { files, entry, own, ...(await noting(blame, () => verifyTest(files, entry, seen, warn, options))) };
+  };
+  const tell = (): void => options.onProgress?.({ activity: 'verifying', done: standings.length, total: tests.length });
+  tell();
+  for await (const { files, entry, own, standing, found } of mapParks(tests, examine, options.signal)) {
+    problems.push(...own.problems);
+    warnings.push(...own.warnings);
+    const warn = noteIn(warnings, files.name);
     standings.push(standing);
     if (found?.certificate && trySaving(certificatePathOf(files.inputPath), formatCertificate(found.certificate), warn))
       written++;
@@ -153,7 +175,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
       manifest[manifest.indexOf(entry)] = { ...entry, proof: proofOf(found) };
       trySaving(join(folder, MANIFEST_FILE), formatManifest(manifest), warn);
     }
-    await yieldToSignals();
+    tell();
     options.signal?.throwIfAborted();
   }
   const count = (wanted: ProofStanding): number => standings.filter((standing) => standing === wanted).length;

@@ -20,6 +20,13 @@ describe('generate', () => {
     expect((await blackout([...command, '--force'])).code).toBe(0);
   });
 
+  test('keeps the certificates that it finds with no flag', async () => {
+    const { blackout, json, path } = workspace();
+    await blackout(['generate', '--out', 'set', '--subtask', '3', '--seed', '9', '--count', '2']);
+    expect(readdirSync(path('set'))).toContain('s3-seed9.proof.json');
+    expect(await json(['verify', 'set'])).toMatchObject({ ok: true, certified: 2 });
+  });
+
   test('writes certificates, warns of free marks, and leaves no stale certificate', async () => {
     const { blackout, json, path } = workspace();
     const command = ['generate', '--out', 'set', '--subtask', '1'];

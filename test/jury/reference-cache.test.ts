@@ -6,10 +6,12 @@ import { bundledAnswer } from '../../src/jury/test-files.js';
 import { parsePark } from '../../src/problem/parse-park.js';
 import { formatPlan } from '../../src/problem/park.js';
 import { solutionOf } from '../../src/solve/solution.js';
+import { sha256 } from '../../src/system/hash.js';
 import { bundled, workspace } from '../support/workspace.js';
 
 // The real solvers miss the best plan only in large parks, which take seconds. These miss it everywhere.
-vi.mock('../../src/jury/best-plan.js', () => ({ solveToBound: async (park) => solutionOf(park, []) }));
+const solveToBound = vi.hoisted(() => vi.fn());
+vi.mock('../../src/jury/best-plan.js', () => ({ solveToBound }));
 
 const original = parsePark(bundled('s3-02.in'));
 const park = { ...original, rexes: original.rexes.toReversed() };
@@ -20,6 +22,7 @@ const bestOf = async (options = {}, given = undefined) => (await findReference(p
 let place;
 beforeEach(() => {
   place = workspace();
+  solveToBound.mockImplementation(async () => solutionOf(park, []));
   vi.stubEnv('BLACKOUT_CACHE_DIR', place.path('cache'));
 });
 
@@ -47,4 +50,32 @@ test('a proof in a version 1 cache stays proven', async () => {
   storeVersion1(1);
   expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
   expect(await findReference(park, 'park', undefined, HURRIED)).toMatchObject({ captured: 1, optimal: true });
+});
+
+function storeVersion2({ drops, captured }, upperBound) {
+  const plan = formatPlan(drops);
+  const entry = {
+    formatVersion: 2,
+    plan,
+    captured,
+    upperBound,
+    checksum: sha256(`${hashPark(park)} ${upperBound} ${plan}`),
+  };
+  place.write({ [`cache/references-v2/${hashPark(park)}.json`]: JSON.stringify(entry) });
+}
+
+test('an unproven plan in a version 2 cache is solved again, and its bound is kept', async () => {
+  storeVersion2(solutionOf(park, []), 1);
+  solveToBound.mockResolvedValue(answer);
+  expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
+});
+
+test('a proven plan in a version 2 cache is used', async () => {
+  storeVersion2(answer, 1);
+  expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
+});
+
+test('a plan is not kept if HiGHS failed on the way to it', async () => {
+  solveToBound.mockResolvedValueOnce({ ...solutionOf(park, []), isCutShort: true }).mockResolvedValue(answer);
+  expect([await bestOf(), await bestOf()]).toEqual([0, 1]);
 });

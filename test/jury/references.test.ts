@@ -158,8 +158,8 @@ describe('stored by a release', () => {
     expect(await copyOf('v2').report('verify', 'set')).toMatchObject({ ok: true, tests: 2, certified: 2 });
   });
 
-  test('a version 2 cache has its reference and its certificate', async () => {
-    const { run, report, read } = copyOf('v2');
+  test.each(['v2', 'v3'])('the cache of %s has its reference and its certificate', async (version) => {
+    const { run, report, read } = copyOf(version);
     expect((await run('check', 'cache/park.in', 'empty')).stderr).not.toContain('solving');
     expect(await report('check', 'cache/park.in', 'empty')).toMatchObject({ best: 1, optimal: true });
     const park = parsePark(read('cache/park.in'));

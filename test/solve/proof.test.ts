@@ -90,14 +90,19 @@ describe('the search for a certificate', () => {
     }
   });
 
-  test('stops the annealer without changing its plan', async () => {
+  test('ends the plain search with a plan as good as annealing gives', async () => {
     for (const name of ['s3-lakes-78', 's4-lakes-32', 's4-open-17']) {
       const park = benchPark(name);
       expect(await solveToBound(park, 0.25, {})).toMatchObject({
-        drops: solve(park, { effort: 0.25 }).drops,
+        captured: solve(park, { effort: 0.25 }).captured,
         optimal: true,
       });
     }
+  });
+
+  test('gives the plain reference a plan that annealing misses', async () => {
+    const park = parsePark(readFileSync(packagePath('test', 'solve', 'parks', 'needs-a-dive.in')));
+    expect(await solveToBound(park, 1, {})).toMatchObject({ captured: 10, optimal: true });
   });
 
   test('proves nothing after a time-out or an interruption', async () => {

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { contestNames, contestTests } from '../../jury/contest.js';
+import { mapParks } from '../../jury/each-park.js';
 import { findRecipes, makeTest, remakeTest, type MadeTest } from '../../jury/make-test.js';
 import { readManifest } from '../../jury/manifest.js';
 import type { ReferenceOptions } from '../../jury/reference.js';
@@ -33,10 +34,8 @@ function rebuiltSet(manifest: string, flags: Flags, options: ReferenceOptions): 
   const clash = RECIPE_FLAGS.find((flag) => flag in flags);
   if (clash) throw new BlackoutError(`--${clash} does not go with --manifest, which has its own recipes`);
   const entries = readManifest(manifest);
-  async function* tests(): AsyncGenerator<MadeTest> {
-    for (const entry of entries) yield await remakeTest(entry, options);
-  }
-  return { count: entries.length, names: entries.map(({ name }) => name), tests: tests() };
+  const tests = mapParks(entries, (entry) => remakeTest(entry, options), options.signal);
+  return { count: entries.length, names: entries.map(({ name }) => name), tests };
 }
 
 function contestSet(flags: Flags, options: ReferenceOptions): SetMaker {
@@ -57,9 +56,7 @@ async function plainSet(folder: string, flags: Flags, options: ReferenceOptions)
   async function* recipes(): AsyncGenerator<Recipe> {
     for (const first of firsts) yield* findRecipes(first, count, hard, options.signal);
   }
-  async function* tests(): AsyncGenerator<MadeTest> {
-    for await (const recipe of recipes()) yield await makeTest({ name: nameOf(recipe), recipe }, options);
-  }
+  const tests = mapParks(recipes(), (recipe) => makeTest({ name: nameOf(recipe), recipe }, options), options.signal);
   const names: string[] = [];
   if (!hard) for await (const recipe of recipes()) names.push(nameOf(recipe));
   else if (existsSync(folder)) {
@@ -70,7 +67,7 @@ async function plainSet(folder: string, flags: Flags, options: ReferenceOptions)
         names.push(test);
     }
   }
-  return { count: count * firsts.length, names, tests: tests() };
+  return { count: count * firsts.length, names, tests };
 }
 
 async function writeTests(folder: string, given: Flags, terminal: Terminal): Promise<void> {

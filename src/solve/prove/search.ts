@@ -10,6 +10,7 @@ import { Budget } from '../budget.js';
 import { solutionOf, type ProvenSolution, type Solution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 import { contains, groupAvoiding } from './cover.js';
+import { dive } from './dive.js';
 import type { LinearSolver } from './linear.js';
 import { needOf, Relaxation, type BundleAttempt } from './relaxation.js';
 import { Splitter } from './splits.js';
@@ -19,6 +20,7 @@ interface Doubt {
   readonly group: Group;
   readonly dropsPerHour: number;
   readonly splitting: Generator<BundleAttempt, Case | undefined, void>;
+  readonly diving: Generator<BundleAttempt, void, void>;
 }
 
 // How fast an attempt must close its gap to go on: for a new group, and for one that is being shrunk.
@@ -28,10 +30,11 @@ const SHRINK_GAIN = 1;
 const GIVEN_UP_TO_SHRINK = 4;
 /** New groups wait while this many are in doubt. */
 const MOST_DOUBTS = 8;
-/** Each side of a split starts a race of pens. Most begin where its watering is. */
-const GUIDED_PENS = 7;
-const BARE_PENS = 2;
-const PEN_STEPS = 2000;
+/** Each watering starts a race of pens. The guided ones begin where it is. */
+const AFTER_SPLIT = { guided: 7, bare: 2, steps: 2000 };
+const IN_DIVE = { guided: 3, bare: 0, steps: 1000 };
+/** In pivots. Most searches end sooner. One that has not may well be missing a plan, so the dives get a turn. */
+const DIVING = { from: 20_000, until: 40_000 };
 const WALL_LEVELS = 100;
 
 function groupOf(part: Case): Group {
@@ -71,12 +74,24 @@ class Search {
 
   /** Does a little work. False if there is none left. */
   step(): boolean {
+    if (this.diveFurther()) return true;
     const { cases, doubts, abandoned, inland, best } = this;
     const known = [...[...cases, ...doubts].map(({ group }) => group), ...abandoned];
     const group = doubts.length < MOST_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
     if (group) this.examine(group);
     else if (doubts.length > 0) this.pursue(doubts[0]);
     return group !== undefined || doubts.length > 0;
+  }
+
+  private diveFurther(): boolean {
+    const { pivots } = this.relaxation;
+    for (const { diving } of pivots >= DIVING.from && pivots < DIVING.until ? this.doubts : []) {
+      const { value } = diving.next();
+      if (!value) continue;
+      this.lookForPlan(value, IN_DIVE);
+      return true;
+    }
+    return false;
   }
 
   private examine(group: Group): void {
@@ -87,6 +102,7 @@ class Search {
       group,
       dropsPerHour: needOf(attempt),
       splitting: new Splitter(relaxation).close(attempt),
+      diving: dive(relaxation, attempt),
     };
     this.doubts = [...this.doubts, doubt].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
     this.pursue(doubt);
@@ -104,20 +120,20 @@ class Search {
 
   private pursue(doubt: Doubt): void {
     const { done, value } = doubt.splitting.next();
-    if (!done) return this.lookForPlan(value);
+    if (!done) return this.lookForPlan(value, AFTER_SPLIT);
     this.doubts = this.doubts.filter((other) => other !== doubt);
     if (value) this.record(value);
     else this.abandoned.push(doubt.group);
   }
 
-  private lookForPlan(attempt: BundleAttempt): void {
+  private lookForPlan(attempt: BundleAttempt, { guided, bare, steps }: typeof IN_DIVE): void {
     const { park, board, random, relaxation } = this;
     const starts = relaxation.startsOf(attempt.group);
-    const pens = Array.from({ length: GUIDED_PENS + BARE_PENS }, (_, at): Pen => ({
+    const pens = Array.from({ length: guided + bare }, (_, at): Pen => ({
       starts,
-      wall: at < GUIDED_PENS ? relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS) : [],
+      wall: at < guided ? relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS) : [],
     }));
-    for (const { wall } of board ? race(board, pens, PEN_STEPS, random, new Budget(Infinity)) : pens) {
+    for (const { wall } of board ? race(board, pens, steps, random, new Budget(Infinity)) : pens) {
       const found = solutionOf(park, planOfWall(park, starts, wall), this.best.upperBound);
       if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
       if (found.captured > this.best.captured) return this.adopt(found);
