@@ -84,7 +84,7 @@ test('a mistake on every test is said once, at the end, and merge finds it too',
   const starter = readFileSync(packagePath('solutions', 'starter.js'), 'utf8');
   const { blackout, json, write } = workspace({
     'swapped.js': starter.replace('${x} ${y}', '${y} ${x}'),
-    'chatty.js': 'console.log("Hello")',
+    'chatty.js': `console.log("Hello");\n${starter}`,
   });
   const { stdout } = await blackout(['grade', 'chatty.js', '--subtask', '1']);
   expect([stdout.match(/found "Hello"/g).length, stdout.match(/^hint: .*debug print/gm).length]).toEqual([1, 1]);

@@ -42,7 +42,7 @@ function hostWith(jobs) {
 async function runsOf(host, jobs, count, behave, words) {
   const runs = [];
   const inputs = Array.from({ length: count }, (_, index) => [index]);
-  await runAll({ limits, behave, ...words }, inputs, jobs, host, (index, run) => {
+  await runAll({ argv: ['program'], limits, behave, ...words }, inputs, jobs, host, (index, run) => {
     expect(runs[index]).toBeUndefined();
     runs[index] = run;
   });
