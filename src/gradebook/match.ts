@@ -2,6 +2,7 @@
 // also be some participant's. So an id is believed at once only where the name agrees, or there are no groups.
 import { basename } from 'node:path';
 import type { BatchReport, Student } from '../results/reports.js';
+import { groupBy } from '../system/group-by.js';
 import type { Enrolled, Layout } from './layout.js';
 import { valueAt } from './sheet.js';
 
@@ -37,12 +38,6 @@ const keepLetters = (name: string): string =>
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
-
-function indexBy<Item>(items: Iterable<Item>, key: (item: Item) => string | null): Map<string | null, Item[]> {
-  const index = new Map<string | null, Item[]>();
-  for (const item of items) if (!index.get(key(item))?.push(item)) index.set(key(item), [item]);
-  return index;
-}
 
 /** The results that pass the first test which any of them passes. */
 function prefer(results: readonly Result[], ...tests: ((student: Student) => boolean)[]): Result[] {
@@ -89,8 +84,8 @@ function findGroupColumn(layout: Layout, results: readonly Result[], own: Readon
 /** Each group's work. A name that could be either of two groups' is neither's. */
 function matchGroups(groups: readonly string[], results: readonly Result[]): Map<string | null, Result[]> {
   const names = new Set(groups.filter(Boolean));
-  const [exact, loose] = [indexBy(names, dropUnsafe), indexBy(names, (name) => keepLetters(name) || null)];
-  return indexBy(results, ({ student: { name } }) => {
+  const [exact, loose] = [groupBy(names, dropUnsafe), groupBy(names, (name) => keepLetters(name) || null)];
+  return groupBy(results, ({ student: { name } }) => {
     const fitting = exact.get(dropUnsafe(name)) ?? loose.get(keepLetters(name));
     return fitting?.length === 1 ? fitting[0] : null;
   });
@@ -99,7 +94,7 @@ function matchGroups(groups: readonly string[], results: readonly Result[]): Map
 export function matchResults(layout: Layout, report: BatchReport): Matching {
   const { students } = layout;
   const results = listResults(report);
-  const byId = indexBy(results, ({ student }) => student.id);
+  const byId = groupBy(results, ({ student }) => student.id);
   const owned = students.map((enrolled) =>
     prefer(
       byId.get(enrolled.id) ?? [],

@@ -5,7 +5,7 @@ import { countedFromOne, mirrored } from './misreadings.js';
 import { formatPlan, type Park, type Plan } from './park.js';
 import { parsePlan } from './parse-plan.js';
 import { MAX_FILE_BYTES } from './task.js';
-import { splitLines } from './text.js';
+import { filledLines } from './text.js';
 
 /** An output that was read as a plan, with the plan if it is valid. */
 export interface JudgedOutput {
@@ -97,16 +97,13 @@ function hourLate({ park, plan, captured: asItIs }: JudgedOutput): number {
 const BAD_VALUES = /\b(nan|inf|infinity|none|null|undefined)\b/gi;
 const PAIR = /^\d+\s+\d+$/;
 
-const listFilledLines = (text: string): string[] =>
-  splitLines(text)
-    .map((line) => line.trim())
-    .filter(Boolean);
+const trimmedLines = (text: string): string[] => filledLines(text).map((line) => line.trim());
 
 function extraText({ output, plan }: JudgedOutput): number {
   if (plan || output.length > MAX_FILE_BYTES) return 0;
   const text = decodeText(output);
   if (/\p{L}{2}|\p{L}\s*[=:]/u.test(text.replace(BAD_VALUES, ''))) return LOOKS_BETTER;
-  const lines = listFilledLines(text);
+  const lines = trimmedLines(text);
   // A whole plan, with something else before it or after it.
   const countAt = lines.findLastIndex((line) => !PAIR.test(line));
   const count = /(?:^|[\s>:?])(\d+)$/.exec(lines[countAt] ?? '');
@@ -121,7 +118,7 @@ const ENOUGH_DROPS = 500;
 function noCount({ park, output, plan }: JudgedOutput): number {
   if (plan) return plan.length > 0 ? LOOKS_WORSE : 0;
   if (output.length > MAX_FILE_BYTES) return 0;
-  const lines = listFilledLines(decodeText(output));
+  const lines = trimmedLines(decodeText(output));
   const isCountLast = lines.at(-1) === String(lines.length - 1);
   const drops = lines.slice(0, isCountLast ? -1 : ENOUGH_DROPS);
   const isDrop = (line: string): boolean =>

@@ -18,6 +18,10 @@ export function splitLines(text: string, most?: number): string[] {
   return text.split(/\r\n|\r|\n/, most);
 }
 
+export function filledLines(text: string): string[] {
+  return splitLines(text).filter((line) => line.trim() !== '');
+}
+
 /** Like `printable`, but keeps the line breaks. */
 export function printableLines(text: string): string {
   return splitLines(text.replaceAll('\t', '    ')).map(printable).join('\n');

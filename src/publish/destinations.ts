@@ -8,6 +8,7 @@ import { isWithin } from '../system/paths.js';
 import { readUpTo } from '../system/read.js';
 import { followLinks, identityOf, targetOf } from '../system/write-target.js';
 import { requireWritableFile, requireWritableFolder } from '../system/write.js';
+import { isZip } from '../intake/names.js';
 
 /** The paths that a command was given, under the names of their flags. */
 type Paths = { readonly [Flag in FormatName | 'baseline' | 'languages' | 'gradebook' | 'journal' | 'tests']?: string };
@@ -51,7 +52,7 @@ function holdsWork({ flag, path }: Destination, options: DestinationOptions): bo
   const target = targetOf(path);
   if (target.kind !== 'file' || !target.existing) return false;
   // Feedback is meant to be a zip.
-  const names = [path, target.path].filter((name) => flag !== 'feedback' || !/\.zip$/i.test(name));
+  const names = [path, target.path].filter((name) => flag !== 'feedback' || !isZip(name));
   const languages = loadLanguages(options.languages);
   return names.some((name) => TEST_FILES.test(name) || languageOf(languages, name)) || startsAsProgram(path);
 }

@@ -9,6 +9,7 @@ import { isBatch, type BatchReport } from '../results/reports.js';
 import { attempt } from '../system/error.js';
 import { readFolder } from '../system/listing.js';
 import { saveFile } from '../system/write.js';
+import { isZip } from '../intake/names.js';
 import { namePages, type PageName, type Recipient } from './feedback-names.js';
 import type { Gradebook } from './marks-file.js';
 import type { Notify, Output } from './outputs.js';
@@ -80,7 +81,7 @@ function savePages(folder: string, pages: readonly FeedbackPage[]): void {
 
 /** The pages of `--feedback`. What they would replace is checked now, before the run. */
 export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions, notify: Notify): Output {
-  const folder = !/\.zip$/i.test(wanted);
+  const folder = !isZip(wanted);
   const check = (path: string): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));
   check(wanted);
 

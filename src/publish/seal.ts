@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { unlessAbsent } from '../system/error.js';
 import { sha256 } from '../system/hash.js';
 import { isLitter, onDisk, readFolder } from '../system/listing.js';
+import { isZip } from '../intake/names.js';
 
 export const FEEDBACK_PAGE = 'feedback.html';
 /** Canvas wants its ids in the page's own name, rather than in a folder's. */
@@ -42,8 +43,7 @@ function feedbackFilesIn(folder: string): string[] | undefined {
   for (const entry of readFolder(folder)) {
     if (isLitter(entry.name)) continue;
     const path = join(folder, entry.name);
-    const fits =
-      entry.isFile() && (entry.name === FEEDBACK_PAGE || isCanvasPage(entry.name) || /\.zip$/i.test(entry.name));
+    const fits = entry.isFile() && (entry.name === FEEDBACK_PAGE || isCanvasPage(entry.name) || isZip(entry.name));
     const inner = entry.isDirectory() ? feedbackFilesIn(path) : fits ? [path] : undefined;
     if (!inner) return undefined;
     found.push(...inner);
@@ -54,7 +54,7 @@ function feedbackFilesIn(folder: string): string[] | undefined {
 /** Whether a zip, folder or Canvas's page is feedback from an earlier run, and nothing else. */
 export function isFeedback(path: string, isFolder: boolean): boolean {
   return unlessAbsent(() => {
-    if (!isFolder) return (/\.zip$/i.test(path) || isCanvasPage(path)) && hasSeal(path);
+    if (!isFolder) return (isZip(path) || isCanvasPage(path)) && hasSeal(path);
     const files = feedbackFilesIn(path) ?? [];
     // A page that the coach has edited may have lost its seal.
     return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));

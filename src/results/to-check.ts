@@ -1,10 +1,11 @@
 // What a coach should look at before trusting a class's marks. Every format shows this one list.
 import { basename } from 'node:path';
 import { isValid } from '../problem/score.js';
-import { plural, printable, shorten, splitLines } from '../problem/text.js';
+import { filledLines, plural, printable, shorten } from '../problem/text.js';
+import { groupBy } from '../system/group-by.js';
+import { findTellingLine } from '../system/telling-line.js';
 import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
 import { pickFlag } from './shell-word.js';
-import { findTellingLine } from '../system/telling-line.js';
 
 export interface Concern {
   /** Left out of the one line for all who were interrupted. */
@@ -18,19 +19,12 @@ const LONGEST_QUOTE = 120;
 /** A linker's own "error" says only that it failed. Indented lines quote the source. */
 const ERROR_LINE = /^(?!\s).*(error(\[\w+\])?[:\]]|undefined reference|multiple definition)/i;
 
-const filledLines = (text: string): string[] => splitLines(text).filter((line) => line.trim() !== '');
 const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
 const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
 
 function nameFew(names: readonly string[]): string {
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
   return names.slice(0, MOST_NAMED).join(', ') + more;
-}
-
-function groupBy<Item>(items: readonly Item[], read: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) if (!groups.get(read(item))?.push(item)) groups.set(read(item), [item]);
-  return [...groups.values()];
 }
 
 function explainSkipped(entry: Skipped): string {
@@ -46,7 +40,7 @@ function explainCompileError(words: string): string[] {
 }
 
 function explainCommonestFailure(tests: readonly TestReport[]): string[] {
-  const [[test]] = groupBy(tests, (one) => one.verdict).toSorted((a, b) => b.length - a.length);
+  const [[test]] = [...groupBy(tests, (one) => one.verdict).values()].toSorted((a, b) => b.length - a.length);
   // In a report of the first release, stderr is in the message.
   const [message, ...rest] = filledLines(test.message);
   const telling = findTellingLine(test.stderr ?? rest.join('\n'));
@@ -78,7 +72,7 @@ export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
 
 /** A printable line for each reason why entries of the download are nobody's work. */
 export function summariseIgnored({ ignored = [] }: BatchReport): string[] {
-  return groupBy(ignored, ({ reason }) => reason).map((group) =>
-    printable(`${nameFew(group.map(({ path }) => path))}: ${group[0].reason}`),
+  return [...groupBy(ignored, ({ reason }) => reason)].map(([reason, group]) =>
+    printable(`${nameFew(group.map(({ path }) => path))}: ${reason}`),
   );
 }

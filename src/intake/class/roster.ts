@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { compareNames } from '../../system/listing.js';
+import { groupBy } from '../../system/group-by.js';
 import { findItems, type IgnoredItem } from './entries.js';
-import type { Item } from './item.js';
 import { findHandins, gather, type Gathered } from './students.js';
 import type { SubmissionReader } from '../submission/reader.js';
 
@@ -62,12 +62,8 @@ function uniqueNames(all: readonly Gathered[]): string[] {
 
 /** The submissions that some folders, zips, files and globs stand for, in natural order. */
 export async function readRoster(sources: readonly string[], reader: SubmissionReader): Promise<Roster> {
-  const folders = new Map<string, Item[]>();
   const { items: found, ignored } = await findItems(sources, reader);
-  for (const item of found) {
-    const folder = dirname(resolve(item.path));
-    if (!folders.get(folder)?.push(item)) folders.set(folder, [item]);
-  }
+  const folders = groupBy(found, ({ path }) => dirname(resolve(path)));
   const all: Gathered[] = [];
   for (const { handins, indexes } of [...folders.values()].map(findHandins)) {
     for (const handin of handins) all.push(gather(handin, reader));

@@ -4,6 +4,7 @@ import type { ChalkInstance } from 'chalk';
 import { isValid, type Verdict } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import type { GradeReport, TestReport } from '../../results/reports.js';
+import { groupBy } from '../../system/group-by.js';
 import { findTellingLine } from '../../system/telling-line.js';
 import { caveatsOf, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 import { paintResult } from './check.js';
@@ -41,25 +42,21 @@ function cellText({ verdict, score }: TestReport): string {
   return verdict === 'partial' ? `${rounded}%` : FAULT_CELLS[verdict];
 }
 
-function groupBy(tests: readonly TestReport[], key: (test: TestReport) => unknown): TestReport[][] {
-  const groups = new Map<unknown, TestReport[]>();
-  for (const test of tests) if (!groups.get(key(test))?.push(test)) groups.set(key(test), [test]);
-  return [...groups.values()];
-}
-
 /** Three characters for each test; or one; or, for very many, how many there are of each kind. */
 function formatCells(paint: ChalkInstance, tests: readonly TestReport[], longest: number, room: number): string {
   const letter = (test: TestReport): string => (test.verdict === 'partial' && test.score > 0 ? '~' : cellText(test)[0]);
   if (4 * longest <= room) return tests.map((test) => paintResult(paint, test, cellText(test).padStart(3))).join(' ');
   if (longest <= room) return tests.map((test) => paintResult(paint, test, letter(test))).join('');
-  return groupBy(tests, letter)
-    .map((alike) => `${paintResult(paint, alike[0], letter(alike[0]))}×${alike.length}`)
+  return [...groupBy(tests, letter)]
+    .map(([mark, alike]) => `${paintResult(paint, alike[0], mark)}×${alike.length}`)
     .join(' ');
 }
 
 function scoreLines(paint: ChalkInstance, report: GradeReport, width: number): string[] {
   const { subtasks, tests } = report;
-  const groups = groupBy(tests, ({ subtask }) => subtask).toSorted(([a], [b]) => (a.subtask ?? 99) - (b.subtask ?? 99));
+  const groups = [...groupBy(tests, ({ subtask }) => subtask).values()].toSorted(
+    ([a], [b]) => (a.subtask ?? 99) - (b.subtask ?? 99),
+  );
   const longest = Math.max(...groups.map((group) => group.length));
   const room = width - BESIDE_CELLS;
   const rows = groups.map((group) => {
@@ -85,13 +82,14 @@ function scoreLines(paint: ChalkInstance, report: GradeReport, width: number): s
 /** The first test of each kind of fault. Plans that only fall short come last. */
 function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeReport, width: number): Block[] {
   const lost = tests.filter(({ verdict }) => verdict !== 'accepted');
-  const kinds = groupBy(lost, ({ verdict, code }) => code ?? verdict).toSorted(
+  const kinds = [...groupBy(lost, ({ verdict, code }) => code ?? verdict).values()].toSorted(
     ([a], [b]) => Number(isValid(a.verdict)) - Number(isValid(b.verdict)),
   );
   return kinds.flatMap((alike, at): Block[] => {
     const [test] = alike;
-    const kind = isValid(test.verdict) ? 'short of the best' : `${cellText(test)} ${test.verdict}`;
-    const label = paintResult(paint, isValid(test.verdict) ? { verdict: test.verdict, score: 1 } : test, kind);
+    const label = isValid(test.verdict)
+      ? paint.yellow('short of the best')
+      : paint.red(`${cellText(test)} ${test.verdict}`);
     const others = alike.length > 1 ? ` and ${alike.length - 1} more` : '';
     const lines = wrap(label, `on ${printable(test.name)}${others}: ${printable(test.message)}`, width);
     if (isValid(test.verdict)) return [{ lines, fewest: Number(at === 0), importance: IMPORTANCE.shortfall }];
