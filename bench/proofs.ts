@@ -1,59 +1,85 @@
 // npm run bench:proofs -- [FOLDER]: how soon the whole `solve --prove` process certifies each park of bench/parks.
-// With --mine SEED it takes newly mined hard parks instead: --count of subtask 4, and as many of subtask 5.
-import { join } from 'node:path';
+// --open SEED takes --count new parks of the hard kind instead. --against CLONE also times another built clone, in turns.
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readCertificate } from '../src/jury/certificates.js';
-import { findRecipes } from '../src/jury/make-test.js';
 import { loadTestSet, type Test } from '../src/jury/test-set.js';
 import { generatePark } from '../src/problem/generate.js';
 import { formatPark } from '../src/problem/park.js';
 import { textOf } from '../src/run/execute/execution.js';
 import type { Solution } from '../src/solve/solution.js';
+import { solveQuickly } from '../src/solve/solve.js';
 import { packagePath } from '../src/system/package.js';
 import { BLACKOUT, measured, report, scratch } from './measure.js';
 
 type BenchPark = Pick<Test, 'name' | 'park' | 'answer'>;
 
-const TARGETS = [
-  { seconds: 3, share: '85%' },
-  { seconds: 60, share: '97%' },
-];
+interface Timing {
+  readonly seconds: number;
+  readonly certified: boolean;
+}
+
+/** Below this, the time is mostly that of starting. */
+const SLOW_SECONDS = 3;
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: {
-    mine: { type: 'string' },
-    count: { type: 'string', default: '50' },
-    'proof-time': { type: 'string', default: '60' },
+    open: { type: 'string' },
+    count: { type: 'string', default: '25' },
+    against: { type: 'string' },
+    'proof-time': { type: 'string', default: '30' },
   },
 });
 
-async function* parks(): AsyncGenerator<BenchPark> {
-  if (values.mine === undefined) return yield* loadTestSet(positionals[0] ?? packagePath('bench', 'parks')).tests;
-  for (const subtask of [4, 5]) {
-    for await (const recipe of findRecipes({ subtask, seed: Number(values.mine) }, Number(values.count), true))
-      yield { name: `s${subtask}-seed${recipe.seed}`, park: generatePark(recipe), answer: undefined };
+/** Open ground where one to three T-Rexes seem lost. They are chosen by no time, which would favour one clone. */
+function openParks(firstSeed: number, count: number): BenchPark[] {
+  const parks: BenchPark[] = [];
+  for (let seed = firstSeed; parks.length < count; seed++) {
+    const park = generatePark({ subtask: 5, seed, terrain: 'open' });
+    const { captured, upperBound } = solveQuickly(park);
+    if (captured < upperBound && captured >= upperBound - 3)
+      parks.push({ name: `seed ${seed}`, park, answer: undefined });
   }
+  return parks;
 }
 
-const times: { wall: number; cpu: number }[] = [];
-for await (const { name, park, answer } of parks()) {
-  const path = join(scratch, `${times.length}.proof.json`);
+async function timeProof(command: readonly string[], { name, park, answer }: BenchPark): Promise<Timing> {
+  const path = join(scratch, 'proof.json');
   const flags = ['--prove', '--proof-time', values['proof-time'], '--certificate', path, '--json'];
   const started = performance.now();
-  const run = await measured([...BLACKOUT, 'solve', ...flags], formatPark(park));
-  const [wall, cpu] = [(performance.now() - started) / 1000, run.timeMs / 1000];
+  const run = await measured([...command, 'solve', ...flags], formatPark(park));
+  const seconds = (performance.now() - started) / 1000;
   const { captured, upperBound, certified } = JSON.parse(textOf(run.stdout)) as Solution & { certified: boolean };
   if (upperBound < (answer?.captured ?? 0))
     throw new Error(`${name}: the bound ${upperBound} is below the stored plan`);
   if (certified && readCertificate(park, path).upperBound !== captured) throw new Error(`${name}: a wrong certificate`);
-  report(name, `${captured} of at most ${upperBound}, ${wall.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU`);
-  times.push(certified ? { wall, cpu } : { wall: Infinity, cpu: Infinity });
+  report(
+    `${name}${command === BLACKOUT ? '' : ', the other clone'}`,
+    `${captured} of at most ${upperBound}, ${seconds.toFixed(1)} s`,
+  );
+  return { seconds, certified };
 }
-for (const { seconds, share } of TARGETS) {
-  for (const clock of ['wall', 'cpu'] as const) {
-    const count = times.filter((time) => time[clock] <= seconds).length;
-    const what = `certified within ${seconds} s${clock === 'cpu' ? ' of CPU, on all threads' : ''}`;
-    report(what, `${count}/${times.length} (${((100 * count) / times.length).toFixed(0)}%)`, share);
-  }
+
+const parks = values.open
+  ? openParks(Number(values.open), Number(values.count))
+  : loadTestSet(positionals[0] ?? packagePath('bench', 'parks')).tests;
+const other = values.against && [process.execPath, resolve(values.against, 'dist', 'blackout.js')];
+const ours: Timing[] = [];
+const theirs: Timing[] = [];
+for (const park of parks) {
+  ours.push(await timeProof(BLACKOUT, park));
+  if (other) theirs.push(await timeProof(other, park));
+}
+
+for (const limit of [SLOW_SECONDS, Number(values['proof-time'])]) {
+  const within = (timings: Timing[]): string =>
+    `${timings.filter(({ certified, seconds }) => certified && seconds <= limit).length}/${parks.length}`;
+  report(`certified within ${limit} s`, `${within(ours)}${other ? `; the other clone ${within(theirs)}` : ''}`);
+}
+for (const least of other ? [0, SLOW_SECONDS] : []) {
+  const chosen = [...parks.keys()].filter((at) => Math.max(ours[at].seconds, theirs[at].seconds) > least);
+  const [mine, others] = [ours, theirs].map((timings) => chosen.reduce((sum, at) => sum + timings[at].seconds, 0));
+  const what = `time on the ${chosen.length} parks where either took over ${least} s`;
+  report(what, `${mine.toFixed(0)} s / ${others.toFixed(0)} s = ${(mine / others).toFixed(2)}`, '0.5 against 1.1.0');
 }

@@ -25,8 +25,8 @@ async function timed(what: string, words: readonly string[]): Promise<string> {
   return textOf(stdout);
 }
 
-async function verify(folder: string, ...flags: string[]): Promise<VerifyReport> {
-  const words = ['verify', folder, '--json', ...flags];
+async function verify(folder: string): Promise<VerifyReport> {
+  const words = ['verify', folder, '--json'];
   return JSON.parse(textOf((await measured([...BLACKOUT, ...words])).stdout)) as VerifyReport;
 }
 
@@ -36,7 +36,8 @@ for (const terrain of TERRAINS) {
   const recipe = ['--subtask', '5', '--terrain', terrain, '--seed', seed, '--count', count];
   await timed(`${terrain}: generate`, ['generate', ...recipe, '--out', folder]);
   report(`${terrain}: certified with no flag`, `${(await verify(folder)).certified}/${count}`);
-  const { problems, proven } = await verify(folder, '--prove', '--proof-time', values['proof-time']);
+  const proving = ['verify', folder, '--json', '--prove', '--proof-time', values['proof-time']];
+  const { problems, proven } = JSON.parse(await timed(`${terrain}: verify --prove`, proving)) as VerifyReport;
   const open = Number(count) - proven - problems.length;
   report(`${terrain}: beaten by a proof`, `${problems.length}/${count}, and ${open} left open`, '1 in 500');
 }

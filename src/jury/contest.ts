@@ -7,12 +7,13 @@ import { Random } from '../problem/random.js';
 import { subtaskNumbered } from '../problem/task.js';
 import { greedy } from '../solve/greedy.js';
 import { minCut } from '../solve/min-cut.js';
+import { FOR_CONTEST_SEEDS, QUICKEST } from '../solve/prove/tactics.js';
 import type { ProvenSolution } from '../solve/solution.js';
 import { solveQuickly } from '../solve/solve.js';
 import { yieldToSignals, type Observer } from '../system/progress.js';
 import { madeTest, PATIENCE, type MadeTest } from './make-test.js';
 import { hashPark } from './manifest.js';
-import { certifyWithin } from './prove.js';
+import { search } from './prove.js';
 import { bundledEntryOf } from './test-files.js';
 
 /** Named by the weakest solver that finds the best plan: greedy, min-cut, or neither. */
@@ -32,7 +33,7 @@ const REXES_TO_CHOOSE_FROM = 5;
 /** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
 const SEED_CLASSES = 8;
 /** A park that needs more is passed over, so a change here changes what a seed gives. */
-const PROOF_PIVOTS = 20_000;
+const PROOF_ALLOWANCE = { tactics: FOR_CONTEST_SEEDS, work: 20_000, seconds: 0 };
 
 interface Wanted {
   readonly level: Level;
@@ -67,8 +68,11 @@ async function solveIfWanted(
     [[], swapped].every((plan) => countCaptured(park, plan) < captured) &&
     parsePlan(park, formatPlan(drops), { strict: true }).valid;
   if (!isFit) return undefined;
-  const { best: proven } = await certifyWithin(park, quick, PROOF_PIVOTS, observer);
-  return proven.optimal && proven.captured === captured ? proven : undefined;
+  const proven = await search(park, quick, PROOF_ALLOWANCE, observer);
+  if (!proven.optimal || proven.captured > captured) return undefined;
+  // The set keeps the certificate that rebuilding it would give.
+  const usual = await search(park, quick, { tactics: QUICKEST, work: Infinity, seconds: 0 }, observer);
+  return usual.optimal ? usual : proven;
 }
 
 /** The tests of one subtask for an exam, from easy to hard. The same seed gives the same tests on every machine. */

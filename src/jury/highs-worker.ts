@@ -3,20 +3,31 @@ import { parentPort } from 'node:worker_threads';
 import loadHighs, { type Highs } from 'highs';
 import type { Park } from '../problem/park.js';
 import type { BinaryProgram } from '../solve/prove/integer-model.js';
-import { certify } from '../solve/prove/search.js';
+import type { LinearSolver } from '../solve/prove/linear.js';
+import { Relaxation } from '../solve/prove/relaxation.js';
+import { Search } from '../solve/prove/search.js';
+import type { Tactics } from '../solve/prove/tactics.js';
 import type { Solution } from '../solve/solution.js';
 import { solveUntil } from '../solve/solve.js';
-import { solveBinary, withLinearSolver } from './highs.js';
+import { createLinearSolver, solveBinary } from './highs.js';
+
+/** A search gives up only when it has spent both its work and its time. */
+export interface Allowance {
+  readonly tactics: Tactics;
+  readonly work: number;
+  readonly seconds: number;
+}
 
 /** Its replies are each better solution. */
-interface CertifyJob {
+interface SearchJob extends Allowance {
+  readonly kind: 'search';
   readonly park: Park;
   readonly start: Solution;
-  readonly mostPivots: number;
 }
 
 /** Its reply is the solution of `solveUntil`. */
-interface SolveJob {
+interface AnnealJob {
+  readonly kind: 'anneal';
   readonly park: Park;
   readonly enough: number;
   readonly effort: number;
@@ -24,25 +35,38 @@ interface SolveJob {
 
 /** Its reply is an OracleReply. */
 interface BinaryJob {
+  readonly kind: 'binary';
   readonly program: BinaryProgram;
   readonly seconds: number;
 }
 
 /** The replies to each job end with null. */
-export type WorkerJob = CertifyJob | SolveJob | BinaryJob;
+export type WorkerJob = SearchJob | AnnealJob | BinaryJob;
 
-// The package's types describe its CommonJS entry, whose default export is one level deeper.
-const loading: Promise<Highs> = (loadHighs as unknown as () => Promise<Highs>)();
 const reply = (message: unknown): void => parentPort?.postMessage(message, []);
 
-parentPort?.on('message', async (job: WorkerJob) => {
-  const highs = await loading;
-  if ('program' in job) reply(solveBinary(highs, job.program, job.seconds));
-  else if ('effort' in job) reply(solveUntil(job.park, job.enough, job.effort));
-  else {
-    withLinearSolver(highs, (solver) => {
-      for (const better of certify(job.park, job.start, solver, job.mostPivots)) reply(better);
-    });
+let highs: Highs | undefined;
+let solver: LinearSolver | undefined;
+
+async function loadOnce(): Promise<Highs> {
+  // The package's types describe its CommonJS entry, whose default export is one level deeper.
+  return (highs ??= await (loadHighs as unknown as () => Promise<Highs>)());
+}
+
+async function runSearch({ park, start, tactics, work, seconds }: SearchJob): Promise<void> {
+  const deadline = performance.now() + seconds * 1000;
+  solver ??= createLinearSolver(await loadOnce());
+  const relaxation = new Relaxation(park, tactics, solver);
+  const search = new Search(relaxation, start);
+  let known = search.best;
+  while ((relaxation.work < work || performance.now() < deadline) && search.step()) {
+    if (search.best !== known) reply((known = search.best));
   }
+}
+
+parentPort?.on('message', async (job: WorkerJob) => {
+  if (job.kind === 'search') await runSearch(job);
+  else if (job.kind === 'anneal') reply(solveUntil(job.park, job.enough, job.effort));
+  else reply(solveBinary(await loadOnce(), job.program, job.seconds));
   reply(null);
 });

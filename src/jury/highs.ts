@@ -1,12 +1,14 @@
 import type { Highs, Model } from 'highs';
 import type { BinaryProgram } from '../solve/prove/integer-model.js';
 import type { OracleReply } from '../solve/prove/integer-proof.js';
-import type { LinearProgram, LinearSolution, LinearSolver } from '../solve/prove/linear.js';
+import type { EarlyStop, LinearProgram, LinearSolution, LinearSolver } from '../solve/prove/linear.js';
 
 /** Far more than any program here needs. A search with no clock must still end. */
 const MOST_PIVOTS = 100_000;
+/** How to choose each pivot. Devex takes more of them, but starts at once, so it suits a short trial. */
+const EDGE_WEIGHTS = { automatic: -1, devex: 1 };
 
-function solveLinear(highs: Highs, model: Model, program: LinearProgram): LinearSolution | undefined {
+function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: EarlyStop): LinearSolution | undefined {
   const { basisStatus, modelStatus } = highs.constants;
   const { starts, indices, values, costs, least, most, basis } = program;
   const [numRows, numCols] = [least.length, most.length];
@@ -31,10 +33,20 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram): Linear
     colStatus: new Int32Array(basis.usedColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
     rowStatus: new Int32Array(basis.tightRows.map((tight) => (tight ? basisStatus.lower : basisStatus.basic))),
   });
-  if (model.run().modelStatus !== modelStatus.optimal) return undefined;
+  const isTrial = stop.pivots < MOST_PIVOTS;
+  model.options.set({
+    objective_bound: Math.min(stop.cost, Number.MAX_VALUE),
+    simplex_iteration_limit: Math.min(stop.pivots, MOST_PIVOTS),
+    simplex_dual_edge_weight_strategy: isTrial ? EDGE_WEIGHTS.devex : EDGE_WEIGHTS.automatic,
+  });
+  const outcome = model.run().modelStatus;
+  const isFinished = outcome === modelStatus.optimal;
+  const isStopped = outcome === modelStatus.objectiveBound || (isTrial && outcome === modelStatus.iterationLimit);
+  if (!isFinished && !isStopped) return undefined;
   const { colValue, rowDual } = model.getSolution();
   const { colStatus, rowStatus } = model.getBasis();
   return {
+    isFinished,
     values: colValue,
     prices: rowDual,
     basis: {
@@ -45,15 +57,11 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram): Linear
   };
 }
 
-/** Each search gets a model of its own, so that its result does not depend on the parks before it. */
-export function withLinearSolver<Result>(highs: Highs, use: (solver: LinearSolver) => Result): Result {
+/** Each program replaces the last in one model. Its solution does not depend on those before it. */
+export function createLinearSolver(highs: Highs): LinearSolver {
   const model = highs.createModel();
-  try {
-    model.options.set({ output_flag: false, presolve: 'off', simplex_iteration_limit: MOST_PIVOTS });
-    return use((program) => solveLinear(highs, model, program));
-  } finally {
-    model.dispose();
-  }
+  model.options.set({ output_flag: false, presolve: 'off' });
+  return (program, stop) => solveLinear(highs, model, program, stop);
 }
 
 export function solveBinary(highs: Highs, program: BinaryProgram, seconds: number): OracleReply {

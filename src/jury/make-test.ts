@@ -8,10 +8,10 @@ import { minCut } from '../solve/min-cut.js';
 import { combine, solutionOf, type ProvenSolution } from '../solve/solution.js';
 import { solveUntil } from '../solve/solve.js';
 import { yieldToSignals, type Observer } from '../system/progress.js';
-import { solveToBound } from './best-plan.js';
+import { findBestPlan } from './best-plan.js';
 import { proofOf } from './certificates.js';
 import { hashPark, hashPlan, type ManifestEntry } from './manifest.js';
-import { prove, redoProof, solveOnThread } from './prove.js';
+import { annealFurther, redoProof } from './prove.js';
 import { parkOf } from './recipe.js';
 import type { ReferenceOptions } from './reference.js';
 
@@ -73,8 +73,7 @@ export function madeTest(
 }
 
 async function solveTest(park: Park, name: string, options: ReferenceOptions): Promise<ProvenSolution> {
-  const solved = await solveToBound(park, 1, options);
-  const solution = options.prove ? await prove(park, name, solved, options) : solved;
+  const solution = await findBestPlan(park, name, options);
   options.signal?.throwIfAborted();
   return solution;
 }
@@ -93,9 +92,9 @@ async function withListedPlan(
   observer: Observer,
 ): Promise<ProvenSolution> {
   if (solution.captured !== best || hashPlan(solution.drops) === planSha256) return solution;
-  const annealed = await solveOnThread(park, best, 1, observer);
+  const annealed = solutionOf(park, (await annealFurther(park, solutionOf(park, [], best), 1, observer)).drops);
   observer.signal?.throwIfAborted();
-  return annealed && hashPlan(annealed.drops) === planSha256 ? combine(annealed, solution) : solution;
+  return hashPlan(annealed.drops) === planSha256 ? combine(annealed, solution) : solution;
 }
 
 /** Makes a test again, and redoes its proof. One that had no certificate gets none, unless they are asked for. */

@@ -1,17 +1,23 @@
 import { BlackoutError } from '../problem/error.js';
 import { inlandStarts, type Park } from '../problem/park.js';
 import { askHorizon, closeGap, type Oracle, type OracleReply } from '../solve/prove/integer-proof.js';
+import { QUICKEST } from '../solve/prove/tactics.js';
 import { combine, type ProvenSolution, type Solution } from '../solve/solution.js';
 import { solveUntil } from '../solve/solve.js';
 import { causeOf } from '../system/error.js';
 import type { Observer } from '../system/progress.js';
 import { runJob } from './highs-thread.js';
-import type { WorkerJob } from './highs-worker.js';
+import type { Allowance, WorkerJob } from './highs-worker.js';
 
 /** Aborting keeps what has been shown so far. */
 export interface ProofOptions extends Observer {
   /** The time to spend on each proof. The default is 120. */
   readonly proofSeconds?: number;
+}
+
+export interface Searched extends ProvenSolution {
+  /** HiGHS failed, so another run may find a better plan. */
+  readonly isCutShort?: boolean;
 }
 
 export const PROOF_SECONDS = 120;
@@ -57,70 +63,67 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
     async ask(program, seconds) {
       let answer: OracleReply = { status: 'unknown' };
       const take = (reply: OracleReply): void => void (answer = reply);
-      if (!(await runFor({ program, seconds }, seconds + OVERRUN_SECONDS, observer, take))) deadline = 0;
+      if (!(await runFor({ kind: 'binary', program, seconds }, seconds + OVERRUN_SECONDS, observer, take)))
+        deadline = 0;
       return answer;
     },
   };
 }
 
-/**
- * Looks for a certificate and for better plans. Its limit is counted in work, so every machine gets the same result,
- * unless it `isCutShort` by a failure of HiGHS.
- */
-export async function certifyWithin(
+/** Looks for a certificate and for better plans. */
+export async function search(
   park: Park,
   start: ProvenSolution,
-  mostPivots: number,
+  allowance: Allowance,
   observer: Observer,
-): Promise<{ best: ProvenSolution; isCutShort: boolean }> {
+  onGain?: (best: ProvenSolution) => void,
+): Promise<Searched> {
+  if (start.optimal) return start;
   let best = start;
-  const take = (found: ProvenSolution): void => void (best = combine(best, found));
-  const isCutShort = !best.optimal && !(await runFor({ park, start, mostPivots }, Infinity, observer, take));
-  return { best, isCutShort };
+  const take = (found: ProvenSolution): void => {
+    best = combine(best, found);
+    onGain?.(best);
+  };
+  // One step in a large park can take long, so where no work is owed, the clock ends the search from outside.
+  const seconds = allowance.work > 0 ? Infinity : allowance.seconds;
+  const hasRun = await runFor({ kind: 'search', park, start, ...allowance }, seconds, observer, take);
+  return hasRun ? best : { ...best, isCutShort: true };
 }
 
-/** `solveUntil` off the main thread, so that it can be interrupted. It then gives undefined. */
-export async function solveOnThread(
-  park: Park,
-  enough: number,
-  effort: number,
-  observer: Observer,
-): Promise<Solution | undefined> {
-  let found: Solution | undefined;
-  const hasRun = await runFor<Solution>({ park, enough, effort }, Infinity, observer, (reply) => (found = reply));
-  return hasRun ? found : solveUntil(park, enough, effort);
-}
-
-/** Runs the solvers to their end or to the bound. An interruption keeps `start`. */
-export async function solveFurther(
+/** Anneals to the end, or to the bound. It runs off the main thread, so that an interruption can keep `start`. */
+export async function annealFurther(
   park: Park,
   start: ProvenSolution,
   effort: number,
   observer: Observer,
 ): Promise<ProvenSolution> {
-  return start.optimal ? start : combine(start, await solveOnThread(park, start.upperBound, effort, observer));
+  if (start.optimal) return start;
+  const enough = start.upperBound;
+  let found: Solution | undefined;
+  const take = (reply: Solution): void => void (found = reply);
+  const hasRun = await runFor({ kind: 'anneal', park, enough, effort }, Infinity, observer, take);
+  return combine(start, hasRun ? found : solveUntil(park, enough, effort));
 }
 
-/** Tries to prove a solution optimal in the time given, and takes any better plan that turns up. */
+/** Tries to prove a solution optimal in the time given, or until `work` is done. It takes any better plan that turns up. */
 export async function prove(
   park: Park,
   name: string,
   start: ProvenSolution,
   options: ProofOptions,
+  work: number = 0,
 ): Promise<ProvenSolution> {
   const oracle = oracleFor(options);
-  if (start.optimal) return start;
-  const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void =>
-    options.onProgress?.({ activity: `proving ${name}: best ${captured}, bound ${upperBound}${more}` });
-
-  let best = start;
-  tell(best);
+  const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void => {
+    if (captured < upperBound)
+      options.onProgress?.({ activity: `proving ${name}: best ${captured}, bound ${upperBound}${more}` });
+  };
+  tell(start);
   const seconds = (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
-  await runFor<ProvenSolution>({ park, start, mostPivots: Infinity }, seconds, options, (found) => {
-    best = combine(best, found);
-    if (!best.optimal) tell(best);
-  });
-  return closeGap(park, best, oracle, (state) => tell(state, `; can ${state.count} be held for ${state.hours} hours?`));
+  const searched = await search(park, start, { tactics: QUICKEST, work, seconds }, options, tell);
+  return closeGap(park, searched, oracle, (state) =>
+    tell(state, `; can ${state.count} be held for ${state.hours} hours?`),
+  );
 }
 
 /** Asks again the one question that a proof without a certificate rests on. Only `infeasible` confirms it. */

@@ -25,7 +25,8 @@ export async function solvedReference(park: Park, name: string, observer: Observ
   const cached = released?.optimal ? released : cachedReference(park);
   if (cached) return cached;
   observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });
-  const solved = await (await import('./best-plan.js')).solveToBound(park, 1, observer);
+  const solved = await (await import('./best-plan.js')).findBestPlan(park, name, { ...observer, prove: false });
+  observer.signal?.throwIfAborted();
   const reference = withBoundOf(withStoredCertificate(park, solved), released);
   if (reference.optimal || !solved.isCutShort) cacheReference(park, reference);
   cacheProof(park, reference);

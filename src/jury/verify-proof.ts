@@ -51,7 +51,7 @@ export async function verifyProof(
 
   if (options.prove) {
     // Not by way of the cache or the bundled set: a proof that is only remembered has not been shown again.
-    const found = await (await import('./best-plan.js')).solveAndProve(park, name, answer, options);
+    const found = await (await import('./best-plan.js')).findBestPlan(park, name, options, answer);
     options.signal?.throwIfAborted();
     if (found.captured > answer.captured) {
       const better = `the plan captures ${answer.captured}, but another captures ${found.captured}`;

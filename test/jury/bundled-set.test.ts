@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
-import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
+import { runJob } from '../../src/jury/highs-thread.js';
 import { loadTestSet } from '../../src/jury/test-set.js';
 import { countCaptured } from '../../src/problem/capture.js';
 import { inlandStarts, isBorder, neighboursOf } from '../../src/problem/park.js';
@@ -41,10 +40,8 @@ async function canBeHeldUndelayed(park) {
     values: terms.map(([, value]) => value),
     limits: rows.map(([limit]) => limit),
   };
-  const worker = new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
-  worker.postMessage({ program, seconds: 120 }, []);
-  const [{ status }] = await once(worker, 'message');
-  await worker.terminate();
+  let status;
+  await runJob({ kind: 'binary', program, seconds: 120 }, undefined, (reply) => ({ status } = reply));
   return status;
 }
 

@@ -10,8 +10,8 @@ import { sha256 } from '../../src/system/hash.js';
 import { bundled, workspace } from '../support/workspace.js';
 
 // The real solvers miss the best plan only in large parks, which take seconds. These miss it everywhere.
-const solveToBound = vi.hoisted(() => vi.fn());
-vi.mock('../../src/jury/best-plan.js', () => ({ solveToBound }));
+const findBestPlan = vi.hoisted(() => vi.fn());
+vi.mock('../../src/jury/best-plan.js', () => ({ findBestPlan }));
 
 const original = parsePark(bundled('s3-02.in'));
 const park = { ...original, rexes: original.rexes.toReversed() };
@@ -22,7 +22,7 @@ const bestOf = async (options = {}, given = undefined) => (await findReference(p
 let place;
 beforeEach(() => {
   place = workspace();
-  solveToBound.mockImplementation(async () => solutionOf(park, []));
+  findBestPlan.mockImplementation(async () => solutionOf(park, []));
   vi.stubEnv('BLACKOUT_CACHE_DIR', place.path('cache'));
 });
 
@@ -66,7 +66,7 @@ function storeVersion2({ drops, captured }, upperBound) {
 
 test('an unproven plan in a version 2 cache is solved again, and its bound is kept', async () => {
   storeVersion2(solutionOf(park, []), 1);
-  solveToBound.mockResolvedValue(answer);
+  findBestPlan.mockResolvedValue(answer);
   expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
 });
 
@@ -76,6 +76,6 @@ test('a proven plan in a version 2 cache is used', async () => {
 });
 
 test('a plan is not kept if HiGHS failed on the way to it', async () => {
-  solveToBound.mockResolvedValueOnce({ ...solutionOf(park, []), isCutShort: true }).mockResolvedValue(answer);
+  findBestPlan.mockResolvedValueOnce({ ...solutionOf(park, []), isCutShort: true }).mockResolvedValue(answer);
   expect([await bestOf(), await bestOf()]).toEqual([0, 1]);
 });

@@ -2,14 +2,16 @@ import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import loadHighs from 'highs';
 import { describe, expect, test } from 'vitest';
-import { solveToBound } from '../../src/jury/best-plan.js';
-import { solveBinary, withLinearSolver } from '../../src/jury/highs.js';
+import { findBestPlan } from '../../src/jury/best-plan.js';
+import { createLinearSolver, solveBinary } from '../../src/jury/highs.js';
 import { prove, redoProof } from '../../src/jury/prove.js';
 import { generatePark, parsePark, solve } from '../../src/index.js';
 import { countCaptured } from '../../src/problem/capture.js';
 import { checkCertificate } from '../../src/problem/certificate.js';
 import { closeGap } from '../../src/solve/prove/integer-proof.js';
-import { certify } from '../../src/solve/prove/search.js';
+import { Relaxation } from '../../src/solve/prove/relaxation.js';
+import { Search } from '../../src/solve/prove/search.js';
+import { FOR_CONTEST_SEEDS, QUICKEST } from '../../src/solve/prove/tactics.js';
 import { solutionOf } from '../../src/solve/solution.js';
 import { solveQuickly } from '../../src/solve/solve.js';
 import { packagePath } from '../../src/system/package.js';
@@ -26,8 +28,17 @@ const hard = parsePark(bundled('s5-09.in'));
 const benchPark = (name) => parsePark(readFileSync(packagePath('bench', 'parks', `${name}.in`)));
 const hasSplit = ({ certificate }) => certificate?.cases.some((part) => 'square' in part) ?? false;
 
-function certified(park, start = solutionOf(park, []), change = (solver) => solver) {
-  return withLinearSolver(highs, (solver) => [start, ...certify(park, start, change(solver), 100_000)].at(-1));
+const solver = createLinearSolver(highs);
+
+function certified(
+  park,
+  start = solutionOf(park, []),
+  relaxation = new Relaxation(park, QUICKEST, solver),
+  work = 3e7,
+) {
+  const search = new Search(relaxation, start);
+  while (relaxation.work < work && search.step());
+  return search.best;
 }
 
 test('on tiny parks, the solvers, the certificates and the integer program all equal an exhaustive search', async () => {
@@ -82,18 +93,33 @@ describe('the search for a certificate', () => {
 
   test('proves nothing with a solver that fails, or that lies', () => {
     const park = parsePark(bundled('s3-10.in'));
-    const lying = (solver) => (program) =>
-      solver({ ...program, least: program.least.map((least) => (least === 1 ? 2 : least)) });
-    for (const change of [() => () => undefined, lying]) {
-      const gains = withLinearSolver(highs, (solver) => [...certify(park, solutionOf(park, []), change(solver), 3000)]);
-      expect(gains.filter(({ upperBound }) => upperBound < 2)).toEqual([]);
-    }
+    const lying = (program, stop) =>
+      solver({ ...program, least: program.least.map((least) => (least === 1 ? 2 : least)) }, stop);
+    for (const bad of [() => undefined, lying])
+      expect(certified(park, undefined, new Relaxation(park, QUICKEST, bad), 200_000).upperBound).toBe(2);
+  });
+
+  test('gives the same result after any other park', () => {
+    const park = benchPark('s4-walls-12');
+    const withSolver = (chosen) => certified(park, solveQuickly(park), new Relaxation(park, QUICKEST, chosen));
+    certified(benchPark('s4-lakes-32'));
+    expect(withSolver(solver)).toEqual(withSolver(createLinearSolver(highs)));
+  });
+
+  test.each([
+    ['s4-walls-12', 1865],
+    ['s5-lakes-91', 4191],
+  ])('counts the pivots of release 1.1 in %s, as --contest seeds depend on them', (name, pivots) => {
+    const park = benchPark(name);
+    const relaxation = new Relaxation(park, FOR_CONTEST_SEEDS, solver);
+    expect(certified(park, solveQuickly(park), relaxation).optimal).toBe(true);
+    expect(relaxation.work).toBe(pivots);
   });
 
   test('ends the plain search with a plan as good as annealing gives', async () => {
     for (const name of ['s3-lakes-78', 's4-lakes-32', 's4-open-17']) {
       const park = benchPark(name);
-      expect(await solveToBound(park, 0.25, {})).toMatchObject({
+      expect(await findBestPlan(park, name, { effort: 0.25 })).toMatchObject({
         captured: solve(park, { effort: 0.25 }).captured,
         optimal: true,
       });
@@ -101,8 +127,8 @@ describe('the search for a certificate', () => {
   });
 
   test('gives the plain reference a plan that annealing misses', async () => {
-    const park = parsePark(readFileSync(packagePath('test', 'solve', 'parks', 'needs-a-dive.in')));
-    expect(await solveToBound(park, 1, {})).toMatchObject({ captured: 10, optimal: true });
+    const park = parsePark(readFileSync(packagePath('test', 'solve', 'parks', 'annealing-misses.in')));
+    expect(await findBestPlan(park, 'park', {})).toMatchObject({ captured: 10, optimal: true });
   });
 
   test('proves nothing after a time-out or an interruption', async () => {

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { solveAndProve, solveToBound } from '../../jury/best-plan.js';
+import { findBestPlan } from '../../jury/best-plan.js';
 import { formatCertificate } from '../../jury/certificates.js';
 import { cacheProof } from '../../jury/reference-cache.js';
 import { readPark } from '../../jury/test-files.js';
@@ -54,13 +54,9 @@ export const command: Command = {
       );
     }
     const park = readPark(inputPath);
-    const solution = flags.prove
-      ? await solveAndProve(park, displayName(name), undefined, {
-          ...options,
-          effort,
-          signal: terminal.catchInterrupts(),
-        })
-      : await solveToBound(park, effort, options);
+    // Only a proof has something to show for an interrupted run.
+    const signal = flags.prove ? terminal.catchInterrupts() : undefined;
+    const solution = await findBestPlan(park, displayName(name), { ...options, effort, signal });
     cacheProof(park, solution);
 
     const { captured, upperBound, optimal, drops } = solution;

@@ -20,7 +20,16 @@ export interface LinearProgram extends SparseRows {
   readonly basis: Basis;
 }
 
+/** When to give a program back unfinished. */
+export interface EarlyStop {
+  readonly pivots: number;
+  /** The minimum is known to be above this. */
+  readonly cost: number;
+}
+
 export interface LinearSolution {
+  /** If it stopped early, the prices still hold, but the values do not meet every row. */
+  readonly isFinished: boolean;
   readonly values: Float64Array;
   /** For each row, by how much the minimum would rise with its `least`. */
   readonly prices: Float64Array;
@@ -29,4 +38,4 @@ export interface LinearSolution {
 }
 
 /** Gives undefined if it fails. */
-export type LinearSolver = (program: LinearProgram) => LinearSolution | undefined;
+export type LinearSolver = (program: LinearProgram, stop: EarlyStop) => LinearSolution | undefined;

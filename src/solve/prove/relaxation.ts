@@ -5,6 +5,7 @@ import { roundToBundle } from './bundle.js';
 import type { LinearSolver } from './linear.js';
 import { MARGIN, solveRoutes, type Relaxed, type Side } from './route-program.js';
 import { RouteFinder, Wetness, type Path, type Watering } from './routes.js';
+import type { Tactics } from './tactics.js';
 
 /** How far the search for heavy routes has come, for some T-Rexes on one side of some splits. */
 export interface BundleAttempt {
@@ -21,9 +22,7 @@ export interface BundleAttempt {
   readonly settled?: boolean;
 }
 
-const MOST_IDLE_ROUNDS = 3;
-/** The share of the guide that lasts a round, and the amount of water below which it is forgotten. */
-const MEMORY = 0.5;
+/** The guide forgets less water than this. */
 const FAINT = 0.002;
 /** Setting a program up costs about this many. */
 const SETUP_PIVOTS = 50;
@@ -37,25 +36,27 @@ export function needOf({ relaxed }: BundleAttempt): number {
   return relaxed?.dropsPerHour ?? 0;
 }
 
-function blend(old: Watering, recent: Watering): Watering {
+function blend(old: Watering, recent: Watering, memory: number): Watering {
   if (old.size === 0) return recent;
   const blended = new Map<number, number>();
-  for (const [slot, amount] of old) if (amount > FAINT) blended.set(slot, MEMORY * amount);
-  for (const [slot, amount] of recent) blended.set(slot, (blended.get(slot) ?? 0) + (1 - MEMORY) * amount);
+  for (const [slot, amount] of old) if (amount > FAINT) blended.set(slot, memory * amount);
+  for (const [slot, amount] of recent) blended.set(slot, (blended.get(slot) ?? 0) + (1 - memory) * amount);
   return blended;
 }
 
 /** Looks for a bundle by solving the program of a few routes, adding those that its watering leaves open, and so on. */
 export class Relaxation {
   readonly park: Park;
+  /** Counted in pivots, the steps of the simplex method. */
+  work: number = 0;
+  private readonly tactics: Tactics;
   private readonly finder: RouteFinder;
-  /** The work done so far, in steps of the simplex method. */
-  pivots: number = 0;
   private readonly solver: LinearSolver;
 
-  constructor(park: Park, solver: LinearSolver) {
+  constructor(park: Park, tactics: Tactics, solver: LinearSolver) {
     this.park = park;
-    this.finder = new RouteFinder(park);
+    this.tactics = tactics;
+    this.finder = new RouteFinder(park, tactics.stepCost);
     this.solver = solver;
   }
 
@@ -76,8 +77,9 @@ export class Relaxation {
     return this.solve({ ...attempt, relaxed: { ...relaxed, fixedHours } }, []);
   }
 
+  /** A short trial of one side of a split, with the routes in hand. */
   assume(attempt: BundleAttempt, side: Side): BundleAttempt {
-    return this.solve({ ...attempt, sides: [...attempt.sides, side] }, []);
+    return this.solve({ ...attempt, sides: [...attempt.sides, side] }, [], this.tactics.trialPivots);
   }
 
   /** Adds routes until a bundle holds, or until the last rounds closed less than `leastGain` of the gap that is left. */
@@ -101,7 +103,8 @@ export class Relaxation {
     const enough = (relaxed?.fixedHours === 0 ? Math.min(1, relaxed.dropsPerHour / park.dropsPerHour) : 1) - MARGIN;
     const spread = finder.spread(starts, new Wetness(park, guide), wetness, enough);
     const paths = spread.length < FEW_ROUTES ? [...spread, ...finder.open(starts, wetness, enough)] : spread;
-    return paths.length === 0 ? { ...attempt, settled: true } : this.solve(attempt, paths);
+    const isSettled = paths.length === 0 && relaxed?.isFinished !== false;
+    return isSettled ? { ...attempt, settled: true } : this.solve(attempt, paths);
   }
 
   startsOf(group: Group): number[] {
@@ -113,19 +116,23 @@ export class Relaxation {
     return this.finder.wall(this.startsOf(group), new Wetness(this.park, relaxed?.watering ?? new Map()), level);
   }
 
-  private solve(attempt: BundleAttempt, added: readonly Path[]): BundleAttempt {
+  private solve(attempt: BundleAttempt, added: readonly Path[], mostPivots: number = Infinity): BundleAttempt {
+    const { park, tactics } = this;
     const { group, sides } = attempt;
     const paths = [...attempt.idle.keys(), ...added];
-    const relaxed = solveRoutes(this.park, paths, sides, attempt.relaxed, this.solver);
+    // Routes that were heavy, and yet gave no bundle, need their program finished.
+    const enough = needOf(attempt) > park.dropsPerHour ? Infinity : park.dropsPerHour + tactics.overshoot;
+    const stop = { pivots: mostPivots, cost: enough };
+    const relaxed = solveRoutes(park, paths, sides, attempt.relaxed, (program) => this.solver(program, stop));
     if (!relaxed) return { ...attempt, settled: true };
-    this.pivots += relaxed.pivots + SETUP_PIVOTS;
+    this.work += (relaxed.pivots + SETUP_PIVOTS) * (tactics.countsRows ? paths.length + 1 : 1);
     const idle = new Map<Path, number>();
     for (const path of paths) {
       const rounds = relaxed.tightRows.has(path) ? 0 : (attempt.idle.get(path) ?? 0) + 1;
-      if (rounds < MOST_IDLE_ROUNDS) idle.set(path, rounds);
+      if (rounds < tactics.idleRounds) idle.set(path, rounds);
     }
-    const isHeavy = relaxed.dropsPerHour > this.park.dropsPerHour + MARGIN;
-    const bundle = isHeavy ? roundToBundle(this.park, group, relaxed.weights, sides) : undefined;
-    return { group, sides, idle, relaxed, guide: blend(attempt.guide, relaxed.watering), bundle };
+    const isHeavy = relaxed.dropsPerHour > park.dropsPerHour + MARGIN;
+    const bundle = isHeavy ? roundToBundle(park, group, relaxed.weights, sides) : undefined;
+    return { group, sides, idle, relaxed, guide: blend(attempt.guide, relaxed.watering, tactics.memory), bundle };
   }
 }

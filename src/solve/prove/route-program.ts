@@ -1,6 +1,6 @@
 // The linear program of a list of routes: how few drops an hour could cut them all, if drops could be shared out?
 import type { Park } from '../../problem/park.js';
-import type { LinearProgram, LinearSolver, SparseRows } from './linear.js';
+import type { LinearProgram, LinearSolution, SparseRows } from './linear.js';
 import { cellOfSlot, hourOfSlot, slotOf, type Path, type Watering } from './routes.js';
 
 /** One side of a split: the cell is, or is not, wet by this hour. */
@@ -25,6 +25,7 @@ export interface Relaxed {
   readonly watering: Watering;
   /** The routes that hold `dropsPerHour` up, and how much each does. */
   readonly weights: ReadonlyMap<Path, number>;
+  readonly isFinished: boolean;
   readonly pivots: number;
   readonly usedColumns: ReadonlySet<Column>;
   readonly tightRows: ReadonlySet<RouteRow>;
@@ -65,12 +66,11 @@ function buildProgram(
 
   const hourOfColumn = columns.map((column) => (isSlot(column) ? hourOfSlot(park, column) : 0));
   const ofHour = everyHour.map((): number[] => []);
-  const ofCell = new Map<number, number[]>();
+  const ofCell = Array.from(park.obstacles, (): number[] | undefined => undefined);
   columns.forEach((column, at) => {
     if (!isSlot(column)) return;
-    const cell = cellOfSlot(park, column);
     ofHour[hourOfColumn[at] - 1].push(at);
-    ofCell.set(cell, [...(ofCell.get(cell) ?? []), at]);
+    (ofCell[cellOfSlot(park, column)] ??= []).push(at);
   });
 
   const matrix: SparseRows = { starts: [0], indices: [], values: [] };
@@ -79,7 +79,7 @@ function buildProgram(
     matrix.values.push(value);
   };
   const addWetness = (cell: number, hour: number): void => {
-    for (const at of ofCell.get(cell) ?? []) if (hourOfColumn[at] <= hour) add(at, 1);
+    for (const at of ofCell[cell] ?? []) if (hourOfColumn[at] <= hour) add(at, 1);
   };
   for (const row of rows) {
     if (typeof row === 'number') {
@@ -112,7 +112,7 @@ export function solveRoutes(
   paths: readonly Path[],
   sides: readonly Side[],
   last: Relaxed | undefined,
-  solver: LinearSolver,
+  solver: (program: LinearProgram) => LinearSolution | undefined,
 ): Relaxed | undefined {
   const uncuttable = paths.find((path) => path.every((cell, hour) => hour === 0 || isRuledOut(sides, cell, hour)));
   if (last && uncuttable) return { ...last, dropsPerHour: Infinity, weights: new Map([[uncuttable, 1]]), pivots: 0 };
@@ -120,7 +120,7 @@ export function solveRoutes(
   const { program, columns, rows, hours } = buildProgram(park, paths, sides, last);
   const solution = solver(program);
   if (!solution) return undefined;
-  const { values, prices, basis, pivots } = solution;
+  const { values, prices, basis, pivots, isFinished } = solution;
   const watering = new Map<number, number>();
   columns.forEach((column, at) => isSlot(column) && values[at] > NOTHING && watering.set(column, values[at]));
   const pathPrices = prices.subarray(rows.length - paths.length);
@@ -132,6 +132,7 @@ export function solveRoutes(
     hours,
     watering,
     weights,
+    isFinished,
     pivots,
     usedColumns: new Set(columns.filter((_, at) => basis.usedColumns[at])),
     tightRows: new Set(rows.filter((_, at) => basis.tightRows[at])),
@@ -139,7 +140,7 @@ export function solveRoutes(
 
   const fullHours = prices.subarray(0, hours).findLastIndex((price) => price > NOTHING) + 1;
   const isPinned = Math.abs(relaxed.dropsPerHour - park.dropsPerHour) <= MARGIN && fullHours > relaxed.fixedHours;
-  if (!isPinned) return relaxed;
+  if (!isFinished || !isPinned) return relaxed;
   const again = solveRoutes(park, paths, sides, { ...relaxed, fixedHours: fullHours }, solver);
   return again && { ...again, pivots: pivots + again.pivots };
 }

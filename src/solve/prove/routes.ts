@@ -45,9 +45,7 @@ export class Wetness {
   }
 }
 
-/** Short routes make small programs and light certificates, so each step counts as this much water. */
-const STEP_COST = 0.02;
-/** So does each route already taken through a cell: the routes of one round should spread out. */
+/** Each route already taken through a cell counts as this much water: the routes of one round should spread out. */
 const CROWDING = 0.03;
 /** A round adds a few routes from each pass over the park. */
 const PASSES = 20;
@@ -58,6 +56,7 @@ const TOLERANCE = 1e-9;
 
 /** Finds the escape routes that meet the least water. */
 export class RouteFinder {
+  private readonly stepCost: number;
   private readonly neighbours: readonly (readonly number[])[];
   /** For each cell, the least water on a route to it, as of the last pass. */
   private readonly driest: Float64Array;
@@ -68,7 +67,8 @@ export class RouteFinder {
   private readonly waters: number[] = [];
   private readonly previous: number[] = [];
 
-  constructor(park: Park) {
+  constructor(park: Park, stepCost: number) {
+    this.stepCost = stepCost;
     const count = park.obstacles.length;
     this.neighbours = Array.from({ length: count }, (_, cell) =>
       isBorder(park.size, cell) ? [] : neighboursOf(park, cell),
@@ -114,7 +114,7 @@ export class RouteFinder {
 
   /** The visits to the border that meet less water than `limit`, the cheapest first. */
   private exits(starts: readonly number[], wetness: Wetness, limit: number): number[] {
-    const { neighbours, driest, crowding, latestVisit, cells, waters, previous } = this;
+    const { stepCost, neighbours, driest, crowding, latestVisit, cells, waters, previous } = this;
     driest.fill(limit);
     latestVisit.fill(-1);
     let visits = 0;
@@ -142,7 +142,7 @@ export class RouteFinder {
       }
       // An inland cell that was entered has a neighbour, so one with none is on the border.
       for (let visit = to; visit < visits; visit++)
-        if (neighbours[cells[visit]].length === 0) exits.push({ visit, cost: waters[visit] + STEP_COST * hour });
+        if (neighbours[cells[visit]].length === 0) exits.push({ visit, cost: waters[visit] + stepCost * hour });
     }
     return exits.toSorted((a, b) => a.cost - b.cost).map(({ visit }) => visit);
   }

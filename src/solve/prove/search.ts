@@ -10,9 +10,7 @@ import { Budget } from '../budget.js';
 import { solutionOf, type ProvenSolution, type Solution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 import { contains, groupAvoiding } from './cover.js';
-import { dive } from './dive.js';
-import type { LinearSolver } from './linear.js';
-import { needOf, Relaxation, type BundleAttempt } from './relaxation.js';
+import { needOf, type BundleAttempt, type Relaxation } from './relaxation.js';
 import { Splitter } from './splits.js';
 
 /** A group for which no one bundle was found. Either it needs splits, or it can be captured. */
@@ -20,7 +18,6 @@ interface Doubt {
   readonly group: Group;
   readonly dropsPerHour: number;
   readonly splitting: Generator<BundleAttempt, Case | undefined, void>;
-  readonly diving: Generator<BundleAttempt, void, void>;
 }
 
 // How fast an attempt must close its gap to go on: for a new group, and for one that is being shrunk.
@@ -30,11 +27,9 @@ const SHRINK_GAIN = 1;
 const GIVEN_UP_TO_SHRINK = 4;
 /** New groups wait while this many are in doubt. */
 const MOST_DOUBTS = 8;
-/** Each watering starts a race of pens. The guided ones begin where it is. */
-const AFTER_SPLIT = { guided: 7, bare: 2, steps: 2000 };
-const IN_DIVE = { guided: 3, bare: 0, steps: 1000 };
-/** In pivots. Most searches end sooner. One that has not may well be missing a plan, so the dives get a turn. */
-const DIVING = { from: 20_000, until: 40_000 };
+/** Each watering starts a race of pens, which begin where it is. A few long runs find more plans than many short ones. */
+const RACING_PENS = 3;
+const RACE_STEPS = 10_000;
 const WALL_LEVELS = 100;
 
 function groupOf(part: Case): Group {
@@ -49,9 +44,9 @@ function lightestRex(bundle: Bundle): number {
 }
 
 /** Takes the groups of one T-Rex more than the best plan holds, and finds a case or a plan for each. */
-class Search {
+export class Search {
   best: ProvenSolution;
-  readonly relaxation: Relaxation;
+  private readonly relaxation: Relaxation;
   private readonly park: Park;
   private readonly board: Board | undefined;
   private readonly random: Random = new Random(1);
@@ -64,17 +59,18 @@ class Search {
   private abandoned: Group[] = [];
   private latest: BundleAttempt | undefined;
 
-  constructor(park: Park, start: Solution, solver: LinearSolver) {
+  constructor(relaxation: Relaxation, start: Solution) {
+    const { park } = relaxation;
     this.park = park;
-    this.relaxation = new Relaxation(park, solver);
+    this.relaxation = relaxation;
     this.board = park.size <= MAX_BOARD_SIZE ? new Board(park) : undefined;
     this.best = solutionOf(park, start.drops);
     this.adopt(this.best);
   }
 
-  /** Does a little work. False if there is none left. */
+  /** Does a little work to narrow the gap between the plan and the bound. False if there is none left. */
   step(): boolean {
-    if (this.diveFurther()) return true;
+    if (this.best.optimal) return false;
     const { cases, doubts, abandoned, inland, best } = this;
     const known = [...[...cases, ...doubts].map(({ group }) => group), ...abandoned];
     const group = doubts.length < MOST_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
@@ -83,27 +79,11 @@ class Search {
     return group !== undefined || doubts.length > 0;
   }
 
-  private diveFurther(): boolean {
-    const { pivots } = this.relaxation;
-    for (const { diving } of pivots >= DIVING.from && pivots < DIVING.until ? this.doubts : []) {
-      const { value } = diving.next();
-      if (!value) continue;
-      this.lookForPlan(value, IN_DIVE);
-      return true;
-    }
-    return false;
-  }
-
   private examine(group: Group): void {
     const { relaxation } = this;
     const attempt = (this.latest = relaxation.tighten(relaxation.begin(group, this.latest), FIRST_GAIN));
     if (attempt.bundle) return this.record(this.shrink(attempt, attempt.bundle));
-    const doubt = {
-      group,
-      dropsPerHour: needOf(attempt),
-      splitting: new Splitter(relaxation).close(attempt),
-      diving: dive(relaxation, attempt),
-    };
+    const doubt = { group, dropsPerHour: needOf(attempt), splitting: new Splitter(relaxation).close(attempt) };
     this.doubts = [...this.doubts, doubt].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
     this.pursue(doubt);
   }
@@ -120,20 +100,20 @@ class Search {
 
   private pursue(doubt: Doubt): void {
     const { done, value } = doubt.splitting.next();
-    if (!done) return this.lookForPlan(value, AFTER_SPLIT);
+    if (!done) return this.lookForPlan(value);
     this.doubts = this.doubts.filter((other) => other !== doubt);
     if (value) this.record(value);
     else this.abandoned.push(doubt.group);
   }
 
-  private lookForPlan(attempt: BundleAttempt, { guided, bare, steps }: typeof IN_DIVE): void {
+  private lookForPlan(attempt: BundleAttempt): void {
     const { park, board, random, relaxation } = this;
     const starts = relaxation.startsOf(attempt.group);
-    const pens = Array.from({ length: guided + bare }, (_, at): Pen => ({
+    const pens = Array.from({ length: RACING_PENS }, (): Pen => ({
       starts,
-      wall: at < guided ? relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS) : [],
+      wall: relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS),
     }));
-    for (const { wall } of board ? race(board, pens, steps, random, new Budget(Infinity)) : pens) {
+    for (const { wall } of board ? race(board, pens, RACE_STEPS, random, new Budget(Infinity)) : pens) {
       const found = solutionOf(park, planOfWall(park, starts, wall), this.best.upperBound);
       if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
       if (found.captured > this.best.captured) return this.adopt(found);
@@ -163,18 +143,5 @@ class Search {
     const certificate: Certificate = { formatVersion: 1, upperBound, cases };
     checkCertificate(this.park, certificate);
     this.best = { ...solutionOf(this.park, this.best.drops, upperBound), certificate };
-  }
-}
-
-/** Narrows the gap between a plan and the upper bound from both sides, and yields each gain. */
-export function* certify(
-  park: Park,
-  start: Solution,
-  solver: LinearSolver,
-  mostPivots: number,
-): Generator<ProvenSolution> {
-  const search = new Search(park, start, solver);
-  for (let known = search.best; !known.optimal && search.relaxation.pivots < mostPivots && search.step();) {
-    if (search.best !== known) yield (known = search.best);
   }
 }

@@ -38,7 +38,7 @@ function ranked(candidates: readonly SplitChoice[], score: (candidate: SplitChoi
   return candidates.toSorted((a, b) => doubtOf(b) * score(b) - doubtOf(a) * score(a));
 }
 
-export function candidatesOf(park: Park, { relaxed, sides }: BundleAttempt): SplitChoice[] {
+function candidatesOf(park: Park, { relaxed, sides }: BundleAttempt): SplitChoice[] {
   if (!relaxed || sides.length === MAX_SPLIT_DEPTH) return [];
   const entering = new Map<number, number>();
   for (const [path, weight] of relaxed.weights) {
