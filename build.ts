@@ -34,7 +34,7 @@ rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   ...buildCommands(forNode),
   build({ ...asModule, outdir: 'dist/library', entryPoints: ['src/index.ts'], splitting: true }),
-  ...['src/jury/highs-worker.ts', 'src/run/compile/header-maker.ts', 'src/run/compile/bundle-program.ts'].map(
+  ...['src/jury/highs/highs-worker.ts', 'src/run/compile/header-maker.ts', 'src/run/compile/bundle-program.ts'].map(
     (script) => build({ ...asModule, entryPoints: [script], outExtension: { '.js': '.mjs' } }),
   ),
   build({
@@ -50,8 +50,8 @@ const results = await Promise.all([
     target: 'es2023',
     outdir: 'dist',
     entryPoints: [
-      { in: 'src/report/page/main.ts', out: 'page' },
-      { in: 'src/report/page/page.css', out: 'page' },
+      { in: 'src/report/page/router.ts', out: 'page' },
+      { in: 'src/report/page/styles/page.css', out: 'page' },
     ],
   }),
 ]);

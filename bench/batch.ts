@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { formatPlan } from '../src/problem/park.js';
-import { Random } from '../src/problem/random.js';
+import { Random } from '../src/problem/generate/random.js';
 import { findOnPath } from '../src/run/languages/toolchain.js';
 import { BLACKOUT, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
 import { writeQuickSet } from './sets.js';

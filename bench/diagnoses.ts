@@ -1,6 +1,6 @@
 // How often `grade` names a mistake that was built into a solver, and how often it names one in a correct program.
-import { loadTestSet } from '../src/jury/test-set.js';
-import { generatePark } from '../src/problem/generate.js';
+import { loadTestSet } from '../src/jury/sets/test-set.js';
+import { generatePark } from '../src/problem/generate/generate.js';
 import { formatPlan, type Park } from '../src/problem/park.js';
 import { SUBTASKS } from '../src/problem/task.js';
 import { solve } from '../src/solve/solve.js';

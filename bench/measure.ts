@@ -4,7 +4,7 @@ import { SubmissionReader } from '../src/intake/submission/reader.js';
 import { prepareProgram, type Program } from '../src/run/program.js';
 import { Host } from '../src/run/execute/host.js';
 import { loadLanguages } from '../src/run/languages/languages.js';
-import type { Execution, Limits } from '../src/run/execute/execution.js';
+import type { Execution, Limits } from '../src/run/execute/job.js';
 import { createTemporaryFolder } from '../src/system/temporary.js';
 import { packagePath } from '../src/system/package.js';
 

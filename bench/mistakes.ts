@@ -1,9 +1,9 @@
 // Solvers of many strengths, and the usual mistakes to build into them. The tests use them too.
-import { countCaptured } from '../src/problem/capture.js';
-import { CLUES } from '../src/problem/clues.js';
-import { diagnose, type Diagnosis } from '../src/problem/diagnose.js';
+import { countCaptured } from '../src/problem/simulate/capture.js';
+import { CLUES } from '../src/problem/hints/clues.js';
+import { diagnose, type Diagnosis } from '../src/problem/hints/diagnose.js';
 import { assess } from '../src/problem/judge.js';
-import { swapped } from '../src/problem/misreadings.js';
+import { swapped } from '../src/problem/hints/misreadings.js';
 import {
   cellOf,
   formatPlan,
@@ -15,8 +15,8 @@ import {
   type Plan,
   type Square,
 } from '../src/problem/park.js';
-import { Random } from '../src/problem/random.js';
-import { arrivalHours, dropHours, NEVER } from '../src/problem/replay.js';
+import { Random } from '../src/problem/generate/random.js';
+import { arrivalHours, dropHours, NEVER } from '../src/problem/simulate/replay.js';
 import { greedy } from '../src/solve/greedy.js';
 import { minCut } from '../src/solve/min-cut.js';
 import { solve } from '../src/solve/solve.js';

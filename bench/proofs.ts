@@ -2,11 +2,11 @@
 // --open SEED takes --count new parks of the hard kind instead. --against CLONE also times another built clone, in turns.
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readCertificate } from '../src/jury/certificates.js';
-import { loadTestSet, type Test } from '../src/jury/test-set.js';
-import { generatePark } from '../src/problem/generate.js';
+import { readCertificate } from '../src/jury/references/proof-files.js';
+import { loadTestSet, type Test } from '../src/jury/sets/test-set.js';
+import { generatePark } from '../src/problem/generate/generate.js';
 import { formatPark } from '../src/problem/park.js';
-import { textOf } from '../src/run/execute/execution.js';
+import { textOf } from '../src/run/execute/job.js';
 import type { Solution } from '../src/solve/solution.js';
 import { solveQuickly } from '../src/solve/solve.js';
 import { packagePath } from '../src/system/package.js';

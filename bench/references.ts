@@ -1,8 +1,8 @@
 // npm run bench:references -- [--seed N] [--count N]: how often a proof beats the plain reference, and how busy the cores are.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { verify as verifySet } from '../src/jury/verify.js';
-import { textOf } from '../src/run/execute/execution.js';
+import type { verify as verifySet } from '../src/jury/sets/verify.js';
+import { textOf } from '../src/run/execute/job.js';
 import { BLACKOUT, measured, report, scratch } from './measure.js';
 
 type VerifyReport = Awaited<ReturnType<typeof verifySet>>;

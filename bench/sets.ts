@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generatePark } from '../src/problem/generate.js';
+import { generatePark } from '../src/problem/generate/generate.js';
 import { formatPark, formatPlan, type Park, type Plan } from '../src/problem/park.js';
 import { solve } from '../src/solve/solve.js';
 import { scratch } from './measure.js';

@@ -1,10 +1,10 @@
 // npm run bench:solvers -- [FOLDER] [--only NAME]: each solver against the best plans of bench/parks, or of a folder.
 import { parseArgs } from 'node:util';
-import { loadTestSet, type Test } from '../src/jury/test-set.js';
+import { loadTestSet, type Test } from '../src/jury/sets/test-set.js';
 import { assess } from '../src/problem/judge.js';
 import { alignRows } from '../src/report/terminal/table.js';
-import type { Job } from '../src/run/execute/execution.js';
-import { failureOf } from '../src/run/execute/outcome.js';
+import type { Job } from '../src/run/execute/job.js';
+import { findFailure } from '../src/run/execute/outcome.js';
 import { packagePath } from '../src/system/package.js';
 import { BLACKOUT, host, megabytes, programAt, ROOMY } from './measure.js';
 
@@ -34,7 +34,7 @@ async function attempt(
   { park, input, answer }: Test,
 ): Promise<{ short: number; seconds: number; memoryMb: number }> {
   const run = await host.withExecutor(job, (execute) => execute(Buffer.from(input)));
-  const captured = failureOf(run, job.limits) ? 0 : assess(park, run.stdout, 0).assessment.captured;
+  const captured = findFailure(run, job.limits) ? 0 : assess(park, run.stdout, 0).assessment.captured;
   return { short: (answer?.captured ?? 0) - captured, seconds: run.timeMs / 1000, memoryMb: megabytes(run) };
 }
 

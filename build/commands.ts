@@ -4,7 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
 
-const COMMANDS: string[] = readdirSync('src/cli/commands').map((file) => basename(file, '.ts'));
+const COMMANDS: string[] = readdirSync('src/cli/commands').map((file) => basename(file, '-command.ts'));
 /** The bundle that has every command, and so can describe them. */
 const HELP = 'help';
 
@@ -55,8 +55,8 @@ const askStreamsForTty: Plugin = {
 const only = (name: string): Plugin => ({
   name: 'one-command',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/(commands\/\w+|help|complete)\.js$/ }, ({ path }) =>
-      path === `./commands/${name}.js` ? undefined : { external: true },
+    bundler.onResolve({ filter: /^\.\/(commands\/\w+-command|help|tab-answers)\.js$/ }, ({ path }) =>
+      path === `./commands/${name}-command.js` ? undefined : { external: true },
     );
   },
 });

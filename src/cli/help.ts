@@ -1,6 +1,7 @@
 import yargs from 'yargs';
-import { COMMANDS, type Command } from './command.js';
-import { FLAGS, type Flag, type FlagName } from './flags.js';
+import { COMMANDS } from './command-list.js';
+import type { Command } from './command.js';
+import { FLAGS, type Flag, type FlagName } from './flags/flags.js';
 
 /** A contestant's come first. A flag that is in no group is its command's own, and comes before them all. */
 const GROUPS: Record<string, readonly FlagName[]> = {

@@ -1,5 +1,5 @@
-import { EXIT } from './command.js';
-import { runCommandLine } from './run.js';
+import { EXIT } from './exit-codes.js';
+import { runCommandLine } from './command-line.js';
 
 // Should the work ever stop without an answer, that must not read as a pass.
 process.exitCode = EXIT.notTheSubmission;

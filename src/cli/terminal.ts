@@ -1,10 +1,10 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
-import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
 import { printable } from '../problem/text.js';
-import { defuseWorkflowCommands } from '../report/github.js';
-import { progressLine } from '../report/terminal/progress.js';
-import { causeOf, errorCode } from '../system/error.js';
-import { EXIT } from './command.js';
+import { defuseWorkflowCommands } from '../report/ci/github-runner.js';
+import { progressLine } from '../report/terminal/progress-line.js';
+import { causeOf, errorCode } from '../system/system-error.js';
+import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
+import { EXIT } from './exit-codes.js';
 
 const ANIMATE_EVERY_MS = 80;
 const LOG_EVERY_MS = 2000;

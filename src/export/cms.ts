@@ -1,5 +1,6 @@
+import { packageText } from '../system/package.js';
 import { statementPdf } from './statement.js';
-import { checkerFor, flatFiles, packageText, testFiles, weightedTests, type Format } from './task.js';
+import { checkerFor, flatFiles, testFiles, weightedTests, type Format } from './exported-task.js';
 
 /** For the tests' weights, given in the order of the tests' names as text. */
 function scoringOf(weights: readonly number[]): { type: string; parameters: string } {

@@ -1,5 +1,5 @@
 import { statementMarkdown } from './statement.js';
-import { checkerFor, flatFiles, weightedTests, type Files, type Format, type Task } from './task.js';
+import { checkerFor, flatFiles, weightedTests, type Files, type Format, type Task } from './exported-task.js';
 
 function problemFiles(task: Task): Files {
   const tests = weightedTests(task);

@@ -1,17 +1,17 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { withReferences, type ReferenceOptions } from '../jury/reference.js';
-import { loadTestSet, selectTests, type Test } from '../jury/test-set.js';
+import { withReferences, type ReferenceOptions } from '../jury/references/reference.js';
+import { loadTestSet, selectTests, type Test } from '../jury/sets/test-set.js';
 import { limitsOf } from '../problem/limits.js';
 import { formatPlan, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
 import { plural } from '../problem/text.js';
 import { listFiles } from '../system/listing.js';
-import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../system/write.js';
+import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../system/write/write.js';
 import { cms } from './cms.js';
 import { dmoj } from './dmoj.js';
 import { kattis } from './kattis.js';
-import type { ExportedTest, Format, Task, TestGroup } from './task.js';
+import type { ExportedTest, Format, Task, TestGroup } from './exported-task.js';
 import { testlib } from './testlib.js';
 
 export const FORMATS: ReadonlyMap<string, Format> = new Map(Object.entries({ kattis, testlib, cms, dmoj }));
@@ -43,13 +43,12 @@ function groupTests(tests: readonly TestToExport[]): TestGroup[] {
       .slice(0, 60)
       .replace(/-$/, '');
   };
-  return (subtasks.length > 0 ? subtasks : [{ subtask: null, maxPoints }]).map(({ subtask, maxPoints: points }) => {
-    return {
-      subtask,
-      points,
-      tests: tests.filter((test) => test.subtask === subtask).map((test) => exported(idOf(test), test)),
-    };
-  });
+  const groups = subtasks.length > 0 ? subtasks : [{ subtask: null, maxPoints }];
+  return groups.map(({ subtask, maxPoints: points }) => ({
+    subtask,
+    points,
+    tests: tests.filter((test) => test.subtask === subtask).map((test) => exported(idOf(test), test)),
+  }));
 }
 
 function requireRoom(folder: string, names: readonly string[], force: boolean): void {

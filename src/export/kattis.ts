@@ -1,15 +1,15 @@
 import { subtaskNumbered } from '../problem/task.js';
+import { packageText } from '../system/package.js';
 import { statementPdf, statementTex } from './statement.js';
 import {
   checkerFor,
-  packageText,
   testFiles,
   withMacros,
   type Files,
   type Format,
-  type TestGroup,
   type Task,
-} from './task.js';
+  type TestGroup,
+} from './exported-task.js';
 
 const STARTERS = ['starter.cpp', 'starter.py', 'Starter.java'];
 /** The accepted example stops its search here, as problemtools fails a package whose example is too slow. */

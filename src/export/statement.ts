@@ -1,7 +1,8 @@
 // judge/export/statement.md holds the words: paragraphs, `## headings`, and formulas between dollar signs.
 import { subtaskNumbered } from '../problem/task.js';
+import { packageText } from '../system/package.js';
 import { formatPdf, type Paragraph } from './pdf.js';
-import { packageText, type Task } from './task.js';
+import type { Task } from './exported-task.js';
 
 const TITLE = 'Blackout';
 const HEADINGS = ['Subtask', 'Points', 'S', 'W', 'T'];

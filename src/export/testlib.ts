@@ -1,5 +1,5 @@
 import { statementMarkdown, statementPdf } from './statement.js';
-import { checkerFor, flatFiles, weightedTests, type Files, type Format, type Task } from './task.js';
+import { checkerFor, flatFiles, weightedTests, type Files, type Format, type Task } from './exported-task.js';
 
 const POLYGON_SETTING = '"Treat points from checker as a percent"';
 

@@ -1,8 +1,8 @@
-import { findReference } from '../jury/reference.js';
-import { readLimited, readLoneAnswer, readNamedAnswer, readPark } from '../jury/test-files.js';
-import { locateTest } from '../jury/test-set.js';
+import { findReference } from '../jury/references/reference.js';
+import { readLimited, readLoneAnswer, readNamedAnswer, readPark } from '../jury/sets/test-files.js';
+import { locateTest } from '../jury/sets/test-set.js';
 import { BlackoutError } from '../problem/error.js';
-import { replay } from '../problem/replay.js';
+import { replay } from '../problem/simulate/replay.js';
 import { SCHEMA_VERSION, type CheckReport } from '../results/reports.js';
 import { displayName, STDIN } from '../system/read.js';
 import type { CheckOptions } from './options.js';
@@ -55,7 +55,7 @@ export async function checkFiles(
 }
 
 /** An output's result, with what became of each T-Rex. `routeSquares` is as for `replay`. */
-export function checkReportOf(
+export function buildCheckReport(
   { park }: ScoredPark,
   { result, assessed }: Required<Judged>,
   routeSquares?: number,

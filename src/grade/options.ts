@@ -1,11 +1,10 @@
 // The options that the library takes. They are apart from the code, so that its public types need none of Node's.
-import type { ReferenceOptions } from '../jury/reference.js';
-import type { Observer } from '../system/progress.js';
+import type { ReferenceOptions } from '../jury/references/reference.js';
 
 /** The path of a source file, an executable, a folder or a zip; or a shell command. */
 export type SubmissionSource = string | { readonly command: string };
 
-export interface RunOptions extends Observer {
+export interface GradeOptions extends ReferenceOptions {
   /** CPU seconds for each test. The default is 1. */
   readonly timeLimitSeconds?: number;
   /** Peak resident memory. The default is 128. */
@@ -16,9 +15,6 @@ export interface RunOptions extends Observer {
   readonly sandbox?: boolean;
   /** A JSON file that adds to or changes the bundled languages. */
   readonly languages?: string;
-}
-
-export interface GradeOptions extends RunOptions, ReferenceOptions {
   /** The folder of the test set. The default is the bundled one. */
   readonly tests?: string;
   /** Use only the tests of these subtasks. */

@@ -1,25 +1,30 @@
-import { chooseWork } from '../intake/submission/choose.js';
+// The work that the user wrote or trusts, as `grade`, `replay` and `stress` take it.
 import { NotGradable } from '../intake/refusal.js';
-import type { SubmissionReader } from '../intake/submission/reader.js';
-import type { Work } from '../intake/submission/work.js';
-import type { Test } from '../jury/test-set.js';
+import { chooseWork } from '../intake/submission/choose.js';
+import { SubmissionReader } from '../intake/submission/reader.js';
+import type { ProgramWork, Work } from '../intake/submission/work.js';
+import { withReferences } from '../jury/references/reference.js';
 import { BlackoutError } from '../problem/error.js';
+import { shardOf, type GradeReport } from '../results/reports.js';
+import { showOutput, type ShownOutput } from '../results/shown-output.js';
+import { buildReport, gradeWork, type Evidence, type Graded } from './findings.js';
 import type { SubmissionSource } from './options.js';
-import type { RunSetup } from './run-setup.js';
+import { Session } from './session.js';
 import { makeTrial } from './trial.js';
 
-/** Chooses and copies what the user wrote or trusts. Its notes say all that a coach would be told. */
+export const nameSource = (source: SubmissionSource): string => (typeof source === 'string' ? source : source.command);
+
+/** Chooses the work and copies it. Its notes say all that a coach would be told. */
 export async function readOwnWork(
+  session: Session,
   source: SubmissionSource,
-  reader: SubmissionReader,
-  setup: RunSetup,
-  loadTests: () => readonly Test[],
+  reader: SubmissionReader = session.newReader('programs and outputs'),
 ): Promise<Work> {
   if (typeof source !== 'string')
     return { kind: 'program', program: source, main: null, originals: [], sources: [], notes: [] };
   try {
     const submission = await reader.read(source, { isOwn: true });
-    const { work, notes, doubt } = await chooseWork(submission, makeTrial(setup, loadTests, setup.sandboxed));
+    const { work, notes, doubt } = await chooseWork(submission, makeTrial(session, session.sandboxed));
     // The notes already name what could not be run.
     return { ...work, notes: doubt && submission.unrunnable.length === 0 ? [...notes, doubt] : notes };
   } catch (error) {
@@ -28,4 +33,44 @@ export async function readOwnWork(
       error.candidates.length > 1 ? '. Name the file to grade; or if this is a whole class, use "blackout batch"' : '';
     throw new BlackoutError(`cannot grade ${source}: ${error.message}${advice}`);
   }
+}
+
+/** For a command with no report: outputs are not looked for, and the notes become notices. */
+export async function readOwnProgram(session: Session, source: SubmissionSource): Promise<ProgramWork> {
+  const work = await readOwnWork(session, source, session.newReader('programs'));
+  if (work.kind !== 'program') throw new BlackoutError(`${nameSource(source)} holds no program`);
+  for (const note of work.notes) session.observer.onNotice?.(note);
+  return work;
+}
+
+export async function gradeOwnWork(
+  session: Session,
+  source: SubmissionSource,
+  work: Work,
+  onEvidence?: (evidence: Evidence) => void,
+): Promise<Graded<GradeReport>> {
+  const { shard, selected, observer } = session;
+  const name = nameSource(source);
+  if (work.kind === 'program') {
+    // Before the references, which can take long: a missing compiler should show at once.
+    observer.onProgress?.({ activity: `preparing ${name}` });
+    await session.prepare(work.program);
+  } else if (session.settings.sanitize)
+    throw new BlackoutError(`--sanitize needs a program, and ${name} holds outputs`);
+
+  const tests = await withReferences(shardOf(selected, shard), session.referenceOptions);
+  const shown = new Map<string, ShownOutput>();
+  let done = 0;
+  const onTest = (evidence: Evidence): void => {
+    if (session.keepsOutputs) shown.set(evidence.test.name, showOutput(evidence.output, evidence.assessed));
+    onEvidence?.(evidence);
+    observer.onProgress?.({ activity: 'grading', done: ++done, total: tests.length });
+  };
+  const findings = await gradeWork(session, work, tests, onTest, shard !== undefined);
+  const report = buildReport(session, { name, path: typeof source === 'string' ? source : null }, tests, findings);
+  return {
+    report: shard ? { ...report, shard, dealt: selected.length } : report,
+    tests,
+    outputs: new Map([[name, shown]]),
+  };
 }

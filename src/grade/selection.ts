@@ -1,16 +1,16 @@
 import { statSync } from 'node:fs';
 import { normalize, resolve } from 'node:path';
-import { readPark } from '../jury/test-files.js';
-import { selectTests, type Test, type TestSet } from '../jury/test-set.js';
+import { readPark } from '../jury/sets/test-files.js';
+import { selectTests, type Test, type TestSet } from '../jury/sets/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { formatPark } from '../problem/park.js';
 import { subtaskOf } from '../problem/task.js';
-import { unlessAbsent } from '../system/error.js';
+import { compareNames } from '../system/file-names.js';
 import { sha256 } from '../system/hash.js';
-import { compareNames } from '../system/listing.js';
 import { suggestion } from '../system/nearest.js';
+import { unlessAbsent } from '../system/system-error.js';
 
-/** `*`, `?` and `[…]`, as a shell reads them. Test names are not files, so `*` also matches `/`. */
+/** `*`, `?` and `[…]`, as a shell reads them. Test names are not files, so unlike in picomatch, each also matches `/`. */
 function globPattern(glob: string): RegExp {
   const source = glob.replace(/\[!?[\w-]+\]|[^\w\s-]/gu, (part) => {
     if (part === '*' || part === '?') return part === '*' ? '.*' : '.';

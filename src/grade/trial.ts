@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Trial } from '../intake/submission/choose.js';
 import type { Work } from '../intake/submission/work.js';
-import { readLimited } from '../jury/test-files.js';
-import type { Test } from '../jury/test-set.js';
-import { parsePlan } from '../problem/parse-plan.js';
-import type { RunSetup } from './run-setup.js';
+import { readLimited } from '../jury/sets/test-files.js';
+import type { Test } from '../jury/sets/test-set.js';
+import { parsePlan } from '../problem/parse/parse-plan.js';
+import { Session } from './session.js';
 
 /** The first test of each subtask, smallest first. Many a program is right for only one subtask. */
 function sampleTests(tests: readonly Test[]): Test[] {
@@ -12,20 +12,20 @@ function sampleTests(tests: readonly Test[]): Test[] {
   return [...firsts.values()].toSorted((a, b) => a.park.size - b.park.size);
 }
 
-async function printsPlanOnAny(work: Work, tests: readonly Test[], setup: RunSetup): Promise<boolean> {
+async function printsPlanOnAny(work: Work, tests: readonly Test[], session: Session): Promise<boolean> {
   if (work.kind === 'outputs')
     return tests.some(({ name, park }) => {
       const file = work.outputs.get(name);
       return file !== undefined && parsePlan(park, readLimited(join(work.folder, file))).valid;
     });
-  const program = await setup.prepare(work.program);
+  const program = await session.prepare(work.program);
   if ('compileError' in program) return false;
   let isShown = false;
   // One run is enough for most programs.
   for (const some of [tests.slice(0, 1), tests.slice(1)]) {
     if (isShown || some.length === 0) break;
     const inputs = some.map(({ input }) => input);
-    await setup.run(work.program, program, inputs, (at, { failure, stdout }) => {
+    await session.run(work.program, program, inputs, (at, { failure, stdout }) => {
       isShown ||= !failure && parsePlan(some[at].park, stdout).valid;
     });
   }
@@ -33,13 +33,13 @@ async function printsPlanOnAny(work: Work, tests: readonly Test[], setup: RunSet
 }
 
 /** Tries candidates on the whole test set, so that a shard or a `--test` chooses as the full run would. */
-export function makeTrial(setup: RunSetup, loadTests: () => readonly Test[], mayTryAll: boolean): Trial {
+export function makeTrial(session: Session, mayTryAll: boolean): Trial {
   return {
     mayTryAll,
     printsPlan(work, thoroughly) {
-      const tests = loadTests();
+      const { tests } = session.testSet;
       const sample = work.kind === 'outputs' ? tests : sampleTests(tests);
-      return printsPlanOnAny(work, thoroughly ? tests.filter((test) => !sample.includes(test)) : sample, setup);
+      return printsPlanOnAny(work, thoroughly ? tests.filter((test) => !sample.includes(test)) : sample, session);
     },
   };
 }

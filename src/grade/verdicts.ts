@@ -1,14 +1,14 @@
 // One test's result, from an output or a run.
-import { requireWithinBound, type ReadyTest } from '../jury/reference.js';
+import { requireWithinBound, type ReadyTest } from '../jury/references/reference.js';
 import type { FaultCode } from '../problem/fault.js';
 import { assess, type Assessed, type JudgeOptions } from '../problem/judge.js';
-import { parsePlan } from '../problem/parse-plan.js';
+import { parsePlan } from '../problem/parse/parse-plan.js';
 import type { Verdict } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import { testReportOf, type TestReport } from '../results/reports.js';
 import { findException, splitStderr } from '../system/telling-line.js';
 import type { Failure } from '../run/execute/outcome.js';
-import type { ToldRun } from '../run/retell.js';
+import type { ExplainedRun } from '../run/last-words.js';
 
 export type ScoredPark = Pick<ReadyTest, 'name' | 'subtask' | 'park' | 'reference'>;
 
@@ -59,7 +59,7 @@ export function judgeOutput(
   return { result: testReportOf(name, subtask, assessed.assessment, reference.optimal), output, assessed };
 }
 
-function judgeFailure(test: ScoredPark, run: ToldRun, failure: Failure, strict: boolean | undefined): Judged {
+function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, strict: boolean | undefined): Judged {
   const { verdict, code } = failure;
   let { message, hint } = failure;
   if ((code === 'exit-code' || code === 'signal') && parsePlan(test.park, run.stdout, { strict }).valid) {
@@ -70,12 +70,15 @@ function judgeFailure(test: ScoredPark, run: ToldRun, failure: Failure, strict: 
   return { result: { ...result, hints: hint ? [printable(hint)] : [] }, output };
 }
 
-export function judgeRun(test: ScoredPark, run: ToldRun, strict: boolean | undefined): Judged {
-  const { stdout: output, timeMs, memoryKb } = run;
-  let judged: Judged | undefined = run.failure ? undefined : judgeOutput(test, output, { strict });
+function judgeEnding(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): Judged {
+  if (run.failure) return judgeFailure(test, run, run.failure, strict);
+  const judged = judgeOutput(test, run.stdout, { strict });
   // A thread can die and leave the exit code at 0. That only matters if the plan is missing because of it.
-  const failure = run.failure ?? (judged?.assessed?.plan ? undefined : run.suspectedFailure);
-  if (failure) judged = judgeFailure(test, run, failure, strict);
-  const { result, assessed } = judged as Judged;
+  return run.suspectedFailure && !judged.assessed.plan ? judgeFailure(test, run, run.suspectedFailure, strict) : judged;
+}
+
+export function judgeRun(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): Judged {
+  const { stdout: output, timeMs, memoryKb } = run;
+  const { result, assessed } = judgeEnding(test, run, strict);
   return { result: { ...result, stderr: printableLines(run.lastWords), timeMs, memoryKb }, output, assessed };
 }

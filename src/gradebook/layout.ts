@@ -45,6 +45,7 @@ const NUMBER = /^\d[\d\s.,']*$/;
 const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: number) => boolean): number[] =>
   headings.flatMap((heading, column) => (fits(heading.replace(/\s+/g, ' '), column) ? [column] : []));
 
+const firstFilled = (...lists: number[][]): number[] => lists.find((list) => list.length > 0) ?? [];
 const headed = (sheet: Sheet, pattern: RegExp): number[] => columnsWhere(sheet, (heading) => pattern.test(heading));
 
 function maximumIn(sheet: Sheet, row: SheetRow, column: number, site: Layout['site']): number {
@@ -73,18 +74,16 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
       .map(loose)
       .includes(loose(wanted ?? '')),
   );
-  const found = wanted === undefined ? choices : exact.length > 0 ? exact : named;
+  const found = wanted === undefined ? choices : firstFilled(exact, named);
   if (found.length === 1) return found[0];
 
-  const offered = (found.length > 0 ? found : choices.length > 0 ? choices : allowed).map((at) => sheet.headings[at]);
+  const offered = firstFilled(found, choices, allowed).map((at) => sheet.headings[at]);
   if (offered.length === 0) throw new BlackoutError('it has no column that takes marks');
   const list = offered.map((heading) => `"${heading}"`).join(', ');
   if (found.length > 1 && new Set(offered).size === 1)
     throw new BlackoutError(`several columns have the heading "${offered[0]}"; rename or delete all but one`);
-  const problem =
-    found.length > 1
-      ? 'several columns could take the marks'
-      : `no column for marks ${wanted === undefined ? 'was found' : `is called "${wanted}"`}`;
+  const lack = wanted === undefined ? 'was found' : `is called "${wanted}"`;
+  const problem = found.length > 1 ? 'several columns could take the marks' : `no column for marks ${lack}`;
   throw new BlackoutError(`${problem}; pick one of ${list} with --column, as in --column "${offered[0]}"`);
 }
 
@@ -122,7 +121,7 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
     sheet,
     (heading, at) => heading !== '' && at !== idColumn && at !== knownMaximum && takesMarks(at),
   );
-  const column = chooseColumn(sheet, known.length > 0 ? known : guessed, [...new Set([...known, ...allowed])], wanted);
+  const column = chooseColumn(sheet, firstFilled(known, guessed), [...new Set([...known, ...allowed])], wanted);
   if (knownMaximum === undefined && !isConstant(column + 1))
     throw new BlackoutError(
       `it has no column with the maximum, such as "Maximum Grade", after "${sheet.headings[column]}"`,

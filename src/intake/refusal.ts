@@ -1,5 +1,6 @@
 import { BlackoutError } from '../problem/error.js';
-import { compareNames, readableName } from '../system/listing.js';
+import { nameFew } from '../problem/text.js';
+import { compareNames, readableName } from '../system/file-names.js';
 
 /** A path that holds no submission, or more than one. That is the submission's fault, and not the judge's. */
 export class NotGradable extends BlackoutError {
@@ -18,8 +19,7 @@ export class NotGradable extends BlackoutError {
 const MOST_LISTED = 8;
 
 export function listed(names: readonly string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return names.toSorted(compareNames).slice(0, MOST_LISTED).map(readableName).join(', ') + more;
+  return nameFew(names.toSorted(compareNames).map(readableName), MOST_LISTED);
 }
 
 /** A remark on some files, or none if there are none. */

@@ -1,5 +1,5 @@
 import { printable } from '../problem/text.js';
-import type { EntryRemark, Unzipped } from '../system/zip.js';
+import type { EntryRemark, Unzipped } from '../system/zip/zip.js';
 import { matchOutputs, type TestNames } from './submission/outputs.js';
 
 interface Damage {
@@ -17,7 +17,10 @@ function sentences(remarks: readonly EntryRemark[]): string[] {
 }
 
 /** What the faults of a zip mean for one submission. Only a document or a picture can be done without. */
-export function damageOf({ faults, notes, guesses }: Omit<Unzipped, 'links' | 'litter'>, testNames: TestNames): Damage {
+export function assessDamage(
+  { faults, notes, guesses }: Omit<Unzipped, 'links' | 'litter'>,
+  testNames: TestNames,
+): Damage {
   const needed = faults.filter(({ name }) => !DOCUMENT.test(name) || matchOutputs([name], testNames).size > 0);
   const encodings = [...new Set(guesses.map(({ encoding }) => encoding))].join(' and ');
   return {

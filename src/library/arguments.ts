@@ -1,48 +1,42 @@
 // A caller in JavaScript has no compiler to check its arguments, and a wrong one must never become a verdict.
+import * as v from 'valibot';
 import { BlackoutError } from '../problem/error.js';
+import type { Park, Square } from '../problem/park.js';
 import { MAX_REXES, MAX_SIZE } from '../problem/task.js';
-import { isFields, type Fields, type Shape } from '../system/shape.js';
+import { fits, INTEGER, isFields, OBJECT, type Fields, type Shape } from '../system/shape.js';
 
-const isWhole = (value: unknown, least: number, most: number): value is number =>
-  Number.isInteger(value) && Number(value) >= least && Number(value) <= most;
-const isPath = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0');
-const areSquares = (value: unknown, most: number): value is unknown[] =>
-  Array.isArray(value) &&
-  [...value].every((square) => isFields(square) && isWhole(square.column, 0, most) && isWhole(square.row, 0, most));
+const between = (least: number, most: number): v.GenericSchema<number> =>
+  v.pipe(INTEGER, v.minValue(least), v.maxValue(most));
+const squares = (number: v.GenericSchema<number>): v.GenericSchema<Square[]> =>
+  v.array(v.object({ column: number, row: number }));
+const path = v.pipe(v.string(), v.nonEmpty(), v.excludes('\0'));
+const bytes = v.custom<ArrayBufferView>(ArrayBuffer.isView);
 
-function isPark(park: unknown): boolean {
-  if (!isFields(park) || !isWhole(park.size, 1, MAX_SIZE) || !isWhole(park.dropsPerHour, 1, Infinity)) return false;
-  const { size, obstacles, rexes } = park;
-  return (
-    ArrayBuffer.isView(obstacles) &&
-    obstacles.byteLength === size * size &&
-    areSquares(rexes, size - 1) &&
-    rexes.length <= MAX_REXES
-  );
-}
-
-export const PARK: Shape = ['a park, such as parsePark gives', isPark];
-export const PLAN: Shape = [
-  'a list of { column, row }',
-  (value) =>
-    Array.isArray(value) &&
-    [...value].every((square) => isFields(square) && Number.isInteger(square.column) && Number.isInteger(square.row)),
+const PARK: Shape = [
+  'a park, such as parsePark gives',
+  v.pipe(
+    v.object({
+      size: between(1, MAX_SIZE),
+      dropsPerHour: between(1, Infinity),
+      obstacles: bytes,
+      rexes: squares(between(0, MAX_SIZE)),
+    }),
+    v.check(({ size, obstacles }) => obstacles.byteLength === size * size),
+    v.check(
+      ({ size, rexes }) => rexes.length <= MAX_REXES && rexes.every(({ column, row }) => column < size && row < size),
+    ),
+  ),
 ];
-export const CONTENT: Shape = ['a string or bytes', (value) => typeof value === 'string' || ArrayBuffer.isView(value)];
-export const COUNT: Shape = ['a whole number of 0 or more', (value) => isWhole(value, 0, Infinity)];
-export const PATH: Shape = ['a path', isPath];
-export const PATHS: Shape = [
-  'a list of paths',
-  (value) => Array.isArray(value) && value.length > 0 && [...value].every(isPath),
-];
-export const SOURCE: Shape = ['a path or { command }', (value) => isPath(isFields(value) ? value.command : value)];
-export const NUMBER: Shape = ['a number', (value) => typeof value === 'number' && !Number.isNaN(value)];
-export const NUMBERS: Shape = ['a list of numbers', (value) => Array.isArray(value) && [...value].every(NUMBER[1])];
-export const FUNCTION: Shape = ['a function', (value) => typeof value === 'function'];
-export const SIGNAL: Shape = [
-  'an AbortSignal',
-  (value) => isFields(value) && typeof value.throwIfAborted === 'function',
-];
+export const PLAN: Shape = ['a list of { column, row }', squares(INTEGER)];
+export const CONTENT: Shape = ['a string or bytes', v.union([v.string(), bytes])];
+export const COUNT: Shape = ['a whole number of 0 or more', between(0, Infinity)];
+export const PATH: Shape = ['a path', path];
+export const PATHS: Shape = ['a list of paths', v.pipe(v.array(path), v.nonEmpty())];
+export const SOURCE: Shape = ['a path or { command }', v.union([path, v.object({ command: path })])];
+export const NUMBER: Shape = ['a number', v.number()];
+export const NUMBERS: Shape = ['a list of numbers', v.array(v.number())];
+export const FUNCTION: Shape = ['a function', v.function()];
+export const SIGNAL: Shape = ['an AbortSignal', v.object({ throwIfAborted: v.function() })];
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return value.length > 30 || value.includes('\n') ? 'a text' : JSON.stringify(value);
@@ -50,8 +44,15 @@ function describe(value: unknown): string {
   return Array.isArray(value) ? 'this list' : isFields(value) ? 'this object' : String(value);
 }
 
-export function requireShape(name: string, value: unknown, [description, fits]: Shape): void {
-  if (!fits(value)) throw new BlackoutError(`${name} must be ${description}, not ${describe(value)}`);
+export function requireShape(name: string, value: unknown, shape: Shape): void {
+  if (!fits(value, shape)) throw new BlackoutError(`${name} must be ${shape[0]}, not ${describe(value)}`);
+}
+
+/** A copy: the rules remember what they work out about a park, and the caller may change theirs. */
+export function checkedPark(park: Park): Park {
+  requireShape('park', park, PARK);
+  const { size, dropsPerHour, obstacles, rexes } = park;
+  return { size, dropsPerHour, obstacles: Uint8Array.from(obstacles), rexes };
 }
 
 /** The options that `shapes` names, each checked. Others are left behind. */
@@ -60,7 +61,7 @@ export function checkedOptions<Options extends object>(
   options: Options | undefined,
   shapes: Record<keyof Options, Shape>,
 ): Options {
-  if (options !== undefined) requireShape(name, options, ['an object', isFields]);
+  if (options !== undefined) requireShape(name, options, OBJECT);
   const known = Object.entries<Shape>(shapes).flatMap(([key, shape]) => {
     const value = (options as Fields | undefined)?.[key];
     if (value === undefined) return [];

@@ -1,13 +1,14 @@
 // The library's commands, with their arguments checked and one kind of error.
-import { gradeBatch } from '../grade/batch.js';
-import { checkFiles, checkReportOf } from '../grade/check.js';
-import { gradeSubmission } from '../grade/grade.js';
+import { checkFiles, buildCheckReport } from '../grade/check.js';
+import { gradeClass, planClass } from '../grade/class/grade-class.js';
 import type { CheckOptions, GradeOptions, SubmissionSource } from '../grade/options.js';
+import { gradeOwnWork, readOwnWork } from '../grade/own-work.js';
+import { Session, withSession } from '../grade/session.js';
 import { BlackoutError } from '../problem/error.js';
 import type { BatchReport, CheckReport, GradeReport } from '../results/reports.js';
-import { SystemError } from '../system/error.js';
-import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireShape, SIGNAL, SOURCE } from './arguments.js';
+import { SystemError } from '../system/system-error.js';
 import { SWITCH } from '../system/shape.js';
+import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireShape, SIGNAL, SOURCE } from './arguments.js';
 
 const COMMON = {
   strict: SWITCH,
@@ -43,7 +44,7 @@ export async function check(inputPath: string, outputPath: string, options?: Che
     outputPath,
     checkedOptions('options', options, { ...COMMON, answer: PATH }),
   ).catch(rethrow);
-  return checkReportOf(test, judged);
+  return buildCheckReport(test, judged);
 }
 
 /**
@@ -52,11 +53,15 @@ export async function check(inputPath: string, outputPath: string, options?: Che
  */
 export async function grade(source: SubmissionSource, options?: GradeOptions): Promise<GradeReport> {
   requireShape('source', source, SOURCE);
-  return (await gradeSubmission(source, checkedOptions('options', options, GRADING)).catch(rethrow)).report;
+  const run = async (session: Session): Promise<GradeReport> =>
+    (await gradeOwnWork(session, source, await readOwnWork(session, source))).report;
+  return withSession(checkedOptions('options', options, GRADING), run).catch(rethrow);
 }
 
 /** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
 export async function batch(sources: readonly string[], options?: GradeOptions): Promise<BatchReport> {
   requireShape('sources', sources, PATHS);
-  return (await gradeBatch(sources, checkedOptions('options', options, GRADING)).catch(rethrow)).report;
+  const run = async (session: Session): Promise<BatchReport> =>
+    (await gradeClass(session, await planClass(session, sources))).report;
+  return withSession({ sandbox: true, ...checkedOptions('options', options, GRADING) }, run).catch(rethrow);
 }

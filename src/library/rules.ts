@@ -1,14 +1,14 @@
 // The library's pure functions, with their arguments checked.
-import type { Content } from '../problem/encoding.js';
-import * as generation from '../problem/generate.js';
+import type { Content } from '../problem/parse/encoding.js';
+import * as generation from '../problem/generate/generate.js';
 import * as judging from '../problem/judge.js';
 import * as parks from '../problem/park.js';
-import * as parkParser from '../problem/parse-park.js';
-import * as planParser from '../problem/parse-plan.js';
+import * as parkParser from '../problem/parse/parse-park.js';
+import * as planParser from '../problem/parse/parse-plan.js';
 import type { Solution } from '../solve/solution.js';
 import * as solving from '../solve/solve.js';
-import { checkedOptions, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape } from './arguments.js';
 import { SWITCH, TEXT } from '../system/shape.js';
+import { checkedOptions, checkedPark, CONTENT, COUNT, NUMBER, PLAN, requireShape } from './arguments.js';
 
 /** Reads a park, or throws a BlackoutError that names `file`, the line and the fault. */
 export function parsePark(content: Content, file?: string): parks.Park {
@@ -23,15 +23,14 @@ export function parsePlan(
   content: Content,
   options?: planParser.ParsePlanOptions,
 ): planParser.ParsedPlan {
-  requireShape('park', park, PARK);
+  const checked = checkedPark(park);
   requireShape('content', content, CONTENT);
-  return planParser.parsePlan(park, content, checkedOptions('options', options, { strict: SWITCH }));
+  return planParser.parsePlan(checked, content, checkedOptions('options', options, { strict: SWITCH }));
 }
 
 /** The clean form of a park: what programs are handed. */
 export function formatPark(park: parks.Park): string {
-  requireShape('park', park, PARK);
-  return parks.formatPark(park);
+  return parks.formatPark(checkedPark(park));
 }
 
 /** The clean form of a plan. */
@@ -47,16 +46,15 @@ export function judge(
   best: number,
   options?: judging.JudgeOptions,
 ): judging.Judgement {
-  requireShape('park', park, PARK);
+  const checked = checkedPark(park);
   requireShape('output', output, CONTENT);
   requireShape('best', best, COUNT);
-  return judging.judge(park, output, best, checkedOptions('options', options, { strict: SWITCH, file: TEXT }));
+  return judging.judge(checked, output, best, checkedOptions('options', options, { strict: SWITCH, file: TEXT }));
 }
 
 /** The best plan of the reference solvers. The same park and effort always give the same plan. */
 export function solve(park: parks.Park, options?: solving.SolveOptions): Solution {
-  requireShape('park', park, PARK);
-  return solving.solve(park, checkedOptions('options', options, { effort: NUMBER }));
+  return solving.solve(checkedPark(park), checkedOptions('options', options, { effort: NUMBER }));
 }
 
 /** The park of a recipe. Its T-Rexes start on different squares. */

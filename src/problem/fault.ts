@@ -11,7 +11,7 @@ export type PlanFault =
   | 'strict-warning';
 
 /** Why a run failed. */
-type RunFault =
+export type RunFault =
   | 'signal'
   | 'exit-code'
   | 'thread-crash'

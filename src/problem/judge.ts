@@ -1,11 +1,11 @@
-import { countCaptured } from './capture.js';
-import type { Content } from './encoding.js';
+import { countCaptured } from './simulate/capture.js';
+import type { Content } from './parse/encoding.js';
 import type { FaultCode } from './fault.js';
-import { hintsFor } from './misreadings.js';
+import { hintsFor } from './hints/misreadings.js';
 import type { Park, Plan } from './park.js';
-import { parsePlan, type ParsePlanOptions } from './parse-plan.js';
-import { replay, type RexFate } from './replay.js';
-import { describeRemark } from './scanner.js';
+import { parsePlan, type ParsePlanOptions } from './parse/parse-plan.js';
+import { replay, type RexFate } from './simulate/replay.js';
+import { describeRemark } from './parse/scanner.js';
 import { scorePlan } from './score.js';
 import { countRexes } from './text.js';
 

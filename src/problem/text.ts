@@ -35,6 +35,11 @@ export function plural(count: number, one: string, many: string = `${one}s`): st
   return `${count} ${count === 1 ? one : many}`;
 }
 
+/** Such as "a, b and 3 more". */
+export function nameFew(names: readonly string[], most: number): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}
+
 export function countRexes(count: number): string {
   return plural(count, 'T-Rex', 'T-Rexes');
 }

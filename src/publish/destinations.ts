@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
+import { isZip } from '../intake/names.js';
 import { BlackoutError } from '../problem/error.js';
 import { FORMAT_NAMES, type FormatName } from '../report/formats.js';
 import { languageOf, loadLanguages } from '../run/languages/languages.js';
-import { attempt } from '../system/error.js';
+import { attempt } from '../system/system-error.js';
 import { packagePath } from '../system/package.js';
 import { isWithin } from '../system/paths.js';
-import { readUpTo } from '../system/read.js';
-import { followLinks, identityOf, targetOf } from '../system/write-target.js';
-import { requireWritableFile, requireWritableFolder } from '../system/write.js';
-import { isZip } from '../intake/names.js';
+import { readStart } from '../system/read.js';
+import { followLinks, identifyFile, findTarget } from '../system/write/write-target.js';
+import { requireWritableFile, requireWritableFolder } from '../system/write/write.js';
 
 /** The paths that a command was given, under the names of their flags. */
 type Paths = { readonly [Flag in FormatName | 'baseline' | 'languages' | 'gradebook' | 'journal' | 'tests']?: string };
@@ -35,12 +35,12 @@ export function reportsAskedFor(options: DestinationOptions): (Destination & { r
 
 /** A name for the file behind a path, whether or not it exists yet. */
 function keyOf(path: string): string {
-  return identityOf(path) ?? attempt(`find ${path}`, () => followLinks(path));
+  return identifyFile(path) ?? attempt(`find ${path}`, () => followLinks(path));
 }
 
 function startsAsProgram(path: string): boolean {
   try {
-    return PROGRAM_STARTS.includes(Buffer.from(readUpTo(path, 0)).toString('hex', 0, 2));
+    return PROGRAM_STARTS.includes(readStart(path).toString('hex', 0, 2));
   } catch {
     // A file that may only be written is no program of this user's.
     return false;
@@ -49,7 +49,7 @@ function startsAsProgram(path: string): boolean {
 
 /** Whether writing there would replace what looks like a program or a test. */
 function holdsWork({ flag, path }: Destination, options: DestinationOptions): boolean {
-  const target = targetOf(path);
+  const target = findTarget(path);
   if (target.kind !== 'file' || !target.existing) return false;
   // Feedback is meant to be a zip.
   const names = [path, target.path].filter((name) => flag !== 'feedback' || !isZip(name));
@@ -65,10 +65,10 @@ export function refuseInputs(
 ): void {
   for (const destination of destinations) {
     const { flag, path, folder } = destination;
-    if (!folder && targetOf(path).kind === 'device') continue;
+    if (!folder && findTarget(path).kind === 'device') continue;
     const [key, real] = [keyOf(path), followLinks(path)];
     const input = inputs.find((one) => {
-      const identity = identityOf(one);
+      const identity = identifyFile(one);
       if (identity === undefined) return one === options.journal && keyOf(one) === key;
       if (identity === key) return statSync(one).isFile() || statSync(one).isDirectory();
       return !folder && isWithin(followLinks(one), real) && holdsWork(destination, options);
@@ -95,7 +95,7 @@ export function checkDestinations(
   refuseInputs(options, [...inputs, ...named], destinations);
 
   // Streams take one report after another.
-  const stored = destinations.filter(({ path, folder }) => folder || targetOf(path).kind === 'file');
+  const stored = destinations.filter(({ path, folder }) => folder || findTarget(path).kind === 'file');
   for (const one of stored) {
     const { path, folder } = one;
     const rival = stored.find(

@@ -1,11 +1,11 @@
 // What each student's page is called, so that the course site takes it back.
 import { basename } from 'node:path';
 import { moodle, nameMoodleFolder } from '../intake/class/sites/moodle.js';
-import { SITES } from '../intake/class/sites/sites.js';
 import type { Site } from '../intake/class/sites/site.js';
+import { SITES } from '../intake/class/sites/known-sites.js';
 import type { Student } from '../results/reports.js';
-import { compareNames } from '../system/listing.js';
-import { storableName } from '../system/zip-names.js';
+import { compareNames } from '../system/file-names.js';
+import { storableName } from '../system/zip/zip-names.js';
 import { FEEDBACK_PAGE } from './seal.js';
 
 export interface Recipient {

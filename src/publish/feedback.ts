@@ -3,16 +3,16 @@ import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
-import { formatFeedbackPage, formatUngradedPage } from '../report/feedback-page.js';
+import { formatFeedbackPage, formatUngradedPage } from '../report/html/feedback-page.js';
 import type { Publication } from '../report/formats.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
-import { attempt } from '../system/error.js';
+import { attempt } from '../system/system-error.js';
 import { readFolder } from '../system/listing.js';
-import { saveFile } from '../system/write.js';
+import { saveFile } from '../system/write/write.js';
 import { isZip } from '../intake/names.js';
 import { namePages, type PageName, type Recipient } from './feedback-names.js';
 import type { Gradebook } from './marks-file.js';
-import type { Notify, Output } from './outputs.js';
+import type { Notify, Output } from './planned-writes.js';
 import { FEEDBACK_PAGE, isCanvasPage, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
 
 interface FeedbackOptions {

@@ -1,11 +1,11 @@
 import { appendFileSync, existsSync, lstatSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
-import { attempt } from '../system/error.js';
+import type { Evidence } from '../grade/findings.js';
+import { attempt } from '../system/system-error.js';
 import { sha256 } from '../system/hash.js';
 import { listFiles } from '../system/listing.js';
-import { refuseToReplace, requireWritableFolder, saveFile } from '../system/write.js';
-import type { Evidence } from '../grade/grader.js';
+import { refuseToReplace, requireWritableFolder, saveFile } from '../system/write/write.js';
+import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
 
 /** The marker's first line. Each later one is the SHA-256 and the name of a file that --keep wrote. */
 const HEADING = 'blackout grade --keep wrote these files (format 2):\n';

@@ -1,13 +1,13 @@
-import { BlackoutError } from '../problem/error.js';
-import { plural } from '../problem/text.js';
 import { findLayout, type Layout } from '../gradebook/layout.js';
 import { fillMarks } from '../gradebook/marks.js';
-import { matchResults } from '../gradebook/match.js';
+import { matchResults, type Matching } from '../gradebook/match.js';
 import { parseSheet, type Sheet } from '../gradebook/sheet.js';
+import { BlackoutError } from '../problem/error.js';
+import { plural } from '../problem/text.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
 import { readUpTo } from '../system/read.js';
-import { saveFile } from '../system/write.js';
-import type { Notify, Output } from './outputs.js';
+import { saveFile } from '../system/write/write.js';
+import type { Notify, Output } from './planned-writes.js';
 
 interface GradebookOptions {
   readonly gradebook?: string;
@@ -46,15 +46,21 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions, noti
   }
   if (csv === undefined) throw new BlackoutError('--gradebook needs --csv FILE, to take the copy that is filled in');
   const [sheet, layout] = readSheet(gradebook, column);
+  const matchings = new WeakMap<BatchReport, Matching>();
+  const match = (report: BatchReport): Matching => {
+    const matching = matchings.get(report) ?? matchResults(layout, report);
+    matchings.set(report, matching);
+    return matching;
+  };
   const findFlaw = (report: BatchReport): string | undefined =>
-    report.shard || matchResults(layout, report).matches.some(({ found }) => found.length > 0)
+    report.shard || match(report).matches.some(({ found }) => found.length > 0)
       ? undefined
       : `no submission has an id that is in ${gradebook}`;
 
   const write: Output['write'] = ({ report, decimalComma }, path) => {
     if (!isBatch(report)) throw new BlackoutError('--gradebook needs the report of a class');
     if (report.settings.sanitize) throw new BlackoutError('a run with --sanitize gives no marks');
-    const { content, marked, remarks } = fillMarks(sheet, layout, matchResults(layout, report), decimalComma);
+    const { content, marked, remarks } = fillMarks(sheet, layout, match(report), decimalComma);
     saveFile(path, content);
     const students = plural(layout.students.length, 'student');
     notify(`${path} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`);
@@ -70,6 +76,6 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions, noti
   return {
     enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
     output: { flag: 'csv', path: csv, write, findFlaw },
-    isGroupWork: (report) => matchResults(layout, report).isGroupWork,
+    isGroupWork: (report) => match(report).isGroupWork,
   };
 }

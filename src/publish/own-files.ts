@@ -1,11 +1,13 @@
 // The one list of what is the judge's own, and so no part of anybody's work.
-import { existsSync, fstatSync, realpathSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { cacheRoot } from '../system/cache.js';
-import { unlessAbsent } from '../system/error.js';
-import { onDisk } from '../system/listing.js';
+import { cacheRoot } from '../system/cache/cache-folder.js';
+import { unlessAbsent } from '../system/system-error.js';
+import { onDisk } from '../system/file-names.js';
+import { realPath } from '../system/listing.js';
 import { isWithin } from '../system/paths.js';
-import { readUpTo } from '../system/read.js';
+import { readStart } from '../system/read.js';
+import { findStandardDescriptor } from '../system/write/write-target.js';
 import { isFeedback } from './seal.js';
 
 /** Marks a folder that `--keep` writes to. */
@@ -22,27 +24,14 @@ const REPORT_STARTS = [
 ];
 const REPORT_START_BYTES = 4096;
 
-/** The system's own is far quicker, but where names ignore case it spells some paths unlike the rest of Node. */
-export const realPath: (path: string) => string = process.platform === 'linux' ? realpathSync.native : realpathSync;
 const realOrFuturePath = (path: string): string => (existsSync(path) ? realPath(path) : resolve(path));
 
-function isReport(path: string): boolean {
-  const start = new TextDecoder().decode(readUpTo(path, 0).subarray(0, REPORT_START_BYTES));
-  return REPORT_STARTS.some((pattern) => pattern.test(start));
-}
-
 /** Whether the judge's own output is being redirected to this file. */
-function isLog(path: string): boolean {
-  const { dev, ino } = statSync(onDisk(path));
-  return [1, 2].some((descriptor) => {
-    try {
-      const stream = fstatSync(descriptor);
-      return stream.isFile() && stream.dev === dev && stream.ino === ino;
-    } catch {
-      // On Windows, a stream may not say.
-      return false;
-    }
-  });
+const isLog = (path: string): boolean => findStandardDescriptor(path) !== undefined;
+
+function isReport(path: string): boolean {
+  const start = new TextDecoder().decode(readStart(path).subarray(0, REPORT_START_BYTES));
+  return REPORT_STARTS.some((pattern) => pattern.test(start));
 }
 
 /** Whether a file is a test's answer, or was saved by `--keep`. It may look like an output that was handed in. */

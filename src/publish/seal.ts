@@ -1,11 +1,12 @@
 // Each feedback page or zip ends with a seal. So it is known for the judge's own wherever it is moved, with no list
 // of the class beside it.
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { join } from 'node:path';
-import { unlessAbsent } from '../system/error.js';
-import { sha256 } from '../system/hash.js';
-import { isLitter, onDisk, readFolder } from '../system/listing.js';
+import { basename } from 'node:path';
 import { isZip } from '../intake/names.js';
+import { unlessAbsent } from '../system/system-error.js';
+import { isLitter, onDisk } from '../system/file-names.js';
+import { sha256 } from '../system/hash.js';
+import { walk } from '../system/listing.js';
 
 export const FEEDBACK_PAGE = 'feedback.html';
 /** Canvas wants its ids in the page's own name, rather than in a folder's. */
@@ -40,13 +41,11 @@ export function isUntouchedFeedback(path: string): boolean {
 /** The feedback pages and zips in a folder, or undefined as soon as anything else is found. */
 function feedbackFilesIn(folder: string): string[] | undefined {
   const found: string[] = [];
-  for (const entry of readFolder(folder)) {
-    if (isLitter(entry.name)) continue;
-    const path = join(folder, entry.name);
-    const fits = entry.isFile() && (entry.name === FEEDBACK_PAGE || isCanvasPage(entry.name) || isZip(entry.name));
-    const inner = entry.isDirectory() ? feedbackFilesIn(path) : fits ? [path] : undefined;
-    if (!inner) return undefined;
-    found.push(...inner);
+  for (const { path, entry } of walk(folder, (inner) => !isLitter(basename(inner)))) {
+    const { name } = entry;
+    if (isLitter(name) || entry.isDirectory()) continue;
+    if (!entry.isFile() || !(name === FEEDBACK_PAGE || isCanvasPage(name) || isZip(name))) return undefined;
+    found.push(path);
   }
   return found;
 }

@@ -8,7 +8,7 @@ import {
   type TestReport,
 } from '../results/reports.js';
 import { printable, printableLines } from '../problem/text.js';
-import { caveatsOf, summariseFailures } from './wording.js';
+import { listCaveats, summariseFailures } from './wording.js';
 
 type Cell = string | number | null;
 
@@ -91,7 +91,7 @@ export function formatCsv(report: Report, decimalComma: boolean): string {
   const [separator, decimalMark] = decimalComma ? [';', ','] : [',', '.'];
   const rows = [
     ...(isBatch(report) ? batchRows(report) : gradeRows(report)),
-    ...caveatsOf(report).map((caveat) => [caveat]),
+    ...listCaveats(report).map((caveat) => [caveat]),
   ];
   const lines = rows.map((row) =>
     rows[0].map((_, column) => formatCell(row[column] ?? null, decimalMark)).join(separator),

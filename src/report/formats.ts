@@ -1,6 +1,6 @@
 import type { Review } from '../results/gates.js';
 import type { ShownOutput } from '../results/shown-output.js';
-import type { formatReportPage, PageOptions } from './html.js';
+import type { formatReportPage, PageOptions } from './html/html.js';
 
 /** All that a format can draw on. Each takes what it uses. */
 export interface Publication extends Review, Omit<PageOptions, 'gates'> {
@@ -12,10 +12,10 @@ export interface Publication extends Review, Omit<PageOptions, 'gates'> {
 /** Each format, by the name of the flag that asks for it. Its code is loaded only then. */
 export const FORMATS = {
   csv: async (run) => (await import('./csv.js')).formatCsv(run.report, run.decimalComma),
-  junit: async (run) => (await import('./junit.js')).formatJunit(run),
-  markdown: async (run) => (await import('./markdown.js')).formatMarkdown(run),
+  junit: async (run) => (await import('./ci/junit.js')).formatJunit(run),
+  markdown: async (run) => (await import('./ci/markdown.js')).formatMarkdown(run),
   html: async (run) =>
-    (await import('./html.js')).formatReportPage(run.report, run.tests, run.outputOf, run, run.comparison),
+    (await import('./html/html.js')).formatReportPage(run.report, run.tests, run.outputOf, run, run.comparison),
 } satisfies Record<string, (run: Publication) => Promise<string>>;
 
 export type FormatName = keyof typeof FORMATS;

@@ -1,8 +1,9 @@
 // Words and figures that every format shows alike.
+import { formatScore, isValid, type SubtaskScore, type Totals } from '../problem/score.js';
+import { printable, shorten } from '../problem/text.js';
 import type { GradeReport, Report, Skipped, TestReport } from '../results/reports.js';
 import type { Concern } from '../results/to-check.js';
-import { formatScore, isValid, type SubtaskScore, type Totals, type Verdict } from '../problem/score.js';
-import { printable, shorten } from '../problem/text.js';
+import { countBy } from '../system/group-by.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
 
@@ -55,8 +56,8 @@ export function fullMessage({ message, hints = [], stderr }: TestReport): string
 /** Such as "3 time-limit, 1 invalid", or "compile-error" once; empty if every plan was valid. */
 export function summariseFailures({ tests, compileError }: Pick<GradeReport, 'tests' | 'compileError'>): string {
   if (compileError !== null) return 'compile-error';
-  const counts = new Map<Verdict, number>();
-  for (const { verdict } of tests) if (!isValid(verdict)) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
+  const failures = tests.filter(({ verdict }) => !isValid(verdict));
+  const counts = countBy(failures, ({ verdict }) => verdict);
   return [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');
 }
 
@@ -72,10 +73,12 @@ export function describeConcern({ entry, text }: Concern): string {
   return entry ? `${nameEntry(entry)}: ${text}` : text;
 }
 
+export const SANITIZED_CAVEAT = 'This score does not count: --sanitize changes the build and relaxes the limits.';
+
 /** What a reader must know before trusting the figures. */
-export function caveatsOf({ incomplete, shard, settings }: Report): string[] {
+export function listCaveats({ incomplete, shard, settings }: Report): string[] {
   return [
-    ...(settings.sanitize ? ['This score does not count: --sanitize changes the build and relaxes the limits.'] : []),
+    ...(settings.sanitize ? [SANITIZED_CAVEAT] : []),
     ...(incomplete ? ['Incomplete: the run was interrupted, and only what had finished is counted.'] : []),
     ...(shard ? [`Shard ${shard.index}/${shard.count}: merge all the shards for the full result.`] : []),
   ];

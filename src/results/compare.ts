@@ -1,5 +1,6 @@
 import { BlackoutError } from '../problem/error.js';
 import { isValid, scorePlan } from '../problem/score.js';
+import { countBy } from '../system/group-by.js';
 import {
   isBatch,
   skippedOf,
@@ -86,9 +87,7 @@ function successors<Later extends Pick<Partial<GradeReport>, 'submission' | 'stu
   ];
   for (const keyOf of keys) {
     const byKey = new Map([...free].map((one) => [keyOf(one), one]));
-    const uses = new Map<unknown, number>();
-    for (const one of [...earlier.filter((old) => !found.has(old)), ...free])
-      uses.set(keyOf(one), (uses.get(keyOf(one)) ?? 0) + 1);
+    const uses = countBy([...earlier.filter((old) => !found.has(old)), ...free], keyOf);
     for (const old of earlier) {
       const key = keyOf(old);
       const match = key && !found.has(old) && uses.get(key) === 2 ? byKey.get(key) : undefined;

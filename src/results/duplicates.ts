@@ -1,4 +1,5 @@
-import { compareNames } from '../system/listing.js';
+import { compareNames } from '../system/file-names.js';
+import { groupBy } from '../system/group-by.js';
 import type { Duplicate, GradeReport } from './reports.js';
 
 /** The likeness of a program that comes with the judge is its path. */
@@ -9,13 +10,10 @@ const reasonOf = (likeness: string): string =>
 
 /** The groups of submissions with one likeness, in the order of their names. */
 export function findDuplicates(submissions: readonly Pick<GradeReport, 'submission' | 'likeness'>[]): Duplicate[] {
-  const groups = new Map<string, { submissions: string[]; reason: string }>();
   const byName = submissions.toSorted((a, b) => compareNames(a.submission, b.submission));
-  for (const { submission, likeness } of byName) {
-    if (!likeness) continue;
-    const group = groups.get(likeness) ?? { submissions: [], reason: reasonOf(likeness) };
-    group.submissions.push(submission);
-    groups.set(likeness, group);
-  }
-  return [...groups.values()].filter((group) => group.submissions.length > 1);
+  return [...groupBy(byName, ({ likeness }) => likeness)].flatMap(([likeness, alike]) =>
+    likeness && alike.length > 1
+      ? { submissions: alike.map(({ submission }) => submission), reason: reasonOf(likeness) }
+      : [],
+  );
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import { shorten } from '../problem/text.js';
-import { attempt } from '../system/error.js';
+import { attempt } from '../system/system-error.js';
 import { packagePath } from '../system/package.js';
 import { readJson } from '../system/read.js';
 import { SCHEMA_VERSION, type BatchReport, type Report } from './reports.js';
@@ -32,7 +32,7 @@ const TYPE_NAMES: Record<string, string> = {
 };
 
 /** The shipped schema, which the build turns into code. */
-function validatorOf(command: 'grade' | 'batch'): Validator {
+function loadValidator(command: 'grade' | 'batch'): Validator {
   const path = packagePath('dist', 'validate-report.cjs');
   return process.getBuiltinModule('node:module').createRequire(path)(path)[command];
 }
@@ -62,7 +62,7 @@ export function readReport(path: string): Report {
   const version = report?.schemaVersion;
   if (typeof version === 'number' && version > SCHEMA_VERSION)
     throw new BlackoutError(`${path} has schema version ${version}; upgrade blackout-judge to read it`);
-  const fits = validatorOf(report?.submissions === undefined && report?.roster === undefined ? 'grade' : 'batch');
+  const fits = loadValidator(report?.submissions === undefined && report?.roster === undefined ? 'grade' : 'batch');
   if (!fits(report)) throw unfit(describeMisfit(fits.errors[0]));
   return report as Report;
 }

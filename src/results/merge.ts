@@ -1,10 +1,10 @@
-import { diagnose } from '../problem/diagnose.js';
+import { diagnose } from '../problem/hints/diagnose.js';
 import { BlackoutError } from '../problem/error.js';
 import { totalScores } from '../problem/score.js';
-import { compareNames } from '../system/listing.js';
+import { compareNames } from '../system/file-names.js';
 import { findDuplicates } from './duplicates.js';
 import { bestFirst, isBatch, type BatchReport, type GradeReport, type NamedReport, type Report } from './reports.js';
-import { faultsOfShards } from './shard-faults.js';
+import { findShardFaults } from './shard-faults.js';
 
 /** A shard, without what is true only of that shard. */
 function commonPart<Kind extends Report>(shard: Kind & { readonly comparison?: unknown }): Kind {
@@ -38,7 +38,7 @@ function mergeBatches(reports: readonly BatchReport[]): BatchReport {
 
 /** Joins all the shards of a run into the report of an unsharded one, or throws, naming each fault. */
 export function mergeReports(shards: readonly NamedReport[]): Report {
-  const faults = faultsOfShards(shards);
+  const faults = findShardFaults(shards);
   if (faults.length > 0) throw new BlackoutError(`cannot merge: ${faults.join('; ')}`);
   const reports = shards.map(({ report }) => report).toSorted((a, b) => (a.shard?.index ?? 0) - (b.shard?.index ?? 0));
   return reports.every(isBatch) ? mergeBatches(reports) : mergeGrades(reports as GradeReport[]);

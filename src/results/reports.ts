@@ -1,8 +1,8 @@
-import type { Diagnosis } from '../problem/diagnose.js';
+import type { Diagnosis } from '../problem/hints/diagnose.js';
 import type { FaultCode } from '../problem/fault.js';
 import type { Assessment, Judgement } from '../problem/judge.js';
 import type { Totals, Verdict } from '../problem/score.js';
-import { compareNames } from '../system/listing.js';
+import { compareNames } from '../system/file-names.js';
 
 // The data that grading yields. judge/report.schema.json and docs/reports.md describe it as JSON.
 // A field that the first release did not write is optional, since stored reports and users' own values lack it.

@@ -1,8 +1,9 @@
 // What stops reports from being all the shards of one run.
 import { isDeepStrictEqual } from 'node:util';
 import { reaches, totalScores } from '../problem/score.js';
+import { compareNames } from '../system/file-names.js';
+import { countBy } from '../system/group-by.js';
 import { sha256 } from '../system/hash.js';
-import { compareNames } from '../system/listing.js';
 import { isBatch, skippedOf, submissionsOf, type GradeReport, type NamedReport, type Report } from './reports.js';
 
 const MOST_FAULTS = 20;
@@ -65,8 +66,8 @@ function addsUp({ tests, points, maxPoints }: GradeReport): boolean {
 const testNamesOf = ({ tests }: GradeReport): string[] => tests.map(({ name }) => name);
 
 function repeats(names: readonly string[], what: string): string[] {
-  const seen = new Set<string>();
-  const repeated = names.find((name) => seen.size === seen.add(name).size);
+  const uses = countBy(names, (name) => name);
+  const repeated = names.find((name) => uses.get(name) !== 1);
   return repeated === undefined ? [] : [`the ${what} ${repeated} is there twice`];
 }
 
@@ -114,7 +115,7 @@ function batchGaps(shards: readonly NamedReport[]): string[] {
 }
 
 /** Each fault in words; none if the shards can be merged. */
-export function faultsOfShards(shards: readonly NamedReport[]): string[] {
+export function findShardFaults(shards: readonly NamedReport[]): string[] {
   const unsharded = shards.filter(({ report }) => !report.shard);
   if (unsharded.length > 0) return unsharded.map(({ path }) => `${path} is not a shard: it was made without --shard`);
   const misfits = [

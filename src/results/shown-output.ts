@@ -1,5 +1,5 @@
-import { decodeText } from '../problem/encoding.js';
-import { excerptOf, type Excerpt } from '../problem/excerpt.js';
+import { decodeText } from '../problem/parse/encoding.js';
+import { excerptOf, type Excerpt } from '../problem/parse/excerpt.js';
 import type { Assessed } from '../problem/judge.js';
 import { formatPlan } from '../problem/park.js';
 

@@ -1,7 +1,7 @@
 // What a coach should look at before trusting a class's marks. Every format shows this one list.
 import { basename } from 'node:path';
 import { isValid } from '../problem/score.js';
-import { filledLines, plural, printable, shorten } from '../problem/text.js';
+import { filledLines, nameFew, plural, printable, shorten } from '../problem/text.js';
 import { groupBy } from '../system/group-by.js';
 import { findTellingLine } from '../system/telling-line.js';
 import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
@@ -21,11 +21,6 @@ const ERROR_LINE = /^(?!\s).*(error(\[\w+\])?[:\]]|undefined reference|multiple 
 
 const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
 const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
-
-function nameFew(names: readonly string[]): string {
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
-  return names.slice(0, MOST_NAMED).join(', ') + more;
-}
 
 function explainSkipped(entry: Skipped): string {
   // With candidates, the reason has the flags already. No pick mends a fault of the judge's.
@@ -61,7 +56,7 @@ export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
   const stopped = skipped.filter(({ cause }) => cause === 'interrupted').map(nameSkipped);
   if (stopped.length > 0)
     concerns.push({
-      text: `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${nameFew(stopped)}`,
+      text: `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${nameFew(stopped, MOST_NAMED)}`,
     });
   for (const entry of submissions) {
     const text = [explainZero(entry), entry.doubt].filter(Boolean).join('; ');
@@ -73,6 +68,11 @@ export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
 /** A printable line for each reason why entries of the download are nobody's work. */
 export function summariseIgnored({ ignored = [] }: BatchReport): string[] {
   return [...groupBy(ignored, ({ reason }) => reason)].map(([reason, group]) =>
-    printable(`${nameFew(group.map(({ path }) => path))}: ${reason}`),
+    printable(
+      `${nameFew(
+        group.map(({ path }) => path),
+        MOST_NAMED,
+      )}: ${reason}`,
+    ),
   );
 }

@@ -1,8 +1,8 @@
 // Why a run or a compilation failed, where there is evidence for it. A cause changes words, never a verdict.
 import { totalmem } from 'node:os';
+import { readStart } from '../system/read.js';
 import { findTellingLine } from '../system/telling-line.js';
-import { readUpTo } from '../system/read.js';
-import { textOf, type Execution, type Job } from './execute/execution.js';
+import { textOf, type Execution, type Job } from './execute/job.js';
 import type { Failure } from './execute/outcome.js';
 import { explainHiddenPackage } from './hidden-package.js';
 
@@ -19,7 +19,7 @@ const TOO_MUCH_DATA =
 function measureGlobals(program: string): number {
   const [LOAD, WRITABLE, ENTRY_BYTES] = [1, 2, 56];
   try {
-    const start = Buffer.from(readUpTo(program, 4096));
+    const start = readStart(program);
     if (start.toString('latin1', 0, 6) !== '\x7fELF\x02\x01') return 0;
     let bytes = 0;
     for (let entry = 0; entry < start.readUInt16LE(56); entry++) {

@@ -1,16 +1,16 @@
 // A program's failure to build, or to run at all, is a verdict only if a good program succeeds by the same route.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { folderForPrograms } from '../system/cache.js';
-import { attempt, SystemError } from '../system/error.js';
-import { readUpTo } from '../system/read.js';
+import { folderForPrograms } from '../system/cache/cache-folder.js';
+import { attempt, SystemError } from '../system/system-error.js';
+import { readStart } from '../system/read.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
-import type { CompileError } from './compile/compiler.js';
-import { textOf } from './execute/execution.js';
+import type { CompileError } from './compile/compiler-call.js';
+import { textOf } from './execute/job.js';
 import type { Host } from './execute/host.js';
 import { stderrTail } from './execute/outcome.js';
 import { runAll, type Run } from './execute/run-all.js';
-import { chooseLanguage } from './languages/choose.js';
+import { chooseLanguage } from './languages/choose-language.js';
 import { languageOf } from './languages/languages.js';
 import { prepareProgram, type Program, type ProgramOptions } from './program.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
@@ -99,7 +99,7 @@ export class KnownGood {
   private findGood({ main }: Snapshot): GoodProgram | undefined {
     const { language } = chooseLanguage(this.host.languages, main);
     // With its #! line alone, a script does nothing. That line may also be what chose the language.
-    const [shebang] = /^#!.*/.exec(textOf(readUpTo(main, 0))) ?? [];
+    const [shebang] = /^#!.*/.exec(textOf(readStart(main))) ?? [];
     const start = language?.shebang ? `${shebang}\n` : '';
     const text = language ? language.emptyProgram?.replace(/^/, () => start) : shebang;
     if (text === undefined) return undefined;

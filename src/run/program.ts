@@ -1,25 +1,25 @@
 import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { attempt, SystemError } from '../system/error.js';
+import { attempt, SystemError } from '../system/system-error.js';
 import { isWithin } from '../system/paths.js';
-import { readJson, readUpTo } from '../system/read.js';
+import { readJson, readStart } from '../system/read.js';
 import { compile } from './compile/compile.js';
-import type { CompileError } from './compile/compiler.js';
-import { textOf, type Job, type Limits } from './execute/execution.js';
+import type { CompileError } from './compile/compiler-call.js';
+import { textOf, type Job, type Limits } from './execute/job.js';
 import type { Host } from './execute/host.js';
+import type { FailurePatterns } from './execute/outcome.js';
+import { firstWord, shellCommand, wordsOf } from './execute/shell.js';
+import { chooseLanguage } from './languages/choose-language.js';
 import { LARGEST_SOURCE } from './languages/imports.js';
 import { interpreterNamed, shebangOf, type Interpreter } from './languages/interpreter.js';
-import { chooseLanguage } from './languages/choose.js';
 import type { Language } from './languages/languages.js';
-import type { LastWords } from './execute/outcome.js';
-import { commonPlaceholders, fillIn, variablesOf } from './languages/placeholders.js';
-import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
-import { firstWord, shellCommand, wordsOf } from './execute/shell.js';
-import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
+import { commonPlaceholders, fillIn, fillInVariables } from './languages/placeholders.js';
 import { findToolchain, isExecutable } from './languages/toolchain.js';
+import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
+import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
 
 /** A program that is ready to run. */
-export interface Program extends Job, LastWords {
+export interface Program extends Job, FailurePatterns {
   /** Of all the files that it was made from; null for a command. */
   readonly hash: string | null;
   readonly notes?: readonly string[];
@@ -37,7 +37,7 @@ export interface ProgramOptions {
 const LARGEST_STACK_KB = 2 ** 20;
 
 /** What the runtimes of some languages print as they fail. An executable may have been written in any. */
-function lastWordsOf(languages: readonly Language[]): LastWords {
+function gatherFailurePatterns(languages: readonly Language[]): FailurePatterns {
   const anyOf = (key: 'outOfMemory' | 'threadCrash'): RegExp | undefined => {
     const patterns = languages.flatMap((language) => language[key] ?? []);
     return patterns.length > 0 ? new RegExp(patterns.join('|'), 'm') : undefined;
@@ -47,8 +47,9 @@ function lastWordsOf(languages: readonly Language[]): LastWords {
 
 /** Runtimes guard their own stack, and must give up a little before the system's limit, which is 8 MB on Windows. */
 function stackKb(memoryMb: number): number {
-  const system = process.platform === 'win32' ? 8 : process.platform === 'darwin' ? Math.min(memoryMb, 63) : memoryMb;
-  return Math.min(Math.floor(system * 1000), LARGEST_STACK_KB);
+  const byPlatform: Record<string, number> = { win32: 8, darwin: Math.min(memoryMb, 63) };
+  const systemMb = byPlatform[process.platform] ?? memoryMb;
+  return Math.min(Math.floor(systemMb * 1000), LARGEST_STACK_KB);
 }
 
 /** A runtime's own memory is not charged to the program. */
@@ -100,20 +101,20 @@ async function prepareSource(
   return {
     argv: requireStartable(fillIn(language.run, values), snapshot),
     limits: sanitize ? relaxed(limits) : withAllowance(limits, language),
-    env: { ...variablesOf(language, values), ...(sanitize && SANITIZER_VARIABLES) },
+    env: { ...fillInVariables(language, values), ...(sanitize && SANITIZER_VARIABLES) },
     files: snapshot.dataFolder,
     sandbox: host.view([...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder]),
-    ...lastWordsOf([language]),
+    ...gatherFailurePatterns([language]),
     hash: build.hash,
   };
 }
 
 /** How to start a script. Its #! line may name a path on its author's machine, so the name alone is tried too. */
-function interpreterOf(
+function findInterpreter(
   main: string,
   languages: readonly Language[],
 ): (Interpreter & { args: readonly string[] }) | undefined {
-  const shebang = shebangOf(textOf(readUpTo(main, 0)));
+  const shebang = shebangOf(textOf(readStart(main)));
   if (!shebang) return undefined;
   const { command, args } = shebang;
   const named = isAbsolute(command) && existsSync(command) ? command : basename(command);
@@ -125,16 +126,16 @@ function interpreterOf(
 }
 
 function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Program {
-  const interpreter = interpreterOf(snapshot.main, host.languages);
+  const interpreter = findInterpreter(snapshot.main, host.languages);
   return {
     argv: interpreter
       ? [interpreter.path, ...interpreter.args, snapshot.main]
       : requireStartable([snapshot.main], snapshot),
     limits: withAllowance(limits, interpreter?.language),
-    env: variablesOf({}, {}),
+    env: fillInVariables({}, {}),
     files: snapshot.dataFolder,
     sandbox: host.view([sourceFolderOf(snapshot.folder), ...(interpreter?.paths ?? [])]),
-    ...lastWordsOf(host.languages),
+    ...gatherFailurePatterns(host.languages),
     hash: snapshot.hash,
   };
 }
@@ -154,9 +155,9 @@ function prepareCommand(command: string, limits: Limits, host: Host): Program {
   return {
     ...shellCommand(command, isReplaced ? interpreter.path : undefined),
     limits: withAllowance(limits, interpreter?.language),
-    env: variablesOf({}, {}),
+    env: fillInVariables({}, {}),
     sandbox: host.view([...(interpreter?.paths ?? []), ...filesNamedIn(command)]),
-    ...lastWordsOf(host.languages),
+    ...gatherFailurePatterns(host.languages),
     hash: null,
   };
 }
@@ -177,9 +178,9 @@ export async function prepareProgram(
 }
 
 /** All that the results of the program at `main` depend on, of this machine's tools. */
-export function toolsOf(main: string, languages: readonly Language[]): unknown {
+export function identifyTools(main: string, languages: readonly Language[]): unknown {
   const { language } = chooseLanguage(languages, main);
   if (language) return [language, findToolchain(language)];
-  const interpreter = interpreterOf(main, languages);
+  const interpreter = findInterpreter(main, languages);
   return interpreter && [interpreter.path, statSync(interpreter.path).mtimeMs];
 }

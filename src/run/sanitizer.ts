@@ -1,5 +1,5 @@
 import { dirname, relative } from 'node:path';
-import { textOf, type Execution, type Limits } from './execute/execution.js';
+import { textOf, type Execution, type Limits } from './execute/job.js';
 import { withOwnPaths, type Snapshot } from './snapshot.js';
 
 /** Checked code is slower and larger. */

@@ -1,5 +1,5 @@
 import { isBorder, type Park } from '../problem/park.js';
-import { arrivalHours, dropHours } from '../problem/replay.js';
+import { arrivalHours, dropHours } from '../problem/simulate/replay.js';
 
 /** For each cell, the steps from the nearest of `cells` in a dry park, or NEVER. */
 export function distancesFrom(park: Park, cells: readonly number[]): Int32Array {

@@ -1,6 +1,6 @@
-import { countCaptured } from '../problem/capture.js';
+import { countCaptured } from '../problem/simulate/capture.js';
 import { inlandStarts, neighboursOf, squareOf, startCells, type Park, type Plan } from '../problem/park.js';
-import { NEVER } from '../problem/replay.js';
+import { NEVER } from '../problem/simulate/replay.js';
 import { Budget } from './budget.js';
 import { distancesToBorder } from './distances.js';
 

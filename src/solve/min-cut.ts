@@ -1,6 +1,6 @@
-import { countCaptured } from '../problem/capture.js';
+import { countCaptured } from '../problem/simulate/capture.js';
 import { cellOf, inlandStarts, isBorder, neighboursOf, type Park, type Plan } from '../problem/park.js';
-import { arrivalHours, dropHours, NEVER } from '../problem/replay.js';
+import { arrivalHours, dropHours, NEVER } from '../problem/simulate/replay.js';
 import { Budget } from './budget.js';
 import { distancesFrom, distancesToBorder } from './distances.js';
 import { FlowNetwork } from './flow.js';

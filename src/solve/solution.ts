@@ -1,5 +1,5 @@
-import { countCaptured } from '../problem/capture.js';
-import type { Certificate } from '../problem/certificate.js';
+import { countCaptured } from '../problem/simulate/capture.js';
+import type { Certificate } from '../problem/proof/certificate.js';
 import { inlandStarts, type Park, type Plan } from '../problem/park.js';
 
 export interface Solution {

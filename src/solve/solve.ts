@@ -1,4 +1,4 @@
-import { countCaptured } from '../problem/capture.js';
+import { countCaptured } from '../problem/simulate/capture.js';
 import { BlackoutError } from '../problem/error.js';
 import { inlandStarts, type Park, type Plan } from '../problem/park.js';
 import { anneal } from './anneal/anneal.js';

@@ -1,47 +1,8 @@
-import { isUtf8 } from 'node:buffer';
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { attempt, causeOf, isPathFault, unlessAbsent } from './error.js';
+import { attempt, causeOf, isPathFault, unlessAbsent } from './system-error.js';
+import { isLitter, nameFrom, onDisk, readableName } from './file-names.js';
 import { isWithin } from './paths.js';
-
-const LITTER = /^(\..*|__MACOSX|__pycache__|node_modules|Thumbs\.db|desktop\.ini|.*~)$/is;
-
-/** Whether systems, editors and tools leave files of this name behind by themselves. */
-export function isLitter(name: string): boolean {
-  return LITTER.test(name);
-}
-
-/** Natural order: 2 before 10. It is the same in every locale. */
-export function compareNames(a: string, b: string): number {
-  const key = (name: string): string => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
-  const keys = [key(a), key(b)];
-  const [left, right] = keys[0] === keys[1] ? [a, b] : keys;
-  return left < right ? -1 : left > right ? 1 : 0;
-}
-
-// A name need not be UTF-8. Each high byte of one that is not is kept as half of a surrogate pair, which no real
-// name has. So paths stay strings, and nothing is lost.
-const RAW_BYTE_BASE = 0xdc00;
-const RAW_BYTES = /([\udc80-\udcff]+)/u;
-
-function nameFrom(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : RAW_BYTE_BASE + byte)));
-}
-
-const bytesOf = (raw: string): Buffer => Buffer.from(Array.from(raw, (half) => half.charCodeAt(0) - RAW_BYTE_BASE));
-
-/** What `node:fs` needs to open a path that holds a listed name. */
-export function onDisk(path: string): string | Buffer {
-  if (!RAW_BYTES.test(path)) return path;
-  return Buffer.concat(path.split(RAW_BYTES).map((part, at) => (at % 2 === 1 ? bytesOf(part) : Buffer.from(part))));
-}
-
-/** A listed name as text, to show it or to name a copy. Bytes that are not UTF-8 are read as Latin-1. */
-export function readableName(path: string): string {
-  if (!RAW_BYTES.test(path)) return path;
-  return path.replace(new RegExp(RAW_BYTES, 'gu'), (raw) => bytesOf(raw).toString('latin1'));
-}
 
 /** All that a folder holds, litter too. */
 export function readFolder(path: string): Dirent[] {
@@ -49,6 +10,25 @@ export function readFolder(path: string): Dirent[] {
   if (!entries.some(({ name }) => name.includes('\ufffd'))) return entries;
   const raw = readdirSync(onDisk(path), { withFileTypes: true, encoding: 'buffer' });
   return raw.map((entry) => Object.assign(entry, { name: nameFrom(entry.name) }) as unknown as Dirent);
+}
+
+/** All that lies under a folder, each folder before what it holds. Links are not followed. */
+export function* walk(
+  folder: string,
+  shouldEnter: (path: string) => boolean = () => true,
+): Generator<{ readonly path: string; readonly entry: Dirent }> {
+  for (const entry of readFolder(folder)) {
+    const path = join(folder, entry.name);
+    yield { path, entry };
+    if (entry.isDirectory() && shouldEnter(path)) yield* walk(path, shouldEnter);
+  }
+}
+
+/** The system's own way is far quicker, but where names ignore case it spells some paths unlike the rest of Node. */
+export function realPath(path: string): string {
+  const raw = onDisk(path);
+  if (process.platform !== 'linux' && typeof raw === 'string') return realpathSync(raw);
+  return nameFrom(realpathSync.native(raw, 'buffer'));
 }
 
 /** Every name is a path with / inside the listed folder. Open it through `onDisk`. */
@@ -67,14 +47,6 @@ export interface Listing {
 
 /** Asked about each folder below the top, with all the names in it, litter too. */
 export type SkipFolder = (folder: string, names: readonly string[]) => boolean;
-
-function realPath(path: string): string | undefined {
-  return unlessAbsent(() => {
-    const raw = onDisk(path);
-    const real = realpathSync.native(raw, 'buffer');
-    return isUtf8(real) && typeof raw === 'string' ? realpathSync(raw) : nameFrom(real);
-  }, undefined);
-}
 
 /**
  * Lists a folder at any depth, without litter. `mayFollow` is asked about the real path behind each link.
@@ -116,12 +88,12 @@ export function listFiles(folder: string, mayFollow: (target: string) => boolean
   if (links.length === 0) return listing;
 
   // Links come last, so that a folder keeps its own name. From here on, `seen` holds real paths.
-  const top = realPath(folder) ?? folder;
+  const top = realPath(folder);
   const inside = ['', ...seen.values()];
   seen.clear();
   for (const name of inside) seen.set(join(top, name), name);
   for (const { path, name } of links) {
-    const target = realPath(path);
+    const target = unlessAbsent(() => realPath(path), undefined);
     if (target === undefined || !mayFollow(target)) {
       listing.refused.push(name);
       continue;

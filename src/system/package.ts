@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -12,4 +12,12 @@ export function packagePath(...parts: string[]): string {
     packageRoot = folder;
   }
   return join(packageRoot, ...parts);
+}
+
+export function packageText(...parts: string[]): string {
+  return readFileSync(packagePath(...parts), 'utf8');
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(packageText('package.json')) as { version: string }).version;
 }

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
-import { attempt, errorCode } from './error.js';
-import { onDisk, readableName } from './listing.js';
+import { attempt, errorCode } from './system-error.js';
+import { onDisk, readableName } from './file-names.js';
 
 /** The path that means standard input. */
 export const STDIN = '-';
@@ -11,6 +11,11 @@ export function displayName(path: string): string {
   return path === STDIN ? 'stdin' : path;
 }
 
+/** For a pipe that somebody left non-blocking, and that is not ready. */
+export function waitForPipe(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+}
+
 function readBlock(file: number): number {
   for (;;) {
     try {
@@ -18,8 +23,7 @@ function readBlock(file: number): number {
     } catch (error) {
       if (errorCode(error) === 'EOF') return 0;
       if (errorCode(error) !== 'EAGAIN') throw error;
-      // A pipe that somebody left non-blocking.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      waitForPipe();
     }
   }
 }
@@ -28,7 +32,7 @@ function readBlock(file: number): number {
  * Reads a file, but only a little past `limit` bytes: enough to tell that it is too large. A regular file is known
  * to have ended when a read comes back short, which saves a call for each of a batch's thousands of outputs.
  */
-export function readUpTo(path: string, limit: number, isRegular: boolean = false): Uint8Array {
+export function readUpTo(path: string, limit: number, isRegular: boolean = false): Buffer {
   return attempt(`read ${displayName(path)}`, () => {
     const file = path === STDIN ? 0 : openSync(onDisk(path), 'r');
     try {
@@ -44,6 +48,11 @@ export function readUpTo(path: string, limit: number, isRegular: boolean = false
       if (path !== STDIN) closeSync(file);
     }
   });
+}
+
+/** Up to 64 KiB of a file, to tell what kind it is. */
+export function readStart(path: string): Buffer {
+  return readUpTo(path, 0);
 }
 
 /** JSON and sources start with an ASCII character, so the first bytes tell the encoding, even with no byte-order mark. */

@@ -1,9 +1,10 @@
 import { chmodSync, lstatSync, mkdtempSync, readdirSync, readlinkSync, realpathSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { attempt, errorCode } from './error.js';
+import { attempt, errorCode } from './system-error.js';
+import { onDisk } from './file-names.js';
 import { sha256 } from './hash.js';
-import { onDisk, readFolder } from './listing.js';
+import { walk } from './listing.js';
 
 const temporaryFolders: Set<string> = new Set();
 /** The folders that this process has made temporary folders in. */
@@ -61,7 +62,7 @@ export function createTemporaryFolder(parent: string = tmpdir()): string {
 
 function unlock(folder: string): void {
   chmodSync(onDisk(folder), 0o700);
-  for (const entry of readFolder(folder)) if (entry.isDirectory()) unlock(join(folder, entry.name));
+  for (const { path, entry } of walk(folder)) if (entry.isDirectory()) chmodSync(onDisk(path), 0o700);
 }
 
 export function removeTemporaryFolder(folder: string): void {

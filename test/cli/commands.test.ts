@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../../src/cli/command.js';
-import { FLAGS } from '../../src/cli/flags.js';
+import { COMMANDS } from '../../src/cli/command-list.js';
+import { FLAGS } from '../../src/cli/flags/flags.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, bundled, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';

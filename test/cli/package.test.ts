@@ -78,7 +78,7 @@ testWith(
   for (const folder of ['solutions', 'testdata']) symlinkSync(packagePath(folder), path(folder));
   const lines = blocksOf(read('README.md'), 'sh')
     .flatMap((block) => block.split('\n'))
-    .filter((line) => /^(npm install && npx )?blackout /.test(line));
+    .filter((line) => /^(npx )?blackout /.test(line));
   expect(lines.length).toBeGreaterThan(5);
   for (const line of lines) {
     // Outside a sweep, one park stands for the set, unless the score matters.

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { expect } from 'vitest';
-import { Random } from '../../src/problem/random.js';
+import { Random } from '../../src/problem/generate/random.js';
 import { packagePath } from '../../src/system/package.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { BLACKOUT, SAMPLE_PLAN, workspace } from '../support/workspace.js';

@@ -1,6 +1,6 @@
 import { readdirSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { stampOf } from '../../src/grade/watch.js';
+import { takeStamp } from '../../src/grade/saves.js';
 import { SubmissionReader } from '../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../src/run/languages/languages.js';
 import { generatePark, parsePark } from '../../src/index.js';
@@ -88,7 +88,7 @@ test('--watch leaves a compile error last on the screen, and compares with the l
 test("--watch sees a save beside what --keep wrote, and none in the judge's own files", async () => {
   const { path, write, blackout } = workspace({ 'work/main.js': 'console.log(0)' });
   const reader = new SubmissionReader({ languages: loadLanguages(), sandboxed: false });
-  const stamps = () => ['work', 'work/main.js'].map((source) => stampOf(path(source), reader));
+  const stamps = () => ['work', 'work/main.js'].map((source) => takeStamp(path(source), reader));
   const before = stamps();
   await blackout(['grade', 'work', '--tests', 'one', '--keep', 'work', '--junit', 'work/report']);
   expect(stamps()).toEqual(before);

@@ -1,6 +1,6 @@
 // Classes built at random from parts, and graded through the command line alone.
 import { expect } from 'vitest';
-import { Random } from '../../src/problem/random.js';
+import { Random } from '../../src/problem/generate/random.js';
 import { addUnrelatedFile, buildDownload, drawStudent, SITES, TEST_SET, under, zip } from '../support/class-parts.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../src/cli/command.js';
-import { parseCommandLine } from '../../src/cli/parse.js';
+import { COMMANDS } from '../../src/cli/command-list.js';
+import { parseCommandLine } from '../../src/cli/flags/parse-words.js';
 import { recorded } from './recorded.js';
 
 const { commands, flags } = JSON.parse(recorded('commands.json'));

@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../src/jury/highs-thread.js';
-import { loadTestSet } from '../../src/jury/test-set.js';
-import { countCaptured } from '../../src/problem/capture.js';
+import { runJob } from '../../src/jury/highs/thread-pool.js';
+import { loadTestSet } from '../../src/jury/sets/test-set.js';
+import { countCaptured } from '../../src/problem/simulate/capture.js';
 import { inlandStarts, isBorder, neighboursOf } from '../../src/problem/park.js';
-import { NEVER } from '../../src/problem/replay.js';
+import { NEVER } from '../../src/problem/simulate/replay.js';
 import { packagePath } from '../../src/system/package.js';
 import { distancesFrom } from '../../src/solve/distances.js';
 import { exhaustiveBest } from '../support/naive.js';

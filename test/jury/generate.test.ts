@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { loadTestSet } from '../../src/jury/test-set.js';
-import { countCaptured } from '../../src/problem/capture.js';
+import { loadTestSet } from '../../src/jury/sets/test-set.js';
+import { countCaptured } from '../../src/problem/simulate/capture.js';
 import { greedy } from '../../src/solve/greedy.js';
 import { minCut } from '../../src/solve/min-cut.js';
 import { testWith } from '../support/tools.js';

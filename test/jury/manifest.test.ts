@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { hashPlan } from '../../src/jury/manifest.js';
-import { loadTestSet } from '../../src/jury/test-set.js';
+import { hashPlan } from '../../src/jury/sets/manifest.js';
+import { loadTestSet } from '../../src/jury/sets/test-set.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
 /** Each of these plans gives up a T-Rex, or is too wide for the sample. */

@@ -1,9 +1,9 @@
 import { beforeEach, expect, test, vi } from 'vitest';
-import { hashPark } from '../../src/jury/manifest.js';
-import { cacheProof } from '../../src/jury/reference-cache.js';
-import { findReference } from '../../src/jury/reference.js';
-import { bundledAnswer } from '../../src/jury/test-files.js';
-import { parsePark } from '../../src/problem/parse-park.js';
+import { hashPark } from '../../src/jury/sets/manifest.js';
+import { cacheProof } from '../../src/jury/references/reference-cache.js';
+import { findReference } from '../../src/jury/references/reference.js';
+import { bundledAnswer } from '../../src/jury/sets/test-files.js';
+import { parsePark } from '../../src/problem/parse/parse-park.js';
 import { formatPlan } from '../../src/problem/park.js';
 import { solutionOf } from '../../src/solve/solution.js';
 import { sha256 } from '../../src/system/hash.js';
@@ -11,7 +11,7 @@ import { bundled, workspace } from '../support/workspace.js';
 
 // The real solvers miss the best plan only in large parks, which take seconds. These miss it everywhere.
 const findBestPlan = vi.hoisted(() => vi.fn());
-vi.mock('../../src/jury/best-plan.js', () => ({ findBestPlan }));
+vi.mock('../../src/jury/references/best-plan.js', () => ({ findBestPlan }));
 
 const original = parsePark(bundled('s3-02.in'));
 const park = { ...original, rexes: original.rexes.toReversed() };

@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { findCertificate } from '../../src/jury/certificates.js';
-import { hashPark } from '../../src/jury/manifest.js';
-import { findReference } from '../../src/jury/reference.js';
-import { checkCertificate } from '../../src/problem/certificate.js';
-import { parsePark } from '../../src/problem/parse-park.js';
+import { findCertificate } from '../../src/jury/references/proof-files.js';
+import { hashPark } from '../../src/jury/sets/manifest.js';
+import { findReference } from '../../src/jury/references/reference.js';
+import { checkCertificate } from '../../src/problem/proof/certificate.js';
+import { parsePark } from '../../src/problem/parse/parse-park.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { hashPlan } from '../../src/jury/manifest.js';
-import { loadTestSet } from '../../src/jury/test-set.js';
+import { hashPlan } from '../../src/jury/sets/manifest.js';
+import { loadTestSet } from '../../src/jury/sets/test-set.js';
 import { testWith } from '../support/tools.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 

@@ -27,3 +27,10 @@ test.each([
   const error = await (async () => ({ ...library })[name](...args))().catch((thrown) => thrown);
   expect([error instanceof library.BlackoutError, error.message]).toEqual([true, expect.stringContaining(message)]);
 });
+
+test.each([5, 40])('judge and solve see the changes to a park of size %i that they have seen before', (size) => {
+  const own = { size, dropsPerHour: 1, obstacles: Buffer.alloc(size * size), rexes: [{ column: 1, row: 1 }] };
+  expect([library.judge(own, '0', 1).captured, library.solve(own, { effort: 0.01 }).captured]).toEqual([0, 0]);
+  for (const cell of [1, size, size + 2, 2 * size + 1]) own.obstacles[cell] = 1;
+  expect([library.judge(own, '0', 1).captured, library.solve(own, { effort: 0.01 }).captured]).toEqual([1, 1]);
+});

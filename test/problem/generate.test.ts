@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { formatPark, generatePark, parsePark } from '../../src/index.js';
-import { completeRecipe, PLACEMENTS } from '../../src/problem/generate.js';
+import { completeRecipe, PLACEMENTS } from '../../src/problem/generate/generate.js';
 import { subtaskOf } from '../../src/problem/task.js';
-import { TERRAINS } from '../../src/problem/terrain.js';
+import { TERRAINS } from '../../src/problem/generate/terrain.js';
 import { sha256 } from '../../src/system/hash.js';
 
 const recipes = [1, 2, 3, 4, 5].flatMap((subtask) =>

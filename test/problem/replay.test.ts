@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countCaptured } from '../../src/problem/capture.js';
-import { countCapturedByCells } from '../../src/problem/capture-cells.js';
-import { countCapturedByRows } from '../../src/problem/capture-rows.js';
+import { countCaptured } from '../../src/problem/simulate/capture.js';
+import { countCapturedByCells } from '../../src/problem/simulate/capture-cells.js';
+import { countCapturedByRows } from '../../src/problem/simulate/capture-rows.js';
 import { cellOf, squareOf } from '../../src/problem/park.js';
-import { Random } from '../../src/problem/random.js';
-import { replay } from '../../src/problem/replay.js';
+import { Random } from '../../src/problem/generate/random.js';
+import { replay } from '../../src/problem/simulate/replay.js';
 import { games, naiveEscapeHour, SEEDED } from '../support/naive.js';
 
 const hoursOf = (park, plan) => replay(park, plan).map(({ escapeHour }) => escapeHour);

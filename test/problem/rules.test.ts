@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { judge, parsePark } from '../../src/index.js';
 import { formatScore, totalScores } from '../../src/problem/score.js';
-import { timelineOf } from '../../src/problem/timeline.js';
+import { buildTimeline } from '../../src/problem/simulate/timeline.js';
 import { SAMPLE, SAMPLE_PLAN } from '../support/workspace.js';
 
 const sample = parsePark(SAMPLE);
@@ -139,7 +139,7 @@ describe('the usual mistakes', () => {
   });
 
   test('a drop that holds one T-Rex is still marked if it was too late for another', () => {
-    const { uses } = timelineOf(
+    const { uses } = buildTimeline(
       drawn(1, CORRIDOR, [3, 2], [1, 2]),
       squares([
         [0, 0],
@@ -150,7 +150,7 @@ describe('the usual mistakes', () => {
   });
 
   test('drops are in time, late or wasted', () => {
-    const { uses } = timelineOf(
+    const { uses } = buildTimeline(
       drawn(1, CORRIDOR, [3, 2]),
       squares([
         [2, 2],

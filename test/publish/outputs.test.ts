@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { planWrites } from '../../src/publish/outputs.js';
+import { planWrites } from '../../src/publish/planned-writes.js';
 import { SAMPLE, SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
 const ANN = 'Ann_1_assignsubmission_file';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { formatFeedbackPage, formatUngradedPage } from '../../src/report/feedback-page.js';
+import { formatFeedbackPage, formatUngradedPage } from '../../src/report/html/feedback-page.js';
 import { dataOf, gradeOf, inChromium, MARKUP, OPTIONS, testOf, withPage } from './page-support.js';
 
 const tests = [testOf('s1-02'), testOf('s3-02')];

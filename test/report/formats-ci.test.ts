@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { formatCsv } from '../../src/report/csv.js';
-import { annotationLines } from '../../src/report/github-annotations.js';
-import { summaryRoom } from '../../src/report/github.js';
-import { formatJunit } from '../../src/report/junit.js';
-import { formatMarkdown } from '../../src/report/markdown.js';
+import { annotationLines } from '../../src/report/ci/github-annotations.js';
+import { summaryRoom } from '../../src/report/ci/github-runner.js';
+import { formatJunit } from '../../src/report/ci/junit.js';
+import { formatMarkdown } from '../../src/report/ci/markdown.js';
 import { reviewReport } from '../../src/results/gates.js';
 import { baselineOf, graded, ranked, result, withSettings } from '../results/ci-reports.js';
 

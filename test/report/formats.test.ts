@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { printable } from '../../src/problem/text.js';
-import { progressLine } from '../../src/report/terminal/progress.js';
+import { progressLine } from '../../src/report/terminal/progress-line.js';
 import { bundled, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
 const place = workspace({

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { formatReportPage } from '../../src/report/html.js';
+import { formatReportPage } from '../../src/report/html/html.js';
 import { compareReports } from '../../src/results/compare.js';
 import { bestFirst } from '../../src/results/reports.js';
 import { FACTS, gradeOf, inChromium, MARKUP, OPTIONS, PHONE, testOf, withPage } from './page-support.js';

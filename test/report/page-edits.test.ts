@@ -1,9 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatPlan, hourOfDrop } from '../../src/problem/park.js';
-import { parsePlan } from '../../src/problem/parse-plan.js';
-import { Draft } from '../../src/report/page/draft.js';
-import { toggleDrop } from '../../src/report/page/edits.js';
+import { parsePlan } from '../../src/problem/parse/parse-plan.js';
+import { Draft } from '../../src/report/page/editing/draft.js';
+import { toggleDrop } from '../../src/report/page/editing/clicks.js';
 import { linkTo, placeOf } from '../../src/report/page/link.js';
 import { games, SEEDED } from '../support/naive.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { MOST_CERTIFICATE_BYTES, pageTests } from '../../src/report/html-tests.js';
-import { formatReportPage } from '../../src/report/html.js';
+import { MOST_CERTIFICATE_BYTES, pageTests } from '../../src/report/html/html-tests.js';
+import { formatReportPage } from '../../src/report/html/html.js';
 import { workspace } from '../support/workspace.js';
 import { dataOf, gradeOf, inChromium, OPTIONS, testOf, withPage } from './page-support.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatReportPage } from '../../src/report/html.js';
+import { formatReportPage } from '../../src/report/html/html.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 import { dataOf, gradeOf, inChromium, MARKUP, OPTIONS, PHONE, pointAt, testOf, withPage } from './page-support.js';
 

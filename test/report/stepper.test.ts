@@ -2,11 +2,11 @@ import { stripVTControlCharacters } from 'node:util';
 import { Chalk } from 'chalk';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parsePark } from '../../src/problem/parse-park.js';
-import { parsePlan } from '../../src/problem/parse-plan.js';
-import { timelineOf } from '../../src/problem/timeline.js';
+import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePlan } from '../../src/problem/parse/parse-plan.js';
+import { buildTimeline } from '../../src/problem/simulate/timeline.js';
 import { ReplayScreen } from '../../src/report/terminal/replay-screen.js';
-import { gridLines } from '../../src/report/terminal/replay.js';
+import { gridLines } from '../../src/report/terminal/frames.js';
 import { SEEDED } from '../support/naive.js';
 import { bundled, SAMPLE, SAMPLE_PLAN } from '../support/workspace.js';
 
@@ -19,7 +19,7 @@ function session(input, outputs, size) {
   const park = parsePark(input);
   const reels = outputs.map((output, at) => ({
     title: ['this plan', 'the reference'][at],
-    timeline: (rex) => timelineOf(park, parsePlan(park, output).plan, rex, at > 0),
+    timeline: (rex) => buildTimeline(park, parsePlan(park, output).plan, rex, at > 0),
   }));
   const screen = new ReplayScreen(new Chalk({ level: 0 }), reels, undefined);
   return (...keys) =>
@@ -96,7 +96,7 @@ test('whatever is pressed, the screen fits the terminal', () => {
 
 test('walls, water and T-Rexes each have their own background and set their ink, whatever the theme', () => {
   const park = parsePark(SAMPLE);
-  const timeline = timelineOf(park, parsePlan(park, '4 1 3 0 0 2 2 4 3').plan);
+  const timeline = buildTimeline(park, parsePlan(park, '4 1 3 0 0 2 2 4 3').plan);
   const draw = (level) => gridLines(new Chalk({ level }), timeline, 2, { left: 0, top: 0, width: 5, height: 5 });
   const painted = draw(2).join('').replaceAll('\x1b', '');
   const marks = [...painted.matchAll(/\[38;5;\d+m\[48;5;(\d+)m(?:\[1m)? (.)/g)];

@@ -1,7 +1,7 @@
 import { Chalk } from 'chalk';
 import { expect, test } from 'vitest';
-import { formatMarkdown } from '../../src/report/markdown.js';
-import { batchLines } from '../../src/report/terminal/batch.js';
+import { formatMarkdown } from '../../src/report/ci/markdown.js';
+import { batchLines } from '../../src/report/terminal/ranking.js';
 import { reviewReport } from '../../src/results/gates.js';
 import { readReport } from '../../src/results/load.js';
 import { listConcerns } from '../../src/results/to-check.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../src/problem/random.js';
+import { Random } from '../../src/problem/generate/random.js';
 import { describeChanges, describeGaps, describeTotals } from '../../src/report/wording-gates.js';
 import { compareReports, requireComparable } from '../../src/results/compare.js';
 import { totalChange } from '../../src/results/total-change.js';

@@ -51,6 +51,6 @@ test('the manual names every field and code of the schema', () => {
     for (const name of [...Object.keys(value?.properties ?? {}), ...(value?.examples ?? [])]) names.add(name);
     return value;
   });
-  const manual = text('docs', 'reports.md');
+  const manual = text('docs', 'reports.md') + text('docs', 'commands.md');
   expect([...names].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { trimCache } from '../../src/system/cache-trim.js';
+import { trimCache } from '../../src/system/cache/cache-trim.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 

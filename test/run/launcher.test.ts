@@ -2,9 +2,9 @@ import { chmodSync, existsSync, readdirSync, rmSync, statSync, truncateSync, uti
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { AwakeClock } from '../../src/run/execute/awake-clock.js';
-import { textOf } from '../../src/run/execute/execution.js';
+import { textOf } from '../../src/run/execute/job.js';
 import { Host } from '../../src/run/execute/host.js';
-import { findLauncher } from '../../src/run/execute/launcher/build.js';
+import { findLauncher } from '../../src/run/execute/launcher/find-launcher.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, PRINTS_SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { chooseLanguage } from '../../src/run/languages/choose.js';
+import { chooseLanguage } from '../../src/run/languages/choose-language.js';
 import { languageOf, loadLanguages } from '../../src/run/languages/languages.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { SAMPLE_PLAN, workspace } from '../support/workspace.js';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../../src/run/execute/outcome.js';
+import { findFailure } from '../../src/run/execute/outcome.js';
 
 const CLEAN = { ending: 'itself', exitCode: 0, signal: null, timeMs: 1, memoryKb: 1, stderr: new Uint8Array() };
-const verdictOf = (run) => failureOf({ ...CLEAN, ...run }, { cpuSeconds: 1, memoryMb: 128 })?.verdict;
+const verdictOf = (run) => findFailure({ ...CLEAN, ...run }, { cpuSeconds: 1, memoryMb: 128 })?.verdict;
 
 describe('a program that ends by itself', () => {
   test('may use all of its memory, at 1024 KB to the MB, and no more', () =>

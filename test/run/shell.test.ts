@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { failureOf } from '../../src/run/execute/outcome.js';
+import { findFailure } from '../../src/run/execute/outcome.js';
 import { firstWord, shellCommand } from '../../src/run/execute/shell.js';
 import { missingCommand } from '../../src/run/execute/windows-command.js';
 import { familyIn } from '../../src/run/execute/windows-kill.js';
@@ -52,6 +52,6 @@ describe('for Windows', () => {
 
   test('the exit code of a crash is explained', () => {
     const run = { ending: 'itself', exitCode: 0xc00000fd, signal: null, timeMs: 1, memoryKb: 1 };
-    expect(failureOf(run, { cpuSeconds: 1, memoryMb: 1 }).message).toBe('crashed with 0xC00000FD (a stack overflow)');
+    expect(findFailure(run, { cpuSeconds: 1, memoryMb: 1 }).message).toBe('crashed with 0xC00000FD (a stack overflow)');
   });
 });

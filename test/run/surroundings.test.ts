@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { afterEach, describe, expect, vi } from 'vitest';
-import { textOf } from '../../src/run/execute/execution.js';
+import { textOf } from '../../src/run/execute/job.js';
 import { Host } from '../../src/run/execute/host.js';
 import { PlainExecutor } from '../../src/run/execute/plain.js';
 import { shellCommand } from '../../src/run/execute/shell.js';

@@ -1,9 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatPlan, generatePark, parsePark, parsePlan, solve } from '../../src/index.js';
-import { countCaptured } from '../../src/problem/capture.js';
+import { countCaptured } from '../../src/problem/simulate/capture.js';
 import { inlandStarts } from '../../src/problem/park.js';
-import { Random } from '../../src/problem/random.js';
+import { Random } from '../../src/problem/generate/random.js';
 import { anneal } from '../../src/solve/anneal/anneal.js';
 import { Board } from '../../src/solve/anneal/board.js';
 import { greedy } from '../../src/solve/greedy.js';

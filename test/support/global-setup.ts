@@ -8,7 +8,7 @@ import { buildSync } from 'esbuild';
 /** The command line as one file, for workspace.ts. Through Vitest's loader it would load and run far more slowly. */
 function bundleCommandLine(outfile) {
   buildSync({
-    entryPoints: ['src/cli/run.ts'],
+    entryPoints: ['src/cli/command-line.ts'],
     outfile,
     bundle: true,
     platform: 'node',

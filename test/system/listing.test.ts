@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compareNames, listFiles, onDisk, readableName } from '../../src/system/listing.js';
+import { compareNames, onDisk, readableName } from '../../src/system/file-names.js';
+import { listFiles } from '../../src/system/listing.js';
 import { testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';
 

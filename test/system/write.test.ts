@@ -1,6 +1,6 @@
 import { chmodSync, closeSync, lstatSync, openSync, readdirSync, statSync, symlinkSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { requireWritableFile, requireWritableFolder, saveFile } from '../../src/system/write.js';
+import { requireWritableFile, requireWritableFolder, saveFile } from '../../src/system/write/write.js';
 import { testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';
 

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { SystemError } from '../../src/system/error.js';
+import { SystemError } from '../../src/system/system-error.js';
 import { listFiles } from '../../src/system/listing.js';
-import { storableName } from '../../src/system/zip-names.js';
-import { BadZip, unpackZip } from '../../src/system/zip.js';
+import { storableName } from '../../src/system/zip/zip-names.js';
+import { BadZip, unpackZip } from '../../src/system/zip/zip.js';
 import { testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';
 import { rawZip } from './zip-builder.js';

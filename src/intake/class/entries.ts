@@ -2,16 +2,16 @@
 import { lstatSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
-import { attempt, isPathFault } from '../../system/error.js';
-import { isLitter, onDisk, readableName } from '../../system/listing.js';
+import { attempt, isPathFault } from '../../system/system-error.js';
+import { isLitter, onDisk, readableName } from '../../system/file-names.js';
 import { couldBeWork } from '../names.js';
 import { matchOutputs } from '../submission/outputs.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
-import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape } from './shape.js';
+import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape } from './class-shape.js';
 import type { Reading } from './sites/site.js';
-import { SITES } from './sites/sites.js';
+import { SITES } from './sites/known-sites.js';
 
 export interface IgnoredItem {
   readonly path: string;

@@ -1,9 +1,10 @@
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { FileSystemAdapter } from 'fast-glob';
-import { unlessAbsent } from '../../system/error.js';
 import { BlackoutError } from '../../problem/error.js';
-import { onDisk, readFolder } from '../../system/listing.js';
+import { unlessAbsent } from '../../system/system-error.js';
+import { onDisk } from '../../system/file-names.js';
+import { readFolder } from '../../system/listing.js';
 
 /** Lets a glob see into folders whose names are not UTF-8. */
 const FILE_SYSTEM = {

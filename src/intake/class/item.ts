@@ -1,11 +1,13 @@
 // The files and folders of a class, whether on disk or from a zip that may be partly damaged.
-import { constants, copyFileSync, mkdirSync, readFileSync, type Dirent, type Stats } from 'node:fs';
+import { constants, copyFileSync, mkdirSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { decodeText } from '../../problem/parse/encoding.js';
 import { BlackoutError } from '../../problem/error.js';
-import { decodeText } from '../../problem/encoding.js';
-import { attempt, causeOf, errorCode, isPathFault, SystemError, unlessAbsent } from '../../system/error.js';
-import { listFiles, onDisk, readableName, readFolder } from '../../system/listing.js';
-import type { Unzipped, ZipLimits } from '../../system/zip.js';
+import { attempt, causeOf, errorCode, isPathFault, SystemError, unlessAbsent } from '../../system/system-error.js';
+import { onDisk, readableName } from '../../system/file-names.js';
+import { listFiles, readFolder } from '../../system/listing.js';
+import { readStart } from '../../system/read.js';
+import type { Unzipped, ZipLimits } from '../../system/zip/zip.js';
 import { NotGradable } from '../refusal.js';
 
 export interface Item {
@@ -30,7 +32,7 @@ export function kindOf(entry: Dirent | Stats): Item['kind'] {
 
 /** A zip as the folder that it holds. */
 export async function unpacked(zip: Item, folder: string): Promise<Item> {
-  const { BadZip, unpackZip } = await import('../../system/zip.js');
+  const { BadZip, unpackZip } = await import('../../system/zip/zip.js');
   try {
     return { ...zip, location: folder, kind: 'folder', unzipped: await unpackZip(zip.location, folder, CLASS_ZIP) };
   } catch (error) {
@@ -83,10 +85,8 @@ export function itemsIn(folder: Item): Item[] {
   });
 }
 
-export function headOf({ kind, location }: Item): string {
-  return kind === 'file'
-    ? unlessAbsent(() => decodeText(readFileSync(onDisk(location)).subarray(0, HEAD_BYTES)), '')
-    : '';
+export function readHead({ kind, location }: Item): string {
+  return kind === 'file' ? unlessAbsent(() => decodeText(readStart(location).subarray(0, HEAD_BYTES)), '') : '';
 }
 
 /** Copies a file or folder under names that are plain text, and gives the links that were left out. */

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
-import { compareNames } from '../../system/listing.js';
-import { groupBy } from '../../system/group-by.js';
+import { compareNames } from '../../system/file-names.js';
+import { countBy, groupBy } from '../../system/group-by.js';
+import type { SubmissionReader } from '../submission/reader.js';
 import { findItems, type IgnoredItem } from './entries.js';
 import { findHandins, gather, type Gathered } from './students.js';
-import type { SubmissionReader } from '../submission/reader.js';
 
 export interface Student {
   readonly name: string;
@@ -53,8 +53,7 @@ function uniqueNames(all: readonly Gathered[]): string[] {
   ];
   let names = all.map(({ part }) => part.label);
   for (const longer of longerNames) {
-    const uses = new Map<string, number>();
-    for (const name of names) uses.set(name.normalize(), (uses.get(name.normalize()) ?? 0) + 1);
+    const uses = countBy(names, (name) => name.normalize());
     names = names.map((name, at) => (uses.get(name.normalize()) === 1 ? name : longer(all[at], at)));
   }
   return names;

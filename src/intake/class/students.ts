@@ -1,14 +1,15 @@
 // From the items of one folder to the work of each student.
 import { join } from 'node:path';
-import { printable, plural } from '../../problem/text.js';
-import { compareNames, onDisk } from '../../system/listing.js';
-import { damageOf } from '../zip-damage.js';
-import type { Part, Site } from './sites/site.js';
-import { SITES } from './sites/sites.js';
+import { plural, printable } from '../../problem/text.js';
+import { compareNames, onDisk } from '../../system/file-names.js';
+import { groupBy } from '../../system/group-by.js';
 import { NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
-import { copyItem, headOf, type Item } from './item.js';
-import { isLikelyClass, measureShape } from './shape.js';
+import { assessDamage } from '../zip-damage.js';
+import { copyItem, readHead, type Item } from './item.js';
+import { isLikelyClass, measureShape } from './class-shape.js';
+import type { Part, Site } from './sites/site.js';
+import { SITES } from './sites/known-sites.js';
 
 /** All that one student handed in. An item that no site named is a student by itself, with no `site`. */
 export interface Handin {
@@ -25,10 +26,8 @@ type Pieces = Handin['pieces'];
 const LINK_REASON = 'it is a link, and links are not followed';
 
 function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | undefined)[]): Handin[] {
-  const byOwner = new Map<string, Pieces>();
-  for (const [at, part] of parts.entries())
-    if (part) byOwner.set(part.owner, [...(byOwner.get(part.owner) ?? []), { item: items[at], part }]);
-  return [...byOwner.values()].map((pieces) => ({ site, pieces }));
+  const named = parts.flatMap((part, at) => (part ? { item: items[at], part } : []));
+  return [...groupBy(named, ({ part }) => part.owner).values()].map((pieces) => ({ site, pieces }));
 }
 
 function byItself(item: Item): Handin {
@@ -47,7 +46,7 @@ export function findHandins(listing: readonly Item[]): { handins: Handin[]; inde
   const indexes: Item[] = [];
   let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
   for (const site of SITES) {
-    const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => headOf(item) })));
+    const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => readHead(item) })));
     const found = handinsOf(site, items, parts);
     if (found.length === 0 || (doubtful && found.some(mixesPeople))) continue;
     handins.push(...found);
@@ -95,7 +94,7 @@ function notesOnDamage(pieces: Pieces, names: readonly string[], reader: Submiss
         name: [names[at], remark.name].filter(Boolean).join('/') || item.name,
       })),
     );
-  const { refusal, notes } = damageOf(
+  const { refusal, notes } = assessDamage(
     {
       faults: named(({ unzipped }) => unzipped?.faults),
       notes: named(({ unzipped }) => unzipped?.notes),

@@ -58,7 +58,7 @@ function withDepths(tokens: readonly string[]): string[] {
   });
 }
 
-export function tokensOf(name: string, text: string): string[] {
+export function tokenize(name: string, text: string): string[] {
   const extension = extname(name).slice(1).toLowerCase();
   const syntax = SYNTAXES.find(({ extensions }) => extensions.split(' ').includes(extension)) ?? UNKNOWN;
   const lineStart = syntax.indented ? String.raw`\n[ \t]*|` : '';

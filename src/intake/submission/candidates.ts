@@ -4,7 +4,7 @@ import { isStoredPlan } from '../../publish/own-files.js';
 import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { isConventional, isSupporting, isVersionOf, stemOf } from '../names.js';
-import { executableKind, foreignSystemOf } from './executables.js';
+import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
 import { findLinkable, readSources, type Source } from './sources.js';
 import { findUnrunnable, type Unrunnable } from './unrunnable.js';
@@ -87,7 +87,7 @@ function findPrograms(
     if (languageOf(languages, file)) continue;
     const kind = executableKind(paths[at]);
     const isByproduct = kind === 'binary' && hasCompiledSource;
-    const builtFor = kind === 'binary' ? foreignSystemOf(paths[at]) : undefined;
+    const builtFor = kind === 'binary' ? findForeignSystem(paths[at]) : undefined;
     if (kind && !builtFor) executables.push({ file, parts: [], isByproduct });
     else if (!isByproduct) unrunnable.push(...findUnrunnable(file, languages, builtFor));
   }

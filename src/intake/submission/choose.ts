@@ -1,6 +1,6 @@
 // Names rank the candidates, and a trial decides: the program prints a plan, and a generator or a test does not.
 import { MissingTool } from '../../run/languages/toolchain.js';
-import { readableName } from '../../system/listing.js';
+import { readableName } from '../../system/file-names.js';
 import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
 import { listed, NotGradable } from '../refusal.js';
 import { preferring, type Candidate } from './candidates.js';

@@ -1,6 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import { unlessAbsent } from '../../system/error.js';
-import { onDisk } from '../../system/listing.js';
+import { unlessAbsent } from '../../system/system-error.js';
+import { readStart } from '../../system/read.js';
 
 type System = 'Linux' | 'Windows' | 'macOS';
 
@@ -21,17 +20,6 @@ const NEVER_PROGRAMS = /\.(o|so|dll|dylib|class|in|txt|ans)$/i;
 
 const hexOf = (content: Uint8Array): string => Buffer.from(content.subarray(0, HEAD_BYTES)).toString('hex');
 
-function headOf(path: string): Buffer {
-  const head = Buffer.alloc(HEAD_BYTES);
-  const file = openSync(onDisk(path), 'r');
-  try {
-    readSync(file, head);
-  } finally {
-    closeSync(file);
-  }
-  return head;
-}
-
 export function isScript(content: Uint8Array): boolean {
   return SCRIPT.test(hexOf(content));
 }
@@ -42,14 +30,14 @@ export function isProgram(name: string, content: Uint8Array): boolean {
 }
 
 export function executableKind(path: string): 'script' | 'binary' | undefined {
-  const head = NEVER_PROGRAMS.test(path) ? undefined : unlessAbsent(() => headOf(path), undefined);
+  const head = NEVER_PROGRAMS.test(path) ? undefined : unlessAbsent(() => readStart(path), undefined);
   if (!head || !isProgram(path, head)) return undefined;
   return isScript(head) ? 'script' : 'binary';
 }
 
 /** What an executable was built for, if that is not this machine. */
-export function foreignSystemOf(path: string): string | undefined {
-  const head = headOf(path);
+export function findForeignSystem(path: string): string | undefined {
+  const head = readStart(path);
   const system = BINARIES.find(([, magic]) => magic.test(hexOf(head)))?.[0];
   if (system !== THIS_SYSTEM) return system;
   const fits = system !== 'Linux' || (ELF_MACHINES[process.arch]?.includes(head[ELF_MACHINE_AT]) ?? true);

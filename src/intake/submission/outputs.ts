@@ -1,4 +1,4 @@
-import { compareNames } from '../../system/listing.js';
+import { compareNames } from '../../system/file-names.js';
 import { note } from '../refusal.js';
 
 /** In order of preference. */

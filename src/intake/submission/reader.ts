@@ -1,20 +1,21 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { OwnFiles, realPath } from '../../publish/own-files.js';
+import { OwnFiles } from '../../publish/own-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { folderForPrograms } from '../../system/cache.js';
-import { attempt } from '../../system/error.js';
-import { listFiles, readableName, type Listing } from '../../system/listing.js';
+import { folderForPrograms } from '../../system/cache/cache-folder.js';
+import { attempt } from '../../system/system-error.js';
+import { readableName } from '../../system/file-names.js';
+import { listFiles, realPath, type Listing } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { isZip } from '../names.js';
 import { listed, note, NotGradable } from '../refusal.js';
-import { damageOf } from '../zip-damage.js';
+import { assessDamage } from '../zip-damage.js';
 import { findCandidates, type Candidate, type Candidates } from './candidates.js';
-import { executableKind, foreignSystemOf } from './executables.js';
+import { executableKind, findForeignSystem } from './executables.js';
 import { looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
-import { findHolder, findPicked } from './picked.js';
-import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './snapshot.js';
+import { findHolder, findPicked } from './pick-path.js';
+import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './take-snapshot.js';
 import { filesNearby, isBundledSolution, withSurroundings, type Reach } from './surroundings.js';
 import { isToolFolder } from './tool-folders.js';
 import { findUnrunnable } from './unrunnable.js';
@@ -46,7 +47,11 @@ const DEEPEST_ZIP = 2;
 /** Copies each candidate at most once. */
 function once(open: Submission['open']): Submission['open'] {
   const opened = new Map<Candidate, readonly Work[]>();
-  return (candidate) => opened.get(candidate) ?? opened.set(candidate, open(candidate)).get(candidate) ?? [];
+  return (candidate) => {
+    const works = opened.get(candidate) ?? open(candidate);
+    opened.set(candidate, works);
+    return works;
+  };
 }
 
 const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], unrunnable: [] });
@@ -126,7 +131,7 @@ export class SubmissionReader {
     if (pick !== undefined && pick !== file) throw new NotGradable(`it is the one file ${readableName(file)}`);
     if (!languageOf(languages, path)) {
       const kind = executableKind(path);
-      const builtFor = kind === 'binary' ? foreignSystemOf(path) : undefined;
+      const builtFor = kind === 'binary' ? findForeignSystem(path) : undefined;
       if (!kind || builtFor) {
         const advice = isOwn && looksLikeOutput(path) ? '; to judge one output, use "blackout check"' : '';
         throw new NotGradable(
@@ -148,12 +153,12 @@ export class SubmissionReader {
   private async readZip(path: string, request: Request): Promise<Submission> {
     const { zipsAround = 0 } = request;
     if (zipsAround === DEEPEST_ZIP) throw new NotGradable('it has too many zips inside zips');
-    const { BadZip, unpackZip } = await import('../../system/zip.js');
+    const { BadZip, unpackZip } = await import('../../system/zip/zip.js');
     const folder = this.newFolder();
     const unzipped = await unpackZip(path, folder, LARGEST_SNAPSHOT).catch((error: unknown) => {
       throw error instanceof BadZip ? new NotGradable(`the zip is refused: ${error.message}`) : error;
     });
-    const { refusal, notes } = damageOf(unzipped, this.testNames);
+    const { refusal, notes } = assessDamage(unzipped, this.testNames);
     if (refusal) throw new NotGradable(refusal);
     const inner = await this.readFolder(folder, '', { ...request, isOwn: false, zipsAround: zipsAround + 1 });
     return { ...inner, notes: [...notes, ...note('not read, being links', unzipped.links), ...inner.notes] };

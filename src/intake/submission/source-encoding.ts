@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { toUtf8 } from '../../problem/encoding.js';
+import { toUtf8 } from '../../problem/parse/encoding.js';
 
 interface CleanSource {
   readonly bytes: Uint8Array;

@@ -4,11 +4,11 @@ import { dirname, extname, join, resolve } from 'node:path';
 import { localFiles, readSource, type MayUse } from '../../run/languages/imports.js';
 import { sourceRootOf } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { unlessAbsent } from '../../system/error.js';
+import { unlessAbsent } from '../../system/system-error.js';
 import { listFiles } from '../../system/listing.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
-import { fitsSnapshot, type Selection } from './snapshot.js';
+import { fitsSnapshot, type Selection } from './take-snapshot.js';
 import { findLinkable, readSources } from './sources.js';
 import { isToolFolder } from './tool-folders.js';
 
@@ -64,7 +64,7 @@ function filesUsedBy(main: string, languages: readonly Language[], mayUse: MayUs
   return [...new Set([...sources, ...namedFiles(sources, dirname(main), mayUse)])];
 }
 
-function entriesOf(folder: string): string[] {
+function listPaths(folder: string): string[] {
   return unlessAbsent(() => readdirSync(folder), []).map((name) => join(folder, name));
 }
 
@@ -77,7 +77,9 @@ function pathsToLink(top: string, copied: readonly string[], isWhole: boolean): 
   const isCopied = new Set([...holding, ...copied]);
   return [...holding].flatMap((folder) => {
     const isInside = isWithin(top, folder);
-    const entries = (isInside ? !isWhole : near.has(folder) || !isWithin(folder, top)) ? entriesOf(folder) : [];
+    const isFarAbove = isWithin(folder, top) && !near.has(folder);
+    const needsLinks = isInside ? !isWhole : !isFarAbove;
+    const entries = needsLinks ? listPaths(folder) : [];
     const linked = entries.length <= (isInside ? MOST_LINKED_BESIDE : MOST_LINKED_ABOVE) ? entries : [];
     return [...new Set([...linked, join(folder, 'node_modules')])].filter((path) => !isCopied.has(path));
   });
@@ -110,11 +112,17 @@ export function filesNearby(main: string, { languages, mayUse }: Reach): string[
     main,
     ...findSpare(
       main,
-      entriesOf(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
+      listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
       languages,
     ),
   ];
   return [...new Set(sources.flatMap((source) => filesUsedBy(source, languages, mayUse)))];
+}
+
+/** The folder whose files belong with a program. */
+function findHome({ top, main }: Selection, isWhole: boolean, languages: readonly Language[]): string {
+  if (isBundledSolution(main)) return realpathSync(packagePath());
+  return languageOf(languages, main)?.javaClasses && !isWhole ? sourceRootOf(main, readSource(main)) : top;
 }
 
 /** Adds to the user's own program what lies around it. With `isWhole`, the selection already has all of its folder. */
@@ -125,11 +133,7 @@ export function withSurroundings(
 ): Selection {
   const { top, main, linked = [] } = selection;
   const isBundled = isBundledSolution(main);
-  const home = isBundled
-    ? realpathSync(packagePath())
-    : languageOf(languages, main)?.javaClasses && !isWhole
-      ? sourceRootOf(main, readSource(main))
-      : top;
+  const home = findHome(selection, isWhole, languages);
   const inReach: MayUse = (path) => mayUse(path) && (!sandboxed || isWithin(home, path));
   const isPart: MayUse = (path) =>
     inReach(path) && !(isWhole && isWithin(top, path) && !selection.files.includes(path));

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { readableName } from '../../system/listing.js';
+import { readableName } from '../../system/file-names.js';
 import { couldBeWork, isConventional, isZip } from '../names.js';
 
 /** A file that could be the work, and that the judge cannot run. */

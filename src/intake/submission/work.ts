@@ -1,5 +1,5 @@
 import type { ProgramSource } from '../../run/snapshot.js';
-import type { SourceFile } from '../class/duplicates.js';
+import type { SourceFile } from '../class/likeness.js';
 import type { Candidate, Candidates } from './candidates.js';
 
 export interface OutputsWork {

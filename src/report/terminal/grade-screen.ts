@@ -6,10 +6,10 @@ import { plural, printable } from '../../problem/text.js';
 import type { GradeReport, TestReport } from '../../results/reports.js';
 import { groupBy } from '../../system/group-by.js';
 import { findTellingLine } from '../../system/telling-line.js';
-import { caveatsOf, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
-import { paintResult } from './check.js';
+import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
+import { paintResult } from './check-lines.js';
 import { cutTo, firstLines, fitBlocks, wrap, type Block } from './fit.js';
-import { causesOf, titleOf } from './grade.js';
+import { causesOf, titleOf } from './grade-table.js';
 import { alignRows, widthOf } from './table.js';
 
 export interface Screen {
@@ -141,7 +141,7 @@ export function gradeScreen(
   const gap: Block = { lines: [''], fewest: 0, importance: IMPORTANCE.gap };
   const top = [
     ...scoreLines(paint, report, width),
-    ...caveatsOf(report).flatMap((caveat) => wrap('', caveat, width).map((line) => paint.yellow(line))),
+    ...listCaveats(report).flatMap((caveat) => wrap('', caveat, width).map((line) => paint.yellow(line))),
   ];
   const sections: Block[][] = [
     [

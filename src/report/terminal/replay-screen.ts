@@ -1,8 +1,8 @@
 import type { ChalkInstance } from 'chalk';
-import { describeFate, describeLateDrop } from '../../problem/explain.js';
+import { describeFate, describeLateDrop } from '../../problem/simulate/explain.js';
 import type { Square } from '../../problem/park.js';
-import { focusOf, singleOut, tellingHour, type Timeline } from '../../problem/timeline.js';
-import { digitsOf, formatHour, gridLines, legendLines, type Window } from './replay.js';
+import { focusOf, singleOut, tellingHour, type Timeline } from '../../problem/simulate/timeline.js';
+import { digitsOf, formatHour, gridLines, legendLines, type Window } from './frames.js';
 
 export interface Reel {
   readonly title: string;

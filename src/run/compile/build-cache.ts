@@ -1,10 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { markUsed, trimCacheOnExit } from '../../system/cache-trim.js';
-import { cacheFolder } from '../../system/cache.js';
-import { attempt } from '../../system/error.js';
+import { saveEntry, useEntry } from '../../system/cache/cache-store.js';
+import { cacheFolder } from '../../system/cache/cache-folder.js';
+import { attempt } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
-import { writeAtomically } from '../../system/write.js';
+import { walk } from '../../system/listing.js';
 
 // A cached build is one file: its own SHA-256, an index as a line of JSON, and the built files one after another.
 // Nothing runs from the cache, so damage to it, or its removal during a run, can only cost a compile.
@@ -20,26 +20,22 @@ interface Index {
 const CHECKSUM_LENGTH = 64;
 const LARGEST_CACHED = 64 * 2 ** 20;
 
-const pathOf = (key: string): string => join(cacheFolder('builds-v2'), key);
+const FOLDER = 'builds-v2';
 
-function readEntry(key: string, cwd: string): { index: Index; contents: Buffer } | undefined {
-  try {
-    const entry = readFileSync(pathOf(key));
-    const body = entry.subarray(CHECKSUM_LENGTH);
-    if (entry.toString('latin1', 0, CHECKSUM_LENGTH) !== sha256(body)) return undefined;
-    const indexEnd = body.indexOf('\n');
-    const index = JSON.parse(body.toString('utf8', 0, indexEnd)) as Index;
-    const isCurrent = index.read.every(([path, hash]) => sha256(readFileSync(resolve(cwd, path))) === hash);
-    return isCurrent ? { index, contents: body.subarray(indexEnd + 1) } : undefined;
-  } catch {
-    // Never built, or a file that it read has gone.
-    return undefined;
-  }
+/** Undefined if it is damaged, or if a file that the compiler read has changed. */
+function readBuild(path: string, cwd: string): { index: Index; contents: Buffer } | undefined {
+  const entry = readFileSync(path);
+  const body = entry.subarray(CHECKSUM_LENGTH);
+  if (entry.toString('latin1', 0, CHECKSUM_LENGTH) !== sha256(body)) return undefined;
+  const indexEnd = body.indexOf('\n');
+  const index = JSON.parse(body.toString('utf8', 0, indexEnd)) as Index;
+  const isCurrent = index.read.every(([name, hash]) => sha256(readFileSync(resolve(cwd, name))) === hash);
+  return isCurrent ? { index, contents: body.subarray(indexEnd + 1) } : undefined;
 }
 
 /** Copies a cached build into the folder `build`, if there is one. `cwd` is where the compiler would run. */
 export function restoreBuild(key: string, build: string, cwd: string): FilesRead | undefined {
-  const entry = readEntry(key, cwd);
+  const entry = useEntry(join(cacheFolder(FOLDER), key), (path) => readBuild(path, cwd));
   if (!entry) return undefined;
   let at = 0;
   for (const { name, length, mode } of entry.index.files) {
@@ -49,39 +45,25 @@ export function restoreBuild(key: string, build: string, cwd: string): FilesRead
     });
     at += length;
   }
-  markUsed(pathOf(key));
   return entry.index.read;
-}
-
-/** The files of a build, or undefined if it has something that a copy would lose, such as a link. */
-function filesUnder(folder: string): string[] | undefined {
-  const files: string[] = [];
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    const found = entry.isFile() ? [path] : entry.isDirectory() ? filesUnder(path) : undefined;
-    if (!found) return undefined;
-    files.push(...found);
-  }
-  return files;
 }
 
 /** Keeps a build for later runs, unless it names `privateFolder`, which they will not have. */
 export function storeBuild(key: string, build: string, read: FilesRead, privateFolder: string): void {
-  try {
-    const paths = filesUnder(build) ?? [];
-    // A compiler that left nothing here has only checked the source, or has written beside it.
-    if (paths.length === 0 || paths.reduce((sum, path) => sum + statSync(path).size, 0) > LARGEST_CACHED) return;
+  saveEntry(FOLDER, key, () => {
+    const found = [...walk(build)].filter(({ entry }) => !entry.isDirectory());
+    // A compiler that left nothing here has only checked the source, or has written beside it. A copy would lose a link.
+    if (found.length === 0 || !found.every(({ entry }) => entry.isFile())) return undefined;
+    const paths = found.map(({ path }) => path);
+    if (paths.reduce((sum, path) => sum + statSync(path).size, 0) > LARGEST_CACHED) return undefined;
     const contents = paths.map((path) => readFileSync(path));
-    if (contents.some((content) => content.includes(privateFolder))) return;
+    if (contents.some((content) => content.includes(privateFolder))) return undefined;
     const files = paths.map((path, at) => ({
       name: relative(build, path),
       length: contents[at].length,
       mode: statSync(path).mode & 0o777,
     }));
     const body = Buffer.concat([Buffer.from(`${JSON.stringify({ read, files } satisfies Index)}\n`), ...contents]);
-    writeAtomically(pathOf(key), Buffer.concat([Buffer.from(sha256(body)), body]));
-    trimCacheOnExit();
-  } catch {
-    // The next run compiles it again.
-  }
+    return Buffer.concat([Buffer.from(sha256(body)), body]);
+  });
 }

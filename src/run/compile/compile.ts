@@ -1,10 +1,16 @@
 import { mkdtempSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
-import { attempt } from '../../system/error.js';
+import { attempt } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { isWithin } from '../../system/paths.js';
 import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
-import { bundlerScript, reportsWhatItReads, runCompiler, type Compilation, type CompileError } from './compiler.js';
+import {
+  bundlerScript,
+  reportsWhatItReads,
+  runCompiler,
+  type Compilation,
+  type CompileError,
+} from './compiler-call.js';
 import type { Host } from '../execute/host.js';
 import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';

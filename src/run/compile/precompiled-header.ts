@@ -3,8 +3,9 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheLimitBytes, markUsed } from '../../system/cache-trim.js';
-import { cacheRoot } from '../../system/cache.js';
+import { useEntry } from '../../system/cache/cache-store.js';
+import { cacheLimitBytes } from '../../system/cache/cache-trim.js';
+import { cacheRoot } from '../../system/cache/cache-folder.js';
 import { sha256 } from '../../system/hash.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
@@ -57,12 +58,10 @@ function startMaking(folder: string, command: readonly string[]): void {
 }
 
 export function recordIn(folder: string): HeaderRecord | undefined {
-  try {
+  return useEntry(folder, () => {
     const record = JSON.parse(readFileSync(join(folder, RECORD_FILE), 'utf8')) as HeaderRecord;
     return statSync(join(folder, PRECOMPILED_FILE)).size === record.bytes ? record : undefined;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 function isIntact(folder: string, record: HeaderRecord): boolean {
@@ -105,10 +104,7 @@ export function precompiledHeaderFor(
   const folder = join(cacheRoot(), 'headers-v1', sha256(JSON.stringify([command, toolchain.version])).slice(0, 32));
   if (existsSync(join(folder, RETIRED_FILE))) return undefined;
   const record = recordIn(folder);
-  if (record) {
-    markUsed(folder);
-    return { folder, isIntact: () => isIntact(folder, record), retire: () => retire(folder) };
-  }
+  if (record) return { folder, isIntact: () => isIntact(folder, record), retire: () => retire(folder) };
   // A CI job has no next run, and must leave no process behind.
   if (process.env.CI) return undefined;
   const missed = (misses.get(folder) ?? 0) + 1;

@@ -1,4 +1,4 @@
-import type { Job } from './execution.js';
+import type { Job } from './job.js';
 
 type Environment = Record<string, string | undefined>;
 
@@ -37,7 +37,7 @@ function usersEnvironment(): Environment {
 }
 
 /** The variables of a job whose scratch folder, as the job sees it, is `scratch`. */
-export function environmentOf({ sandbox, isCommand, env }: Job, scratch: string): Environment {
+export function buildEnvironment({ sandbox, isCommand, env }: Job, scratch: string): Environment {
   if (sandbox) return { ...FIXED, PATH: '/usr/local/bin:/usr/bin:/bin', HOME: scratch, TMPDIR: scratch, ...env };
   if (isCommand) return { ...usersEnvironment(), ...env };
   // On macOS, the path of a socket in the scratch folder would be too long.

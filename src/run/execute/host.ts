@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import type { Execute, Job } from './execution.js';
-import { Slots, type Slot } from './slots.js';
 import type { Language } from '../languages/languages.js';
-import { findLauncher, type Launcher } from './launcher/build.js';
+import type { Execute, Job, SandboxView } from './job.js';
+import { findLauncher, type Launcher } from './launcher/find-launcher.js';
 import { LauncherExecutor } from './launcher/executor.js';
 import { PlainExecutor } from './plain.js';
-import { requireSandbox, sandboxWeakness, type SandboxView } from './sandbox.js';
+import { requireSandbox, sandboxWeakness } from './sandbox.js';
+import { Slots, type Slot } from './slots.js';
 
 interface HostOptions {
   readonly languages: readonly Language[];

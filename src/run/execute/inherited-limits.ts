@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { unlessAbsent } from '../../system/error.js';
-import { cpuCutoffSeconds, type Limits } from './execution.js';
+import { unlessAbsent } from '../../system/system-error.js';
+import { cpuCutoffSeconds, type Limits } from './job.js';
 
 /** A compiler gets this long, and a runtime's threads count as processes. */
 const FEWEST_SECONDS = 30;

@@ -1,24 +1,16 @@
-import { MOST_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './execution.js';
+import type { RunFault } from '../../problem/fault.js';
+import { MOST_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './job.js';
 
 export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
-  readonly code:
-    | 'signal'
-    | 'exit-code'
-    | 'thread-crash'
-    | 'too-many-processes'
-    | 'cpu-time'
-    | 'wall-time'
-    | 'asleep'
-    | 'memory'
-    | 'output-size';
+  readonly code: RunFault;
   readonly message: string;
   /** Its likely cause, and what to do. */
   readonly hint?: string;
 }
 
 /** What a program's runtime prints on stderr. */
-export interface LastWords {
+export interface FailurePatterns {
   /** When an allocation is refused. */
   readonly outOfMemory?: RegExp;
   /** When a thread crashes, although the program goes on. */
@@ -70,7 +62,7 @@ export function stderrTail({ stderr }: Execution): string {
  * What went wrong in a run, if anything. Limits are compared with the final figures, since a program can pass
  * one and end before it is killed. `outOfMemory` matches what runtimes print when an allocation is refused.
  */
-export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp): Failure | undefined {
+export function findFailure(run: Execution, limits: Limits, outOfMemory?: RegExp): Failure | undefined {
   const crashed = run.signal !== null || run.exitCode !== 0;
   if (run.ending === 'processes')
     return {
@@ -113,7 +105,10 @@ export function failureOf(run: Execution, limits: Limits, outOfMemory?: RegExp):
 }
 
 /** What a run that ended well says of a failed thread. It explains a bad output, and is no fault beside a good one. */
-export function suspectedFailureOf(run: Execution, { outOfMemory, threadCrash }: LastWords): Failure | undefined {
+export function findSuspectedFailure(
+  run: Execution,
+  { outOfMemory, threadCrash }: FailurePatterns,
+): Failure | undefined {
   if (run.stderr.length === 0) return undefined;
   const stderr = textOf(run.stderr);
   if (outOfMemory?.test(stderr)) return OUT_OF_MEMORY;

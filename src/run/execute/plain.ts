@@ -2,13 +2,13 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { attempt, causeOf, SystemError } from '../../system/error.js';
+import { attempt, causeOf, SystemError } from '../../system/system-error.js';
 import { removeTemporaryFolder } from '../../system/temporary.js';
 import { createScratch } from './working-folder.js';
-import { environmentOf } from './environment.js';
+import { buildEnvironment } from './environment.js';
 import { AwakeClock } from './awake-clock.js';
-import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './execution.js';
-import { placementOf, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
+import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './job.js';
+import { planSandboxStart, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
 import { killTree } from './windows-kill.js';
 
 const KEPT_STDERR = 2 ** 20;
@@ -31,12 +31,12 @@ function start(job: Job, inputFile: string, scratch: string): ChildProcess {
   // The shell raises the stack limit as far as it may, which Node cannot do for a child.
   const raiseStack = `ulimit -S -s ${Math.ceil(limits.memoryMb * 1024)} 2>/dev/null || ulimit -S -s "$(ulimit -H -s)"; exec "$@"`;
   const line = process.platform === 'win32' ? argv : ['/bin/sh', '-c', raiseStack, 'sh', ...argv];
-  const [command, ...args] = sandbox ? sandboxed(line, sandbox, placementOf(job)) : line;
+  const [command, ...args] = sandbox ? sandboxed(line, sandbox, planSandboxStart(job)) : line;
   const stdin = openSync(inputFile, 'r');
   try {
     return spawn(command, args, {
       cwd: cwd ?? scratch,
-      env: environmentOf(job, sandbox ? SANDBOX_SCRATCH : scratch),
+      env: buildEnvironment(job, sandbox ? SANDBOX_SCRATCH : scratch),
       stdio: [stdin, 'pipe', 'pipe'],
       detached: process.platform !== 'win32',
       windowsHide: true,

@@ -1,10 +1,10 @@
 import { availableParallelism, tmpdir } from 'node:os';
-import { SystemError } from '../../system/error.js';
+import { SystemError } from '../../system/system-error.js';
 import { explainFailure } from '../causes.js';
-import { textOf, type Execute, type Execution, type Job } from './execution.js';
+import { textOf, type Execute, type Execution, type Job } from './job.js';
 import type { Host } from './host.js';
-import { requireSpace } from '../../system/disk-space.js';
-import { failureOf, loadMayExplain, suspectedFailureOf, type Failure, type LastWords } from './outcome.js';
+import { requireSpace } from '../../system/write/disk-space.js';
+import { findFailure, loadMayExplain, findSuspectedFailure, type Failure, type FailurePatterns } from './outcome.js';
 import { requireStarted } from './shell.js';
 
 export interface Run extends Execution {
@@ -13,7 +13,7 @@ export interface Run extends Execution {
   readonly suspectedFailure: Failure | undefined;
 }
 
-type Runnable = Job & LastWords;
+type Runnable = Job & FailurePatterns;
 type OnRun = (index: number, run: Run) => void;
 
 /** A quick program is given inputs ahead, so that it never waits for the judge. A slow one leaves them to others. */
@@ -30,11 +30,11 @@ function requireLibraries({ exitCode, stderr }: Execution): void {
   if (complaint) throw new SystemError(`cannot start the program: ${complaint[1]}; install that library`);
 }
 
-function concluded(program: Runnable, execution: Execution): Run {
+function concludeRun(program: Runnable, execution: Execution): Run {
   if (program.isCommand) requireStarted(execution);
   requireLibraries(execution);
-  const failure = failureOf(execution, program.limits, program.outOfMemory);
-  const suspectedFailure = failure ? undefined : suspectedFailureOf(execution, program);
+  const failure = findFailure(execution, program.limits, program.outOfMemory);
+  const suspectedFailure = failure ? undefined : findSuspectedFailure(execution, program);
   // Outside a sandbox, the scratch folder is on a disk.
   if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !program.sandbox) requireSpace(tmpdir());
   const explain = (found?: Failure): Failure | undefined => found && explainFailure(found, execution, program);
@@ -100,7 +100,7 @@ async function runAlone(
       onRun(index, first);
       continue;
     }
-    const run = concluded(program, await execute(index));
+    const run = concludeRun(program, await execute(index));
     if (run.failure?.verdict === 'time-limit' && run.timeMs * NOISE > first.timeMs) confirmed++;
     else loadMatters = true;
     onRun(index, run);
@@ -124,7 +124,7 @@ export async function runAll(
   const work = (): Promise<void> =>
     host.withExecutor(program, (execute, slot) =>
       queue.work(execute, (index, execution) => {
-        const run = concluded(program, execution);
+        const run = concludeRun(program, execution);
         if (slot.shared && run.failure?.verdict === 'time-limit' && loadMayExplain(run)) doubtful.set(index, run);
         else onRun(index, run);
       }),

@@ -2,21 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { attempt, causeOf, SystemError, unlessAbsent } from '../../system/error.js';
-import { cacheRoot } from '../../system/cache.js';
-import { isWithin } from '../../system/paths.js';
+import { cacheRoot } from '../../system/cache/cache-folder.js';
+import { attempt, causeOf, SystemError, unlessAbsent } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
-import { roomFor } from './working-folder.js';
-import type { Job } from './execution.js';
+import { isWithin } from '../../system/paths.js';
 import { findOnPath } from '../languages/toolchain.js';
-
-/** What a sandboxed process sees, apart from the system's own programs and libraries. */
-export interface SandboxView {
-  readonly readable: readonly string[];
-  readonly writable?: readonly string[];
-  /** Files and folders to cover, should they lie inside something visible such as /usr. */
-  readonly hidden: readonly string[];
-}
+import type { Job, SandboxView } from './job.js';
+import { roomFor } from './working-folder.js';
 
 export const SANDBOX_SCRATCH = '/scratch';
 /** All that a program can write to. Runtimes keep temporary files in the second, and semaphores in the third. */
@@ -44,7 +36,7 @@ const cover = (path: string): string[] =>
   statSync(path).isFile() ? ['--ro-bind', '/dev/null', path] : ['--tmpfs', path];
 const isLink = (path: string): boolean => existsSync(path) && lstatSync(path).isSymbolicLink();
 
-function mountsOf(view: SandboxView): Mount[] {
+function planMounts(view: SandboxView): Mount[] {
   const settings = readdirSync('/etc').filter((name) => SYSTEM_SETTINGS.test(name));
   const system = [...SYSTEM_FOLDERS, ...settings.map((name) => join('/etc', name))].filter((path) => existsSync(path));
   const home = homedir();
@@ -97,7 +89,7 @@ export type SandboxStart = Pick<Job, 'cwd' | 'files'> & {
 };
 
 /** The copy of a job's files does not count against its limit. */
-export function placementOf({ cwd, files, limits }: Job): SandboxStart {
+export function planSandboxStart({ cwd, files, limits }: Job): SandboxStart {
   const copied = files === undefined ? 0 : attempt(`read ${files}`, () => roomFor(files));
   return { cwd, files, folderBytes: limits.scratchBytes + copied };
 }
@@ -109,7 +101,7 @@ export function sandboxed(
   { folderBytes, cwd, files, asInit }: SandboxStart,
   bwrap: Bubblewrap = requireSandbox(),
 ): string[] {
-  const mounts = mountsOf(view);
+  const mounts = planMounts(view);
   const covers = mounts.filter(({ args }) => args[0] === '--tmpfs').map(({ path }) => path);
   return [
     [bwrap.path, '--unshare-ipc', '--unshare-pid', '--unshare-net', '--unshare-uts', '--unshare-cgroup-try'],
@@ -129,7 +121,7 @@ export function sandboxed(
 }
 
 /** Why this bubblewrap cannot start a sandbox with these guards, if it cannot. */
-function refusalOf(bwrap: Bubblewrap): string | undefined {
+function trySandbox(bwrap: Bubblewrap): string | undefined {
   const line = sandboxed(['/bin/sh', '-c', ':'], { readable: [], hidden: [] }, { folderBytes: 4096 }, bwrap);
   const { status, error, stderr } = spawnSync(line[0], line.slice(1), {
     encoding: 'utf8',
@@ -168,7 +160,7 @@ function findBubblewrap(): Bubblewrap {
   const path = findOnPath('bwrap');
   if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
   let refusal: string | undefined;
-  for (const choice of choicesFor(path)) if ((refusal = refusalOf(choice)) === undefined) return choice;
+  for (const choice of choicesFor(path)) if ((refusal = trySandbox(choice)) === undefined) return choice;
   if (refusal?.includes('Unknown option'))
     throw noSandbox(`bubblewrap is too old (${refusal}). Install version 0.6.1 or later`);
   throw noSandbox(

@@ -1,5 +1,5 @@
-import { SystemError } from '../../system/error.js';
-import { textOf, type Execution, type Job } from './execution.js';
+import { SystemError } from '../../system/system-error.js';
+import { textOf, type Execution, type Job } from './job.js';
 import { missingCommand } from './windows-command.js';
 
 /** What a shell answers when it finds no such command, or cannot execute it. */

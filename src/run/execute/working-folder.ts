@@ -1,24 +1,25 @@
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
-import { attempt } from '../../system/error.js';
+import { chmodSync, copyFileSync, mkdirSync, statSync, utimesSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { attempt } from '../../system/system-error.js';
+import { walk } from '../../system/listing.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 
 /** The largest page of memory in common use. In a sandbox, each file takes whole pages. */
 const PAGE_BYTES = 2 ** 16;
 
+/** Not `fs.cpSync`: on Windows, Node 22 dies in it if a path is not ASCII (nodejs/node#54476). */
 function copyContent(from: string, to: string): void {
-  for (const name of readdirSync(from)) {
-    const [source, copy] = [join(from, name), join(to, name)];
-    const stats = statSync(source);
-    if (stats.isDirectory()) {
+  for (const { path, entry } of walk(from)) {
+    const copy = join(to, relative(from, path));
+    if (entry.isDirectory()) {
       mkdirSync(copy);
-      copyContent(source, copy);
-    } else {
-      copyFileSync(source, copy);
-      chmodSync(copy, stats.mode | 0o200);
-      // With the old time, a write shows even within one tick of the file system's clock.
-      utimesSync(copy, stats.atime, stats.mtime);
+      continue;
     }
+    const { mode, atime, mtime } = statSync(path);
+    copyFileSync(path, copy);
+    chmodSync(copy, mode | 0o200);
+    // With the old time, a write shows even within one tick of the file system's clock.
+    utimesSync(copy, atime, mtime);
   }
 }
 
@@ -36,9 +37,8 @@ export function createScratch(files: string | undefined): string {
   });
 }
 
-/** At least the room that a copy of this file or folder takes in memory. */
-export function roomFor(path: string): number {
-  const stats = statSync(path);
-  if (!stats.isDirectory()) return Math.ceil(stats.size / PAGE_BYTES) * PAGE_BYTES;
-  return readdirSync(path).reduce((sum, name) => sum + roomFor(join(path, name)), 0);
+/** At least the room that a copy of this folder takes in memory. */
+export function roomFor(folder: string): number {
+  const files = [...walk(folder)].filter(({ entry }) => !entry.isDirectory());
+  return files.reduce((sum, { path }) => sum + Math.ceil(statSync(path).size / PAGE_BYTES) * PAGE_BYTES, 0);
 }

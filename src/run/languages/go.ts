@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { attempt } from '../../system/error.js';
+import { attempt } from '../../system/system-error.js';
 import { foldersUpTo, readSource } from './imports.js';
 import type { Project } from './placeholders.js';
 

@@ -1,7 +1,8 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
-import { unlessAbsent } from '../../system/error.js';
-import { onDisk } from '../../system/listing.js';
+import { realpathSync, statSync } from 'node:fs';
+import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
+import { unlessAbsent } from '../../system/system-error.js';
+import { onDisk } from '../../system/file-names.js';
+import { walk } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
 import { readText } from '../../system/read.js';
 import type { Language } from './languages.js';
@@ -10,6 +11,7 @@ import type { Language } from './languages.js';
 export type MayUse = (realPath: string) => boolean;
 
 const MOST_FILES = 500;
+const DEEPEST_PACKAGE = 3;
 export const LARGEST_SOURCE = 8 * 2 ** 20;
 
 /** A source's text; empty if it is too large to be compiled. */
@@ -44,13 +46,13 @@ function namedPaths(file: string, language: Language, top: string): string[] {
   );
 }
 
-function sourcesUnder(folder: string, language: Language, depth: number): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory())
-      return depth > 0 && !/^\.|^node_modules$/.test(entry.name) ? sourcesUnder(path, language, depth - 1) : [];
-    return entry.isFile() && language.extensions.includes(extname(path)) ? [path] : [];
-  });
+function sourcesUnder(folder: string, { extensions }: Language): string[] {
+  const isPackage = (path: string): boolean =>
+    relative(folder, path).split(sep).length <= DEEPEST_PACKAGE && !/^\.|^node_modules$/.test(basename(path));
+  const sources = [...walk(folder, isPackage)].filter(
+    ({ path, entry }) => entry.isFile() && extensions.includes(extname(path)),
+  );
+  return sources.map(({ path }) => path);
 }
 
 /** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
@@ -59,7 +61,8 @@ function filesAt(path: string, language: Language, mayUse: MayUse): string[] {
   return unlessAbsent(() => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats || !mayUse(realpathSync(path))) return [];
-    return stats.isDirectory() ? sourcesUnder(path, language, 3).slice(0, MOST_FILES) : stats.isFile() ? [path] : [];
+    if (stats.isDirectory()) return sourcesUnder(path, language).slice(0, MOST_FILES);
+    return stats.isFile() ? [path] : [];
   }, []);
 }
 

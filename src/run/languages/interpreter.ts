@@ -1,5 +1,5 @@
 import type { Language } from './languages.js';
-import { findOnPath, findToolchain, installationOf } from './toolchain.js';
+import { findOnPath, findToolchain, listInstallation } from './toolchain.js';
 
 export interface Interpreter {
   readonly path: string;
@@ -19,7 +19,7 @@ export function interpreterNamed(name: string, languages: readonly Language[]): 
     return { path: located, paths, language };
   }
   const runtime = languages.find(({ run }) => run[0] === `{${name}}` || run[0].endsWith(`/${name}`));
-  return { path, paths: installationOf(path), language: runtime };
+  return { path, paths: listInstallation(path), language: runtime };
 }
 
 /** The interpreter that a script's #! line asks for, with its arguments; undefined if the file has no such line. */

@@ -1,8 +1,9 @@
-import { readJson } from '../../system/read.js';
 import { extname } from 'node:path';
-import { causeOf, SystemError } from '../../system/error.js';
+import * as v from 'valibot';
+import { causeOf, SystemError } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
-import { isFields, SWITCH, TEXT, type Shape } from '../../system/shape.js';
+import { readJson } from '../../system/read.js';
+import { fits, isFields, SWITCH, TEXT, type Fields, type Shape } from '../../system/shape.js';
 
 // docs/languages.md describes each field.
 
@@ -44,46 +45,53 @@ export interface Language {
   readonly emptyProgram?: string;
 }
 
-const isText = (value: unknown): value is string => typeof value === 'string';
-const isWords = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isText);
-
-function isPattern(value: unknown): boolean {
+function isPattern(text: string): boolean {
   try {
-    return isText(value) && new RegExp(value) instanceof RegExp;
+    return new RegExp(text) instanceof RegExp;
   } catch {
     return false;
   }
 }
 
-function isTool(value: unknown): boolean {
-  if (!isFields(value) || !isWords(value.commands) || !isWords(value.probe)) return false;
-  return isWords(value.versionProbe ?? ['']) && isPattern(value.version ?? '') && isPattern(value.locate ?? '');
-}
+const words = v.pipe(v.array(v.string()), v.nonEmpty());
+const pattern = v.pipe(v.string(), v.check(isPattern));
+const objectOf = (values: v.GenericSchema): v.GenericSchema =>
+  v.pipe(v.custom<Fields>(isFields), v.record(v.string(), values));
 
-const WORDS: Shape = ['a list of strings', isWords];
-const PATTERN: Shape = ['a regular expression', isPattern];
-const AMOUNT: Shape = ['a number of 0 or more', (value) => typeof value === 'number' && value >= 0];
-const VARIABLES: Shape = ['an object of strings', (value) => isFields(value) && Object.values(value).every(isText)];
+const WORDS: Shape = ['a list of strings', words];
+const PATTERN: Shape = ['a regular expression', pattern];
+const AMOUNT: Shape = ['a number of 0 or more', v.pipe(v.number(), v.minValue(0))];
+const VARIABLES: Shape = ['an object of strings', objectOf(v.string())];
+const TOOL: Shape = [
+  'an object with the lists "commands" and "probe"',
+  v.object({
+    commands: words,
+    probe: words,
+    versionProbe: v.nullish(words),
+    version: v.nullish(pattern),
+    locate: v.nullish(pattern),
+  }),
+];
+const IMPORTS: Shape = [
+  'a list of { "pattern", "files" }',
+  v.array(v.object({ pattern, files: words, unless: v.nullish(pattern) })),
+];
+
 const SHAPES: ReadonlyMap<string, Shape> = new Map(
   Object.entries({
     name: TEXT,
     extensions: WORDS,
     shebang: PATTERN,
-    tool: ['an object with the lists "commands" and "probe"', isTool],
+    tool: TOOL,
     compile: WORDS,
-    compileOn: ['an object of lists', (value) => isFields(value) && Object.values(value).every(isWords)],
+    compileOn: ['an object of lists', objectOf(words)],
     compileEnv: VARIABLES,
     compileSeconds: AMOUNT,
     sanitize: WORDS,
     run: WORDS,
     env: VARIABLES,
     javaClasses: SWITCH,
-    imports: [
-      'a list of { "pattern", "files" }',
-      (value) =>
-        Array.isArray(value) &&
-        value.every((rule) => isPattern(rule?.pattern) && isPattern(rule.unless ?? '') && isWords(rule.files)),
-    ],
+    imports: IMPORTS,
     main: PATTERN,
     links: WORDS,
     memoryAllowanceMb: AMOUNT,
@@ -107,7 +115,7 @@ function mergeFile(file: string, languages: Map<string, Language>): void {
     for (const [key, value] of Object.entries(fields)) {
       const shape = SHAPES.get(key);
       if (!shape) throw new Error(`"${id}" has the unknown key "${key}"`);
-      if (!shape[1](value)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
+      if (!fits(value, shape)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
     }
     const standsAlone = like === undefined && fields.extensions && fields.run && !ALWAYS_MERGED.has(id);
     const language = { name: id, ...(standsAlone ? undefined : languages.get(String(like ?? id))), ...fields };
@@ -137,9 +145,9 @@ export function languageOf(
   file: string,
   firstLine?: () => string,
 ): Language | undefined {
-  const fits = ({ shebang }: Language): boolean =>
+  const takesFile = ({ shebang }: Language): boolean =>
     shebang === undefined || (firstLine !== undefined && new RegExp(shebang).test(firstLine()));
   const having = (extension: string): Language | undefined =>
-    languages.find((language) => language.extensions.includes(extension) && fits(language));
+    languages.find((language) => language.extensions.includes(extension) && takesFile(language));
   return having(extname(file)) ?? having(extname(file).toLowerCase());
 }

@@ -1,6 +1,6 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
-import { attempt, SystemError } from '../../system/error.js';
+import { attempt, SystemError } from '../../system/system-error.js';
 import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
@@ -43,7 +43,7 @@ export function fillIn(words: readonly string[], values: Placeholders): string[]
   );
 }
 
-export function variablesOf({ env = {} }: Pick<Language, 'env'>, values: Placeholders): Record<string, string> {
+export function fillInVariables({ env = {} }: Pick<Language, 'env'>, values: Placeholders): Record<string, string> {
   return {
     ...CONTEST_VARIABLES,
     ...Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fillIn([value], values).join(delimiter)])),

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
-import { causeOf, SystemError, unlessAbsent } from '../../system/error.js';
+import { causeOf, SystemError, unlessAbsent } from '../../system/system-error.js';
 import type { Language, Tool } from './languages.js';
 
 export interface Toolchain {
@@ -36,7 +36,7 @@ export function findOnPath(command: string): string | undefined {
 }
 
 /** An executable and the libraries that are usually installed beside it. */
-export function installationOf(executable: string): string[] {
+export function listInstallation(executable: string): string[] {
   const real = realpathSync(executable);
   const beside = ['lib', 'lib64', 'libexec', 'include'].map((name) => join(dirname(dirname(real)), name));
   return [executable, real, ...beside.filter((folder) => existsSync(folder))];
@@ -68,7 +68,7 @@ function probe(tool: Tool, command: string): Toolchain {
   const matches = tool.locate ? [...answer.matchAll(new RegExp(tool.locate, 'gm'))] : [];
   const paths = matches.map((match) => match[1]).filter((path) => existsSync(path));
   const version = tool.versionProbe ? ask(command, tool.versionProbe) : answer;
-  const installed = paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : installationOf(command);
+  const installed = paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : listInstallation(command);
   return {
     tool: command,
     located: paths[0] ?? command,
@@ -80,7 +80,7 @@ function probe(tool: Tool, command: string): Toolchain {
 /** The first of a language's commands that is installed and answers. Languages with no tool use this Node. */
 export function findToolchain({ name, tool }: Language): Toolchain {
   const node = process.execPath;
-  if (!tool) return { tool: node, located: node, version: process.version, paths: installationOf(node) };
+  if (!tool) return { tool: node, located: node, version: process.version, paths: listInstallation(node) };
   const known = toolchains.get(tool);
   if (known) return known;
   let trouble = `${tool.commands.join(' or ')} is not on PATH`;

@@ -1,6 +1,6 @@
 import { inlandStarts, squareOf, type Park, type Plan } from '../../problem/park.js';
-import { Random } from '../../problem/random.js';
-import { replay } from '../../problem/replay.js';
+import { Random } from '../../problem/generate/random.js';
+import { replay } from '../../problem/simulate/replay.js';
 import { Board } from './board.js';
 import { Budget } from '../budget.js';
 import { MAX_BOARD_SIZE } from './flood-kernel.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../problem/random.js';
+import type { Random } from '../../problem/generate/random.js';
 
 /** Some T-Rexes, as positions in a list of them. */
 export type Group = readonly number[];

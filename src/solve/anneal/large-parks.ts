@@ -1,4 +1,4 @@
-import { countCaptured } from '../../problem/capture.js';
+import { countCaptured } from '../../problem/simulate/capture.js';
 import { cellOf, inlandStarts, isBorder, squareOf, type Park, type Square } from '../../problem/park.js';
 import { MAX_BOARD_SIZE } from './flood-kernel.js';
 import type { Pen } from './race.js';

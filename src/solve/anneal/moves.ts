@@ -1,4 +1,4 @@
-import type { Random } from '../../problem/random.js';
+import type { Random } from '../../problem/generate/random.js';
 import { columnOf, rowOf, SPOT_ROW, type Board } from './board.js';
 
 /** Edits the trial wall at or near a wall spot. False means that nothing changed. */

@@ -1,4 +1,4 @@
-import type { Random } from '../../problem/random.js';
+import type { Random } from '../../problem/generate/random.js';
 import type { Board } from './board.js';
 import type { Budget } from '../budget.js';
 import { tryMove } from './moves.js';

@@ -1,4 +1,4 @@
-import { checkPart, type Bundle, type Case } from '../../problem/certificate.js';
+import { checkPart, type Bundle, type Case } from '../../problem/proof/certificate.js';
 import { BlackoutError } from '../../problem/error.js';
 import { squareOf, startCells, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';

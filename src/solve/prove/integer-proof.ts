@@ -1,6 +1,6 @@
 // Proofs without a certificate, for parks with too many T-Rexes to give each group a case. They trust the solver.
 import { squareOf, type Park, type Plan } from '../../problem/park.js';
-import { arrivalHours, dropHours, NEVER } from '../../problem/replay.js';
+import { arrivalHours, dropHours, NEVER } from '../../problem/simulate/replay.js';
 import { buildIntegerModel, type BinaryProgram } from './integer-model.js';
 import { solutionOf, type ProvenSolution } from '../solution.js';
 import { planOfWall } from '../wall.js';

@@ -1,4 +1,4 @@
-import type { Bundle } from '../../problem/certificate.js';
+import type { Bundle } from '../../problem/proof/certificate.js';
 import { cellOf, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';
 import { roundToBundle } from './bundle.js';

@@ -1,7 +1,7 @@
-import { checkCertificate, type Bundle, type Case, type Certificate } from '../../problem/certificate.js';
+import { checkCertificate, type Bundle, type Case, type Certificate } from '../../problem/proof/certificate.js';
 import { isBorder, startCells, type Park } from '../../problem/park.js';
-import { Random } from '../../problem/random.js';
-import { replay } from '../../problem/replay.js';
+import { Random } from '../../problem/generate/random.js';
+import { replay } from '../../problem/simulate/replay.js';
 import { Board } from '../anneal/board.js';
 import { MAX_BOARD_SIZE } from '../anneal/flood-kernel.js';
 import type { Group } from '../anneal/groups.js';

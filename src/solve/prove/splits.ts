@@ -1,4 +1,4 @@
-import { MAX_SPLIT_DEPTH, type Case } from '../../problem/certificate.js';
+import { MAX_SPLIT_DEPTH, type Case } from '../../problem/proof/certificate.js';
 import { squareOf, type Park } from '../../problem/park.js';
 import { passesChecker } from './bundle.js';
 import { needOf, type BundleAttempt, type Relaxation } from './relaxation.js';
@@ -38,7 +38,7 @@ function ranked(candidates: readonly SplitChoice[], score: (candidate: SplitChoi
   return candidates.toSorted((a, b) => doubtOf(b) * score(b) - doubtOf(a) * score(a));
 }
 
-function candidatesOf(park: Park, { relaxed, sides }: BundleAttempt): SplitChoice[] {
+function findSplitChoices(park: Park, { relaxed, sides }: BundleAttempt): SplitChoice[] {
   if (!relaxed || sides.length === MAX_SPLIT_DEPTH) return [];
   const entering = new Map<number, number>();
   for (const [path, weight] of relaxed.weights) {
@@ -77,7 +77,7 @@ export class Splitter {
     // With nothing to split on, more routes are the only way forward.
     for (; !attempt.bundle; attempt = relaxation.round(attempt)) {
       yield attempt;
-      if (attempt.settled || candidatesOf(park, attempt).length > 0) break;
+      if (attempt.settled || findSplitChoices(park, attempt).length > 0) break;
     }
     if (attempt.bundle) return attempt.bundle;
 
@@ -109,7 +109,7 @@ export class Splitter {
   /** Tries the slot with the best record, and some new ones with much weight through them. */
   private choose(attempt: BundleAttempt): Fork | undefined {
     const { gains } = this;
-    const candidates = candidatesOf(this.relaxation.park, attempt);
+    const candidates = findSplitChoices(this.relaxation.park, attempt);
     if (candidates.length === 0) return undefined;
     const recordOf = ({ slot }: SplitChoice): number => (gains.get(slot)?.wet ?? 0) * (gains.get(slot)?.dry ?? 0);
     const heavy = ranked(candidates, ({ load }) => load * load);

@@ -1,5 +1,6 @@
 // name_[LATE_]userid_fileid_file, or [LATE_]anon_Ab3dE_fileid_file. Many other names have this shape too.
 import { basename, extname } from 'node:path';
+import { countBy } from '../../../system/group-by.js';
 import type { TestNames } from '../../submission/outputs.js';
 import type { Listed, Part, Reading, Site } from './site.js';
 
@@ -35,8 +36,7 @@ function restoreNames(files: readonly string[], tests: TestNames): string[] {
     const stem = basename(file, extname(file));
     return tests.find(stem) ? file : (stem.replace(REPEAT, '') || stem) + extname(file);
   });
-  const uses = new Map<string, number>();
-  for (const name of stripped) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const uses = countBy(stripped, (name) => name);
   return stripped.map((name, at) => (uses.get(name) === 1 ? name : files[at]));
 }
 

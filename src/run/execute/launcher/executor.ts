@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
-import { causeOf, SystemError } from '../../../system/error.js';
-import type { Execution, Executor, Job } from '../execution.js';
-import { findLauncher } from './build.js';
+import { causeOf, SystemError } from '../../../system/system-error.js';
+import type { Execution, Executor, Job } from '../job.js';
+import { findLauncher } from './find-launcher.js';
 import { LauncherProcess, type Header } from './process.js';
 
 interface Request {

@@ -1,11 +1,11 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { causeOf } from '../../../system/error.js';
+import { causeOf } from '../../../system/system-error.js';
 import { removeTemporaryFolder } from '../../../system/temporary.js';
 import { createScratch } from '../working-folder.js';
-import { environmentOf } from '../environment.js';
+import { buildEnvironment } from '../environment.js';
 import { AwakeClock } from '../awake-clock.js';
-import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../execution.js';
-import { placementOf, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from '../sandbox.js';
+import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../job.js';
+import { planSandboxStart, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from '../sandbox.js';
 
 /** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
 export interface Header {
@@ -49,7 +49,7 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
 function commandLine(launcher: string, job: Job, scratch: string): string[] {
   if (WINDOWS && job.isCommand) return launcherLine(launcher, job, [`"${scratch}"`], 0);
   if (!job.sandbox) return launcherLine(launcher, job, [scratch], 0);
-  const placement = placementOf(job);
+  const placement = planSandboxStart(job);
   const line = launcherLine(launcher, job, SANDBOX_FOLDERS, requireSandbox().sizes ? 0 : placement.folderBytes);
   const view = { ...job.sandbox, readable: [...job.sandbox.readable, launcher] };
   return sandboxed(line, view, { ...placement, asInit: true });
@@ -73,7 +73,7 @@ export class LauncherProcess {
     const [command, ...args] = commandLine(launcher, job, scratch);
     this.child = spawn(command, args, {
       cwd: job.sandbox ? '/' : (job.cwd ?? scratch),
-      env: environmentOf(job, scratch),
+      env: buildEnvironment(job, scratch),
       stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'],
       // Each keeps Ctrl-C from the launcher and the program, whose end would look like a crash.
       detached: !WINDOWS,

@@ -1,0 +1,64 @@
+import { inspect } from 'node:util';
+import { BlackoutError } from '../problem/error.js';
+import { causeOf, errorCode, SystemError } from '../system/system-error.js';
+import { suggestion } from '../system/nearest.js';
+import { packageVersion } from '../system/package.js';
+import { COMMANDS } from './command-list.js';
+import { EXIT } from './exit-codes.js';
+import { parseCommandLine } from './flags/parse-words.js';
+import { Terminal, type Caller } from './terminal.js';
+
+const OTHER_WORDS_FOR_GRADE = ['run', 'test', 'judge', 'score', 'submit'];
+
+async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
+  const [name, ...rest] = words;
+  if (name === '--get-yargs-completions') {
+    const choices = await (await import('./tab-answers.js')).complete(rest);
+    if (choices.length > 0) terminal.print(choices);
+    return EXIT.judged;
+  }
+  const asksForHelp = name === 'help' || words.includes('--help') || words.includes('-h');
+  if (asksForHelp || name === undefined) {
+    const { helpText } = await import('./help.js');
+    const help = await helpText(name === 'help' ? rest[0] : name, terminal.stdout.columns);
+    terminal[asksForHelp ? 'print' : 'aside']([help]);
+    return asksForHelp ? EXIT.judged : EXIT.notTheSubmission;
+  }
+  if (name === '--version' || name === '-v') {
+    terminal.print([packageVersion()]);
+    return EXIT.judged;
+  }
+  const load = COMMANDS.get(name);
+  if (!load) {
+    const advice =
+      (OTHER_WORDS_FOR_GRADE.includes(name) && '; to run a program on the tests, use "blackout grade"') ||
+      suggestion(name, [...COMMANDS.keys(), '--help', '--version']) ||
+      '; the command comes first, and blackout --help lists them';
+    throw new BlackoutError(`there is no command "${name}"${advice}`);
+  }
+  const { command } = await load();
+  const { operands, flags } = parseCommandLine(name, command, rest);
+  return command.run(operands, flags, terminal);
+}
+
+function reportFailure(error: unknown, terminal: Terminal): number {
+  if (terminal.interrupted) {
+    terminal.notice('interrupted');
+    return EXIT.interrupted;
+  }
+  const foreseen = error instanceof BlackoutError || error instanceof SystemError || errorCode(error) !== undefined;
+  terminal.error(
+    foreseen ? (error as Error).message : `the judge itself failed: ${causeOf(error)} (BLACKOUT_DEBUG=1 shows where)`,
+  );
+  if (terminal.env.BLACKOUT_DEBUG) terminal.aside([inspect(error)]);
+  return EXIT.notTheSubmission;
+}
+
+/** Runs `blackout WORDS…`, and gives its exit code once all that it wrote has gone out. */
+export async function runCommandLine(words: readonly string[], caller: Caller): Promise<number> {
+  const terminal = new Terminal(caller);
+  // Node's own exit code for a crash is 1, which would blame the submission.
+  caller.on('uncaughtException', (error) => caller.exit(reportFailure(error, terminal)));
+  const code = await runCommand(words, terminal).catch((error: unknown) => reportFailure(error, terminal));
+  return (await terminal.flush()) ? code : EXIT.notTheSubmission;
+}

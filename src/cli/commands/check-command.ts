@@ -1,0 +1,53 @@
+import { setFlagsFromString } from 'node:v8';
+import { checkFiles, buildCheckReport } from '../../grade/check.js';
+import { formatScore, isValid, reaches } from '../../problem/score.js';
+import { checkLines } from '../../report/terminal/check-lines.js';
+import { showOutput } from '../../results/shown-output.js';
+import { languageOf, loadLanguages } from '../../run/languages/languages.js';
+import type { Command } from '../command.js';
+import { EXIT } from '../exit-codes.js';
+import { PROOF_FLAGS } from '../flags/flags.js';
+import { commandLine, shellPath } from '../grading/pasteable.js';
+import { readProofOptions } from '../flags/flag-options.js';
+
+/**
+ * Node 20 starts to optimise code almost at once, and waits for that at exit: a tenth of a usual check's time.
+ * With this only a large park sets it off. Later versions wait longer by themselves, and have no such flag.
+ */
+function optimiseLater(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
+}
+
+export const command: Command = {
+  operands: '<input> <output> [answer]',
+  summary: "Judge one output, for a park's file or a test's name",
+  flags: ['json', 'strict', 'min-score', 'tests', ...PROOF_FLAGS],
+  examples: [
+    ['park.in plan.out', 'Score a plan against the reference'],
+    ['s1-02 plan.out', 'Score a plan for a bundled test'],
+    ['park.in - park.ans', 'Read the plan from stdin, and score it against your own answer'],
+  ],
+  async run([input, output, answer], flags, terminal) {
+    optimiseLater();
+    const { strict, tests, json, 'min-score': least = 0 } = flags;
+    const observer = terminal.observer(flags.prove === true);
+    const { test, judged } = await checkFiles(input, output, {
+      ...readProofOptions(flags, observer),
+      strict,
+      tests,
+      answer,
+    });
+    // The terminal shows no routes.
+    const report = buildCheckReport(test, judged, json ? undefined : 0);
+    if (json) terminal.printJson(report);
+    else terminal.print(checkLines(terminal.paint, report, showOutput(judged.output, judged.assessed).excerpt));
+    if (report.code === 'not-a-number' && languageOf(loadLanguages(), output))
+      terminal.notice(
+        `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)])}`,
+      );
+    if (!reaches(report.score, least))
+      terminal.notice(`the score ${formatScore(report.score, least)} is below --min-score ${least}`);
+    if (terminal.interrupted) return EXIT.interrupted;
+    return isValid(report.verdict) && reaches(report.score, least) ? EXIT.judged : EXIT.submissionAtFault;
+  },
+};

@@ -1,0 +1,56 @@
+import { withSession } from '../../grade/session.js';
+import { stress, type StressReport } from '../../grade/stress/stress.js';
+import { plural, printable } from '../../problem/text.js';
+import { quoted, stderrLines } from '../../report/terminal/check-lines.js';
+import type { Command } from '../command.js';
+import { EXIT } from '../exit-codes.js';
+import { RUN_FLAGS, type Flags } from '../flags/flags.js';
+import { commandLine, shellPath } from '../grading/pasteable.js';
+import { readSessionOptions } from '../flags/flag-options.js';
+import { findSubmission } from '../flags/named-submission.js';
+import type { Terminal } from '../terminal.js';
+
+const PARKS_PER_SUBTASK = 40;
+
+function describe(
+  { tried, compileError, found }: StressReport,
+  { strict, sanitize }: Flags,
+  { paint }: Terminal,
+): string[] {
+  if (compileError !== null) return [`${paint.red('compile-error')}:`, ...quoted(paint, compileError)];
+  if (!found)
+    return [
+      `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,
+    ];
+  const replay = [
+    'replay',
+    ...[found.input, found.output, found.answer].map(shellPath),
+    ...(strict ? ['--strict'] : []),
+  ];
+  return [
+    `${paint.red(found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
+    ...stderrLines(paint, found.stderr),
+    ...(found.code === 'signal' && !sanitize ? ['For C and C++, add --sanitize to find the line that crashed.'] : []),
+    `Saved ${printable(found.input)}, with the best plan and the program's output. To see it:`,
+    `  ${paint.cyan(commandLine(replay))}`,
+  ];
+}
+
+export const command: Command = {
+  operands: '[submission]',
+  summary: 'Find a small park on which a program falls short',
+  flags: ['cmd', 'subtask', 'seed', 'count', 'save', 'strict', ...RUN_FLAGS, 'sanitize', 'json'],
+  examples: [
+    ['main.cpp', `Try ${PARKS_PER_SUBTASK} parks of each subtask, smallest first`],
+    ['main.cpp --subtask 3 --count 500 --save found', 'Look harder at one subtask'],
+  ],
+  async run([path], flags, terminal) {
+    const { seed = 1, count = PARKS_PER_SUBTASK, save = 'stress-tests' } = flags;
+    const source = findSubmission(path, flags);
+    const options = { ...readSessionOptions(flags, terminal.observer()), written: [save] };
+    const report = await withSession(options, (session) => stress(session, source, { seed, count, save }));
+    if (flags.json) terminal.printJson(report);
+    else terminal.print(describe(report, flags, terminal));
+    return report.found || report.compileError !== null ? EXIT.submissionAtFault : EXIT.judged;
+  },
+};

@@ -1,0 +1,73 @@
+// The one command that `grade` offers next.
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Evidence } from '../../grade/findings.js';
+import { isValid } from '../../problem/score.js';
+import { printable } from '../../problem/text.js';
+import type { GradeReport } from '../../results/reports.js';
+import { shellWord } from '../../results/shell-word.js';
+import type { Flags } from '../flags/flags.js';
+import { commandLine, shellPath } from './pasteable.js';
+
+export type Lesson = Pick<Evidence, 'test' | 'result' | 'outputPath'>;
+
+/** A failure before a plan that falls short; then the lowest score, and the smallest park, which is the easiest to follow. */
+export function chooseLesson(chosen: Lesson | undefined, next: Lesson): Lesson | undefined {
+  if (['accepted', 'missing', 'compile-error'].includes(next.result.verdict)) return chosen;
+  if (!chosen) return next;
+  const order =
+    Number(isValid(next.result.verdict)) - Number(isValid(chosen.result.verdict)) ||
+    next.result.score - chosen.result.score ||
+    Number(next.test.subtask === null) - Number(chosen.test.subtask === null) ||
+    next.test.park.size - chosen.test.park.size ||
+    // Names settle the rest, whatever order tests end in.
+    (next.test.name < chosen.test.name ? -1 : 1);
+  return order < 0 ? next : chosen;
+}
+
+/** The flags that change a result, so that the next command shows this very one. */
+function repeatFlags(flags: Flags, isProgram: boolean): string[] {
+  const forPrograms = ['languages', 'time-limit', 'memory-limit', 'sandbox'] as const;
+  return (['tests', 'strict', ...(isProgram ? forPrograms : [])] as const).flatMap((name) => {
+    const value = flags[name];
+    if (!value) return [];
+    return value === true ? `--${name}` : [`--${name}`, typeof value === 'number' ? String(value) : shellPath(value)];
+  });
+}
+
+/** A program in the top of a folder is named itself. */
+function nameProgram(path: string, main: string | null | undefined): string {
+  const file =
+    main && !main.includes('/') && statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, main) : path;
+  return shellPath(existsSync(file) ? file : path) || '.';
+}
+
+/** Why to run it, and the command; or nothing, if that would show no more than this run did. */
+export function findNextStep(
+  { test, result, outputPath }: Lesson,
+  report: GradeReport,
+  flags: Flags,
+  canSanitize: boolean,
+): [why: string, command: string] | undefined {
+  const { name, inputPath } = test;
+  const isNameClear = !flags.test?.includes(inputPath) && !existsSync(name) && !name.startsWith('-');
+  const park = isNameClear ? shellWord(name) : shellPath(inputPath);
+  const others = repeatFlags(flags, report.kind === 'program');
+  const program = report.path === null ? undefined : nameProgram(report.path, report.main);
+  const again = [
+    'grade',
+    ...(program ? [program] : ['--cmd', shellWord(report.submission)]),
+    '--test',
+    park,
+    ...others,
+  ];
+  if (result.code === 'signal' && canSanitize && !flags.sanitize)
+    return ['To find the line that crashed:', commandLine([...again, '--sanitize'])];
+
+  const why = `To see what went wrong on ${printable(name)}:`;
+  const output = outputPath !== undefined && existsSync(outputPath) ? shellPath(outputPath) : undefined;
+  const replayed = report.kind === 'program' ? program : output;
+  if (replayed && (isValid(result.verdict) || result.verdict === 'invalid'))
+    return [why, commandLine(['replay', park, replayed, ...others])];
+  return flags.test && report.tests.length === 1 ? undefined : [why, commandLine(again)];
+}

@@ -1,0 +1,165 @@
+import { appendFileSync, statSync } from 'node:fs';
+import type { Graded } from '../../grade/findings.js';
+import { findCertificate } from '../../jury/references/proof-files.js';
+import { BlackoutError } from '../../problem/error.js';
+import { isValid } from '../../problem/score.js';
+import { plural } from '../../problem/text.js';
+import { checkDestinations, refuseInputs, reportsAskedFor } from '../../publish/destinations.js';
+import { planWrites, type Output } from '../../publish/planned-writes.js';
+import { FORMATS, type Publication } from '../../report/formats.js';
+import { defuseWorkflowCommands, summaryRoom } from '../../report/ci/github-runner.js';
+import { batchLines } from '../../report/terminal/ranking.js';
+import { comparisonLines } from '../../report/terminal/comparison-lines.js';
+import { gradeLines } from '../../report/terminal/grade-table.js';
+import { paragraphs } from '../../report/terminal/table.js';
+import { gateLines } from '../../report/wording-gates.js';
+import { requireComparable } from '../../results/compare.js';
+import { isJudgesFault, reviewReport, type Demands, type Review } from '../../results/gates.js';
+import { readReport } from '../../results/load.js';
+import { isBatch, skippedOf, type Report } from '../../results/reports.js';
+import { attempt, causeOf } from '../../system/system-error.js';
+import { packagePath } from '../../system/package.js';
+import { findTarget } from '../../system/write/write-target.js';
+import { saveFile } from '../../system/write/write.js';
+import { EXIT } from '../exit-codes.js';
+import type { Flags } from '../flags/flags.js';
+import type { Terminal } from '../terminal.js';
+
+export interface RunFiles {
+  /** The files and folders that the run reads, beyond those that its flags name. No output may replace them. */
+  readonly inputs?: readonly string[];
+  /** What to write beyond the usual formats. One with the flag of a format takes that format's place. */
+  readonly outputs?: readonly Output[];
+}
+
+/** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
+type Describe = (changes: readonly string[], linesAfter: number) => string[];
+
+function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
+  if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
+  if (sanitize && (minScore !== undefined || path !== undefined))
+    throw new BlackoutError('a score with --sanitize does not count, so it cannot pass --min-score or --baseline');
+  return { minScore, tolerance, baseline: path === undefined ? undefined : { path, report: readReport(path) } };
+}
+
+function exitCodeOf({ report, gates }: Review): number {
+  const breaches = gates.flatMap((gate) => gate.breaches);
+  if (breaches.some(isJudgesFault)) return EXIT.notTheSubmission;
+  const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
+  return failed || breaches.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
+}
+
+/** Sends one run's report wherever the flags ask, and works out the exit code. */
+export class Publisher {
+  private readonly flags: Flags;
+  private readonly terminal: Terminal;
+  private readonly demands: Demands;
+  private readonly outputs: readonly Output[];
+  private readonly saved: string[] = [];
+
+  /** Throws if a destination or the baseline is unfit, so make it before the work. */
+  constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
+    if (flags['decimal-comma'] && flags.csv === undefined) throw new BlackoutError('--decimal-comma goes with --csv');
+    this.flags = flags;
+    this.terminal = terminal;
+    this.outputs = [...this.formats().filter(({ flag }) => !outputs.some((one) => one.flag === flag)), ...outputs];
+    checkDestinations(flags, inputs, this.outputs);
+    this.demands = readDemands(flags);
+  }
+
+  /** Throws if an output would replace one of these: for inputs that are found later, such as included files. */
+  protect(inputs: readonly string[]): void {
+    refuseInputs(this.flags, inputs, this.outputs);
+  }
+
+  /** Refuses an unfit baseline. Call it as soon as the test set is known, rather than after a long run. */
+  expect(batch: boolean, fingerprint: string): void {
+    if (this.demands.baseline) requireComparable(this.demands.baseline, batch, fingerprint);
+  }
+
+  /** Tries every destination, whatever becomes of the others, and gives the exit code. */
+  async publish({ report, tests, outputs }: Graded<Report>, describe?: Describe): Promise<number> {
+    const { flags, terminal } = this;
+    const run: Publication = {
+      ...reviewReport(report, this.demands),
+      tests,
+      outputOf: (submission, test) => outputs.get(submission)?.get(test),
+      findCertificate,
+      assets: packagePath('dist'),
+      hideReference: flags['hide-reference'] ?? false,
+      strict: report.settings.strict,
+      decimalComma: flags['decimal-comma'] ?? false,
+    };
+    const steps: (() => unknown)[] = [
+      () => this.print(run, describe),
+      ...planWrites(this.outputs, run, (text) => terminal.notice(text)),
+      ...(terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : []),
+    ];
+    const faults: string[] = [];
+    for (const step of steps) {
+      try {
+        await step();
+      } catch (error) {
+        faults.push(causeOf(error));
+      }
+    }
+    if (terminal.stdout.isTTY && this.saved.length > 0) terminal.notice(`wrote ${this.saved.join(', ')}`);
+    const ungraded = skippedOf(report).filter(({ cause }) => cause === 'judge');
+    if (ungraded.length > 0)
+      faults.push(
+        `${plural(ungraded.length, 'submission')} could not be graded here; the first: ${ungraded[0].reason}`,
+      );
+    for (const fault of faults) terminal.error(fault);
+    if (report.incomplete) return EXIT.interrupted;
+    return faults.length > 0 ? EXIT.notTheSubmission : exitCodeOf(run);
+  }
+
+  private formats(): Output[] {
+    return reportsAskedFor(this.flags).map(({ flag, path }) => ({
+      flag,
+      path,
+      write: async (run, to) => this.save(to, await FORMATS[flag](run)),
+    }));
+  }
+
+  private save(path: string, text: string): void {
+    const logged = this.terminal.onGithub && attempt(`write ${path}`, () => findTarget(path)).kind === 'descriptor';
+    saveFile(path, logged ? defuseWorkflowCommands(text) : text);
+    this.saved.push(path);
+  }
+
+  private print({ report, comparison, gates }: Review, describe: Describe | undefined): void {
+    const { flags, terminal } = this;
+    const { paint } = terminal;
+    const batch = isBatch(report);
+    const changes = comparison ? comparisonLines(paint, comparison, flags.baseline ?? '', batch) : [];
+    // Success is silent, but worse tests that a tolerance lets pass need a word.
+    const remarks = gates
+      .filter((gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
+      .flatMap((gate) => gateLines(gate, batch));
+    if (flags.json) {
+      terminal.printJson({ ...report, comparison });
+      if (comparison) terminal.aside(changes);
+    } else if (describe) terminal.print(describe(changes, remarks.length + Math.min(this.outputs.length, 1)));
+    else terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));
+    for (const line of remarks) terminal.notice(line);
+  }
+
+  private async annotate(review: Review): Promise<void> {
+    const { annotationLines } = await import('../../report/ci/github-annotations.js');
+    // The runner reads commands from both streams, and with --json stdout must stay JSON.
+    const stream = this.flags.json ? this.terminal.stderr : this.terminal.stdout;
+    for (const line of annotationLines(review, this.terminal.env.GITHUB_WORKSPACE)) stream.write(`${line}\n`);
+  }
+
+  private async summarise(review: Review): Promise<void> {
+    const summary = this.terminal.env.GITHUB_STEP_SUMMARY;
+    if (!summary) return;
+    const { formatMarkdown } = await import('../../report/ci/markdown.js');
+    attempt(`write the job summary ${summary}`, () => {
+      const text = formatMarkdown(review, summaryRoom(statSync(summary, { throwIfNoEntry: false })?.size ?? 0));
+      if (text) appendFileSync(summary, `${text}\n`);
+      else this.terminal.notice('the job summary is full, so this report is not in it');
+    });
+  }
+}

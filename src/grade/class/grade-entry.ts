@@ -1,0 +1,142 @@
+// Grades what one student handed in.
+import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../intake/class/likeness.js';
+import type { Named, RosterEntry } from '../../intake/class/roster.js';
+import { listed, NotGradable } from '../../intake/refusal.js';
+import { chooseWork, type Choice } from '../../intake/submission/choose.js';
+import { SubmissionReader } from '../../intake/submission/reader.js';
+import type { Submission } from '../../intake/submission/work.js';
+import type { ReadyTest } from '../../jury/references/reference.js';
+import type { Plan } from '../../problem/park.js';
+import { isCrash, isValid } from '../../problem/score.js';
+import { printable } from '../../problem/text.js';
+import type { GradeReport, Skipped } from '../../results/reports.js';
+import { pickFlag } from '../../results/shell-word.js';
+import { showOutput, type ShownOutput } from '../../results/shown-output.js';
+import { causeOf } from '../../system/system-error.js';
+import { buildReport, gradeWork, type Findings } from '../findings.js';
+import type { Finished, Journal } from './journal.js';
+import { Session, type Grants } from '../session.js';
+import { makeTrial } from '../trial.js';
+import type { KeyMaker } from './journal-key.js';
+
+/** What the entries of a class share. */
+export interface Exam {
+  readonly session: Session;
+  readonly tests: readonly ReadyTest[];
+  readonly journal: Journal | undefined;
+  readonly keyFor: KeyMaker | undefined;
+  onTestsDone(count: number): void;
+}
+
+export interface GradedEntry {
+  readonly report: GradeReport;
+  /** By test name. */
+  readonly shown: ReadonlyMap<string, ShownOutput>;
+  readonly isReused: boolean;
+}
+
+const MOST_PICKS_OFFERED = 4;
+
+export function skip(
+  { name, student, path }: Named,
+  error: unknown,
+  cause: Skipped['cause'],
+  kind: Skipped['kind'] = null,
+): Skipped {
+  const { candidates = [], picks: files = [] } = error instanceof NotGradable ? error : {};
+  const picks = files.slice(0, MOST_PICKS_OFFERED).map((file) => pickFlag(name, file));
+  const reason = printable(picks.length > 0 ? `${causeOf(error)}; choose with ${picks.join(' or ')}` : causeOf(error));
+  return { submission: name, student, kind, path, reason, cause, ...(picks.length > 0 && { candidates }) };
+}
+
+/** A first choice that prints a plan stands. But one that earns nothing, or is our starter, may not be the work. */
+function doubtOverRivals({ work, untried }: Choice, { results }: Findings): string | undefined {
+  if (work.kind !== 'program' || untried.length === 0) return undefined;
+  const valid = results.filter((result) => result !== undefined && isValid(result.verdict));
+  const earnsNothing = valid.length > 0 && valid.every((result) => result?.score === 0);
+  const isOurs = bundledProgramNote(sourceFingerprint(work.sources.slice(0, 1))).length > 0;
+  if (!earnsNothing && !isOurs) return undefined;
+  return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(untried)}`;
+}
+
+function doubtOverLimits(grants: Grants | undefined, { results }: Findings): string | undefined {
+  if (!grants?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
+  return `it crashed under your shell's ${grants.lowLimits.join(' and ')}, which may be the cause`;
+}
+
+async function chooseAndGrade(
+  { session, tests, journal, onTestsDone }: Exam,
+  submission: Submission,
+  grants: Grants | undefined,
+): Promise<Finished> {
+  const choice = await chooseWork(submission, makeTrial(session, true));
+  const { work } = choice;
+  const shown = new Map<ReadyTest, ShownOutput>();
+  const plans: { plan: Plan; reference: Plan }[] = [];
+  const findings = await gradeWork(session, { ...work, notes: choice.notes }, tests, ({ test, output, assessed }) => {
+    if (journal || session.keepsOutputs) shown.set(test, showOutput(output, assessed));
+    if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
+    onTestsDone(1);
+  });
+  if (findings.results.includes(undefined)) session.observer.signal?.throwIfAborted();
+  const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
+  const notes = [...findings.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
+  const doubts = [choice.doubt ?? doubtOverRivals(choice, findings), doubtOverLimits(grants, findings)];
+  return {
+    findings: { ...findings, notes },
+    shown: tests.flatMap((test) => shown.get(test) ?? []),
+    likeness,
+    doubt: doubts.filter(Boolean).join('; '),
+  };
+}
+
+async function gradeOrReuse(
+  exam: Exam,
+  entry: RosterEntry,
+  submission: Submission,
+  grants: Grants | undefined,
+): Promise<GradedEntry> {
+  const { session, tests, journal } = exam;
+  const { name, student } = entry;
+  const key = exam.keyFor?.(name, submission, grants) ?? '';
+  const recorded = journal?.find(key);
+  const finished = recorded ?? (await chooseAndGrade(exam, submission, grants));
+  if (recorded) exam.onTestsDone(tests.length);
+  else journal?.record(name, key, finished);
+
+  const { findings, shown, likeness, doubt } = finished;
+  const notes = [...entry.notes, ...findings.notes];
+  const { schemaVersion, submission: _name, ...rest } = buildReport(session, entry, tests, { ...findings, notes });
+  return {
+    report: { schemaVersion, submission: name, student, likeness, ...(doubt && { doubt: printable(doubt) }), ...rest },
+    shown: new Map(session.keepsOutputs ? shown.map((output, at) => [tests[at].name, output]) : []),
+    isReused: recorded !== undefined,
+  };
+}
+
+/** Adds the files of a program to `filesRead`. Only a fault that would hit every program, such as no sandbox, is thrown. */
+export async function gradeEntry(
+  exam: Exam,
+  entry: RosterEntry,
+  reader: SubmissionReader,
+  filesRead: string[],
+): Promise<GradedEntry | Skipped> {
+  const { session } = exam;
+  const { signal } = session.observer;
+  let kind: Skipped['kind'] = null;
+  const refuse = (error: unknown): Skipped => {
+    if (signal?.aborted) return skip(entry, 'the run was interrupted', 'interrupted', kind);
+    return error instanceof NotGradable ? skip(entry, error, 'submission') : skip(entry, error, 'judge', kind);
+  };
+  let submission: Submission;
+  try {
+    signal?.throwIfAborted();
+    submission = await reader.read(entry.location, { isOwn: false, pick: entry.pick });
+  } catch (error) {
+    return refuse(error);
+  }
+  kind = submission.first.every(({ outputs }) => outputs) ? 'outputs' : 'program';
+  if (kind === 'program') filesRead.push(...submission.listFiles());
+  const grants = kind === 'program' ? (await session.openMachine()).grants : undefined;
+  return gradeOrReuse(exam, entry, submission, grants).catch(refuse);
+}

@@ -1,0 +1,43 @@
+import { join, relative } from 'node:path';
+import { LARGEST_SNAPSHOT } from '../../intake/submission/take-snapshot.js';
+import type { Submission } from '../../intake/submission/work.js';
+import type { ReadyTest } from '../../jury/references/reference.js';
+import type { Language } from '../../run/languages/languages.js';
+import { identifyTools } from '../../run/program.js';
+import { SystemError } from '../../system/system-error.js';
+import { sha256 } from '../../system/hash.js';
+import { packageVersion } from '../../system/package.js';
+import { readUpTo } from '../../system/read.js';
+import { Session, type Grants } from '../session.js';
+
+export type KeyMaker = (name: string, submission: Submission, grants?: Grants) => string;
+
+/** The tools that a candidate would be run with. A helper may well lack its own. */
+function describeTools(path: string, languages: readonly Language[]): unknown {
+  try {
+    return identifyTools(path, languages);
+  } catch (error) {
+    if (error instanceof SystemError) return null;
+    throw error;
+  }
+}
+
+/** Gives the key of a submission, which changes with anything that its choice or its results could change with. */
+export function keyMaker({ settings, sandboxed, languages, testSet }: Session, tests: readonly ReadyTest[]): KeyMaker {
+  const run = sha256(
+    JSON.stringify([
+      packageVersion(),
+      settings,
+      sandboxed,
+      testSet.fingerprint,
+      tests.map(({ name, input, reference }) => [name, input, reference]),
+    ]),
+  );
+  return (name, { top, first, others, unrunnable, notes, listFiles }, grants) => {
+    const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
+    const candidates = [first, others].map((some) =>
+      some.map(({ file, outputs }) => [file, outputs ? null : describeTools(join(top, file), languages)]).toSorted(),
+    );
+    return sha256(JSON.stringify([run, grants, name, files.toSorted(), candidates, unrunnable, notes]));
+  };
+}

@@ -1,0 +1,150 @@
+// Grades one piece of work, whoever's it is.
+import { sep } from 'node:path';
+import type { OutputsWork, Work } from '../intake/submission/work.js';
+import type { ReadyTest } from '../jury/references/reference.js';
+import { CLUES, cluesOf, type JudgedOutput } from '../problem/hints/clues.js';
+import { diagnose, type Diagnosis } from '../problem/hints/diagnose.js';
+import { totalScores } from '../problem/score.js';
+import { MAX_FILE_BYTES } from '../problem/task.js';
+import { printable } from '../problem/text.js';
+import { SCHEMA_VERSION, type GradeReport, type Report, type TestReport } from '../results/reports.js';
+import type { ShownOutput } from '../results/shown-output.js';
+import type { ProgramSource } from '../run/snapshot.js';
+import { readableName } from '../system/file-names.js';
+import { readUpTo } from '../system/read.js';
+import { Session } from './session.js';
+import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type Judged } from './verdicts.js';
+
+/** What a submission gave for one test. */
+export interface Evidence extends Judged {
+  readonly test: ReadyTest;
+  /** Only a program has this. */
+  readonly stderr?: Uint8Array;
+  /** Only a folder of outputs has this. */
+  readonly outputPath?: string;
+}
+
+/** What grading a submission found, whoever's it is. */
+export interface Findings extends Pick<GradeReport, 'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes'> {
+  /** By test; undefined for one that was not finished. */
+  readonly results: readonly (TestReport | undefined)[];
+}
+
+/** A report, with what a page needs beside it. */
+export interface Graded<Kind extends Report> {
+  readonly report: Kind;
+  readonly tests: readonly ReadyTest[];
+  /** By submission, and then by test. Only a session that `keepsOutputs` is sure to have them. */
+  readonly outputs: ReadonlyMap<string, ReadonlyMap<string, ShownOutput>>;
+}
+
+type Built = Pick<Findings, 'hash' | 'compileError' | 'notes'>;
+type OnTest = (at: number, evidence: Evidence) => void;
+
+/** Enough of an invalid output to diagnose it. */
+const DIAGNOSED_BYTES = 16_384;
+
+function judgeFiles(
+  { settings: { strict } }: Session,
+  work: OutputsWork,
+  tests: readonly ReadyTest[],
+  record: OnTest,
+): void {
+  for (const [at, test] of tests.entries()) {
+    const file = work.outputs.get(test.name);
+    if (file === undefined) {
+      record(at, { test, ...judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`) });
+      continue;
+    }
+    const outputPath = work.folder + sep + file;
+    const content = readUpTo(outputPath, MAX_FILE_BYTES, true);
+    const { result, output, assessed } = judgeOutput(test, content, { strict, file: readableName(file) });
+    record(at, { test, result, output, assessed, outputPath });
+  }
+}
+
+async function runProgram(
+  session: Session,
+  source: ProgramSource,
+  tests: readonly ReadyTest[],
+  record: OnTest,
+): Promise<Built> {
+  const program = await session.prepare(source);
+  const { notes = [] } = program;
+  if ('compileError' in program) {
+    const { compileError } = program;
+    for (const [at, test] of tests.entries()) record(at, { test, ...judgeCompileError(test, compileError) });
+    return { hash: 'hash' in source ? source.hash : null, compileError, notes };
+  }
+  const inputs = tests.map(({ input }) => input);
+  const unchecked = await session.run(source, program, inputs, (at, run) =>
+    record(at, { test: tests[at], ...judgeRun(tests[at], run, session.settings.strict), stderr: run.stderr }),
+  );
+  return { hash: program.hash, compileError: null, notes: [...notes, ...unchecked] };
+}
+
+function diagnoseRun(results: Findings['results'], outputs: readonly (JudgedOutput | undefined)[]): Diagnosis[] {
+  const tests = results.flatMap((result, at) =>
+    result ? [{ verdict: result.verdict, code: result.code, judged: outputs[at] }] : [],
+  );
+  return diagnose(tests, ({ judged }, mistake) => (judged ? CLUES[mistake](judged) : 0));
+}
+
+/** After an abort, it gives the tests that were finished. With `keepsClues`, `merge` can make the diagnoses again. */
+export async function gradeWork(
+  session: Session,
+  work: Work,
+  tests: readonly ReadyTest[],
+  onEvidence: (evidence: Evidence) => void,
+  keepsClues: boolean = false,
+): Promise<Findings> {
+  const results: (TestReport | undefined)[] = tests.map(() => undefined);
+  const outputs: (JudgedOutput | undefined)[] = tests.map(() => undefined);
+  const record: OnTest = (at, evidence) => {
+    const { test, result, output, assessed } = evidence;
+    const kept = assessed?.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
+    const forClues = assessed && { park: test.park, plan: assessed.plan, captured: result.captured, output: kept };
+    outputs[at] = forClues;
+    results[at] = keepsClues && forClues ? { ...result, clues: cluesOf(forClues) } : result;
+    onEvidence(evidence);
+  };
+  let built: Built = { hash: null, compileError: null, notes: [] };
+  try {
+    if (work.kind === 'program') built = await runProgram(session, work.program, tests, record);
+    else judgeFiles(session, work, tests, record);
+  } catch (error) {
+    if (!session.observer.signal?.aborted) throw error;
+  }
+  return {
+    kind: work.kind,
+    main: work.kind === 'program' ? work.main : null,
+    ...built,
+    diagnoses: diagnoseRun(results, outputs),
+    notes: [...work.notes, ...built.notes],
+    results,
+  };
+}
+
+/** Tests that were not finished count as 0. */
+export function buildReport(
+  { testSet: { fingerprint }, settings }: Session,
+  { name, path }: { readonly name: string; readonly path: string | null },
+  tests: readonly ReadyTest[],
+  { results, kind, notes, ...findings }: Findings,
+): GradeReport {
+  const finished = results.filter((result) => result !== undefined);
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    submission: name,
+    path,
+    kind,
+    ...totalScores(tests.map(({ subtask }, at) => results[at] ?? { subtask, score: 0 })),
+    fingerprint,
+    settings,
+    shard: null,
+    incomplete: finished.length < tests.length,
+    ...findings,
+    notes: notes.map(printable),
+    tests: finished,
+  };
+}

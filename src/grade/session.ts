@@ -1,0 +1,203 @@
+import { availableParallelism } from 'node:os';
+import { SubmissionReader } from '../intake/submission/reader.js';
+import type { ReferenceOptions } from '../jury/references/reference.js';
+import { bundledTests } from '../jury/sets/test-files.js';
+import { loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
+import { limitsOf, within } from '../problem/limits.js';
+import { MAX_FILE_BYTES } from '../problem/task.js';
+import { printableLines } from '../problem/text.js';
+import type { RunFacts, Shard } from '../results/reports.js';
+import type { CompileError } from '../run/compile/compiler-call.js';
+import type { Limits } from '../run/execute/job.js';
+import type { Host } from '../run/execute/host.js';
+import type { KnownGood } from '../run/known-good.js';
+import { loadLanguages, type Language } from '../run/languages/languages.js';
+import type { Program } from '../run/program.js';
+import type { ExplainedRun } from '../run/last-words.js';
+import type { ProgramSource } from '../run/snapshot.js';
+import type { Observer } from '../system/progress.js';
+import type { GradeOptions } from './options.js';
+import { chooseTests, withNamedParks } from './selection.js';
+
+/** What the commands need beyond the library's options. */
+export interface SessionOptions extends GradeOptions {
+  /** Build C and C++ with sanitisers, and relax the limits. */
+  readonly sanitize?: boolean;
+  /** Use only the tests with these names, or that match these globs. */
+  readonly testNames?: readonly string[];
+  readonly shard?: Shard;
+  /** What the command writes to, which is no part of any submission. */
+  readonly written?: readonly string[];
+  /** Other files that the command names. A sandbox hides them, as it hides those. */
+  readonly named?: readonly string[];
+  /** Keep what a page shows of each output. */
+  readonly keepsOutputs?: boolean;
+}
+
+/** What a program really gets on this machine. */
+export interface Grants {
+  /** Whether the launcher measures its CPU time and memory. */
+  readonly isMeasured: boolean;
+  readonly lowLimits: readonly string[];
+}
+
+interface Machine {
+  readonly host: Host;
+  readonly knownGood: KnownGood;
+  readonly grants: Grants;
+}
+
+const SCRATCH_BYTES = 64 * 2 ** 20;
+const MOST_JOBS = 1024;
+
+/** One run of a command: its options with their defaults, its tests, and its machine. The last two load on first use. */
+export class Session {
+  readonly settings: RunFacts['settings'];
+  readonly jobs: number;
+  readonly languages: readonly Language[];
+  readonly sandboxed: boolean;
+  readonly shard: Shard | undefined;
+  readonly keepsOutputs: boolean;
+  readonly observer: Observer;
+  readonly referenceOptions: ReferenceOptions;
+  private readonly limits: Limits;
+  private readonly testFolder: string;
+  private readonly written: readonly string[];
+  private readonly hidden: string[];
+  private readonly readers: SubmissionReader[] = [];
+  private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
+  private loadedSet: TestSet | undefined;
+  private chosenTests: readonly Test[] | undefined;
+  private machine: Promise<Machine> | undefined;
+
+  constructor(options: SessionOptions) {
+    const { subtasks = [], testNames, strict = false, sanitize, written = [], named = [] } = options;
+    const { jobs = availableParallelism(), signal, onProgress, onNotice, prove, proofSeconds } = options;
+    const { timeLimitSeconds, memoryLimitMb } = limitsOf(options);
+    this.settings = {
+      subtasks: [...new Set(subtasks)].toSorted((a, b) => a - b),
+      strict,
+      timeLimitSeconds,
+      memoryLimitMb,
+      ...(testNames && { testNames: testNames.toSorted() }),
+      ...(sanitize && { sanitize }),
+    };
+    this.limits = {
+      cpuSeconds: timeLimitSeconds,
+      memoryMb: memoryLimitMb,
+      outputBytes: MAX_FILE_BYTES,
+      scratchBytes: SCRATCH_BYTES,
+    };
+    this.jobs = Math.ceil(within('the number of jobs', jobs, MOST_JOBS));
+    this.languages = loadLanguages(options.languages);
+    this.sandboxed = options.sandbox ?? false;
+    this.shard = options.shard;
+    this.keepsOutputs = options.keepsOutputs ?? false;
+    this.observer = { signal, onProgress, onNotice };
+    this.referenceOptions = { ...this.observer, prove, proofSeconds };
+    this.testFolder = options.tests ?? bundledTests();
+    this.written = written;
+    this.hidden = [this.testFolder, ...written, ...named];
+  }
+
+  get testSet(): TestSet {
+    return (this.loadedSet ??= withNamedParks(loadTestSet(this.testFolder, this.observer), this.settings.testNames));
+  }
+
+  /** The tests that the options ask for, in all shards together. */
+  get selected(): readonly Test[] {
+    return (this.chosenTests ??= chooseTests(this.testSet, this.settings.subtasks, this.settings.testNames));
+  }
+
+  /** The session removes its copies at the end. One that looks for programs alone does not load the tests. */
+  newReader(looksFor: 'programs' | 'programs and outputs'): SubmissionReader {
+    const { languages, sandboxed, testFolder, written } = this;
+    const answerable = looksFor === 'programs' ? {} : this.listAnswerable();
+    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, ...answerable });
+    this.readers.push(reader);
+    return reader;
+  }
+
+  /** More for a sandbox to hide. Call it before the first program is prepared. */
+  hide(paths: readonly string[]): void {
+    this.hidden.push(...paths);
+  }
+
+  /** Throws if programs cannot be run here as asked. */
+  openMachine(): Promise<Machine> {
+    return (this.machine ??= this.findMachine());
+  }
+
+  /** Compiles a program if it needs that, once however often it is asked for. A compiler's words are fit to show. */
+  prepare(source: ProgramSource): Promise<Program | CompileError> {
+    const program = this.programs.get(source) ?? this.prepareAfresh(source);
+    this.programs.set(source, program);
+    return program;
+  }
+
+  /**
+   * Runs a program on each input, and reports each run with what its messages say in the user's own terms.
+   * If every run fails, it throws unless that is the program's own fault, and gives a note if that cannot be told.
+   */
+  async run(
+    source: ProgramSource,
+    program: Program,
+    inputs: readonly string[],
+    onRun: (at: number, run: ExplainedRun) => void,
+  ): Promise<string[]> {
+    const [{ runAll }, { addLastWords }] = await Promise.all([
+      import('../run/execute/run-all.js'),
+      import('../run/last-words.js'),
+    ]);
+    const { host, knownGood } = await this.openMachine();
+    const bytes = inputs.map((input) => Buffer.from(input));
+    let hasRun = inputs.length === 0;
+    await runAll(program, bytes, this.jobs, host, (at, run) => {
+      hasRun ||= !run.failure;
+      onRun(at, addLastWords(run, source, this.settings.sanitize ?? false));
+    });
+    return hasRun ? [] : knownGood.vouchFor(source, 'run');
+  }
+
+  close(): void {
+    for (const reader of this.readers) reader.close();
+  }
+
+  private listAnswerable(): { testNames: string[]; scoring: Set<string> } {
+    const { tests } = this.testSet;
+    // Tests that fit no subtask count only where none of the chosen ones does.
+    const allCount = this.selected.every(({ subtask }) => subtask === null);
+    const scoring = tests.filter(({ subtask }) => allCount || subtask !== null);
+    return { testNames: tests.map(({ name }) => name), scoring: new Set(scoring.map(({ name }) => name)) };
+  }
+
+  private async prepareAfresh(source: ProgramSource): Promise<Program | CompileError> {
+    const program = await (await this.openMachine()).knownGood.prepare(source);
+    return 'compileError' in program ? { ...program, compileError: printableLines(program.compileError) } : program;
+  }
+
+  private async findMachine(): Promise<Machine> {
+    const [{ Host }, { findLowLimits }, { KnownGood }] = await Promise.all([
+      import('../run/execute/host.js'),
+      import('../run/execute/inherited-limits.js'),
+      import('../run/known-good.js'),
+    ]);
+    const { languages, jobs, limits, hidden, sandboxed, observer, settings } = this;
+    const lowLimits = findLowLimits(limits);
+    const host = new Host({ ...observer, languages, jobs, sandbox: sandboxed ? { hidden } : undefined, lowLimits });
+    const grants = { isMeasured: host.open().path !== undefined, lowLimits };
+    return { host, knownGood: new KnownGood({ limits, sanitize: settings.sanitize }, host), grants };
+  }
+}
+
+export async function withSession<Result>(
+  options: SessionOptions,
+  use: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const session = new Session(options);
+  try {
+    return await use(session);
+  } finally {
+    session.close();
+  }
+}

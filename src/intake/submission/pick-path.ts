@@ -1,0 +1,23 @@
+// Where the path in a `--pick` leads, inside one folder.
+import { posix } from 'node:path';
+import { readableName } from '../../system/file-names.js';
+import { isZip } from '../names.js';
+import type { Candidate, Candidates } from './candidates.js';
+
+const isSameName = (listedName: string, typed: string): boolean =>
+  posix.join(readableName(listedName), '.').normalize() === posix.join(typed, '.').normalize();
+
+export function findPicked({ first, others }: Candidates, pick: string): Candidate | undefined {
+  return [...first, ...others].find(({ file, outputs }) =>
+    [file, ...(outputs?.outputs.values() ?? [])].some((name) => isSameName(name, pick)),
+  );
+}
+
+/** The zip that a pick leads into, with the rest of the way; or the folder that it names. */
+export function findHolder(files: readonly string[], pick: string): { name: string; rest?: string } | undefined {
+  const steps = posix.join(pick, '.').split('/');
+  const zipAt = steps.findIndex(isZip);
+  const name = steps.slice(0, zipAt < 0 ? undefined : zipAt + 1).join('/');
+  if (!files.some((file) => (zipAt < 0 ? file.startsWith(`${name}/`) : file === name))) return undefined;
+  return { name, rest: zipAt < 0 ? undefined : steps.slice(zipAt + 1).join('/') || undefined };
+}

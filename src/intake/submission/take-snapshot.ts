@@ -1,0 +1,206 @@
+import {
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { dirname, join, parse, relative, sep } from 'node:path';
+import { findJavaClasses } from '../../run/languages/java.js';
+import { languageOf, type Language } from '../../run/languages/languages.js';
+import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
+import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../system/system-error.js';
+import { onDisk, readableName } from '../../system/file-names.js';
+import { sha256 } from '../../system/hash.js';
+import type { SourceFile } from '../class/likeness.js';
+import { stemOf } from '../names.js';
+import { listed, note, NotGradable } from '../refusal.js';
+import { nameInWorkingFolder, standsInForStream } from './data-files.js';
+import { isProgram, isScript } from './executables.js';
+import { cleanScript, cleanSource } from './source-encoding.js';
+import type { ProgramWork } from './work.js';
+
+/** The files of one program, where they lie. Paths are full ones. */
+export interface Selection {
+  readonly top: string;
+  readonly shownAs: string;
+  readonly main: string;
+  /** The sources to compile with it, and more to try if that fails. */
+  readonly linked?: readonly string[];
+  readonly spare?: () => readonly string[];
+  readonly files: readonly string[];
+  /** Links between the folders of the submission, by the names that they have inside it. */
+  readonly aliases?: readonly { readonly name: string; readonly target: string }[];
+  /** Only for the user's own program: files around it that it may turn out to use. They are not hashed. */
+  readonly around?: {
+    /** These are as much at hand as if their folder had been graded. */
+    readonly beside: readonly string[];
+    readonly copied: readonly string[];
+    readonly linked: readonly string[];
+  };
+}
+
+export const LARGEST_SNAPSHOT = { bytes: 64 * 2 ** 20, entries: 10_000 } as const;
+const LARGEST_STAND_IN = 2 ** 20;
+
+/** Undefined for a neighbour that has gone, such as an editor's temporary file. */
+function readOriginal(path: string, name: string, isNeeded: boolean): { saved: Buffer; stats: Stats } | undefined {
+  try {
+    return { stats: statSync(onDisk(path)), saved: readFileSync(onDisk(path)) };
+  } catch (error) {
+    const message = `cannot read ${name}: ${causeOf(error)}`;
+    if (!isPathFault(error)) throw new SystemError(message);
+    if (isNeeded) throw new NotGradable(message);
+    return undefined;
+  }
+}
+
+function place(path: string, content: Uint8Array, isExecutable: boolean = false): void {
+  attempt('copy the submission to the temporary folder', () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content, { mode: isExecutable ? 0o755 : 0o644 });
+  });
+}
+
+/** Where links are not allowed, as on most of Windows, a small file is copied instead. */
+function link(target: string, path: string): void {
+  const stats = statSync(target, { throwIfNoEntry: false });
+  if (!stats) return;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    symlinkSync(target, path, stats.isDirectory() ? 'junction' : 'file');
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return;
+    if (process.platform !== 'win32')
+      throw new SystemError(`cannot link to ${target} in the temporary folder: ${causeOf(error)}`);
+    if (stats.isFile() && stats.size <= LARGEST_STAND_IN) place(path, readFileSync(target));
+  }
+}
+
+function fillWorkingFolder(folder: string, copies: readonly string[], top: string, main: string): string | undefined {
+  if (copies.every((copy) => copy === main)) return undefined;
+  attempt('copy the submission to the temporary folder', () => {
+    for (const [name, copy] of nameInWorkingFolder(copies, top, main)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      copyFileSync(copy, join(folder, name));
+    }
+  });
+  return folder;
+}
+
+/** A Java file with several classes that have a `main` can be started in several ways. */
+function waysToStart(work: ProgramWork, snapshot: Snapshot, language: Language | undefined): ProgramWork[] {
+  const [{ content }] = work.sources;
+  const classes = language?.javaClasses
+    ? findJavaClasses(Buffer.from(content).toString(), stemOf(snapshot.main)).mainClasses
+    : [];
+  if (classes.length < 2) return [work];
+  return classes.map((mainClass) => ({
+    ...work,
+    program: { ...snapshot, mainClass },
+    notes: [
+      `the class ${mainClass} was started, and not ${listed(classes.filter((other) => other !== mainClass))}`,
+      ...work.notes,
+    ],
+  }));
+}
+
+/** Copies a program's files into the empty `folder`, reading each once, and makes its sources fit to compile. */
+export function takeSnapshot(
+  selection: Selection,
+  mainName: string,
+  folder: string,
+  languages: readonly Language[],
+): ProgramWork[] {
+  const { top, shownAs, main, linked = [], spare, around } = selection;
+  // The user's own program keeps its whole path, so that ../ still leads to the right place.
+  const mirrored = around ? parse(top).root : top;
+  const copyOf = (path: string): string => join(sourceFolderOf(folder), readableName(relative(mirrored, path)));
+  const hashed = new Map<string, string>();
+  const sources: SourceFile[] = [];
+  const streams = new Set<string>();
+  const guesses = new Map<string, string[]>();
+
+  const copy = (path: string, isHashed: boolean): boolean => {
+    const name = readableName(relative(top, path));
+    const original = readOriginal(path, name, isHashed);
+    if (!original) return false;
+    const { saved, stats } = original;
+    const isSource = languageOf(languages, path) !== undefined || HEADER.test(path);
+    const isExecutable = isProgram(path, saved);
+    const { bytes, guessed } =
+      isSource || /\.json$/i.test(path) ? cleanSource(path, saved) : { bytes: saved, guessed: undefined };
+    const content = isExecutable && isScript(bytes) ? cleanScript(bytes) : bytes;
+    place(copyOf(path), content, isExecutable);
+    // GCC tells by its time that a header, reached both as a copy and through a link, is one file.
+    if (around && isSource) utimesSync(copyOf(path), stats.atime, stats.mtime);
+    if (!isSource && standsInForStream(path, saved)) streams.add(path);
+    if (!isHashed) return true;
+    hashed.set(path, sha256(saved));
+    if (isSource || path === main) sources.push({ name, content });
+    if (guessed) guesses.set(guessed, [...(guesses.get(guessed) ?? []), name]);
+    return true;
+  };
+  for (const path of new Set([main, ...selection.files])) copy(path, true);
+  const copyUnhashed = (paths: readonly string[] = []): string[] =>
+    paths.filter((path) => !hashed.has(path) && copy(path, false));
+  const beside = copyUnhashed(around?.beside);
+  copyUnhashed(around?.copied);
+  for (const { name, target } of selection.aliases ?? []) {
+    const path = copyOf(join(top, name));
+    link(copyOf(join(top, target)), path);
+  }
+  for (const path of around?.linked ?? []) link(path, copyOf(path));
+
+  // Names count from the main file, so that a folder and its zip have one hash, whatever wraps them.
+  const identities = [...hashed].map(
+    ([path, hash]) =>
+      `${readableName(relative(dirname(main), path))
+        .replaceAll(sep, '/')
+        .normalize()}\0${hash}`,
+  );
+  const data = [...hashed.keys(), ...beside].filter((path) => !streams.has(path)).map(copyOf);
+  const snapshot: Snapshot = {
+    folder,
+    top: copyOf(top),
+    shownAs,
+    files: [...hashed.keys()].map(copyOf),
+    main: copyOf(main),
+    beside: beside.map(copyOf),
+    linked: linked.map(copyOf),
+    spare: () => (spare?.() ?? []).map(copyOf),
+    hash: sha256(JSON.stringify([identities[0], ...identities.slice(1).toSorted()])),
+    isOpen: around !== undefined,
+    dataFolder: fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main)),
+  };
+  // Everybody who ran `init` has the sample, so it is only worth a word if the program may open it.
+  const leftOut = [...streams]
+    .filter((path) => hashed.has(path))
+    .map((path) => relative(top, path))
+    .filter((name) => name !== 'sample.in' || sources.some(({ content }) => Buffer.from(content).includes(name)));
+  const notes = [
+    ...[...guesses].map(([encoding, names]) => `not UTF-8, so read as ${encoding}: ${listed(names)}`),
+    ...note('left out of the working folder, as a contest has only stdin and stdout', leftOut),
+  ];
+  const work = {
+    kind: 'program',
+    program: snapshot,
+    main: mainName,
+    originals: [...hashed.keys()],
+    sources,
+    notes,
+  } as const;
+  return waysToStart(work, snapshot, languageOf(languages, main));
+}
+
+/** Whether some files together are within the size of a snapshot. */
+export function fitsSnapshot(
+  paths: readonly string[],
+  most: { bytes: number; entries: number } = LARGEST_SNAPSHOT,
+): boolean {
+  const sizeOf = (path: string): number => statSync(onDisk(path), { throwIfNoEntry: false })?.size ?? 0;
+  return paths.length <= most.entries && paths.reduce((sum, path) => sum + sizeOf(path), 0) <= most.bytes;
+}

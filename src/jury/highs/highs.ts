@@ -1,0 +1,99 @@
+import type { Highs, Model } from 'highs';
+import type { BinaryProgram } from '../../solve/prove/integer-model.js';
+import type { OracleReply } from '../../solve/prove/integer-proof.js';
+import type { EarlyStop, LinearProgram, LinearSolution, LinearSolver } from '../../solve/prove/linear.js';
+
+/** Far more than any program here needs. A search with no clock must still end. */
+const MOST_PIVOTS = 100_000;
+/** How to choose each pivot. Devex takes more of them, but starts at once, so it suits a short trial. */
+const EDGE_WEIGHTS = { automatic: -1, devex: 1 };
+
+function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: EarlyStop): LinearSolution | undefined {
+  const { basisStatus, modelStatus } = highs.constants;
+  const { starts, indices, values, costs, least, most, basis } = program;
+  const [numRows, numCols] = [least.length, most.length];
+  model.passModel({
+    numCols,
+    numRows,
+    colCost: new Float64Array(costs),
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(most),
+    rowLower: new Float64Array(least),
+    rowUpper: new Float64Array(numRows).fill(highs.infinity),
+    matrix: {
+      format: 'csr',
+      numRows,
+      numCols,
+      starts: new Int32Array(starts),
+      indices: new Int32Array(indices),
+      values: new Float64Array(values),
+    },
+  });
+  model.setBasis({
+    colStatus: new Int32Array(basis.usedColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
+    rowStatus: new Int32Array(basis.tightRows.map((tight) => (tight ? basisStatus.lower : basisStatus.basic))),
+  });
+  const isTrial = stop.pivots < MOST_PIVOTS;
+  model.options.set({
+    objective_bound: Math.min(stop.cost, Number.MAX_VALUE),
+    simplex_iteration_limit: Math.min(stop.pivots, MOST_PIVOTS),
+    simplex_dual_edge_weight_strategy: isTrial ? EDGE_WEIGHTS.devex : EDGE_WEIGHTS.automatic,
+  });
+  const outcome = model.run().modelStatus;
+  const isFinished = outcome === modelStatus.optimal;
+  const isStopped = outcome === modelStatus.objectiveBound || (isTrial && outcome === modelStatus.iterationLimit);
+  if (!isFinished && !isStopped) return undefined;
+  const { colValue, rowDual } = model.getSolution();
+  const { colStatus, rowStatus } = model.getBasis();
+  return {
+    isFinished,
+    values: colValue,
+    prices: rowDual,
+    basis: {
+      usedColumns: [...colStatus].map((status) => status === basisStatus.basic),
+      tightRows: [...rowStatus].map((status) => status !== basisStatus.basic),
+    },
+    pivots: Number(model.info.get('simplex_iteration_count')),
+  };
+}
+
+/** Each program replaces the last in one model. Its solution does not depend on those before it. */
+export function createLinearSolver(highs: Highs): LinearSolver {
+  const model = highs.createModel();
+  model.options.set({ output_flag: false, presolve: 'off' });
+  return (program, stop) => solveLinear(highs, model, program, stop);
+}
+
+export function solveBinary(highs: Highs, program: BinaryProgram, seconds: number): OracleReply {
+  const { variables: numCols, starts, indices, values, limits } = program;
+  const numRows = limits.length;
+  const data = {
+    numCols,
+    numRows,
+    colCost: new Float64Array(numCols),
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(numCols).fill(1),
+    integrality: new Int32Array(numCols).fill(highs.constants.variableType.integer),
+    rowLower: new Float64Array(numRows).fill(-highs.infinity),
+    rowUpper: limits,
+    matrix: { format: 'csr' as const, numRows, numCols, starts, indices, values },
+  };
+  return highs.withModel(data, (model): OracleReply => {
+    model.options.set({
+      output_flag: false,
+      time_limit: seconds,
+      // The answer wanted is "infeasible", which no search for solutions brings nearer.
+      mip_heuristic_effort: 0,
+      mip_heuristic_run_feasibility_jump: false,
+      mip_heuristic_run_rins: false,
+      mip_heuristic_run_rens: false,
+      mip_heuristic_run_root_reduced_cost: false,
+    });
+    model.run();
+    const status = model.getModelStatus();
+    if (status === highs.constants.modelStatus.infeasible) return { status: 'infeasible' };
+    if (status === highs.constants.modelStatus.optimal)
+      return { status: 'feasible', solution: model.getSolution().colValue };
+    return { status: 'unknown' };
+  });
+}

@@ -1,0 +1,77 @@
+import { statSync } from 'node:fs';
+import {
+  checkCertificate,
+  MAX_CERTIFICATE_BYTES,
+  type Case,
+  type Certificate,
+} from '../../problem/proof/certificate.js';
+import { BlackoutError } from '../../problem/error.js';
+import { inlandStarts, type Park } from '../../problem/park.js';
+import type { ProvenSolution, Solution } from '../../solve/solution.js';
+import { attempt } from '../../system/system-error.js';
+import { onDisk } from '../../system/file-names.js';
+import { readJson } from '../../system/read.js';
+import type { ManifestEntry } from '../sets/manifest.js';
+import { cachedCertificatePath } from './reference-cache.js';
+import { findBundledPath, certificatePathOf } from '../sets/test-files.js';
+
+interface Referenced {
+  readonly park: Park;
+  /** Where the park was read from. */
+  readonly inputPath?: string;
+  readonly reference: Solution;
+}
+
+/** Reads a certificate and checks it. It throws unless it holds. */
+export function readCertificate(park: Park, path: string): Certificate {
+  const stats = attempt(`read ${path}`, () => statSync(onDisk(path)));
+  if (!stats.isFile()) throw new BlackoutError(`cannot read ${path}: it is not a regular file`);
+  if (stats.size > MAX_CERTIFICATE_BYTES)
+    throw new BlackoutError(
+      `${path} is larger than ${MAX_CERTIFICATE_BYTES / 2 ** 20} MiB, the limit for a certificate`,
+    );
+  const data = readJson(path);
+  checkCertificate(park, data);
+  return data as Certificate;
+}
+
+function* placesOf({ park, inputPath }: Referenced): Generator<string> {
+  if (inputPath !== undefined) yield certificatePathOf(inputPath);
+  const bundled = findBundledPath(park);
+  if (bundled !== undefined) yield certificatePathOf(bundled);
+  yield cachedCertificatePath(park);
+}
+
+/**
+ * A checked certificate that shows a reference to be optimal, if it needs one: from beside its park, the bundled set
+ * or the cache. Grading reads no proof file until this is called.
+ */
+export function findCertificate(test: Referenced): Certificate | undefined {
+  const { park, reference } = test;
+  if (reference.captured === inlandStarts(park).length) return undefined;
+  for (const path of placesOf(test)) {
+    try {
+      const certificate = readCertificate(park, path);
+      if (certificate.upperBound === reference.captured) return certificate;
+    } catch {
+      // `verify` says what is wrong with a certificate. Here it only goes unused.
+    }
+  }
+  return undefined;
+}
+
+export function formatCertificate(certificate: Certificate): string {
+  return `${JSON.stringify(certificate)}\n`;
+}
+
+function longestRoute(part: Case): number {
+  if ('routes' in part) return part.routes.reduce((most, { steps }) => Math.max(most, steps.length), 0);
+  return Math.max(longestRoute(part.wet), longestRoute(part.dry));
+}
+
+/** How a manifest records the grounds of a solution. */
+export function proofOf({ optimal, certificate, proofHours = 0 }: ProvenSolution): ManifestEntry['proof'] {
+  if (!optimal) return null;
+  if (!certificate) return { hours: proofHours };
+  return { hours: certificate.cases.reduce((most, part) => Math.max(most, longestRoute(part)), 0), certified: true };
+}

@@ -1,0 +1,196 @@
+import { join } from 'node:path';
+import { countCaptured } from '../../problem/simulate/capture.js';
+import { BlackoutError } from '../../problem/error.js';
+import type { Park } from '../../problem/park.js';
+import { parseParkWithWarnings } from '../../problem/parse/parse-park.js';
+import { parsePlan } from '../../problem/parse/parse-plan.js';
+import { describeRemark } from '../../problem/parse/scanner.js';
+import { subtaskOf } from '../../problem/task.js';
+import { SCHEMA_VERSION } from '../../results/reports.js';
+import { solutionOf, type ProvenSolution, type Solution } from '../../solve/solution.js';
+import { SystemError } from '../../system/system-error.js';
+import { saveFile } from '../../system/write/write.js';
+import { formatCertificate, proofOf } from '../references/proof-files.js';
+import { mapParks } from '../references/each-park.js';
+import { findGiveaways } from './giveaways.js';
+import { formatManifest, hashPark, hashPlan, MANIFEST_FILE, manifestIn, type ManifestEntry } from './manifest.js';
+import { parkOf } from './recipe.js';
+import type { ReferenceOptions } from '../references/reference.js';
+import { certificatePathOf, readLimited } from './test-files.js';
+import { listTests, type TestFiles } from './test-set.js';
+import { verifyProof, type ProofStanding } from './verify-proof.js';
+
+export interface SetRemark {
+  /** Null if it is about the set as a whole. */
+  readonly test: string | null;
+  readonly message: string;
+}
+
+interface VerifyReport {
+  readonly schemaVersion: 1;
+  readonly ok: boolean;
+  readonly tests: number;
+  /** How many tests have a plan that is optimal, by a recorded or a new proof. */
+  readonly proven: number;
+  /** How many of those were shown again in this run. */
+  readonly confirmed: number;
+  /** How many of those rest on a checked certificate, or capture every T-Rex off the border. */
+  readonly certified: number;
+  /** How many certificates this run added to the set. */
+  readonly written: number;
+  readonly problems: readonly SetRemark[];
+  readonly warnings: readonly SetRemark[];
+}
+
+interface VerifyOptions extends ReferenceOptions {
+  readonly strict?: boolean;
+}
+
+const SUBTASK_IN_NAME = /^(?:s|subtask[-_ ]?)([1-5])[-_/.]/i;
+
+interface Examined {
+  readonly files: TestFiles;
+  readonly entry: ManifestEntry | undefined;
+  readonly own: Record<'problems' | 'warnings', SetRemark[]>;
+  /** Absent if the test has a problem. */
+  readonly standing?: ProofStanding;
+  readonly found?: ProvenSolution;
+}
+
+type Note = (message: string) => void;
+
+function noteIn(remarks: SetRemark[], test: string | null): Note {
+  return (message) => void remarks.push({ test, message });
+}
+
+function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solution | undefined): void {
+  if (entry.parkSha256 !== hashPark(park))
+    throw new BlackoutError('the park has changed since the manifest was written');
+  if (entry.parkSha256 !== hashPark(parkOf(entry))) throw new BlackoutError("the manifest's recipe gives another park");
+  if (!answer) throw new BlackoutError('the manifest lists a plan, but there is no .ans file');
+  if (entry.planSha256 !== hashPlan(answer.drops))
+    throw new BlackoutError('the plan has changed since the manifest was written');
+  if (entry.best !== answer.captured)
+    throw new BlackoutError(`the manifest says ${entry.best} are captured, but the plan captures ${answer.captured}`);
+}
+
+async function isEmptyPlanBest(park: Park, answer: Solution | undefined): Promise<boolean> {
+  const shutIn = countCaptured(park, []);
+  return shutIn >= (answer ?? (await import('../../solve/solve.js')).solveUntil(park, shutIn + 1, 1)).captured;
+}
+
+/** Throws the first problem of one test. `seen` has the name of each park so far, by its hash. */
+async function verifyTest(
+  files: TestFiles,
+  entry: ManifestEntry | undefined,
+  seen: Map<string, string>,
+  warn: Note,
+  options: VerifyOptions,
+): Promise<{ standing: ProofStanding; found?: ProvenSolution }> {
+  const { name, inputPath, answerPath } = files;
+  const { park, warnings } = parseParkWithWarnings(readLimited(inputPath), inputPath);
+  for (const warning of warnings) warn(describeRemark(warning, inputPath));
+  const twin = seen.get(hashPark(park));
+  if (twin !== undefined) throw new BlackoutError(`it is a duplicate of ${twin}`);
+  seen.set(hashPark(park), name);
+
+  const subtask = subtaskOf(park);
+  const claimed = entry ? entry.subtask : Number(SUBTASK_IN_NAME.exec(name)?.[1] ?? subtask) || null;
+  if (claimed !== subtask)
+    throw new BlackoutError(
+      `it is filed under subtask ${claimed ?? 'none'}, but its S, W and T fit ${subtask ?? 'none'}`,
+    );
+
+  const parsed = answerPath === undefined ? undefined : parsePlan(park, readLimited(answerPath), options);
+  if (parsed && !parsed.valid) throw new BlackoutError(describeRemark(parsed.fault, answerPath));
+  for (const warning of parsed?.warnings ?? []) warn(describeRemark(warning, answerPath));
+  const answer = parsed && solutionOf(park, parsed.plan);
+  if (entry) requireTrueToManifest(entry, park, answer);
+  for (const reason of findGiveaways(name, park, await isEmptyPlanBest(park, answer)))
+    warn(`it gives marks away, as ${reason}`);
+  if (!answer) return { standing: 'unproven' };
+  return verifyProof(
+    { name, park, answer, certificatePath: certificatePathOf(inputPath), proof: entry?.proof },
+    warn,
+    options,
+  );
+}
+
+/** A set that cannot be written to is still a good set. */
+function trySaving(path: string, content: string, warn: Note): boolean {
+  try {
+    saveFile(path, content);
+    return true;
+  } catch (error) {
+    if (!(error instanceof SystemError)) throw error;
+    warn(error.message);
+    return false;
+  }
+}
+
+/** Checks a set's parks, plans, manifest and proofs, and reports every test at fault. New proofs are added to the set. */
+export async function verify(folder: string, options: VerifyOptions): Promise<VerifyReport> {
+  const { tests, strays } = listTests(folder);
+  const problems: SetRemark[] = [];
+  const warnings: SetRemark[] = strays.map((message) => ({ test: null, message }));
+  const noting = async <Result>(note: Note, work: () => Result): Promise<Awaited<Result> | undefined> => {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof BlackoutError || error instanceof SystemError)) throw error;
+      note(error.message);
+      return undefined;
+    }
+  };
+
+  const manifest = await noting(noteIn(problems, null), () => manifestIn(folder));
+  manifest?.forEach(({ name }, at) => {
+    if (!tests.some((test) => test.name === name))
+      problems.push({ test: name, message: 'the manifest lists it, but there is no .in file' });
+    if (manifest.findIndex((entry) => entry.name === name) < at)
+      problems.push({ test: name, message: 'the manifest lists it twice' });
+  });
+  const seen = new Map<string, string>();
+  const standings: (ProofStanding | undefined)[] = [];
+  let written = 0;
+  // Tests are examined side by side, so each keeps its remarks until its turn.
+  const examine = async (files: TestFiles): Promise<Examined> => {
+    const entry = manifest?.find(({ name }) => name === files.name);
+    const own: Examined['own'] = { problems: [], warnings: [] };
+    const [blame, warn] = [noteIn(own.problems, files.name), noteIn(own.warnings, files.name)];
+    if (manifest && !entry) blame('the manifest does not list it');
+    return { files, entry, own, ...(await noting(blame, () => verifyTest(files, entry, seen, warn, options))) };
+  };
+  const tell = (): void => options.onProgress?.({ activity: 'verifying', done: standings.length, total: tests.length });
+  tell();
+  for await (const { files, entry, own, standing, found } of mapParks(tests, examine, options.signal)) {
+    problems.push(...own.problems);
+    warnings.push(...own.warnings);
+    const warn = noteIn(warnings, files.name);
+    standings.push(standing);
+    if (found?.certificate && trySaving(certificatePathOf(files.inputPath), formatCertificate(found.certificate), warn))
+      written++;
+    // Grading takes "optimal" from the manifest. One that already says so stays as it is.
+    if (found && manifest && entry && !entry.proof) {
+      manifest[manifest.indexOf(entry)] = { ...entry, proof: proofOf(found) };
+      trySaving(join(folder, MANIFEST_FILE), formatManifest(manifest), warn);
+    }
+    tell();
+    options.signal?.throwIfAborted();
+  }
+  const count = (wanted: ProofStanding): number => standings.filter((standing) => standing === wanted).length;
+  const certified = count('certified');
+  const confirmed = certified + count('redone');
+  const proven = confirmed + count('recorded');
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    ok: problems.length === 0,
+    tests: tests.length,
+    proven,
+    confirmed,
+    certified,
+    written,
+    problems,
+    warnings,
+  };
+}

@@ -1,0 +1,129 @@
+import { CAPTURES_MORE, type Mistake } from './clues.js';
+import type { FaultCode } from '../fault.js';
+import type { Verdict } from '../score.js';
+import { plural } from '../text.js';
+
+/** A mistake that the whole run points to, with its fix. */
+export interface Diagnosis {
+  readonly code:
+    'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output' | 'no-count' | 'same-output';
+  readonly message: string;
+}
+
+interface JudgedTest {
+  readonly verdict: Verdict;
+  readonly code?: FaultCode | null;
+  /** Only in a shard. */
+  readonly clues?: Readonly<Record<string, number>>;
+}
+
+/** The sum of clues at which a mistake is believed. Luck favours a reading of the coordinates more easily than a timing. */
+const CONVINCING_READING = 10;
+const CONVINCING_TIMING = 6;
+/** The sum at which no more outputs are looked at for a mistake. */
+const HOPELESS = -12;
+/** A fix is only advised if it would have captured more on this many tests. */
+const FEWEST_GAINS = 2;
+/** The same output must fall short on this many tests. It may suit a few, as the sample's plan suits the sample. */
+const FEWEST_SAME = 3;
+const LUCKY_SHARE = 0.2;
+
+/** Readings of the coordinates. They exclude each other, so only the best supported is reported. */
+const MISREADINGS: readonly (readonly [Mistake, Diagnosis['code'], string])[] = [
+  ['printsRowFirst', 'row-first', 'The drops seem to be printed row first. Print the column first, then the row.'],
+  [
+    'readsRowFirst',
+    'row-first',
+    'The T-Rexes seem to be read row first. Read the column first, then the row: the square is grid[row][column].',
+  ],
+  [
+    'allRowFirst',
+    'row-first',
+    'The T-Rexes seem to be read row first, and the drops printed row first. Change both: the column comes first, and the square is grid[row][column].',
+  ],
+  [
+    'printsFromOne',
+    'counts-from-one',
+    'The drops seem to be counted from 1. Columns and rows count from 0: take 1 off each column and row that you print.',
+  ],
+  [
+    'allFromOne',
+    'counts-from-one',
+    'The grid seems to be counted from 1. Columns and rows count from 0, both for the T-Rexes that you read and for the drops that you print.',
+  ],
+];
+const HOUR_LATE: Diagnosis = {
+  code: 'hour-late',
+  message:
+    'The walls seem to be one hour late: they would hold if each drop landed one hour sooner. A square that a T-Rex can reach in h steps must be among the first h × W drops.',
+};
+const EXTRA_TEXT: Diagnosis = {
+  code: 'extra-text',
+  message:
+    'The output has other text besides the plan, such as a prompt or a debug print. Remove it, or print it to standard error (stderr).',
+};
+const NO_COUNT: Diagnosis = {
+  code: 'no-count',
+  message: 'The first line is missing. Print the number of drops first, and then the drops. With no drops, print 0.',
+};
+const SAME_OUTPUT: Diagnosis = {
+  code: 'same-output',
+  message:
+    'The output is the same for every park. Does the program read the park? It comes on standard input (stdin): there is no file to open.',
+};
+
+/** How strongly the run points to a mistake, which is not at all unless its fix would gain something. */
+function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
+  let sum = 0;
+  let gains = 0;
+  for (const test of tests) {
+    const clue = clueOf(test);
+    if (clue === CAPTURES_MORE) gains++;
+    if ((sum += clue) <= HOPELESS) return 0;
+  }
+  return gains >= FEWEST_GAINS ? sum : 0;
+}
+
+function noOutput(silent: number, all: number): Diagnosis {
+  const message =
+    silent === all
+      ? 'Nothing was printed on any test. Read the park from standard input and print the plan to standard output, not to a file, and flush it before the program ends.'
+      : `Nothing was printed on ${plural(silent, 'test')} of ${all}. Always print a plan: with no drops, print 0.`;
+  return { code: 'no-output', message };
+}
+
+const storedClue = ({ clues }: JudgedTest, mistake: Mistake): number => clues?.[mistake] ?? 0;
+
+/** The one mistake that best explains a run's plans, if any does. */
+function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
+  const supports = MISREADINGS.map(([mistake]) => support(mistake));
+  const strongest = Math.max(...supports);
+  if (strongest < CONVINCING_READING) return support('hourLate') >= CONVINCING_TIMING ? [HOUR_LATE] : [];
+  const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
+  return [{ code, message }];
+}
+
+function isAlwaysSame<Test extends JudgedTest>(tests: readonly Test[], hash: (test: Test) => number): boolean {
+  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < FEWEST_SAME) return false;
+  const first = Math.abs(hash(tests[0]));
+  if (first === 0 || tests.some((test) => Math.abs(hash(test)) !== first)) return false;
+  return tests.filter((test) => hash(test) < 0).length <= LUCKY_SHARE * tests.length;
+}
+
+/** The mistakes that a run's tests, in their order, point to together. `clueOf` is asked as little as it can be. */
+export function diagnose<Test extends JudgedTest>(
+  tests: readonly Test[],
+  clueOf: (test: Test, mistake: Mistake) => number = storedClue,
+): Diagnosis[] {
+  if (tests.every(({ verdict }) => verdict === 'accepted')) return [];
+  if (isAlwaysSame(tests, (test) => clueOf(test, 'sameOutput'))) return [SAME_OUTPUT];
+  const silent = tests.filter(({ code }) => code === 'empty-output').length;
+  // Numbers among other text can pass for a plan, so no more is read into them.
+  const hasExtraText = tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0);
+  // With no count, a plan of no drops is an empty output, so this explains those too.
+  if (!hasExtraText && tests.reduce((sum, test) => sum + clueOf(test, 'noCount'), 0) > 0) return [NO_COUNT];
+  return [
+    ...(hasExtraText ? [EXTRA_TEXT] : misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake)))),
+    ...(silent > 0 ? [noOutput(silent, tests.length)] : []),
+  ];
+}

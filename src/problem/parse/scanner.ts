@@ -1,0 +1,118 @@
+import { noBreakSpaceLength, toUtf8, type Content } from './encoding.js';
+import { MAX_FILE_BYTES } from '../task.js';
+import { printable, shorten } from '../text.js';
+
+/** Something to say about a file; `line` counts from 1. */
+export interface Remark {
+  readonly line: number;
+  readonly message: string;
+}
+
+/** What `Scanner.next` gives for a word that is not a whole number of 0 or more. */
+const NOT_A_NUMBER = -1;
+export const END_OF_FILE = -2;
+
+export const TOO_LARGE: Remark = {
+  line: 1,
+  message: `the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`,
+};
+
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const PLUS = 43;
+const ZERO = 48;
+/** Beyond every legal value. Longer numbers stick here instead of overflowing. */
+const HUGE = 100_000_000;
+const QUOTED_LENGTH = 24;
+
+export function describeRemark({ line, message }: Remark, file?: string): string {
+  return file === undefined ? `line ${line}: ${message}` : `${printable(file)}:${line}: ${message}`;
+}
+
+/** Reads the numbers of a park or plan, in whatever form an editor saved them. */
+export class Scanner {
+  /** The line of the word last read. */
+  line: number = 1;
+  readonly warnings: Remark[] = [];
+  private readonly bytes: Uint8Array;
+  private position: number = 0;
+  private positionLine: number = 1;
+  private wordStart: number = 0;
+  private warned: string[] = [];
+
+  constructor(content: Content) {
+    const { bytes, warning } = toUtf8(content);
+    this.bytes = bytes;
+    if (warning) this.warnings.push({ line: 1, message: warning });
+  }
+
+  /** The next word's value, NOT_A_NUMBER or END_OF_FILE. */
+  next(): number {
+    const bytes = this.bytes;
+    const end = bytes.length;
+    let at = this.position;
+    for (; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === SPACE || byte === TAB) continue;
+      if (byte === LF) this.positionLine++;
+      else if (byte === CR) this.positionLine += at + 1 < end && bytes[at + 1] === LF ? 0 : 1;
+      else if (byte < 0x80 || noBreakSpaceLength(bytes, at) === 0) break;
+      else {
+        this.warnOnce('space', this.positionLine, 'a no-break space stands between numbers; use a plain space');
+        at += noBreakSpaceLength(bytes, at) - 1;
+      }
+    }
+    this.wordStart = this.position = at;
+    if (at === end) return END_OF_FILE;
+    this.line = this.positionLine;
+
+    const signed = bytes[at] === PLUS;
+    if (signed) at++;
+    const digitsStart = at;
+    let value = 0;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit < 0 || digit > 9) break;
+      value = value < HUGE ? value * 10 + digit : HUGE;
+    }
+    this.position = at;
+    if (at === digitsStart || !this.endsWord(at)) return NOT_A_NUMBER;
+    if (signed || (bytes[digitsStart] === ZERO && at - digitsStart > 1)) this.warnOfSpelling(value);
+    return value;
+  }
+
+  /** Keeps the first warning of each kind: one habit is one warning, however long the file. */
+  warnOnce(kind: string, line: number, message: string): void {
+    if (this.warned.includes(kind)) return;
+    this.warned.push(kind);
+    this.warnings.push({ line, message });
+  }
+
+  /** Says that the word last read is not what was expected. */
+  unexpected(expected: string): Remark {
+    return { line: this.line, message: `expected ${expected}, found ${this.describeWord()}` };
+  }
+
+  private warnOfSpelling(value: number): void {
+    if (this.warned.includes('spelling')) return;
+    this.warnOnce('spelling', this.line, `${this.describeWord()} has a sign or a leading zero; write ${value}`);
+  }
+
+  private endsWord(at: number): boolean {
+    if (at >= this.bytes.length) return true;
+    const byte = this.bytes[at];
+    if (byte === SPACE || byte === LF || byte === CR || byte === TAB) return true;
+    // 0xA0 is also the last byte of letters such as à, so it only counts after ASCII.
+    return noBreakSpaceLength(this.bytes, at) > (this.bytes[at - 1] >= 0x80 ? 1 : 0);
+  }
+
+  private describeWord(): string {
+    if (this.wordStart === this.bytes.length) return 'the end of the file';
+    let end = this.wordStart + 1;
+    while (end - this.wordStart <= 4 * QUOTED_LENGTH && !this.endsWord(end)) end++;
+    const word = new TextDecoder('utf-8', { ignoreBOM: true }).decode(this.bytes.subarray(this.wordStart, end));
+    return `"${printable(shorten(word, QUOTED_LENGTH))}"`;
+  }
+}

@@ -1,0 +1,12 @@
+import { countCapturedByCells } from './capture-cells.js';
+import { countCapturedByRows, WIDEST_ROW } from './capture-rows.js';
+import type { Park, Plan } from '../park.js';
+
+/**
+ * How many T-Rexes a valid plan captures: the same count as `replay` gives, in one pass for all of them.
+ * It runs time backwards, growing the set of squares from which a T-Rex can still get out.
+ * With `headStart`, the drops begin that many hours before the T-Rexes do.
+ */
+export function countCaptured(park: Park, plan: Plan, headStart: number = 0): number {
+  return (park.size <= WIDEST_ROW ? countCapturedByRows : countCapturedByCells)(park, plan, headStart);
+}

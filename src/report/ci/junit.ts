@@ -1,0 +1,131 @@
+import { isValid } from '../../problem/score.js';
+import { isJudgesFault, type Gate, type Review } from '../../results/gates.js';
+import {
+  isBatch,
+  skippedOf,
+  submissionsOf,
+  type GradeReport,
+  type Skipped,
+  type TestReport,
+} from '../../results/reports.js';
+import { escapeMarkup } from '../markup.js';
+import { describeBreach, describeGate, summariseComparison, summariseGate } from '../wording-gates.js';
+import { listCaveats, fullMessage, oneLine } from '../wording.js';
+
+interface JunitCase {
+  readonly name: string;
+  readonly seconds?: number;
+  readonly outcome: 'passed' | 'failure' | 'error' | 'skipped';
+  readonly type: string;
+  readonly message: string;
+  /** By default, the message. */
+  readonly details?: string;
+}
+
+interface Suite {
+  readonly name: string;
+  readonly cases: readonly JunitCase[];
+  /** What is said of the suite as a whole. */
+  readonly remarks?: readonly string[];
+}
+
+const INTERRUPTED: JunitCase = {
+  name: 'the run',
+  outcome: 'error',
+  type: 'incomplete',
+  message: 'incomplete: it was interrupted',
+};
+
+function attributes(values: Record<string, string | number>): string {
+  return Object.entries(values)
+    .map(([name, value]) => ` ${name}="${escapeMarkup(String(value))}"`)
+    .join('');
+}
+
+function counts(cases: readonly JunitCase[]): Record<string, string | number> {
+  const count = (wanted: JunitCase['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
+  const time = cases.reduce((sum, { seconds = 0 }) => sum + seconds, 0).toFixed(3);
+  return { tests: cases.length, failures: count('failure'), errors: count('error'), skipped: count('skipped'), time };
+}
+
+function formatCase(
+  classname: string,
+  { name, seconds = 0, outcome, type, message, details = message }: JunitCase,
+): string {
+  const element = outcome === 'passed' ? 'system-out' : outcome;
+  const about =
+    outcome === 'passed' ? '' : attributes({ message: oneLine(message), ...(outcome === 'skipped' ? {} : { type }) });
+  return `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}><${element}${about}>${escapeMarkup(details)}</${element}></testcase>`;
+}
+
+/** A valid plan passes, as it does for the exit code. */
+function caseOfTest(test: TestReport): JunitCase {
+  const { name, timeMs, verdict, message } = test;
+  const outcome = isValid(verdict) ? 'passed' : 'failure';
+  return { name, seconds: (timeMs ?? 0) / 1000, outcome, type: verdict, message, details: fullMessage(test) };
+}
+
+function caseOfSkipped({ path, reason, cause }: Skipped): JunitCase {
+  return { name: path, outcome: cause === 'judge' ? 'error' : 'skipped', type: 'not-graded', message: reason };
+}
+
+function caseOfGate(gate: Gate, { report, comparison }: Review): JunitCase {
+  const { name, breaches } = gate;
+  const batch = isBatch(report);
+  const message = summariseGate(gate, batch);
+  const details = [
+    ...(breaches.length > 0 ? breaches.map((breach) => describeBreach(breach, batch)) : [message]),
+    ...(name === 'baseline' && comparison ? summariseComparison(comparison, batch) : []),
+  ];
+  const outcome = breaches.length === 0 ? 'passed' : breaches.some(isJudgesFault) ? 'error' : 'failure';
+  return { name: describeGate(gate), outcome, type: name, message, details: details.join('\n') };
+}
+
+function suiteOf({ submission, tests, compileError, diagnoses = [], notes }: GradeReport, caveats: string[]): Suite {
+  const remarks = [
+    ...caveats,
+    ...(compileError ? [compileError] : []),
+    ...diagnoses.map(({ message }) => message),
+    ...notes,
+  ];
+  return { name: submission, cases: tests.map(caseOfTest), remarks };
+}
+
+/** Jenkins reads a classname as package.Class, split at its last dot, and joins the suites that share one. */
+function classnamesOf(suites: readonly Suite[]): string[] {
+  const taken = new Set<string>();
+  return suites.map(({ name }) => {
+    const plain = name.replace(/^\.[/\\]/, '').replaceAll('.', '_');
+    let unique = plain;
+    for (let number = 2; taken.has(unique); number++) unique = `${plain} (${number})`;
+    taken.add(unique);
+    return `blackout.${unique}`;
+  });
+}
+
+export function formatJunit(review: Review): string {
+  const { report, gates } = review;
+  const others: Suite[] = [
+    {
+      name: 'not graded',
+      cases: [...skippedOf(report).map(caseOfSkipped), ...(report.incomplete ? [INTERRUPTED] : [])],
+    },
+    { name: 'gates', cases: gates.map((gate) => caseOfGate(gate, review)) },
+  ];
+  const suites = [
+    ...submissionsOf(report).map((one) => suiteOf(one, listCaveats(report))),
+    ...others.filter(({ cases }) => cases.length > 0),
+  ];
+  const classnames = classnamesOf(suites);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites${attributes({ name: 'blackout', ...counts(suites.flatMap(({ cases }) => cases)) })}>`,
+    ...suites.flatMap(({ name, cases, remarks = [] }, at) => [
+      `  <testsuite${attributes({ name, ...counts(cases) })}>`,
+      ...cases.map((one) => formatCase(classnames[at], one)),
+      ...(remarks.length > 0 ? [`    <system-out>${escapeMarkup(remarks.join('\n'))}</system-out>`] : []),
+      '  </testsuite>',
+    ]),
+    '</testsuites>\n',
+  ].join('\n');
+}

@@ -1,0 +1,132 @@
+import { formatScore, isValid } from '../../problem/score.js';
+import type { Review } from '../../results/gates.js';
+import { isBatch, ranksOf, type BatchReport, type GradeReport, type TestReport } from '../../results/reports.js';
+import { listConcerns } from '../../results/to-check.js';
+import { formatBlocks, list, plain, quotation, tableHead, tableRow, type Block } from './markdown-blocks.js';
+import { describeChanges, gateLines, summariseComparison } from '../wording-gates.js';
+import {
+  listCaveats,
+  describeConcern,
+  formatMemory,
+  formatPoints,
+  formatTime,
+  formatTotal,
+  hardestTests,
+  labelResult,
+  oneLine,
+  summariseFailures,
+  VERDICT_MARKS,
+} from '../wording.js';
+
+const MOST_STDERR_TAILS = 3;
+
+function testRow(test: TestReport): string {
+  const { name, score, message } = test;
+  const mark = labelResult(test);
+  return tableRow([name, mark, `${formatScore(score)}%`, formatTime(test), formatMemory(test), oneLine(message)]);
+}
+
+function testTable(tests: readonly TestReport[]): Block {
+  const merit = ({ verdict, score }: TestReport): number => (isValid(verdict) ? score : -1);
+  return {
+    head: `### Tests\n\n${tableHead(['Test', 'Verdict', 'Score', 'Time', 'Memory', 'Message'], 'llrrrl')}`,
+    rows: tests.map(testRow),
+    ranked: tests.toSorted((a, b) => merit(a) - merit(b)).map(testRow),
+  };
+}
+
+/** The first few different ends of stderr among the failed tests. */
+function stderrBlocks(tests: readonly TestReport[]): Block[] {
+  const tails = new Map<string, string>();
+  for (const { name, verdict, message, stderr } of tests) {
+    // In a report of the first release, stderr is in the message.
+    const tail = stderr ?? (message.includes('\n') ? message : '');
+    if (tail && !isValid(verdict) && !tails.has(tail)) tails.set(tail, name);
+  }
+  return [...tails].slice(0, MOST_STDERR_TAILS).map(([tail, name]) => quotation(`The end of stderr on ${name}`, tail));
+}
+
+function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: GradeReport): Block[] {
+  if (compileError !== null) return [quotation('compile-error on every test', compileError), ...list('Notes', notes)];
+  const sums = subtasks.map((one) => tableRow([String(one.subtask), `${formatPoints(one)} / ${one.maxPoints}`]));
+  return [
+    ...list(
+      'Likely mistakes',
+      diagnoses.map(({ message }) => message),
+    ),
+    ...(sums.length > 0 ? [{ head: `### Subtasks\n\n${tableHead(['Subtask', 'Points'], 'lr')}`, rows: sums }] : []),
+    ...stderrBlocks(tests),
+    ...list('Notes', notes),
+    testTable(tests),
+  ];
+}
+
+function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
+  const { submissions, duplicates = [] } = report;
+  const toCheck = list('To check', listConcerns(report).map(describeConcern));
+  const ranks = ranksOf(submissions);
+  const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `Subtask ${subtask}`) ?? [];
+  const head = tableHead(
+    ['Rank', 'Submission', ...subtasks, 'Total', 'Failures'],
+    `rl${'r'.repeat(subtasks.length)}rl`,
+  );
+  const rows = submissions.map((one, at) =>
+    tableRow([
+      String(ranks[at]),
+      one.submission,
+      ...one.subtasks.map(formatPoints),
+      formatPoints(one),
+      summariseFailures(one),
+    ]),
+  );
+  const ofEach = (read: (one: GradeReport) => readonly string[]): string[] =>
+    submissions.flatMap((one) => read(one).map((text) => `${one.submission}: ${text}`));
+  return [
+    ...toCheck,
+    ...(afterGates || toCheck.length > 0 ? [{ head: '### Scores' }] : []),
+    rows.length > 0 ? { head, rows } : { head: 'Nothing was graded.' },
+    ...list(
+      'Alike',
+      duplicates.map((group) => `${group.submissions.join(', ')}: ${group.reason}`),
+    ),
+    ...list(
+      'Likely mistakes',
+      ofEach(({ diagnoses = [] }) => diagnoses.map(({ message }) => message)),
+    ),
+    ...list(
+      'Hardest tests',
+      hardestTests(submissions).map(({ name, meanScore }) => `${name}: mean ${formatScore(meanScore)}%`),
+    ),
+    ...list(
+      'Notes',
+      ofEach(({ notes }) => notes),
+    ),
+  ];
+}
+
+function gateBlocks({ report, comparison, gates }: Review): Block[] {
+  const batch = isBatch(report);
+  const verdicts = gates.flatMap((gate) =>
+    gateLines(gate, batch).map((line) => `${VERDICT_MARKS[gate.breaches.length > 0 ? 'failed' : 'accepted']} ${line}`),
+  );
+  if (!comparison) return list('Gates', verdicts);
+  return [
+    ...list('Gates', verdicts),
+    ...list('Against the baseline', summariseComparison(comparison, batch)),
+    ...list('Tests that got worse', describeChanges(comparison, 'worse', batch)),
+    ...list('Tests that got better', describeChanges(comparison, 'better', batch)),
+  ];
+}
+
+/** What matters most comes first. See `formatBlocks` for `mostBytes`. */
+export function formatMarkdown(review: Review, mostBytes: number = Infinity): string {
+  const { report } = review;
+  const title = isBatch(report) ? 'Ranking' : `${plain(report.submission)}: ${formatTotal(report)}`;
+  const blocks = [
+    { head: `## ${title}` },
+    ...listCaveats(report).map((caveat) => ({ head: `**${caveat}**` })),
+    ...gateBlocks(review),
+    ...(isBatch(report) ? batchBlocks(report, review.gates.length > 0) : gradeBlocks(report)),
+  ];
+  return formatBlocks(blocks, mostBytes);
+}

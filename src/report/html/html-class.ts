@@ -1,0 +1,58 @@
+// What a batch's page holds of the class as a whole.
+import { isValid } from '../../problem/score.js';
+import { printable } from '../../problem/text.js';
+import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../../results/reports.js';
+import { listConcerns, summariseIgnored, type Concern } from '../../results/to-check.js';
+import { countBy } from '../../system/group-by.js';
+import type { GridResult, PageClass, PageConcern, Person } from '../page/data.js';
+import { hardestTests, summariseFailures } from '../wording.js';
+
+type Entry = GradeReport | Skipped;
+
+function reportedName(entry: Entry): string {
+  return 'tests' in entry ? entry.submission : (entry.submission ?? entry.path);
+}
+
+/** Gives each entry its student's name. Namesakes get their ids too, or else keep the names that the report has. */
+export function namer(entries: readonly Entry[]): (entry: Entry) => Person {
+  const uses = countBy(entries, ({ student }) => student?.name);
+  return (entry) => {
+    const { student } = entry;
+    if (student && uses.get(student.name) === 1) return { name: printable(student.name) };
+    const isTwin = (other: Entry): boolean => other !== entry && other.student?.id === student?.id;
+    if (student?.id && !entries.some(isTwin)) return { name: printable(student.name), id: printable(student.id) };
+    return { name: printable(reportedName(entry)) };
+  };
+}
+
+function outcomesOf({ tests }: GradeReport, testNames: readonly string[]): GridResult[] {
+  const outcomes = new Map(tests.map(({ name, verdict, captured }) => [name, isValid(verdict) ? captured : verdict]));
+  return testNames.map((name) => outcomes.get(name) ?? null);
+}
+
+export function pageClass(
+  report: BatchReport,
+  testNames: readonly string[],
+  personOf: (entry: Entry) => Person,
+): PageClass {
+  const { submissions, skipped, duplicates = [] } = report;
+  const pageConcern = ({ entry, text }: Concern): PageConcern => {
+    if (!entry) return { text };
+    const place = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
+    return { person: personOf(entry), ...place, text };
+  };
+  const ranks = ranksOf(submissions);
+  return {
+    standings: submissions.map((one, at) => ({
+      rank: ranks[at],
+      failures: summariseFailures(one),
+      id: one.student?.id ?? null,
+      outcomes: outcomesOf(one, testNames),
+    })),
+    hardest: hardestTests(submissions),
+    ungraded: skipped.length,
+    toCheck: listConcerns(report).map(pageConcern),
+    ignored: summariseIgnored(report),
+    duplicates,
+  };
+}

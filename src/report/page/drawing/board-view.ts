@@ -1,0 +1,117 @@
+import type { Park, Square } from '../../../problem/park.js';
+import { fill, svg, type Child } from '../dom.js';
+import { area, label, marks, SHAPES } from './svg.js';
+
+/** With more squares across the window, numbers in squares are too small to read. */
+const MOST_DETAILED = 40;
+
+export interface Picture {
+  /** Goes under the grid's lines. */
+  readonly ground?: readonly Child[];
+  readonly marks: readonly Child[];
+  /** For each T-Rex, its classes. */
+  readonly rexes: readonly string[];
+}
+
+/** A park, with a picture on it. What never changes is drawn once. */
+export class BoardView {
+  readonly element: SVGSVGElement;
+  private readonly park: Park;
+  private readonly layers: Record<'ground' | 'marks' | 'rexes' | 'cursor', SVGGElement> = {
+    ground: svg('g'),
+    marks: svg('g'),
+    rexes: svg('g'),
+    cursor: svg('g'),
+  };
+  private zoom: number = 1;
+  private picture: ((detailed: boolean) => Picture) | undefined;
+  private drawnRexes: string | undefined;
+
+  constructor(park: Park, name: string) {
+    this.park = park;
+    const { size } = park;
+    const margin = 0.4 + size / 30;
+    const outside = -0.5 - margin / 2;
+    const tick = (square: Square, at: number): Child => label('tick', square, at, size / (size > 100 ? 64 : 45) + 0.08);
+    const ticks = Array.from({ length: size }, (_, at) => at)
+      .filter((at) => at % (size <= 10 ? 1 : size <= MOST_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
+      .flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]);
+    const lines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
+    const viewBox = `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`;
+    this.element = svg(
+      'svg',
+      { class: 'board', role: 'img', 'aria-label': name, viewBox },
+      svg('rect', { class: 'ground', width: size, height: size }),
+      this.layers.ground,
+      svg('path', { class: 'grid', d: lines }),
+      area('obstacle', size, (cell) => park.obstacles[cell] === 1),
+      ...ticks,
+      this.layers.marks,
+      this.layers.rexes,
+      this.layers.cursor,
+    );
+    this.setZoom(1);
+  }
+
+  /** `picture` is asked again after a zoom, and is told whether there is room for numbers in squares. */
+  draw(picture: (detailed: boolean) => Picture): void {
+    this.picture = picture;
+    const { ground = [], marks: over, rexes } = picture(this.across <= MOST_DETAILED);
+    fill(this.layers.ground, ...ground);
+    fill(this.layers.marks, ...over);
+    const wanted = `${this.zoom} ${rexes}`;
+    if (wanted !== this.drawnRexes) fill(this.layers.rexes, ...rexes.map((classes, at) => this.rex(classes, at)));
+    this.drawnRexes = wanted;
+  }
+
+  setZoom(zoom: number): void {
+    this.zoom = zoom;
+    this.element.style.width = `${100 * zoom}%`;
+    this.element.style.setProperty('--bulk', String(Math.sqrt(this.bulk)));
+    this.element.classList.toggle('distant', this.across > MOST_DETAILED);
+    if (this.picture) this.draw(this.picture);
+  }
+
+  showCursor(square: Square | undefined): void {
+    fill(this.layers.cursor, square && marks('cursor', SHAPES.square, [square]));
+    this.layers.cursor.firstElementChild?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }
+
+  /** The middle of a square, in the browser's window. */
+  onScreen({ column, row }: Square): DOMPoint {
+    return new DOMPoint(column + 0.5, row + 0.5).matrixTransform(this.element.getScreenCTM() ?? undefined);
+  }
+
+  /** The reverse of `onScreen`. */
+  inPark(point: DOMPoint): Square {
+    const { x, y } = point.matrixTransform(this.element.getScreenCTM()?.inverse());
+    return { column: x - 0.5, row: y - 0.5 };
+  }
+
+  /** The square under a pointer, if any. */
+  squareAt({ clientX, clientY }: MouseEvent): Square | undefined {
+    const place = this.inPark(new DOMPoint(clientX, clientY));
+    const [column, row] = [place.column, place.row].map((at) => Math.floor(at + 0.5));
+    return Math.min(column, row) >= 0 && Math.max(column, row) < this.park.size ? { column, row } : undefined;
+  }
+
+  private get across(): number {
+    return this.park.size / this.zoom;
+  }
+
+  /** How many times larger than life a mark must be, to be seen. */
+  private get bulk(): number {
+    return Math.max(1, this.across / MOST_DETAILED);
+  }
+
+  private rex(classes: string, at: number): Child {
+    const start = this.park.rexes[at];
+    const scale = this.across > 15 ? 1.35 * this.bulk : 1;
+    return svg(
+      'g',
+      { class: `rex ${classes}` },
+      svg('circle', { cx: start.column + 0.5, cy: start.row + 0.5, r: 0.4 * scale, 'stroke-width': 0.1 * scale }),
+      label('', start, at + 1, (0.6 - 0.1 * String(at + 1).length) * scale),
+    );
+  }
+}

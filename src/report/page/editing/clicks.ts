@@ -1,0 +1,54 @@
+// What a click does to a plan.
+import {
+  cellOf,
+  describeSquare,
+  hourOfDrop,
+  startCells,
+  type Park,
+  type Plan,
+  type Square,
+} from '../../../problem/park.js';
+
+export interface Edit {
+  /** Left out if nothing changes. */
+  readonly plan?: Plan;
+  /** The hour to show next, if it is another. */
+  readonly hour?: number;
+  readonly words: string;
+}
+
+function positionOf(plan: Plan, { column, row }: Square): number {
+  return plan.findIndex((drop) => drop.column === column && drop.row === row);
+}
+
+export function removeDrop(plan: Plan, square: Square): Edit {
+  const at = positionOf(plan, square);
+  if (at < 0) return { words: `There is no drop on ${describeSquare(square)}.` };
+  return { plan: plan.toSpliced(at, 1), words: `Removed the drop on ${describeSquare(square)}.` };
+}
+
+/** Makes a drop fall in the hour shown. If it has fallen by then, it is removed. */
+export function toggleDrop(park: Park, plan: Plan, square: Square, hourShown: number): Edit {
+  const hour = Math.max(1, hourShown);
+  const old = positionOf(plan, square);
+  if (old >= 0 && hourOfDrop(park, old) <= hour) return removeDrop(plan, square);
+  const cell = cellOf(park.size, square);
+  if (park.obstacles[cell] || startCells(park).includes(cell)) {
+    if (old >= 0) return removeDrop(plan, square);
+    return { words: `Water does nothing on ${park.obstacles[cell] ? 'an obstacle' : "a T-Rex's start"}.` };
+  }
+  const others = old < 0 ? plan : plan.toSpliced(old, 1);
+  const hourEnd = hour * park.dropsPerHour;
+  // In a full hour it goes first, so that the next click does not push it out again.
+  const at = others.length < hourEnd ? others.length : hourEnd - park.dropsPerHour;
+  const edited = others.toSpliced(at, 0, square);
+  const falls = hourOfDrop(park, at);
+  const done = `The drop on ${describeSquare(square)} ${old < 0 ? '' : 'now '}falls in hour ${falls}`;
+  if (falls < hour) return { plan: edited, words: `${done}, the first with room.` };
+  if (at < others.length) {
+    const pushed = `The one on ${describeSquare(edited[hourEnd])} moves to hour ${hour + 1}.`;
+    return { plan: edited, hour, words: `${done}. ${pushed}` };
+  }
+  if (edited.length < hourEnd) return { plan: edited, hour, words: `${done}.` };
+  return { plan: edited, hour: hour + 1, words: `${done}. That hour is full, so this is hour ${hour + 1}.` };
+}

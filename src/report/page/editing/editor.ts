@@ -1,0 +1,141 @@
+import { formatPlan, type Park, type Plan, type Square } from '../../../problem/park.js';
+import { button, html, isOnControl, isTyping, setPressed } from '../dom.js';
+import type { Draft } from './draft.js';
+import { removeDrop, toggleDrop, type Edit } from './clicks.js';
+import type { Stage } from '../drawing/stage.js';
+
+const HELP = 'Click a square to water it in the hour shown. Click a drop that has fallen to remove it.';
+const MOVES: Record<string, readonly [across: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** The replay that an editor works on. */
+interface Workbench {
+  readonly park: Park;
+  readonly stage: Stage;
+  /** Undefined while the text is no valid plan. */
+  plan(): Plan | undefined;
+  hour(): number;
+  /** The square that the hour shown is about. */
+  focus(): Square | undefined;
+  /** Called when the draft or the mode has changed, with the hour to go to, if any. */
+  refresh(hour?: number): void;
+}
+
+/** The edit mode: its buttons and keys, and the plan as text. Outside the mode, the board only inspects. */
+export class Editor {
+  isOn: boolean = false;
+  /** The square that the keys work on. */
+  cursor: Square = { column: 0, row: 0 };
+  readonly toggle: HTMLElement = button({ title: 'E', 'aria-pressed': 'false' }, () => this.turn(!this.isOn), 'Edit');
+  readonly bar: HTMLElement;
+  readonly field: HTMLTextAreaElement = html('textarea', { rows: 8, spellcheck: 'false', 'aria-label': 'Plan' });
+  private readonly draft: Draft;
+  private readonly bench: Workbench;
+  private readonly status: HTMLElement = html('p', { role: 'status' }, HELP);
+  private readonly undo: HTMLButtonElement = button({ title: 'Ctrl+Z' }, () => this.step(-1), 'Undo');
+  private readonly redo: HTMLButtonElement = button({ title: 'Ctrl+Shift+Z' }, () => this.step(1), 'Redo');
+  private readonly reset: HTMLButtonElement;
+
+  constructor(draft: Draft, bench: Workbench) {
+    this.draft = draft;
+    this.bench = bench;
+    const clear = button({}, () => this.apply({ plan: [], hour: 1, words: 'The plan is empty.' }), 'Start empty');
+    this.reset = button({ title: 'Back to the submitted plan' }, () => this.restore(), 'Reset');
+    const buttons = html('div', { class: 'row' }, this.undo, this.redo, clear, this.reset);
+    this.bar = html('div', { class: 'row edit-bar', hidden: '' }, buttons, this.status);
+    this.field.addEventListener('input', () => {
+      draft.change(this.field.value, true);
+      this.changed(HELP);
+    });
+    bench.stage.onSquare = (square) => {
+      if (!this.isOn) return;
+      this.cursor = square;
+      bench.stage.showCursor(undefined);
+      this.water();
+    };
+    this.sync();
+  }
+
+  /** Gives whether the key was one of the editor's. */
+  press(event: KeyboardEvent): boolean {
+    if (isTyping(event) || event.altKey) return false;
+    const { key, shiftKey } = event;
+    const letter = key.toLowerCase();
+    if (event.ctrlKey || event.metaKey) {
+      if (letter !== 'z' && letter !== 'y') return false;
+      this.step(letter === 'y' || shiftKey ? 1 : -1);
+    } else if (letter === 'e') this.turnByKey();
+    else if (!this.isOn) return false;
+    else if (key === 'Escape') this.turn(false);
+    else if (key in MOVES && !shiftKey && !(event.target instanceof HTMLInputElement)) this.move(...MOVES[key]);
+    else if ((key === 'Enter' || key === ' ') && !isOnControl(event)) this.atCursor(() => this.water());
+    else if (key === 'Delete' || key === 'Backspace')
+      this.atCursor(() => this.apply(removeDrop(this.bench.plan() ?? [], this.cursor)));
+    else return false;
+    return true;
+  }
+
+  private turn(on: boolean): void {
+    this.isOn = on;
+    this.cursor = this.bench.focus() ?? this.cursor;
+    setPressed(this.toggle, on);
+    this.bar.hidden = !on;
+    this.status.textContent = HELP;
+    this.bench.stage.setEditing(on);
+    this.bench.refresh(on ? Math.max(1, this.bench.hour()) : undefined);
+  }
+
+  private turnByKey(): void {
+    this.turn(!this.isOn);
+    if (this.isOn) this.bench.stage.showCursor(this.cursor);
+  }
+
+  private move(across: number, down: number): void {
+    const within = (at: number): number => Math.max(0, Math.min(this.bench.park.size - 1, at));
+    this.cursor = { column: within(this.cursor.column + across), row: within(this.cursor.row + down) };
+    this.bench.stage.showCursor(this.cursor);
+  }
+
+  private atCursor(act: () => void): void {
+    act();
+    this.bench.stage.showCursor(this.cursor);
+  }
+
+  private water(): void {
+    const { park, plan, hour } = this.bench;
+    this.apply(toggleDrop(park, plan() ?? [], this.cursor, hour()));
+  }
+
+  private apply({ plan, hour, words }: Edit): void {
+    if (plan) this.draft.change(formatPlan(plan));
+    this.changed(words, hour);
+  }
+
+  private restore(): void {
+    this.draft.change(this.draft.submitted);
+    this.changed('This is the submitted plan again.');
+  }
+
+  private step(by: -1 | 1): void {
+    if (!this.draft.canStep(by)) return;
+    this.draft.step(by);
+    this.changed(by < 0 ? 'Undone.' : 'Redone.');
+  }
+
+  private changed(words: string, hour?: number): void {
+    this.status.textContent = words;
+    this.sync();
+    this.bench.refresh(hour);
+  }
+
+  private sync(): void {
+    if (this.field.value !== this.draft.text) this.field.value = this.draft.text;
+    this.undo.disabled = !this.draft.canStep(-1);
+    this.redo.disabled = !this.draft.canStep(1);
+    this.reset.disabled = !this.draft.isEdited;
+  }
+}

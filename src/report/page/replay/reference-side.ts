@@ -1,0 +1,40 @@
+import type { Park } from '../../../problem/park.js';
+import type { PageTest } from '../data.js';
+import { button, fill, html } from '../dom.js';
+import { describeReference } from '../views/labels.js';
+import { Panel, planIn } from './panel.js';
+import type { Stage } from '../drawing/stage.js';
+import { WhyNotAll } from './why-not-all.js';
+
+interface ReferenceSide {
+  readonly element: HTMLElement;
+  readonly panel: Panel;
+  readonly stages: readonly Stage[];
+}
+
+/** The reference's panel. Where it gives up a T-Rex, "Why not all?" can take its place. */
+export function referenceSide(park: Park, test: PageTest, onRex: (rex: number) => void): ReferenceSide | undefined {
+  if (test.reference === null) return undefined;
+  const panel = new Panel(park, true, onRex);
+  panel.show(planIn(park, test.reference));
+  if (test.best === park.rexes.length) {
+    panel.setHeading('Reference', describeReference(test));
+    return { element: panel.element, panel, stages: [panel.stage] };
+  }
+  const element = html('div', { class: 'side' }, panel.element);
+  const swapTo = (card: HTMLElement): void =>
+    fill(element, card).querySelector('button')?.focus({ preventScroll: true });
+  const why = new WhyNotAll(park, test, () => swapTo(panel.element));
+  const open = async (): Promise<void> => {
+    const { rexes, shown } = panel.timeline;
+    const held = [...rexes.keys()].filter((rex) => rexes[rex].escapeHour === null);
+    await why.open(held, shown.length === 1 ? shown[0] : undefined);
+    swapTo(why.element);
+  };
+  panel.setHeading(
+    'Reference',
+    describeReference(test),
+    button({ class: 'small' }, () => void open(), 'Why not all?'),
+  );
+  return { element, panel, stages: [panel.stage, why.stage] };
+}

@@ -1,0 +1,96 @@
+import type { ChalkInstance } from 'chalk';
+import { formatScore, isValid } from '../../problem/score.js';
+import { plural, printable } from '../../problem/text.js';
+import type { GradeReport, TestReport } from '../../results/reports.js';
+import { groupBy } from '../../system/group-by.js';
+import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal, oneLine } from '../wording.js';
+import { paintResult, quoted, stderrLines } from './check-lines.js';
+import { barParts } from './progress-line.js';
+import { alignRows, paragraphs } from './table.js';
+
+const MOST_OF_A_KIND = 3;
+
+/** A bare `grade` is given the current folder, whose name says nothing. */
+export const titleOf = ({ submission, main }: GradeReport): string =>
+  printable(submission === '.' ? (main ?? submission) : submission);
+
+/** Why a run failed. The hints of a plan are only guesses, which the whole run's diagnoses improve on. */
+export const causesOf = ({ verdict, hints = [] }: TestReport): readonly string[] =>
+  isValid(verdict) || verdict === 'invalid' ? [] : hints;
+
+function bar(paint: ChalkInstance, share: number): string {
+  const [filled, empty] = barParts(share);
+  return paint.cyan(filled) + paint.dim(empty);
+}
+
+/** What the rows' figures do not already say. A message is given once, and only a few of each kind. */
+function remarksOf(tests: readonly TestReport[]): string[] {
+  const shown = new Map<string, Set<string>>();
+  return tests.map(({ verdict, code, message, captured, best }) => {
+    if (verdict === 'partial') return captured === 0 ? 'captures none' : '';
+    if (verdict === 'accepted') return captured > best ? 'beats the reference' : '';
+    const ofItsKind = shown.get(code ?? verdict) ?? new Set();
+    shown.set(code ?? verdict, ofItsKind);
+    if (ofItsKind.has(message) || ofItsKind.size === MOST_OF_A_KIND) return '';
+    ofItsKind.add(message);
+    return oneLine(message);
+  });
+}
+
+function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[] {
+  const timed = tests.some(({ timeMs }) => timeMs !== null);
+  const remarks = remarksOf(tests);
+  const rows = tests.map((test, at) => [
+    printable(test.name),
+    paintResult(paint, test),
+    `${isValid(test.verdict) ? test.captured : '-'}/${test.best}${test.optimal ? ' ' : '?'}`,
+    `${formatScore(test.score)}%`,
+    ...(timed ? [formatTime(test), formatMemory(test) || '-'] : []),
+    remarks[at],
+  ]);
+  const header = ['test', 'verdict', 'captured/best', 'score', ...(timed ? ['time', 'memory'] : [])].map((name) =>
+    paint.dim(name),
+  );
+  const unproven = tests.some(({ optimal }) => !optimal)
+    ? [paint.dim('? marks a reference that is not proven optimal; try --prove.')]
+    : [];
+  return [...alignRows([header, ...rows], timed ? 'llrrrrl' : 'llrrl'), ...unproven];
+}
+
+function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeReport): string[] {
+  const failed = tests.filter(({ verdict, message, stderr }) => stderr && stderr !== message && !isValid(verdict));
+  const crashes = groupBy(failed, ({ stderr }) => stderr);
+  // A test that was asked for by name is explained in full, after the table.
+  const isExplained = settings.testNames !== undefined && tests.length === 1;
+  const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, [{ name }]]) => {
+    return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
+  });
+  const causes = new Set(isExplained ? [] : tests.flatMap(causesOf));
+  const hints = [...causes].slice(0, MOST_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
+  const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
+  const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
+  const warnings = (warned[0]?.warnings ?? []).map(
+    (warning) => `${paint.yellow('warning:')} ${printable(warned[0].name)}, ${warning}${others}`,
+  );
+  return [...tails, ...hints, ...warnings, ...notes.map((note) => `${paint.cyan('note:')} ${note}`)];
+}
+
+export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] {
+  const { compileError, subtasks, tests, diagnoses = [] } = report;
+  // A compiler's words need the room more than five empty bars do.
+  const sums = (compileError === null ? subtasks : []).map((one) => [
+    `Subtask ${one.subtask}`,
+    bar(paint, one.points / one.maxPoints),
+    `${formatPoints(one)} / ${one.maxPoints}`,
+  ]);
+  return paragraphs(
+    [paint.bold(titleOf(report))],
+    compileError === null
+      ? testTable(paint, tests)
+      : [`${paint.red('compile-error')} on every test:`, ...quoted(paint, compileError)],
+    detailLines(paint, report),
+    alignRows([...sums, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]], 'llr'),
+    diagnoses.map(({ message }) => `${paint.cyan('hint:')} ${printable(message)}`),
+    listCaveats(report).map((caveat) => paint.yellow(caveat)),
+  );
+}

@@ -1,0 +1,84 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { useEntry } from '../../../system/cache/cache-store.js';
+import { cacheFolder } from '../../../system/cache/cache-folder.js';
+import { requireSpace } from '../../../system/write/disk-space.js';
+import { attempt, causeOf, SystemError, unlessAbsent } from '../../../system/system-error.js';
+import { sha256 } from '../../../system/hash.js';
+import { packagePath, packageText } from '../../../system/package.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../../../system/temporary.js';
+import { findOnPath, isExecutable } from '../../languages/toolchain.js';
+import { cleanEnvironment } from '../environment.js';
+
+export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };
+
+const WINDOWS = process.platform === 'win32';
+const EXTENSION = WINDOWS ? '.exe' : '';
+const BUILT = `launcher${EXTENSION}`;
+let sourceKey: string | undefined;
+
+/** All of it as one text. So it compiles sooner, and no path reaches MinGW, which knows only some letters. */
+function launcherSource(): string {
+  const folder = packagePath('judge', 'launcher');
+  const names = ['launcher.h', ...readdirSync(folder).filter((name) => name.endsWith('.c'))];
+  return names.map((name) => packageText('judge', 'launcher', name).replace('#include "launcher.h"', '')).join('\n');
+}
+
+/** A launcher's name holds the hash of its bytes, so that damage shows. */
+function nameOf(key: string, file: string): string {
+  return `${key}-${sha256(readFileSync(file)).slice(0, 16)}${EXTENSION}`;
+}
+
+function findCached(cache: string, key: string): string | undefined {
+  const isIntact = (path: string): boolean => basename(path) === nameOf(key, path) && isExecutable(path);
+  return unlessAbsent(() => readdirSync(cache), [])
+    .filter((name) => name.startsWith(key))
+    .map((name) => join(cache, name))
+    .find((path) => useEntry(path, () => isIntact(path) || undefined));
+}
+
+/** Gives the compiler's complaint, if it fails. */
+function compileInto(draft: string, compiler: string): string | undefined {
+  const env = { ...cleanEnvironment(), TMPDIR: draft, TMP: '.', TEMP: '.' };
+  const args = ['-std=gnu11', '-O1', '-o', BUILT, '-x', 'c', '-', ...(WINDOWS ? ['-static', '-lpsapi'] : [])];
+  const { status, signal, error, stderr } = spawnSync(compiler, args, { cwd: draft, env, input: launcherSource() });
+  if (status === 0) return undefined;
+  if (signal) throw new SystemError(`cannot build the launcher: ${compiler} was killed by ${signal}`);
+  return stderr?.toString().trim().split('\n')[0] || (error ? causeOf(error) : `exit code ${status}`);
+}
+
+function build(cache: string, key: string): Launcher {
+  const compiler = [...(WINDOWS ? [] : ['cc']), 'gcc', 'clang'].map((name) => findOnPath(name)).find(Boolean);
+  if (!compiler)
+    return { whyNot: `there is no C compiler (${WINDOWS ? "MinGW's gcc" : 'cc, gcc or clang'}) to build the launcher` };
+  const draft = createTemporaryFolder(cache);
+  try {
+    const complaint = compileInto(draft, compiler);
+    if (complaint !== undefined) {
+      requireSpace(draft);
+      return { whyNot: `${compiler} could not build the launcher (${complaint})` };
+    }
+    const built = join(draft, BUILT);
+    if (!isExecutable(built)) return { whyNot: `programs cannot be run from ${cache}; set BLACKOUT_CACHE_DIR` };
+    // Another judge may have been quicker, and Windows does not replace a running program.
+    const theirs = findCached(cache, key);
+    if (theirs) return { path: theirs };
+    const path = join(cache, nameOf(key, built));
+    rmSync(path, { recursive: true, force: true });
+    renameSync(built, path);
+    return { path };
+  } finally {
+    removeTemporaryFolder(draft);
+  }
+}
+
+/** The native launcher, compiled into the cache if it is missing or damaged there; or why there can be none. */
+export function findLauncher(): Launcher {
+  return attempt('build the launcher', () => {
+    const key = (sourceKey ??= sha256([process.platform, process.arch, launcherSource()].join()).slice(0, 16));
+    const cache = cacheFolder('launcher');
+    const path = findCached(cache, key);
+    return path === undefined ? build(cache, key) : { path };
+  });
+}

@@ -1,0 +1,46 @@
+import { accessSync, constants, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { attempt } from '../system-error.js';
+import { createTemporaryFolder } from '../temporary.js';
+
+export function cacheRoot(): string {
+  const { BLACKOUT_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (BLACKOUT_CACHE_DIR) return resolve(BLACKOUT_CACHE_DIR);
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'blackout-judge');
+  if (process.platform === 'win32') return join(LOCALAPPDATA ?? homedir(), 'blackout-judge', 'Cache');
+  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'blackout-judge');
+}
+
+const standInCaches: Map<string, string> = new Map();
+
+/** A folder of the cache. Where the cache cannot be written, a temporary folder stands in for it. */
+export function cacheFolder(name: string): string {
+  const folder = join(cacheRoot(), name);
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return realpathSync(folder);
+  } catch {
+    const standIn = standInCaches.get(name) ?? createTemporaryFolder();
+    standInCaches.set(name, standIn);
+    return standIn;
+  }
+}
+
+let programsFolder: string | undefined;
+
+/** Where to make programs: the temporary folder, unless the system forbids running them there. */
+export function folderForPrograms(): string {
+  if (programsFolder !== undefined) return programsFolder;
+  const probe = join(tmpdir(), `blackout-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  attempt(`write in ${tmpdir()}`, () => writeFileSync(probe, '', { mode: 0o700, flag: 'wx' }));
+  try {
+    accessSync(probe, constants.X_OK);
+    return (programsFolder = tmpdir());
+  } catch {
+    return (programsFolder = cacheFolder('programs'));
+  } finally {
+    rmSync(probe, { force: true });
+  }
+}

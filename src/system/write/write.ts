@@ -1,0 +1,104 @@
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { attempt, errorCode, SystemError } from '../system-error.js';
+import { requireOpen, writeInPlace } from './write-in-place.js';
+import { followLinks, findTarget } from './write-target.js';
+
+const PERMISSIONS = 0o777;
+const LONGEST_NAME = 255;
+
+/** Short, so that it fits wherever the file's own name does; hidden, so that listings pass over it. */
+const draftIn = (folder: string): string => join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+
+function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
+  // Only root may give a file away, and some file systems have neither owners nor modes.
+  const changes = [
+    (): void => chownSync(draft, -1, gid),
+    (): void => chmodSync(draft, mode & PERMISSIONS),
+    (): void => chownSync(draft, uid, -1),
+  ];
+  for (const change of changes) {
+    try {
+      change();
+    } catch (error) {
+      if (!['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
+    }
+  }
+}
+
+/**
+ * Readers, such as another judge on the same cache, see the old file or the new one and never a part.
+ * The new file has the mode and owner of `replaced`.
+ */
+export function writeAtomically(path: string, content: string | Uint8Array, replaced?: Stats): void {
+  const draft = draftIn(dirname(path));
+  try {
+    writeFileSync(draft, content, { flag: 'wx', mode: replaced && replaced.mode & PERMISSIONS });
+    if (replaced) copyAccess(draft, replaced);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/**
+ * Writes a file whole or not at all, making its folder. It follows links, and keeps the mode of a file that it
+ * replaces. A device, a pipe or an open descriptor such as /dev/stdout is added to instead.
+ */
+export function saveFile(path: string, content: string | Uint8Array): void {
+  attempt(`write ${path}`, () => {
+    const target = findTarget(path);
+    if (target.kind !== 'file') return writeInPlace(target, content);
+    mkdirSync(dirname(target.path), { recursive: true });
+    writeAtomically(target.path, content, target.existing);
+  });
+}
+
+/** Writes a real file in the nearest folder that exists: permissions alone do not tell of a full or special disk. */
+function probe(path: string): void {
+  if (path.split(sep).some((name) => name.length > LONGEST_NAME)) throw new Error('the name is too long');
+  let nearest = path;
+  while (!lstatSync(nearest, { throwIfNoEntry: false }) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is not a folder`);
+  const draft = draftIn(nearest);
+  try {
+    writeFileSync(draft, '\n', { flag: 'wx' });
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Throws now what `saveFile` would throw after a long run, as far as that can be told. It leaves nothing behind. */
+export function requireWritableFile(path: string): void {
+  attempt(`write ${path}`, () => {
+    const target = findTarget(path);
+    if (target.kind === 'descriptor') return requireOpen(target.descriptor);
+    if (target.kind === 'device' || target.existing) accessSync(target.path, constants.W_OK);
+    if (target.kind === 'file') probe(target.existing ? dirname(target.path) : target.path);
+  });
+}
+
+/** Throws unless files can be saved in this folder, which need not exist yet. It leaves nothing behind. */
+export function requireWritableFolder(path: string): void {
+  attempt(`write to the folder ${path}`, () => probe(followLinks(path)));
+}
+
+/** Throws if writing any of these paths would replace something. */
+export function refuseToReplace(paths: readonly string[]): void {
+  const taken = paths.find((path) => attempt(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false })));
+  if (taken !== undefined)
+    throw new SystemError(`${taken} already exists; choose another folder, or pass --force to replace it`);
+}
