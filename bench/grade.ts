@@ -1,5 +1,5 @@
 // What `grade` adds to running a program, and how long a contestant waits after an edit.
-import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../src/system/package.js';
@@ -8,9 +8,9 @@ import { writeQuickSet } from './sets.js';
 
 const ratio = (time: number, yardstick: number): string => `${time.toFixed(0)} ms, ${(time / yardstick).toFixed(2)} ×`;
 
-writeQuickSet(2400);
-renameSync(join(scratch, 'tests'), join(scratch, 'many'));
 writeQuickSet(240);
+for (let copy = 0; copy < 10; copy++)
+  cpSync(join(scratch, 'tests'), join(scratch, 'many', String(copy)), { recursive: true });
 compileCpp(packagePath('solutions', 'starter.cpp'), 'program');
 const loop = ['bash', '-c', 'for t in tests/*.in; do ./program <$t >/dev/null; done'];
 const grade = (tests: string): string[] => [...BLACKOUT, 'grade', 'program', '--tests', tests, '--jobs', '1'];

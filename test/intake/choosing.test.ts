@@ -36,6 +36,11 @@ const isGraded = async (files, main, score = 100) => {
   expect(result.doubt).toBeUndefined();
 };
 
+testWith('python3', 'gcc')("a helper's 0 is not the mark of a program that has no main", async () => {
+  const result = await resultFor({ 'main.c': PART, 'gen.py': GENERATOR });
+  expect(result).toMatchObject({ cause: 'submission', candidates: ['gen.py', 'main.c'] });
+});
+
 describe('the program is found', () => {
   each(
     'python3',

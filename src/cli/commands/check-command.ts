@@ -3,7 +3,6 @@ import { checkFiles, buildCheckReport } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
 import { checkLines } from '../../report/terminal/check-lines.js';
 import { showOutput } from '../../results/shown-output.js';
-import { languageOf, loadLanguages } from '../../run/languages/languages.js';
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { PROOF_FLAGS } from '../flags/flags.js';
@@ -16,6 +15,11 @@ import { readProofOptions } from '../flags/flag-options.js';
  */
 function optimiseLater(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
+}
+
+async function isSource(path: string): Promise<boolean> {
+  const { languageOf, loadLanguages } = await import('../../run/languages/languages.js');
+  return languageOf(loadLanguages(), path) !== undefined;
 }
 
 export const command: Command = {
@@ -41,7 +45,7 @@ export const command: Command = {
     const report = buildCheckReport(test, judged, json ? undefined : 0);
     if (json) terminal.printJson(report);
     else terminal.print(checkLines(terminal.paint, report, showOutput(judged.output, judged.assessed).excerpt));
-    if (report.code === 'not-a-number' && languageOf(loadLanguages(), output))
+    if (report.code === 'not-a-number' && (await isSource(output)))
       terminal.notice(
         `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)])}`,
       );

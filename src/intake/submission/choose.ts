@@ -50,6 +50,8 @@ class Chooser {
   private readonly trial: Trial;
   /** The other candidates that may be run. */
   private readonly others: readonly Candidate[];
+  /** Those named as the program that rank below a helper, as one with no `main` does. The helper's 0 is not theirs. */
+  private readonly outranked: readonly Candidate[];
 
   constructor(submission: Submission, trial: Trial) {
     const { first, others } = submission;
@@ -58,6 +60,8 @@ class Chooser {
     this.others = others.filter(
       (other) => trial.mayTryAll || (isNamedAsProgram(other) && first[0].parts.includes(other.file)),
     );
+    const isHelperFirst = trial.mayTryAll && first.every(({ file }) => isHelper(file));
+    this.outranked = others.filter((other) => isHelperFirst && isNamedAsProgram(other) && !other.isByproduct);
   }
 
   choose(): Promise<Shown> {
@@ -93,7 +97,8 @@ class Chooser {
     if (shown) return shown;
 
     const [rivals] = await Promise.allSettled([this.tryEach(this.others)]);
-    if (rivals.status === 'fulfilled' && rivals.value.length === 0 && !hasUnrunnable) return untried;
+    const isInDoubt = hasUnrunnable || this.outranked.length > 0;
+    if (rivals.status === 'fulfilled' && rivals.value.length === 0 && !isInDoubt) return untried;
     // It may be right on only a few tests, and then nothing about the others matters.
     const [late] = await this.tryEach([first], true);
     if (late) return late;
@@ -119,16 +124,17 @@ class Chooser {
     const mayBeStale = best?.candidate.isByproduct && !first.every(({ file }) => isHelper(file));
     if (best && more.length === 0 && !mayBeStale && !first.some(isNamedAsProgram)) return best;
     const printing = filesOf(shown.map(({ candidate }) => candidate));
+    const failed = best ? first : [...first, ...this.outranked];
     const reason = [
-      `no plan is printed by ${nameAll(first)}${best ? `, but one is by ${nameAll(shown.map(({ candidate }) => candidate))}` : ''}`,
+      `no plan is printed by ${nameAll(failed)}${best ? `, but one is by ${nameAll(shown.map(({ candidate }) => candidate))}` : ''}`,
       ...unrunnable.map(({ advice }) => advice),
     ];
     const unrun = filesOf(unrunnable);
     const picks = [...printing, ...unrun.map((file) => (isZip(file) ? file : 'FILE'))];
-    const failing = picks.length > 0 ? filesOf(first).filter((file) => !isHelper(file)) : filesOf(first);
+    const failing = picks.length > 0 ? filesOf(failed).filter((file) => !isHelper(file)) : filesOf(failed);
     throw new NotGradable(
       reason.join('; '),
-      [...filesOf(first), ...printing, ...unrun],
+      [...filesOf(failed), ...printing, ...unrun],
       [...new Set([...failing, ...picks])],
     );
   }
