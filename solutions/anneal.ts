@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { formatPlan } from '../src/problem/park.js';
-import { parsePark } from '../src/problem/parse/parse-park.js';
+import { parsePark } from '../src/problem/parse-park.js';
 import { anneal } from '../src/solve/anneal/anneal.js';
 
 /** Two thirds of the time limit on a recent machine. */

@@ -3,7 +3,7 @@ import type { Content } from '../problem/parse/encoding.js';
 import * as generation from '../problem/generate/generate.js';
 import * as judging from '../problem/judge.js';
 import * as parks from '../problem/park.js';
-import * as parkParser from '../problem/parse/parse-park.js';
+import * as parkParser from '../problem/parse-park.js';
 import * as planParser from '../problem/parse/parse-plan.js';
 import type { Solution } from '../solve/solution.js';
 import * as solving from '../solve/solve.js';

@@ -3,7 +3,7 @@ import { hashPark } from '../../src/jury/sets/manifest.js';
 import { cacheProof } from '../../src/jury/references/reference-cache.js';
 import { findReference } from '../../src/jury/references/reference.js';
 import { bundledAnswer } from '../../src/jury/sets/test-files.js';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { formatPlan } from '../../src/problem/park.js';
 import { solutionOf } from '../../src/solve/solution.js';
 import { sha256 } from '../../src/system/hash.js';

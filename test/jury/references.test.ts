@@ -4,7 +4,7 @@ import { findCertificate } from '../../src/jury/references/proof-files.js';
 import { hashPark } from '../../src/jury/sets/manifest.js';
 import { findReference } from '../../src/jury/references/reference.js';
 import { checkCertificate } from '../../src/problem/proof/certificate.js';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
 import { bundled, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { dropsNeeded, formatDropsNeeded, routesOf } from '../../src/problem/proof/certificate-view.js';
 import { checkCertificate, checkPart, MAX_SPLIT_DEPTH } from '../../src/problem/proof/certificate.js';
 import { BlackoutError } from '../../src/problem/error.js';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { Random } from '../../src/problem/generate/random.js';
 import { exhaustiveBest } from '../support/naive.js';
 import { bundled } from '../support/workspace.js';

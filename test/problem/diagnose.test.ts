@@ -3,7 +3,7 @@ import { AIMING, diagnosesOf, MISTAKES, WEAK } from '../../bench/mistakes.js';
 import { loadTestSet } from '../../src/jury/sets/test-set.js';
 import { assess } from '../../src/problem/judge.js';
 import { formatPlan } from '../../src/problem/park.js';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { SAMPLE, SAMPLE_PLAN } from '../support/workspace.js';
 
 const tests = loadTestSet().tests.map(({ park, answer }) => ({ park, best: answer.captured }));

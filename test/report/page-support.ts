@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, expect } from 'vitest';
 import { assess } from '../../src/problem/judge.js';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { parsePlan } from '../../src/problem/parse/parse-plan.js';
 import { totalScores } from '../../src/problem/score.js';
 import { subtaskOf } from '../../src/problem/task.js';

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { Chalk } from 'chalk';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parsePark } from '../../src/problem/parse/parse-park.js';
+import { parsePark } from '../../src/problem/parse-park.js';
 import { parsePlan } from '../../src/problem/parse/parse-plan.js';
 import { buildTimeline } from '../../src/problem/simulate/timeline.js';
 import { ReplayScreen } from '../../src/report/terminal/replay-screen.js';

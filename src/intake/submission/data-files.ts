@@ -1,7 +1,7 @@
 // What a program finds in its working folder.
 import { basename, relative, sep } from 'node:path';
 import { decodeText } from '../../problem/parse/encoding.js';
-import { parsePark } from '../../problem/parse/parse-park.js';
+import { parsePark } from '../../problem/parse-park.js';
 import { foldersUpTo } from '../../run/languages/imports.js';
 import { isWithin } from '../../system/paths.js';
 

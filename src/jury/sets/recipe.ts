@@ -1,6 +1,6 @@
 import { generatePark } from '../../problem/generate/generate.js';
 import type { Park } from '../../problem/park.js';
-import { parsePark } from '../../problem/parse/parse-park.js';
+import { parsePark } from '../../problem/parse-park.js';
 import type { ManifestEntry } from './manifest.js';
 
 export function parkOf({ name, recipe }: Pick<ManifestEntry, 'name' | 'recipe'>): Park {

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import type { Park, Square } from '../../problem/park.js';
-import { parsePark } from '../../problem/parse/parse-park.js';
+import { parsePark } from '../../problem/parse-park.js';
 import { parsePlan } from '../../problem/parse/parse-plan.js';
 import { describeRemark, Scanner, type Remark } from '../../problem/parse/scanner.js';
 import { packagePath } from '../../system/package.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { countCaptured } from '../../problem/simulate/capture.js';
 import { BlackoutError } from '../../problem/error.js';
 import type { Park } from '../../problem/park.js';
-import { parseParkWithWarnings } from '../../problem/parse/parse-park.js';
+import { parseParkWithWarnings } from '../../problem/parse-park.js';
 import { parsePlan } from '../../problem/parse/parse-plan.js';
 import { describeRemark } from '../../problem/parse/scanner.js';
 import { subtaskOf } from '../../problem/task.js';

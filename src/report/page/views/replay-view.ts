@@ -1,5 +1,5 @@
 import { hourOfDrop, type Square } from '../../../problem/park.js';
-import { parsePark } from '../../../problem/parse/parse-park.js';
+import { parsePark } from '../../../problem/parse-park.js';
 import { plural, printable } from '../../../problem/text.js';
 import { focusOf, tellingHour } from '../../../problem/simulate/timeline.js';
 import { formatMemory, formatTime } from '../../wording.js';

@@ -1,5 +1,5 @@
 import type { Park } from '../../../problem/park.js';
-import { parsePark } from '../../../problem/parse/parse-park.js';
+import { parsePark } from '../../../problem/parse-park.js';
 import { plural, printable } from '../../../problem/text.js';
 import { groupBy } from '../../../system/group-by.js';
 import type { GridResult, PageData, PageTest } from '../data.js';

@@ -1,9 +1,9 @@
-import type { Content } from './encoding.js';
-import { BlackoutError } from '../error.js';
-import { cellOf, describeSquare, type Park, type Square } from '../park.js';
-import { describeRemark, END_OF_FILE, Scanner, TOO_LARGE, type Remark } from './scanner.js';
-import { MAX_FILE_BYTES, MAX_REXES, MAX_SIZE } from '../task.js';
-import { countRexes } from '../text.js';
+import type { Content } from './parse/encoding.js';
+import { BlackoutError } from './error.js';
+import { cellOf, describeSquare, type Park, type Square } from './park.js';
+import { describeRemark, END_OF_FILE, Scanner, TOO_LARGE, type Remark } from './parse/scanner.js';
+import { MAX_FILE_BYTES, MAX_REXES, MAX_SIZE } from './task.js';
+import { countRexes } from './text.js';
 
 interface ParsedPark {
   readonly park: Park;
