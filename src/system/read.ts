@@ -50,9 +50,9 @@ export function readUpTo(path: string, limit: number, isRegular: boolean = false
   });
 }
 
-/** Up to 64 KiB of a file, to tell what kind it is. */
+/** Up to 64 KiB of a file, to tell what kind it is. Here `-` is a file's name, and never stdin. */
 export function readStart(path: string): Buffer {
-  return readUpTo(path, 0);
+  return readUpTo(path === STDIN ? `./${path}` : path, 0);
 }
 
 /** JSON and sources start with an ASCII character, so the first bytes tell the encoding, even with no byte-order mark. */

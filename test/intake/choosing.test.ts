@@ -358,3 +358,8 @@ describe('a file scores by its name as by its folder', () => {
     },
   );
 });
+
+testWith('linux')('a script named - is read as a file, and not from stdin', async () => {
+  const { json } = workspace({ ...SET, '-': `#!/bin/sh\necho "${SHUT}"\n` });
+  expect(await json(['grade', '-', ...FLAGS])).toMatchObject({ main: '-', score: 100 });
+});
