@@ -35,7 +35,7 @@ export interface Graded<Kind extends Report> {
   readonly report: Kind;
   readonly tests: readonly ReadyTest[];
   /** By submission, and then by test. Only a session that `keepsOutputs` is sure to have them. */
-  readonly outputs: ReadonlyMap<string, ReadonlyMap<string, ShownOutput>>;
+  readonly shown: ReadonlyMap<string, ReadonlyMap<string, ShownOutput>>;
 }
 
 type Built = Pick<Findings, 'hash' | 'compileError' | 'notes'>;

@@ -71,6 +71,6 @@ export async function gradeOwnWork(
   return {
     report: shard ? { ...report, shard, dealt: selected.length } : report,
     tests,
-    outputs: new Map([[name, shown]]),
+    shown: new Map([[name, shown]]),
   };
 }

@@ -12,7 +12,7 @@ const squares = (number: v.GenericSchema<number>): v.GenericSchema<Square[]> =>
 const path = v.pipe(v.string(), v.nonEmpty(), v.excludes('\0'));
 const bytes = v.custom<ArrayBufferView>(ArrayBuffer.isView);
 
-const PARK: Shape = [
+export const PARK: Shape = [
   'a park, such as parsePark gives',
   v.pipe(
     v.object({

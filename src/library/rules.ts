@@ -1,14 +1,14 @@
 // The library's pure functions, with their arguments checked.
-import type { Content } from '../problem/parse/encoding.js';
 import * as generation from '../problem/generate/generate.js';
 import * as judging from '../problem/judge.js';
 import * as parks from '../problem/park.js';
 import * as parkParser from '../problem/parse-park.js';
+import type { Content } from '../problem/parse/encoding.js';
 import * as planParser from '../problem/parse/parse-plan.js';
 import type { Solution } from '../solve/solution.js';
 import * as solving from '../solve/solve.js';
 import { SWITCH, TEXT } from '../system/shape.js';
-import { checkedOptions, checkedPark, CONTENT, COUNT, NUMBER, PLAN, requireShape } from './arguments.js';
+import { checkedOptions, checkedPark, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape } from './arguments.js';
 
 /** Reads a park, or throws a BlackoutError that names `file`, the line and the fault. */
 export function parsePark(content: Content, file?: string): parks.Park {
@@ -23,14 +23,15 @@ export function parsePlan(
   content: Content,
   options?: planParser.ParsePlanOptions,
 ): planParser.ParsedPlan {
-  const checked = checkedPark(park);
+  requireShape('park', park, PARK);
   requireShape('content', content, CONTENT);
-  return planParser.parsePlan(checked, content, checkedOptions('options', options, { strict: SWITCH }));
+  return planParser.parsePlan(park, content, checkedOptions('options', options, { strict: SWITCH }));
 }
 
 /** The clean form of a park: what programs are handed. */
 export function formatPark(park: parks.Park): string {
-  return parks.formatPark(checkedPark(park));
+  requireShape('park', park, PARK);
+  return parks.formatPark(park);
 }
 
 /** The clean form of a plan. */

@@ -10,7 +10,7 @@ import { testWith } from '../support/tools.js';
 import { workspace } from '../support/workspace.js';
 import { rawZip } from '../system/zip-builder.js';
 
-function readEntry(location) {
+function contentOf(location) {
   if (statSync(location).isFile()) return readFileSync(location, 'utf8');
   const { files } = listFiles(location, () => false);
   return Object.fromEntries(files.map((file) => [file, readFileSync(join(location, file), 'utf8')]));
@@ -27,7 +27,7 @@ async function rosterIn({ path }, ...sources) {
   try {
     const { entries, skipped } = await readRoster(sources.map(path), reader);
     return Object.fromEntries([
-      ...entries.map(({ name, student, location, notes }) => [name, { ...student, files: readEntry(location), notes }]),
+      ...entries.map(({ name, student, location, notes }) => [name, { ...student, files: contentOf(location), notes }]),
       ...skipped.map(({ name, student, reason }) => [name, { ...student, reason }]),
     ]);
   } finally {

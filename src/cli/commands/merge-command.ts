@@ -14,6 +14,6 @@ export const command: Command = {
     const publisher = new Publisher(flags, terminal, { inputs: paths });
     const report = mergeReports(paths.map((path) => ({ path, report: readReport(path) })));
     publisher.expect(isBatch(report), report.fingerprint);
-    return publisher.publish({ report, tests: [], outputs: new Map() });
+    return publisher.publish({ report, tests: [], shown: new Map() });
   },
 };

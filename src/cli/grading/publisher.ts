@@ -78,12 +78,12 @@ export class Publisher {
   }
 
   /** Tries every destination, whatever becomes of the others, and gives the exit code. */
-  async publish({ report, tests, outputs }: Graded<Report>, describe?: Describe): Promise<number> {
+  async publish({ report, tests, shown }: Graded<Report>, describe?: Describe): Promise<number> {
     const { flags, terminal } = this;
     const run: Publication = {
       ...reviewReport(report, this.demands),
       tests,
-      outputOf: (submission, test) => outputs.get(submission)?.get(test),
+      outputOf: (submission, test) => shown.get(submission)?.get(test),
       findCertificate,
       assets: packagePath('dist'),
       hideReference: flags['hide-reference'] ?? false,

@@ -104,6 +104,6 @@ export async function gradeClass(
   const reused = graded.filter(({ isReused }) => isReused).length;
   if (journal) observer.onNotice?.(`reused ${plural(reused, 'submission')} from the journal`);
   const reports = graded.map(({ report }) => report);
-  const outputs = new Map(graded.map(({ report, shown }) => [report.submission, shown]));
-  return { report: buildBatchReport(session, roster, reports, skipped), tests, outputs, filesRead };
+  const shown = new Map(graded.map((entry) => [entry.report.submission, entry.shown]));
+  return { report: buildBatchReport(session, roster, reports, skipped), tests, shown, filesRead };
 }

@@ -92,7 +92,9 @@ async function withListedPlan(
   observer: Observer,
 ): Promise<ProvenSolution> {
   if (solution.captured !== best || hashPlan(solution.drops) === planSha256) return solution;
-  const annealed = solutionOf(park, (await annealFurther(park, solutionOf(park, [], best), 1, observer)).drops);
+  const { drops } = await annealFurther(park, solutionOf(park, [], best), 1, observer);
+  // The listed best only tells the annealer when to stop. It is no proven bound, so it is not kept.
+  const annealed = solutionOf(park, drops);
   observer.signal?.throwIfAborted();
   return hashPlan(annealed.drops) === planSha256 ? combine(annealed, solution) : solution;
 }

@@ -47,7 +47,7 @@ function blend(old: Watering, recent: Watering, memory: number): Watering {
 /** Looks for a bundle by solving the program of a few routes, adding those that its watering leaves open, and so on. */
 export class Relaxation {
   readonly park: Park;
-  /** Counted in pivots, the steps of the simplex method. */
+  /** In pivots, the steps of the simplex method; times each program's rows, if the tactics count those. */
   work: number = 0;
   private readonly tactics: Tactics;
   private readonly finder: RouteFinder;
