@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BlackoutError, formatPark, formatPlan, judge, parsePark, parsePlan } from '../../src/index.js';
+import { readCleanPlan } from '../../src/problem/parse/clean-plan.js';
 import { printable } from '../../src/problem/text.js';
 import { QUIET_FORMS, WARNED_FORMS } from '../support/forms.js';
 import { games, SEEDED } from '../support/naive.js';
@@ -94,4 +95,31 @@ test('formatting and then parsing changes nothing', () => {
     expect(parsePlan(game.park, formatPlan(game.plan)).plan).toEqual(game.plan);
   };
   fc.assert(fc.property(games, roundTrip), SEEDED);
+});
+
+describe('the quick way of reading a clean plan', () => {
+  test('takes the clean form', () => {
+    expect(readCleanPlan(park, Buffer.from(SAMPLE_PLAN))).toEqual(plan);
+    expect(readCleanPlan(park, Buffer.from('0\n'))).toEqual([]);
+  });
+
+  test('takes nothing that the scanner would refuse, warn of, or read otherwise', () => {
+    const pieces = fc.constantFrom('', '', '0', '1', '7', '00', '12', '\n', ' ', '\r', '1 1\n', '+', '/', ':');
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), pieces), { maxLength: 2 });
+    let taken = 0;
+    const agrees = (game, length, changes) => {
+      let text = formatPlan(game.plan.slice(0, length));
+      for (const [place, removed, added] of changes) {
+        const at = place % (text.length + 1);
+        text = text.slice(0, at) + added + text.slice(at + removed);
+      }
+      const quick = readCleanPlan(game.park, Buffer.from(text));
+      if (!quick) return;
+      taken++;
+      // Only bytes go the quick way.
+      expect(parsePlan(game.park, text)).toEqual({ valid: true, plan: quick, warnings: [] });
+    };
+    fc.assert(fc.property(games, fc.nat(5), edits, agrees), { ...SEEDED, numRuns: 5000 });
+    expect(taken).toBeGreaterThan(300);
+  });
 });

@@ -1,3 +1,4 @@
+import { readCleanPlan } from './clean-plan.js';
 import type { Content } from './encoding.js';
 import { describeSquare, startCells, type Park, type Plan, type Square } from '../park.js';
 import type { PlanFault } from '../fault.js';
@@ -85,6 +86,8 @@ function readDrops(scanner: Scanner, park: Park, plan: Square[]): Fault | undefi
 export function parsePlan(park: Park, content: Content, options: ParsePlanOptions = {}): PlanReading {
   if (content.length > MAX_FILE_BYTES)
     return { valid: false, fault: { ...TOO_LARGE, code: 'file-too-large' }, warnings: [] };
+  const clean = typeof content === 'string' ? undefined : readCleanPlan(park, content);
+  if (clean) return { valid: true, plan: clean, warnings: [] };
   const scanner = new Scanner(content);
   const plan: Square[] = [];
   const fault = readDrops(scanner, park, plan);

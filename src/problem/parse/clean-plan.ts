@@ -1,0 +1,47 @@
+// A batch reads thousands of plans, and nearly all are written just as `formatPlan` would. One tight loop reads those
+// in a third of the scanner's time. It judges nothing: what it does not take, parse-plan.ts reads again.
+import type { Park, Plan, Square } from '../park.js';
+
+const LF = 10;
+const SPACE = 32;
+const ZERO = 48;
+/** Contest parks have fewer squares than this, and their numbers are shorter. */
+const MOST_CELLS = 1024;
+const MOST_DIGITS = 3;
+
+/** Squares that a drop would get a remark for: the starts, and those already named. */
+const taken: Uint8Array = new Uint8Array(MOST_CELLS);
+
+/** The plan, if it is valid, in the clean form, and gives no cause for a warning. */
+export function readCleanPlan({ size, obstacles, rexes }: Park, bytes: Uint8Array): Plan | undefined {
+  if (size * size > MOST_CELLS) return undefined;
+  taken.set(obstacles);
+  for (let rex = 0; rex < rexes.length; rex++) taken[rexes[rex].row * size + rexes[rex].column] = 1;
+
+  const plan: Square[] = [];
+  let count = -1;
+  let column = -1;
+  let value = 0;
+  let digits = 0;
+  for (let at = 0, end = bytes.length; at < end; at++) {
+    const byte = bytes[at];
+    if (byte >= ZERO && byte <= ZERO + 9) {
+      if (digits === MOST_DIGITS || (digits > 0 && value === 0)) return undefined;
+      value = value * 10 + byte - ZERO;
+      digits++;
+      continue;
+    }
+    const endsLine = count < 0 || column >= 0;
+    if (digits === 0 || byte !== (endsLine ? LF : SPACE)) return undefined;
+    if (count < 0) count = value;
+    else if (value >= size) return undefined;
+    else if (column < 0) column = value;
+    else {
+      if (taken[value * size + column]++ > 0) return undefined;
+      plan.push({ column, row: value });
+      column = -1;
+    }
+    value = digits = 0;
+  }
+  return digits === 0 && column < 0 && plan.length === count ? plan : undefined;
+}
