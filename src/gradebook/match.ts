@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import type { BatchReport, Student } from '../results/reports.js';
 import { groupBy } from '../system/group-by.js';
+import { dropUnsafe, keepLetters, sharesWord } from '../system/people-names.js';
 import type { Enrolled, Layout } from './layout.js';
 import { valueAt } from './sheet.js';
 
@@ -28,17 +29,6 @@ export interface Matching {
   readonly isGroupWork: boolean;
 }
 
-/** Moodle escapes a group's name as HTML, and then drops what a file's name may not hold: & becomes "amp;". */
-const dropUnsafe = (name: string): string =>
-  name.normalize().replace(/(?:amp|lt|gt|quot|#0?39);|[&<>"'`|:\\/_\s]/g, '');
-
-/** Sites drop or change spaces, signs and accents when they put a name into a file's. */
-const keepLetters = (name: string): string =>
-  dropUnsafe(name)
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
-
 /** The results that pass the first test which any of them passes. */
 function prefer(results: readonly Result[], ...tests: ((student: Student) => boolean)[]): Result[] {
   const passing = tests.map((passes) => results.filter(({ student }) => passes(student)));
@@ -56,11 +46,6 @@ function hasSameName({ name, id, identifier }: Enrolled, student: Student): bool
   if ([student.name, student.name + id].map(keepLetters).includes(keepLetters(identifier))) return true;
   if (name === '') return false;
   return keepLetters(name) === keepLetters(student.name) || sortWords(name) === sortWords(student.name);
-}
-
-function sharesName(enrolled: Enrolled, student: Student): boolean {
-  const words = enrolled.name.split(/[\s,-]+/).map(keepLetters);
-  return hasSameName(enrolled, student) || words.some((word) => word && keepLetters(student.name).includes(word));
 }
 
 function listResults({ submissions, skipped }: BatchReport): Result[] {
@@ -120,7 +105,10 @@ export function matchResults(layout: Layout, report: BatchReport): Matching {
     if (team.length > 0) return { enrolled, found: team, despiteName: 'group' };
     // Older versions of Moodle give each member of a group a copy, called "Group-Name".
     const withId = (byId.get(enrolled.id) ?? []).filter((result) => ofNoGroup.has(result));
-    const alike = prefer(withId, (student) => sharesName(enrolled, student));
+    const alike = prefer(
+      withId,
+      (student) => hasSameName(enrolled, student) || sharesWord(enrolled.name, student.name),
+    );
     if (alike.length > 0 || isGroupWork) return { enrolled, found: alike };
     return { enrolled, found: withId, despiteName: enrolled.name ? 'id' : undefined };
   });

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { BlackoutError } from '../../problem/error.js';
 import { printable } from '../../problem/text.js';
 import { nearest } from '../../system/nearest.js';
+import { sharesWord } from '../../system/people-names.js';
 import { listed, NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { byName, type Named, type Roster, type RosterEntry, type Student } from './roster.js';
@@ -10,12 +11,6 @@ import { byName, type Named, type Roster, type RosterEntry, type Student } from 
 type Person = Named & Partial<RosterEntry>;
 
 const loosely = (name: string): string => printable(name).normalize().trim().toLowerCase();
-const lettersIn = (name: string): string[] =>
-  name
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/\p{M}/gu, '')
-    .match(/\p{L}+/gu) ?? [];
 
 /** Each way in which a report shows somebody. The first is theirs alone. */
 function namesFor({ name, student, path }: Named): string[] {
@@ -25,8 +20,7 @@ function namesFor({ name, student, path }: Named): string[] {
 
 /** A group's id may also be some participant's, so an id alone does not show that a row is for this entry. */
 function isRowFor({ student }: Named, row: Student): boolean {
-  const letters = lettersIn(student.name).join('');
-  return student.id === row.id && (row.name === '' || lettersIn(row.name).some((word) => letters.includes(word)));
+  return student.id === row.id && (row.name === '' || sharesWord(row.name, student.name));
 }
 
 function findPeople(typed: string, everyone: readonly Person[], enrolled: readonly Student[]): Person[] {
