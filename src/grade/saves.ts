@@ -13,7 +13,7 @@ export function takeStamp(source: SubmissionSource, reader: SubmissionReader): s
     const files =
       typeof source === 'string'
         ? reader.listWatched(source)
-        : filesNamedIn(source.command).filter((file) => reader.ownFiles.describe(file, false) === undefined);
+        : filesNamedIn(source.command).filter((file) => reader.ownFiles.describe(file) === undefined);
     return JSON.stringify(
       files
         .map((file) => [file, statSync(onDisk(file))] as const)

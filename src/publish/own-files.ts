@@ -1,5 +1,5 @@
 // The one list of what is the judge's own, and so no part of anybody's work.
-import { existsSync } from 'node:fs';
+import { existsSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { cacheRoot } from '../system/cache/cache-folder.js';
 import { unlessAbsent } from '../system/system-error.js';
@@ -59,12 +59,12 @@ export class OwnFiles {
     return this.written.includes(realOrFuturePath(path));
   }
 
-  /** What an entry of a class is, if it is the judge's. */
-  describe(path: string, isFolder: boolean): string | undefined {
+  /** What an entry of a class is, if it is the judge's. A folder comes with its entries. */
+  describe(path: string, entries?: readonly Dirent[]): string | undefined {
     const place = this.places.get(realOrFuturePath(path));
     if (place !== undefined) return place;
-    if (isFeedback(path, isFolder)) return 'earlier feedback';
-    return !isFolder && unlessAbsent(() => isLog(path) || isReport(path), false) ? "the judge's report" : undefined;
+    if (isFeedback(path, entries)) return 'earlier feedback';
+    return !entries && unlessAbsent(() => isLog(path) || isReport(path), false) ? "the judge's report" : undefined;
   }
 
   /**
@@ -79,6 +79,6 @@ export class OwnFiles {
 
   /** Whether a file that lies in the submission `top` is no part of it. Else a run's reports would change the next run's hash. */
   includes(file: string, top: string): boolean {
-    return this.hides(file, top) || this.describe(file, false) !== undefined;
+    return this.hides(file, top) || this.describe(file) !== undefined;
   }
 }

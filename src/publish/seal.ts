@@ -1,6 +1,6 @@
 // Each feedback page or zip ends with a seal. So it is known for the judge's own wherever it is moved, with no list
 // of the class beside it.
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, type Dirent } from 'node:fs';
 import { basename } from 'node:path';
 import { isZip } from '../intake/names.js';
 import { unlessAbsent } from '../system/system-error.js';
@@ -39,9 +39,9 @@ export function isUntouchedFeedback(path: string): boolean {
 }
 
 /** The feedback pages and zips in a folder, or undefined as soon as anything else is found. */
-function feedbackFilesIn(folder: string): string[] | undefined {
+function feedbackFilesIn(folder: string, entries: readonly Dirent[]): string[] | undefined {
   const found: string[] = [];
-  for (const { path, entry } of walk(folder, (inner) => !isLitter(basename(inner)))) {
+  for (const { path, entry } of walk(folder, (inner) => !isLitter(basename(inner)), entries)) {
     const { name } = entry;
     if (isLitter(name) || entry.isDirectory()) continue;
     if (!entry.isFile() || !(name === FEEDBACK_PAGE || isCanvasPage(name) || isZip(name))) return undefined;
@@ -50,11 +50,11 @@ function feedbackFilesIn(folder: string): string[] | undefined {
   return found;
 }
 
-/** Whether a zip, folder or Canvas's page is feedback from an earlier run, and nothing else. */
-export function isFeedback(path: string, isFolder: boolean): boolean {
+/** Whether a zip, folder or Canvas's page is feedback from an earlier run, and nothing else. A folder comes with its entries. */
+export function isFeedback(path: string, entries?: readonly Dirent[]): boolean {
   return unlessAbsent(() => {
-    if (!isFolder) return (isZip(path) || isCanvasPage(path)) && hasSeal(path);
-    const files = feedbackFilesIn(path) ?? [];
+    if (!entries) return (isZip(path) || isCanvasPage(path)) && hasSeal(path);
+    const files = feedbackFilesIn(path, entries) ?? [];
     // A page that the coach has edited may have lost its seal.
     return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));
   }, false);

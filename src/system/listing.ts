@@ -16,8 +16,9 @@ export function readFolder(path: string): Dirent[] {
 export function* walk(
   folder: string,
   shouldEnter: (path: string) => boolean = () => true,
+  entries: readonly Dirent[] = readFolder(folder),
 ): Generator<{ readonly path: string; readonly entry: Dirent }> {
-  for (const entry of readFolder(folder)) {
+  for (const entry of entries) {
     const path = join(folder, entry.name);
     yield { path, entry };
     if (entry.isDirectory() && shouldEnter(path)) yield* walk(path, shouldEnter);
@@ -50,9 +51,14 @@ export type SkipFolder = (folder: string, names: readonly string[]) => boolean;
 
 /**
  * Lists a folder at any depth, without litter. `mayFollow` is asked about the real path behind each link.
- * No folder is listed twice. Only a top folder that cannot be read is an error.
+ * No folder is listed twice. Only a top folder that cannot be read is an error. `top` is its content, if that is known.
  */
-export function listFiles(folder: string, mayFollow: (target: string) => boolean, skip?: SkipFolder): Listing {
+export function listFiles(
+  folder: string,
+  mayFollow: (target: string) => boolean,
+  skip?: SkipFolder,
+  top?: readonly Dirent[],
+): Listing {
   const listing: Listing = { files: [], refused: [], unreadable: [], skipped: [], aliases: [] };
   const links: { path: string; name: string }[] = [];
   const seen = new Map<string, string>();
@@ -83,15 +89,14 @@ export function listFiles(folder: string, mayFollow: (target: string) => boolean
     else take(path, `${name}/`, entries);
   };
 
-  const entries = attempt(`read the folder ${readableName(folder)}`, () => readFolder(folder));
-  take(folder, '', entries);
+  take(folder, '', top ?? attempt(`read the folder ${readableName(folder)}`, () => readFolder(folder)));
   if (links.length === 0) return listing;
 
   // Links come last, so that a folder keeps its own name. From here on, `seen` holds real paths.
-  const top = realPath(folder);
+  const root = realPath(folder);
   const inside = ['', ...seen.values()];
   seen.clear();
-  for (const name of inside) seen.set(join(top, name), name);
+  for (const name of inside) seen.set(join(root, name), name);
   for (const { path, name } of links) {
     const target = unlessAbsent(() => realPath(path), undefined);
     if (target === undefined || !mayFollow(target)) {
@@ -99,7 +104,7 @@ export function listFiles(folder: string, mayFollow: (target: string) => boolean
       continue;
     }
     const kind = statSync(onDisk(target));
-    const leadsAbove = target !== top && isWithin(target, top);
+    const leadsAbove = target !== root && isWithin(target, root);
     if (kind.isFile()) listing.files.push(name);
     else if (kind.isDirectory() && !leadsAbove) enter(target, name);
     else listing.refused.push(name);

@@ -57,8 +57,8 @@ class EntryFinder {
   sift(items: readonly Item[], ignored: IgnoredItem[] = this.ignored): Item[] {
     const { ownFiles } = this.reader;
     return items.filter(({ name, path, location, kind }) => {
-      const isOnDisk = kind === 'file' || kind === 'folder';
-      const own = isOnDisk ? ownFiles.describe(location, kind === 'folder') : undefined;
+      const entries = kind === 'folder' ? this.reader.glanceAt(location) : undefined;
+      const own = entries || kind === 'file' ? ownFiles.describe(location, entries) : undefined;
       const reason = kind !== 'stray' && isLitter(name) ? 'hidden, or left by a system or a tool' : own;
       // This run's own results are no part of the download, and are not there the first time.
       if (reason !== undefined && !ownFiles.isWrittenNow(location)) ignored.push({ path, reason });

@@ -60,8 +60,8 @@ class Chooser {
     this.others = others.filter(
       (other) => trial.mayTryAll || (isNamedAsProgram(other) && first[0].parts.includes(other.file)),
     );
-    const isHelperFirst = trial.mayTryAll && first.every(({ file }) => isHelper(file));
-    this.outranked = others.filter((other) => isHelperFirst && isNamedAsProgram(other) && !other.isByproduct);
+    const named = trial.mayTryAll ? others.filter((other) => isNamedAsProgram(other) && !other.isByproduct) : [];
+    this.outranked = named.filter(() => first.every(({ file }) => isHelper(file)));
   }
 
   choose(): Promise<Shown> {
@@ -180,7 +180,8 @@ class Chooser {
       isNamed ? isConventional(file.replace(/\.txt$/i, '')) : !isHelper(file) && !isProjectFolder(file);
     const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file));
     if (unrun) return unrun.advice;
-    if (lieApart([chosen.file, ...rivals])) return 'its programs lie in folders side by side, as those of a class do';
+    if (rivals.length > 0 && lieApart([chosen.file, ...rivals]))
+      return 'its programs lie in folders side by side, as those of a class do';
     if (isNamed || !this.trial.mayTryAll) return undefined;
     // The choice is made, so one that cannot be tried costs nobody a mark.
     const named = this.others.filter((one) => one !== chosen && isNamedAsProgram(one) && !one.isByproduct);

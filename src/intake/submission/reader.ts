@@ -1,11 +1,11 @@
-import { realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { OwnFiles } from '../../publish/own-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { folderForPrograms } from '../../system/cache/cache-folder.js';
-import { attempt } from '../../system/system-error.js';
+import { attempt, unlessAbsent } from '../../system/system-error.js';
 import { readableName } from '../../system/file-names.js';
-import { listFiles, realPath, type Listing } from '../../system/listing.js';
+import { listFiles, readFolder, realPath, type Listing } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { isZip } from '../names.js';
@@ -61,12 +61,15 @@ export class SubmissionReader {
   readonly testNames: TestNames;
   readonly ownFiles: OwnFiles;
   private readonly options: ReaderOptions;
+  /** By path, the entries of each folder that was glanced at. */
+  private readonly glances: Map<string, readonly Dirent[]>;
   private readonly temporary: string[] = [];
 
   constructor(options: ReaderOptions, like?: SubmissionReader) {
     this.options = options;
     this.testNames = like?.testNames ?? new TestNames(options.testNames ?? []);
     this.ownFiles = like?.ownFiles ?? new OwnFiles(options.testFolder, options.written);
+    this.glances = like?.glances ?? new Map();
   }
 
   async read(path: string, request: Request): Promise<Submission> {
@@ -74,6 +77,13 @@ export class SubmissionReader {
     if (stats.isDirectory()) return this.readFolder(realPath(path), path, request);
     if (!stats.isFile()) throw new NotGradable('it is neither a file nor a folder');
     return isZip(path) ? this.readZip(path, request) : this.readFile(path, request);
+  }
+
+  /** What a folder holds at its top; nothing if it is closed to us. `read` then does not list it again. */
+  glanceAt(folder: string): readonly Dirent[] {
+    const entries = unlessAbsent(() => readFolder(folder), undefined);
+    if (entries) this.glances.set(folder, entries);
+    return entries ?? [];
   }
 
   /** The files of the user's own submission that a save could change its score through. */
@@ -103,11 +113,12 @@ export class SubmissionReader {
     return { ...this.options, mayUse: (path) => !this.ownFiles.hides(path, top) };
   }
 
-  private list(folder: string): Listing {
+  private list(folder: string, entries?: readonly Dirent[]): Listing {
     return listFiles(
       folder,
       (target) => isWithin(folder, target),
       (name, names) => isToolFolder(name, names) || this.ownFiles.hides(join(folder, name), folder),
+      entries,
     );
   }
 
@@ -168,7 +179,7 @@ export class SubmissionReader {
   private async readFolder(top: string, given: string, request: Request): Promise<Submission> {
     const { languages, testNames, scoring = new Set() } = this.options;
     const { isOwn, pick, prefix = '' } = request;
-    const { files, refused, unreadable, aliases } = this.list(top);
+    const { files, refused, unreadable, aliases } = this.list(top, this.glances.get(given));
     if (unreadable.length > 0 && !isOwn)
       throw new NotGradable(`cannot read ${readableName(unreadable[0].name)}: ${unreadable[0].reason}`);
     const notes = [
