@@ -6,7 +6,7 @@ import { parsePlan } from '../problem/parse/parse-plan.js';
 import type { Verdict } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import { testReportOf, type TestReport } from '../results/reports.js';
-import { findException, splitStderr } from '../system/telling-line.js';
+import { findErrorLine, findException, splitStderr } from '../system/telling-line.js';
 import type { Failure } from '../run/execute/outcome.js';
 import type { ExplainedRun } from '../run/last-words.js';
 
@@ -45,8 +45,7 @@ export function judgeFault(test: ScoredPark, verdict: Verdict, code: FaultCode, 
 }
 
 export function judgeCompileError(test: ScoredPark, words: string): Judged {
-  const firstError = words.split('\n').find((line) => /error/i.test(line)) ?? words.split('\n')[0];
-  return judgeFault(test, 'compile-error', 'does-not-compile', shorten(firstError, COMPILER_EXCERPT));
+  return judgeFault(test, 'compile-error', 'does-not-compile', shorten(findErrorLine(words), COMPILER_EXCERPT));
 }
 
 export function judgeOutput(

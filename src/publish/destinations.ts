@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { isZip } from '../intake/names.js';
+import { isExecutableContent } from '../intake/submission/executables.js';
 import { BlackoutError } from '../problem/error.js';
 import { FORMAT_NAMES, type FormatName } from '../report/formats.js';
 import { languageOf, loadLanguages } from '../run/languages/languages.js';
@@ -26,8 +27,6 @@ export interface Destination {
 }
 
 const TEST_FILES = /\.(in|ans|out|zip|json|h|hpp|exe)$/i;
-/** The first two bytes of a script, and of an executable for Linux and for macOS. */
-const PROGRAM_STARTS = ['2321', '7f45', 'cffa', 'cafe'];
 
 export function reportsAskedFor(options: DestinationOptions): (Destination & { readonly flag: FormatName })[] {
   return FORMAT_NAMES.flatMap((flag) => (options[flag] === undefined ? [] : [{ flag, path: options[flag] }]));
@@ -40,7 +39,7 @@ function keyOf(path: string): string {
 
 function startsAsProgram(path: string): boolean {
   try {
-    return PROGRAM_STARTS.includes(readStart(path).toString('hex', 0, 2));
+    return isExecutableContent(readStart(path));
   } catch {
     // A file that may only be written is no program of this user's.
     return false;

@@ -11,6 +11,7 @@ import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
 const HEADING = 'blackout grade --keep wrote these files (format 2):\n';
 
 const namesFor = (test: string): [output: string, stderr: string] => [`${test}.out`, `${test}.err`];
+const readFile = (path: string): Buffer => attempt(`read ${path}`, () => readFileSync(path));
 const lineFor = (name: string, content: Uint8Array): string => `${sha256(content)} ${JSON.stringify(name)}`;
 
 /** Saves a run's outputs in a folder, and replaces only what an earlier --keep left there. */
@@ -24,35 +25,23 @@ export class Keeper {
     requireWritableFolder(folder);
     this.folder = folder;
     this.marker = join(folder, KEEP_MARKER);
-    const listed = existsSync(this.marker)
-      ? attempt(`read ${this.marker}`, () => readFileSync(this.marker, 'utf8'))
-      : undefined;
+    const listed = existsSync(this.marker) ? readFile(this.marker).toString() : undefined;
+    const isFirstFormat = listed !== undefined && !listed.includes(HEADING);
     const lines = new Set(listed?.split('\n'));
+    const describe = (name: string): string => lineFor(name, readFile(join(folder, name)));
     const isOurs = (name: string): boolean => {
       const path = join(folder, name);
       if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return false;
       // The first format listed nothing, but a program's output always had its stderr beside it.
-      if (listed !== undefined && !listed.includes(HEADING)) return existsSync(path.replace(/\.out$/, '.err'));
-      return lines.has(
-        lineFor(
-          name,
-          attempt(`read ${path}`, () => readFileSync(path)),
-        ),
-      );
+      return isFirstFormat ? existsSync(path.replace(/\.out$/, '.err')) : lines.has(describe(name));
     };
     const names = tests.flatMap(({ name }) => namesFor(name));
     this.stale = new Set(names.filter(isOurs));
     if (!force) refuseToReplace(names.filter((name) => !this.stale.has(name)).map((name) => join(folder, name)));
-    if (!listed?.includes(HEADING)) {
-      const inherited =
-        listed === undefined
-          ? []
-          : listFiles(folder, () => false).files.filter((name) => KEPT_FILE.test(name) && isOurs(name));
-      saveFile(
-        this.marker,
-        HEADING + inherited.map((name) => `${lineFor(name, readFileSync(join(folder, name)))}\n`).join(''),
-      );
-    }
+    if (listed?.includes(HEADING)) return;
+    const present = isFirstFormat ? listFiles(folder, () => false).files : [];
+    const inherited = present.filter((name) => KEPT_FILE.test(name) && isOurs(name));
+    saveFile(this.marker, HEADING + inherited.map((name) => `${describe(name)}\n`).join(''));
   }
 
   /** Saves a test's output and stderr, if it has any. */

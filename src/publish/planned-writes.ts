@@ -60,12 +60,9 @@ export function planWrites(outputs: readonly Output[], run: Publication, notify:
     notify(`${output.path} is kept as it was, since ${flaw}; what this run has goes to ${path}`);
     return path;
   };
-  const writes = outputs.map(
-    (output) => () =>
-      output.write(
-        run,
-        attempt(`write ${output.path}`, () => choosePath(output)),
-      ),
-  );
+  const writes = outputs.map((output) => () => {
+    const path = attempt(`write ${output.path}`, () => choosePath(output));
+    return output.write(run, path);
+  });
   return hasMarks ? [...writes, () => warnOfPart(report).forEach(notify)] : writes;
 }

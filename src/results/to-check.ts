@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { isValid } from '../problem/score.js';
 import { filledLines, nameFew, plural, printable, shorten } from '../problem/text.js';
 import { groupBy } from '../system/group-by.js';
-import { findTellingLine } from '../system/telling-line.js';
+import { findErrorLine, findTellingLine } from '../system/telling-line.js';
 import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
 import { pickFlag } from './shell-word.js';
 
@@ -16,8 +16,6 @@ export interface Concern {
 
 const MOST_NAMED = 5;
 const LONGEST_QUOTE = 120;
-/** A linker's own "error" says only that it failed. Indented lines quote the source. */
-const ERROR_LINE = /^(?!\s).*(error(\[\w+\])?[:\]]|undefined reference|multiple definition)/i;
 
 const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
 const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
@@ -27,11 +25,6 @@ function explainSkipped(entry: Skipped): string {
   const needsFlag = entry.cause === 'submission' && !entry.candidates;
   const advice = needsFlag ? `; to grade a file of your choice: ${pickFlag(nameSkipped(entry), 'FILE')}` : '';
   return `not graded: ${entry.reason}${advice}`;
-}
-
-function explainCompileError(words: string): string[] {
-  const lines = filledLines(words);
-  return ['compile-error', quote(lines.find((line) => ERROR_LINE.test(line)) ?? lines[0])];
 }
 
 function explainCommonestFailure(tests: readonly TestReport[]): string[] {
@@ -44,7 +37,8 @@ function explainCommonestFailure(tests: readonly TestReport[]): string[] {
 
 function explainZero({ tests, compileError, main }: GradeReport): string | undefined {
   if (tests.length === 0 || tests.some(({ verdict }) => isValid(verdict))) return undefined;
-  const cause = compileError === null ? explainCommonestFailure(tests) : explainCompileError(compileError);
+  const cause =
+    compileError === null ? explainCommonestFailure(tests) : ['compile-error', quote(findErrorLine(compileError))];
   return [`no valid plan${main ? ` from ${main}` : ''}`, ...cause].filter(Boolean).join(': ');
 }
 
@@ -67,12 +61,8 @@ export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
 
 /** A printable line for each reason why entries of the download are nobody's work. */
 export function summariseIgnored({ ignored = [] }: BatchReport): string[] {
-  return [...groupBy(ignored, ({ reason }) => reason)].map(([reason, group]) =>
-    printable(
-      `${nameFew(
-        group.map(({ path }) => path),
-        MOST_NAMED,
-      )}: ${reason}`,
-    ),
-  );
+  return [...groupBy(ignored, ({ reason }) => reason)].map(([reason, group]) => {
+    const paths = group.map(({ path }) => path);
+    return printable(`${nameFew(paths, MOST_NAMED)}: ${reason}`);
+  });
 }

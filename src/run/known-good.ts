@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import { folderForPrograms } from '../system/cache/cache-folder.js';
 import { attempt, SystemError } from '../system/system-error.js';
 import { readStart } from '../system/read.js';
+import { findErrorLine } from '../system/telling-line.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import type { CompileError } from './compile/compiler-call.js';
 import { textOf } from './execute/job.js';
@@ -35,11 +36,6 @@ const SPARE_TIME = 2;
 const CURES: Record<string, string> = { 'time-limit': 'raise --time-limit', 'memory-limit': 'raise --memory-limit' };
 const SANDBOX_CURE =
   'it works outside the sandbox, so name the folders that it needs with "tool.locate" in --languages, or pass --no-sandbox';
-
-function summarise(words: string): string {
-  const lines = words.split('\n').filter((line) => line.trim() !== '');
-  return (lines.find((line) => /error|fatal|cannot|can't/i.test(line)) ?? lines[0] ?? '').trim();
-}
 
 function writeSnapshot(folder: string, { file, text }: GoodProgram): Snapshot {
   const top = sourceFolderOf(folder);
@@ -129,13 +125,13 @@ export class KnownGood {
     const folder = createTemporaryFolder(folderForPrograms());
     try {
       const program = await prepareProgram(writeSnapshot(folder, good), options, host);
-      if ('compileError' in program) return { cause: summarise(program.compileError) };
+      if ('compileError' in program) return { cause: findErrorLine(program.compileError) };
       const runs: Run[] = [];
       if (stage === 'run') await runAll(program, [new Uint8Array()], 1, host, (_, run) => runs.push(run));
       const failure = runs[0]?.failure;
       if (!failure) return undefined;
       return {
-        cause: [failure.message, summarise(stderrTail(runs[0]))].filter(Boolean).join(': '),
+        cause: [failure.message, findErrorLine(stderrTail(runs[0]))].filter(Boolean).join(': '),
         cure: CURES[failure.verdict],
       };
     } finally {

@@ -1,4 +1,4 @@
-// Reads what runtimes print as they fail. It uses nothing from Node, since reports need it as well as runs.
+// Reads what runtimes and compilers print as they fail. It uses nothing from Node, since reports need it as well as runs.
 
 /** How runtimes name a failure. */
 const NAMING = [
@@ -32,4 +32,19 @@ export const splitStderr = (stderr: string): string[] =>
 export function findTellingLine(stderr: string): string {
   const lines = splitStderr(stderr).filter((line) => line.trim() !== '');
   return (lines[findException(lines)] ?? lines.findLast((line) => !TRAILING.test(line)) ?? lines.at(-1) ?? '').trim();
+}
+
+/** The surest first. A linker's own "error" says only that it failed, and indented lines quote the source. */
+const COMPILE_ERRORS = [
+  /^(?!\s).*(\b(error|fatal)(\[\w+\]| \w+\d)?[:\]]|undefined reference|multiple definition)/i,
+  /^(?!\s).*(error|fatal|cannot|can't)/i,
+  /^(?![\s#])./,
+  /\S/,
+];
+
+/** The one line of a compiler's words that best names its first error; empty if there are only blanks. */
+export function findErrorLine(words: string): string {
+  const lines = words.split(/\r?\n/);
+  const found = COMPILE_ERRORS.map((pattern) => lines.find((line) => pattern.test(line)));
+  return found.find(Boolean)?.trim() ?? '';
 }

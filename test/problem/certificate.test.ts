@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { dropsNeeded, formatDropsNeeded, routesOf } from '../../src/problem/proof/certificate-view.js';
+import { dropsNeeded, formatDropsNeeded } from '../../src/problem/proof/certificate-view.js';
 import { checkCertificate, checkPart, MAX_SPLIT_DEPTH } from '../../src/problem/proof/certificate.js';
 import { BlackoutError } from '../../src/problem/error.js';
 import { parsePark } from '../../src/problem/parse-park.js';
@@ -83,7 +83,7 @@ describe('the checker', () => {
   test('passes three routes that two drops cannot cut, and says how many drops they need', () => {
     const [{ group, leaves }] = checkCertificate(example, certificateOf(0, heavy)).cases;
     expect([group, dropsNeeded(leaves[0]), formatDropsNeeded(example, leaves[0])]).toEqual([[0], 1.5, '1.5']);
-    expect(routesOf(example, leaves[0])[0].squares).toEqual([2, 1, 0].map((row) => ({ column: 2, row })));
+    expect(leaves[0].routes[0].cells).toEqual([2, 1, 0].map((row) => row * example.size + 2));
   });
 
   test('needs no case for T-Rexes on the border, and allows added fields', () => {

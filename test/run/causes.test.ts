@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findTellingLine } from '../../src/system/telling-line.js';
+import { findErrorLine, findTellingLine } from '../../src/system/telling-line.js';
 import { testWith } from '../support/tools.js';
 import { fixture, PRINTS_SAMPLE_PLAN, setOf, workspace } from '../support/workspace.js';
 
@@ -14,6 +14,20 @@ test.each([
   ['Runtime error 201 at $01\n  $01\nbye', 'Runtime error 201 at $01'],
   [' \n', ''],
 ])('the telling line of %j is %j', (stderr, line) => expect(findTellingLine(stderr)).toBe(line));
+
+test.each([
+  ["error.cpp: In function 'int main()':\nerror.cpp:2:3: error: no x\n    2 |   x;", 'error.cpp:2:3: error: no x'],
+  ['a.c:1:5: warning: unused\n    1 | int error: 1;\na.c:2:1: fatal error: b.h', 'a.c:2:1: fatal error: b.h'],
+  ["ld: a.o: in function `f':\nundefined reference to `g'\ncollect2: error: ld", "undefined reference to `g'"],
+  ['warning: unused error\nerror[E0425]: no x', 'error[E0425]: no x'],
+  ['# command-line-arguments\n./main.go:3:2: undefined: x', './main.go:3:2: undefined: x'],
+  ['Compiling error.pas\nerror.pas(2,1) Fatal: Syntax error', 'error.pas(2,1) Fatal: Syntax error'],
+  ['error.cs(1,1): warning CS1: y\nerror.cs(3,9): error CS0103: no x', 'error.cs(3,9): error CS0103: no x'],
+  ['  File "error.py", line 1\n    x(\nSyntaxError: never closed', 'SyntaxError: never closed'],
+  ['✘ [ERROR] Unexpected ")"\n\n    a.js:1:0:', '✘ [ERROR] Unexpected ")"'],
+  ['\n  stopped', 'stopped'],
+  [' \n', ''],
+])("the error in a compiler's %j is %j", (words, line) => expect(findErrorLine(words)).toBe(line));
 
 test('an exception is named, however deep its trace', async () => {
   const { stderr } = await judged(

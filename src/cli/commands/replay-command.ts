@@ -9,7 +9,7 @@ import { countRexes } from '../../problem/text.js';
 import { buildTimeline } from '../../problem/simulate/timeline.js';
 import { checkDestinations } from '../../publish/destinations.js';
 import { formatReplayPage } from '../../report/html/html.js';
-import { checkLines, failureLines, quoted, stderrLines } from '../../report/terminal/check-lines.js';
+import { checkLines, failureLines, compileErrorLines, stderrLines } from '../../report/terminal/check-lines.js';
 import { frameLines, legendLines } from '../../report/terminal/frames.js';
 import { SANITIZED_CAVEAT } from '../../report/wording.js';
 import { showOutput } from '../../results/shown-output.js';
@@ -107,7 +107,7 @@ export const command: Command = {
     }
     const plan = assessed?.plan;
     if (plan && (!flags.html || flags.hour !== undefined)) await show(test, plan, flags, terminal);
-    if (compileError !== undefined) terminal.print([`${paint.red('compile-error')}:`, ...quoted(paint, compileError)]);
+    if (compileError !== undefined) terminal.print(compileErrorLines(paint, compileError));
     else if (!assessed) terminal.print(failureLines(paint, result));
     else
       terminal.print([

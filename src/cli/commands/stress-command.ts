@@ -1,7 +1,7 @@
 import { withSession } from '../../grade/session.js';
 import { stress, type StressReport } from '../../grade/stress/stress.js';
 import { plural, printable } from '../../problem/text.js';
-import { quoted, stderrLines } from '../../report/terminal/check-lines.js';
+import { compileErrorLines, stderrLines } from '../../report/terminal/check-lines.js';
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { RUN_FLAGS, type Flags } from '../flags/flags.js';
@@ -17,7 +17,7 @@ function describe(
   { strict, sanitize }: Flags,
   { paint }: Terminal,
 ): string[] {
-  if (compileError !== null) return [`${paint.red('compile-error')}:`, ...quoted(paint, compileError)];
+  if (compileError !== null) return compileErrorLines(paint, compileError);
   if (!found)
     return [
       `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,

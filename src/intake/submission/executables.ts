@@ -24,9 +24,13 @@ export function isScript(content: Uint8Array): boolean {
   return SCRIPT.test(hexOf(content));
 }
 
+export function isExecutableContent(content: Uint8Array): boolean {
+  return isScript(content) || BINARIES.some(([, magic]) => magic.test(hexOf(content)));
+}
+
 /** By content: a zip loses the executable bit, and on some disks every file has it. */
 export function isProgram(name: string, content: Uint8Array): boolean {
-  return !NEVER_PROGRAMS.test(name) && (isScript(content) || BINARIES.some(([, magic]) => magic.test(hexOf(content))));
+  return !NEVER_PROGRAMS.test(name) && isExecutableContent(content);
 }
 
 export function executableKind(path: string): 'script' | 'binary' | undefined {

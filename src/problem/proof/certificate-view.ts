@@ -1,20 +1,5 @@
 import type { Leaf } from './certificate.js';
-import { squareOf, type Park, type Square } from '../park.js';
-
-export interface DrawnRoute {
-  readonly rex: number;
-  readonly weight: number;
-  /** The start, and then the square entered in each hour. */
-  readonly squares: readonly Square[];
-}
-
-export function routesOf(park: Park, leaf: Leaf): DrawnRoute[] {
-  return leaf.routes.map(({ rex, weight, cells }) => ({
-    rex,
-    weight,
-    squares: cells.map((cell) => squareOf(park.size, cell)),
-  }));
-}
+import type { Park } from '../park.js';
 
 /** The drops an hour that it takes to cut a leaf's routes. Infinity if no number would do. */
 export function dropsNeeded({ weight, cutPerDrop, cutByAssumed }: Leaf): number {

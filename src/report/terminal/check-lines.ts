@@ -17,8 +17,12 @@ export function paintResult(
 }
 
 /** Somebody else's lines, set off so that they cannot pass for the judge's. */
-export function quoted(paint: ChalkInstance, text: string): string[] {
+function quoted(paint: ChalkInstance, text: string): string[] {
   return text.split('\n').map((line) => `  ${paint.dim('│')} ${line}`);
+}
+
+export function compileErrorLines(paint: ChalkInstance, words: string, where: string = ''): string[] {
+  return [`${paint.red('compile-error')}${where}:`, ...quoted(paint, words)];
 }
 
 export function stderrLines(

@@ -4,7 +4,7 @@ import { plural, printable } from '../../problem/text.js';
 import type { GradeReport, TestReport } from '../../results/reports.js';
 import { groupBy } from '../../system/group-by.js';
 import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal, oneLine } from '../wording.js';
-import { paintResult, quoted, stderrLines } from './check-lines.js';
+import { paintResult, compileErrorLines, stderrLines } from './check-lines.js';
 import { barParts } from './progress-line.js';
 import { alignRows, paragraphs } from './table.js';
 
@@ -85,9 +85,7 @@ export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] 
   ]);
   return paragraphs(
     [paint.bold(titleOf(report))],
-    compileError === null
-      ? testTable(paint, tests)
-      : [`${paint.red('compile-error')} on every test:`, ...quoted(paint, compileError)],
+    compileError === null ? testTable(paint, tests) : compileErrorLines(paint, compileError, ' on every test'),
     detailLines(paint, report),
     alignRows([...sums, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]], 'llr'),
     diagnoses.map(({ message }) => `${paint.cyan('hint:')} ${printable(message)}`),

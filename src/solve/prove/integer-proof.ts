@@ -48,22 +48,10 @@ export async function askHorizon(
   const reply = variables === 0 ? trivial : await oracle.ask(model.program, Math.min(seconds, oracle.secondsLeft()));
   if (reply.status !== 'feasible') return reply;
   const { starts, drops } = model.decode(reply.solution);
-  const arrival = arrivalHours(
-    park,
-    dropHours(
-      park,
-      drops.map((cell) => squareOf(park.size, cell)),
-    ),
-    starts,
-  );
-  return {
-    status: 'feasible',
-    plan: planOfWall(
-      park,
-      starts,
-      drops.filter((cell) => arrival[cell] === NEVER),
-    ),
-  };
+  const squares = drops.map((cell) => squareOf(park.size, cell));
+  const arrival = arrivalHours(park, dropHours(park, squares), starts);
+  const inTime = drops.filter((cell) => arrival[cell] === NEVER);
+  return { status: 'feasible', plan: planOfWall(park, starts, inTime) };
 }
 
 /** Narrows the gap between a plan and the upper bound, from both sides, until it closes or time runs out. */
