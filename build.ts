@@ -32,7 +32,7 @@ function reportValidators(): string {
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  buildCommands(forNode),
+  ...buildCommands(forNode),
   build({ ...asModule, outdir: 'dist/library', entryPoints: ['src/index.ts'], splitting: true }),
   ...['src/jury/highs/highs-worker.ts', 'src/run/compile/header-maker.ts', 'src/run/compile/bundle-program.ts'].map(
     (script) => build({ ...asModule, entryPoints: [script], outExtension: { '.js': '.mjs' } }),
@@ -57,7 +57,7 @@ const results = await Promise.all([
 ]);
 // The validators are Ajv's work, though none of its files goes into them.
 const bundled = [
-  ...results.flat().flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),
+  ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),
   'node_modules/ajv/package.json',
 ];
 writeFileSync('dist/THIRD-PARTY-LICENSES.md', licencesOf(bundled));

@@ -1,9 +1,8 @@
 // Start-up is most of a short run. So each command is one CommonJS file, which Node loads sooner than a module,
 // and has nothing of the other commands in it.
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
-import { writeEntry } from './entry.js';
 
 const COMMANDS: string[] = readdirSync('src/cli/commands').map((file) => basename(file, '-command.ts'));
 /** The bundle that has every command, and so can describe them. */
@@ -62,9 +61,21 @@ const only = (name: string): Plugin => ({
   },
 });
 
-export async function buildCommands(common: BuildOptions): Promise<BuildResult[]> {
-  const builds = [...COMMANDS, HELP].map((name) =>
-    build({
+const CHOOSER = `#!/usr/bin/env node
+const words = process.argv.slice(2);
+const isCommand = ${JSON.stringify(COMMANDS)}.includes(words[0]) && !words.includes('--help') && !words.includes('-h');
+try {
+  require('./cli/' + (isCommand ? words[0] : '${HELP}') + '.cjs');
+} catch (error) {
+  // Node's own exit code, 1, would blame the submission.
+  console.error('blackout: error: the judge could not start: ' + error.message);
+  process.exit(2);
+}
+`;
+
+export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
+  return [...COMMANDS, HELP].map(async (name) => {
+    const result = await build({
       ...common,
       entryPoints: { [`cli/${name}`]: 'src/cli/main.ts' },
       format: 'cjs',
@@ -75,9 +86,8 @@ export async function buildCommands(common: BuildOptions): Promise<BuildResult[]
       banner: { js: `"use strict";const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
       define: { 'import.meta.url': 'importMetaUrl', 'import.meta.resolve': 'undefined' },
       plugins: [deferLoading, askStreamsForTty, ...(name === HELP ? [] : [only(name)])],
-    }),
-  );
-  const results = await Promise.all(builds);
-  writeEntry(COMMANDS, HELP);
-  return results;
+    });
+    if (name === HELP) writeFileSync('dist/blackout.js', CHOOSER, { mode: 0o755 });
+    return result;
+  });
 }

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/system/package.js';
@@ -39,27 +39,6 @@ describe('the installed package', () => {
         ).stdout,
       ).toContain('100 / 100');
     }
-  });
-
-  test('starts from its bytecode, and judges alike with none or with any that does not fit', async () => {
-    const spy = `const vm = require('node:vm');
-      vm.runInThisContext = (source, options) => {
-        const script = new vm.Script(source, options);
-        console.error('rejected:', script.cachedDataRejected);
-        return script.runInThisContext();
-      };`;
-    const { exec, path, write } = installed({ 'spy.cjs': spy });
-    const dist = 'node_modules/blackout-judge/dist';
-    const name = readdirSync(path(`${dist}/cli`)).find((file) => /^check\..*\.bin$/.test(file));
-    const bytecode = `${dist}/cli/${name}`;
-    const check = () =>
-      exec([process.execPath, '-r', './spy.cjs', `${dist}/blackout.js`, 'check', 'one/a.in', 'one/a.ans', 'one/a.ans']);
-    const { stdout, ...first } = await check();
-    expect(first).toMatchObject({ code: 0, stderr: 'rejected: false\n' });
-    write({ [bytecode]: readFileSync(path(bytecode)).subarray(0, 5000) });
-    expect(await check()).toMatchObject({ code: 0, stdout, stderr: 'rejected: true\n' });
-    rmSync(path(bytecode));
-    expect(await check()).toMatchObject({ code: 0, stdout, stderr: '' });
   });
 
   test("runs and type-checks the manual's library example", async () => {
