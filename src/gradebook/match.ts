@@ -15,7 +15,11 @@ export interface Result {
   readonly score: number | null;
 }
 
-export interface Match {
+interface Handin extends Pick<Result, 'student' | 'path'> {
+  readonly name: string;
+}
+
+interface Match {
   readonly enrolled: Enrolled;
   readonly found: readonly Result[];
   /** What the match rests on, if the names differ. */
@@ -76,9 +80,13 @@ function matchGroups(groups: readonly string[], results: readonly Result[]): Map
   });
 }
 
-export function matchResults(layout: Layout, report: BatchReport): Matching {
+/** Of `everyone`, those in other shards have no mark here. But they too decide whose row is whose. */
+export function matchResults(layout: Layout, report: BatchReport, everyone: readonly Handin[] = []): Matching {
   const { students } = layout;
   const results = listResults(report);
+  const here = new Set(results.map(({ submission }) => submission));
+  for (const { name, student, path } of everyone)
+    if (!here.has(name)) results.push({ submission: name, student, path, score: null });
   const byId = groupBy(results, ({ student }) => student.id);
   const owned = students.map((enrolled) =>
     prefer(

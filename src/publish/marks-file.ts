@@ -2,6 +2,7 @@ import { findLayout, type Layout } from '../gradebook/layout.js';
 import { fillMarks } from '../gradebook/marks.js';
 import { matchResults, type Matching } from '../gradebook/match.js';
 import { parseSheet, type Sheet } from '../gradebook/sheet.js';
+import type { Named } from '../intake/class/roster.js';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
@@ -20,6 +21,8 @@ export interface Gradebook {
   readonly enrolled: readonly { readonly name: string; readonly id: string }[];
   /** The filled copy, which takes the place of the usual CSV. */
   readonly output: Output;
+  /** Tells it of the whole download, of which a shard grades only a part. */
+  expect(everyone: readonly Named[]): void;
   isGroupWork(report: BatchReport): boolean;
 }
 
@@ -46,12 +49,10 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions, noti
   }
   if (csv === undefined) throw new BlackoutError('--gradebook needs --csv FILE, to take the copy that is filled in');
   const [sheet, layout] = readSheet(gradebook, column);
-  const matchings = new WeakMap<BatchReport, Matching>();
-  const match = (report: BatchReport): Matching => {
-    const matching = matchings.get(report) ?? matchResults(layout, report);
-    matchings.set(report, matching);
-    return matching;
-  };
+  let everyone: readonly Named[] = [];
+  // A run has one report.
+  let matching: Matching | undefined;
+  const match = (report: BatchReport): Matching => (matching ??= matchResults(layout, report, everyone));
   const findFlaw = (report: BatchReport): string | undefined =>
     report.shard || match(report).matches.some(({ found }) => found.length > 0)
       ? undefined
@@ -76,6 +77,7 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions, noti
   return {
     enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
     output: { flag: 'csv', path: csv, write, findFlaw },
+    expect: (all) => (everyone = all),
     isGroupWork: (report) => match(report).isGroupWork,
   };
 }

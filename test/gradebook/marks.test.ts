@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { IDLE, pens, setOfPens, SHUT } from '../support/pens.js';
-import { workspace } from '../support/workspace.js';
+import { SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
 /** Grades folders of outputs, given by student as a plan for each park. The rows are those of --csv, by heading. */
 async function marking(parks, students, { sheet, flags = [] } = {}) {
@@ -84,4 +84,31 @@ describe('--gradebook', () => {
     const folders = ['Green_1_assignsubmission_file', 'Blue_7_assignsubmission_file'];
     expect((await fill(sheet(''), folders)).text).toBe(sheet(2.5));
   });
+});
+
+test("a shard gives nobody the mark of another's work with their id", async () => {
+  const { blackout, read } = workspace({
+    'class/Bob Ray_12_assignsubmission_file/a.out': SAMPLE_PLAN,
+    'class/Eve Old_12_assignsubmission_file/a.out': '0',
+    'sheet.csv': 'Identifier,Full name,Grade,Maximum Grade\nParticipant 12,Bob Ray,,20\n',
+  });
+  const rowFrom = async (shard) => {
+    await blackout([
+      'batch',
+      'class',
+      '--tests',
+      'one',
+      '--gradebook',
+      'sheet.csv',
+      '--csv',
+      'm.csv',
+      '--shard',
+      shard,
+    ]);
+    return read('m.csv').split('\n')[1];
+  };
+  expect([await rowFrom('1/2'), await rowFrom('2/2')]).toEqual([
+    'Participant 12,Bob Ray,20,20',
+    'Participant 12,Bob Ray,,20',
+  ]);
 });

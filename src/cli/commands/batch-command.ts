@@ -36,6 +36,7 @@ export const command: Command = {
       publisher.expect(true, session.testSet.fingerprint);
       const plan = await planClass(session, sources, flags.pick, gradebook?.enrolled);
       publisher.protect(plan.places);
+      gradebook?.expect([...plan.roster.entries, ...plan.roster.skipped]);
       return gradeClass(session, plan, flags.journal);
     });
     publisher.protect(graded.filesRead);
