@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { blackboard } from '../../src/intake/class/sites/blackboard.js';
+import { brightspace } from '../../src/intake/class/sites/brightspace.js';
 import { canvas } from '../../src/intake/class/sites/canvas.js';
 import { TestNames } from '../../src/intake/submission/outputs.js';
 
@@ -18,4 +19,21 @@ test("Canvas's renaming is undone, unless two files would then meet", () => {
   const files = [`main-${UUID}.py`, 'help-7.py', `t-1-${UUID}.out`, 't-2.out', 'a.h', `a-${UUID}.h`];
   const restored = ['main.py', 'help.py', 't-1.out', 't-2.out', 'a.h', `a-${UUID}.h`];
   expect(canvas.restoreNames(files, new TestNames(['t-1', 't-2']))).toEqual(restored);
+});
+
+test("a number that starts with 0 is no id of Canvas's", () => {
+  const listing = ['blackout_2026_03_ann.py', 'cat_012_13_main.py'].map((name) => ({ name, head: () => '' }));
+  expect(canvas.read(listing).parts.filter(Boolean)).toEqual([]);
+});
+
+test.each([
+  ['mardi 28 avril 2026 9 h 05', Date.UTC(2026, 3, 28, 9, 5)],
+  ['mardi 3 mars 2026 21 h 05', Date.UTC(2026, 2, 3, 21, 5)],
+  ['Mar 2, 2026 905 PM (1)', Date.UTC(2026, 2, 2, 21, 5)],
+  ['Mar 2, 2026 1205 a.m.', Date.UTC(2026, 2, 2, 0, 5)],
+  ['Mar 2, 2026', Date.UTC(2026, 2, 2)],
+  ['Mar 2, 2026 9 PM', NaN],
+])("Brightspace's date %s is read rightly, or not at all", (date, order) => {
+  const [part] = brightspace.read([{ name: `5-9 - Eve - ${date}` }]).parts;
+  expect(part.attempt.order).toBe(order);
 });

@@ -4,11 +4,11 @@ import type { Part, Site } from './site.js';
 const NAME =
   /^(?<folder>(?<owner>(?<id>\d+)-\d+) - (?<label>.+?) ?- (?<date>(?:(?! - ).)*\b20\d\d\b.*?))(?: - (?<file>.+))?$/s;
 /** How the months start, in English and French. */
-const MONTHS = 'jan feb|f[eé]v mar apr|avr ma[yi] jun|juin jul|juil aug|ao[uû] sep oct nov d[eé]c'
+const MONTHS = 'jan feb|f[eé]v mar(?!di) apr|avr ma[yi] jun|juin jul|juil aug|ao[uû] sep oct nov d[eé]c'
   .split(' ')
   .map((start) => new RegExp(`(?<!\\p{L})(${start})`, 'iu'));
 /** What follows the date: 905 PM, 21_05, 21 h 05, and perhaps seconds. */
-const TIME = /^\D*(?<hour>\d\d?)\D{0,3}(?<minute>\d\d)(?:\D(?<second>\d\d))?\s*(?:(?<half>[ap])\.?\s?m\.?)?\s*$/i;
+const TIME = /^\D*(?<hour>\d\d?)\D{0,3}(?<minute>\d\d)(?:\D(?<second>\d\d))?(?!\d)\s*(?:(?<half>[ap])\.?\s?m\b)?/i;
 const YEAR_FIRST = /^(?<year>\d{4})\D(?<month>\d\d?)\D(?<day>\d\d?)(?<time>.*)$/;
 const IN_WORDS = /^\D*(?<day>\d\d?)\D+(?<year>\d{4})(?<time>.*)$/;
 
@@ -17,7 +17,7 @@ function orderOf(date: string): number {
   const { year, month, day, time = '' } = (YEAR_FIRST.exec(date) ?? IN_WORDS.exec(date))?.groups ?? {};
   const { hour = 0, minute = 0, second = 0, half } = TIME.exec(time)?.groups ?? {};
   const monthIndex = month ? Number(month) - 1 : MONTHS.findIndex((start) => start.test(date.normalize()));
-  if (monthIndex < 0) return NaN;
+  if (monthIndex < 0 || (/\d/.test(time) && !TIME.test(time))) return NaN;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
   return Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second));
 }

@@ -4,9 +4,9 @@ import { countBy } from '../../../system/group-by.js';
 import type { TestNames } from '../../submission/outputs.js';
 import type { Listed, Part, Reading, Site } from './site.js';
 
-const ENDING = String.raw`_(?:\d+_(?<file>.+)|(?:text|link)\.html)$`;
+const ENDING = String.raw`_(?:[1-9]\d*_(?<file>.+)|(?:text|link)\.html)$`;
 const ANONYMOUS = new RegExp(String.raw`^(?<late>LATE_)?(?<label>anon_(?<id>[A-Za-z0-9]{5}))${ENDING}`, 's');
-const NAMED = new RegExp(String.raw`^(?<label>.+?)_(?<late>LATE_|late_)?(?<id>\d+)${ENDING}`, 's');
+const NAMED = new RegExp(String.raw`^(?<label>.+?)_(?<late>LATE_|late_)?(?<id>[1-9]\d*)${ENDING}`, 's');
 const REPEAT = /-(?:[1-9]\d?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 const YEAR_OR_DATE = /^20\d\d([01]\d[0-3]\d)?$/;
 
