@@ -23,6 +23,8 @@ const NOT_WORK = new RegExp(
 export const stemOf = (file: string): string => basename(file, extname(file));
 export const isZip = (file: string): boolean => /\.zip$/i.test(file);
 export const isConventional = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
+/** Whether a conventional name is a part of this one, as in solution_final or BlackOut2. */
+export const hintsAtProgram = (file: string): boolean => /main|solution|blackout/i.test(stemOf(file));
 /** Unit tests and build scripts, as the languages' own tools name them. */
 export const isSupporting = (file: string): boolean => SUPPORTING.test(file);
 

@@ -134,6 +134,59 @@ describe('the program is found', () => {
   );
 });
 
+describe('an earlier version of a part is not built in', () => {
+  const OLD_PART = PART.replace(PLAN, JSON.stringify(IDLE));
+  const OWN_MAIN = '\n#ifdef TEST\nint main() {}\n#endif';
+  const USES_HEADER = inC('puts(plan())', '#include "plan.h"');
+  const javaPart = (text, more = '') => `class Part { static String plan = ${JSON.stringify(text)}; ${more} }`;
+  const JAVA_MAIN = 'class Main { public static void main(String[] a) { System.out.println(Part.plan); } }';
+
+  each(
+    'gcc',
+    [
+      ['from a folder of its own', { 'main.c': CALLS_PART, 'b.c': PART, 'first/b.c': OLD_PART }, 'main.c'],
+      ['under another name', { 'main.c': CALLS_PART, 'b.c': PART, 'first/c.c': OLD_PART }, 'main.c'],
+      ['where the part has a main', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'x/b.c': OLD_PART }, 'main.c'],
+      ['from a backup', { 'main.c': CALLS_PART, 'lib/b.c': PART + OWN_MAIN, 'backup 1/c.c': OLD_PART }, 'main.c'],
+      ['as a header', { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'old/plan.h': OLD_PART }, 'src/main.c'],
+      ['unless it is the only one', { 'main.c': CALLS_PART, 'old/b.c': PART }, 'main.c'],
+      [
+        'but two parts may have one name',
+        {
+          'main.c': inC('other(); puts(plan())', 'const char *plan(void); void other(void);'),
+          'b.c': PART,
+          'x/b.c': 'void other(void) {}',
+        },
+        'main.c',
+      ],
+    ],
+    isGraded,
+  );
+
+  each(
+    'gcc',
+    [
+      ['a source', (part) => ({ 'src/main.c': CALLS_PART, 'lib/b.c': part })],
+      ['a header', (part) => ({ 'src/main.c': USES_HEADER, 'include/plan.h': part })],
+    ].map(([what, version]) => [`as ${what} of the version that was not picked`, version]),
+    async (version) => {
+      const files = { ...under('v1', version(OLD_PART)), ...under('v2', version(PART)) };
+      const scoreOf = async (folder) => (await resultFor(files, SET, '--pick', `Ann=${folder}/src/main.c`)).score;
+      expect([await scoreOf('v1'), await scoreOf('v2')]).toEqual([50, 100]);
+    },
+  );
+
+  testWith('javac')('in Java', () => {
+    const part = javaPart(SHUT, 'public static void main(String[] a) {}');
+    return isGraded({ 'Main.java': JAVA_MAIN, 'Part.java': part, 'first/Part.java': javaPart(IDLE) }, 'Main.java');
+  });
+
+  test('in TypeScript, where JavaScript asks for it', () => {
+    const [current, earlier] = [SHUT, IDLE].map((plan) => `console.log(${JSON.stringify(plan)})`);
+    return isGraded({ 'main.js': 'require("./part")', 'part.js': current, 'part.ts': earlier }, 'main.js');
+  });
+});
+
 describe('the coach is asked', () => {
   each(
     'python3',
@@ -208,18 +261,49 @@ describe('a mark is given, and doubted', () => {
         { 'brute.py': `import solution\n${WEAK}`, 'solution.py': `if __name__ == "__main__": ${RIGHT}` },
         'solution.py prints a plan too',
       ],
+      [
+        'where what it imports can start itself',
+        { 'try.py': `import mine\n${WEAK}`, 'mine.py': `if __name__ == "__main__": ${RIGHT}` },
+        'mine.py prints a plan too',
+      ],
+      ['where it lies among old files', { 'old/main.py': WEAK, 'mine.py': RIGHT }, 'mine.py prints a plan too'],
+      ...['solution_final.py', 'BlackOut2.py'].map((name) => [
+        `beside ${name}`,
+        { 'main.py': WEAK, [name]: RIGHT },
+        `${name} prints a plan too`,
+      ]),
+      ['beside a zip of a version', { 'main.py': WEAK, 'main_v2.zip': zip({}) }, 'main_v2.zip is an archive'],
+      ['where outputs lie beside a zip of sources', { 'a.out': IDLE, 'src.zip': zip({}) }, 'src.zip is an archive'],
       ['where the folder looks like a class', { 'ann/main.py': WEAK, 'bob/mine.py': RIGHT }, 'side by side'],
     ],
     async (files, doubt) =>
       expect(await resultFor(files)).toMatchObject({ score: 50, doubt: expect.stringContaining(doubt) }),
   );
 
-  testWith('python3')('where it earns nothing, and another was not tried', async () =>
-    expect(await resultFor({ 'main.py': WEAK, 'mine.py': RIGHT }, setOfPens({ a: pens(0, 1) }))).toMatchObject({
-      score: 0,
-      doubt: 'main.py earns nothing, and was chosen over mine.py',
-    }),
+  each(
+    'python3',
+    Object.entries({ 'mine.py': RIGHT, 'AnnTest.py': RIGHT, 'Untitled.ipynb': '{}', 'ann.zip': zip({}) }).map(
+      ([name, content]) => [`where it earns nothing, and ${name} was not tried`, name, content],
+    ),
+    async (name, content) =>
+      expect(await resultFor({ 'main.py': WEAK, [name]: content }, setOfPens({ a: pens(0, 1) }))).toMatchObject({
+        score: 0,
+        doubt: `main.py earns nothing, and was chosen over ${name}`,
+      }),
   );
+
+  testWith('javac')('where it earns nothing, and its file has another class that starts', async () => {
+    const files = { 'Main.java': javaClass('Main', IDLE) + javaClass('Real', SHUT) };
+    expect((await resultFor(files, setOfPens({ a: pens(0, 1) }))).doubt).toContain('its other classes');
+  });
+
+  testWith('python3')('where a small class may have been read as one student', async () => {
+    const { json, write } = workspace({ ...SET, ...under('class/year', { 'main.py': WEAK, 'ann.py': RIGHT }) });
+    const doubts = async () => (await json(BATCH)).submissions.map(({ doubt }) => doubt);
+    expect(await doubts()).toEqual([expect.stringMatching(/only submission.*ann\.py/)]);
+    write({ 'class/bob/main.py': WEAK });
+    expect(await doubts()).toEqual([undefined, undefined]);
+  });
 });
 
 describe('a few outputs, on a larger set', () => {

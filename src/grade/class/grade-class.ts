@@ -88,7 +88,7 @@ export async function gradeClass(
   let done = 0;
   const onTestsDone = (count: number): void =>
     observer.onProgress?.({ activity: 'grading', done: (done += count), total: entries.length * tests.length });
-  const exam = { session, tests, journal, keyFor, onTestsDone };
+  const exam = { session, tests, journal, keyFor, onTestsDone, isLone: roster.entries.length === 1 };
   const filesRead: string[] = [];
   const gradeOne = async (entry: RosterEntry): Promise<GradedEntry | Skipped> => {
     const own = reader.sibling();

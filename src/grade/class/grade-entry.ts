@@ -1,6 +1,8 @@
 // Grades what one student handed in.
 import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../intake/class/likeness.js';
 import type { Named, RosterEntry } from '../../intake/class/roster.js';
+import { isHelper } from '../../intake/names.js';
+import type { Candidate } from '../../intake/submission/candidates.js';
 import { listed, NotGradable } from '../../intake/refusal.js';
 import { chooseWork, type Choice } from '../../intake/submission/choose.js';
 import { SubmissionReader } from '../../intake/submission/reader.js';
@@ -25,6 +27,8 @@ export interface Exam {
   readonly tests: readonly ReadyTest[];
   readonly journal: Journal | undefined;
   readonly keyFor: KeyMaker | undefined;
+  /** The download was read as one person's work. */
+  readonly isLone: boolean;
   onTestsDone(count: number): void;
 }
 
@@ -57,6 +61,15 @@ function doubtOverRivals({ work, untried }: Choice, { results }: Findings): stri
   const isOurs = bundledProgramNote(sourceFingerprint(work.sources.slice(0, 1))).length > 0;
   if (!earnsNothing && !isOurs) return undefined;
   return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(untried)}`;
+}
+
+/** Names cannot tell a main.py among a few other programs from a small class. */
+function doubtOverRoster({ first, others }: Submission): string | undefined {
+  const isProgram = ({ file, isPart, isByproduct }: Candidate): boolean =>
+    !isPart && !isByproduct && !isHelper(file) && !first[0].parts.includes(file);
+  const rivals = others.filter(isProgram).map(({ file }) => file);
+  if (rivals.length === 0) return undefined;
+  return `it is the only submission; if others handed in ${listed(rivals)}, give the folder that holds them`;
 }
 
 function doubtOverLimits(grants: Grants | undefined, { results }: Findings): string | undefined {
@@ -104,7 +117,8 @@ async function gradeOrReuse(
   if (recorded) exam.onTestsDone(tests.length);
   else journal?.record(name, key, finished);
 
-  const { findings, shown, likeness, doubt } = finished;
+  const { findings, shown, likeness } = finished;
+  const doubt = finished.doubt || (exam.isLone && student.id === null ? doubtOverRoster(submission) : undefined);
   const notes = [...entry.notes, ...findings.notes];
   const { schemaVersion, submission: _name, ...rest } = buildReport(session, entry, tests, { ...findings, notes });
   return {

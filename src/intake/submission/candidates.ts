@@ -1,8 +1,10 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
-import { join, relative, sep } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
 import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
+import { mayBeEarlier } from '../../run/nearness.js';
+import { groupBy } from '../../system/group-by.js';
 import { isConventional, isSupporting, isVersionOf, stemOf } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
@@ -20,6 +22,8 @@ export interface Candidate {
   readonly spare?: () => readonly string[];
   /** It has no `main` that we can see. */
   readonly isPart?: boolean;
+  /** It runs when it is started, and not when it is imported. */
+  readonly startsItself?: boolean;
   /** Probably made from another candidate, and perhaps from an older version of it. */
   readonly isByproduct?: boolean;
 }
@@ -51,22 +55,26 @@ function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
     path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
   const central = preferring(sources, ({ path }) => !isSupporting(nameOf(path)) && !isGenerated(path));
   const imported = new Set(central.flatMap(({ imports }) => imports));
+  const paths = central.map(({ path }) => path);
+  const namesakes = groupBy(paths, (path) => basename(path));
 
   return sources.map((source) => {
     const { path, language, starts } = source;
+    const startsItself = imported.has(path) && STARTS_ITSELF.test(readSource(path));
     // Java's classes name each other freely, and a helper may well import a main.py that also starts by itself.
-    const isImported =
-      imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && STARTS_ITSELF.test(readSource(path)));
+    const isImported = imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && startsItself);
     const linked = central
       .filter((other) => !other.starts && (language.javaClasses || !imported.has(other.path)))
       .filter((other) => findLinkable(source, [other]).length > 0)
-      .map((other) => other.path);
+      .map((other) => other.path)
+      .filter((other) => !mayBeEarlier(other, namesakes.get(basename(other)) ?? [], path));
     return {
       file: nameOf(path),
       parts: [...source.imports, ...linked].map(nameOf),
       linked: linked.toSorted(),
       spare: () => findLinkable(source, sources).map((other) => other.path),
       isPart: !starts,
+      startsItself,
       isByproduct: isGenerated(path),
       demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
     };

@@ -1,7 +1,9 @@
 // Names rank the candidates, and a trial decides: the program prints a plan, and a generator or a test does not.
+import { posix } from 'node:path';
 import { MissingTool } from '../../run/languages/toolchain.js';
+import { isSetAside } from '../../run/nearness.js';
 import { readableName } from '../../system/file-names.js';
-import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
+import { hintsAtProgram, isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
 import { listed, NotGradable } from '../refusal.js';
 import { preferring, type Candidate } from './candidates.js';
 import type { Submission, Work } from './work.js';
@@ -17,7 +19,7 @@ export interface Choice {
   readonly work: Work;
   /** All that there is to say of the submission, the choice included. */
   readonly notes: readonly string[];
-  /** The candidates that lost by their rank alone, and could be the work. */
+  /** All else that could be the work, and was not tried. */
   readonly untried: readonly string[];
   /** Why this may not be the work that was meant. */
   readonly doubt?: string;
@@ -43,6 +45,20 @@ function lieApart(files: readonly string[]): boolean {
   return Array.from({ length: depth }, (_, at) => new Set(paths.map((path) => path[at]))).some(
     (names) => [...names].filter((name) => name !== undefined && name !== '.' && !isProjectFolder(name)).length > 1,
   );
+}
+
+/** Whether a file that cannot be run may be the work, rather than the one that was chosen. */
+function mayBeMeant(file: string, chosen: Candidate): boolean {
+  if (isHelper(file)) return false;
+  return isNamedAsProgram(chosen) ? hintsAtProgram(file) : chosen.outputs !== undefined || !isProjectFolder(file);
+}
+
+/** Whether the coach should hear of it, if a candidate that lost prints a plan too. */
+function isWorthTrying(other: Candidate, chosen: Candidate): boolean {
+  if (other === chosen || other.isByproduct || other.isPart) return false;
+  if (!isNamedAsProgram(chosen) && (isNamedAsProgram(other) || other.startsItself)) return true;
+  if (chosen.parts.includes(other.file) || isHelper(other.file)) return false;
+  return hintsAtProgram(other.file) || isSetAside(posix.dirname(chosen.file));
 }
 
 class Chooser {
@@ -77,11 +93,14 @@ class Chooser {
     const byTrial = failed.length > 0 ? `, since no plan is printed by ${nameAll(failed)}` : '';
     const byRank = passedOver.length > 0 ? `, and not ${nameAll(passedOver)}` : '';
     const choice = byRank || byTrial ? [graded + byRank + byTrial] : [];
+    const selfStarting = others.filter((one) => one.startsItself && candidate.parts.includes(one.file));
+    const untried = [...passedOver, ...selfStarting].filter(({ isByproduct }) => !isByproduct);
+    const otherClasses = this.submission.open(candidate).length > 1 ? ['its other classes'] : [];
     const doubt = await this.findDoubt(candidate, failed, filesOf([...failed, ...passedOver]));
     return {
       work,
       notes: [...notes, ...choice, ...unrunnable.map(({ advice }) => `not run: ${advice}`), ...work.notes],
-      untried: filesOf(passedOver.filter(({ file, isByproduct }) => !isByproduct && !isHelper(file))),
+      untried: [...filesOf([...untried, ...unrunnable]), ...otherClasses],
       doubt: doubt && `${graded}, but ${doubt}`,
     };
   }
@@ -173,19 +192,15 @@ class Chooser {
     failed: readonly Candidate[],
     rivals: readonly string[],
   ): Promise<string | undefined> {
-    const isNamed = isNamedAsProgram(chosen);
     const broken = filesOf(failed).filter((file) => !isHelper(file));
     if (broken.length > 0) return `${listed(broken)} could be a program that fails`;
-    const mayBeMeant = (file: string): boolean =>
-      isNamed ? isConventional(file.replace(/\.txt$/i, '')) : !isHelper(file) && !isProjectFolder(file);
-    const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file));
+    const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file, chosen));
     if (unrun) return unrun.advice;
     if (rivals.length > 0 && lieApart([chosen.file, ...rivals]))
       return 'its programs lie in folders side by side, as those of a class do';
-    if (isNamed || !this.trial.mayTryAll) return undefined;
+    if (!this.trial.mayTryAll) return undefined;
     // The choice is made, so one that cannot be tried costs nobody a mark.
-    const named = this.others.filter((one) => one !== chosen && isNamedAsProgram(one) && !one.isByproduct);
-    const [also] = await this.tryEach(named).catch(() => []);
+    const [also] = await this.tryEach(this.others.filter((one) => isWorthTrying(one, chosen))).catch(() => []);
     return also && `${readableName(also.candidate.file)} prints a plan too`;
   }
 }

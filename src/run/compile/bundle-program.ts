@@ -18,6 +18,8 @@ async function bundleAs(format: Format): Promise<void> {
     sourcemap: 'inline',
     sourcesContent: false,
     bundle: true,
+    // esbuild would take a.ts before a.js even for JavaScript, where Node takes a.js.
+    resolveExtensions: /\.[cm]?js$/i.test(source) ? ['.js', '.json', '.ts', '.tsx', '.jsx'] : undefined,
     platform: 'node',
     target: `node${process.versions.node}`,
     format,

@@ -3,6 +3,7 @@ import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
 import { attempt } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { isWithin } from '../../system/paths.js';
+import { mayBeEarlier } from '../nearness.js';
 import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
 import {
   bundlerScript,
@@ -91,7 +92,7 @@ async function compileWith(
   return 'compileError' in asC ? built : asC;
 }
 
-/** Tries the likely sources together, then the main file alone, and then all that the compiler finds no error in. */
+/** Tries the likely sources together, then the main file alone, and then with ever more that have no error in them. */
 async function compileAfresh(project: Project, template: readonly string[], host: Host): Promise<Built | CompileError> {
   const { snapshot, language } = project;
   const tried = new Map<string, Built | CompileError>();
@@ -114,11 +115,17 @@ async function compileAfresh(project: Project, template: readonly string[], host
   if (!('compileError' in alone)) return alone;
   // In Java, a class that is not linked shows as an error in the main file.
   const mayLackParts = language.javaClasses || !hasErrorIn(alone, snapshot.main);
-  for (let sources = mayLackParts ? snapshot.spare() : []; sources.length > 0;) {
-    const built = await tryWith(sources);
-    if (!('compileError' in built)) return built;
-    const sound = sources.filter((file) => !hasErrorIn(built, file));
-    sources = sound.length < sources.length ? sound : [];
+  const spare = mayLackParts ? snapshot.spare() : [];
+  // An older version of a part defines all its names again.
+  const nearest = spare.filter((file) => !mayBeEarlier(file, spare, snapshot.main));
+  const beside = spare.filter((file) => dirname(file) === dirname(snapshot.main));
+  for (let sources of [beside, nearest, spare]) {
+    while (sources.length > 0) {
+      const built = await tryWith(sources);
+      if (!('compileError' in built)) return built;
+      const sound = sources.filter((file) => !hasErrorIn(built, file));
+      sources = sound.length < sources.length ? sound : [];
+    }
   }
   return { ...first, header: first.header ?? alone.header };
 }

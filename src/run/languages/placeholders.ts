@@ -1,6 +1,7 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
 import { attempt, SystemError } from '../../system/system-error.js';
+import { remoteness } from '../nearness.js';
 import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
@@ -55,12 +56,15 @@ export function fromMainFolder({ main }: Snapshot, path: string): string {
   return `.${sep}${relative(dirname(main), path)}`;
 }
 
-/** The folders that a project's own build would have been told to look for headers in. */
+/** The folders that a project's own build would have been told to look for headers in, the nearest first. */
 export function headerFoldersOf(snapshot: Snapshot): string[] {
   const folders = [...snapshot.files, ...snapshot.beside]
     .filter((file) => HEADER.test(file))
     .flatMap((header) => foldersUpTo(snapshot.top, header));
-  const sorted = [...new Set(folders)].toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  const measure = (folder: string): number => remoteness(dirname(snapshot.main), folder);
+  const sorted = [...new Set(folders)].toSorted(
+    (a, b) => measure(a) - measure(b) || a.length - b.length || (a < b ? -1 : 1),
+  );
   return sorted.slice(0, MOST_HEADER_FOLDERS).map((folder) => fromMainFolder(snapshot, folder));
 }
 
