@@ -24,7 +24,10 @@ const REPORT_STARTS = [
 ];
 const REPORT_START_BYTES = 4096;
 
-const realOrFuturePath = (path: string): string => (existsSync(path) ? realPath(path) : resolve(path));
+/** A pipe behind /dev/stdout exists, and yet has no real path. */
+function realOrFuturePath(path: string): string {
+  return (existsSync(path) && unlessAbsent(() => realPath(path), undefined)) || resolve(path);
+}
 
 /** Whether the judge's own output is being redirected to this file. */
 const isLog = (path: string): boolean => findStandardDescriptor(path) !== undefined;

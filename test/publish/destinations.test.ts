@@ -53,6 +53,11 @@ testWith('linux')('reports to a stream follow what is in it, in order', async ()
   expect(place.read('other')).toMatch(/^before\n## mine/);
 });
 
+testWith('linux')('a report goes into a pipe', async () => {
+  const { stdout } = await shell(mine(), '"$@" --csv /dev/stdout --markdown /dev/fd/3 3>&1 | cat');
+  expect(stdout).toMatch(/Total.*submission,test.*## mine/s);
+});
+
 testWith('linux')('a descriptor that was not handed over is refused before the work', async () => {
   for (const descriptor of [3, 5, 99]) {
     const { code, stdout, stderr } = await mine().start([...GRADE, '--csv', `/dev/fd/${descriptor}`]).ended;
