@@ -12,6 +12,19 @@ test('only a bare name counts as the first word', () => {
 
 test('an empty command is refused', () => expect(() => shellCommand('  ')).toThrow('the command is empty'));
 
+testWith('linux')(
+  'a command that the shell cannot read is no verdict, but a script that it cannot read is',
+  async () => {
+    const { blackout } = workspace({ 'a.sh': "echo 'a" });
+    const grade = (command) => blackout(['grade', '--tests', 'one', '--cmd', command]);
+    expect(await grade("echo 'a")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('cannot run the command'),
+    });
+    expect((await grade('sh a.sh')).code).toBe(1);
+  },
+);
+
 testWith('linux')('a program whose path needs quotes can stand in for the first word', async () => {
   const { exec, path } = workspace({ 'my plan': SAMPLE_PLAN });
   await exec(['ln', '-s', '/bin/cat', `a "$b'`]);

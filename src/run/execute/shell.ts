@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { SystemError } from '../../system/system-error.js';
 import { textOf, type Execution, type Job } from './job.js';
 import { missingCommand } from './windows-command.js';
@@ -15,6 +16,12 @@ export function firstWord(line: string): string | undefined {
   return /^\s*([\w.+-]+)(?=\s|$)/.exec(line)?.[1];
 }
 
+/** The shell's exit code for a line that it cannot read is one that any program may give. */
+function requireSyntax(line: string): void {
+  const { status, stderr } = spawnSync('/bin/sh', ['-n', '-c', line], { encoding: 'utf8' });
+  if (status) throw new SystemError(`cannot run the command: ${stderr.split('\n')[0]}`);
+}
+
 /** Runs a line in this platform's shell, from the current folder. `program` stands in for its first word. */
 export function shellCommand(line: string, program?: string): Required<Pick<Job, 'argv' | 'cwd' | 'isCommand'>> {
   if (wordsOf(line).length === 0) throw new SystemError('the command is empty');
@@ -22,6 +29,7 @@ export function shellCommand(line: string, program?: string): Required<Pick<Job,
   const rest = name ? line.trimStart().slice(name.length) : undefined;
   const common = { cwd: process.cwd(), isCommand: true };
   if (process.platform !== 'win32') {
+    requireSyntax(line);
     // The program goes in as $0, so that its path needs no quoting.
     return { ...common, argv: ['/bin/sh', '-c', ...(program && name ? [`"$0"${rest}`, program] : [line])] };
   }
