@@ -1,4 +1,4 @@
-import { cellOf, hourOfDrop, isBorder, neighboursOf, squareOf, type Park, type Plan, type Square } from '../park.js';
+import { cellOf, hourOfDrop, squareOf, type Park, type Plan, type Square } from '../park.js';
 
 /** The hour of something that does not happen. */
 export const NEVER = 0x3fffffff;
@@ -37,46 +37,42 @@ export function dropHours(park: Park, plan: Plan): Int32Array {
 class Spread {
   /** For each cell, the first hour at which a T-Rex can stand on it, or NEVER. */
   readonly arrival: Int32Array;
-  private readonly park: Park;
+  private readonly size: number;
   /** For each cell, the first hour in which it can no longer be entered. */
   private readonly closed: Int32Array;
-  private readonly border: Uint8Array;
   private readonly queue: Int32Array;
 
-  constructor(park: Park, wet: Int32Array) {
-    this.park = park;
-    this.closed = wet.map((hour, cell) => (park.obstacles[cell] ? 0 : hour));
-    this.border = park.obstacles.map((_, cell) => Number(isBorder(park.size, cell)));
+  constructor({ size, obstacles }: Park, wet: Int32Array) {
+    this.size = size;
+    this.closed = wet.slice();
+    for (let cell = 0; cell < wet.length; cell++) if (obstacles[cell]) this.closed[cell] = 0;
     this.arrival = new Int32Array(wet.length);
     this.queue = new Int32Array(wet.length);
   }
 
   /** Fills in `arrival`. With `untilOut` it stops at the first border cell and gives that; otherwise, or if there is none, -1. */
   from(starts: readonly number[], untilOut: boolean): number {
-    const { park, arrival, closed, border, queue } = this;
-    const steps = [-park.size, -1, 1, park.size];
+    const { size, arrival, queue } = this;
+    const lastRow = size * (size - 1);
     let length = 0;
     arrival.fill(NEVER);
-    for (const start of new Set(starts)) arrival[(queue[length++] = start)] = 0;
+    for (const start of starts) length = this.enter(start, 0, length);
     for (let head = 0; head < length; head++) {
       const cell = queue[head];
-      if (untilOut && border[cell]) return cell;
+      const column = cell % size;
+      if (untilOut && (column === 0 || column === size - 1 || cell < size || cell >= lastRow)) return cell;
       const hour = arrival[cell] + 1;
-      const sides = border[cell] ? neighboursOf(park, cell).map((next) => next - cell) : steps;
-      for (let side = 0; side < sides.length; side++) {
-        const next = cell + sides[side];
-        if (hour >= closed[next] || arrival[next] !== NEVER) continue;
-        arrival[next] = hour;
-        queue[length++] = next;
-      }
+      if (cell >= size) length = this.enter(cell - size, hour, length);
+      if (column > 0) length = this.enter(cell - 1, hour, length);
+      if (column < size - 1) length = this.enter(cell + 1, hour, length);
+      if (cell < lastRow) length = this.enter(cell + size, hour, length);
     }
     return -1;
   }
 
   /** The cells of a quickest way from `start` to the border, or none. They last until the next search. */
   wayOut(start: number): Int32Array {
-    const { arrival, queue } = this;
-    const { size } = this.park;
+    const { size, arrival, queue } = this;
     let cell = this.from([start], true);
     const way = queue.subarray(0, cell < 0 ? 0 : arrival[cell] + 1);
     for (let hour = way.length - 1; hour >= 0; hour--) {
@@ -88,6 +84,13 @@ class Spread {
       else cell += arrival[cell + 1] === before ? 1 : size;
     }
     return way;
+  }
+
+  private enter(cell: number, hour: number, length: number): number {
+    if (this.arrival[cell] !== NEVER || this.closed[cell] <= hour) return length;
+    this.arrival[cell] = hour;
+    this.queue[length] = cell;
+    return length + 1;
   }
 }
 
