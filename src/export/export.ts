@@ -2,10 +2,10 @@ import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { withReferences, type ReferenceOptions } from '../jury/references/reference.js';
 import { loadTestSet, selectTests, type Test } from '../jury/sets/test-set.js';
+import { describeLeftOver } from '../jury/sets/write-set.js';
 import { limitsOf } from '../problem/limits.js';
 import { formatPlan, type Plan } from '../problem/park.js';
 import { totalScores } from '../problem/score.js';
-import { plural } from '../problem/text.js';
 import { listFiles } from '../system/listing.js';
 import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../system/write/write.js';
 import { cms } from './cms.js';
@@ -101,12 +101,7 @@ export async function exportTask(format: Format, folder: string, options: Export
   for (const [name, content] of Object.entries(format.files(task))) save(join(folder, name), content);
 
   const leftOver = leftOverTests(folder, names);
-  if (leftOver.length > 0) {
-    const count = plural(leftOver.length, 'other test');
-    options.onNotice?.(
-      `${folder} also holds ${count}, such as ${leftOver[0]}; remove them, or they will change the scores`,
-    );
-  }
+  if (leftOver.length > 0) options.onNotice?.(describeLeftOver(folder, leftOver));
   if (format.caution) options.onNotice?.(format.caution(task));
   return names.length;
 }

@@ -20,6 +20,15 @@ describe('generate', () => {
     expect((await blackout([...command, '--force'])).code).toBe(0);
   });
 
+  test('names the earlier tests that it leaves in the folder', async () => {
+    const { blackout } = workspace();
+    const generate = async (seed) =>
+      (await blackout(['generate', '--out', 'set', '--subtask', '1', '--count', '1', '--seed', seed, '--force']))
+        .stderr;
+    expect(await generate('1')).not.toContain('also holds');
+    expect(await generate('2')).toContain('set also holds 1 other test, such as s1-seed1.in');
+  });
+
   test('keeps the certificates that it finds with no flag', async () => {
     const { blackout, json, path } = workspace();
     await blackout(['generate', '--out', 'set', '--subtask', '3', '--seed', '9', '--count', '2']);

@@ -4,6 +4,7 @@ import { countCaptured } from '../../problem/simulate/capture.js';
 import { formatPark, formatPlan } from '../../problem/park.js';
 import { plural } from '../../problem/text.js';
 import { attempt } from '../../system/system-error.js';
+import { listFiles } from '../../system/listing.js';
 import { yieldToSignals, type Observer } from '../../system/progress.js';
 import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../../system/write/write.js';
 import { formatCertificate } from '../references/proof-files.js';
@@ -49,6 +50,10 @@ function entriesToReplace(folder: string): readonly ManifestEntry[] {
   }
 }
 
+export function describeLeftOver(folder: string, parks: readonly string[]): string {
+  return `${folder} also holds ${plural(parks.length, 'other test')}, such as ${parks[0]}; remove them, or they will change the scores`;
+}
+
 /** Writes each test as soon as it is made, so that a run that stops early leaves a smaller set. */
 export async function writeSet(
   folder: string,
@@ -90,5 +95,8 @@ export async function writeSet(
     throw error;
   }
   saveFile(manifestPath, formatManifest(entries));
+  const written = new Set(entries.map(({ name }) => `${name}.in`));
+  const others = listFiles(folder, () => false).files.filter((file) => /\.in$/i.test(file) && !written.has(file));
+  if (others.length > 0) onNotice?.(describeLeftOver(folder, others));
   return { entries, giveaways };
 }
