@@ -7,7 +7,7 @@ import { checkCertificate } from '../../src/problem/proof/certificate.js';
 import { parsePark } from '../../src/problem/parse-park.js';
 import { packagePath } from '../../src/system/package.js';
 import { testWith } from '../support/tools.js';
-import { bundled, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
+import { BLACKOUT, bundled, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 
 /** A workspace with a cache of its own. */
 function cached(files) {
@@ -166,4 +166,10 @@ describe('stored by a release', () => {
     const certificate = JSON.parse(read(`cache/references-v2/${hashPark(park)}.proof.json`));
     expect(checkCertificate(park, certificate).upperBound).toBe(1);
   });
+});
+
+test("a solver's thread optimises its own code, as Node can abort if it ends during that work in the background", async () => {
+  const park = packagePath('testdata', 's5-10.in');
+  const { stdout, code } = await workspace().exec([process.execPath, '--trace-opt', BLACKOUT, 'solve', park]);
+  expect([code, stdout.includes('kSynchronous')]).toEqual([0, true]);
 });

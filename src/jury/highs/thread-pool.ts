@@ -1,4 +1,5 @@
 import { on } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../system/package.js';
 import type { WorkerJob } from './highs-worker.js';
@@ -9,8 +10,15 @@ const IDLE_MS = 30_000;
 /** Each with the timer that ends it. */
 const idle: Map<Worker, NodeJS.Timeout> = new Map();
 
+function startWorker(): Worker {
+  // Node aborts the whole process if a thread ends while V8 still optimises its code in the background. With this,
+  // each thread that starts from now on does that work itself.
+  setFlagsFromString('--no-concurrent-recompilation');
+  return new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
+}
+
 function takeWorker(): Worker {
-  const worker = [...idle.keys()].at(-1) ?? new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
+  const worker = [...idle.keys()].at(-1) ?? startWorker();
   clearTimeout(idle.get(worker));
   idle.delete(worker);
   worker.ref();
