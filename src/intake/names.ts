@@ -16,7 +16,8 @@ const NOT_WORK = new RegExp(
   String.raw`\.${oneOf(`txt md rst pdf docx? odt rtf tex pptx? xlsx? ods html? css png jpe?g gif svg bmp heic mp4 mov
     in inp out ans err log dat data bin csv tsv json xml ya?ml toml ini cfg conf properties lock
     h hh hpp hxx h\\+\\+ inc inl ipp tpp o obj a so dll dylib class pyc pdb map mli cmi cmx cmo ppu
-    bak orig tmp swp iml sln vcxproj csproj lpi lps mod sum cbp layout depend gradle cmake mk bat`)}$`,
+    bak orig tmp swp iml sln vcxproj csproj lpi lps mod sum cbp layout depend gradle cmake mk bat cmd
+    filters user config props targets opam`)}$`,
   'i',
 );
 
@@ -59,3 +60,9 @@ const PROJECT_FOLDER = new RegExp(
 
 /** Whether a folder's or a zip's name is that of a part of a project, rather than of a person. */
 export const isProjectFolder = (name: string): boolean => PROJECT_FOLDER.test(name);
+
+const VERSION_TAG = /(?<![a-z])(v\d+|final|new|old|copy|copie|bak|backup|fixed)(?![a-z])|\(\d+\)|[\s_-]/g;
+
+/** The same for a part and its other versions, such as solver.c, v1/solver.c and solver_old.c. */
+export const withoutVersion = (file: string): string =>
+  stemOf(file).toLowerCase().replace(VERSION_TAG, '') + extname(file);

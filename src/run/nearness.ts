@@ -5,12 +5,13 @@ const SET_ASIDE = /(?<![a-z])(old|older|previous|backups?|bak|copy|copie|ancien)
 /** More than the steps of any path. */
 const FAR = 2 ** 12;
 
-/** Whether a relative path leads through a folder that is named as holding earlier versions. */
-export const isSetAside = (folder: string): boolean => SET_ASIDE.test(folder);
+/** Whether some name in a relative path is that of an earlier version, or of a folder of them. */
+export const isSetAside = (path: string): boolean => SET_ASIDE.test(path);
 
 /** Orders the folders in which a program in `home` could find a part: those set aside last, then by steps up, then down. */
 export function remoteness(home: string, folder: string): number {
-  const way = relative(home, folder);
+  // From src/, the project's include/ is no further than a folder inside src/.
+  const way = relative(/^(src|sources?)$/i.test(basename(home)) ? dirname(home) : home, folder);
   const steps = way.split(sep).filter(Boolean);
   const stepsUp = steps.filter((step) => step === '..').length;
   return (isSetAside(way) ? FAR * FAR : 0) + stepsUp * FAR + steps.length;
@@ -20,5 +21,5 @@ export function remoteness(home: string, folder: string): number {
 export function mayBeEarlier(part: string, files: readonly string[], main: string): boolean {
   const measure = (path: string): number => remoteness(dirname(main), dirname(path));
   const isNearer = (other: string): boolean => basename(other) === basename(part) && measure(other) < measure(part);
-  return isSetAside(relative(dirname(main), dirname(part))) || files.some(isNearer);
+  return isSetAside(relative(dirname(main), part)) || files.some(isNearer);
 }

@@ -11,8 +11,8 @@ export interface Snapshot {
   readonly files: readonly string[];
   readonly main: string;
   readonly linked: readonly string[];
-  /** More sources to try linking, if that fails. */
-  spare(): readonly string[];
+  /** Other sets of sources to try linking, if that fails. */
+  spare(): readonly (readonly string[])[];
   /** Copies of what lay beside a file that was graded by its name. `hash` does not cover them. */
   readonly beside: readonly string[];
   /** In Java, the class to start, where the main file has several. */

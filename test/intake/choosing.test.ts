@@ -66,6 +66,7 @@ describe('the program is found', () => {
         { 'a.py': RIGHT, 'CMakeLists.txt': '', 'CMakeCache.txt': '', 'CMakeFiles/b.py': WEAK },
         'a.py',
       ],
+      ["beside an editor's files", { 'a.py': RIGHT, 'a.vcxproj.filters': '', 'a.user': '', 'App.config': '' }, 'a.py'],
       ['beside a zip of notes', { 'main.py': RIGHT, 'notes.zip': zip({}) }, 'main.py'],
       ['in a zip beside a document', { 'work.zip': zip({ 'w/a.py': RIGHT }), 'essay.pdf': '' }, 'w/a.py'],
       ['beside copies of the tests', { 'a.py': WEAK, 't/a.in': pens(1, 1), 't/a.ans': SHUT }, 'a.py', 50],
@@ -134,6 +135,16 @@ describe('the program is found', () => {
   );
 });
 
+testWith('mcs')('a C# project is built without the files that Mono cannot compile', () => {
+  const files = {
+    'Program.cs': 'class Program { static void Main() { System.Console.WriteLine(Part.Plan); } }',
+    'Core/Part.cs': `class Part { public static string Plan = ${PLAN}; }`,
+    'obj/App.GlobalUsings.g.cs': 'global using global::System;',
+    'App.Tests/UnitTest1.cs': 'using Xunit; class Unit { [Fact] void Works() {} }',
+  };
+  return isGraded(files, 'Program.cs');
+});
+
 describe('an earlier version of a part is not built in', () => {
   const OLD_PART = PART.replace(PLAN, JSON.stringify(IDLE));
   const OWN_MAIN = '\n#ifdef TEST\nint main() {}\n#endif';
@@ -141,24 +152,44 @@ describe('an earlier version of a part is not built in', () => {
   const javaPart = (text, more = '') => `class Part { static String plan = ${JSON.stringify(text)}; ${more} }`;
   const JAVA_MAIN = 'class Main { public static void main(String[] a) { System.out.println(Part.plan); } }';
 
+  const CALLS_TWO = inC('other(); puts(plan())', 'const char *plan(void); void other(void);');
+  const isGradedInDoubt = async (files, versions) =>
+    expect(await resultFor(files)).toMatchObject({
+      score: 100,
+      doubt: expect.stringContaining(`${versions} could be versions of one part`),
+    });
+
   each(
     'gcc',
     [
-      ['from a folder of its own', { 'main.c': CALLS_PART, 'b.c': PART, 'first/b.c': OLD_PART }, 'main.c'],
-      ['under another name', { 'main.c': CALLS_PART, 'b.c': PART, 'first/c.c': OLD_PART }, 'main.c'],
-      ['where the part has a main', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'x/b.c': OLD_PART }, 'main.c'],
-      ['from a backup', { 'main.c': CALLS_PART, 'lib/b.c': PART + OWN_MAIN, 'backup 1/c.c': OLD_PART }, 'main.c'],
-      ['as a header', { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'old/plan.h': OLD_PART }, 'src/main.c'],
-      ['unless it is the only one', { 'main.c': CALLS_PART, 'old/b.c': PART }, 'main.c'],
+      ['from a folder of its own', { 'main.c': CALLS_PART, 'b.c': PART, 'first/b.c': OLD_PART }, 'b.c, first/b.c'],
+      ['where the part has a main', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'x/b.c': OLD_PART }, 'b.c, x/b.c'],
+      ['where its name says so', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'b_old.c': OLD_PART }, 'b.c, b_old.c'],
       [
-        'but two parts may have one name',
-        {
-          'main.c': inC('other(); puts(plan())', 'const char *plan(void); void other(void);'),
-          'b.c': PART,
-          'x/b.c': 'void other(void) {}',
-        },
-        'main.c',
+        'as a header',
+        { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'old/plan.h': OLD_PART },
+        'include/plan.h, old/plan.h',
       ],
+      [
+        'as a header in a folder of src',
+        { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'src/draft/plan.h': OLD_PART },
+        'include/plan.h, src/draft/plan.h',
+      ],
+      [
+        'but two parts may have one name, beside a test double',
+        { 'main.c': CALLS_TWO, 'b.c': 'void other(void) {}', 'x/b.c': PART, 'tests/fake.c': OLD_PART },
+        'b.c, x/b.c',
+      ],
+    ],
+    isGradedInDoubt,
+  );
+
+  each(
+    'gcc',
+    [
+      ['under another name', { 'main.c': CALLS_PART, 'b.c': PART, 'first/c.c': OLD_PART }, 'main.c'],
+      ['from a backup', { 'main.c': CALLS_PART, 'lib/b.c': PART + OWN_MAIN, 'backup 1/c.c': OLD_PART }, 'main.c'],
+      ['unless it is the only one', { 'main.c': CALLS_PART, 'old/b.c': PART }, 'main.c'],
     ],
     isGraded,
   );
@@ -178,12 +209,31 @@ describe('an earlier version of a part is not built in', () => {
 
   testWith('javac')('in Java', () => {
     const part = javaPart(SHUT, 'public static void main(String[] a) {}');
-    return isGraded({ 'Main.java': JAVA_MAIN, 'Part.java': part, 'first/Part.java': javaPart(IDLE) }, 'Main.java');
+    return isGradedInDoubt(
+      { 'Main.java': JAVA_MAIN, 'Part.java': part, 'first/Part.java': javaPart(IDLE) },
+      'first/Part.java, Part.java',
+    );
   });
 
   test('in TypeScript, where JavaScript asks for it', () => {
     const [current, earlier] = [SHUT, IDLE].map((plan) => `console.log(${JSON.stringify(plan)})`);
     return isGraded({ 'main.js': 'require("./part")', 'part.js': current, 'part.ts': earlier }, 'main.js');
+  });
+
+  test('in JavaScript, where TypeScript asks for it', () => {
+    const [current, earlier] = [SHUT, IDLE].map((plan) => `console.log(${JSON.stringify(plan)})`);
+    return isGraded({ 'main.ts': 'import "./part.js"', 'part.ts': current, 'part.js': earlier }, 'main.ts');
+  });
+
+  testWith('go')('in Go, where a build tag leaves it out', () => {
+    const part = (tags, text) => `//go:build ${tags}\n\npackage main\nconst plan = ${JSON.stringify(text)}`;
+    const files = {
+      'main.go': 'package main\nimport "fmt"\nfunc main() { fmt.Println(plan) }',
+      'contest.go': part('(ONLINE_JUDGE || debug) && !(local)', SHUT),
+      'home.go': part('!ONLINE_JUDGE', IDLE),
+      'draft.go': part('ignore', IDLE),
+    };
+    return isGraded(files, 'main.go');
   });
 });
 

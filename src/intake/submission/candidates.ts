@@ -1,14 +1,15 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
-import { basename, join, relative, sep } from 'node:path';
+import { basename, extname, join, relative, sep } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
 import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { mayBeEarlier } from '../../run/nearness.js';
+import { HEADER } from '../../run/snapshot.js';
 import { groupBy } from '../../system/group-by.js';
-import { isConventional, isSupporting, isVersionOf, stemOf } from '../names.js';
+import { isConventional, isSupporting, isVersionOf, stemOf, withoutVersion } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
-import { findLinkable, readSources, type Source } from './sources.js';
+import { findLinkable, listSpareSets, readSources, type Source } from './sources.js';
 import { findUnrunnable, type Unrunnable } from './unrunnable.js';
 
 export interface Candidate {
@@ -17,9 +18,11 @@ export interface Candidate {
   readonly outputs?: OutputMatch;
   /** The files that it imports, or is compiled with. */
   readonly parts: readonly string[];
-  /** Full paths of the sources to compile with it, and of more to try if that fails. */
+  /** Full paths of the sources to compile with it, and other sets to try if that fails. */
   readonly linked?: readonly string[];
-  readonly spare?: () => readonly string[];
+  readonly spare?: () => readonly (readonly string[])[];
+  /** Versions of one part. No name or trial shows for sure which of them was meant. */
+  readonly versions?: () => readonly string[];
   /** It has no `main` that we can see. */
   readonly isPart?: boolean;
   /** It runs when it is started, and not when it is imported. */
@@ -48,7 +51,15 @@ export function preferring<Item>(items: readonly Item[], fits: (item: Item) => b
   return fitting.length > 0 ? fitting : items;
 }
 
-function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
+/** The compiler is given sources and header folders, and takes whichever version of a part it finds. */
+function findVersions({ links }: Language, linked: readonly string[], files: readonly string[]): string[] {
+  if (!links) return [];
+  const parts = files.filter((file) => HEADER.test(file) || (links.includes(extname(file)) && !isSupporting(file)));
+  const mayBeUsed = (file: string): boolean => HEADER.test(file) || linked.includes(file);
+  return [...groupBy(parts, withoutVersion).values()].find((alike) => alike.length > 1 && alike.some(mayBeUsed)) ?? [];
+}
+
+function rankSources(folder: string, sources: readonly Source[], files: readonly string[]): Ranked[] {
   const nameOf = (path: string): string => relative(folder, path).replaceAll(sep, '/');
   const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
   const isGenerated = (path: string): boolean =>
@@ -72,7 +83,13 @@ function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
       file: nameOf(path),
       parts: [...source.imports, ...linked].map(nameOf),
       linked: linked.toSorted(),
-      spare: () => findLinkable(source, sources).map((other) => other.path),
+      spare: () => listSpareSets(folder, source, sources),
+      versions: () =>
+        findVersions(
+          language,
+          findLinkable(source, sources).map((other) => nameOf(other.path)),
+          files,
+        ),
       isPart: !starts,
       startsItself,
       isByproduct: isGenerated(path),
@@ -100,7 +117,7 @@ function findPrograms(
     else if (!isByproduct) unrunnable.push(...findUnrunnable(file, languages, builtFor));
   }
 
-  const ranked = rankSources(folder, sources);
+  const ranked = rankSources(folder, sources, files);
   let best: readonly Ranked[] = ranked;
   for (const at of ranked[0]?.demerits.keys() ?? []) best = preferring(best, ({ demerits }) => !demerits[at]);
   return { programs: [...ranked, ...executables], best: best.length > 0 ? best : executables, unrunnable };

@@ -196,6 +196,8 @@ class Chooser {
     if (broken.length > 0) return `${listed(broken)} could be a program that fails`;
     const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file, chosen));
     if (unrun) return unrun.advice;
+    const versions = chosen.versions?.() ?? [];
+    if (versions.length > 0) return `${listed(versions)} could be versions of one part`;
     if (rivals.length > 0 && lieApart([chosen.file, ...rivals]))
       return 'its programs lie in folders side by side, as those of a class do';
     if (!this.trial.mayTryAll) return undefined;

@@ -216,7 +216,7 @@ export class SubmissionReader {
 
     if (pick !== undefined) {
       const picked = findPicked(found, pick);
-      if (picked) return { ...submission, ...only(picked) };
+      if (picked) return { ...submission, ...only({ ...picked, versions: undefined }) };
       const holder = findHolder(files, pick);
       if (holder) return enter(holder.name, { pick: holder.rest, prefix: `${prefix + holder.name}/` });
     }

@@ -1,11 +1,12 @@
 // What the text of a folder's sources suggests: which could start, and which belong together.
-import { extname } from 'node:path';
+import { dirname, extname, relative, sep } from 'node:path';
 import { localFiles, readSource } from '../../run/languages/imports.js';
 import { withoutCommentsAndLiterals } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
+import { mayBeEarlier } from '../../run/nearness.js';
 import { HEADER } from '../../run/snapshot.js';
 import { isWithin } from '../../system/paths.js';
-import { isConventional } from '../names.js';
+import { isConventional, isSupporting } from '../names.js';
 
 export interface Source {
   readonly path: string;
@@ -55,4 +56,17 @@ export function findLinkable(main: Source, sources: readonly Source[]): Source[]
       (javaClasses || !main.imports.includes(other.path)) &&
       (!other.starts || (main.starts && startsOnlyUnderIf(other))),
   );
+}
+
+/** The sets of parts to compile `main` with if the likeliest fails, in order. An earlier version defines the same names again. */
+export function listSpareSets(top: string, main: Source, sources: readonly Source[]): string[][] {
+  const linkable = findLinkable(main, sources);
+  const central = linkable.filter(({ path }) => !isSupporting(relative(top, path).replaceAll(sep, '/')));
+  const paths = central.map(({ path }) => path);
+  return [
+    paths.filter((path) => !mayBeEarlier(path, paths, main.path)),
+    central.filter(({ starts }) => !starts).map(({ path }) => path),
+    paths.filter((path) => dirname(path) === dirname(main.path)),
+    linkable.map(({ path }) => path),
+  ];
 }

@@ -9,7 +9,7 @@ import { listFiles } from '../../system/listing.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
 import { fitsSnapshot, type Selection } from './take-snapshot.js';
-import { findLinkable, readSources } from './sources.js';
+import { listSpareSets, readSources } from './sources.js';
 import { isToolFolder } from './tool-folders.js';
 
 export interface Reach {
@@ -97,25 +97,19 @@ function neighboursIn(folder: string, mayUse: MayUse, most?: typeof SMALL_FOLDER
     : [];
 }
 
-/** The sources among `beside` that could be compiled together with `main`. */
-function findSpare(main: string, beside: readonly string[], languages: readonly Language[]): string[] {
+/** The sets of sources among `beside` that could be compiled together with `main`. */
+function findSpare(main: string, beside: readonly string[], languages: readonly Language[]): string[][] {
   const links = languageOf(languages, main)?.links ?? [];
   const paths = beside.filter((path) => path !== main && links.includes(extname(path)));
   if (paths.length === 0) return [];
   const [source, ...others] = readSources(dirname(main), [main, ...paths], languages);
-  return findLinkable(source, others).map(({ path }) => path);
+  return listSpareSets(dirname(main), source, others);
 }
 
 /** The user's own file, with what it imports, names, or could be compiled with. */
 export function filesNearby(main: string, { languages, mayUse }: Reach): string[] {
-  const sources = [
-    main,
-    ...findSpare(
-      main,
-      listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
-      languages,
-    ),
-  ];
+  const beside = listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const sources = [...new Set([main, ...findSpare(main, beside, languages).flat()])];
   return [...new Set(sources.flatMap((source) => filesUsedBy(source, languages, mayUse)))];
 }
 

@@ -28,9 +28,9 @@ export interface Selection {
   readonly top: string;
   readonly shownAs: string;
   readonly main: string;
-  /** The sources to compile with it, and more to try if that fails. */
+  /** The sources to compile with it, and other sets to try if that fails. */
   readonly linked?: readonly string[];
-  readonly spare?: () => readonly string[];
+  readonly spare?: () => readonly (readonly string[])[];
   readonly files: readonly string[];
   /** Links between the folders of the submission, by the names that they have inside it. */
   readonly aliases?: readonly { readonly name: string; readonly target: string }[];
@@ -171,7 +171,7 @@ export function takeSnapshot(
     main: copyOf(main),
     beside: beside.map(copyOf),
     linked: linked.map(copyOf),
-    spare: () => (spare?.() ?? []).map(copyOf),
+    spare: () => (spare?.() ?? []).map((set) => set.map(copyOf)),
     hash: sha256(JSON.stringify([identities[0], ...identities.slice(1).toSorted()])),
     isOpen: around !== undefined,
     dataFolder: fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main)),

@@ -1,13 +1,24 @@
 // The "compiler" of JavaScript and TypeScript: bundle-program SOURCE BUILD_FOLDER DEPFILE.
 // It is a process of its own so that it runs under the same limits and sandbox as any other compiler.
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, formatMessages, type BuildFailure, type Format } from 'esbuild';
+import { build, formatMessages, type BuildFailure, type Format, type Plugin } from 'esbuild';
 
 const [source, folder, depfile] = process.argv.slice(2);
 
 const COMMONJS_NAMES = `import { createRequire as __createRequire } from 'node:module';
 globalThis.require = __createRequire(import.meta.url);`;
+
+/** TypeScript names a.ts as "a.js". esbuild would take a real a.js, which an earlier build may have left. */
+const preferTypeScript: Plugin = {
+  name: 'prefer-typescript',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.[cm]?js$/ }, ({ path, importer, resolveDir }) => {
+      const typed = join(resolveDir, path.replace(/js$/, 'ts'));
+      return /\.[cm]?ts$/.test(importer) && existsSync(typed) ? { path: typed } : undefined;
+    });
+  },
+};
 
 async function bundleAs(format: Format): Promise<void> {
   const { metafile, outputFiles } = await build({
@@ -20,6 +31,7 @@ async function bundleAs(format: Format): Promise<void> {
     bundle: true,
     // esbuild would take a.ts before a.js even for JavaScript, where Node takes a.js.
     resolveExtensions: /\.[cm]?js$/i.test(source) ? ['.js', '.json', '.ts', '.tsx', '.jsx'] : undefined,
+    plugins: [preferTypeScript],
     platform: 'node',
     target: `node${process.versions.node}`,
     format,

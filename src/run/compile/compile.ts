@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
 import { attempt } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
+import { packageVersion } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
-import { mayBeEarlier } from '../nearness.js';
 import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
 import {
   bundlerScript,
@@ -92,7 +92,7 @@ async function compileWith(
   return 'compileError' in asC ? built : asC;
 }
 
-/** Tries the likely sources together, then the main file alone, and then with ever more that have no error in them. */
+/** Tries the likely sources together, then the main file alone, and then each spare set, less the files with errors. */
 async function compileAfresh(project: Project, template: readonly string[], host: Host): Promise<Built | CompileError> {
   const { snapshot, language } = project;
   const tried = new Map<string, Built | CompileError>();
@@ -103,23 +103,20 @@ async function compileAfresh(project: Project, template: readonly string[], host
     return built;
   };
   const hasErrorIn = ({ compileError }: CompileError, file: string): boolean => {
-    const start = `${withOwnPaths(file, snapshot)}:`;
+    const start = withOwnPaths(file, snapshot);
     return compileError
       .split('\n')
-      .some((line) => line.startsWith(start) && /^[\d:]+ (fatal )?error/.test(line.slice(start.length)));
+      .some((line) => line.startsWith(start) && /^(:[\d:]+|\([\d,]+\):) (fatal )?error/.test(line.slice(start.length)));
   };
 
   const first = await tryWith(snapshot.linked);
   if (!('compileError' in first)) return first;
   const alone = await tryWith([]);
   if (!('compileError' in alone)) return alone;
-  // In Java, a class that is not linked shows as an error in the main file.
-  const mayLackParts = language.javaClasses || !hasErrorIn(alone, snapshot.main);
-  const spare = mayLackParts ? snapshot.spare() : [];
-  // An older version of a part defines all its names again.
-  const nearest = spare.filter((file) => !mayBeEarlier(file, spare, snapshot.main));
-  const beside = spare.filter((file) => dirname(file) === dirname(snapshot.main));
-  for (let sources of [beside, nearest, spare]) {
+  // In Java and C#, a class that is not linked shows as an error in the main file.
+  const mayLackParts =
+    language.javaClasses || template.includes('{csharpProgram}') || !hasErrorIn(alone, snapshot.main);
+  for (let sources of mayLackParts ? snapshot.spare() : []) {
     while (sources.length > 0) {
       const built = await tryWith(sources);
       if (!('compileError' in built)) return built;
@@ -155,9 +152,9 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
     snapshot.linked.map((file) => fromMainFolder(snapshot, file)),
     headerFoldersOf(snapshot),
   ];
-  const key = sha256(
-    JSON.stringify([snapshot.hash, layout, template, language.compileEnv, toolchain, bundler, host.sandboxed]),
-  );
+  // Another release of the judge may link other sources.
+  const tools = [packageVersion(), template, language.compileEnv, toolchain, bundler];
+  const key = sha256(JSON.stringify([snapshot.hash, layout, tools, host.sandboxed]));
   const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
   if (cached) return buildOf(empty, cached);
 
