@@ -46,7 +46,9 @@ const askStreamsForTty: Plugin = {
     );
     bundler.onLoad({ filter: /./, namespace: 'tty' }, () => ({
       contents: `import { fstatSync } from 'node:fs';
-        const isatty = (fd) => (fd === 1 ? process.stdout : fstatSync(fd).isCharacterDevice() && process.stderr).isTTY === true;
+        // Under Wine, fstat fails on a pipe.
+        const isDevice = (fd) => { try { return fstatSync(fd).isCharacterDevice(); } catch { return false; } };
+        const isatty = (fd) => (fd === 1 ? process.stdout : isDevice(fd) && process.stderr).isTTY === true;
         export default { isatty };`,
     }));
   },

@@ -30,3 +30,12 @@ test("a class's report cannot be the baseline of one submission", async () => {
     stderr: expect.stringContaining('class.json is a report of batch'),
   });
 });
+
+test('the judge starts where the system cannot say what its stderr is', async () => {
+  const { blackout, path } = workspace({
+    'no-fstat.cjs': 'require("fs").fstatSync = () => { throw new Error("EBADF"); };',
+  });
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('no-fstat.cjs'))}` };
+  const run = await blackout(['check', 'one/a.in', 'one/a.ans', 'one/a.ans'], { env });
+  expect(run).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('accepted') });
+});
