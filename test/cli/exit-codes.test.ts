@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { IDLE, pens, setOfPens, SHUT, SHUT_ON_ONE_LINE } from '../support/pens.js';
 import { workspace } from '../support/workspace.js';
 
-const { blackout, json, write } = workspace({
+const { blackout, json, path, write } = workspace({
   ...setOfPens({ a: pens(1, 1), b: pens(1, 1) }),
   'class/ann/a.out': SHUT,
   'class/ann/b.out': 'x',
@@ -32,7 +32,7 @@ test("a class's report cannot be the baseline of one submission", async () => {
 });
 
 test('the judge starts where the system cannot say what its stderr is', async () => {
-  const { blackout, path } = workspace({
+  write({
     'no-fstat.cjs': 'require("fs").fstatSync = () => { throw new Error("EBADF"); };',
   });
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('no-fstat.cjs'))}` };
