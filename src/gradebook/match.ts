@@ -81,7 +81,7 @@ function matchGroups(groups: readonly string[], results: readonly Result[]): Map
 }
 
 /** Of `everyone`, those in other shards have no mark here. But they too decide whose row is whose. */
-export function matchResults(layout: Layout, report: BatchReport, everyone: readonly Handin[] = []): Matching {
+export function matchResults(layout: Layout, report: BatchReport, everyone: readonly Handin[]): Matching {
   const { students } = layout;
   const results = listResults(report);
   const here = new Set(results.map(({ submission }) => submission));

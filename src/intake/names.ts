@@ -4,7 +4,9 @@ import { basename, extname } from 'node:path';
 const oneOf = (words: string): string => `(?:${words.trim().split(/\s+/).join('|')})`;
 
 const CONVENTIONAL = /^(?:__)?(main|solution|blackout)(?:__)?$/i;
-const VERSION_MARK = `${oneOf('v final new old copy copie bak backup fixed bis [a-z]')}?`;
+const VERSION_WORD = oneOf('final new old copy copie bak backup fixed');
+const VERSION_MARK = `(?:${VERSION_WORD}|bis|[a-z])?`;
+const VERSION_TAG = new RegExp(String.raw`(?<![a-z])(v\d+|${VERSION_WORD})(?![a-z])|\(\d+\)|[\s_-]`, 'g');
 const SUPPORTING =
   /(^|\/)(tests?\/|(test_[^/]*|[^/]*(_test|Tests?|\.test|\.spec|\.config)|conftest|setup|__init__|module-info)\.\w+$|build\.rs$)/;
 const HELPER_WORD = new RegExp(
@@ -60,8 +62,6 @@ const PROJECT_FOLDER = new RegExp(
 
 /** Whether a folder's or a zip's name is that of a part of a project, rather than of a person. */
 export const isProjectFolder = (name: string): boolean => PROJECT_FOLDER.test(name);
-
-const VERSION_TAG = /(?<![a-z])(v\d+|final|new|old|copy|copie|bak|backup|fixed)(?![a-z])|\(\d+\)|[\s_-]/g;
 
 /** The same for a part and its other versions, such as solver.c, v1/solver.c and solver_old.c. */
 export const withoutVersion = (file: string): string =>

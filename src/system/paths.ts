@@ -5,3 +5,8 @@ export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
+
+/** The way from a folder to a path, with / on every system. */
+export function nameWithin(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
+}

@@ -45,6 +45,9 @@ const COMPILE_ERRORS = [
 /** The one line of a compiler's words that best names its first error; empty if there are only blanks. */
 export function findErrorLine(words: string): string {
   const lines = words.split(/\r?\n/);
-  const found = COMPILE_ERRORS.map((pattern) => lines.find((line) => pattern.test(line)));
-  return found.find(Boolean)?.trim() ?? '';
+  for (const pattern of COMPILE_ERRORS) {
+    const found = lines.find((line) => pattern.test(line));
+    if (found) return found.trim();
+  }
+  return '';
 }

@@ -1,11 +1,12 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
-import { basename, extname, join, relative, sep } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
 import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { mayBeEarlier } from '../../run/nearness.js';
 import { HEADER } from '../../run/snapshot.js';
 import { groupBy } from '../../system/group-by.js';
+import { nameWithin } from '../../system/paths.js';
 import { isConventional, isSupporting, isVersionOf, stemOf, withoutVersion } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
@@ -52,15 +53,15 @@ export function preferring<Item>(items: readonly Item[], fits: (item: Item) => b
 }
 
 /** The compiler is given sources and header folders, and takes whichever version of a part it finds. */
-function findVersions({ links }: Language, linked: readonly string[], files: readonly string[]): string[] {
+function findVersions({ links }: Language, linkable: readonly string[], files: readonly string[]): string[] {
   if (!links) return [];
   const parts = files.filter((file) => HEADER.test(file) || (links.includes(extname(file)) && !isSupporting(file)));
-  const mayBeUsed = (file: string): boolean => HEADER.test(file) || linked.includes(file);
+  const mayBeUsed = (file: string): boolean => HEADER.test(file) || linkable.includes(file);
   return [...groupBy(parts, withoutVersion).values()].find((alike) => alike.length > 1 && alike.some(mayBeUsed)) ?? [];
 }
 
 function rankSources(folder: string, sources: readonly Source[], files: readonly string[]): Ranked[] {
-  const nameOf = (path: string): string => relative(folder, path).replaceAll(sep, '/');
+  const nameOf = (path: string): string => nameWithin(folder, path);
   const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
   const isGenerated = (path: string): boolean =>
     path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
@@ -84,12 +85,10 @@ function rankSources(folder: string, sources: readonly Source[], files: readonly
       parts: [...source.imports, ...linked].map(nameOf),
       linked: linked.toSorted(),
       spare: () => listSpareSets(folder, source, sources),
-      versions: () =>
-        findVersions(
-          language,
-          findLinkable(source, sources).map((other) => nameOf(other.path)),
-          files,
-        ),
+      versions: () => {
+        const linkable = findLinkable(source, sources).map((other) => nameOf(other.path));
+        return findVersions(language, linkable, files);
+      },
       isPart: !starts,
       startsItself,
       isByproduct: isGenerated(path),

@@ -77,7 +77,7 @@ class Chooser {
       (other) => trial.mayTryAll || (isNamedAsProgram(other) && first[0].parts.includes(other.file)),
     );
     const named = trial.mayTryAll ? others.filter((other) => isNamedAsProgram(other) && !other.isByproduct) : [];
-    this.outranked = named.filter(() => first.every(({ file }) => isHelper(file)));
+    this.outranked = named.length > 0 && first.every(({ file }) => isHelper(file)) ? named : [];
   }
 
   choose(): Promise<Shown> {

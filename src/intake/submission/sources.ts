@@ -1,11 +1,11 @@
 // What the text of a folder's sources suggests: which could start, and which belong together.
-import { dirname, extname, relative, sep } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { localFiles, readSource } from '../../run/languages/imports.js';
 import { withoutCommentsAndLiterals } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { mayBeEarlier } from '../../run/nearness.js';
 import { HEADER } from '../../run/snapshot.js';
-import { isWithin } from '../../system/paths.js';
+import { isWithin, nameWithin } from '../../system/paths.js';
 import { isConventional, isSupporting } from '../names.js';
 
 export interface Source {
@@ -61,7 +61,7 @@ export function findLinkable(main: Source, sources: readonly Source[]): Source[]
 /** The sets of parts to compile `main` with if the likeliest fails, in order. An earlier version defines the same names again. */
 export function listSpareSets(top: string, main: Source, sources: readonly Source[]): string[][] {
   const linkable = findLinkable(main, sources);
-  const central = linkable.filter(({ path }) => !isSupporting(relative(top, path).replaceAll(sep, '/')));
+  const central = linkable.filter(({ path }) => !isSupporting(nameWithin(top, path)));
   const paths = central.map(({ path }) => path);
   return [
     paths.filter((path) => !mayBeEarlier(path, paths, main.path)),

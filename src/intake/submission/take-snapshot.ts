@@ -8,13 +8,14 @@ import {
   writeFileSync,
   type Stats,
 } from 'node:fs';
-import { dirname, join, parse, relative, sep } from 'node:path';
+import { dirname, join, parse, relative } from 'node:path';
 import { findJavaClasses } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
 import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
+import { nameWithin } from '../../system/paths.js';
 import type { SourceFile } from '../class/likeness.js';
 import { stemOf } from '../names.js';
 import { listed, note, NotGradable } from '../refusal.js';
@@ -157,10 +158,7 @@ export function takeSnapshot(
 
   // Names count from the main file, so that a folder and its zip have one hash, whatever wraps them.
   const identities = [...hashed].map(
-    ([path, hash]) =>
-      `${readableName(relative(dirname(main), path))
-        .replaceAll(sep, '/')
-        .normalize()}\0${hash}`,
+    ([path, hash]) => `${readableName(nameWithin(dirname(main), path)).normalize()}\0${hash}`,
   );
   const data = [...hashed.keys(), ...beside].filter((path) => !streams.has(path)).map(copyOf);
   const snapshot: Snapshot = {

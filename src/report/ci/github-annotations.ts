@@ -1,10 +1,9 @@
 import { realpathSync } from 'node:fs';
-import { relative, sep } from 'node:path';
 import { isValid } from '../../problem/score.js';
 import { printable, printableLines, shorten } from '../../problem/text.js';
 import type { Breach, Gate, Review } from '../../results/gates.js';
 import { isBatch, skippedOf, submissionsOf, type GradeReport } from '../../results/reports.js';
-import { isWithin } from '../../system/paths.js';
+import { isWithin, nameWithin } from '../../system/paths.js';
 import { describeBreach, describeGaps, describeGate, describeTotals } from '../wording-gates.js';
 import { listCaveats, fullMessage } from '../wording.js';
 
@@ -34,8 +33,7 @@ const percentEncode = (character: string): string =>
 
 /** GitHub counts a file's path from the workspace, whatever folder the step runs in. It can show none outside. */
 function locateInWorkspace(file: string, workspace: string): string | undefined {
-  const within = (root: string): string | undefined =>
-    isWithin(root, file) ? relative(root, file).replaceAll(sep, '/') : undefined;
+  const within = (root: string): string | undefined => (isWithin(root, file) ? nameWithin(root, file) : undefined);
   try {
     // The current folder is known only by its real path, and the workspace may be named through a link.
     return within(workspace) ?? within(realpathSync(workspace));

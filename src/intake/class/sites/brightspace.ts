@@ -15,9 +15,10 @@ const IN_WORDS = /^\D*(?<day>\d\d?)\D+(?<year>\d{4})(?<time>.*)$/;
 /** The date is written in the coach's own style. One like 02-03-2026 has two readings, so it gets none. */
 function orderOf(date: string): number {
   const { year, month, day, time = '' } = (YEAR_FIRST.exec(date) ?? IN_WORDS.exec(date))?.groups ?? {};
-  const { hour = 0, minute = 0, second = 0, half } = TIME.exec(time)?.groups ?? {};
+  const clock = TIME.exec(time)?.groups;
+  const { hour = 0, minute = 0, second = 0, half } = clock ?? {};
   const monthIndex = month ? Number(month) - 1 : MONTHS.findIndex((start) => start.test(date.normalize()));
-  if (monthIndex < 0 || (/\d/.test(time) && !TIME.test(time))) return NaN;
+  if (monthIndex < 0 || (/\d/.test(time) && !clock)) return NaN;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
   return Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second));
 }
