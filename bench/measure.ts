@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { SubmissionReader } from '../src/intake/submission/reader.js';
 import { prepareProgram, type Program } from '../src/run/program.js';
-import { Host } from '../src/run/execute/host.js';
+import { openRunner, type Runner } from '../src/run/execute/runner.js';
 import { loadLanguages } from '../src/run/languages/languages.js';
 import type { Execution, Limits } from '../src/run/execute/job.js';
 import { createTemporaryFolder } from '../src/system/temporary.js';
@@ -16,7 +16,7 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 delete process.env.CI;
 
 export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];
-export const host: Host = new Host({ languages: loadLanguages() });
+export const runner: Runner = openRunner({ languages: loadLanguages() });
 export const ROOMY: Limits = { cpuSeconds: 600, memoryMb: 8192, outputBytes: 2 ** 28, scratchBytes: 2 ** 30 };
 
 /** Runs a command to its end, and gives the wall-clock time in milliseconds. */
@@ -35,7 +35,7 @@ export function medianTimes(commands: readonly (readonly string[])[], rounds: nu
 
 /** Runs a command under the launcher, for its peak memory and its output. */
 export function measured(argv: readonly string[], input: string = ''): Promise<Execution> {
-  return host.withExecutor({ argv, limits: ROOMY, cwd: scratch }, (execute) => execute(Buffer.from(input)));
+  return runner.withExecutor({ argv, limits: ROOMY, cwd: scratch }, (execute) => execute(Buffer.from(input)));
 }
 
 export function megabytes({ memoryKb }: Execution): number {
@@ -54,10 +54,10 @@ export function report(what: string, figure: string, target?: string): void {
 
 /** A source file, compiled as `grade` would. */
 export async function programAt(path: string, limits: Limits): Promise<Program> {
-  const reader = new SubmissionReader({ languages: host.languages, sandboxed: false });
+  const reader = new SubmissionReader({ languages: runner.toolchains.languages, sandboxed: false });
   const { first, open } = await reader.read(path, { isOwn: true });
   const [work] = open(first[0]);
-  const program = work.kind === 'program' && (await prepareProgram(work.program, { limits }, host));
+  const program = work.kind === 'program' && (await prepareProgram(work.program, { limits }, runner));
   if (!program || 'compileError' in program) throw new Error(`${path} does not compile`);
   return program;
 }

@@ -6,7 +6,7 @@ import { alignRows } from '../src/report/terminal/table.js';
 import type { Job } from '../src/run/execute/job.js';
 import { findFailure } from '../src/run/execute/outcome.js';
 import { packagePath } from '../src/system/package.js';
-import { BLACKOUT, host, megabytes, programAt, ROOMY } from './measure.js';
+import { BLACKOUT, runner, megabytes, programAt, ROOMY } from './measure.js';
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -33,7 +33,7 @@ async function attempt(
   job: Job,
   { park, input, answer }: Test,
 ): Promise<{ short: number; seconds: number; memoryMb: number }> {
-  const run = await host.withExecutor(job, (execute) => execute(Buffer.from(input)));
+  const run = await runner.withExecutor(job, (execute) => execute(Buffer.from(input)));
   const captured = findFailure(run, job.limits) ? 0 : assess(park, run.stdout, 0).assessment.captured;
   return { short: (answer?.captured ?? 0) - captured, seconds: run.timeMs / 1000, memoryMb: megabytes(run) };
 }

@@ -11,7 +11,8 @@ const HELP = 'help';
 /** Modules that are slow to load and seldom used, with the functions that we call. They load at the first call. */
 const DEFERRED: Record<string, readonly string[]> = {
   'string-width': ['default'],
-  'node:child_process': ['spawn', 'spawnSync', 'execFileSync'],
+  'node:child_process': ['spawn', 'spawnSync'],
+  'node:module': ['createRequire'],
   'node:zlib': ['gzipSync'],
 };
 

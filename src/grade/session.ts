@@ -7,12 +7,11 @@ import { limitsOf, within } from '../problem/limits.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printableLines } from '../problem/text.js';
 import type { RunFacts, Shard } from '../results/reports.js';
-import type { CompileError } from '../run/compile/compiler-call.js';
 import type { Limits } from '../run/execute/job.js';
-import type { Host } from '../run/execute/host.js';
-import type { KnownGood } from '../run/known-good.js';
+import type { Runner } from '../run/execute/runner.js';
+import type { ToolchainCheck } from '../run/toolchain-check.js';
 import { loadLanguages, type Language } from '../run/languages/languages.js';
-import type { Program } from '../run/program.js';
+import type { FailedBuild, Program } from '../run/program.js';
 import type { ExplainedRun } from '../run/last-words.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import type { Observer } from '../system/progress.js';
@@ -34,17 +33,9 @@ export interface SessionOptions extends GradeOptions {
   readonly keepsOutputs?: boolean;
 }
 
-/** What a program really gets on this machine. */
-export interface Grants {
-  /** Whether the launcher measures its CPU time and memory. */
-  readonly isMeasured: boolean;
-  readonly lowLimits: readonly string[];
-}
-
 interface Machine {
-  readonly host: Host;
-  readonly knownGood: KnownGood;
-  readonly grants: Grants;
+  readonly runner: Runner;
+  readonly toolchainCheck: ToolchainCheck;
 }
 
 const SCRATCH_BYTES = 64 * 2 ** 20;
@@ -65,7 +56,7 @@ export class Session {
   private readonly written: readonly string[];
   private readonly hidden: string[];
   private readonly readers: SubmissionReader[] = [];
-  private readonly programs: WeakMap<ProgramSource, Promise<Program | CompileError>> = new WeakMap();
+  private readonly programs: WeakMap<ProgramSource, Promise<Program | FailedBuild>> = new WeakMap();
   private loadedSet: TestSet | undefined;
   private chosenTests: readonly Test[] | undefined;
   private machine: Promise<Machine> | undefined;
@@ -129,7 +120,7 @@ export class Session {
   }
 
   /** Compiles a program if it needs that, once however often it is asked for. A compiler's words are fit to show. */
-  prepare(source: ProgramSource): Promise<Program | CompileError> {
+  prepare(source: ProgramSource): Promise<Program | FailedBuild> {
     const program = this.programs.get(source) ?? this.prepareAfresh(source);
     this.programs.set(source, program);
     return program;
@@ -145,18 +136,12 @@ export class Session {
     inputs: readonly string[],
     onRun: (at: number, run: ExplainedRun) => void,
   ): Promise<string[]> {
-    const [{ runAll }, { addLastWords }] = await Promise.all([
-      import('../run/execute/run-all.js'),
-      import('../run/last-words.js'),
-    ]);
-    const { host, knownGood } = await this.openMachine();
+    const { addLastWords } = await import('../run/last-words.js');
+    const { toolchainCheck } = await this.openMachine();
     const bytes = inputs.map((input) => Buffer.from(input));
-    let hasRun = inputs.length === 0;
-    await runAll(program, bytes, this.jobs, host, (at, run) => {
-      hasRun ||= !run.failure;
-      onRun(at, addLastWords(run, source, this.settings.sanitize ?? false));
-    });
-    return hasRun ? [] : knownGood.vouchFor(source, 'run');
+    return toolchainCheck.run(program, bytes, this.jobs, (at, run) =>
+      onRun(at, addLastWords(run, source, this.settings.sanitize ?? false)),
+    );
   }
 
   close(): void {
@@ -171,22 +156,21 @@ export class Session {
     return { testNames: tests.map(({ name }) => name), scoring: new Set(scoring.map(({ name }) => name)) };
   }
 
-  private async prepareAfresh(source: ProgramSource): Promise<Program | CompileError> {
-    const program = await (await this.openMachine()).knownGood.prepare(source);
+  private async prepareAfresh(source: ProgramSource): Promise<Program | FailedBuild> {
+    const program = await (await this.openMachine()).toolchainCheck.prepare(source);
     return 'compileError' in program ? { ...program, compileError: printableLines(program.compileError) } : program;
   }
 
   private async findMachine(): Promise<Machine> {
-    const [{ Host }, { findLowLimits }, { KnownGood }] = await Promise.all([
-      import('../run/execute/host.js'),
+    const [{ openRunner }, { findLowLimits }, { ToolchainCheck }] = await Promise.all([
+      import('../run/execute/runner.js'),
       import('../run/execute/inherited-limits.js'),
-      import('../run/known-good.js'),
+      import('../run/toolchain-check.js'),
     ]);
     const { languages, jobs, limits, hidden, sandboxed, observer, settings } = this;
     const lowLimits = findLowLimits(limits);
-    const host = new Host({ ...observer, languages, jobs, sandbox: sandboxed ? { hidden } : undefined, lowLimits });
-    const grants = { isMeasured: host.open().path !== undefined, lowLimits };
-    return { host, knownGood: new KnownGood({ limits, sanitize: settings.sanitize }, host), grants };
+    const runner = openRunner({ ...observer, languages, jobs, sandbox: sandboxed ? { hidden } : undefined, lowLimits });
+    return { runner, toolchainCheck: new ToolchainCheck({ limits, sanitize: settings.sanitize }, runner) };
   }
 }
 

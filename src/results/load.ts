@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import { shorten } from '../problem/text.js';
@@ -34,7 +35,7 @@ const TYPE_NAMES: Record<string, string> = {
 /** The shipped schema, which the build turns into code. */
 function loadValidator(command: 'grade' | 'batch'): Validator {
   const path = packagePath('dist', 'validate-report.cjs');
-  return process.getBuiltinModule('node:module').createRequire(path)(path)[command];
+  return createRequire(path)(path)[command];
 }
 
 function describeMisfit({ instancePath, data, message, params }: Misfit): string {

@@ -48,19 +48,19 @@ function explainMemory(failure: Failure, run: Execution, { argv, limits }: Job):
 }
 
 /** The failure, with its cause if that can be known. */
-export function explainFailure(failure: Failure, run: Execution, job: Job): Failure {
+export function explainFailure(failure: Failure, run: Execution, job: Job, sandboxed: boolean): Failure {
   const line = findTellingLine(textOf(run.stderr));
   if (line.startsWith('RecursionError')) return { ...failure, hint: PYTHON_DEPTH };
   if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message)) return { ...failure, hint: ENDLESS };
   // In a sandbox, --cmd would not keep the package either.
-  const hint = job.sandbox || job.isCommand ? undefined : explainHiddenPackage(line, job.argv[0]);
+  const hint = sandboxed || job.isCommand ? undefined : explainHiddenPackage(line, job.tool);
   return hint ? { ...failure, hint } : (explainMemory(failure, run, job) ?? failure);
 }
 
 /** A compiler's words, after a line that gives their cause if they hide it. */
-export function explainCompilerWords(words: string, job: Job): string {
+export function explainCompilerWords(words: string, sandboxed: boolean): string {
   if (TOO_MUCH_DATA.test(words))
     return `error: a global array is probably too large to build; make it smaller\n${words}`;
-  const hidden = job.sandbox ? undefined : explainHiddenPackage(words, job.argv[0]);
+  const hidden = sandboxed ? undefined : explainHiddenPackage(words);
   return hidden ? `error: ${hidden}\n${words}` : words;
 }

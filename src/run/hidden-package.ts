@@ -1,7 +1,7 @@
 // Programs run without the user's own packages. One that works in the user's shell then fails here, which needs a word.
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { basename, delimiter, dirname, resolve } from 'node:path';
+import { basename, delimiter, resolve } from 'node:path';
+import { runTool } from './execute/processes.js';
 
 interface Search {
   /** Finds the name in a complaint. It cannot hold "..", so it stays inside the folders. */
@@ -40,18 +40,14 @@ const sitesByPython: Map<string, string[]> = new Map();
 function askForSites(python: string): string[] {
   if (!/^(python|pypy)[\d.]*(-c)?(\.exe)?$/.test(basename(python))) return [];
   const args = ['-E', '-B', '-c', 'import sys; print(*sys.path[1:], sep="\\n")'];
-  const sites =
-    sitesByPython.get(python) ??
-    spawnSync(python, args, { cwd: dirname(python), encoding: 'utf8', timeout: PROBE_TIMEOUT_MS }).stdout?.split(
-      /\r?\n/,
-    ) ??
-    [];
+  const ask = (): string => runTool([python, ...args], { env: process.env, timeoutMs: PROBE_TIMEOUT_MS }).stdout ?? '';
+  const sites = sitesByPython.get(python) ?? ask().split(/\r?\n/);
   sitesByPython.set(python, sites);
   return sites;
 }
 
-/** Says so if what `tool` complains of is a package that the user has, and the judge hides. */
-export function explainHiddenPackage(words: string, tool: string): string | undefined {
+/** Says so if what a compiler, or the interpreter `tool`, complains of is a package that the user has, and the judge hides. */
+export function explainHiddenPackage(words: string, tool?: string): string | undefined {
   for (const search of SEARCHES) {
     const name = search.complaint.exec(words)?.[1];
     if (name === undefined) continue;
@@ -59,7 +55,7 @@ export function explainHiddenPackage(words: string, tool: string): string | unde
       folders.some((folder) => folder && search.files(name).some((file) => existsSync(resolve(folder, file))));
     const variable = search.variables.find((one) => isIn(process.env[one]?.split(delimiter)));
     if (variable) return `${name} is in your ${variable}, which the judge hides; run it with --cmd to keep that`;
-    if (search === PYTHON && isIn(askForSites(tool)))
+    if (search === PYTHON && tool && isIn(askForSites(tool)))
       return `${name} is among your own packages (pip install --user), which the judge hides; run it with --cmd to keep them`;
   }
   return undefined;

@@ -1,20 +1,20 @@
 import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { attempt, SystemError } from '../system/system-error.js';
 import { isWithin } from '../system/paths.js';
-import { readJson, readStart } from '../system/read.js';
+import { readJson } from '../system/read.js';
 import { compile } from './compile/compile.js';
 import type { CompileError } from './compile/compiler-call.js';
-import { textOf, type Job, type Limits } from './execute/job.js';
-import type { Host } from './execute/host.js';
+import type { Job, Limits } from './execute/job.js';
+import type { Runner } from './execute/runner.js';
 import type { FailurePatterns } from './execute/outcome.js';
-import { firstWord, shellCommand, wordsOf } from './execute/shell.js';
+import { firstWord, requireSyntax, shellCommand, wordsOf } from './execute/shell.js';
 import { chooseLanguage } from './languages/choose-language.js';
 import { LARGEST_SOURCE } from './languages/imports.js';
-import { interpreterNamed, shebangOf, type Interpreter } from './languages/interpreter.js';
+import { findInterpreter, interpreterNamed } from './languages/interpreter.js';
 import type { Language } from './languages/languages.js';
 import { commonPlaceholders, fillIn, fillInVariables } from './languages/placeholders.js';
-import { findToolchain, isExecutable } from './languages/toolchain.js';
+import { isExecutable } from './languages/toolchain.js';
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
 
@@ -23,6 +23,14 @@ export interface Program extends Job, FailurePatterns {
   /** Of all the files that it was made from; null for a command. */
   readonly hash: string | null;
   readonly notes?: readonly string[];
+  /** The language of a source. A script has the name of its interpreter instead, and an executable has neither. */
+  readonly language?: Language;
+  readonly interpreter?: string;
+}
+
+export interface FailedBuild extends CompileError {
+  readonly language: Language;
+  readonly notes: readonly string[];
 }
 
 export interface ProgramOptions {
@@ -31,7 +39,7 @@ export interface ProgramOptions {
   /** Do not use the precompiled header. */
   readonly withoutHeader?: boolean;
   /** The program is ours, and tests the toolchain. So it is really compiled, with time to spare. */
-  readonly isKnownGood?: boolean;
+  readonly isToolchainCheck?: boolean;
 }
 
 const LARGEST_STACK_KB = 2 ** 20;
@@ -77,17 +85,17 @@ function placeBundle({ main }: Snapshot, build: string): string {
   return bundle;
 }
 
-async function prepareSource(
+export async function prepareSource(
   snapshot: Snapshot,
   language: Language,
-  { limits, sanitize = false, withoutHeader, isKnownGood }: ProgramOptions,
-  host: Host,
+  { limits, sanitize = false, withoutHeader, isToolchainCheck }: ProgramOptions,
+  runner: Runner,
 ): Promise<Program | CompileError> {
-  const toolchain = findToolchain(language);
+  const toolchain = runner.toolchains.find(language);
   if (statSync(snapshot.main).size > LARGEST_SOURCE)
     return { compileError: `the source is larger than ${LARGEST_SOURCE / 2 ** 20} MiB` };
-  const project = { snapshot, language, toolchain, withoutHeader, isKnownGood };
-  const build = await compile(project, sanitize, host);
+  const project = { snapshot, language, toolchain, withoutHeader, isToolchainCheck };
+  const build = await compile(project, sanitize, runner);
   if ('compileError' in build) return build;
   const memoryMb = Math.max(Math.floor(limits.memoryMb), 8);
   const isBundled = language.compile?.includes('{bundler}');
@@ -103,30 +111,15 @@ async function prepareSource(
     limits: sanitize ? relaxed(limits) : withAllowance(limits, language),
     env: { ...fillInVariables(language, values), ...(sanitize && SANITIZER_VARIABLES) },
     files: snapshot.dataFolder,
-    sandbox: host.view([...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder]),
+    readable: [...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder],
+    tool: toolchain.located,
     ...gatherFailurePatterns([language]),
     hash: build.hash,
   };
 }
 
-/** How to start a script. Its #! line may name a path on its author's machine, so the name alone is tried too. */
-function findInterpreter(
-  main: string,
-  languages: readonly Language[],
-): (Interpreter & { args: readonly string[] }) | undefined {
-  const shebang = shebangOf(textOf(readStart(main)));
-  if (!shebang) return undefined;
-  const { command, args } = shebang;
-  const named = isAbsolute(command) && existsSync(command) ? command : basename(command);
-  const interpreter =
-    interpreterNamed(named, languages) ?? (named === 'python' ? interpreterNamed('python3', languages) : undefined);
-  if (!interpreter)
-    throw new SystemError(`cannot run ${basename(main)}: its interpreter ${named} is not on PATH; install it`);
-  return { ...interpreter, args };
-}
-
-function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Program {
-  const interpreter = findInterpreter(snapshot.main, host.languages);
+function prepareExecutable(snapshot: Snapshot, limits: Limits, runner: Runner): Program {
+  const interpreter = findInterpreter(snapshot.main, runner);
   return {
     argv: interpreter
       ? [interpreter.path, ...interpreter.args, snapshot.main]
@@ -134,8 +127,10 @@ function prepareExecutable(snapshot: Snapshot, limits: Limits, host: Host): Prog
     limits: withAllowance(limits, interpreter?.language),
     env: fillInVariables({}, {}),
     files: snapshot.dataFolder,
-    sandbox: host.view([sourceFolderOf(snapshot.folder), ...(interpreter?.paths ?? [])]),
-    ...gatherFailurePatterns(host.languages),
+    readable: [sourceFolderOf(snapshot.folder), ...(interpreter?.paths ?? [])],
+    interpreter: interpreter && basename(interpreter.path),
+    tool: interpreter?.isProbed ? interpreter.path : undefined,
+    ...gatherFailurePatterns(runner.toolchains.languages),
     hash: snapshot.hash,
   };
 }
@@ -147,17 +142,18 @@ export function filesNamedIn(command: string): string[] {
     .filter((path) => existsSync(path) && statSync(path).isFile());
 }
 
-function prepareCommand(command: string, limits: Limits, host: Host): Program {
+async function prepareCommand(command: string, limits: Limits, runner: Runner): Promise<Program> {
+  await requireSyntax(command, runner);
   const name = firstWord(command);
-  const interpreter = name === undefined ? undefined : interpreterNamed(name, host.languages);
+  const interpreter = name === undefined ? undefined : interpreterNamed(name, runner.toolchains);
   // Other names are left to the shell, whose built-ins may differ from the programs on PATH.
-  const isReplaced = interpreter && (interpreter.language || host.sandboxed);
+  const isReplaced = interpreter && (interpreter.language || runner.sandboxed);
   return {
     ...shellCommand(command, isReplaced ? interpreter.path : undefined),
     limits: withAllowance(limits, interpreter?.language),
     env: fillInVariables({}, {}),
-    sandbox: host.view([...(interpreter?.paths ?? []), ...filesNamedIn(command)]),
-    ...gatherFailurePatterns(host.languages),
+    readable: [...(interpreter?.paths ?? []), ...filesNamedIn(command)],
+    ...gatherFailurePatterns(runner.toolchains.languages),
     hash: null,
   };
 }
@@ -166,21 +162,21 @@ function prepareCommand(command: string, limits: Limits, host: Host): Program {
 export async function prepareProgram(
   source: ProgramSource,
   options: ProgramOptions,
-  host: Host,
-): Promise<Program | CompileError> {
-  const { language, notes } = 'command' in source ? {} : chooseLanguage(host.languages, source.main);
+  runner: Runner,
+): Promise<Program | FailedBuild> {
+  const { language, notes = [] } = 'command' in source ? {} : chooseLanguage(runner.toolchains, source.main);
   if (options.sanitize && !language?.sanitize)
     throw new SystemError('--sanitize needs the source of a C or C++ program');
-  if ('command' in source) return prepareCommand(source.command, options.limits, host);
+  if ('command' in source) return prepareCommand(source.command, options.limits, runner);
   return language
-    ? { ...(await prepareSource(source, language, options, host)), notes }
-    : prepareExecutable(source, options.limits, host);
+    ? { ...(await prepareSource(source, language, options, runner)), language, notes }
+    : prepareExecutable(source, options.limits, runner);
 }
 
 /** All that the results of the program at `main` depend on, of this machine's tools. */
-export function identifyTools(main: string, languages: readonly Language[]): unknown {
-  const { language } = chooseLanguage(languages, main);
-  if (language) return [language, findToolchain(language)];
-  const interpreter = findInterpreter(main, languages);
+export function identifyTools(main: string, runner: Runner): unknown {
+  const { language } = chooseLanguage(runner.toolchains, main);
+  if (language) return [language, runner.toolchains.find(language)];
+  const interpreter = findInterpreter(main, runner);
   return interpreter && [interpreter.path, statSync(interpreter.path).mtimeMs];
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { AwakeClock } from '../../src/run/execute/awake-clock.js';
 import { textOf } from '../../src/run/execute/job.js';
-import { Host } from '../../src/run/execute/host.js';
+import { openRunner } from '../../src/run/execute/runner.js';
 import { findLauncher } from '../../src/run/execute/launcher/find-launcher.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, PRINTS_SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
@@ -11,7 +11,7 @@ import { BLACKOUT, PRINTS_SAMPLE_PLAN, until, workspace } from '../support/works
 const native = testWith('gcc', 'linux');
 const limits = { cpuSeconds: 20, memoryMb: 128, outputBytes: 2 ** 23, scratchBytes: 2 ** 24 };
 const shell = (line) => ({ argv: ['/bin/sh', '-c', line], limits });
-const withExecutor = (job, use) => new Host({ languages: [] }).withExecutor(job, use);
+const withExecutor = (job, use) => openRunner({ languages: [] }).withExecutor(job, use);
 const all = (job, inputs) =>
   withExecutor(job, (execute) => Promise.all(inputs.map((input) => execute(Buffer.from(input)))));
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { chooseLanguage } from '../../src/run/languages/choose-language.js';
 import { languageOf, loadLanguages } from '../../src/run/languages/languages.js';
+import { Toolchains } from '../../src/run/languages/toolchain.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
@@ -165,7 +166,10 @@ describe("a user's entry", () => {
 
 describe('a #! line', () => {
   const choose = (source, languages) => {
-    const { language, notes } = chooseLanguage(loadWith(languages), workspace({ 'a.py': source }).path('a.py'));
+    const { language, notes } = chooseLanguage(
+      new Toolchains(loadWith(languages), false),
+      workspace({ 'a.py': source }).path('a.py'),
+    );
     return [language.name, ...notes];
   };
   const installed = { pypy: { tool: { commands: [process.execPath], probe: ['--version'] } } };

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
-import { requireSandbox, sandboxed, sandboxWeakness } from '../../src/run/execute/sandbox.js';
+import { requireBubblewrap, sandboxWeakness } from '../../src/run/execute/bubblewrap.js';
+import { wrapInSandbox } from '../../src/run/execute/sandbox.js';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { testWith } from '../support/tools.js';
 import {
@@ -17,6 +18,8 @@ import {
 
 const confined = testWith('sandbox', 'gcc');
 const literal = JSON.stringify;
+const sandboxed = (argv, { readable, hidden = [] } = {}) =>
+  wrapInSandbox({ argv, readable }, { bubblewrap: requireBubblewrap(), hidden }, { folderBytes: 4096 });
 
 /** Whether a piece of JavaScript runs without an error: outside the sandbox, and then inside it. */
 async function succeeds(place, code, options) {
@@ -125,10 +128,9 @@ describe('the sandbox keeps a program from', () => {
   confined('a hidden folder that lies inside a visible one', async () => {
     const { exec, path } = workspace({ 'tools/open': 'open', 'tools/tests/a.ans': 'secret' });
     const view = { readable: [path('tools')], hidden: [path('tools/tests')] };
-    expect(
-      (await exec(sandboxed(['/bin/cat', path('tools/open'), path('tools/tests/a.ans')], view, { folderBytes: 4096 })))
-        .stdout,
-    ).toBe('open');
+    expect((await exec(sandboxed(['/bin/cat', path('tools/open'), path('tools/tests/a.ans')], view))).stdout).toBe(
+      'open',
+    );
   });
 });
 
@@ -153,7 +155,7 @@ confined('system calls that no contest program needs are refused, in the sandbox
 
 // The launcher would hide the loss of some of these guards behind its own.
 describe("bubblewrap's own guards", () => {
-  const line = (script) => sandboxed(['/bin/sh', '-c', script], { readable: [], hidden: [] }, { folderBytes: 4096 });
+  const line = (script) => sandboxed(['/bin/sh', '-c', script]);
 
   confined('leave no capability, even when root starts it', async () => {
     const { stdout } = await workspace().exec(line('grep ^Cap /proc/self/status'));
@@ -165,7 +167,7 @@ describe("bubblewrap's own guards", () => {
   testWith('sandbox', 'unshare')('allow no new user namespace, if this bubblewrap can see to that', async () => {
     const { exec } = workspace();
     const can = (await exec(['bwrap', '--unshare-user', '--disable-userns', '--bind', '/', '/', 'true'])).code === 0;
-    expect(requireSandbox().disablesUserns).toBe(can);
+    expect(requireBubblewrap().disablesUserns).toBe(can);
     if (can) expect((await exec(line('unshare --user true || echo refused'))).stdout).toBe('refused\n');
   });
 

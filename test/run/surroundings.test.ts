@@ -1,7 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { afterEach, describe, expect, vi } from 'vitest';
 import { textOf } from '../../src/run/execute/job.js';
-import { Host } from '../../src/run/execute/host.js';
+import { requireBubblewrap } from '../../src/run/execute/bubblewrap.js';
+import { openRunner } from '../../src/run/execute/runner.js';
 import { PlainExecutor } from '../../src/run/execute/plain.js';
 import { shellCommand } from '../../src/run/execute/shell.js';
 import { testWith } from '../support/tools.js';
@@ -19,13 +20,15 @@ describe.each([
   ['with no launcher in the sandbox', true, false],
 ])('%s', (_, sandboxed, launched) => {
   const it = testWith('linux', 'gcc', ...(sandboxed ? ['sandbox'] : []));
-  const host = new Host({ languages: [], sandbox: sandboxed ? { hidden: [] } : undefined });
 
   async function runs(parts, inputs = ['']) {
-    const job = { limits, sandbox: host.view([parts.argv[0]]), ...parts };
+    const sandbox = sandboxed ? { hidden: [], bubblewrap: requireBubblewrap() } : undefined;
+    const job = { limits, readable: [parts.argv[0]], ...parts };
     const use = (execute) => Promise.all(inputs.map((input) => execute(Buffer.from(input))));
-    const plain = new PlainExecutor(job);
-    return launched ? host.withExecutor(job, use) : use((input) => plain.execute(input));
+    const plain = new PlainExecutor(job, sandbox);
+    return launched
+      ? openRunner({ languages: [], sandbox }).withExecutor(job, use)
+      : use((input) => plain.execute(input));
   }
   const outputs = async (...args) => (await runs(...args)).map(({ stdout }) => textOf(stdout));
 

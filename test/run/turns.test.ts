@@ -16,33 +16,33 @@ const FINE = {
   stderr: Buffer.alloc(0),
 };
 
-/** A host with real slots. A program's `behave(index, alone)` says how each of its runs ends. */
-function hostWith(jobs) {
+/** A runner with real slots. A program's `behave(index, alone)` says how each of its runs ends. */
+function runnerWith(jobs) {
   const slots = new Slots(jobs);
-  const host = {
+  const runner = {
     running: 0,
     mostRunning: 0,
     runs: 0,
     withExecutor: (program, use, { alone = false } = {}) =>
       slots.use(alone, async (slot) => {
-        host.mostRunning = Math.max(host.mostRunning, ++host.running);
+        runner.mostRunning = Math.max(runner.mostRunning, ++runner.running);
         let queue = Promise.resolve();
         const execute = ([index]) =>
           (queue = queue.then(async () => {
             await nextTurn();
-            host.runs++;
-            return { ...FINE, ...program.behave(index, alone && host.running === 1) };
+            runner.runs++;
+            return { ...FINE, ...program.behave(index, alone && runner.running === 1) };
           }));
-        await use(execute, slot).finally(() => host.running--);
+        await use(execute, slot).finally(() => runner.running--);
       }),
   };
-  return host;
+  return runner;
 }
 
-async function runsOf(host, jobs, count, behave, words) {
+async function runsOf(runner, jobs, count, behave, words) {
   const runs = [];
   const inputs = Array.from({ length: count }, (_, index) => [index]);
-  await runAll({ argv: ['program'], limits, behave, ...words }, inputs, jobs, host, (index, run) => {
+  await runAll({ argv: ['program'], limits, behave, ...words }, inputs, jobs, runner, (index, run) => {
     expect(runs[index]).toBeUndefined();
     runs[index] = run;
   });
@@ -53,7 +53,7 @@ const timeOuts = (verdicts) => verdicts.filter((verdict) => verdict === 'time-li
 
 test('a run that ends by itself just past a limit fails', async () => {
   const runs = [{ timeMs: 1000 }, { timeMs: 1000.1 }, { memoryKb: 131072 }, { memoryKb: 131073 }];
-  const verdicts = await verdictsOf(hostWith(1), 1, 4, (index) => runs[index]);
+  const verdicts = await verdictsOf(runnerWith(1), 1, 4, (index) => runs[index]);
   expect(verdicts).toEqual([undefined, 'time-limit', undefined, 'memory-limit']);
 });
 
@@ -66,13 +66,13 @@ describe('a time-out', () => {
       { ending: 'cpu', timeMs: 1500 },
       {},
     ];
-    const verdicts = await verdictsOf(hostWith(2), 2, 5, (index, alone) => (alone ? {} : underLoad[index]));
+    const verdicts = await verdictsOf(runnerWith(2), 2, 5, (index, alone) => (alone ? {} : underLoad[index]));
     expect(verdicts).toEqual([undefined, undefined, 'time-limit', 'time-limit', undefined]);
   });
 
   test('is final if nothing else was running', async () => {
-    const host = hostWith(1);
-    expect([timeOuts(await verdictsOf(host, 1, 5, () => ({ timeMs: 1050 }))), host.runs]).toEqual([5, 5]);
+    const runner = runnerWith(1);
+    expect([timeOuts(await verdictsOf(runner, 1, 5, () => ({ timeMs: 1050 }))), runner.runs]).toEqual([5, 5]);
   });
 
   test.each([
@@ -81,30 +81,30 @@ describe('a time-out', () => {
     ['a program that always takes 1.3 s', { timeMs: 1300 }, 53],
     ['a program that is only just over', { timeMs: 1020 }, 100],
   ])('of %s costs a known number of runs', async (_, execution, runs) => {
-    const host = hostWith(2);
-    const verdicts = await verdictsOf(host, 2, 50, () => execution);
+    const runner = runnerWith(2);
+    const verdicts = await verdictsOf(runner, 2, 50, () => execution);
     // On one core, two jobs make the wall clock worthless.
     const expected = execution.memoryKb === null && availableParallelism() === 1 ? 100 : runs;
-    expect([timeOuts(verdicts), host.runs]).toEqual([50, expected]);
+    expect([timeOuts(verdicts), runner.runs]).toEqual([50, expected]);
   });
 
   test('is always run again once load has been seen to matter', async () => {
     const behave = (index, alone) => ({ timeMs: alone && index >= 10 ? 900 : 1300 });
-    expect(timeOuts(await verdictsOf(hostWith(2), 2, 50, behave))).toBe(10);
+    expect(timeOuts(await verdictsOf(runnerWith(2), 2, 50, behave))).toBe(10);
   });
 });
 
-test("several programs share the host's slots, and a second run has them all", async () => {
-  const host = hostWith(3);
+test("several programs share the runner's slots, and a second run has them all", async () => {
+  const runner = runnerWith(3);
   const behave = (_, alone) => ({ timeMs: alone ? 900 : 1200 });
-  const verdicts = await Promise.all([1, 7, 100, 2].map((count) => verdictsOf(host, 3, count, behave)));
-  expect([verdicts.map(timeOuts), host.mostRunning]).toEqual([[0, 0, 0, 0], 3]);
+  const verdicts = await Promise.all([1, 7, 100, 2].map((count) => verdictsOf(runner, 3, count, behave)));
+  expect([verdicts.map(timeOuts), runner.mostRunning]).toEqual([[0, 0, 0, 0], 3]);
 });
 
 test('words on stderr after a normal end are a suspicion, and no failure', async () => {
   const said = ['', 'debug', 'Exception in thread "a"', 'Exception in thread "a" OutOfMemoryError'];
   const words = { outOfMemory: /OutOfMemoryError/, threadCrash: /^Exception in thread/m };
-  const runs = await runsOf(hostWith(1), 1, 4, (index) => ({ stderr: Buffer.from(said[index]) }), words);
+  const runs = await runsOf(runnerWith(1), 1, 4, (index) => ({ stderr: Buffer.from(said[index]) }), words);
   expect(runs.map(({ failure, suspectedFailure }) => [failure, suspectedFailure?.code])).toEqual(
     [undefined, undefined, 'thread-crash', 'memory'].map((code) => [undefined, code]),
   );

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { requireSandbox } from '../../src/run/execute/sandbox.js';
+import { requireBubblewrap } from '../../src/run/execute/bubblewrap.js';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
 
 /** True under `npm run test:sweeps`: a test that samples its cases then takes them all. */
@@ -9,7 +9,7 @@ function has(tool) {
   if (tool === 'linux') return process.platform === 'linux';
   if (tool !== 'sandbox') return findOnPath(tool) !== undefined;
   try {
-    requireSandbox();
+    requireBubblewrap();
     return true;
   } catch {
     return false;

@@ -14,10 +14,12 @@ import { printable } from '../../problem/text.js';
 import type { GradeReport, Skipped } from '../../results/reports.js';
 import { pickFlag } from '../../results/shell-word.js';
 import { showOutput, type ShownOutput } from '../../results/shown-output.js';
+import type { Runner } from '../../run/execute/runner.js';
+import { UnrunnableProgram } from '../../run/unrunnable-program.js';
 import { causeOf } from '../../system/system-error.js';
 import { buildReport, gradeWork, type Findings } from '../findings.js';
 import type { Finished, Journal } from './journal.js';
-import { Session, type Grants } from '../session.js';
+import { Session } from '../session.js';
 import { makeTrial } from '../trial.js';
 import type { KeyMaker } from './journal-key.js';
 
@@ -72,15 +74,15 @@ function doubtOverRoster({ first, others }: Submission): string | undefined {
   return `it is the only submission; if others handed in ${listed(rivals)}, give the folder that holds them`;
 }
 
-function doubtOverLimits(grants: Grants | undefined, { results }: Findings): string | undefined {
-  if (!grants?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
-  return `it crashed under your shell's ${grants.lowLimits.join(' and ')}, which may be the cause`;
+function doubtOverLimits(runner: Runner | undefined, { results }: Findings): string | undefined {
+  if (!runner?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
+  return `it crashed under your shell's ${runner.lowLimits.join(' and ')}, which may be the cause`;
 }
 
 async function chooseAndGrade(
   { session, tests, journal, onTestsDone }: Exam,
   submission: Submission,
-  grants: Grants | undefined,
+  runner: Runner | undefined,
 ): Promise<Finished> {
   const choice = await chooseWork(submission, makeTrial(session, true));
   const { work } = choice;
@@ -94,7 +96,7 @@ async function chooseAndGrade(
   if (findings.results.includes(undefined)) session.observer.signal?.throwIfAborted();
   const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
   const notes = [...findings.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
-  const doubts = [choice.doubt ?? doubtOverRivals(choice, findings), doubtOverLimits(grants, findings)];
+  const doubts = [choice.doubt ?? doubtOverRivals(choice, findings), doubtOverLimits(runner, findings)];
   return {
     findings: { ...findings, notes },
     shown: tests.flatMap((test) => shown.get(test) ?? []),
@@ -107,13 +109,13 @@ async function gradeOrReuse(
   exam: Exam,
   entry: RosterEntry,
   submission: Submission,
-  grants: Grants | undefined,
+  runner: Runner | undefined,
 ): Promise<GradedEntry> {
   const { session, tests, journal } = exam;
   const { name, student } = entry;
-  const key = exam.keyFor?.(name, submission, grants) ?? '';
+  const key = exam.keyFor?.(name, submission, runner) ?? '';
   const recorded = journal?.find(key);
-  const finished = recorded ?? (await chooseAndGrade(exam, submission, grants));
+  const finished = recorded ?? (await chooseAndGrade(exam, submission, runner));
   if (recorded) exam.onTestsDone(tests.length);
   else journal?.record(name, key, finished);
 
@@ -140,7 +142,8 @@ export async function gradeEntry(
   let kind: Skipped['kind'] = null;
   const refuse = (error: unknown): Skipped => {
     if (signal?.aborted) return skip(entry, 'the run was interrupted', 'interrupted', kind);
-    return error instanceof NotGradable ? skip(entry, error, 'submission') : skip(entry, error, 'judge', kind);
+    if (error instanceof NotGradable) return skip(entry, error, 'submission');
+    return skip(entry, error, error instanceof UnrunnableProgram ? 'submission' : 'judge', kind);
   };
   let submission: Submission;
   try {
@@ -151,6 +154,6 @@ export async function gradeEntry(
   }
   kind = submission.first.every(({ outputs }) => outputs) ? 'outputs' : 'program';
   if (kind === 'program') filesRead.push(...submission.listFiles());
-  const grants = kind === 'program' ? (await session.openMachine()).grants : undefined;
-  return gradeOrReuse(exam, entry, submission, grants).catch(refuse);
+  const runner = kind === 'program' ? (await session.openMachine()).runner : undefined;
+  return gradeOrReuse(exam, entry, submission, runner).catch(refuse);
 }

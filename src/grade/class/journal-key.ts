@@ -2,20 +2,21 @@ import { join, relative } from 'node:path';
 import { LARGEST_SNAPSHOT } from '../../intake/submission/take-snapshot.js';
 import type { Submission } from '../../intake/submission/work.js';
 import type { ReadyTest } from '../../jury/references/reference.js';
-import type { Language } from '../../run/languages/languages.js';
+import type { Runner } from '../../run/execute/runner.js';
 import { identifyTools } from '../../run/program.js';
 import { SystemError } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { packageVersion } from '../../system/package.js';
 import { readUpTo } from '../../system/read.js';
-import { Session, type Grants } from '../session.js';
+import { Session } from '../session.js';
 
-export type KeyMaker = (name: string, submission: Submission, grants?: Grants) => string;
+/** A submission that holds only outputs has no runner. */
+export type KeyMaker = (name: string, submission: Submission, runner?: Runner) => string;
 
 /** The tools that a candidate would be run with. A helper may well lack its own. */
-function describeTools(path: string, languages: readonly Language[]): unknown {
+function describeTools(path: string, runner: Runner): unknown {
   try {
-    return identifyTools(path, languages);
+    return identifyTools(path, runner);
   } catch (error) {
     if (error instanceof SystemError) return null;
     throw error;
@@ -23,7 +24,7 @@ function describeTools(path: string, languages: readonly Language[]): unknown {
 }
 
 /** Gives the key of a submission, which changes with anything that its choice or its results could change with. */
-export function keyMaker({ settings, sandboxed, languages, testSet }: Session, tests: readonly ReadyTest[]): KeyMaker {
+export function keyMaker({ settings, sandboxed, testSet }: Session, tests: readonly ReadyTest[]): KeyMaker {
   const run = sha256(
     JSON.stringify([
       packageVersion(),
@@ -33,11 +34,24 @@ export function keyMaker({ settings, sandboxed, languages, testSet }: Session, t
       tests.map(({ name, input, reference }) => [name, input, reference]),
     ]),
   );
-  return (name, { top, first, others, unrunnable, notes, listFiles }, grants) => {
+  return (name, { top, first, others, unrunnable, notes, listFiles }, runner) => {
     const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
     const candidates = [first, others].map((some) =>
-      some.map(({ file, outputs }) => [file, outputs ? null : describeTools(join(top, file), languages)]).toSorted(),
+      some
+        .map(({ file, outputs }) => [file, outputs || !runner ? null : describeTools(join(top, file), runner)])
+        .toSorted(),
     );
-    return sha256(JSON.stringify([run, grants, name, files.toSorted(), candidates, unrunnable, notes]));
+    return sha256(
+      JSON.stringify([
+        run,
+        runner?.isMeasured,
+        runner?.lowLimits,
+        name,
+        files.toSorted(),
+        candidates,
+        unrunnable,
+        notes,
+      ]),
+    );
   };
 }

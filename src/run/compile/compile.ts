@@ -12,7 +12,7 @@ import {
   type Compilation,
   type CompileError,
 } from './compiler-call.js';
-import type { Host } from '../execute/host.js';
+import type { Runner } from '../execute/runner.js';
 import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
 import { withOwnPaths } from '../snapshot.js';
@@ -60,13 +60,13 @@ interface Built {
 async function compileOnce(
   project: Project,
   way: Omit<Compilation, 'build'>,
-  host: Host,
+  runner: Runner,
 ): Promise<Built | CompileError> {
   const header = project.withoutHeader ? undefined : precompiledHeaderFor(project, way);
   const folder = newBuildFolder(project.snapshot.folder);
   // By the file system's clock, which may differ from the process's.
   const startedMs = statSync(folder).ctimeMs;
-  const named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, host).catch(
+  const named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, runner).catch(
     (error: unknown) => {
       if (header && !header.isIntact()) return { compileError: '' };
       throw error;
@@ -83,22 +83,26 @@ async function compileWith(
   project: Project,
   template: readonly string[],
   linked: readonly string[],
-  host: Host,
+  runner: Runner,
 ): Promise<Built | CompileError> {
-  const built = await compileOnce(project, { template, linked }, host);
+  const built = await compileOnce(project, { template, linked }, runner);
   const mixes = extname(project.snapshot.main) !== '.c' && linked.some((file) => extname(file) === '.c');
   if (!('compileError' in built && mixes && template.includes('-x'))) return built;
-  const asC = await compileOnce(project, { template, linked, keepsC: true }, host);
+  const asC = await compileOnce(project, { template, linked, keepsC: true }, runner);
   return 'compileError' in asC ? built : asC;
 }
 
 /** Tries the likely sources together, then the main file alone, and then each spare set, less the files with errors. */
-async function compileAfresh(project: Project, template: readonly string[], host: Host): Promise<Built | CompileError> {
+async function compileAfresh(
+  project: Project,
+  template: readonly string[],
+  runner: Runner,
+): Promise<Built | CompileError> {
   const { snapshot, language } = project;
   const tried = new Map<string, Built | CompileError>();
   const tryWith = async (linked: readonly string[]): Promise<Built | CompileError> => {
     const key = linked.toSorted().join('\0');
-    const built = tried.get(key) ?? (await compileWith(project, template, linked, host));
+    const built = tried.get(key) ?? (await compileWith(project, template, linked, runner));
     tried.set(key, built);
     return built;
   };
@@ -128,7 +132,7 @@ async function compileAfresh(project: Project, template: readonly string[], host
 }
 
 /** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
-export async function compile(project: Project, sanitize: boolean, host: Host): Promise<Build | CompileError> {
+export async function compile(project: Project, sanitize: boolean, runner: Runner): Promise<Build | CompileError> {
   const { snapshot, language, toolchain } = project;
   const template = compileCommand(project, sanitize);
   const buildOf = (folder: string, read: FilesRead = []): Build => {
@@ -145,7 +149,7 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
   // Where files around it are within reach, only the compiler knows what went into a build. Given several
   // sources, it reports on the last alone.
   const isKnown = !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0);
-  const isReusable = isKnown && !project.isKnownGood;
+  const isReusable = isKnown && !project.isToolchainCheck;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [
     snapshot.isOpen,
@@ -154,11 +158,11 @@ export async function compile(project: Project, sanitize: boolean, host: Host): 
   ];
   // Another release of the judge may link other sources.
   const tools = [packageVersion(), template, language.compileEnv, toolchain, bundler];
-  const key = sha256(JSON.stringify([snapshot.hash, layout, tools, host.sandboxed]));
+  const key = sha256(JSON.stringify([snapshot.hash, layout, tools, runner.sandboxed]));
   const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
   if (cached) return buildOf(empty, cached);
 
-  const built = await compileAfresh(project, template, host);
+  const built = await compileAfresh(project, template, runner);
   if ('compileError' in built) return built;
   if (isReusable && built.read && !(snapshot.isOpen && built.linked.length > 0))
     storeBuild(key, built.folder, built.read, snapshot.folder);

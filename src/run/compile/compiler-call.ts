@@ -6,7 +6,7 @@ import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
 import { explainCompilerWords } from '../causes.js';
 import { textOf, type Limits } from '../execute/job.js';
-import type { Host } from '../execute/host.js';
+import type { Runner } from '../execute/runner.js';
 import { listCsharpProgram } from '../languages/csharp.js';
 import { stageGoPackage } from '../languages/go.js';
 import { parseDepfile } from '../languages/imports.js';
@@ -24,12 +24,11 @@ import {
 import type { PrecompiledHeader } from './precompiled-header.js';
 import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
 
-/** A compiler's words. known-good.ts finds out whose fault they are. */
+/** A compiler's words. toolchain-check.ts finds out whose fault they are. */
 export interface CompileError {
   readonly compileError: string;
   /** The precompiled header that was in use, if any. */
   readonly header?: PrecompiledHeader;
-  readonly notes?: readonly string[];
 }
 
 /** One call of a compiler. */
@@ -95,7 +94,7 @@ function requireRoom(build: string, words: string): void {
 export async function runCompiler(
   project: Project,
   { template, linked, keepsC, build, precompiled }: Compilation,
-  host: Host,
+  runner: Runner,
 ): Promise<readonly string[] | CompileError> {
   const { snapshot, language, toolchain } = project;
   const include = packagePath('judge', 'include');
@@ -124,22 +123,23 @@ export async function runCompiler(
     values,
   );
   const limits: Limits = {
-    cpuSeconds: (project.isKnownGood ? undefined : language.compileSeconds) ?? COMPILE_SECONDS,
+    cpuSeconds: (project.isToolchainCheck ? undefined : language.compileSeconds) ?? COMPILE_SECONDS,
     memoryMb: 2048,
     outputBytes: 2 ** 20,
     scratchBytes: SCRATCH_BYTES,
   };
-  const bundler = template.includes('{bundler}') && host.sandboxed ? bundlerPaths() : [];
+  const bundler = template.includes('{bundler}') && runner.sandboxed ? bundlerPaths() : [];
   const readable = [...toolchain.paths, include, ...values.precompiled, ...bundler];
   const job = {
     argv,
     limits,
     cwd: dirname(snapshot.main),
     env: fillInVariables({ env: language.compileEnv }, values),
+    readable,
     // Some compilers write beside the source, which is a private copy.
-    sandbox: host.view(readable, [sourceFolderOf(snapshot.folder), build]),
+    writable: [sourceFolderOf(snapshot.folder), build],
   };
-  const run = await host.withExecutor(job, (execute) => execute(new Uint8Array()));
+  const run = await runner.withExecutor(job, (execute) => execute(new Uint8Array()));
 
   const failure = findFailure(run, limits);
   if (failure) {
@@ -151,7 +151,7 @@ export async function runCompiler(
     const words = excerptOf(withOwnPaths(unstaged, snapshot).trim());
     const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
     const all = isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim();
-    return { compileError: project.isKnownGood ? all : explainCompilerWords(all, job) };
+    return { compileError: project.isToolchainCheck ? all : explainCompilerWords(all, runner.sandboxed) };
   }
   // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.
   if (language.emptyProgram && language.run[0] === '{binary}' && !existsSync(fillIn(['{binary}'], values)[0]))

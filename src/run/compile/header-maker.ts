@@ -1,9 +1,9 @@
 // A process of its own, which may outlive the judge: header-maker FOLDER COMPILER SETTINGS...
-import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { sha256 } from '../../system/hash.js';
+import { runTool } from '../execute/processes.js';
 import { PRECOMPILED_FILE, RECORD_FILE, recordIn, STAND_IN, type HeaderRecord } from './precompiled-header.js';
 
 const [folder, compiler, ...settings] = process.argv.slice(2);
@@ -27,10 +27,8 @@ if (!recordIn(folder)) {
     const output = join(draft, PRECOMPILED_FILE);
     mkdirSync(dirname(output));
     writeFileSync(join(draft, 'all.h'), '#include <bits/stdc++.h>\n');
-    execFileSync(compiler, [...settings, '-x', 'c++-header', join(draft, 'all.h'), '-o', output], {
-      timeout: LONGEST_MS,
-      windowsHide: true,
-    });
+    const argv = [compiler, ...settings, '-x', 'c++-header', join(draft, 'all.h'), '-o', output];
+    if (runTool(argv, { env: process.env, timeoutMs: LONGEST_MS }).status !== 0) throw new Error(`${compiler} failed`);
     const content = readFileSync(output);
     writeFileSync(join(dirname(output), 'stdc++.h'), STAND_IN);
     writeFileSync(

@@ -1,6 +1,5 @@
 // GCC spends most of a contest program's compile on <bits/stdc++.h>. That part is done once, from the compiler's own
 // header and nothing of anybody's, by a process that nobody waits for.
-import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useEntry } from '../../system/cache/cache-store.js';
@@ -10,6 +9,7 @@ import { sha256 } from '../../system/hash.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
 import { cleanEnvironment } from '../execute/environment.js';
+import { startBackgroundTool } from '../execute/processes.js';
 import type { Project } from '../languages/placeholders.js';
 
 export interface PrecompiledHeader {
@@ -44,17 +44,10 @@ const MISSES_BEFORE_STARTING = 3;
 const misses: Map<string, number> = new Map();
 
 function startMaking(folder: string, command: readonly string[]): void {
-  const args = [packagePath('dist', 'header-maker.mjs'), folder, ...command];
-  const options = {
-    cwd: packagePath(),
-    env: cleanEnvironment(),
-    stdio: 'ignore',
-    detached: true,
-    windowsHide: true,
-  } as const;
-  spawn(process.execPath, args, options)
-    .on('error', () => undefined)
-    .unref();
+  startBackgroundTool(
+    [process.execPath, packagePath('dist', 'header-maker.mjs'), folder, ...command],
+    cleanEnvironment(),
+  );
 }
 
 export function recordIn(folder: string): HeaderRecord | undefined {

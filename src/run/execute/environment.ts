@@ -1,6 +1,6 @@
 import type { Job } from './job.js';
 
-type Environment = Record<string, string | undefined>;
+export type Environment = Record<string, string | undefined>;
 
 const LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
 const UTF8: Environment = { LANG: LOCALE, LC_ALL: LOCALE };
@@ -37,8 +37,8 @@ function usersEnvironment(): Environment {
 }
 
 /** The variables of a job whose scratch folder, as the job sees it, is `scratch`. */
-export function buildEnvironment({ sandbox, isCommand, env }: Job, scratch: string): Environment {
-  if (sandbox) return { ...FIXED, PATH: '/usr/local/bin:/usr/bin:/bin', HOME: scratch, TMPDIR: scratch, ...env };
+export function buildEnvironment({ isCommand, env }: Job, scratch: string, sandboxed: boolean): Environment {
+  if (sandboxed) return { ...FIXED, PATH: '/usr/local/bin:/usr/bin:/bin', HOME: scratch, TMPDIR: scratch, ...env };
   if (isCommand) return { ...usersEnvironment(), ...env };
   // On macOS, the path of a socket in the scratch folder would be too long.
   return { ...cleanEnvironment(), ...(process.platform === 'linux' ? { TMPDIR: scratch } : {}), ...env };

@@ -1,17 +1,11 @@
+import { SystemError } from '../../system/system-error.js';
+
 export interface Limits {
   readonly cpuSeconds: number;
   readonly memoryMb: number;
   readonly outputBytes: number;
   /** The size of any one file that it writes, and in a sandbox of each scratch folder. */
   readonly scratchBytes: number;
-}
-
-/** What a sandboxed process sees, apart from the system's own programs and libraries. */
-export interface SandboxView {
-  readonly readable: readonly string[];
-  readonly writable?: readonly string[];
-  /** Files and folders to cover, should they lie inside something visible such as /usr. */
-  readonly hidden: readonly string[];
 }
 
 /** A command, and how it may run. */
@@ -23,12 +17,18 @@ export interface Job {
   /** A folder whose content each run finds in its scratch folder, as a copy. */
   readonly files?: string;
   /** Variables to add to its environment. */
-  readonly env?: Readonly<Record<string, string>>;
+  readonly env?: Readonly<Record<string, string | undefined>>;
   /** The user's own shell command. Outside a sandbox it keeps the user's environment. */
   readonly isCommand?: boolean;
-  /** Left out, there is no sandbox. */
-  readonly sandbox?: SandboxView;
+  /** The interpreter that the languages table gave it, if any. Only that may be asked where it looks for packages. */
+  readonly tool?: string;
+  /** What a sandbox must show it, apart from the system's own programs and libraries. */
+  readonly readable?: readonly string[];
+  readonly writable?: readonly string[];
 }
+
+/** The system would not start a job's program, so there is no run to judge. */
+export class StartError extends SystemError {}
 
 export type Ending = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes' | 'files';
 

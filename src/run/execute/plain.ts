@@ -1,14 +1,13 @@
-import { spawn, type ChildProcess } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { attempt, causeOf, SystemError } from '../../system/system-error.js';
 import { removeTemporaryFolder } from '../../system/temporary.js';
 import { createScratch } from './working-folder.js';
-import { buildEnvironment } from './environment.js';
 import { AwakeClock } from './awake-clock.js';
 import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './job.js';
-import { planSandboxStart, SANDBOX_SCRATCH, sandboxed } from './sandbox.js';
+import { startJob, type ChildProcess } from './processes.js';
+import { folderBytesFor, SANDBOX_SCRATCH, type Sandbox } from './sandbox.js';
 import { killTree } from './windows-kill.js';
 
 const KEPT_STDERR = 2 ** 20;
@@ -26,21 +25,17 @@ function killGroup(child: ChildProcess): void {
   }
 }
 
-function start(job: Job, inputFile: string, scratch: string): ChildProcess {
-  const { argv, limits, cwd, sandbox, isCommand } = job;
+function start(job: Job, sandbox: Sandbox | undefined, inputFile: string, scratch: string): ChildProcess {
+  const { argv, limits } = job;
   // The shell raises the stack limit as far as it may, which Node cannot do for a child.
   const raiseStack = `ulimit -S -s ${Math.ceil(limits.memoryMb * 1024)} 2>/dev/null || ulimit -S -s "$(ulimit -H -s)"; exec "$@"`;
   const line = process.platform === 'win32' ? argv : ['/bin/sh', '-c', raiseStack, 'sh', ...argv];
-  const [command, ...args] = sandbox ? sandboxed(line, sandbox, planSandboxStart(job)) : line;
   const stdin = openSync(inputFile, 'r');
   try {
-    return spawn(command, args, {
-      cwd: cwd ?? scratch,
-      env: buildEnvironment(job, sandbox ? SANDBOX_SCRATCH : scratch),
+    return startJob({ ...job, argv: line }, sandbox, {
+      scratch: sandbox ? SANDBOX_SCRATCH : scratch,
       stdio: [stdin, 'pipe', 'pipe'],
-      detached: process.platform !== 'win32',
-      windowsHide: true,
-      windowsVerbatimArguments: isCommand,
+      folderBytes: sandbox ? folderBytesFor(job) : 0,
     });
   } finally {
     closeSync(stdin);
@@ -95,12 +90,14 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
 /** Runs a job straight from Node, for machines with no launcher: time is wall-clock and memory is unknown. */
 export class PlainExecutor implements Executor {
   private readonly job: Job;
+  private readonly sandbox: Sandbox | undefined;
   private running: ChildProcess | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private closed: boolean = false;
 
-  constructor(job: Job) {
+  constructor(job: Job, sandbox: Sandbox | undefined) {
     this.job = job;
+    this.sandbox = sandbox;
   }
 
   execute(input: Uint8Array): Promise<Execution> {
@@ -126,12 +123,12 @@ export class PlainExecutor implements Executor {
 
   private async runOnce(input: Uint8Array): Promise<Observed> {
     if (this.closed) throw new SystemError('the run was stopped');
-    const folders = [createScratch(undefined), createScratch(this.job.sandbox ? undefined : this.job.files)];
+    const folders = [createScratch(undefined), createScratch(this.sandbox ? undefined : this.job.files)];
     process.on('exit', this.kill);
     try {
       const inputFile = join(folders[0], 'input');
       attempt('write the input file', () => writeFileSync(inputFile, input));
-      this.running = attempt(`start ${this.job.argv[0]}`, () => start(this.job, inputFile, folders[1]));
+      this.running = attempt(`start ${this.job.argv[0]}`, () => start(this.job, this.sandbox, inputFile, folders[1]));
       return await observe(this.running, this.job);
     } finally {
       this.running = undefined;

@@ -1,8 +1,7 @@
 import { availableParallelism, tmpdir } from 'node:os';
-import { SystemError } from '../../system/system-error.js';
 import { explainFailure } from '../causes.js';
-import { textOf, type Execute, type Execution, type Job } from './job.js';
-import type { Host } from './host.js';
+import { StartError, textOf, type Execute, type Execution, type Job } from './job.js';
+import type { Runner } from './runner.js';
 import { requireSpace } from '../../system/write/disk-space.js';
 import { findFailure, loadMayExplain, findSuspectedFailure, type Failure, type FailurePatterns } from './outcome.js';
 import { requireStarted } from './shell.js';
@@ -27,17 +26,18 @@ const NOISE = 1.1;
 /** A program that the system's loader gave up on has not run at all. */
 function requireLibraries({ exitCode, stderr }: Execution): void {
   const complaint = exitCode === 127 && /: (error while loading shared libraries: .*)/.exec(textOf(stderr));
-  if (complaint) throw new SystemError(`cannot start the program: ${complaint[1]}; install that library`);
+  if (complaint) throw new StartError(`cannot start the program: ${complaint[1]}; install that library`);
 }
 
-function concludeRun(program: Runnable, execution: Execution): Run {
+function concludeRun(program: Runnable, execution: Execution, sandboxed: boolean): Run {
   if (program.isCommand) requireStarted(execution);
   requireLibraries(execution);
   const failure = findFailure(execution, program.limits, program.outOfMemory);
   const suspectedFailure = failure ? undefined : findSuspectedFailure(execution, program);
   // Outside a sandbox, the scratch folder is on a disk.
-  if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !program.sandbox) requireSpace(tmpdir());
-  const explain = (found?: Failure): Failure | undefined => found && explainFailure(found, execution, program);
+  if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !sandboxed) requireSpace(tmpdir());
+  const explain = (found?: Failure): Failure | undefined =>
+    found && explainFailure(found, execution, program, sandboxed);
   return { ...execution, failure: explain(failure), suspectedFailure: explain(suspectedFailure) };
 }
 
@@ -87,7 +87,7 @@ function sampleFirst(indices: readonly number[]): number[] {
 async function runAlone(
   program: Runnable,
   doubtful: ReadonlyMap<number, Run>,
-  execute: (index: number) => Promise<Execution>,
+  runAgain: (index: number) => Promise<Run>,
   overloaded: boolean,
   onRun: OnRun,
 ): Promise<void> {
@@ -100,7 +100,7 @@ async function runAlone(
       onRun(index, first);
       continue;
     }
-    const run = concludeRun(program, await execute(index));
+    const run = await runAgain(index);
     if (run.failure?.verdict === 'time-limit' && run.timeMs * NOISE > first.timeMs) confirmed++;
     else loadMatters = true;
     onRun(index, run);
@@ -108,23 +108,23 @@ async function runAlone(
 }
 
 /**
- * Runs a program on each input, in up to `jobs` of the host's slots, and reports each final run. A time-out that
- * other runs may have caused is not final: that input is run again at the end, with nothing else on the host.
+ * Runs a program on each input, in up to `jobs` of the runner's slots, and reports each final run. A time-out that
+ * other runs may have caused is not final: that input is run again at the end, with nothing else on the runner.
  */
 export async function runAll(
   program: Runnable,
   inputs: readonly Uint8Array[],
   jobs: number,
-  host: Host,
+  runner: Runner,
   onRun: OnRun,
 ): Promise<void> {
   const doubtful: Map<number, Run> = new Map();
   const workers = Math.min(jobs, inputs.length);
   const queue = new Queue(inputs, workers);
   const work = (): Promise<void> =>
-    host.withExecutor(program, (execute, slot) =>
+    runner.withExecutor(program, (execute, slot) =>
       queue.work(execute, (index, execution) => {
-        const run = concludeRun(program, execution);
+        const run = concludeRun(program, execution, runner.sandboxed);
         if (slot.shared && run.failure?.verdict === 'time-limit' && loadMayExplain(run)) doubtful.set(index, run);
         else onRun(index, run);
       }),
@@ -135,9 +135,13 @@ export async function runAll(
   if (doubtful.size === 0) return;
   // With more jobs than cores, the wall clock says nothing of a program.
   const overloaded = jobs > availableParallelism() && [...doubtful.values()].some(({ memoryKb }) => memoryKb === null);
-  await host.withExecutor(
+  await runner.withExecutor(
     program,
-    (execute) => runAlone(program, doubtful, (index) => execute(inputs[index]), overloaded, onRun),
+    (execute) => {
+      const runAgain = async (index: number): Promise<Run> =>
+        concludeRun(program, await execute(inputs[index]), runner.sandboxed);
+      return runAlone(program, doubtful, runAgain, overloaded, onRun);
+    },
     { alone: true },
   );
 }

@@ -1,11 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { SystemError } from '../../system/system-error.js';
-import { textOf, type Execution, type Job } from './job.js';
+import { textOf, type Execution, type Job, type Limits } from './job.js';
+import type { Runner } from './runner.js';
 import { missingCommand } from './windows-command.js';
 
 /** What a shell answers when it finds no such command, or cannot execute it. */
 const NOT_STARTED = { codes: [126, 127], words: /not found|No such file|Permission denied/ };
 const NOT_STARTED_BY_CMD = { code: 9009, words: /as an internal or external command/ };
+const SYNTAX_CHECK_LIMITS: Limits = { cpuSeconds: 30, memoryMb: 128, outputBytes: 2 ** 20, scratchBytes: 2 ** 20 };
 
 export function wordsOf(line: string): string[] {
   return [...line.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
@@ -16,10 +17,12 @@ export function firstWord(line: string): string | undefined {
   return /^\s*([\w.+-]+)(?=\s|$)/.exec(line)?.[1];
 }
 
-/** The shell's exit code for a line that it cannot read is one that any program may give. */
-function requireSyntax(line: string): void {
-  const { status, stderr } = spawnSync('/bin/sh', ['-n', '-c', line], { encoding: 'utf8' });
-  if (status) throw new SystemError(`cannot run the command: ${stderr.split('\n')[0]}`);
+/** Throws if the shell cannot read a line. Its exit code for that is one that any program may give, so it is asked first. */
+export async function requireSyntax(line: string, runner: Runner): Promise<void> {
+  if (process.platform === 'win32') return;
+  const job = { argv: ['/bin/sh', '-n', '-c', line], limits: SYNTAX_CHECK_LIMITS };
+  const { exitCode, stderr } = await runner.withExecutor(job, (execute) => execute(new Uint8Array()));
+  if (exitCode !== 0) throw new SystemError(`cannot run the command: ${textOf(stderr).split('\n')[0]}`);
 }
 
 /** Runs a line in this platform's shell, from the current folder. `program` stands in for its first word. */
@@ -29,7 +32,6 @@ export function shellCommand(line: string, program?: string): Required<Pick<Job,
   const rest = name ? line.trimStart().slice(name.length) : undefined;
   const common = { cwd: process.cwd(), isCommand: true };
   if (process.platform !== 'win32') {
-    requireSyntax(line);
     // The program goes in as $0, so that its path needs no quoting.
     return { ...common, argv: ['/bin/sh', '-c', ...(program && name ? [`"$0"${rest}`, program] : [line])] };
   }

@@ -1,5 +1,5 @@
-import { spawnSync, type ChildProcess, type SpawnSyncReturns } from 'node:child_process';
 import { join } from 'node:path';
+import { runTool, type ChildProcess } from './processes.js';
 
 const PATIENCE_MS = 20_000;
 const POWERSHELL_LISTING =
@@ -13,9 +13,9 @@ const LISTINGS: readonly (readonly string[])[] = [
 ];
 
 /** By its full path, as PATH may lack it, and a contestant's folder may have a file of that name. */
-function runSystemTool([tool, ...args]: readonly string[]): SpawnSyncReturns<string> {
+function runSystemTool([tool, ...args]: readonly string[]): ReturnType<typeof runTool> {
   const path = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', tool);
-  return spawnSync(path, args, { encoding: 'latin1', timeout: PATIENCE_MS, windowsHide: true });
+  return runTool([path, ...args], { env: process.env, timeoutMs: PATIENCE_MS });
 }
 
 /** `root` and all that it started, by a listing whose lines hold a date or none, a parent's id and an id. */

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { SystemError } from '../../system/system-error.js';
 import { readSource } from './imports.js';
 import { languageOf, type Language } from './languages.js';
-import { findToolchain } from './toolchain.js';
+import type { Toolchains } from './toolchain.js';
 
 export interface LanguageChoice {
   readonly language: Language | undefined;
@@ -10,12 +10,13 @@ export interface LanguageChoice {
 }
 
 /** The language that runs a main file: the one that its #! line asks for, if that is installed, or else its extension's. */
-export function chooseLanguage(languages: readonly Language[], mainPath: string): LanguageChoice {
+export function chooseLanguage(toolchains: Toolchains, mainPath: string): LanguageChoice {
+  const { languages } = toolchains;
   const usual = languageOf(languages, mainPath);
   const asked = languageOf(languages, mainPath, () => readSource(mainPath).split('\n', 1)[0]);
   if (!asked || !usual || asked === usual) return { language: asked, notes: [] };
   try {
-    findToolchain(asked);
+    toolchains.find(asked);
     return { language: asked, notes: [] };
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;

@@ -16,7 +16,7 @@ export interface Project {
   readonly toolchain: Toolchain;
   /** As in `ProgramOptions`. */
   readonly withoutHeader?: boolean;
-  readonly isKnownGood?: boolean;
+  readonly isToolchainCheck?: boolean;
 }
 
 /** A word that has a list in it is repeated for each item. A function is called only if its name is used. */

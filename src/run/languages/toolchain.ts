@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { causeOf, SystemError, unlessAbsent } from '../../system/system-error.js';
+import { ROOT_FOLDER, runTool } from '../execute/processes.js';
 import type { Language, Tool } from './languages.js';
 
 export interface Toolchain {
@@ -18,7 +18,6 @@ export interface Toolchain {
 export class MissingTool extends SystemError {}
 
 const PROBE_TIMEOUT_MS = 30_000;
-const toolchains: WeakMap<Tool, Toolchain> = new WeakMap();
 
 export function isExecutable(path: string): boolean {
   try {
@@ -29,8 +28,16 @@ export function isExecutable(path: string): boolean {
   }
 }
 
-export function findOnPath(command: string): string | undefined {
-  const folders = /[/\\]/.test(command) ? ['.'] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+function listPathFolders(cwd: string): string[] {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .filter(Boolean)
+    .map((folder) => resolve(cwd, folder));
+}
+
+/** Finds a command as a shell in the folder `cwd` would. A command that is a path counts from the user's own folder. */
+export function findOnPath(command: string, cwd: string = ROOT_FOLDER): string | undefined {
+  const folders = basename(command) === command ? listPathFolders(cwd) : ['.'];
   const names = process.platform === 'win32' ? [`${command}.exe`, command] : [command];
   return folders.flatMap((folder) => names.map((name) => resolve(folder, name))).find(isExecutable);
 }
@@ -49,12 +56,12 @@ function findSettings(command: string): string[] {
   return names.filter(isNamedAfterIt).map((name) => join('/etc', name));
 }
 
-function ask(command: string, args: readonly string[]): string {
+function ask(command: string, args: readonly string[], cwd: string): string {
   // A version manager needs the user's variables. Java's options could stop it from answering, and programs never get them.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/JAVAC?_(TOOL_)?OPTIONS$/.test(name)));
-  const { error, status, stdout, stderr } = spawnSync(command, args, {
-    encoding: 'utf8',
-    timeout: PROBE_TIMEOUT_MS,
+  const { error, status, stdout, stderr } = runTool([command, ...args], {
+    cwd,
+    timeoutMs: PROBE_TIMEOUT_MS,
     // Otherwise a go.mod in the current folder could make Go download another version of itself.
     env: { ...env, GOTOOLCHAIN: 'local' },
   });
@@ -63,11 +70,11 @@ function ask(command: string, args: readonly string[]): string {
   return `${stdout}\n${stderr}`.replaceAll('\r', '');
 }
 
-function probe(tool: Tool, command: string): Toolchain {
-  const answer = ask(command, tool.probe);
+function probe(tool: Tool, command: string, cwd: string): Toolchain {
+  const answer = ask(command, tool.probe, cwd);
   const matches = tool.locate ? [...answer.matchAll(new RegExp(tool.locate, 'gm'))] : [];
   const paths = matches.map((match) => match[1]).filter((path) => existsSync(path));
-  const version = tool.versionProbe ? ask(command, tool.versionProbe) : answer;
+  const version = tool.versionProbe ? ask(command, tool.versionProbe, cwd) : answer;
   const installed = paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : listInstallation(command);
   return {
     tool: command,
@@ -77,22 +84,44 @@ function probe(tool: Tool, command: string): Toolchain {
   };
 }
 
-/** The first of a language's commands that is installed and answers. Languages with no tool use this Node. */
-export function findToolchain({ name, tool }: Language): Toolchain {
-  const node = process.execPath;
-  if (!tool) return { tool: node, located: node, version: process.version, paths: listInstallation(node) };
-  const known = toolchains.get(tool);
-  if (known) return known;
-  let trouble = `${tool.commands.join(' or ')} is not on PATH`;
-  for (const command of tool.commands.map(findOnPath)) {
-    if (!command) continue;
-    try {
-      const toolchain = probe(tool, command);
-      toolchains.set(tool, toolchain);
-      return toolchain;
-    } catch (error) {
-      trouble = `${command} does not work (${causeOf(error)})`;
-    }
+/** The languages of one run, and the tools that this machine has for them. It probes each tool once. */
+export class Toolchains {
+  readonly languages: readonly Language[];
+  /** Where tools are looked for and probed. The current folder may be a submission's, so a sandboxed run avoids it. */
+  private readonly cwd: string;
+  private readonly found: Map<string, Toolchain> = new Map();
+
+  constructor(languages: readonly Language[], sandboxed: boolean) {
+    this.languages = languages;
+    this.cwd = sandboxed ? ROOT_FOLDER : process.cwd();
   }
-  throw new MissingTool(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+
+  findCommand(command: string): string | undefined {
+    return findOnPath(command, this.cwd);
+  }
+
+  isOnPath(executable: string): boolean {
+    return listPathFolders(this.cwd).includes(dirname(executable));
+  }
+
+  /** The first of a language's commands that is installed and answers. Languages with no tool use this Node. */
+  find({ name, tool }: Language): Toolchain {
+    const node = process.execPath;
+    if (!tool) return { tool: node, located: node, version: process.version, paths: listInstallation(node) };
+    const key = JSON.stringify(tool);
+    const known = this.found.get(key);
+    if (known) return known;
+    let trouble = `${tool.commands.join(' or ')} is not on PATH`;
+    for (const command of tool.commands.map((one) => this.findCommand(one))) {
+      if (!command) continue;
+      try {
+        const toolchain = probe(tool, command, this.cwd);
+        this.found.set(key, toolchain);
+        return toolchain;
+      } catch (error) {
+        trouble = `${command} does not work (${causeOf(error)})`;
+      }
+    }
+    throw new MissingTool(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+  }
 }

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { causeOf, SystemError } from '../../../system/system-error.js';
-import type { Execution, Executor, Job } from '../job.js';
+import { StartError, type Execution, type Executor, type Job } from '../job.js';
+import type { Sandbox } from '../sandbox.js';
 import { findLauncher } from './find-launcher.js';
 import { LauncherProcess, type Header } from './process.js';
 
@@ -30,16 +31,20 @@ function executionOf(header: Header, body: Buffer): Execution {
   };
 }
 
+/** These errors tell of a machine that is short of something, whatever the program. */
+const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
+
 function startFailure(program: string, errno: number): SystemError {
   const code = nameOf(errno, constants.errno);
   const lacksInterpreter = code === 'ENOENT' && existsSync(program);
   const cause = lacksInterpreter ? 'its interpreter is missing' : causeOf(Object.assign(new Error(code), { code }));
-  return new SystemError(`cannot start ${program}: ${cause}`);
+  return new (SHORTAGES.includes(code ?? '') ? SystemError : StartError)(`cannot start ${program}: ${cause}`);
 }
 
 /** Runs a job through the native launcher, with the kernel's own accounting. */
 export class LauncherExecutor implements Executor {
   private readonly job: Job;
+  private readonly sandbox: Sandbox | undefined;
   /** Not yet answered, oldest first. */
   private readonly requests: Request[] = [];
   private live: LauncherProcess | undefined;
@@ -48,8 +53,9 @@ export class LauncherExecutor implements Executor {
   private losses: number = 0;
   private closed: boolean = false;
 
-  constructor(job: Job) {
+  constructor(job: Job, sandbox: Sandbox | undefined) {
     this.job = job;
+    this.sandbox = sandbox;
   }
 
   execute(input: Uint8Array): Promise<Execution> {
@@ -87,7 +93,7 @@ export class LauncherExecutor implements Executor {
     const launcher = findLauncher();
     if (launcher.path === undefined) throw new SystemError(`cannot build the launcher again: ${launcher.whyNot}`);
     let retired = false;
-    const live = new LauncherProcess(launcher.path, this.job, (header, body) => {
+    const live = new LauncherProcess(launcher.path, this.job, this.sandbox, (header, body) => {
       retired = header.last === 1;
       this.answer(header, body);
     });

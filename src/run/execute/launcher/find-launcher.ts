@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { useEntry } from '../../../system/cache/cache-store.js';
@@ -10,6 +9,7 @@ import { packagePath, packageText } from '../../../system/package.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../../system/temporary.js';
 import { findOnPath, isExecutable } from '../../languages/toolchain.js';
 import { cleanEnvironment } from '../environment.js';
+import { runTool } from '../processes.js';
 
 export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };
 
@@ -41,11 +41,13 @@ function findCached(cache: string, key: string): string | undefined {
 /** Gives the compiler's complaint, if it fails. */
 function compileInto(draft: string, compiler: string): string | undefined {
   const env = { ...cleanEnvironment(), TMPDIR: draft, TMP: '.', TEMP: '.' };
-  const args = ['-std=gnu11', '-O1', '-o', BUILT, '-x', 'c', '-', ...(WINDOWS ? ['-static', '-lpsapi'] : [])];
-  const { status, signal, error, stderr } = spawnSync(compiler, args, { cwd: draft, env, input: launcherSource() });
+  // MinGW must be given no path, so it starts in the draft. Windows has no sandbox that this could weaken.
+  const [cwd, output] = WINDOWS ? [draft, BUILT] : [undefined, join(draft, BUILT)];
+  const args = ['-std=gnu11', '-O1', '-o', output, '-x', 'c', '-', ...(WINDOWS ? ['-static', '-lpsapi'] : [])];
+  const { status, signal, error, stderr } = runTool([compiler, ...args], { cwd, env, input: launcherSource() });
   if (status === 0) return undefined;
   if (signal) throw new SystemError(`cannot build the launcher: ${compiler} was killed by ${signal}`);
-  return stderr?.toString().trim().split('\n')[0] || (error ? causeOf(error) : `exit code ${status}`);
+  return stderr?.trim().split('\n')[0] || (error ? causeOf(error) : `exit code ${status}`);
 }
 
 function build(cache: string, key: string): Launcher {

@@ -1,11 +1,10 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { causeOf } from '../../../system/system-error.js';
 import { removeTemporaryFolder } from '../../../system/temporary.js';
 import { createScratch } from '../working-folder.js';
-import { buildEnvironment } from '../environment.js';
 import { AwakeClock } from '../awake-clock.js';
 import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../job.js';
-import { planSandboxStart, requireSandbox, SANDBOX_FOLDERS, SANDBOX_SCRATCH, sandboxed } from '../sandbox.js';
+import { startJob, type ChildProcess, type ChildProcessWithoutNullStreams } from '../processes.js';
+import { folderBytesFor, SANDBOX_FOLDERS, SANDBOX_SCRATCH, type Sandbox } from '../sandbox.js';
 
 /** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
 export interface Header {
@@ -46,13 +45,17 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
   return [launcher, ...Object.values(levels).map((level) => String(Math.ceil(level))), ...folders, '--', ...argv];
 }
 
-function commandLine(launcher: string, job: Job, scratch: string): string[] {
-  if (WINDOWS && job.isCommand) return launcherLine(launcher, job, [`"${scratch}"`], 0);
-  if (!job.sandbox) return launcherLine(launcher, job, [scratch], 0);
-  const placement = planSandboxStart(job);
-  const line = launcherLine(launcher, job, SANDBOX_FOLDERS, requireSandbox().sizes ? 0 : placement.folderBytes);
-  const view = { ...job.sandbox, readable: [...job.sandbox.readable, launcher] };
-  return sandboxed(line, view, { ...placement, asInit: true });
+/** Starts the launcher for a job, which then starts the job's program for each request. */
+function startLauncher(launcher: string, job: Job, sandbox: Sandbox | undefined, scratch: string): ChildProcess {
+  const folderBytes = sandbox ? folderBytesFor(job) : 0;
+  const folders = sandbox ? SANDBOX_FOLDERS : [WINDOWS && job.isCommand ? `"${scratch}"` : scratch];
+  const argv = launcherLine(launcher, job, folders, sandbox?.bubblewrap.sizes ? 0 : folderBytes);
+  return startJob({ ...job, argv, readable: [...(job.readable ?? []), launcher] }, sandbox, {
+    scratch,
+    stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'],
+    folderBytes,
+    asInit: true,
+  });
 }
 
 /** One live launcher. judge/launcher/launcher.c describes the protocol. */
@@ -67,19 +70,15 @@ export class LauncherProcess {
   private received: number = 0;
   private unanswered: number = 0;
 
-  constructor(launcher: string, job: Job, onReply: (header: Header, body: Buffer) => void) {
+  constructor(
+    launcher: string,
+    job: Job,
+    sandbox: Sandbox | undefined,
+    onReply: (header: Header, body: Buffer) => void,
+  ) {
     this.onReply = onReply;
-    const scratch = job.sandbox ? SANDBOX_SCRATCH : createScratch(job.files);
-    const [command, ...args] = commandLine(launcher, job, scratch);
-    this.child = spawn(command, args, {
-      cwd: job.sandbox ? '/' : (job.cwd ?? scratch),
-      env: buildEnvironment(job, scratch),
-      stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'],
-      // Each keeps Ctrl-C from the launcher and the program, whose end would look like a crash.
-      detached: !WINDOWS,
-      windowsHide: true,
-      ...(WINDOWS && job.isCommand && { windowsVerbatimArguments: true, argv0: `"${command}"` }),
-    });
+    const scratch = sandbox ? SANDBOX_SCRATCH : createScratch(job.files);
+    this.child = startLauncher(launcher, job, sandbox, scratch) as ChildProcessWithoutNullStreams;
     this.watchdog = new AwakeClock(wallLimitSeconds(job.limits, true) * 1000 + GRACE_MS, () => {
       this.child.kill('SIGKILL');
     });
@@ -92,7 +91,7 @@ export class LauncherProcess {
     this.gone = new Promise((resolve) => {
       this.child.on('close', (code, signal) => {
         this.watchdog.stop();
-        if (!job.sandbox) removeTemporaryFolder(scratch);
+        if (!sandbox) removeTemporaryFolder(scratch);
         resolve(complaint.trim() || signal || `exit code ${code}`);
       });
     });

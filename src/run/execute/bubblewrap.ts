@@ -1,0 +1,77 @@
+// Finds a bubblewrap that works here, and which guards it has.
+import { statSync } from 'node:fs';
+import { causeOf, SystemError } from '../../system/system-error.js';
+import { findOnPath } from '../languages/toolchain.js';
+import { runTool } from './processes.js';
+import { wrapInSandbox, type Bubblewrap } from './sandbox.js';
+
+const PROBE_TIMEOUT_MS = 30_000;
+const NOBODY = 65534;
+const SETUID = 0o4000;
+
+/** Why this bubblewrap cannot start a sandbox with these guards, if it cannot. */
+function trySandbox(bubblewrap: Bubblewrap): string | undefined {
+  const line = wrapInSandbox({ argv: ['/bin/sh', '-c', ':'] }, { bubblewrap, hidden: [] }, { folderBytes: 4096 });
+  const { status, error, stderr } = runTool(line, { env: {}, timeoutMs: PROBE_TIMEOUT_MS });
+  if (status === 0) return undefined;
+  return stderr?.trim() || (error ? causeOf(error) : `exit code ${status}`);
+}
+
+function noSandbox(trouble: string): SystemError {
+  return new SystemError(
+    `cannot start the sandbox: ${trouble}. To run code that you trust without it, pass --no-sandbox`,
+  );
+}
+
+/** The strongest come first. */
+function choicesFor(path: string): Bubblewrap[] {
+  const least = { path, unsharesUser: false, sizes: false, disablesUserns: false };
+  const uid = process.getuid?.();
+  // It would fail to map this user, and leave a process behind.
+  if (uid === NOBODY && statSync(path).mode & SETUID) return [least];
+  return [
+    { path, unsharesUser: true, sizes: true, disablesUserns: true },
+    { path, unsharesUser: true, sizes: true, disablesUserns: false },
+    { ...least, unsharesUser: true },
+    // With no user namespace, root's programs would be root.
+    ...(uid === 0 ? [] : [least]),
+  ];
+}
+
+/** Tries the guards rather than ask for the version, as distributions patch it. */
+function findBubblewrap(): Bubblewrap {
+  if (process.platform !== 'linux')
+    throw noSandbox('it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM');
+  const path = findOnPath('bwrap');
+  if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
+  let refusal: string | undefined;
+  for (const choice of choicesFor(path)) if ((refusal = trySandbox(choice)) === undefined) return choice;
+  if (refusal?.includes('Unknown option'))
+    throw noSandbox(`bubblewrap is too old (${refusal}). Install version 0.6.1 or later`);
+  throw noSandbox(
+    `bubblewrap was refused (${refusal}). In Docker, start the container with --privileged; on Ubuntu 24.04, ` +
+      'give bwrap an AppArmor profile or set kernel.apparmor_restrict_unprivileged_userns=0',
+  );
+}
+
+let found: Bubblewrap | undefined;
+
+/** Throws unless a sandbox can be started here. */
+export function requireBubblewrap(): Bubblewrap {
+  return (found ??= findBubblewrap());
+}
+
+/** What this machine's sandbox guards less well than it should, if anything. */
+export function sandboxWeakness({ sizes, disablesUserns }: Bubblewrap, hasLauncher: boolean): string | undefined {
+  // The processors that judge/launcher/filter.c knows.
+  const filters = hasLauncher && ['x64', 'arm64'].includes(process.arch);
+  const sizeGuard = hasLauncher
+    ? 'the size of scratch files is checked every 5 ms, instead of at each write'
+    : 'scratch files have no size limit';
+  const weak = [
+    ...(sizes ? [] : [`${sizeGuard} (bubblewrap is older than 0.7, or setuid)`]),
+    ...(filters ? [] : [`system calls are not filtered (${hasLauncher ? 'unknown processor' : 'no launcher'})`]),
+    ...(filters || disablesUserns ? [] : ['programs can make user namespaces']),
+  ];
+  return weak.length === 0 ? undefined : `the sandbox is weaker here: ${weak.join('; ')}`;
+}

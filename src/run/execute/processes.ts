@@ -1,0 +1,64 @@
+// Every process starts here: the linter refuses node:child_process in the rest of src.
+// A tool is a fixed command of the judge's. A job is a submission's compiler or program, and only a Runner starts one.
+import { spawn, spawnSync, type ChildProcess, type SpawnSyncReturns, type StdioOptions } from 'node:child_process';
+import { parse } from 'node:path';
+import { buildEnvironment, type Environment } from './environment.js';
+import type { Job } from './job.js';
+import { wrapInSandbox, type Sandbox, type SandboxOptions } from './sandbox.js';
+
+export type { ChildProcess, ChildProcessWithoutNullStreams } from 'node:child_process';
+
+const WINDOWS = process.platform === 'win32';
+
+/**
+ * Where tools start. Version managers obey files in the current folder and in every folder above it, and PATH may have
+ * a relative entry. The root folder has no folder above it, so no submission can have a say there.
+ */
+export const ROOT_FOLDER: string = parse(process.execPath).root;
+
+interface ToolOptions {
+  readonly env: Environment;
+  /** The default is the root folder. A sandboxed run names no other. */
+  readonly cwd?: string;
+  readonly input?: string;
+  readonly timeoutMs?: number;
+}
+
+/** Runs one of the judge's own tools to its end, outside any sandbox. No text from a submission may be in `argv`. */
+export function runTool(
+  [command, ...args]: readonly string[],
+  { env, cwd = ROOT_FOLDER, input, timeoutMs }: ToolOptions,
+): SpawnSyncReturns<string> {
+  // Some version managers trust PWD rather than ask for the current folder.
+  const options = { cwd, env: { ...env, PWD: cwd }, input, timeout: timeoutMs, windowsHide: true };
+  return spawnSync(command, args, { ...options, encoding: 'utf8' });
+}
+
+/** Starts a tool as `runTool` does, but does not wait for it. The tool may outlive the judge. */
+export function startBackgroundTool([command, ...args]: readonly string[], env: Environment): void {
+  spawn(command, args, { cwd: ROOT_FOLDER, env, stdio: 'ignore', detached: true, windowsHide: true })
+    .on('error', () => undefined)
+    .unref();
+}
+
+interface JobOptions extends SandboxOptions {
+  /** The job's scratch folder, as the job sees it. */
+  readonly scratch: string;
+  readonly stdio: StdioOptions;
+}
+
+/** Starts a job's command line, inside the run's sandbox if the run has one. */
+export function startJob(job: Job, sandbox: Sandbox | undefined, options: JobOptions): ChildProcess {
+  const { scratch, stdio } = options;
+  const env = buildEnvironment(job, scratch, sandbox !== undefined);
+  // These two options keep Ctrl-C from the program, whose end would look like a crash.
+  const common = { stdio, detached: !WINDOWS, windowsHide: true };
+  if (sandbox) {
+    // Bubblewrap itself runs outside the sandbox, so it gets neither the job's folder nor the job's variables.
+    const [bubblewrap, ...args] = wrapInSandbox({ ...job, env }, sandbox, options);
+    return spawn(bubblewrap, args, { ...common, cwd: ROOT_FOLDER, env: {} });
+  }
+  const [command, ...args] = job.argv;
+  const verbatim = WINDOWS && job.isCommand && { windowsVerbatimArguments: true, argv0: `"${command}"` };
+  return spawn(command, args, { ...common, ...verbatim, cwd: job.cwd ?? scratch, env });
+}

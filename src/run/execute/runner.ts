@@ -1,0 +1,80 @@
+import { setMaxListeners } from 'node:events';
+import type { Language } from '../languages/languages.js';
+import { Toolchains } from '../languages/toolchain.js';
+import { requireBubblewrap, sandboxWeakness } from './bubblewrap.js';
+import type { Execute, Job } from './job.js';
+import { findLauncher } from './launcher/find-launcher.js';
+import { LauncherExecutor } from './launcher/executor.js';
+import { PlainExecutor } from './plain.js';
+import { Slots, type Slot } from './slots.js';
+
+interface RunnerOptions {
+  readonly languages: readonly Language[];
+  /** How many programs and compilers may run at once. Left out, any number may. */
+  readonly jobs?: number;
+  /** Run in a sandbox that also hides these files and folders. */
+  readonly sandbox?: { readonly hidden: readonly string[] };
+  /** From `findLowLimits`. */
+  readonly lowLimits?: readonly string[];
+  readonly signal?: AbortSignal;
+  readonly onNotice?: (message: string) => void;
+}
+
+/** Runs the compilers and programs of one run. Either all of them are sandboxed or none is: a job has no say in that. */
+export interface Runner {
+  readonly sandboxed: boolean;
+  /** Whether the launcher measures CPU time and memory. */
+  readonly isMeasured: boolean;
+  readonly lowLimits: readonly string[];
+  readonly toolchains: Toolchains;
+  /**
+   * Waits for a slot, or with `alone` for all of them, and lends an executor of the job to `use`. Its processes are
+   * ended afterwards, or when the run's signal aborts. `use` must not wait for another slot.
+   */
+  withExecutor<Result>(
+    job: Job,
+    use: (execute: Execute, slot: Readonly<Slot>) => Promise<Result>,
+    options?: { readonly alone?: boolean },
+  ): Promise<Result>;
+}
+
+/** This machine's runner. It throws if programs cannot be run as asked. */
+export function openRunner(options: RunnerOptions): Runner {
+  const { languages, jobs = Infinity, lowLimits = [], signal, onNotice } = options;
+  const sandbox = options.sandbox && { ...options.sandbox, bubblewrap: requireBubblewrap() };
+  const launcher = findLauncher();
+  const isMeasured = launcher.path !== undefined;
+  if (!isMeasured) onNotice?.(`memory is not measured, and time is wall-clock instead of CPU: ${launcher.whyNot}`);
+  const weakness = sandbox && sandboxWeakness(sandbox.bubblewrap, isMeasured);
+  if (weakness) onNotice?.(weakness);
+  if (lowLimits.length > 0)
+    onNotice?.(
+      `your shell gives programs less than the contest does (${lowLimits.join(', ')}), so a crash may not be their own`,
+    );
+  if (signal) setMaxListeners(0, signal);
+
+  const slots = new Slots(jobs);
+  const withExecutor: Runner['withExecutor'] = (job, use, { alone = false } = {}) =>
+    slots.use(alone, async (slot) => {
+      const executor = isMeasured ? new LauncherExecutor(job, sandbox) : new PlainExecutor(job, sandbox);
+      const abort = (): void => void executor.close();
+      signal?.addEventListener('abort', abort);
+      const execute: Execute = async (input) => {
+        signal?.throwIfAborted();
+        try {
+          return await executor.execute(input);
+        } finally {
+          // However a run that was cut short ends, that says nothing about the program.
+          signal?.throwIfAborted();
+        }
+      };
+      try {
+        return await use(execute, slot);
+      } finally {
+        signal?.removeEventListener('abort', abort);
+        await executor.close();
+      }
+    });
+  const sandboxed = sandbox !== undefined;
+  return { sandboxed, isMeasured, lowLimits, toolchains: new Toolchains(languages, sandboxed), withExecutor };
+}

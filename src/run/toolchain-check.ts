@@ -1,0 +1,143 @@
+// A program's failure to build, or to run at all, is a verdict only if its language's empty program works.
+// That program is the languages table's own text, and holds nothing of any submission.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { folderForPrograms } from '../system/cache/cache-folder.js';
+import { attempt, SystemError } from '../system/system-error.js';
+import { findErrorLine } from '../system/telling-line.js';
+import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
+import { StartError } from './execute/job.js';
+import { stderrTail } from './execute/outcome.js';
+import { runAll, type Run } from './execute/run-all.js';
+import type { Runner } from './execute/runner.js';
+import type { Language } from './languages/languages.js';
+import { prepareProgram, prepareSource, type FailedBuild, type Program, type ProgramOptions } from './program.js';
+import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
+import { UnrunnableProgram } from './unrunnable-program.js';
+
+type Stage = 'compile' | 'run';
+
+interface Trouble {
+  readonly cause: string;
+  readonly cure?: string;
+}
+
+/** A runtime's start may take nearly all of a short limit, and then load must not decide. */
+const SPARE_TIME = 2;
+const CURES: Record<string, string> = { 'time-limit': 'raise --time-limit', 'memory-limit': 'raise --memory-limit' };
+const SANDBOX_CURE =
+  'if it works outside the sandbox, name the folders that it needs with "tool.locate" in --languages';
+
+function writeSnapshot(folder: string, { extensions }: Language, text: string): Snapshot {
+  const top = sourceFolderOf(folder);
+  const main = join(top, `Empty${extensions[0]}`);
+  attempt(`write in ${folder}`, () => {
+    mkdirSync(top);
+    writeFileSync(main, `${text}\n`);
+  });
+  const others = { linked: [], spare: () => [], beside: [] };
+  return { folder, top, shownAs: '', main, files: [main], ...others, hash: '', isOpen: false, dataFolder: top };
+}
+
+/** Prepares and runs programs, and checks the toolchain when one fails. It checks each language once, and only when needed. */
+export class ToolchainCheck {
+  private readonly options: ProgramOptions;
+  private readonly runner: Runner;
+  private readonly tried: Map<string, Promise<Trouble | undefined>> = new Map();
+
+  constructor(options: ProgramOptions, runner: Runner) {
+    this.options = options;
+    this.runner = runner;
+  }
+
+  /** Compiles a program. A compile error that is not the program's own is thrown. */
+  async prepare(source: ProgramSource, withoutHeader: boolean = false): Promise<Program | FailedBuild> {
+    const program = await prepareProgram(source, { ...this.options, withoutHeader }, this.runner);
+    if (!('compileError' in program)) return program;
+    const { header, language, notes } = program;
+    if (!header) return { ...program, notes: [...notes, ...(await this.check(language, 'compile'))] };
+    if (header.isIntact()) {
+      if (!(await this.tryOnce(language, 'compile', '#include <bits/stdc++.h>\n'))) return program;
+      await this.check(language, 'compile');
+      header.retire();
+    }
+    return this.prepare(source, true);
+  }
+
+  /** Runs a program on each input. If every run fails, it throws where the toolchain is at fault, or notes that it may be. */
+  async run(
+    program: Program,
+    inputs: readonly Uint8Array[],
+    jobs: number,
+    onRun: (index: number, run: Run) => void,
+  ): Promise<string[]> {
+    const { language, interpreter } = program;
+    let hasRun = inputs.length === 0;
+    try {
+      await runAll(program, inputs, jobs, this.runner, (index, run) => {
+        hasRun ||= !run.failure;
+        onRun(index, run);
+      });
+    } catch (error) {
+      if (!(error instanceof StartError)) throw error;
+      const unchecked = language ? await this.check(language, 'run') : [];
+      throw unchecked.length > 0 ? error : new UnrunnableProgram(error.message);
+    }
+    if (hasRun) return [];
+    if (language) return this.check(language, 'run');
+    return interpreter ? [`it could not be checked that ${interpreter} works here, as only its #! line names it`] : [];
+  }
+
+  /** Throws unless the empty program gets through this stage. Gives a note if the language has none. */
+  private async check(language: Language, stage: Stage): Promise<string[]> {
+    const { name, emptyProgram, shebang } = language;
+    if (emptyProgram === undefined)
+      return [`it could not be checked that ${name} works here, as the language has no "emptyProgram"`];
+    const trouble = await this.tryOnce(language, stage);
+    if (!trouble) return [];
+    const cure = trouble.cure ?? this.findCure(language);
+    const message = `cannot ${stage} even an empty ${name} program (${trouble.cause})${cure ? `; ${cure}` : ''}`;
+    throw shebang === undefined ? new SystemError(message) : new UnrunnableProgram(message);
+  }
+
+  private findCure({ tool }: Language): string | undefined {
+    const { lowLimits, sandboxed } = this.runner;
+    if (lowLimits.length > 0) return `lift your shell's ${lowLimits.join(' and ')}`;
+    return [tool?.install, sandboxed && SANDBOX_CURE].filter(Boolean).join('; or ');
+  }
+
+  private async tryOnce(language: Language, stage: Stage, preamble: string = ''): Promise<Trouble | undefined> {
+    if (language.emptyProgram === undefined) return undefined;
+    const key = JSON.stringify([language, stage, preamble]);
+    const trouble = this.tried.get(key) ?? this.try(language, stage, preamble + language.emptyProgram);
+    this.tried.set(key, trouble);
+    return trouble;
+  }
+
+  private async try(language: Language, stage: Stage, text: string): Promise<Trouble | undefined> {
+    const { limits } = this.options;
+    const options = {
+      ...this.options,
+      limits: { ...limits, cpuSeconds: SPARE_TIME * limits.cpuSeconds },
+      isToolchainCheck: true,
+    };
+    const folder = createTemporaryFolder(folderForPrograms());
+    try {
+      const program = await prepareSource(writeSnapshot(folder, language, text), language, options, this.runner);
+      if ('compileError' in program) return { cause: findErrorLine(program.compileError) };
+      const runs: Run[] = [];
+      if (stage === 'run') await runAll(program, [new Uint8Array()], 1, this.runner, (_, run) => runs.push(run));
+      const failure = runs[0]?.failure;
+      if (!failure) return undefined;
+      return {
+        cause: [failure.message, findErrorLine(stderrTail(runs[0]))].filter(Boolean).join(': '),
+        cure: CURES[failure.verdict],
+      };
+    } catch (error) {
+      if (error instanceof StartError) return { cause: error.message };
+      throw error;
+    } finally {
+      removeTemporaryFolder(folder);
+    }
+  }
+}
