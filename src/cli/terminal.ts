@@ -2,7 +2,7 @@ import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
 import { printable } from '../problem/text.js';
 import { defuseWorkflowCommands } from '../report/ci/github-runner.js';
 import { progressLine } from '../report/terminal/progress-line.js';
-import { causeOf, errorCode } from '../system/system-error.js';
+import { causeOf, errorCode, SystemError } from '../system/system-error.js';
 import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
 import { EXIT } from './exit-codes.js';
 
@@ -32,6 +32,7 @@ export class Terminal {
   private interruption: AbortController | undefined;
   /** Kept for the end, so that the reports are still written. */
   private stdoutFault: Error | undefined;
+  private hasThrownStdoutFault: boolean = false;
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
 
@@ -106,11 +107,18 @@ export class Terminal {
     this.aside([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
   }
 
+  /** Waits until stdout has taken all that was written. If it could not, this throws, once. */
+  async flushStdout(): Promise<void> {
+    await flushed(this.stdout);
+    if (!this.stdoutFault || this.hasThrownStdoutFault) return;
+    this.hasThrownStdoutFault = true;
+    throw new SystemError(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
+  }
+
   /** Waits until all that was written has gone out, and says whether it could. */
   async flush(): Promise<boolean> {
     this.clearProgress();
-    await flushed(this.stdout);
-    if (this.stdoutFault) this.error(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
+    await this.flushStdout().catch((error: unknown) => this.error(causeOf(error)));
     if (this.openStderr) await flushed(this.openStderr);
     return this.stdoutFault === undefined;
   }

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import type { BatchReport, Student } from '../results/reports.js';
 import { groupBy } from '../system/group-by.js';
-import { dropUnsafe, keepLetters, sharesWord } from '../system/people-names.js';
+import { dropUnsafe, isMembersCopy, isSamePerson, wordsOfName } from '../system/people-names.js';
 import type { Enrolled, Layout } from './layout.js';
 import { valueAt } from './sheet.js';
 
@@ -39,18 +39,9 @@ function prefer(results: readonly Result[], ...tests: ((student: Student) => boo
   return passing.find((some) => some.length > 0) ?? [];
 }
 
-/** A blind download calls everyone "Participant", as the sheet's identifiers do. */
-function hasSameName({ name, id, identifier }: Enrolled, student: Student): boolean {
-  const sortWords = (text: string): string =>
-    text
-      .split(/[\s,]+/)
-      .map(keepLetters)
-      .toSorted()
-      .join('');
-  if ([student.name, student.name + id].map(keepLetters).includes(keepLetters(identifier))) return true;
-  if (name === '') return false;
-  return keepLetters(name) === keepLetters(student.name) || sortWords(name) === sortWords(student.name);
-}
+/** A row is known by its name, and in a blind download by its identifier. */
+const aliasesOf = ({ name, identifier, id }: Enrolled): Student[] =>
+  [name, identifier].map((alias) => ({ name: alias, id }));
 
 function listResults({ submissions, skipped }: BatchReport): Result[] {
   return [
@@ -73,9 +64,10 @@ function findGroupColumn(layout: Layout, results: readonly Result[], own: Readon
 /** Each group's work. A name that could be either of two groups' is neither's. */
 function matchGroups(groups: readonly string[], results: readonly Result[]): Map<string | null, Result[]> {
   const names = new Set(groups.filter(Boolean));
-  const [exact, loose] = [groupBy(names, dropUnsafe), groupBy(names, (name) => keepLetters(name) || null)];
+  const spell = (name: string): string => wordsOfName(name).join(' ');
+  const [exact, loose] = [groupBy(names, dropUnsafe), groupBy(names, (name) => spell(name) || null)];
   return groupBy(results, ({ student: { name } }) => {
-    const fitting = exact.get(dropUnsafe(name)) ?? loose.get(keepLetters(name));
+    const fitting = exact.get(dropUnsafe(name)) ?? loose.get(spell(name));
     return fitting?.length === 1 ? fitting[0] : null;
   });
 }
@@ -92,7 +84,7 @@ export function matchResults(layout: Layout, report: BatchReport, everyone: read
     prefer(
       byId.get(enrolled.id) ?? [],
       ({ name }) => name === (enrolled.name || enrolled.identifier),
-      (student) => hasSameName(enrolled, student),
+      (student) => aliasesOf(enrolled).some((row) => isSamePerson(row, student)),
     ),
   );
   const own = new Set(owned.flat());
@@ -111,12 +103,8 @@ export function matchResults(layout: Layout, report: BatchReport, everyone: read
     const exact = prefer(team, isExact);
     if (exact.length > 0) return { enrolled, found: exact };
     if (team.length > 0) return { enrolled, found: team, despiteName: 'group' };
-    // Older versions of Moodle give each member of a group a copy, called "Group-Name".
     const withId = (byId.get(enrolled.id) ?? []).filter((result) => ofNoGroup.has(result));
-    const alike = prefer(
-      withId,
-      (student) => hasSameName(enrolled, student) || sharesWord(enrolled.name, student.name),
-    );
+    const alike = withId.filter(({ student }) => aliasesOf(enrolled).some((row) => isMembersCopy(row, student)));
     if (alike.length > 0 || isGroupWork) return { enrolled, found: alike };
     return { enrolled, found: withId, despiteName: enrolled.name ? 'id' : undefined };
   });

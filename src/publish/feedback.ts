@@ -8,11 +8,10 @@ import type { Publication } from '../report/formats.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
 import { attempt } from '../system/system-error.js';
 import { readFolder } from '../system/listing.js';
-import { saveFile } from '../system/write/write.js';
 import { isZip } from '../intake/names.js';
 import { namePages, type PageName, type Recipient } from './feedback-names.js';
 import type { Gradebook } from './marks-file.js';
-import type { Notify, Output } from './planned-writes.js';
+import type { Output, Save } from './planned-writes.js';
 import { FEEDBACK_PAGE, isCanvasPage, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
 
 interface FeedbackOptions {
@@ -69,35 +68,39 @@ function zipPages(pages: readonly FeedbackPage[]): Buffer {
   return sealed(zip);
 }
 
-function savePages(folder: string, pages: readonly FeedbackPage[]): void {
+function savePages(folder: string, pages: readonly FeedbackPage[], save: Save): void {
   const paths = pages.map(({ file }) => join(folder, file));
   const link = paths
     .flatMap((path, at) => (pages[at].file.includes('/') ? [dirname(path), path] : [path]))
     .find((path) => attempt(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink());
   if (link !== undefined)
     throw new BlackoutError(`cannot write ${link}: it is a link, and could lead out of ${folder}`);
-  for (const [at, page] of pages.entries()) saveFile(paths[at], sealPage(page));
+  for (const [at, page] of pages.entries()) save(paths[at], sealPage(page));
 }
 
 /** The pages of `--feedback`. What they would replace is checked now, before the run. */
-export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions, notify: Notify): Output {
+export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions): Output {
   const folder = !isZip(wanted);
   const check = (path: string): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));
   check(wanted);
 
-  const write: Output['write'] = (run, path) => {
+  const write: Output['write'] = (run, path, save) => {
     const { report } = run;
     if (!isBatch(report)) throw new BlackoutError('--feedback needs the report of a class');
     check(path);
     const pages = listPages(report, run, gradebook?.isGroupWork(report) ?? false);
-    if (folder) savePages(path, pages);
-    else saveFile(path, zipPages(pages));
-    const older = pagesIn(path).length - pages.length;
+    const written = new Set(pages.map(({ file }) => join(path, file)));
+    const older = pagesIn(path).filter((page) => !written.has(page)).length;
+    if (folder) savePages(path, pages, save);
+    else save(path, zipPages(pages));
     const byHand = pages.filter(({ isAddressed }) => !isAddressed).map(({ name }) => name);
-    notify(`${path} has feedback for ${plural(pages.length, 'student')}`);
-    if (older > 0) notify(`${path} also still has ${plural(older, 'page')} from an earlier run`);
-    if (byHand.length > 0 && byHand.length < pages.length)
-      notify(`the site cannot tell whose these pages are, so give them out by hand: ${byHand.join('; ')}`);
+    return [
+      `${path} has feedback for ${plural(pages.length, 'student')}`,
+      ...(older > 0 ? [`${path} also still has ${plural(older, 'page')} from an earlier run`] : []),
+      ...(byHand.length > 0 && byHand.length < pages.length
+        ? [`the site cannot tell whose these pages are, so give them out by hand: ${byHand.join('; ')}`]
+        : []),
+    ];
   };
   return { flag: 'feedback', path: wanted, folder, write, isTaken: () => pagesIn(wanted).length > 0 };
 }

@@ -7,8 +7,7 @@ import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
 import { readUpTo } from '../system/read.js';
-import { saveFile } from '../system/write/write.js';
-import type { Notify, Output } from './planned-writes.js';
+import type { Output } from './planned-writes.js';
 
 interface GradebookOptions {
   readonly gradebook?: string;
@@ -42,7 +41,7 @@ function readSheet(path: string, column: string | undefined): [Sheet, Layout] {
 }
 
 /** Reads the sheet of `--gradebook`, if there is one. Call it before the run, since it checks the sheet. */
-export function openGradebook({ gradebook, column, csv }: GradebookOptions, notify: Notify): Gradebook | undefined {
+export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gradebook | undefined {
   if (gradebook === undefined) {
     if (column !== undefined) throw new BlackoutError('--column goes with --gradebook');
     return undefined;
@@ -53,30 +52,27 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions, noti
   // A run has one report.
   let matching: Matching | undefined;
   const match = (report: BatchReport): Matching => (matching ??= matchResults(layout, report, everyone));
-  const findFlaw = (report: BatchReport): string | undefined =>
+  const findFault = (report: BatchReport): string | undefined =>
     report.shard || match(report).matches.some(({ found }) => found.length > 0)
       ? undefined
-      : `no submission has an id that is in ${gradebook}`;
+      : `no submission has an id that is in ${gradebook}; use the download and the sheet of one assignment, with grading not anonymous in Canvas`;
 
-  const write: Output['write'] = ({ report, decimalComma }, path) => {
+  const write: Output['write'] = ({ report, decimalComma }, path, save) => {
     if (!isBatch(report)) throw new BlackoutError('--gradebook needs the report of a class');
     if (report.settings.sanitize) throw new BlackoutError('a run with --sanitize gives no marks');
     const { content, marked, remarks } = fillMarks(sheet, layout, match(report), decimalComma);
-    saveFile(path, content);
+    save(path, content);
     const students = plural(layout.students.length, 'student');
-    notify(`${path} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`);
-    if (layout.site === 'moodle' && marked > 0) notify(MOODLE_ADVICE);
-    if (report.shard) notify("only this shard's students have marks");
-    for (const remark of remarks) notify(`${remark.text}: ${remark.students.join('; ')}`);
-    const flaw = findFlaw(report);
-    if (flaw)
-      throw new BlackoutError(
-        `${flaw}; use the download and the sheet of one assignment, with grading not anonymous in Canvas`,
-      );
+    return [
+      `${path} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`,
+      ...(layout.site === 'moodle' && marked > 0 ? [MOODLE_ADVICE] : []),
+      ...(report.shard ? ["only this shard's students have marks"] : []),
+      ...remarks.map((remark) => `${remark.text}: ${remark.students.join('; ')}`),
+    ];
   };
   return {
     enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
-    output: { flag: 'csv', path: csv, write, findFlaw },
+    output: { flag: 'csv', path: csv, write, findFault },
     expect: (all) => (everyone = all),
     isGroupWork: (report) => match(report).isGroupWork,
   };

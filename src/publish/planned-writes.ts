@@ -1,37 +1,56 @@
-// What a run writes. Marks and feedback get uploaded, so a run that went wrong never replaces them.
+// What a run writes. Marks and feedback get uploaded, so only a run in which all else went well replaces them.
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Publication } from '../report/formats.js';
 import { warnOfPart } from '../report/wording.js';
-import { isBatch, type BatchReport } from '../results/reports.js';
-import { attempt } from '../system/system-error.js';
+import { isBatch, type BatchReport, type Report } from '../results/reports.js';
+import { causeOf, unlessAbsent } from '../system/system-error.js';
 import { findTarget } from '../system/write/write-target.js';
+import { stageFile, type StagedFile } from '../system/write/write.js';
 import type { Destination } from './destinations.js';
 
-export type Notify = (text: string) => void;
+export type Save = (path: string, content: string | Uint8Array) => void;
 
 /** Something to write once the report is known. */
 export interface Output extends Destination {
-  /** `path` is another than the destination's, if what is there must be kept. */
-  write(run: Publication, path: string): void | Promise<void>;
-  /** Why this output finds the whole run unfit to upload, if it does. */
-  findFlaw?(report: BatchReport): string | undefined;
+  /**
+   * Passes each of its files to `save`, and gives the notices to show once they are in place.
+   * `path` is another than the destination's, if what is there must be kept.
+   */
+  write(run: Publication, path: string, save: Save): string[] | Promise<string[]>;
+  /** An error of the whole run that only this output can see. */
+  findFault?(report: BatchReport): string | undefined;
   /** For a folder: whether writing there could replace anything. */
   isTaken?(): boolean;
 }
 
-const holdsMarks = ({ flag }: Output): boolean => flag === 'csv' || flag === 'feedback';
+export interface WriteContext {
+  /** Whether the run ends with exit 2, whatever becomes of its outputs. */
+  readonly hasFailed: boolean;
+  notify(text: string): void;
+  /** All else that could still fail. It runs before any marks are replaced, and gives its faults. */
+  finishRest(): Promise<string[]>;
+}
 
-function findFlaw(report: BatchReport, outputs: readonly Output[]): string | undefined {
+const holdsMarks = ({ flag }: Output, report: Report): boolean =>
+  isBatch(report) && (flag === 'csv' || flag === 'feedback');
+
+/** Why a class's marks are unfit to upload, if they are. */
+function findFlaw(report: Report, hasFailed: boolean): string | undefined {
   if (report.incomplete) return 'the run was interrupted';
-  if (report.submissions.length === 0 && !report.shard) return 'nobody was graded';
-  return outputs.map((output) => output.findFlaw?.(report)).find(Boolean);
+  if (isBatch(report) && report.submissions.length === 0 && !report.shard) return 'nobody was graded';
+  return hasFailed ? 'the run had an error' : undefined;
 }
 
 function isTaken(output: Output): boolean {
-  if (output.folder) return output.isTaken?.() ?? true;
-  const target = findTarget(output.path);
-  return target.kind === 'file' && Boolean(target.existing?.size);
+  try {
+    if (output.folder) return output.isTaken?.() ?? true;
+    const target = findTarget(output.path);
+    return target.kind === 'file' && Boolean(target.existing?.size);
+  } catch {
+    // Writing there will say what is wrong.
+    return true;
+  }
 }
 
 /** marks.partial.csv for marks.csv; if that exists, marks.partial-2.csv, and so on. */
@@ -41,28 +60,61 @@ function findFreeName({ path, folder }: Destination): string {
   const start = /^\.{0,2}$/.test(stem) && folder ? join(path, 'feedback') : join(dirname(path), stem);
   for (let copy = 1; ; copy++) {
     const name = `${start}.partial${copy === 1 ? '' : `-${copy}`}${extension}`;
-    if (!lstatSync(name, { throwIfNoEntry: false })) return name;
+    if (!unlessAbsent(() => lstatSync(name), undefined)) return name;
   }
 }
 
-/** The steps that write the outputs. They are apart, so that one which fails need not stop the others. */
-export function planWrites(outputs: readonly Output[], run: Publication, notify: Notify): (() => unknown)[] {
+/** Writes the files of all these outputs, or of none if one cannot be written. Gives the notices of each. */
+async function writeTogether(run: Publication, outputs: readonly Output[]): Promise<string[][]> {
+  const staged: StagedFile[] = [];
+  const save: Save = (path, content) => void staged.push(stageFile(path, content));
+  const notices: string[][] = [];
+  try {
+    for (const output of outputs) notices.push(await output.write(run, output.path, save));
+    for (const file of staged) file.commit();
+  } catch (error) {
+    for (const file of staged) file.discard();
+    throw error;
+  }
+  return notices;
+}
+
+/** Tries every output, whatever becomes of the others. `saved` has the paths of those that had no notice of their own. */
+export async function writeOutputs(
+  outputs: readonly Output[],
+  run: Publication,
+  { hasFailed, notify, finishRest }: WriteContext,
+): Promise<{ saved: string[]; faults: string[] }> {
   const { report } = run;
-  const hasMarks = isBatch(report) && outputs.some(holdsMarks);
-  const flaw = hasMarks ? findFlaw(report, outputs) : undefined;
-  const choosePath = (output: Output): string => {
-    if (!flaw || !holdsMarks(output)) return output.path;
-    if (!isTaken(output)) {
-      notify(`${output.path} is not complete, since ${flaw}`);
-      return output.path;
+  const saved: string[] = [];
+  const faults = isBatch(report) ? outputs.flatMap((output) => output.findFault?.(report) ?? []) : [];
+  const flaw = (): string | undefined => findFlaw(report, hasFailed || faults.length > 0);
+  const tryWriting = async (some: readonly Output[]): Promise<boolean> => {
+    try {
+      const notices = await writeTogether(run, some);
+      saved.push(...some.filter((_, at) => notices[at].length === 0).map(({ path }) => path));
+      notices.flat().forEach((notice) => notify(notice));
+      return true;
+    } catch (error) {
+      faults.push(causeOf(error));
+      return false;
     }
-    const path = findFreeName(output);
-    notify(`${output.path} is kept as it was, since ${flaw}; what this run has goes to ${path}`);
-    return path;
   };
-  const writes = outputs.map((output) => () => {
-    const path = attempt(`write ${output.path}`, () => choosePath(output));
-    return output.write(run, path);
-  });
-  return hasMarks ? [...writes, () => warnOfPart(report).forEach(notify)] : writes;
+
+  const marks = outputs.filter((output) => holdsMarks(output, report));
+  const replacing = marks.filter(isTaken);
+  for (const output of outputs.filter((one) => !replacing.includes(one))) {
+    if (marks.includes(output) && flaw()) notify(`${output.path} is not complete, since ${flaw()}`);
+    await tryWriting([output]);
+  }
+  faults.push(...(await finishRest()));
+
+  const isReplaced = !flaw() && (await tryWriting(replacing));
+  for (const output of isReplaced ? [] : replacing) {
+    const path = findFreeName(output);
+    notify(`${output.path} is kept as it was, since ${flaw()}; what this run has goes to ${path}`);
+    await tryWriting([{ ...output, path }]);
+  }
+  if (isBatch(report) && marks.length > 0) warnOfPart(report).forEach((warning) => notify(warning));
+  return { saved, faults: [...new Set(faults)] };
 }

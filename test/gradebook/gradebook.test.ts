@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { openGradebook } from '../../src/publish/marks-file.js';
@@ -7,7 +7,6 @@ import { workspace } from '../support/workspace.js';
 /** `results` are [name, id, score, path]; no score means not graded. */
 function fill(sheet, results, flags = {}) {
   const { path } = workspace({ 'sheet.csv': sheet });
-  const notices = [];
   const all = results.map(([name, id, score, from = `${name}_${id}_assignsubmission_file`]) => ({
     submission: name,
     student: { name, id },
@@ -19,12 +18,9 @@ function fill(sheet, results, flags = {}) {
     submissions: all.filter(({ score }) => score !== undefined),
     skipped: all.filter(({ score }) => score === undefined),
   };
-  const { output, enrolled } = openGradebook(
-    { gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags },
-    (text) => notices.push(text),
-  );
+  const { output, enrolled } = openGradebook({ gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags });
   expect(existsSync(path('marks.csv'))).toBe(false);
-  output.write({ report, decimalComma: false }, output.path);
+  const notices = output.write({ report, decimalComma: false }, output.path, writeFileSync);
   expect(readFileSync(path('sheet.csv'))).toEqual(Buffer.from(sheet));
   const bytes = readFileSync(path('marks.csv'));
   return {
@@ -32,6 +28,7 @@ function fill(sheet, results, flags = {}) {
     text: bytes.toString(),
     enrolled,
     notices,
+    fault: output.findFault(report),
     remarks: notices.slice(1).filter((text) => !text.includes('Moodle')),
   };
 }
@@ -186,6 +183,31 @@ describe('the right row', () => {
       ),
     ).toEqual(['70']));
 
+  test.each([
+    ['part of a word', ['Wei Li,-,Red', 'Bob Ng,-,Blue'], 'Lions'],
+    ['one word of the name', ['Ann Lee,-,Red', 'Bob Ng,-,Blue'], 'Team Lee'],
+    ['the same letters', ['Al Fa,-,Red', 'Bob Ng,-,Blue'], 'Alfa'],
+    ["the same digits as their group's", ['Ann Lee,-,Group 1.1', 'Bob Ng,-,Blue'], 'Group 11'],
+  ])('a student does not get the mark of a group that has their id and %s', (_, rows, group) => {
+    const results = [
+      [group, '1', 70],
+      ['Blue', '7', 30],
+    ];
+    expect(marksFor(GROUPS[0], rows, results)).toEqual(['', '30']);
+  });
+
+  test("a member's copy of a group's work counts, as older versions of Moodle name it", () =>
+    expect(
+      marksFor(
+        GROUPS[0],
+        ['Ann Lee-Roy,-,Red', 'Ann Roy,-,Red'],
+        [
+          ['Red-Ann Lee-Roy', '1', 70],
+          ['Red-Joann Roy', '2', 30],
+        ],
+      ),
+    ).toEqual(['70', '']));
+
   test.each(GROUPS)("members' own work beats their group's: %s", (headings) => {
     const rows = ['Ann Lee,-,Team Lee', 'Bob Ng,-,Team Lee', 'Cat Wu,-,Blue'];
     const results = [
@@ -297,9 +319,9 @@ test.each([
   ['--column goes with --gradebook', '', { gradebook: undefined, column: 'A' }],
 ])('before the run: %s', (message, sheet, flags) => {
   const { path } = workspace({ 'sheet.csv': sheet });
-  expect(() => openGradebook({ gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags }, {})).toThrow(message);
+  expect(() => openGradebook({ gradebook: path('sheet.csv'), csv: path('marks.csv'), ...flags })).toThrow(message);
 });
 
 test('a sheet with none of the class is an error', () => {
-  expect(() => fill(moodle('', ''), [['Dan', '9', 50]])).toThrow('no submission has an id that is in');
+  expect(fill(moodle('', ''), [['Dan', '9', 50]]).fault).toContain('no submission has an id that is in');
 });

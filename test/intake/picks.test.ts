@@ -40,6 +40,7 @@ describe('--pick', () => {
     ],
     [['zoe\u0301 post=mail'], ['', 50, '', 100]],
     [['4=mail'], ['', 50, '', 100]],
+    [['Post, Zoe=mail'], ['', 50, '', 100]],
   ])('%j gives the marks %j', async (picks, marks) => {
     const { json, read } = workspace(FILES);
     const { submissions } = await json(picking(...picks));
@@ -49,6 +50,7 @@ describe('--pick', () => {
 
   test.each([
     [['Zoe Pots=mail'], 'there is no student "Zoe Pots"; the nearest name is "Zoé Post"'],
+    [['Post=mail'], 'there is no student "Post"'],
     [['Bo Ng=mail'], 'could be any of Bo Ng (2), Bo Ng (3)'],
     [['1=v3'], 'no such file on disk, and in their work, it has no program v3'],
     [['1=../Bo Ng_2_assignsubmission_file'], 'no such file on disk'],
@@ -61,6 +63,19 @@ describe('--pick', () => {
       stderr: expect.stringContaining(cause),
     }),
   );
+
+  test('for a student does not replace the work of a group that has their id and a part of their name', async () => {
+    const { json } = workspace({
+      ...setOfPens({ a: pens(1, 1) }),
+      'class/Lions_1_assignsubmission_file/a.out': IDLE,
+      'class/Blue_7_assignsubmission_file/a.out': IDLE,
+      'mail/a.out': SHUT,
+      'sheet.csv': 'Identifier,Full name,Group,Grade,Maximum Grade\nParticipant 1,Wei Li,Red,,100',
+    });
+    const { submissions } = await json(picking('Wei Li=mail'));
+    const scores = Object.fromEntries(submissions.map(({ submission, score }) => [submission, score]));
+    expect(scores).toEqual({ 'Wei Li': 100, Lions: 50, Blue: 50 });
+  });
 
   testWith('linux')('is offered in a form that a shell takes, and the journal tells two picks apart', async () => {
     const { json, exec } = workspace({

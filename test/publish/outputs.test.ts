@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { planWrites } from '../../src/publish/planned-writes.js';
-import { SAMPLE, SAMPLE_PLAN, workspace } from '../support/workspace.js';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { writeOutputs } from '../../src/publish/planned-writes.js';
+import { sha256 } from '../../src/system/hash.js';
+import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, workspace } from '../support/workspace.js';
 
 const ANN = 'Ann_1_assignsubmission_file';
 const FILES = {
@@ -29,17 +30,64 @@ test.each([
   expect([partial, 'marks.partial-2.csv'].map(path).filter(existsSync)).toHaveLength(2);
 });
 
-test('an interrupted run writes marks only where there are none, and other reports anywhere', () => {
-  const { path } = workspace({ 'old.csv': 'marks', 'empty.csv': '', 'old.html': 'page' });
-  const written = [];
-  const outputs = ['old.csv', 'new.csv', 'empty.csv', 'old.html'].map((name) => ({
-    flag: name.split('.')[1],
-    path: path(name),
-    write: (_, to) => written.push(to),
-  }));
-  const report = { incomplete: true, submissions: [{}], settings: { subtasks: [] } };
-  for (const step of planWrites(outputs, { report }, () => undefined)) step();
-  expect(written).toEqual(['old.partial.csv', 'new.csv', 'empty.csv', 'old.html'].map(path));
+describe('earlier marks', () => {
+  const FULL_DISK = () => {
+    throw new Error('the disk is full');
+  };
+
+  /** Writes a class's outputs over earlier ones. Gives the files that then have the new content. */
+  async function replacedBy({ incomplete = false, hasFailed = false, lateFaults = [], failing, findFault }) {
+    const { path, read } = workspace({ 'marks.csv': 'old', 'pages.zip': 'old', 'class.html': 'old', 'empty.csv': '' });
+    const flags = { 'marks.csv': 'csv', 'pages.zip': 'feedback', 'class.html': 'html', 'empty.csv': 'csv' };
+    const outputs = Object.entries(flags).map(([name, flag]) => ({
+      flag,
+      path: path(name),
+      findFault,
+      write: name === failing ? FULL_DISK : (_, to, save) => (save(to, 'new'), []),
+    }));
+    const report = { incomplete, submissions: [{}], settings: { subtasks: [] } };
+    await writeOutputs(outputs, { report }, { hasFailed, notify: () => undefined, finishRest: async () => lateFaults });
+    return readdirSync(path('')).filter((name) => name !== 'one' && read(name) === 'new');
+  }
+
+  test('are replaced by a run in which all went well', async () =>
+    expect(await replacedBy({})).toEqual(['class.html', 'empty.csv', 'marks.csv', 'pages.zip']));
+
+  test.each([
+    ['is interrupted', { incomplete: true }],
+    ['could not grade someone', { hasFailed: true }],
+    ['cannot write to stdout', { lateFaults: ['cannot write to stdout'] }],
+    ['matches no row of the sheet', { findFault: () => 'no submission has an id' }],
+  ])('are kept by a run that %s', async (_, run) =>
+    expect(await replacedBy(run)).toEqual(['class.html', 'empty.csv', 'marks.partial.csv', 'pages.partial.zip']),
+  );
+
+  test.each([
+    ['class.html', ['empty.csv', 'marks.partial.csv', 'pages.partial.zip']],
+    ['pages.zip', ['class.html', 'empty.csv', 'marks.partial.csv']],
+    ['marks.csv', ['class.html', 'empty.csv', 'pages.partial.zip']],
+  ])('are kept by a run that cannot write %s', async (failing, written) =>
+    expect(await replacedBy({ failing })).toEqual(written),
+  );
+
+  test.each([
+    ['a missing interpreter', ['--languages', 'broken.json']],
+    ['a baseline with nothing to compare', ['--baseline', 'baseline.json']],
+  ])('are kept after exit 2 for %s', async (_, flags) => {
+    const lost = { extensions: ['.js'], tool: { commands: ['no-such-tool'], probe: [] }, run: ['{tool}'] };
+    const { blackout, path, write } = workspace({
+      ...FILES,
+      'class/Bob_2_assignsubmission_file/main.js': PRINTS_SAMPLE_PLAN,
+      'broken.json': JSON.stringify({ languages: { lost } }),
+    });
+    const batch = ['batch', 'class', '--tests', 'one', '--no-sandbox', '--time-limit', '20'];
+    const run = (...more) => blackout([...batch, '--csv', 'marks.csv', '--feedback', 'f.zip', ...more]);
+    const stored = () => ['marks.csv', 'f.zip'].map((name) => sha256(readFileSync(path(name))));
+    const report = JSON.parse((await run('--json')).stdout);
+    write({ 'baseline.json': JSON.stringify({ ...report, submissions: [] }), [`class/${ANN}/a.out`]: '0' });
+    const before = stored();
+    expect([(await run(...flags)).code, stored()]).toEqual([2, before]);
+  });
 });
 
 test.each([[['--csv', 'm.csv']], [['--csv', 'm.csv', ...SHEET]], [['--feedback', 'f']]])(

@@ -20,15 +20,14 @@ export const command: Command = {
     ['"entries/**/*.cpp" --no-sandbox', 'Score programs that you trust'],
   ],
   async run(sources, flags, terminal) {
-    const notify = (text: string): void => terminal.notice(text);
     const gradebook =
       (flags.gradebook ?? flags.column)
-        ? (await import('../../publish/marks-file.js')).openGradebook(flags, notify)
+        ? (await import('../../publish/marks-file.js')).openGradebook(flags)
         : undefined;
     const outputs = gradebook ? [gradebook.output] : [];
     if (flags.feedback) {
       const { openFeedback } = await import('../../publish/feedback.js');
-      outputs.push(openFeedback({ path: flags.feedback, force: flags.force, gradebook }, notify));
+      outputs.push(openFeedback({ path: flags.feedback, force: flags.force, gradebook }));
     }
     const publisher = new Publisher(flags, terminal, { inputs: sources, outputs });
     const options = { ...readSessionOptions(flags, terminal.observer()), sandbox: flags.sandbox ?? true };

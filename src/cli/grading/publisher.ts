@@ -5,7 +5,7 @@ import { BlackoutError } from '../../problem/error.js';
 import { isValid } from '../../problem/score.js';
 import { plural } from '../../problem/text.js';
 import { checkDestinations, refuseInputs, reportsAskedFor } from '../../publish/destinations.js';
-import { planWrites, type Output } from '../../publish/planned-writes.js';
+import { writeOutputs, type Output } from '../../publish/planned-writes.js';
 import { FORMATS, type Publication } from '../../report/formats.js';
 import { defuseWorkflowCommands, summaryRoom } from '../../report/ci/github-runner.js';
 import { batchLines } from '../../report/terminal/ranking.js';
@@ -20,7 +20,6 @@ import { isBatch, skippedOf, type Report } from '../../results/reports.js';
 import { attempt, causeOf } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { findTarget } from '../../system/write/write-target.js';
-import { saveFile } from '../../system/write/write.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags/flags.js';
 import type { Terminal } from '../terminal.js';
@@ -49,13 +48,25 @@ function exitCodeOf({ report, gates }: Review): number {
   return failed || breaches.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
 }
 
+/** Takes every step, whatever becomes of the others, and gives the faults. */
+async function collectFaults(steps: readonly (() => unknown)[]): Promise<string[]> {
+  const faults: string[] = [];
+  for (const step of steps) {
+    try {
+      await step();
+    } catch (error) {
+      faults.push(causeOf(error));
+    }
+  }
+  return faults;
+}
+
 /** Sends one run's report wherever the flags ask, and works out the exit code. */
 export class Publisher {
   private readonly flags: Flags;
   private readonly terminal: Terminal;
   private readonly demands: Demands;
   private readonly outputs: readonly Output[];
-  private readonly saved: string[] = [];
 
   /** Throws if a destination or the baseline is unfit, so make it before the work. */
   constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
@@ -90,42 +101,37 @@ export class Publisher {
       strict: report.settings.strict,
       decimalComma: flags['decimal-comma'] ?? false,
     };
-    const steps: (() => unknown)[] = [
-      () => this.print(run, describe),
-      ...planWrites(this.outputs, run, (text) => terminal.notice(text)),
-      ...(terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : []),
-    ];
-    const faults: string[] = [];
-    for (const step of steps) {
-      try {
-        await step();
-      } catch (error) {
-        faults.push(causeOf(error));
-      }
-    }
-    if (terminal.stdout.isTTY && this.saved.length > 0) terminal.notice(`wrote ${this.saved.join(', ')}`);
+    const faults = await collectFaults([() => this.print(run, describe)]);
     const ungraded = skippedOf(report).filter(({ cause }) => cause === 'judge');
     if (ungraded.length > 0)
       faults.push(
         `${plural(ungraded.length, 'submission')} could not be graded here; the first: ${ungraded[0].reason}`,
       );
+    const code = exitCodeOf(run);
+    const forGithub = terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : [];
+    const { saved, faults: writeFaults } = await writeOutputs(this.outputs, run, {
+      hasFailed: faults.length > 0 || code === EXIT.notTheSubmission,
+      notify: (text) => terminal.notice(text),
+      finishRest: () => collectFaults([...forGithub, () => terminal.flushStdout()]),
+    });
+    if (terminal.stdout.isTTY && saved.length > 0) terminal.notice(`wrote ${saved.join(', ')}`);
+    faults.unshift(...writeFaults);
     for (const fault of faults) terminal.error(fault);
     if (report.incomplete) return EXIT.interrupted;
-    return faults.length > 0 ? EXIT.notTheSubmission : exitCodeOf(run);
+    return faults.length > 0 ? EXIT.notTheSubmission : code;
   }
 
   private formats(): Output[] {
     return reportsAskedFor(this.flags).map(({ flag, path }) => ({
       flag,
       path,
-      write: async (run, to) => this.save(to, await FORMATS[flag](run)),
+      write: async (run, to, save) => {
+        const text = await FORMATS[flag](run);
+        const logged = this.terminal.onGithub && attempt(`write ${to}`, () => findTarget(to)).kind === 'descriptor';
+        save(to, logged ? defuseWorkflowCommands(text) : text);
+        return [];
+      },
     }));
-  }
-
-  private save(path: string, text: string): void {
-    const logged = this.terminal.onGithub && attempt(`write ${path}`, () => findTarget(path)).kind === 'descriptor';
-    saveFile(path, logged ? defuseWorkflowCommands(text) : text);
-    this.saved.push(path);
   }
 
   private print({ report, comparison, gates }: Review, describe: Describe | undefined): void {

@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { BlackoutError } from '../../problem/error.js';
 import { printable } from '../../problem/text.js';
+import { countBy, groupBy } from '../../system/group-by.js';
 import { nearest } from '../../system/nearest.js';
-import { sharesWord } from '../../system/people-names.js';
+import { isMembersCopy, isSameName, isSamePerson } from '../../system/people-names.js';
 import { listed, NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { byName, type Named, type Roster, type RosterEntry, type Student } from './roster.js';
@@ -18,22 +19,33 @@ function namesFor({ name, student, path }: Named): string[] {
   return [name, student.name, `${name} (${student.name})`, ...withId, path];
 }
 
-/** A group's id may also be some participant's, so an id alone does not show that a row is for this entry. */
-function isRowFor({ student }: Named, row: Student): boolean {
-  return student.id === row.id && (row.name === '' || sharesWord(row.name, student.name));
+/** Each row of the sheet, with the person whom it stands for: the one who handed in its work, or else a newcomer. */
+function linkRows(everyone: readonly Person[], enrolled: readonly Student[]): { row: Named; person: Person }[] {
+  const rows = enrolled.map((student) => ({ name: student.name || `participant ${student.id}`, student, path: '' }));
+  const uses = countBy([...everyone, ...rows], ({ name }) => name);
+  const byId = groupBy(everyone, ({ student }) => student.id);
+  return rows.map((row) => {
+    const isTheirs = ({ student }: Person): boolean =>
+      isSamePerson(row.student, student) || isMembersCopy(row.student, student);
+    const name = uses.get(row.name) === 1 ? row.name : `${row.name} (${row.student.id})`;
+    return { row, person: byId.get(row.student.id)?.find(isTheirs) ?? { ...row, name } };
+  });
 }
 
+/** Those whom a pick could mean, by the closest kind of match that anybody has. */
 function findPeople(typed: string, everyone: readonly Person[], enrolled: readonly Student[]): Person[] {
   const isCalled = (one: Named): boolean => namesFor(one).some((name) => loosely(name) === loosely(typed));
-  const exact = everyone.filter(({ name }) => name === typed);
-  const found = exact.length > 0 ? exact : everyone.filter(isCalled);
-  if (found.length > 0) return found;
-  const rows = enrolled.map((student) => ({ name: student.name || `participant ${student.id}`, student, path: '' }));
-  return rows.filter(isCalled).map((row) => {
-    const isTaken = [...everyone, ...rows].some((other) => other !== row && other.name === row.name);
-    const name = isTaken ? `${row.name} (${row.student.id})` : row.name;
-    return everyone.find((one) => isRowFor(one, row.student)) ?? { ...row, name };
-  });
+  const hasName = ({ student }: Named): boolean => isSameName(student.name, typed);
+  const rows = linkRows(everyone, enrolled);
+  const inSheet = (fits: (row: Named) => boolean): Person[] =>
+    rows.filter(({ row }) => fits(row)).map(({ person }) => person);
+  const matches = [
+    everyone.filter(({ name }) => name === typed),
+    everyone.filter(isCalled),
+    inSheet(isCalled),
+    [...new Set([...everyone.filter(hasName), ...inSheet(hasName)])],
+  ];
+  return matches.find((people) => people.length > 0) ?? [];
 }
 
 /** A name and a path may each have = in them, so each place to cut is tried. */

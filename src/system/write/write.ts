@@ -20,7 +20,8 @@ const PERMISSIONS = 0o777;
 const LONGEST_NAME = 255;
 
 /** Short, so that it fits wherever the file's own name does; hidden, so that listings pass over it. */
-const draftIn = (folder: string): string => join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+export const draftIn = (folder: string): string =>
+  join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
 function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
   // Only root may give a file away, and some file systems have neither owners nor modes.
@@ -38,20 +39,47 @@ function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
   }
 }
 
-/**
- * Readers, such as another judge on the same cache, see the old file or the new one and never a part.
- * The new file has the mode and owner of `replaced`.
- */
-export function writeAtomically(path: string, content: string | Uint8Array, replaced?: Stats): void {
+/** A file whose new content is on the disk, and has not yet taken the place of the old. */
+export interface StagedFile {
+  commit(): void;
+  /** Removes the draft, unless it was committed. */
+  discard(): void;
+}
+
+/** The new file has the mode and owner of `replaced`. */
+function writeDraft(path: string, content: string | Uint8Array, replaced?: Stats): StagedFile {
   const draft = draftIn(dirname(path));
-  try {
+  const discard = (): void => rmSync(draft, { force: true });
+  const orDiscard = (operation: () => void): void => {
+    try {
+      operation();
+    } catch (error) {
+      discard();
+      throw error;
+    }
+  };
+  orDiscard(() => {
     writeFileSync(draft, content, { flag: 'wx', mode: replaced && replaced.mode & PERMISSIONS });
     if (replaced) copyAccess(draft, replaced);
-    renameSync(draft, path);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw error;
-  }
+  });
+  return { commit: () => orDiscard(() => renameSync(draft, path)), discard };
+}
+
+/** Readers, such as another judge on the same cache, see the old file or the new one and never a part. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  writeDraft(path, content).commit();
+}
+
+/** Does all that `saveFile` does but the last step, so that several files can be replaced together or not at all. */
+export function stageFile(path: string, content: string | Uint8Array): StagedFile {
+  const action = `write ${path}`;
+  const { commit, discard } = attempt(action, (): StagedFile => {
+    const target = findTarget(path);
+    if (target.kind !== 'file') return { commit: () => writeInPlace(target, content), discard: () => undefined };
+    mkdirSync(dirname(target.path), { recursive: true });
+    return writeDraft(target.path, content, target.existing);
+  });
+  return { commit: () => attempt(action, commit), discard };
 }
 
 /**
@@ -59,12 +87,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, repl
  * replaces. A device, a pipe or an open descriptor such as /dev/stdout is added to instead.
  */
 export function saveFile(path: string, content: string | Uint8Array): void {
-  attempt(`write ${path}`, () => {
-    const target = findTarget(path);
-    if (target.kind !== 'file') return writeInPlace(target, content);
-    mkdirSync(dirname(target.path), { recursive: true });
-    writeAtomically(target.path, content, target.existing);
-  });
+  stageFile(path, content).commit();
 }
 
 /** Writes a real file in the nearest folder that exists: permissions alone do not tell of a full or special disk. */
