@@ -11,7 +11,7 @@ const temporaryFolders: Set<string> = new Set();
 const parents: Set<string> = new Set();
 
 /** A folder's name says who made it: the place where process ids have their meaning, and the id. */
-const OWNED = /^blackout-(?<place>[\da-f]{6})-(?<pid>\d+)-\w{6}$/;
+const OWNED = /^blackout-(?<place>[\da-f]{6})-(?<pid>\d+)-/;
 /** Whether a judge in another container or machine still runs cannot be asked, but none runs for this long. */
 const ABANDONED_MS = 7 * 24 * 3_600_000;
 
@@ -21,6 +21,11 @@ function findPlace(): string {
   } catch {
     return sha256(hostname()).slice(0, 6);
   }
+}
+
+/** The start of a folder's name. Its checksum keeps a user's blackout-202612-1-backup from passing for one of ours. */
+function prefixFor(place: string, pid: string | number): string {
+  return `blackout-${place}-${pid}-${sha256(`${place}-${pid}`).slice(0, 8)}`;
 }
 
 let thisPlace: string | undefined;
@@ -38,7 +43,8 @@ function removeAbandoned(parent: string): void {
   try {
     for (const name of readdirSync(parent)) {
       const { place, pid } = OWNED.exec(name)?.groups ?? {};
-      const stats = place ? lstatSync(join(parent, name), { throwIfNoEntry: false }) : undefined;
+      const isOurs = place !== undefined && name.startsWith(prefixFor(place, pid));
+      const stats = isOurs ? lstatSync(join(parent, name), { throwIfNoEntry: false }) : undefined;
       if (!stats?.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
       const isAbandoned = place === thisPlace ? !isRunning(Number(pid)) : Date.now() - stats.mtimeMs > ABANDONED_MS;
       if (isAbandoned) removeTemporaryFolder(join(parent, name));
@@ -54,7 +60,7 @@ export function createTemporaryFolder(parent: string = tmpdir()): string {
   thisPlace ??= findPlace();
   if (!parents.has(parent)) removeAbandoned(parent);
   parents.add(parent);
-  const start = join(parent, `blackout-${thisPlace}-${process.pid}-`);
+  const start = join(parent, prefixFor(thisPlace, process.pid));
   const folder = attempt(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(start)));
   temporaryFolders.add(folder);
   return folder;

@@ -1,5 +1,5 @@
 // A fault of the machine is never a student's mark.
-import { chmodSync, existsSync, mkdirSync, readdirSync, truncateSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, truncateSync, utimesSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
@@ -184,9 +184,11 @@ describe('the journal', () => {
 testWith('linux')("a later run removes a killed judge's folders, and nobody else's", async () => {
   const { start, blackout, write, path } = workspace({
     'tmp/blackout-judge1/mine': '',
+    'tmp/blackout-202612-1-backup/mine': '',
     'quick.sh': '#!/bin/sh\necho 0',
   });
   write({ 'slow.sh': `#!/bin/sh\n: > ${path('started')}; sleep 30` });
+  utimesSync(path('tmp/blackout-202612-1-backup'), 0, 0);
   const options = { env: { TMPDIR: path('tmp') } };
   const slow = start(['grade', 'slow.sh', '--tests', 'one', '--time-limit', '30'], options);
   const leftAfterRun = async () => {
@@ -195,10 +197,10 @@ testWith('linux')("a later run removes a killed judge's folders, and nobody else
   };
   await until(() => existsSync(path('started')));
   const inUse = readdirSync(path('tmp'));
-  expect([inUse.length > 1, await leftAfterRun()]).toEqual([true, inUse]);
+  expect([inUse.length > 2, await leftAfterRun()]).toEqual([true, inUse]);
   slow.child.kill('SIGKILL');
   await slow.ended;
-  expect(await leftAfterRun()).toEqual(['blackout-judge1']);
+  expect(await leftAfterRun()).toEqual(['blackout-202612-1-backup', 'blackout-judge1']);
 });
 
 describe('the precompiled header', () => {

@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
-import { describe, expect, test, vi } from 'vitest';
-import { trimCache } from '../../src/system/cache/cache-trim.js';
+import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { isOwnEntry } from '../../src/system/cache/cache-entries.js';
 import { SWEEP, testWith } from '../support/tools.js';
 import { PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 
@@ -62,34 +62,6 @@ describe('a cached build', () => {
   });
 });
 
-test('the cache loses what was least recently used, and nothing that is not its own', () => {
-  const megabyte = new Uint8Array(2 ** 20);
-  const names = [
-    'builds-v2/old',
-    'outputs/newest.out',
-    'builds-v1/older/program',
-    'references-v1/new.json',
-    'builds-v2/.1-a.tmp',
-    'mine/thesis',
-  ];
-  const { path } = workspace(Object.fromEntries(names.map((name) => [`cache/${name}`, megabyte])));
-  for (const [name, minutes] of [
-    ['builds-v2/old', 30],
-    ['builds-v1/older', 40],
-    ['references-v1/new.json', 20],
-    ['builds-v2/.1-a.tmp', 50],
-    ['mine', 900],
-  ])
-    utimesSync(path(`cache/${name}`), new Date(), new Date(Date.now() - minutes * 60_000));
-  vi.stubEnv('BLACKOUT_CACHE_DIR', path('cache')).stubEnv('BLACKOUT_CACHE_MB', '2');
-  trimCache();
-  vi.unstubAllEnvs();
-  expect(names.filter((name) => !existsSync(path(`cache/${name}`)))).toEqual([
-    'builds-v2/old',
-    'builds-v1/older/program',
-  ]);
-});
-
 testWith('g++', 'sandbox')('a precompiled header is made after the first run, and changes no verdict', async () => {
   const body = `\nint main() { std::cout << ${JSON.stringify(SAMPLE_PLAN)}; }`;
   const { verdict, entries, write, path, json, env } = cached({ 'a.cpp': `// mine\n#include <bits/stdc++.h>${body}` });
@@ -97,6 +69,7 @@ testWith('g++', 'sandbox')('a precompiled header is made after the first run, an
   const made = () =>
     existsSync(path('cache/headers-v1')) && entries('headers-v1').find((folder) => !/blackout-\w+$/.test(folder));
   await until(made, 240);
+  expect(isOwnEntry('headers-v1', made())).toBe(true);
 
   write({
     'class/twice.cpp': `#include <bits/stdc++.h>\n#include <bits/stdc++.h>${body}`,

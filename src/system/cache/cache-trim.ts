@@ -1,18 +1,18 @@
-import { existsSync, lstatSync, readdirSync, rmSync } from 'node:fs';
+import { lstatSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheRoot } from './cache-folder.js';
+import { CACHE_PARTS, DRAFT_NAME, ENTRY_NAME, isOwnEntry, type CachePart } from './cache-entries.js';
 import { walk } from '../listing.js';
+import { unlessAbsent } from '../system-error.js';
 
-/** The cache's folder may be one that the user keeps other things in, so only these parts of it are touched. */
-const PARTS = ['builds-v1', 'builds-v2', 'headers-v1', 'launcher', 'outputs', 'references-v1', 'references-v2'];
 const DEFAULT_MB = 512;
 /** Charged for each entry, which also bounds how many there are to look through. */
 const ENTRY_BYTES = 64 * 2 ** 10;
 /** What another judge is still writing is left alone, unless it is this old. */
-const DRAFT = /^blackout-|\.tmp$/;
 const ABANDONED_MS = 3_600_000;
 
 interface CacheEntry {
+  readonly part: CachePart;
   readonly path: string;
   readonly bytes: number;
   readonly usedMs: number;
@@ -24,13 +24,15 @@ function measureEntry(path: string): number {
   return [...walk(path)].reduce((sum, inner) => sum + (inner.entry.isFile() ? lstatSync(inner.path).size : 0), 0);
 }
 
-function listEntries(folder: string): CacheEntry[] {
-  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+function listEntries(part: CachePart): CacheEntry[] {
+  const folder = join(cacheRoot(), part);
+  return unlessAbsent(() => readdirSync(folder), []).flatMap((name) => {
+    if (!ENTRY_NAME.test(name) && !DRAFT_NAME.test(name)) return [];
     try {
       const path = join(folder, name);
       const usedMs = lstatSync(path).mtimeMs;
-      if (DRAFT.test(name) && Date.now() - usedMs < ABANDONED_MS) return [];
-      return [{ path, bytes: Math.max(measureEntry(path), ENTRY_BYTES), usedMs }];
+      if (DRAFT_NAME.test(name) && Date.now() - usedMs < ABANDONED_MS) return [];
+      return [{ part, path, bytes: Math.max(measureEntry(path), ENTRY_BYTES), usedMs }];
     } catch {
       // Another judge has just removed it.
       return [];
@@ -50,9 +52,9 @@ export function cacheLimitBytes(): number {
 export function trimCache(): void {
   try {
     let room = cacheLimitBytes();
-    const entries = PARTS.flatMap((part) => listEntries(join(cacheRoot(), part)));
-    for (const { path, bytes } of entries.toSorted((a, b) => b.usedMs - a.usedMs))
-      if ((room -= bytes) < 0) rmSync(path, { recursive: true, force: true });
+    const entries = CACHE_PARTS.flatMap(listEntries);
+    for (const { part, path, bytes } of entries.toSorted((a, b) => b.usedMs - a.usedMs))
+      if ((room -= bytes) < 0 && isOwnEntry(part, path)) rmSync(path, { recursive: true, force: true });
   } catch {
     // The next run tries again.
   }

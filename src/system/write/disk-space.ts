@@ -1,14 +1,15 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { errorCode, SystemError } from '../system-error.js';
+import { draftIn } from './write.js';
 
 const PROBE_BYTES = 2 ** 20;
 
 /** Throws if the folder's disk, or the user's share of it, is full: then a tool that failed is not to blame. */
 export function requireSpace(folder: string): void {
-  const probe = join(folder, `blackout-space-${process.pid}`);
+  const probe = draftIn(folder);
   try {
-    writeFileSync(probe, new Uint8Array(PROBE_BYTES));
+    // A compiler may have left links in the folder, and this flag follows none.
+    writeFileSync(probe, new Uint8Array(PROBE_BYTES), { flag: 'wx' });
   } catch (error) {
     if (['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? ''))
       throw new SystemError(`cannot write in ${folder}: the disk is full`);
