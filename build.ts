@@ -3,6 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { build, type BuildOptions } from 'esbuild';
+import * as linguist from 'linguist-languages';
 import { buildCommands } from './build/commands.js';
 import { licencesOf } from './build/licences.js';
 
@@ -30,6 +31,14 @@ function reportValidators(): string {
   return standalone.default(ajv, { grade: 'report#/definitions/grade', batch: 'report#/definitions/batch' });
 }
 
+/** The extensions of every programming language that GitHub knows. The whole list would slow each command's start. */
+function sourceExtensions(): string[] {
+  const languages: readonly { readonly type: string; readonly extensions?: readonly string[] }[] =
+    Object.values(linguist);
+  const extensions = languages.flatMap(({ type, extensions: own = [] }) => (type === 'programming' ? own : []));
+  return [...new Set(extensions.map((extension) => extension.toLowerCase()))].toSorted();
+}
+
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   ...buildCommands(forNode),
@@ -55,10 +64,12 @@ const results = await Promise.all([
     ],
   }),
 ]);
-// The validators are Ajv's work, though none of its files goes into them.
+writeFileSync('dist/source-extensions.json', JSON.stringify(sourceExtensions()));
+// The validators and the extensions come from these two packages, though none of their files is bundled.
 const bundled = [
   ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),
   'node_modules/ajv/package.json',
+  'node_modules/linguist-languages/package.json',
 ];
 writeFileSync('dist/THIRD-PARTY-LICENSES.md', licencesOf(bundled));
 

@@ -6,11 +6,10 @@ function noticeOf(folder: string): string {
     string,
     string
   >;
-  const file = readdirSync(folder).find((entry) => /^(licen[cs]e|copying)/i.test(entry));
-  if (file === undefined) throw new Error(`${name} is bundled, and has no licence file`);
-  return `## ${name} ${version} (${license})\n\n${readFileSync(join(folder, file), 'utf8')
-    .trim()
-    .replace(/^(?=.)/gm, '    ')}\n`;
+  const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|copying|thirdpartynotice)/i.test(entry));
+  if (files.length === 0) throw new Error(`${name} is bundled, and has no licence file`);
+  const text = files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n');
+  return `## ${name} ${version} (${license})\n\n${text.replace(/^(?=.)/gm, '    ')}\n`;
 }
 
 /** The licence of each package that some of these files belong to, as Markdown. */

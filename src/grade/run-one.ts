@@ -1,6 +1,10 @@
 import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { isZip } from '../intake/names.js';
 import { executableKind } from '../intake/submission/executables.js';
+import { isNamedAfterTest, TestNames } from '../intake/submission/outputs.js';
+import { bundledTests } from '../jury/sets/test-files.js';
+import { listTests } from '../jury/sets/test-set.js';
 import { formatPark } from '../problem/park.js';
 import { languageOf, type Language } from '../run/languages/languages.js';
 import type { ExplainedRun } from '../run/last-words.js';
@@ -10,11 +14,19 @@ import { readOwnProgram } from './own-work.js';
 import { Session } from './session.js';
 import { judgeCompileError, judgeRun, type Judged } from './verdicts.js';
 
-/** Whether a path holds a program, rather than a plan. */
-export function isProgramPath(path: string, languages: readonly Language[]): boolean {
+/** Whether a path holds a program, rather than a plan for `park`, or for some test in the folder `tests`. */
+export function isProgramPath(
+  path: string,
+  park: string,
+  languages: readonly Language[],
+  tests: string = bundledTests(),
+): boolean {
   const stats = unlessAbsent(() => statSync(path), undefined);
   if (!stats?.isFile()) return stats?.isDirectory() ?? false;
-  return isZip(path) || languageOf(languages, path) !== undefined || executableKind(path) !== undefined;
+  if (isZip(path) || languageOf(languages, path) !== undefined) return true;
+  if (executableKind(path) === undefined) return false;
+  const names = [basename(park).replace(/\.in$/i, ''), ...listTests(tests).tests.map(({ name }) => name)];
+  return !isNamedAfterTest(path, new TestNames(names));
 }
 
 /** Runs the user's program on one park. */

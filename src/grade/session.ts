@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { SubmissionReader } from '../intake/submission/reader.js';
 import type { ReferenceOptions } from '../jury/references/reference.js';
 import { bundledTests } from '../jury/sets/test-files.js';
-import { loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
+import { listTests, loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
 import { limitsOf, within } from '../problem/limits.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printableLines } from '../problem/text.js';
@@ -103,8 +103,10 @@ export class Session {
   /** The session removes its copies at the end. One that looks for programs alone does not load the tests. */
   newReader(looksFor: 'programs' | 'programs and outputs'): SubmissionReader {
     const { languages, sandboxed, testFolder, written } = this;
-    const answerable = looksFor === 'programs' ? {} : this.listAnswerable();
-    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, ...answerable });
+    const { tests } = looksFor === 'programs' ? listTests(testFolder) : this.testSet;
+    const testNames = tests.map(({ name }) => name);
+    const scoring = looksFor === 'programs' ? undefined : this.listScoring();
+    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, testNames, scoring });
     this.readers.push(reader);
     return reader;
   }
@@ -148,12 +150,12 @@ export class Session {
     for (const reader of this.readers) reader.close();
   }
 
-  private listAnswerable(): { testNames: string[]; scoring: Set<string> } {
+  private listScoring(): Set<string> {
     const { tests } = this.testSet;
     // Tests that fit no subtask count only where none of the chosen ones does.
     const allCount = this.selected.every(({ subtask }) => subtask === null);
     const scoring = tests.filter(({ subtask }) => allCount || subtask !== null);
-    return { testNames: tests.map(({ name }) => name), scoring: new Set(scoring.map(({ name }) => name)) };
+    return new Set(scoring.map(({ name }) => name));
   }
 
   private async prepareAfresh(source: ProgramSource): Promise<Program | FailedBuild> {

@@ -47,7 +47,7 @@ export const command: Command = {
     else terminal.print(checkLines(terminal.paint, report, showOutput(judged.output, judged.assessed).excerpt));
     if (report.code === 'not-a-number' && (await isSource(output)))
       terminal.notice(
-        `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)])}`,
+        `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)], flags)}`,
       );
     if (!reaches(report.score, least))
       terminal.notice(`the score ${formatScore(report.score, least)} is below --min-score ${least}`);

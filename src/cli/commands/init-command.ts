@@ -73,7 +73,7 @@ export const command: Command = {
     terminal.print([
       '',
       'Next, score the program:',
-      `  ${paint.cyan(commandLine(['grade', shellPath(join(folder, program))]))}`,
+      `  ${paint.cyan(commandLine(['grade', shellPath(join(folder, program))], flags))}`,
     ]);
     return EXIT.judged;
   },

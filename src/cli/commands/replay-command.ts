@@ -89,7 +89,8 @@ export const command: Command = {
   async run([first, second, ...answer], flags, terminal) {
     const { paint } = terminal;
     const languages = loadLanguages(flags.languages);
-    const [isFirstProgram, isSecondProgram] = [first, second].map((path) => isProgramPath(path, languages));
+    const isFirstProgram = isProgramPath(first, second, languages, flags.tests);
+    const isSecondProgram = isProgramPath(second, first, languages, flags.tests);
     // A program may also be named before its test.
     const [input, output] = isFirstProgram && !isSecondProgram ? [second, first] : [first, second];
     const files = [input, output, ...answer];

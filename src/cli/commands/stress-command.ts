@@ -12,27 +12,21 @@ import type { Terminal } from '../terminal.js';
 
 const PARKS_PER_SUBTASK = 40;
 
-function describe(
-  { tried, compileError, found }: StressReport,
-  { strict, sanitize }: Flags,
-  { paint }: Terminal,
-): string[] {
+function describe({ tried, compileError, found }: StressReport, flags: Flags, { paint }: Terminal): string[] {
   if (compileError !== null) return compileErrorLines(paint, compileError);
   if (!found)
     return [
       `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,
     ];
-  const replay = [
-    'replay',
-    ...[found.input, found.output, found.answer].map(shellPath),
-    ...(strict ? ['--strict'] : []),
-  ];
+  const replay = ['replay', ...[found.input, found.output, found.answer].map(shellPath)];
   return [
     `${paint.red(found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
     ...stderrLines(paint, found.stderr),
-    ...(found.code === 'signal' && !sanitize ? ['For C and C++, add --sanitize to find the line that crashed.'] : []),
+    ...(found.code === 'signal' && !flags.sanitize
+      ? ['For C and C++, add --sanitize to find the line that crashed.']
+      : []),
     `Saved ${printable(found.input)}, with the best plan and the program's output. To see it:`,
-    `  ${paint.cyan(commandLine(replay))}`,
+    `  ${paint.cyan(commandLine(replay, flags))}`,
   ];
 }
 

@@ -25,21 +25,11 @@ export function chooseLesson(chosen: Lesson | undefined, next: Lesson): Lesson |
   return order < 0 ? next : chosen;
 }
 
-/** The flags that change a result, so that the next command shows this very one. */
-function repeatFlags(flags: Flags, isProgram: boolean): string[] {
-  const forPrograms = ['languages', 'time-limit', 'memory-limit', 'sandbox'] as const;
-  return (['tests', 'strict', ...(isProgram ? forPrograms : [])] as const).flatMap((name) => {
-    const value = flags[name];
-    if (!value) return [];
-    return value === true ? `--${name}` : [`--${name}`, typeof value === 'number' ? String(value) : shellPath(value)];
-  });
-}
-
 /** A program in the top of a folder is named itself. */
 function nameProgram(path: string, main: string | null | undefined): string {
   const file =
     main && !main.includes('/') && statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, main) : path;
-  return shellPath(existsSync(file) ? file : path) || '.';
+  return shellPath(existsSync(file) ? file : path);
 }
 
 /** Why to run it, and the command; or nothing, if that would show no more than this run did. */
@@ -52,22 +42,15 @@ export function findNextStep(
   const { name, inputPath } = test;
   const isNameClear = !flags.test?.includes(inputPath) && !existsSync(name) && !name.startsWith('-');
   const park = isNameClear ? shellWord(name) : shellPath(inputPath);
-  const others = repeatFlags(flags, report.kind === 'program');
   const program = report.path === null ? undefined : nameProgram(report.path, report.main);
-  const again = [
-    'grade',
-    ...(program ? [program] : ['--cmd', shellWord(report.submission)]),
-    '--test',
-    park,
-    ...others,
-  ];
+  const again = ['grade', ...(program ? [program] : ['--cmd', shellWord(report.submission)]), '--test', park];
   if (result.code === 'signal' && canSanitize && !flags.sanitize)
-    return ['To find the line that crashed:', commandLine([...again, '--sanitize'])];
+    return ['To find the line that crashed:', commandLine([...again, '--sanitize'], flags)];
 
   const why = `To see what went wrong on ${printable(name)}:`;
   const output = outputPath !== undefined && existsSync(outputPath) ? shellPath(outputPath) : undefined;
   const replayed = report.kind === 'program' ? program : output;
   if (replayed && (isValid(result.verdict) || result.verdict === 'invalid'))
-    return [why, commandLine(['replay', park, replayed, ...others])];
-  return flags.test && report.tests.length === 1 ? undefined : [why, commandLine(again)];
+    return [why, commandLine(['replay', park, replayed], flags)];
+  return flags.test && report.tests.length === 1 ? undefined : [why, commandLine(again, flags)];
 }

@@ -28,6 +28,8 @@ export interface Candidate {
   readonly isPart?: boolean;
   /** It runs when it is started, and not when it is imported. */
   readonly startsItself?: boolean;
+  /** The text of a source. */
+  readonly readText?: () => string;
   /** Probably made from another candidate, and perhaps from an older version of it. */
   readonly isByproduct?: boolean;
 }
@@ -91,6 +93,7 @@ function rankSources(folder: string, sources: readonly Source[], files: readonly
       },
       isPart: !starts,
       startsItself,
+      readText: () => readSource(path),
       isByproduct: isGenerated(path),
       demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
     };
@@ -130,7 +133,12 @@ export function findCandidates(
   languages: readonly Language[],
   scoring: ReadonlySet<string>,
 ): Candidates {
-  const { programs, best, unrunnable } = findPrograms(folder, files, languages);
+  const doubled = new Set([...matches.values()].flatMap((match) => match.doubled));
+  const { programs, best, unrunnable } = findPrograms(
+    folder,
+    files.filter((file) => !doubled.has(file)),
+    languages,
+  );
   // Answers, and what --keep saved, count only if nothing else was handed in.
   const isAlone = programs.length + unrunnable.length === 0;
   const countAnswered = ({ outputs }: OutputMatch, withStored: boolean): number =>

@@ -6,12 +6,13 @@ import { readableName } from '../../system/file-names.js';
 import { hintsAtProgram, isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
 import { listed, NotGradable } from '../refusal.js';
 import { preferring, type Candidate } from './candidates.js';
+import { findClearProgram } from './clear-program.js';
 import type { Submission, Work } from './work.js';
 
 export interface Trial {
   /** Whether some work gives a valid plan on one of a few small tests; or `thoroughly`, on one of the rest. */
   printsPlan(work: Work, thoroughly: boolean): Promise<boolean>;
-  /** False in the user's own folder with no sandbox, where a script such as upload.py must not be started. */
+  /** False in the user's own folder with no sandbox, where only the clear program may be started. */
   readonly mayTryAll: boolean;
 }
 
@@ -34,7 +35,7 @@ interface Shown {
 const MOST_TRIED = 30;
 
 const filesOf = (candidates: readonly { readonly file: string }[]): string[] => candidates.map(({ file }) => file);
-const nameAll = (candidates: readonly Candidate[]): string =>
+const nameAll = (candidates: readonly Pick<Candidate, 'file' | 'outputs'>[]): string =>
   listed(candidates.map(({ file, outputs }) => (outputs ? `the outputs in ${file}` : file)));
 const isNamedAsProgram = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
 
@@ -73,10 +74,8 @@ class Chooser {
     const { first, others } = submission;
     this.submission = submission;
     this.trial = trial;
-    this.others = others.filter(
-      (other) => trial.mayTryAll || (isNamedAsProgram(other) && first[0].parts.includes(other.file)),
-    );
-    const named = trial.mayTryAll ? others.filter((other) => isNamedAsProgram(other) && !other.isByproduct) : [];
+    this.others = trial.mayTryAll ? others : [];
+    const named = this.others.filter((other) => isNamedAsProgram(other) && !other.isByproduct);
     this.outranked = named.length > 0 && first.every(({ file }) => isHelper(file)) ? named : [];
   }
 
@@ -122,11 +121,10 @@ class Chooser {
     const [late] = await this.tryEach([first], true);
     if (late) return late;
     if (rivals.status === 'rejected') throw rivals.reason;
-    return !this.trial.mayTryAll && isNamedAsProgram(first) ? untried : this.replaceFirst(rivals.value);
+    return this.replaceFirst(rivals.value);
   }
 
   private async breakTie(tied: readonly Candidate[]): Promise<Shown> {
-    if (!this.trial.mayTryAll) throw this.refuseSeveral(tied, '');
     const shown = await this.tryEach(tied);
     if (shown.length === 0) return this.replaceFirst(await this.tryEach(this.others));
     if (shown.length === 1) return shown[0];
@@ -200,15 +198,27 @@ class Chooser {
     if (versions.length > 0) return `${listed(versions)} could be versions of one part`;
     if (rivals.length > 0 && lieApart([chosen.file, ...rivals]))
       return 'its programs lie in folders side by side, as those of a class do';
-    if (!this.trial.mayTryAll) return undefined;
     // The choice is made, so one that cannot be tried costs nobody a mark.
     const [also] = await this.tryEach(this.others.filter((one) => isWorthTrying(one, chosen))).catch(() => []);
     return also && `${readableName(also.candidate.file)} prints a plan too`;
   }
 }
 
+/** The submission with its clear program as the one first choice. It throws if none is clear. */
+function narrowToClearProgram(submission: Submission): Submission {
+  const all = [...submission.first, ...submission.others];
+  const clear = findClearProgram(submission);
+  if (clear) return { ...submission, first: [clear], others: all.filter((one) => one !== clear) };
+  const { unrunnable } = submission;
+  const reason = [
+    `it holds several candidates (${nameAll([...all, ...unrunnable])}), so none was run`,
+    ...unrunnable.map(({ advice }) => advice),
+  ];
+  throw new NotGradable(reason.join('; '), filesOf([...all, ...unrunnable]));
+}
+
 /** Chooses what to grade, or throws NotGradable where the coach must. A lone program is not run for this. */
 export async function chooseWork(submission: Submission, trial: Trial): Promise<Choice> {
-  const chooser = new Chooser(submission, trial);
+  const chooser = new Chooser(trial.mayTryAll ? submission : narrowToClearProgram(submission), trial);
   return chooser.describe(await chooser.choose());
 }

@@ -1,5 +1,6 @@
 import { unlessAbsent } from '../../system/system-error.js';
 import { readStart } from '../../system/read.js';
+import { looksLikeOutput } from './outputs.js';
 
 type System = 'Linux' | 'Windows' | 'macOS';
 
@@ -30,7 +31,9 @@ export function isExecutableContent(content: Uint8Array): boolean {
 
 /** By content: a zip loses the executable bit, and on some disks every file has it. */
 export function isProgram(name: string, content: Uint8Array): boolean {
-  return !NEVER_PROGRAMS.test(name) && isExecutableContent(content);
+  // Compilers call their binaries a.out, but a text with such a name is an output, whatever its first line says.
+  if (NEVER_PROGRAMS.test(name) || (looksLikeOutput(name) && isScript(content))) return false;
+  return isExecutableContent(content);
 }
 
 export function executableKind(path: string): 'script' | 'binary' | undefined {

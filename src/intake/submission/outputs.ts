@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { compareNames } from '../../system/file-names.js';
 import { note } from '../refusal.js';
 
@@ -52,6 +53,11 @@ export function matchOutputs(files: readonly string[], tests: TestNames): Map<st
     if (rival !== undefined) match.doubled.push(wins ? rival : file);
   }
   return matches;
+}
+
+/** Whether a file is named as some test's output. Such a file is only ever read, whatever it holds. */
+export function isNamedAfterTest(path: string, tests: TestNames): boolean {
+  return matchOutputs([path.replaceAll(sep, '/')], tests).size > 0;
 }
 
 /** Remarks on the files that lie beside some outputs. */

@@ -13,7 +13,7 @@ import { listed, note, NotGradable } from '../refusal.js';
 import { assessDamage } from '../zip-damage.js';
 import { findCandidates, type Candidate, type Candidates } from './candidates.js';
 import { executableKind, findForeignSystem } from './executables.js';
-import { looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
+import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
 import { findHolder, findPicked } from './pick-path.js';
 import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './take-snapshot.js';
 import { filesNearby, isBundledSolution, withSurroundings, type Reach } from './surroundings.js';
@@ -25,8 +25,8 @@ interface ReaderOptions {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
   readonly testFolder?: string;
-  /** The tests that outputs may answer, and those of them that are worth points. Left out, only programs are found. */
   readonly testNames?: readonly string[];
+  /** The tests that are worth points. Left out, only programs are found. */
   readonly scoring?: ReadonlySet<string>;
   /** What this run writes to, which is no part of any submission. */
   readonly written?: readonly string[];
@@ -141,14 +141,15 @@ export class SubmissionReader {
     const file = basename(path);
     if (pick !== undefined && pick !== file) throw new NotGradable(`it is the one file ${readableName(file)}`);
     if (!languageOf(languages, path)) {
-      const kind = executableKind(path);
+      const isOutput = isNamedAfterTest(path, this.testNames);
+      const kind = isOutput ? undefined : executableKind(path);
       const builtFor = kind === 'binary' ? findForeignSystem(path) : undefined;
       if (!kind || builtFor) {
         const advice = isOwn && looksLikeOutput(path) ? '; to judge one output, use "blackout check"' : '';
-        throw new NotGradable(
-          findUnrunnable(file, languages, builtFor)[0]?.advice ??
-            `it is not a source file of a known language, an executable or a zip${advice}`,
-        );
+        const what = isOutput
+          ? "it is named as a test's output, so it is never run"
+          : 'it is not a source file of a known language, an executable or a zip';
+        throw new NotGradable(findUnrunnable(file, languages, builtFor)[0]?.advice ?? what + advice);
       }
     }
     // A link is followed to the files around the real one, unless that would change its language.
@@ -177,7 +178,7 @@ export class SubmissionReader {
 
   /** `given` is the folder's path as the user gave it. */
   private async readFolder(top: string, given: string, request: Request): Promise<Submission> {
-    const { languages, testNames, scoring = new Set() } = this.options;
+    const { languages, scoring } = this.options;
     const { isOwn, pick, prefix = '' } = request;
     const { files, refused, unreadable, aliases } = this.list(top, this.glances.get(given));
     if (unreadable.length > 0 && !isOwn)
@@ -194,7 +195,7 @@ export class SubmissionReader {
     const outputFiles = new Set([...matches.values()].flatMap(({ outputs }) => [...outputs.values()]));
     const isTheirs = (file: string): boolean => !this.ownFiles.includes(join(top, file), top);
     const rest = files.filter((file) => !outputFiles.has(file) && isTheirs(file));
-    const found = findCandidates(top, rest, matches, languages, scoring);
+    const found = findCandidates(top, rest, matches, languages, scoring ?? new Set());
     const zips = rest.filter(isZip);
     const unrun = new Set(found.unrunnable.map(({ file }) => file));
     const clutter = rest.filter((file) => !unrun.has(file));
@@ -238,9 +239,9 @@ export class SubmissionReader {
     if (found.unrunnable.length > 0)
       throw new NotGradable(found.unrunnable.map(({ advice }) => advice).join('; '), zips);
     // The user's outputs are misnamed, or not yet written: every test is missing.
-    if (testNames && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
+    if (scoring && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
       return { ...submission, ...only({ file: './', parts: [], outputs: { outputs: new Map(), doubled: [] } }) };
-    const example = testNames ? `, and no output for a test with points (such as ${[...scoring][0]}.out)` : '';
+    const example = scoring ? `, and no output for a test with points (such as ${[...scoring][0]}.out)` : '';
     throw new NotGradable([`it holds no program${example}`, ...note('it has', files), ...notes].join('; '));
   }
 }

@@ -8,10 +8,13 @@ export interface Unrunnable {
   readonly file: string;
   /** A sentence that names the file, and says what to do. */
   readonly advice: string;
+  /** Nothing shows that it holds a program, except that the judge does not know its extension. */
+  readonly isOfUnknownKind: boolean;
 }
 
 const ARCHIVE = /\.(7z|rar|tar|tgz|gz|bz2|xz|zst|jar)$/i;
 const DOCUMENT = /\.(txt|rtf|docx?|odt|pdf|html?)$/i;
+const UNKNOWN_LANGUAGE = 'is in no language that the judge knows: add the language with --languages';
 
 function describe(file: string, languages: readonly Language[]): string | undefined {
   const inner = basename(file.replace(DOCUMENT, ''));
@@ -21,7 +24,7 @@ function describe(file: string, languages: readonly Language[]): string | undefi
   if (!couldBeWork(file)) return undefined;
   if (isZip(file) || ARCHIVE.test(file)) return 'is an archive: unpack it';
   if (/\.ipynb$/i.test(file)) return 'is a notebook: export it as a .py file';
-  return 'is in no language that the judge knows: add the language with --languages';
+  return UNKNOWN_LANGUAGE;
 }
 
 /** For a file that is neither a source nor an executable of this machine. `builtFor` is the system that it would run on. */
@@ -29,5 +32,7 @@ export function findUnrunnable(file: string, languages: readonly Language[], bui
   const trouble = builtFor
     ? `was built for ${builtFor}, and cannot run here; hand in its source`
     : describe(file, languages);
-  return trouble === undefined ? [] : [{ file, advice: readableName(`${file} ${trouble}`) }];
+  return trouble === undefined
+    ? []
+    : [{ file, advice: readableName(`${file} ${trouble}`), isOfUnknownKind: trouble === UNKNOWN_LANGUAGE }];
 }

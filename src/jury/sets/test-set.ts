@@ -127,7 +127,7 @@ function findLostTests(manifest: readonly ManifestEntry[], parkHashes: ReadonlyM
 }
 
 function describeLostTests(folder: string, lost: readonly string[]): string {
-  const more = lost.length > LOST_SHOWN ? ', which "blackout verify" lists' : '';
+  const more = lost.length > LOST_SHOWN ? ', which "blackout verify" lists for this folder' : '';
   return (
     `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${nameFew(lost, LOST_SHOWN)}${more}. ` +
     'Scores and gates count only the tests that are there'
@@ -138,7 +138,7 @@ export function loadTestSet(folder: string = bundledTests(), { onNotice }: Obser
   const { tests: found, strays } = listTests(folder);
   for (const stray of strays.slice(0, STRAYS_SHOWN)) onNotice?.(stray);
   if (strays.length > STRAYS_SHOWN)
-    onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them`);
+    onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them for this folder`);
   const manifest = loadManifest(folder);
   const identities: unknown[] = [];
   const parkHashes = new Map<string, string>();
