@@ -74,7 +74,7 @@ describe('earlier marks', () => {
     ['a missing interpreter', ['--languages', 'broken.json']],
     ['a baseline with nothing to compare', ['--baseline', 'baseline.json']],
   ])('are kept after exit 2 for %s', async (_, flags) => {
-    const lost = { extensions: ['.js'], tool: { commands: ['no-such-tool'], probe: [] }, run: ['{tool}'] };
+    const lost = { extensions: ['.js'], tool: { commands: ['no-such-tool'], probe: ['--version'] }, run: ['{tool}'] };
     const { blackout, path, write } = workspace({
       ...FILES,
       'class/Bob_2_assignsubmission_file/main.js': PRINTS_SAMPLE_PLAN,
@@ -86,7 +86,8 @@ describe('earlier marks', () => {
     const report = JSON.parse((await run('--json')).stdout);
     write({ 'baseline.json': JSON.stringify({ ...report, submissions: [] }), [`class/${ANN}/a.out`]: '0' });
     const before = stored();
-    expect([(await run(...flags)).code, stored()]).toEqual([2, before]);
+    expect(await run(...flags)).toMatchObject({ code: 2, stderr: expect.stringContaining('is kept as it was') });
+    expect(stored()).toEqual(before);
   });
 });
 
