@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import glob from 'fast-glob';
 import { expect, test } from 'vitest';
+import { wrapInSandbox } from '../../src/run/execute/sandbox.js';
 import { packagePath } from '../../src/system/package.js';
+import { testWith } from '../support/tools.js';
+import { workspace } from '../support/workspace.js';
 
 const filesWith = (pattern) =>
   glob
@@ -28,3 +31,11 @@ test.each([
     ],
   ],
 ])('no other file %s', (_, pattern, files) => expect(filesWith(pattern)).toEqual(files));
+
+testWith('linux')('bubblewrap is never asked to make a folder where a job could have left a link', () => {
+  const sandbox = { bubblewrap: { path: 'bwrap' }, hidden: [] };
+  const makesFolder = (job) => wrapInSandbox({ argv: ['true'], ...job }, sandbox, { folderBytes: 1 }).includes('--dir');
+  const { path } = workspace();
+  expect(makesFolder({ cwd: path('one/src'), writable: [path('one')] })).toBe(false);
+  expect(makesFolder({ cwd: path('one') })).toBe(true);
+});

@@ -114,7 +114,9 @@ export function wrapInSandbox(
     ...SANDBOX_FOLDERS.map((folder) => [...(bwrap.sizes ? ['--size', String(folderBytes)] : []), '--tmpfs', folder]),
     ...mounts.map(({ args }) => args),
     files ? ['--ro-bind', files, ORIGINALS] : [],
-    cwd ? ['--dir', cwd, '--chdir', cwd] : ['--chdir', SANDBOX_SCRATCH],
+    // Before version 0.12, bubblewrap would follow a link out of the sandbox to make a folder. A compiler can leave one.
+    cwd && !job.writable?.some((folder) => isWithin(folder, cwd)) ? ['--dir', cwd] : [],
+    ['--chdir', cwd ?? SANDBOX_SCRATCH],
     ...Object.entries(env).map(([name, value = '']) => ['--setenv', name, value]),
     // Otherwise each of these would be memory to write to, with no limit.
     ...[...covers, '/proc', '/dev', '/'].map((path) => ['--remount-ro', path]),
