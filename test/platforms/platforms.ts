@@ -43,6 +43,13 @@ function setuidBubblewrap(scratch, user) {
     chmodSync(join(bin, name), mode);
   }
   chmodSync(scratch, 0o711);
+  const { stderr } = spawnSync(join(bin, 'bwrap'), ['--ro-bind', '/', '/', 'true'], {
+    uid: user,
+    gid: user,
+    encoding: 'utf8',
+  });
+  if (stderr.includes('setuid use of bubblewrap is not supported'))
+    return { skipped: `${stderr.trim()}; put version 0.8 first on PATH` };
   return {
     judge: [join(bin, 'node'), platform.judge[1]],
     env: { PATH: `${bin}:/usr/bin:/bin`, HOME: bin },
