@@ -2,12 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { chooseWork } from '../../src/intake/submission/choose.js';
 import { SubmissionReader } from '../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../src/run/languages/languages.js';
+import { under } from '../support/class-parts.js';
 import { CLEAR, UNCLEAR } from '../support/own-folders.js';
 import { workspace } from '../support/workspace.js';
 
 /** Chooses as `grade` does without a sandbox, where no trial finds a plan. Gives the files that would be run. */
 async function filesRunIn(files) {
-  const { path } = workspace(Object.fromEntries(Object.entries(files).map(([name, text]) => [`own/${name}`, text])));
+  const { path } = workspace(under('own', files));
   const reader = new SubmissionReader({
     languages: loadLanguages(),
     sandboxed: false,

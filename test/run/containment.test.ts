@@ -1,10 +1,10 @@
 // Everything that a submission controls is a trap here: outside the sandbox, it would create a marker file.
 import { chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { zipSync } from 'fflate';
 import { expect } from 'vitest';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { packagePath } from '../../src/system/package.js';
+import { zip } from '../support/class-parts.js';
 import { testWith } from '../support/tools.js';
 import { BLACKOUT, SAMPLE_PLAN, until, workspace } from '../support/workspace.js';
 
@@ -127,7 +127,7 @@ testOfTraps('batch springs no trap, from a folder or a zip, and whatever goes wr
   const brokenPython = { run: ['/bin/sh', '-c', `cat ${path('one/a.in')} && exec python3 "$0"`, '{source}'] };
   const inClass = files.filter(([name]) => name.startsWith('class/'));
   write({
-    'class.zip': zipSync(Object.fromEntries(inClass.map(([name, text]) => [name, Buffer.from(text)]))),
+    'class.zip': zip(Object.fromEntries(inClass)),
     'only-outside.json': JSON.stringify({ languages: { python: brokenPython } }),
   });
   const batch = (...args) => judgeIn('versions', ['batch', '--tests', '../../one', '--json', ...args]);

@@ -1,6 +1,6 @@
 // Folders as contestants keep them. In each, STRAY stands for a script that must not be started.
 
-export const STRAY = 'open("MARKER", "w")';
+const STRAY = 'open("MARKER", "w")';
 const PRINT = 'print("1\\n4 1")';
 const GUARDED = `def solve(): ${PRINT}\nif __name__ == "__main__": solve()`;
 const IN_C = '#include <stdio.h>\nint main() { puts("1 4 1"); }';

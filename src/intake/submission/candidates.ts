@@ -46,7 +46,7 @@ interface Ranked extends Candidate {
   readonly demerits: readonly boolean[];
 }
 
-const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
+export const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
 
 /** The items that fit, or all of them if none does. */
 export function preferring<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {

@@ -3,18 +3,23 @@
 import { posix } from 'node:path';
 import { packageText } from '../../system/package.js';
 import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
-import { preferring, type Candidate, type Candidates } from './candidates.js';
+import { preferring, STARTS_ITSELF, type Candidate, type Candidates } from './candidates.js';
 import type { Unrunnable } from './unrunnable.js';
 
-/** A guard such as Python's `__name__ ==`, or a call at the top level that prints or starts the program. */
-const SURELY_STARTS = /__name__\s*==|require\.main\b|^(print|console\.log|main|solve)\(/m;
-/** A guard, any mention of a `main`, or a statement at the top level that is not a definition. */
-const MAY_START = /__name__\s*==|require\.main\b|\bmain\s*\(|^((if|for|while|with|try|await)\b|[\w$.]*\()/m;
+/** A call at the top level that prints or starts the program. */
+const SURELY_STARTS = /^(print|console\.log|main|solve)\(/m;
+/** Any mention of a `main`, or a statement at the top level that is not a definition. */
+const MAY_START = /\bmain\s*\(|^((if|for|while|with|try|await)\b|[\w$.]*\()/m;
 /** What people call a file that only starts the modules that it imports. */
 const ENTRY_POINT = /^(run|index|app)$/i;
 const SOURCE_FOLDER = /^(src|sources?|cmd|main|solution|blackout)$/i;
 
-const hasInText = ({ readText }: Candidate, pattern: RegExp): boolean => pattern.test(readText?.() ?? '');
+/** Whether a source has a guard such as Python's `__name__ ==`, or this other sign that it starts a program. */
+function showsStart({ readText }: Candidate, sign: RegExp): boolean {
+  const text = readText?.() ?? '';
+  return STARTS_ITSELF.test(text) || sign.test(text);
+}
+
 const isNamed = ({ file, outputs, isPart }: Candidate): boolean =>
   !outputs && !isPart && isConventional(file) && !isSupporting(file);
 
@@ -31,9 +36,11 @@ function winsByName(program: Candidate, other: string): boolean {
   return isNamed(program) && (fork === undefined || SOURCE_FOLDER.test(fork) || isChore(other));
 }
 
+let sourceExtensions: ReadonlySet<string> | undefined;
+
 function hasSourceExtension(file: string): boolean {
-  const extensions = JSON.parse(packageText('dist', 'source-extensions.json')) as string[];
-  return extensions.includes(posix.extname(file).toLowerCase());
+  sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
+  return sourceExtensions.has(posix.extname(file).toLowerCase());
 }
 
 function unrunnableGivesWay({ file, isOfUnknownKind }: Unrunnable, program: Candidate): boolean {
@@ -44,7 +51,7 @@ function unrunnableGivesWay({ file, isOfUnknownKind }: Unrunnable, program: Cand
 /** deploy.py may import the real program, just as the real program imports its modules. */
 function isMereModule(part: Candidate, program: Candidate): boolean {
   if (part.isPart || isChore(part.file) || ENTRY_POINT.test(stemOf(program.file))) return true;
-  return !isConventional(part.file) && !hasInText(part, MAY_START);
+  return !isConventional(part.file) && !showsStart(part, MAY_START);
 }
 
 function givesWay(other: Candidate, program: Candidate, isFirstRanked: boolean): boolean {
@@ -63,7 +70,7 @@ export function findClearProgram({ first, others, unrunnable }: Candidates): Can
     others.every((other) => other === program || givesWay(other, program, false)) &&
     unrunnable.every((other) => unrunnableGivesWay(other, program));
   // A solution.py ranks low if another file imports it, and may be the program all the same.
-  const imported = others.filter((one) => isNamed(one) && !one.isByproduct && hasInText(one, SURELY_STARTS));
+  const imported = others.filter((one) => isNamed(one) && !one.isByproduct && showsStart(one, SURELY_STARTS));
   const clear = preferring([...first, ...imported].filter(isClear), (one) => first.includes(one));
   return clear.length === 1 ? clear[0] : undefined;
 }

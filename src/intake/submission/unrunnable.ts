@@ -14,25 +14,24 @@ export interface Unrunnable {
 
 const ARCHIVE = /\.(7z|rar|tar|tgz|gz|bz2|xz|zst|jar)$/i;
 const DOCUMENT = /\.(txt|rtf|docx?|odt|pdf|html?)$/i;
-const UNKNOWN_LANGUAGE = 'is in no language that the judge knows: add the language with --languages';
 
-function describe(file: string, languages: readonly Language[]): string | undefined {
+/** What is wrong with a file of a kind that the judge knows, and cannot run. */
+function describeKnownKind(file: string, languages: readonly Language[]): string | undefined {
   const inner = basename(file.replace(DOCUMENT, ''));
   if (DOCUMENT.test(file) && languageOf(languages, inner))
     return `looks like a program saved as ${extname(file)}: ${/txt$/i.test(file) ? 'rename it to' : 'save its text as'} ${inner}`;
   if (/\.txt$/i.test(file) && isConventional(file)) return "may be a program: if so, give it its language's extension";
-  if (!couldBeWork(file)) return undefined;
   if (isZip(file) || ARCHIVE.test(file)) return 'is an archive: unpack it';
   if (/\.ipynb$/i.test(file)) return 'is a notebook: export it as a .py file';
-  return UNKNOWN_LANGUAGE;
+  return undefined;
 }
 
 /** For a file that is neither a source nor an executable of this machine. `builtFor` is the system that it would run on. */
 export function findUnrunnable(file: string, languages: readonly Language[], builtFor?: string): Unrunnable[] {
-  const trouble = builtFor
+  const known = builtFor
     ? `was built for ${builtFor}, and cannot run here; hand in its source`
-    : describe(file, languages);
-  return trouble === undefined
-    ? []
-    : [{ file, advice: readableName(`${file} ${trouble}`), isOfUnknownKind: trouble === UNKNOWN_LANGUAGE }];
+    : describeKnownKind(file, languages);
+  if (known === undefined && !couldBeWork(file)) return [];
+  const trouble = known ?? 'is in no language that the judge knows: add the language with --languages';
+  return [{ file, advice: readableName(`${file} ${trouble}`), isOfUnknownKind: known === undefined }];
 }
