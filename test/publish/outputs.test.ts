@@ -30,6 +30,14 @@ test.each([
   expect([partial, 'marks.partial-2.csv'].map(path).filter(existsSync)).toHaveLength(2);
 });
 
+test('an interrupted run writes marks under their own name where there are none', async () => {
+  const { path, read } = workspace();
+  const output = { flag: 'csv', path: path('new.csv'), write: (_, to, save) => (save(to, 'new'), []) };
+  const report = { incomplete: true, submissions: [{}], settings: { subtasks: [] } };
+  await writeOutputs([output], { report }, { hasFailed: false, notify: () => undefined, finishRest: async () => [] });
+  expect(read('new.csv')).toBe('new');
+});
+
 describe('earlier marks', () => {
   const FULL_DISK = () => {
     throw new Error('the disk is full');

@@ -34,6 +34,14 @@ test('the cache loses what was least recently used', () => {
   expect(removedFrom(Object.fromEntries(names.map((name) => [name, BUILD])), 2)).toEqual(names.slice(2));
 });
 
+test('a draft is removed only once it is abandoned', () => {
+  const { path } = workspace({ 'cache/builds-v2/.1-a.tmp': BUILD, 'cache/builds-v2/.2-a.tmp': BUILD });
+  for (const [name, minutes] of Object.entries({ '.1-a.tmp': 50, '.2-a.tmp': 70 }))
+    utimesSync(path(`cache/builds-v2/${name}`), new Date(), new Date(Date.now() - minutes * 60_000));
+  trim(path('cache'), 0);
+  expect(readdirSync(path('cache/builds-v2'))).toEqual(['.1-a.tmp']);
+});
+
 test("a user's files stay, wherever they lie and whatever they are called", () => {
   const names = [
     'big.log',
