@@ -5,6 +5,7 @@ import standalone from 'ajv/dist/standalone/index.js';
 import { build, type BuildOptions } from 'esbuild';
 import * as linguist from 'linguist-languages';
 import { buildCommands } from './build/commands.js';
+import { FINGERPRINT_FILE, fingerprintSources } from './build/fingerprint.js';
 import { licencesOf } from './build/licences.js';
 
 const forNode = {
@@ -39,6 +40,7 @@ function sourceExtensions(): string[] {
   return [...new Set(extensions.map((extension) => extension.toLowerCase()))].toSorted();
 }
 
+const fingerprint = fingerprintSources();
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   ...buildCommands(forNode),
@@ -80,3 +82,5 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declaratio
 writeFileSync('dist/package.json', '{}\n');
 writeFileSync('dist/index.js', "export * from './library/index.js';\n");
 for (const folder of ['library', 'types']) writeFileSync(`dist/${folder}/package.json`, '{ "type": "module" }\n');
+// This is written last, so that a build which failed is never taken for current.
+writeFileSync(FINGERPRINT_FILE, fingerprint);

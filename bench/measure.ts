@@ -16,8 +16,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 delete process.env.CI;
 
 export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];
-export const runner: Runner = openRunner({ languages: loadLanguages() });
 export const ROOMY: Limits = { cpuSeconds: 600, memoryMb: 8192, outputBytes: 2 ** 28, scratchBytes: 2 ** 30 };
+export const runner: Runner = openRunner({ languages: loadLanguages(), limits: ROOMY });
 
 /** Runs a command to its end, and gives the wall-clock time in milliseconds. */
 export function timeOnce([command, ...args]: readonly string[], expectedCode: number = 0): number {

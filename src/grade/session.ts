@@ -164,14 +164,12 @@ export class Session {
   }
 
   private async findMachine(): Promise<Machine> {
-    const [{ openRunner }, { findLowLimits }, { ToolchainCheck }] = await Promise.all([
+    const [{ openRunner }, { ToolchainCheck }] = await Promise.all([
       import('../run/execute/runner.js'),
-      import('../run/execute/inherited-limits.js'),
       import('../run/toolchain-check.js'),
     ]);
     const { languages, jobs, limits, hidden, sandboxed, observer, settings } = this;
-    const lowLimits = findLowLimits(limits);
-    const runner = openRunner({ ...observer, languages, jobs, sandbox: sandboxed ? { hidden } : undefined, lowLimits });
+    const runner = openRunner({ ...observer, languages, limits, jobs, sandbox: sandboxed ? { hidden } : undefined });
     return { runner, toolchainCheck: new ToolchainCheck({ limits, sanitize: settings.sanitize }, runner) };
   }
 }

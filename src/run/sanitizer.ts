@@ -24,7 +24,7 @@ const FINDINGS = [
   /^ +what\(\): +(.+)/,
   /ERROR: AddressSanitizer: ([\w-]+)/,
 ];
-const FRAME = /^\s*#\d+ 0x\w+ in (.+):(\d+)(?::\d+)?$/;
+const FRAME = /^\s*#\d+ 0x\w+ in (.+?):(\d+)(?::\d+)?$/;
 
 /** A line of a stack trace as "main.cpp:12", if it is in the program's own source. */
 function ownPlaceOf(line: string, snapshot: Snapshot): string | undefined {

@@ -1,6 +1,8 @@
 // The parts of a class, whose true scores are known without the judge.
-import { rawZip } from '../system/zip-builder.js';
+import { program } from './fake-programs.js';
 import { IDLE, pens, setOfPens, SHUT } from './pens.js';
+import { under } from './workspace.js';
+import { zip } from './zip-builder.js';
 
 /** The score is their mean. Doing nothing captures a quarter of the first, and half of the second. */
 export const TEST_SET = setOfPens({ a: pens(1, 3), b: pens(2, 2) });
@@ -14,9 +16,6 @@ const SKILLS = [0, 2, 9].map((from) => ({
 
 const [shut, idle] = [SHUT, IDLE].map((plan) => JSON.stringify(plan));
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
-export const under = (folder, files) =>
-  Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
-export const zip = (files) => rawZip(Object.entries(files));
 
 // After the 28 numbers of the header and the grid, a walled-in T-Rex is two ones, and a loose one is a 3 and a 1.
 const PYTHON = (from) => `import sys
@@ -151,6 +150,9 @@ const CLUTTER = [
 
 const drawSome = (random, parts, most) => random.shuffled(parts).slice(0, random.below(most + 1));
 
+/** What the fake host runs in place of a right program. It goes into a comment, which a real compiler passes over. */
+const fakeOf = (from) => program((input) => ((input.match(/^1 1$/gm)?.length ?? 0) >= from ? SHUT : IDLE));
+
 /** `score` is null for work that cannot be run. */
 function drawWork(random, languages) {
   const fate = random.below(8);
@@ -161,9 +163,11 @@ function drawWork(random, languages) {
   const { shapes, broken, helpers, naming = String } = LANGUAGES[random.pick(languages)];
   const name = naming(random.pick(NAMES));
   const { from, score } = random.pick(SKILLS);
-  const program = random.pick(fate === 1 ? broken : shapes)(name, from);
+  const files = random.pick(fate === 1 ? broken : shapes)(name, from);
+  const [main] = Object.keys(files);
+  if (fate !== 1) files[main] += `\n${/\.(py|sh)$/.test(main) ? '#' : '//'} ${fakeOf(from)}\n`;
   const beside = drawSome(random, [...helpers, ...ANY_HELPERS], 2).map((make) => make(name));
-  return { score: fate === 1 ? 0 : score, files: Object.assign({}, program, ...beside) };
+  return { score: fate === 1 ? 0 : score, files: Object.assign(files, ...beside) };
 }
 
 /** What a student uploads: their files, a zip of them, or a zip of their folder. */

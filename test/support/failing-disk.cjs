@@ -1,15 +1,11 @@
-// Loaded into the judge with --require. Its FAIL_AT-th file operation fails with FAIL_CODE; with FAIL_AT at 0, it
-// lists them in operations.json, each as its name and then its callers.
+// Makes one file operation fail. Loaded with --require, it fails the FAIL_AT-th with FAIL_CODE; with FAIL_AT at 0, it
+// lists them all in operations.json.
 const fs = require('node:fs');
 
 const NAMES =
   'access appendFile chmod close copyFile cp fchmod fstat fsync link lstat mkdir mkdtemp open read readdir readFile readlink realpath rename rm stat symlink unlink utimes write writeFile';
-const failAt = Number(process.env.FAIL_AT);
-let count = 0;
-let depth = 0;
-const operations = [];
 
-/** The judge's named functions on the stack, innermost first. */
+/** The named functions on the stack, innermost first. */
 function callers() {
   const frames = new Error().stack
     .split('\n')
@@ -17,37 +13,42 @@ function callers() {
   return frames.flatMap((frame) => /at (.+?) \(/.exec(frame)?.[1] ?? []);
 }
 
-function nextFault(name, target) {
-  // One operation may be built on others, and Node finds the judge's first file through them, before any of it runs.
-  if (depth > 0 || [1, 2].includes(target) || target === process.argv[1]) return undefined;
-  if (failAt === 0) operations.push([name, ...callers()]);
-  if (++count !== failAt) return undefined;
-  const code = process.env.FAIL_CODE;
-  process.stderr.write(`injected: ${name} ${target}\n`);
-  return Object.assign(new Error(`${code}: injected, ${name}`), { code, syscall: name });
+/** Gives the operations so far, each as its name and, if `failAt` is 0, its callers; and a way to mend the disk. */
+function breakDisk(failAt, code) {
+  const operations = [];
+  const originals = {};
+  let depth = 0;
+  const wrap = (name, fail) => {
+    const real = (originals[name] = fs[name]);
+    fs[name] = Object.assign((...args) => {
+      // One operation may be built on others, and Node finds the judge's first file through them, before any of it runs.
+      const counts = depth === 0 && ![1, 2, process.argv[1]].includes(args[0]);
+      if (counts && operations.push([name, ...(failAt === 0 ? callers() : [])]) === failAt)
+        return fail(Object.assign(new Error(`${code}: injected, ${name}`), { code, syscall: name }), args);
+      depth++;
+      try {
+        return real(...args);
+      } finally {
+        depth--;
+      }
+    }, real);
+  };
+  for (const name of NAMES.split(' ')) {
+    wrap(`${name}Sync`, (fault) => {
+      throw fault;
+    });
+    wrap(name, (fault, args) => process.nextTick(args.at(-1), fault));
+  }
+  return { operations, mend: () => Object.assign(fs, originals) };
 }
 
-function wrap(name, fail) {
-  const real = fs[name];
-  fs[name] = Object.assign((...args) => {
-    const fault = nextFault(name, args[0]);
-    if (fault) return fail(fault, args);
-    depth++;
-    try {
-      return real(...args);
-    } finally {
-      depth--;
-    }
-  }, real);
-}
+module.exports = { breakDisk };
 
-for (const name of NAMES.split(' ')) {
-  wrap(`${name}Sync`, (fault) => {
-    throw fault;
-  });
-  wrap(name, (fault, args) => process.nextTick(args.at(-1), fault));
-}
-if (failAt === 0) {
-  Error.stackTraceLimit = 30;
-  process.on('exit', () => fs.writeFileSync('operations.json', JSON.stringify(operations)));
+if (process.env.FAIL_AT !== undefined) {
+  const failAt = Number(process.env.FAIL_AT);
+  const { operations } = breakDisk(failAt, process.env.FAIL_CODE);
+  if (failAt === 0) {
+    Error.stackTraceLimit = 30;
+    process.on('exit', () => fs.writeFileSync('operations.json', JSON.stringify(operations)));
+  }
 }

@@ -3,13 +3,21 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
+import { isBuildCurrent } from '../../build/fingerprint.js';
+
+const fakeHost = {
+  name: 'fake-host',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/host\.js$/ }, () => ({ path: resolve('test/support/fake-host.ts') })),
+};
 
 /** The command line as one file, for workspace.ts. Through Vitest's loader it would load and run far more slowly. */
-function bundleCommandLine(outfile) {
-  buildSync({
+function bundleCommandLine(outfile, plugins) {
+  return build({
     entryPoints: ['src/cli/command-line.ts'],
     outfile,
+    plugins,
     bundle: true,
     platform: 'node',
     define: {
@@ -19,13 +27,14 @@ function bundleCommandLine(outfile) {
   });
 }
 
-export default function setup() {
+export default async function setup() {
   // The last of these adds tens of milliseconds to every start of Node.
   for (const name of ['GITHUB_ACTIONS', 'GITHUB_STEP_SUMMARY', 'FORCE_COLOR', 'npm_command', 'NODE_EXTRA_CA_CERTS'])
     delete process.env[name];
-  execFileSync(process.execPath, ['--import', 'tsx', 'build.ts'], { stdio: 'inherit' });
+  if (!isBuildCurrent()) execFileSync(process.execPath, ['--import', 'tsx', 'build.ts'], { stdio: 'inherit' });
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'blackout-tests-')));
-  bundleCommandLine(join(folder, 'command-line.cjs'));
+  await bundleCommandLine(join(folder, 'fake.cjs'), [fakeHost]);
+  await bundleCommandLine(join(folder, 'real.cjs'), []);
   mkdirSync(join(folder, 'tmp'));
   Object.assign(process.env, {
     BLACKOUT_TEST_FOLDER: folder,

@@ -2,9 +2,6 @@ import { test } from 'vitest';
 import { requireBubblewrap } from '../../src/run/execute/bubblewrap.js';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
 
-/** True under `npm run test:sweeps`: a test that samples its cases then takes them all. */
-export const SWEEP = process.env.BLACKOUT_TEST_SWEEP === '1';
-
 function has(tool) {
   if (tool === 'linux') return process.platform === 'linux';
   if (tool !== 'sandbox') return findOnPath(tool) !== undefined;

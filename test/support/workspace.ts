@@ -12,6 +12,9 @@ export const SAMPLE_PLAN = '3\n1 3\n2 2\n4 3\n';
 export const BLACKOUT = packagePath('dist', 'blackout.js');
 export const PRINTS_SAMPLE_PLAN = `process.stdout.write(${JSON.stringify(SAMPLE_PLAN)});`;
 
+/** The same files, moved into a folder. */
+export const under = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
 export const bundled = (file) => readFileSync(packagePath('testdata', file), 'utf8');
 export const fixture = (name) => packagePath('test', 'fixtures', name);
 export const solution = (name) => packagePath('solutions', name);
@@ -37,11 +40,23 @@ export function processesNamed(text) {
 
 let lastCall = Promise.resolve();
 
-/** Runs the command line in this process. Calls take turns, since they share its current folder. */
-function callIn(folder, words, stdout = {}) {
+const IS_UNIT = process.env.BLACKOUT_TEST_TIER === 'unit';
+
+/** Sets variables, and gives their earlier values. */
+function swapVariables(values) {
+  const before = Object.fromEntries(Object.keys(values).map((name) => [name, process.env[name]]));
+  for (const [name, value] of Object.entries(values)) {
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
+  }
+  return before;
+}
+
+/** Runs the command line in this process. Calls take turns, since they share its current folder and variables. */
+function callIn(folder, words, { stdout = {}, env: variables = {} } = {}) {
   const call = async () => {
     const { runCommandLine } = createRequire(import.meta.url)(
-      join(process.env.BLACKOUT_TEST_FOLDER, 'command-line.cjs'),
+      join(process.env.BLACKOUT_TEST_FOLDER, IS_UNIT ? 'fake.cjs' : 'real.cjs'),
     );
     const run = { stdout: '', stderr: '' };
     const collect = (name) =>
@@ -51,16 +66,19 @@ function callIn(folder, words, stdout = {}) {
           done();
         },
       });
-    const env = { ...process.env, NO_COLOR: '1' };
+    const env = { ...process.env, NO_COLOR: '1', ...variables };
     const caller = Object.assign(new EventEmitter(), {
       env,
       stdin: {},
       stdout: Object.assign(collect('stdout'), stdout),
       stderr: collect('stderr'),
     });
-    const before = process.cwd();
+    const [cwdBefore, variablesBefore] = [process.cwd(), swapVariables(variables)];
     process.chdir(folder);
-    const code = await runCommandLine(words, caller).finally(() => process.chdir(before));
+    const code = await runCommandLine(words, caller).finally(() => {
+      process.chdir(cwdBefore);
+      swapVariables(variablesBefore);
+    });
     return { ...run, code };
   };
   return (lastCall = lastCall.then(call, call));
@@ -94,9 +112,11 @@ export function workspace(files = {}) {
     return run;
   };
   const start = (args, options) => startCommand([process.execPath, BLACKOUT, ...args], options);
-  /** In this process, unless it is given an `env` or an `input`, which only a process of its own can have. */
+  /** In this process, unless it is given an `input`, or outside the unit tests an `env`. */
   const blackout = (args, { env, input } = {}) =>
-    env === undefined && input === undefined ? callIn(folder, args) : start(args, { env, input }).ended;
+    input === undefined && (IS_UNIT || env === undefined)
+      ? callIn(folder, args, { env })
+      : start(args, { env, input }).ended;
   const json = async (args, options) => {
     const { stdout, stderr } = await blackout([...args, '--json'], options);
     if (!stdout) throw new Error(`no report: ${stderr}`);
@@ -110,7 +130,7 @@ export function workspace(files = {}) {
     exec: (argv, options) => startCommand(argv, options).ended,
     start,
     blackout,
-    onTerminal: (args, columns = 80) => callIn(folder, args, { isTTY: true, columns }),
+    onTerminal: (args, columns = 80) => callIn(folder, args, { stdout: { isTTY: true, columns } }),
     json,
     /** The result of a program on the sample. */
     judged: async (args, options) => (await json(['grade', '--tests', 'one', ...args], options)).tests[0],

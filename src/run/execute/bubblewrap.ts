@@ -23,12 +23,11 @@ function noSandbox(trouble: string): SystemError {
   );
 }
 
-/** The strongest come first. */
-function choicesFor(path: string): Bubblewrap[] {
+/** The sets of guards that this user may try, the strongest first. */
+export function listGuards(path: string, uid: number | undefined, isSetuid: boolean): Bubblewrap[] {
   const least = { path, unsharesUser: false, sizes: false, disablesUserns: false };
-  const uid = process.getuid?.();
   // It would fail to map this user, and leave a process behind.
-  if (uid === NOBODY && statSync(path).mode & SETUID) return [least];
+  if (uid === NOBODY && isSetuid) return [least];
   return [
     { path, unsharesUser: true, sizes: true, disablesUserns: true },
     { path, unsharesUser: true, sizes: true, disablesUserns: false },
@@ -38,20 +37,24 @@ function choicesFor(path: string): Bubblewrap[] {
   ];
 }
 
-/** Tries the guards rather than ask for the version, as distributions patch it. */
-function findBubblewrap(): Bubblewrap {
-  if (process.platform !== 'linux')
-    throw noSandbox('it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM');
-  const path = findOnPath('bwrap');
-  if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
+/** The first choice that starts. The guards are tried, and the version is not asked, as distributions patch it. */
+export function chooseGuards(choices: readonly Bubblewrap[], findRefusal: typeof trySandbox): Bubblewrap {
   let refusal: string | undefined;
-  for (const choice of choicesFor(path)) if ((refusal = trySandbox(choice)) === undefined) return choice;
+  for (const choice of choices) if ((refusal = findRefusal(choice)) === undefined) return choice;
   if (refusal?.includes('Unknown option'))
     throw noSandbox(`bubblewrap is too old (${refusal}). Install version 0.6.1 or later`);
   throw noSandbox(
     `bubblewrap was refused (${refusal}). In Docker, start the container with --privileged; on Ubuntu 24.04, ` +
       'give bwrap an AppArmor profile or set kernel.apparmor_restrict_unprivileged_userns=0',
   );
+}
+
+function findBubblewrap(): Bubblewrap {
+  if (process.platform !== 'linux')
+    throw noSandbox('it needs bubblewrap, which runs only on Linux. Use a Linux machine or VM');
+  const path = findOnPath('bwrap');
+  if (!path) throw noSandbox('bwrap is not on PATH. Install it (Debian: apt install bubblewrap)');
+  return chooseGuards(listGuards(path, process.getuid?.(), (statSync(path).mode & SETUID) !== 0), trySandbox);
 }
 
 let found: Bubblewrap | undefined;

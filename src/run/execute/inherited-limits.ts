@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { unlessAbsent } from '../../system/system-error.js';
 import { cpuCutoffSeconds, type Limits } from './job.js';
 
 /** A compiler gets this long, and a runtime's threads count as processes. */
@@ -8,10 +6,9 @@ const FEWEST_PROCESSES = 512;
 
 /**
  * The limits of the user's shell that are below ours, each as the command that sets it, such as `ulimit -s 8192`.
- * The launcher raises a soft limit by itself, so only hard ones count. Only Linux lists them.
+ * The launcher raises a soft limit by itself, so only hard ones count. `listing` is the text of /proc/self/limits.
  */
-export function findLowLimits(limits: Limits): string[] {
-  const listing = process.platform === 'linux' ? unlessAbsent(() => readFileSync('/proc/self/limits', 'utf8'), '') : '';
+export function findLowLimits(limits: Limits, listing: string): string[] {
   const wanted: [name: string, flag: string, least: number, unit: number][] = [
     ['stack size', '-s', limits.memoryMb * 2 ** 20, 1024],
     // Runtimes reserve far more than they touch, so any limit on that can stop them.

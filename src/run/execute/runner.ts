@@ -1,21 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import type { Language } from '../languages/languages.js';
 import { Toolchains } from '../languages/toolchain.js';
-import { requireBubblewrap, sandboxWeakness } from './bubblewrap.js';
-import type { Execute, Job } from './job.js';
-import { findLauncher } from './launcher/find-launcher.js';
-import { LauncherExecutor } from './launcher/executor.js';
-import { PlainExecutor } from './plain.js';
+import { sandboxWeakness } from './bubblewrap.js';
+import { host } from './host.js';
+import { findLowLimits } from './inherited-limits.js';
+import type { Execute, Job, Limits } from './job.js';
 import { Slots, type Slot } from './slots.js';
 
 interface RunnerOptions {
   readonly languages: readonly Language[];
+  /** What the user's shell must allow a program. */
+  readonly limits: Limits;
   /** How many programs and compilers may run at once. Left out, any number may. */
   readonly jobs?: number;
   /** Run in a sandbox that also hides these files and folders. */
   readonly sandbox?: { readonly hidden: readonly string[] };
-  /** From `findLowLimits`. */
-  readonly lowLimits?: readonly string[];
   readonly signal?: AbortSignal;
   readonly onNotice?: (message: string) => void;
 }
@@ -40,13 +39,14 @@ export interface Runner {
 
 /** This machine's runner. It throws if programs cannot be run as asked. */
 export function openRunner(options: RunnerOptions): Runner {
-  const { languages, jobs = Infinity, lowLimits = [], signal, onNotice } = options;
-  const sandbox = options.sandbox && { ...options.sandbox, bubblewrap: requireBubblewrap() };
-  const launcher = findLauncher();
+  const { languages, limits, jobs = Infinity, signal, onNotice } = options;
+  const sandbox = options.sandbox && { ...options.sandbox, bubblewrap: host.requireBubblewrap() };
+  const launcher = host.findLauncher();
   const isMeasured = launcher.path !== undefined;
   if (!isMeasured) onNotice?.(`memory is not measured, and time is wall-clock instead of CPU: ${launcher.whyNot}`);
   const weakness = sandbox && sandboxWeakness(sandbox.bubblewrap, isMeasured);
   if (weakness) onNotice?.(weakness);
+  const lowLimits = findLowLimits(limits, host.readLimits());
   if (lowLimits.length > 0)
     onNotice?.(
       `your shell gives programs less than the contest does (${lowLimits.join(', ')}), so a crash may not be their own`,
@@ -56,7 +56,7 @@ export function openRunner(options: RunnerOptions): Runner {
   const slots = new Slots(jobs);
   const withExecutor: Runner['withExecutor'] = (job, use, { alone = false } = {}) =>
     slots.use(alone, async (slot) => {
-      const executor = isMeasured ? new LauncherExecutor(job, sandbox) : new PlainExecutor(job, sandbox);
+      const executor = host.newExecutor(job, sandbox, isMeasured);
       const abort = (): void => void executor.close();
       signal?.addEventListener('abort', abort);
       const execute: Execute = async (input) => {
@@ -76,5 +76,6 @@ export function openRunner(options: RunnerOptions): Runner {
       }
     });
   const sandboxed = sandbox !== undefined;
-  return { sandboxed, isMeasured, lowLimits, toolchains: new Toolchains(languages, sandboxed), withExecutor };
+  const toolchains = new Toolchains(languages, sandboxed, host.tools);
+  return { sandboxed, isMeasured, lowLimits, toolchains, withExecutor };
 }

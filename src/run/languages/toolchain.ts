@@ -70,11 +70,20 @@ function ask(command: string, args: readonly string[], cwd: string): string {
   return `${stdout}\n${stderr}`.replaceAll('\r', '');
 }
 
-function probe(tool: Tool, command: string, cwd: string): Toolchain {
-  const answer = ask(command, tool.probe, cwd);
+/** How the tools of a machine are found and probed. */
+export interface ToolAccess {
+  findCommand(command: string, cwd: string): string | undefined;
+  /** Gives all that a command prints, and throws if it fails. */
+  ask(command: string, args: readonly string[], cwd: string): string;
+}
+
+export const installedTools: ToolAccess = { findCommand: findOnPath, ask };
+
+function probe(tool: Tool, command: string, cwd: string, access: ToolAccess): Toolchain {
+  const answer = access.ask(command, tool.probe, cwd);
   const matches = tool.locate ? [...answer.matchAll(new RegExp(tool.locate, 'gm'))] : [];
   const paths = matches.map((match) => match[1]).filter((path) => existsSync(path));
-  const version = tool.versionProbe ? ask(command, tool.versionProbe, cwd) : answer;
+  const version = tool.versionProbe ? access.ask(command, tool.versionProbe, cwd) : answer;
   const installed = paths.length > 0 ? paths.flatMap((path) => [path, realpathSync(path)]) : listInstallation(command);
   return {
     tool: command,
@@ -89,15 +98,17 @@ export class Toolchains {
   readonly languages: readonly Language[];
   /** Where tools are looked for and probed. The current folder may be a submission's, so a sandboxed run avoids it. */
   private readonly cwd: string;
+  private readonly access: ToolAccess;
   private readonly found: Map<string, Toolchain> = new Map();
 
-  constructor(languages: readonly Language[], sandboxed: boolean) {
+  constructor(languages: readonly Language[], sandboxed: boolean, access: ToolAccess) {
+    this.access = access;
     this.languages = languages;
     this.cwd = sandboxed ? ROOT_FOLDER : process.cwd();
   }
 
   findCommand(command: string): string | undefined {
-    return findOnPath(command, this.cwd);
+    return this.access.findCommand(command, this.cwd);
   }
 
   isOnPath(executable: string): boolean {
@@ -115,7 +126,7 @@ export class Toolchains {
     for (const command of tool.commands.map((one) => this.findCommand(one))) {
       if (!command) continue;
       try {
-        const toolchain = probe(tool, command, this.cwd);
+        const toolchain = probe(tool, command, this.cwd, this.access);
         this.found.set(key, toolchain);
         return toolchain;
       } catch (error) {

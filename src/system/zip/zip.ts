@@ -74,7 +74,8 @@ async function readDirectory(path: string, most: number): Promise<Entry[]> {
     if (zip.entryCount > most) throw new BadZip(`it has more than ${most} entries`);
     return await readAll().catch(refuse('its list of files is damaged or encrypted'));
   } finally {
-    zip.close();
+    // The file was only read, so a failure to close it loses nothing.
+    zip.on('error', () => undefined).close();
   }
 }
 

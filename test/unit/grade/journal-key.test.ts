@@ -1,0 +1,48 @@
+import { describe, expect, test } from 'vitest';
+import { IDLE, pens, setOfPens, SHUT } from '../../support/pens.js';
+import { workspace } from '../../support/workspace.js';
+
+const BATCH = ['batch', 'class', '--tests', 'set', '--journal', 'journal'];
+
+/** A class of one, which is in the journal already. */
+async function recorded() {
+  const place = workspace({
+    ...setOfPens({ a: pens(1, 1), b: pens(1, 2) }),
+    'class/ann/a.out': IDLE,
+    'class/ann/b.out': SHUT,
+  });
+  const reused = async (...flags) =>
+    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)[1]);
+  expect([await reused(), await reused()]).toEqual([0, 1]);
+  return { ...place, reused };
+}
+
+describe("a journal's result is not reused", () => {
+  test('once the sandbox is turned off', async () => expect(await (await recorded()).reused('--no-sandbox')).toBe(0));
+
+  test('once a park changes, although its reference does not', async () => {
+    const { write, reused } = await recorded();
+    write({ 'set/a.in': pens(0, 2) });
+    expect(await reused()).toBe(0);
+  });
+
+  test('once two outputs change places', async () => {
+    const { write, reused } = await recorded();
+    write({ 'class/ann/a.out': SHUT, 'class/ann/b.out': IDLE });
+    expect(await reused()).toBe(0);
+  });
+
+  test('for a classmate with the same files', async () => {
+    const { write, reused } = await recorded();
+    write({ 'class/bob/a.out': IDLE, 'class/bob/b.out': SHUT });
+    expect(await reused()).toBe(1);
+  });
+});
+
+test('a journal in a later format is refused, and left as it is', async () => {
+  const { write, read, blackout } = await recorded();
+  const journal = read('journal').replace('"formatVersion":1', '"formatVersion":2');
+  write({ journal });
+  expect(await blackout(BATCH)).toMatchObject({ code: 2, stderr: expect.stringContaining('format version 2') });
+  expect(read('journal')).toBe(journal);
+});

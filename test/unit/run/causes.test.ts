@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { findErrorLine, findTellingLine } from '../../../src/system/telling-line.js';
+import { crashes, program } from '../../support/fake-programs.js';
+import { setOf, SAMPLE_PLAN, workspace } from '../../support/workspace.js';
+
+const judged = (name, text) => workspace({ [name]: text }).judged([name]);
+
+test.each([
+  ['Error: mine\nTraceback (most recent call last):\n  File "a.py"\nStuck: here\n', 'Stuck: here'],
+  ['Exception in thread "main" a.B\n\tat c\nCaused by: d.E: f\n\t... 1 more', 'Caused by: d.E: f'],
+  ["thread 'main' panicked at a.rs:1:4:\nout of bounds\nnote: run with `RUST_BACKTRACE=1`", 'out of bounds'],
+  ['panic: bad index\n\ngoroutine 1 [running]:\nmain.main()\n\ta.go:3', 'panic: bad index'],
+  ['Runtime error 201 at $01\n  $01\nbye', 'Runtime error 201 at $01'],
+  [' \n', ''],
+])('the telling line of %j is %j', (stderr, line) => expect(findTellingLine(stderr)).toBe(line));
+
+test.each([
+  ["error.cpp: In function 'int main()':\nerror.cpp:2:3: error: no x\n    2 |   x;", 'error.cpp:2:3: error: no x'],
+  ['a.c:1:5: warning: unused\n    1 | int error: 1;\na.c:2:1: fatal error: b.h', 'a.c:2:1: fatal error: b.h'],
+  ["ld: a.o: in function `f':\nundefined reference to `g'\ncollect2: error: ld", "undefined reference to `g'"],
+  ['warning: unused error\nerror[E0425]: no x', 'error[E0425]: no x'],
+  ['# command-line-arguments\n./main.go:3:2: undefined: x', './main.go:3:2: undefined: x'],
+  ['Compiling error.pas\nerror.pas(2,1) Fatal: Syntax error', 'error.pas(2,1) Fatal: Syntax error'],
+  ['error.cs(1,1): warning CS1: y\nerror.cs(3,9): error CS0103: no x', 'error.cs(3,9): error CS0103: no x'],
+  ['  File "error.py", line 1\n    x(\nSyntaxError: never closed', 'SyntaxError: never closed'],
+  ['✘ [ERROR] Unexpected ")"\n\n    a.js:1:0:', '✘ [ERROR] Unexpected ")"'],
+  ['\n  stopped', 'stopped'],
+  [' \n', ''],
+])("the error in a compiler's %j is %j", (words, line) => expect(findErrorLine(words)).toBe(line));
+
+test.each([
+  [{ stdout: SAMPLE_PLAN }, /3, after it printed a valid plan$/, [expect.stringMatching('void main')]],
+  [{ stdout: SAMPLE_PLAN, stderr: 'TypeError: no x' }, /valid plan$/, []],
+  [{}, /code 3$/, []],
+])('exit code 3 after %j is explained', async (run, message, hints) =>
+  expect(await judged('a.js', program({ ...run, exitCode: 3 }))).toMatchObject({
+    code: 'exit-code',
+    message: expect.stringMatching(message),
+    hints,
+  }),
+);
+
+test('a missing package is called hidden only if the user has it', async () => {
+  const lacks = (name) => crashes(`Error: Cannot find module '${name}'`);
+  const place = workspace({ 'a/main.js': lacks('mine'), 'b/main.js': lacks('absent'), 'lib/mine.js': '' });
+  const hints = async (file) => (await place.judged([file], { env: { NODE_PATH: place.path('lib') } })).hints;
+  expect(await hints('a/main.js')).toEqual([expect.stringMatching(/^mine is in your NODE_PATH.*--cmd/)]);
+  expect(await hints('b/main.js')).toEqual([]);
+});
+
+test('shards together see that the output is always the same', async () => {
+  const place = workspace({ ...setOf('set', ['s1-01', 's2-03', 's3-05', 's4-02']), 'a.js': program('0') });
+  for (const shard of [1, 2])
+    place.write({
+      [`${shard}.json`]: JSON.stringify(await place.json(['grade', 'a.js', '--tests', 'set', '--shard', `${shard}/2`])),
+    });
+  expect((await place.json(['merge', '1.json', '2.json'])).diagnoses).toMatchObject([{ code: 'same-output' }]);
+});
