@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestUserConfig } from 'vitest/config';
 import { skippedReporter } from './test/support/skipped-reporter.js';
 
 // docs/architecture.md says which tier a test belongs in.
-const tier = (name: string) => ({
+const tier = (name: string): TestUserConfig => ({
   name,
   include: [`test/${name}/**/*.test.ts`],
   env: { BLACKOUT_TEST_TIER: name },

@@ -41,24 +41,30 @@ export function startBackgroundTool([command, ...args]: readonly string[], env: 
     .unref();
 }
 
-interface JobOptions extends SandboxOptions {
+export interface JobOptions extends SandboxOptions {
   /** The job's scratch folder, as the job sees it. */
   readonly scratch: string;
   readonly stdio: StdioOptions;
 }
 
-/** Starts a job's command line, inside the run's sandbox if the run has one. */
+interface ProcessPlan {
+  readonly argv: readonly string[];
+  readonly cwd: string;
+  readonly env: Environment;
+}
+
+/** The process that runs a job: bubblewrap if the run has a sandbox, and otherwise the job's own command. */
+export function planProcess(job: Job, sandbox: Sandbox | undefined, options: JobOptions): ProcessPlan {
+  const env = buildEnvironment(job, options.scratch, sandbox !== undefined);
+  if (!sandbox) return { argv: job.argv, cwd: job.cwd ?? options.scratch, env };
+  // Bubblewrap itself runs outside the sandbox, so it gets neither the job's folder nor the job's variables.
+  return { argv: wrapInSandbox({ ...job, env }, sandbox, options), cwd: ROOT_FOLDER, env: {} };
+}
+
 export function startJob(job: Job, sandbox: Sandbox | undefined, options: JobOptions): ChildProcess {
-  const { scratch, stdio } = options;
-  const env = buildEnvironment(job, scratch, sandbox !== undefined);
-  // These two options keep Ctrl-C from the program, whose end would look like a crash.
-  const common = { stdio, detached: !WINDOWS, windowsHide: true };
-  if (sandbox) {
-    // Bubblewrap itself runs outside the sandbox, so it gets neither the job's folder nor the job's variables.
-    const [bubblewrap, ...args] = wrapInSandbox({ ...job, env }, sandbox, options);
-    return spawn(bubblewrap, args, { ...common, cwd: ROOT_FOLDER, env: {} });
-  }
-  const [command, ...args] = job.argv;
+  const { argv, cwd, env } = planProcess(job, sandbox, options);
+  const [command, ...args] = argv;
   const verbatim = WINDOWS && job.isCommand && { windowsVerbatimArguments: true, argv0: `"${command}"` };
-  return spawn(command, args, { ...common, ...verbatim, cwd: job.cwd ?? scratch, env });
+  // The last two options keep Ctrl-C from the program, whose end would look like a crash.
+  return spawn(command, args, { ...verbatim, cwd, env, stdio: options.stdio, detached: !WINDOWS, windowsHide: true });
 }

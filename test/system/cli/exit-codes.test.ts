@@ -1,15 +1,7 @@
 import { expect, test } from 'vitest';
-import { IDLE, pens, setOfPens, SHUT, SHUT_ON_ONE_LINE } from '../../support/pens.js';
 import { workspace } from '../../support/workspace.js';
 
-const { blackout, json, path, write } = workspace({
-  ...setOfPens({ a: pens(1, 1), b: pens(1, 1) }),
-  'class/ann/a.out': SHUT,
-  'class/ann/b.out': 'x',
-  'idle.out': IDLE,
-  'line.out': SHUT_ON_ONE_LINE,
-  'strangers.csv': 'Identifier,Full name,Grade,Maximum Grade\nParticipant 9,Zed,,20\n',
-});
+const { blackout, path, write } = workspace();
 
 test('the judge starts where the system cannot say what its stderr is', async () => {
   write({

@@ -4,7 +4,7 @@ import { testWith } from '../../support/tools.js';
 import { BLACKOUT, workspace } from '../../support/workspace.js';
 
 const script = (plan) => `#!/bin/sh\necho ${plan.replaceAll('\n', ' ')}`;
-const [LEE, BO, TEXT] = ["O'Lee, Ann=A_1", 'Bo Ng_2', 'Bo Ng_3'].map((name) => `class/${name}_assignsubmission_`);
+const LEE = "class/O'Lee, Ann=A_1_assignsubmission_";
 
 describe('--pick', () => {
   testWith('linux')('is offered in a form that a shell takes, and the journal tells two picks apart', async () => {

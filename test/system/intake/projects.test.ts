@@ -7,7 +7,7 @@ import { under, workspace } from '../../support/workspace.js';
 // On this set SHUT scores 100, and IDLE 50.
 const SET = setOfPens({ a: pens(1, 1) });
 const PLAN = JSON.stringify(SHUT);
-const [RIGHT, WEAK] = [SHUT, IDLE].map((plan) => `print(${JSON.stringify(plan)})`);
+const RIGHT = `print(${PLAN})`;
 const inC = (body, head = '') => `#include <stdio.h>\n${head}\nint main() { ${body}; return 0; }`;
 const CALLS_PART = inC('puts(plan())', 'const char *plan(void);');
 const PART = `const char *plan(void) { return ${PLAN}; }`;

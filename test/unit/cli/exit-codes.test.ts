@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { IDLE, pens, setOfPens, SHUT, SHUT_ON_ONE_LINE } from '../../support/pens.js';
 import { workspace } from '../../support/workspace.js';
 
-const { blackout, json, path, write } = workspace({
+const { blackout, json, write } = workspace({
   ...setOfPens({ a: pens(1, 1), b: pens(1, 1) }),
   'class/ann/a.out': SHUT,
   'class/ann/b.out': 'x',

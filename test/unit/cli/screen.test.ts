@@ -122,7 +122,7 @@ describe('what people try', () => {
   });
 
   test('one test shows its park and the plan', async () => {
-    const single = async (program) => (await place.blackout(['grade', program, '--test', 'one/a.in'])).stdout;
+    const single = async (file) => (await place.blackout(['grade', file, '--test', 'one/a.in'])).stdout;
     expect(await single('main.js')).toMatch(/The park is one\/a\.in\n[^]*\[hour 1\] 1,3 2,2 \[hour 2\] 4,3/);
     expect(await single('weak.js')).toContain('The plan has no drops.');
   });

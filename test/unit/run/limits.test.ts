@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { findLowLimits } from '../../../src/run/execute/inherited-limits.js';
 import { cpuCutoffSeconds, wallLimitSeconds } from '../../../src/run/execute/job.js';
 import { machine, program } from '../../support/fake-programs.js';
+import { planLauncher } from '../../../src/run/execute/launcher/process.js';
+import { testWith } from '../../support/tools.js';
 import { SAMPLE, SAMPLE_PLAN, workspace } from '../../support/workspace.js';
 
 const MIB = 2 ** 20;
@@ -107,3 +109,28 @@ test('with no launcher, grading still works, and says once what is not measured'
     'sandbox is weaker',
   ]);
 });
+
+test('the launcher is told each limit, and watches the folders where bubblewrap cannot size them', () => {
+  const job = { argv: ['program'], limits: { cpuSeconds: 2, memoryMb: 100, outputBytes: 7, scratchBytes: 9 } };
+  const lineIn = (sandbox) => planLauncher('launcher', job, sandbox, 'scratch').job.argv.join(' ');
+  const start = 'launcher 3000000 5000000 25000000 102400 7 9 64';
+  expect([undefined, { bubblewrap: { sizes: true } }, { bubblewrap: { sizes: false } }].map(lineIn)).toEqual([
+    `${start} 0 scratch -- program`,
+    `${start} 0 /scratch /tmp /dev/shm -- program`,
+    `${start} 9 /scratch /tmp /dev/shm -- program`,
+  ]);
+  expect(planLauncher('launcher', job, { bubblewrap: {} }, 'scratch').options).toMatchObject({
+    asInit: true,
+    folderBytes: 9,
+  });
+});
+
+testWith('linux')("a runtime's own stack limit is a little below the memory limit", async () =>
+  expect((await jobOf('A.java', '--memory-limit 100')).argv).toContain('-Xss100000k'),
+);
+
+test('any limit of the shell on address space or data is low', () =>
+  expect(findLowLimits({}, 'Max address space  1  1099511627776\nMax data size  1  1099511627776')).toEqual([
+    'ulimit -v 1073741824',
+    'ulimit -d 1073741824',
+  ]));

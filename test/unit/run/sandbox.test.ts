@@ -2,11 +2,12 @@
 import { describe, expect, test, vi } from 'vitest';
 import { chooseGuards, listGuards, sandboxWeakness } from '../../../src/run/execute/bubblewrap.js';
 import { buildEnvironment } from '../../../src/run/execute/environment.js';
-import { ROOT_FOLDER } from '../../../src/run/execute/processes.js';
+import { planProcess, ROOT_FOLDER } from '../../../src/run/execute/processes.js';
 import { wrapInSandbox } from '../../../src/run/execute/sandbox.js';
 import { packagePath } from '../../../src/system/package.js';
 import { crashes, failsToCompile, machine, program } from '../../support/fake-programs.js';
 import { testWith } from '../../support/tools.js';
+import { batch } from '../../../src/index.js';
 import { SAMPLE_PLAN, workspace } from '../../support/workspace.js';
 
 describe('a run', () => {
@@ -30,6 +31,21 @@ describe('a run', () => {
     await newClass().blackout([...line.split(' '), '--tests', 'one']);
     const jobs = [...machine.compiles, ...machine.runs];
     expect(new Set(jobs.map(({ sandbox }) => sandbox !== undefined))).toEqual(new Set([sandboxed]));
+  });
+
+  test("of the library's batch is sandboxed by default", async () => {
+    const { path } = newClass();
+    await batch([path('class')], { tests: path('one') });
+    expect(new Set(machine.runs.map(({ sandbox }) => sandbox !== undefined))).toEqual(new Set([true]));
+  });
+
+  test('in the sandbox suggests only a command that is sandboxed too, and looks for no package outside', async () => {
+    const { blackout, path } = workspace({ 'a.js': crashes("Error: Cannot find module 'mine'"), 'lib/mine.js': '' });
+    const { stdout } = await blackout(['grade', 'a.js', '--tests', 'one', '--sandbox'], {
+      env: { NODE_PATH: path('lib') },
+    });
+    expect(stdout).toMatch(/blackout grade .* --sandbox\n/);
+    expect(stdout).not.toContain('NODE_PATH');
   });
 
   test('hides the tests, the class, and each file that the command names', async () => {
@@ -115,6 +131,20 @@ describe("bubblewrap's command line", () => {
       expect(line).toMatch(new RegExp(`--tmpfs ${folder} .*--remount-ro ${folder} `));
     expect(line).not.toContain(path('one'));
   });
+
+  testWith('linux')(
+    "has the job's variables and files, which bubblewrap itself does not get and the job cannot change",
+    () => {
+      const job = { argv: ['program'], env: { LD_PRELOAD: 'mine' }, cwd: '/work', files: '/data' };
+      const { argv, ...rest } = planProcess(
+        job,
+        { bubblewrap: machine.bubblewrap, hidden: [] },
+        { scratch: '/scratch' },
+      );
+      expect(rest).toEqual({ cwd: ROOT_FOLDER, env: {} });
+      expect(argv.join(' ')).toMatch(/^bwrap .* --ro-bind \/data \/originals .* --setenv LD_PRELOAD mine /);
+    },
+  );
 
   testWith('linux')('never makes a folder where a job could have left a link', () => {
     const { path } = workspace();

@@ -3,7 +3,7 @@ import { removeTemporaryFolder } from '../../../system/temporary.js';
 import { createScratch } from '../working-folder.js';
 import { AwakeClock } from '../awake-clock.js';
 import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../job.js';
-import { startJob, type ChildProcess, type ChildProcessWithoutNullStreams } from '../processes.js';
+import { startJob, type ChildProcessWithoutNullStreams, type JobOptions } from '../processes.js';
 import { folderBytesFor, SANDBOX_FOLDERS, SANDBOX_SCRATCH, type Sandbox } from '../sandbox.js';
 
 /** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
@@ -45,17 +45,20 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
   return [launcher, ...Object.values(levels).map((level) => String(Math.ceil(level))), ...folders, '--', ...argv];
 }
 
-/** Starts the launcher for a job, which then starts the job's program for each request. */
-function startLauncher(launcher: string, job: Job, sandbox: Sandbox | undefined, scratch: string): ChildProcess {
+/** The job that starts the launcher, which then starts the given job's program for each request. */
+export function planLauncher(
+  launcher: string,
+  job: Job,
+  sandbox: Sandbox | undefined,
+  scratch: string,
+): { job: Job; options: JobOptions } {
   const folderBytes = sandbox ? folderBytesFor(job) : 0;
   const folders = sandbox ? SANDBOX_FOLDERS : [WINDOWS && job.isCommand ? `"${scratch}"` : scratch];
   const argv = launcherLine(launcher, job, folders, sandbox?.bubblewrap.sizes ? 0 : folderBytes);
-  return startJob({ ...job, argv, readable: [...(job.readable ?? []), launcher] }, sandbox, {
-    scratch,
-    stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'],
-    folderBytes,
-    asInit: true,
-  });
+  return {
+    job: { ...job, argv, readable: [...(job.readable ?? []), launcher] },
+    options: { scratch, stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'], folderBytes, asInit: true },
+  };
 }
 
 /** One live launcher. judge/launcher/launcher.c describes the protocol. */
@@ -78,7 +81,8 @@ export class LauncherProcess {
   ) {
     this.onReply = onReply;
     const scratch = sandbox ? SANDBOX_SCRATCH : createScratch(job.files);
-    this.child = startLauncher(launcher, job, sandbox, scratch) as ChildProcessWithoutNullStreams;
+    const plan = planLauncher(launcher, job, sandbox, scratch);
+    this.child = startJob(plan.job, sandbox, plan.options) as ChildProcessWithoutNullStreams;
     this.watchdog = new AwakeClock(wallLimitSeconds(job.limits, true) * 1000 + GRACE_MS, () => {
       this.child.kill('SIGKILL');
     });
