@@ -121,7 +121,7 @@ describe("bubblewrap's command line", () => {
     });
     vi.stubEnv('HOME', path('one'));
     vi.stubEnv('BLACKOUT_CACHE_DIR', path('tools/cache'));
-    const line = lineFor({ readable: [path('tools'), path('one'), packagePath('..')] }, [
+    const line = lineFor({ readable: [path('tools'), path('one'), packagePath()] }, [
       path('tools/tests'),
       path('tools/marks'),
     ]);
