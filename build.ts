@@ -3,10 +3,10 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { build, type BuildOptions } from 'esbuild';
-import * as linguist from 'linguist-languages';
 import { buildCommands } from './build/commands.js';
 import { FINGERPRINT_FILE, fingerprintSources } from './build/fingerprint.js';
 import { licencesOf } from './build/licences.js';
+import { listSourceExtensions } from './build/source-extensions.js';
 
 const forNode = {
   bundle: true,
@@ -30,14 +30,6 @@ function reportValidators(): string {
   const ajv = new Ajv({ code: { source: true }, verbose: true });
   ajv.addSchema(JSON.parse(readFileSync('judge/report.schema.json', 'utf8')), 'report');
   return standalone.default(ajv, { grade: 'report#/definitions/grade', batch: 'report#/definitions/batch' });
-}
-
-/** The extensions of every programming language that GitHub knows. The whole list would slow each command's start. */
-function sourceExtensions(): string[] {
-  const languages: readonly { readonly type: string; readonly extensions?: readonly string[] }[] =
-    Object.values(linguist);
-  const extensions = languages.flatMap(({ type, extensions: own = [] }) => (type === 'programming' ? own : []));
-  return [...new Set(extensions.map((extension) => extension.toLowerCase()))].toSorted();
 }
 
 const fingerprint = fingerprintSources();
@@ -66,7 +58,7 @@ const results = await Promise.all([
     ],
   }),
 ]);
-writeFileSync('dist/source-extensions.json', JSON.stringify(sourceExtensions()));
+writeFileSync('dist/source-extensions.json', JSON.stringify(listSourceExtensions()));
 // The validators and the extensions come from these two packages, though none of their files is bundled.
 const bundled = [
   ...results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),

@@ -25,7 +25,10 @@ export interface Evidence extends Judged {
 }
 
 /** What grading a submission found, whoever's it is. */
-export interface Findings extends Pick<GradeReport, 'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes'> {
+export interface Findings extends Pick<
+  GradeReport,
+  'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes' | 'isStandIn'
+> {
   /** By test; undefined for one that was not finished. */
   readonly results: readonly (TestReport | undefined)[];
 }
@@ -118,6 +121,7 @@ export async function gradeWork(
   return {
     kind: work.kind,
     main: work.kind === 'program' ? work.main : null,
+    ...(work.isStandIn && { isStandIn: true }),
     ...built,
     diagnoses: diagnoseRun(results, outputs),
     notes: [...work.notes, ...built.notes],

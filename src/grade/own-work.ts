@@ -3,14 +3,15 @@ import { NotGradable } from '../intake/refusal.js';
 import { chooseWork } from '../intake/submission/choose.js';
 import { SubmissionReader } from '../intake/submission/reader.js';
 import type { ProgramWork, Work } from '../intake/submission/work.js';
-import { withReferences } from '../jury/references/reference.js';
 import { BlackoutError } from '../problem/error.js';
 import { shardOf, type GradeReport } from '../results/reports.js';
 import { showOutput, type ShownOutput } from '../results/shown-output.js';
 import { buildReport, gradeWork, type Evidence, type Graded } from './findings.js';
 import type { SubmissionSource } from './options.js';
 import { Session } from './session.js';
-import { makeTrial } from './trial.js';
+import { makeScorer } from './scorer.js';
+
+const MOST_CAUSES = 4;
 
 export const nameSource = (source: SubmissionSource): string => (typeof source === 'string' ? source : source.command);
 
@@ -24,14 +25,16 @@ export async function readOwnWork(
     return { kind: 'program', program: source, main: null, originals: [], sources: [], notes: [] };
   try {
     const submission = await reader.read(source, { isOwn: true });
-    const { work, notes, doubt } = await chooseWork(submission, makeTrial(session, session.sandboxed));
-    // The notes already name what could not be run.
-    return { ...work, notes: doubt && submission.unrunnable.length === 0 ? [...notes, doubt] : notes };
+    const { work, notes, doubt, isStandIn } = await chooseWork(submission, makeScorer(session, session.sandboxed));
+    return { ...work, notes: doubt ? [...notes, doubt] : notes, isStandIn };
   } catch (error) {
     if (!(error instanceof NotGradable)) throw error;
     const advice =
-      error.candidates.length > 1 ? '. Name the file to grade; or if this is a whole class, use "blackout batch"' : '';
-    throw new BlackoutError(`cannot grade ${source}: ${error.message}${advice}`);
+      error.programs.length > 1 ? '. Name the file to grade; or if this is a whole class, use "blackout batch"' : '';
+    const causes = error.programs.flatMap(({ file, cause }) => (cause ? `; ${file}: ${cause}` : []));
+    throw new BlackoutError(
+      `cannot grade ${source}: ${error.message}${causes.slice(0, MOST_CAUSES).join('')}${advice}`,
+    );
   }
 }
 
@@ -58,7 +61,7 @@ export async function gradeOwnWork(
   } else if (session.settings.sanitize)
     throw new BlackoutError(`--sanitize needs a program, and ${name} holds outputs`);
 
-  const tests = await withReferences(shardOf(selected, shard), session.referenceOptions);
+  const tests = await session.withReferences(shardOf(selected, shard));
   const shown = new Map<string, ShownOutput>();
   let done = 0;
   const onTest = (evidence: Evidence): void => {

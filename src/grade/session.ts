@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { SubmissionReader } from '../intake/submission/reader.js';
-import type { ReferenceOptions } from '../jury/references/reference.js';
+import { withReferences, type ReadyTest, type ReferenceOptions } from '../jury/references/reference.js';
 import { bundledTests } from '../jury/sets/test-files.js';
 import { listTests, loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
 import { limitsOf, within } from '../problem/limits.js';
@@ -38,6 +38,13 @@ interface Machine {
   readonly toolchainCheck: ToolchainCheck;
 }
 
+interface RememberedRuns {
+  readonly runs: Map<string, ExplainedRun>;
+  notes: string[];
+}
+
+/** A run that printed more is made again, so that a flood of output cannot fill the judge's memory. */
+const MOST_REMEMBERED_BYTES = 2 ** 18;
 const SCRATCH_BYTES = 64 * 2 ** 20;
 const MOST_JOBS = 1024;
 
@@ -57,7 +64,10 @@ export class Session {
   private readonly hidden: string[];
   private readonly readers: SubmissionReader[] = [];
   private readonly programs: WeakMap<ProgramSource, Promise<Program | FailedBuild>> = new WeakMap();
+  private readonly remembered: WeakMap<ProgramSource, RememberedRuns> = new WeakMap();
+  private readonly readyTests: Map<Test, Promise<ReadyTest>> = new Map();
   private loadedSet: TestSet | undefined;
+  private extendedSet: TestSet | undefined;
   private chosenTests: readonly Test[] | undefined;
   private machine: Promise<Machine> | undefined;
 
@@ -91,13 +101,30 @@ export class Session {
     this.hidden = [this.testFolder, ...written, ...named];
   }
 
+  get wholeSet(): TestSet {
+    return (this.loadedSet ??= loadTestSet(this.testFolder, this.observer));
+  }
+
+  /** The whole set, with any park that `--test` names by its path. */
   get testSet(): TestSet {
-    return (this.loadedSet ??= withNamedParks(loadTestSet(this.testFolder, this.observer), this.settings.testNames));
+    return (this.extendedSet ??= withNamedParks(this.wholeSet, this.settings.testNames));
   }
 
   /** The tests that the options ask for, in all shards together. */
   get selected(): readonly Test[] {
     return (this.chosenTests ??= chooseTests(this.testSet, this.settings.subtasks, this.settings.testNames));
+  }
+
+  /** Finds each test's reference once, however often it is asked for. */
+  withReferences(tests: readonly Test[]): Promise<ReadyTest[]> {
+    const missing = tests.filter((test) => !this.readyTests.has(test));
+    const found = withReferences(missing, this.referenceOptions);
+    for (const [at, test] of missing.entries())
+      this.readyTests.set(
+        test,
+        found.then((ready) => ready[at]),
+      );
+    return Promise.all(tests.flatMap((test) => this.readyTests.get(test) ?? []));
   }
 
   /** The session removes its copies at the end. One that looks for programs alone does not load the tests. */
@@ -128,6 +155,11 @@ export class Session {
     return program;
   }
 
+  /** From now on, this program is run only once on each input. So grading a candidate that was scored costs no run. */
+  rememberRuns(source: ProgramSource): void {
+    this.remembered.set(source, { runs: new Map(), notes: [] });
+  }
+
   /**
    * Runs a program on each input, and reports each run with what its messages say in the user's own terms.
    * If every run fails, it throws unless that is the program's own fault, and gives a note if that cannot be told.
@@ -140,10 +172,22 @@ export class Session {
   ): Promise<string[]> {
     const { addLastWords } = await import('../run/last-words.js');
     const { toolchainCheck } = await this.openMachine();
-    const bytes = inputs.map((input) => Buffer.from(input));
-    return toolchainCheck.run(program, bytes, this.jobs, (at, run) =>
-      onRun(at, addLastWords(run, source, this.settings.sanitize ?? false)),
-    );
+    const memory = this.remembered.get(source);
+    const unknown: number[] = [];
+    for (const [at, input] of inputs.entries()) {
+      const known = memory?.runs.get(input);
+      if (known) onRun(at, known);
+      else unknown.push(at);
+    }
+    if (memory && unknown.length === 0) return memory.notes;
+    const bytes = unknown.map((at) => Buffer.from(inputs[at]));
+    const notes = await toolchainCheck.run(program, bytes, this.jobs, (index, plain) => {
+      const run = addLastWords(plain, source, this.settings.sanitize ?? false);
+      if (run.stdout.length + run.stderr.length <= MOST_REMEMBERED_BYTES) memory?.runs.set(inputs[unknown[index]], run);
+      onRun(unknown[index], run);
+    });
+    if (memory) memory.notes = notes;
+    return notes;
   }
 
   close(): void {

@@ -1,6 +1,6 @@
 // Puts a class's marks into a site's sheet. Whoever is in doubt gets no mark, and is named.
 import { formatScore } from '../problem/score.js';
-import type { Student } from '../results/reports.js';
+import type { BatchReport, Student } from '../results/reports.js';
 import type { Layout } from './layout.js';
 import type { Matching } from './match.js';
 import { valueAt, type SheetRow, type Sheet } from './sheet.js';
@@ -13,9 +13,6 @@ export interface Marks {
 }
 
 const REMARKS = {
-  absent: 'in the sheet, but not found in the download, so no mark',
-  unlisted: 'in the download, but not found in the sheet',
-  ungraded: 'not graded, so no mark',
   several: 'more than one submission, so no mark',
   exempt: 'excused or not assigned in the sheet, so no mark',
   replaced: 'had another mark in the sheet, which was replaced',
@@ -31,6 +28,15 @@ function describe({ name, id }: Student): string {
   return id === null || name === id ? name : `${name || 'participant'} (${id})`;
 }
 
+export type Unmatched = Required<Pick<BatchReport, 'onlyInSheet' | 'onlyInDownload'>>;
+
+export function listUnmatched({ matches, unlisted }: Matching): Unmatched {
+  return {
+    onlyInSheet: matches.filter(({ found }) => found.length === 0).map(({ enrolled }) => describe(enrolled)),
+    onlyInDownload: unlisted.map(({ student }) => describe(student)),
+  };
+}
+
 /** The sheet's own decimal mark. With no decimals to go by, a ; between cells means a comma in numbers. */
 function findDecimalMark(sheet: Sheet, { example, column, students }: Layout, decimalComma: boolean): string {
   const numbers = [example, ...students.map(({ row }) => valueAt(row, column))];
@@ -39,7 +45,7 @@ function findDecimalMark(sheet: Sheet, { example, column, students }: Layout, de
   return seen?.replace(/\d/g, '') ?? (decimalComma || sheet.separator === ';' ? ',' : '.');
 }
 
-export function fillMarks(sheet: Sheet, layout: Layout, { matches, unlisted }: Matching, decimalComma: boolean): Marks {
+export function fillMarks(sheet: Sheet, layout: Layout, { matches }: Matching, decimalComma: boolean): Marks {
   const decimalMark = findDecimalMark(sheet, layout, decimalComma);
   const marks = new Map<SheetRow, string>();
   const concerned = new Map(Object.values(REMARKS).map((text) => [text, [] as string[]]));
@@ -47,8 +53,9 @@ export function fillMarks(sheet: Sheet, layout: Layout, { matches, unlisted }: M
 
   for (const { enrolled, found, despiteName } of matches) {
     const [who, old] = [describe(enrolled), valueAt(enrolled.row, layout.column)];
-    if (found.length !== 1) remark(found.length === 0 ? REMARKS.absent : REMARKS.several, who);
-    else if (found[0].score === null) remark(REMARKS.ungraded, who);
+    if (found.length > 1) remark(REMARKS.several, who);
+    // "To check" names those who are absent or were not graded.
+    else if (found.length === 0 || found[0].score === null) continue;
     else if (EXEMPT.test(old)) remark(REMARKS.exempt, who);
     else {
       const mark = Number(formatScore((found[0].score / 100) * enrolled.maximum, enrolled.maximum));
@@ -62,7 +69,6 @@ export function fillMarks(sheet: Sheet, layout: Layout, { matches, unlisted }: M
       else if (mark === 0 && layout.site === 'moodle') remark(REMARKS.zero, who);
     }
   }
-  for (const { student } of unlisted) remark(REMARKS.unlisted, describe(student));
   return {
     content: sheet.with(layout.column, marks),
     marked: marks.size,

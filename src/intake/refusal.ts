@@ -1,18 +1,16 @@
 import { BlackoutError } from '../problem/error.js';
+import type { ProgramScore } from '../problem/score.js';
 import { nameFew } from '../problem/text.js';
 import { compareNames, readableName } from '../system/file-names.js';
 
 /** A path that holds no submission, or more than one. That is the submission's fault, and not the judge's. */
 export class NotGradable extends BlackoutError {
-  /** The files among which somebody must choose, if that is the trouble. */
-  readonly candidates: readonly string[];
-  /** What to offer for `--pick`: those worth trying, or the word FILE for one that must first be made. */
-  readonly picks: readonly string[];
+  /** The programs among which somebody must choose, if that is the trouble. */
+  readonly programs: readonly ProgramScore[];
 
-  constructor(reason: string, candidates: readonly string[] = [], picks: readonly string[] = candidates) {
+  constructor(reason: string, programs: readonly ProgramScore[] = []) {
     super(reason);
-    this.candidates = candidates.map(readableName).toSorted(compareNames);
-    this.picks = picks.map(readableName).toSorted(compareNames);
+    this.programs = programs;
   }
 }
 

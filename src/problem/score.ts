@@ -25,6 +25,20 @@ export interface Totals {
   readonly subtasks: readonly SubtaskScore[];
 }
 
+/** What became of one of the programs in a submission. */
+export interface ProgramScore {
+  readonly file: string;
+  /** From 0 to 100, on the whole test set. It is null if the program printed no valid plan, or was not run. */
+  readonly score: number | null;
+  /** Why it has no score, and what may mend that. */
+  readonly cause?: string;
+  readonly hint?: string;
+  /** Whether the student's mark is this program's. */
+  readonly counts?: boolean;
+  /** What to give `--pick` to choose it, where that would be of use. */
+  readonly pick?: string;
+}
+
 interface ScoredTest {
   readonly subtask: number | null;
   readonly score: number;

@@ -1,5 +1,5 @@
 import { findLayout, type Layout } from '../gradebook/layout.js';
-import { fillMarks } from '../gradebook/marks.js';
+import { fillMarks, listUnmatched, type Unmatched } from '../gradebook/marks.js';
 import { matchResults, type Matching } from '../gradebook/match.js';
 import { parseSheet, type Sheet } from '../gradebook/sheet.js';
 import type { Named } from '../intake/class/roster.js';
@@ -23,6 +23,7 @@ export interface Gradebook {
   /** Tells it of the whole download, of which a shard grades only a part. */
   expect(everyone: readonly Named[]): void;
   isGroupWork(report: BatchReport): boolean;
+  findUnmatched(report: BatchReport): Unmatched;
 }
 
 const LARGEST_SHEET = 2 ** 25;
@@ -74,6 +75,7 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gra
     enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
     output: { flag: 'csv', path: csv, write, findFault },
     expect: (all) => (everyone = all),
+    findUnmatched: (report) => listUnmatched(match(report)),
     isGroupWork: (report) => match(report).isGroupWork,
   };
 }

@@ -112,6 +112,10 @@ export function describeBreach(breach: Breach, withSubmission: boolean): string 
       return 'the baseline has no result in common with this run';
     case 'no-tests':
       return `${printable(breach.submission)} was judged on no tests`;
+    case 'stand-in':
+      return printable(
+        `the score of ${breach.submission} is that of ${breach.main}, which is a test helper or the judge's own solver; name the real program's file`,
+      );
     case 'not-graded':
       return printable(`${breach.skipped.path} was not graded: ${breach.skipped.reason}`);
     case 'low-score':

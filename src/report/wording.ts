@@ -69,8 +69,9 @@ export function nameEntry(entry: GradeReport | Skipped): string {
   return printable(student && !submission.includes(student.name) ? `${submission} (${student.name})` : submission);
 }
 
-export function describeConcern({ entry, text }: Concern): string {
-  return entry ? `${nameEntry(entry)}: ${text}` : text;
+export function describeConcern({ entry, text, choices }: Concern): string {
+  const lines = choices.map((choice) => (choice.pick ? `${choice.text} (${choice.pick})` : choice.text));
+  return [entry ? `${nameEntry(entry)}: ${text}` : text, ...lines].join(' · ');
 }
 
 export const SANITIZED_CAVEAT = 'This score does not count: --sanitize changes the build and relaxes the limits.';

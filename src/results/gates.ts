@@ -8,6 +8,7 @@ import type { TotalChange } from './total-change.js';
 export type Breach =
   | { readonly kind: 'incomplete' | 'sanitized' | 'nothing-graded' | 'nothing-compared' }
   | { readonly kind: 'no-tests'; readonly submission: string }
+  | { readonly kind: 'stand-in'; readonly submission: string; readonly main: string }
   | { readonly kind: 'not-graded'; readonly skipped: Skipped }
   | { readonly kind: 'low-score'; readonly submission: string; readonly score: number; readonly least: number }
   | { readonly kind: 'lost'; readonly lost: Lost }
@@ -37,8 +38,14 @@ export interface Review {
 const when = (holds: boolean | undefined, breach: Breach): Breach[] => (holds ? [breach] : []);
 const notGraded = (skipped: Skipped): Breach => ({ kind: 'not-graded', skipped });
 
-function breachesOfAnyGate({ incomplete, settings }: Report): Breach[] {
-  return [...when(incomplete, { kind: 'incomplete' }), ...when(settings.sanitize, { kind: 'sanitized' })];
+function breachesOfAnyGate(report: Report): Breach[] {
+  return [
+    ...when(report.incomplete, { kind: 'incomplete' }),
+    ...when(report.settings.sanitize, { kind: 'sanitized' }),
+    ...submissionsOf(report).flatMap(({ isStandIn, submission, main }) =>
+      when(isStandIn, { kind: 'stand-in', submission, main: main ?? '' }),
+    ),
+  ];
 }
 
 function minScoreGate(report: Report, least: number): Gate {

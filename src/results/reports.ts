@@ -1,7 +1,7 @@
 import type { Diagnosis } from '../problem/hints/diagnose.js';
 import type { FaultCode } from '../problem/fault.js';
 import type { Assessment, Judgement } from '../problem/judge.js';
-import type { Totals, Verdict } from '../problem/score.js';
+import type { ProgramScore, Totals, Verdict } from '../problem/score.js';
 import { compareNames } from '../system/file-names.js';
 
 // The data that grading yields. judge/report.schema.json and docs/reports.md describe it as JSON.
@@ -114,6 +114,12 @@ export interface GradeReport extends RunFacts, Totals {
   readonly main?: string | null;
   /** Only in a batch: why the coach should look at this mark, although a plan may have been printed. */
   readonly doubt?: string;
+  /** Only in a batch, and only if there was more than one program to consider. */
+  readonly programs?: readonly ProgramScore[];
+  /** The coach chose this work with `--pick`. */
+  readonly isPicked?: boolean;
+  /** The file that ran is a test helper or a copy of our solver, beside the real program. No gate passes on it. */
+  readonly isStandIn?: boolean;
   /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
   readonly hash?: string | null;
   /** Only in a batch: a text that is the same for programs that are alike. Null for outputs, or with no source. */
@@ -138,8 +144,9 @@ export interface Skipped {
   readonly reason: string;
   /** `submission` if it is not something that can be graded; `judge` if it is, but not on this machine. */
   readonly cause: 'submission' | 'judge' | 'interrupted';
-  /** Where it is not clear which is meant: the files that `--pick` could name. `reason` then gives that flag. */
+  /** Where it is not clear which is meant: the files that could be, and what became of each. */
   readonly candidates?: readonly string[];
+  readonly programs?: readonly ProgramScore[];
 }
 
 /** An entry of a download that is nobody's work. */
@@ -163,6 +170,9 @@ export interface BatchReport extends RunFacts {
   readonly skipped: readonly Skipped[];
   readonly ignored?: readonly Ignored[];
   readonly duplicates?: readonly Duplicate[];
+  /** Only with `--gradebook`: the students whom the other side lacks. */
+  readonly onlyInSheet?: readonly string[];
+  readonly onlyInDownload?: readonly string[];
 }
 
 export type Report = GradeReport | BatchReport;

@@ -1,62 +1,108 @@
 // What a coach should look at before trusting a class's marks. Every format shows this one list.
 import { basename } from 'node:path';
-import { isValid } from '../problem/score.js';
-import { filledLines, nameFew, plural, printable, shorten } from '../problem/text.js';
+import { formatScore, isValid, type ProgramScore } from '../problem/score.js';
+import { nameFew, plural, printable } from '../problem/text.js';
 import { groupBy } from '../system/group-by.js';
-import { findErrorLine, findTellingLine } from '../system/telling-line.js';
-import type { BatchReport, GradeReport, Skipped, TestReport } from './reports.js';
+import { explainFailures } from './failure-cause.js';
+import type { BatchReport, GradeReport, Skipped } from './reports.js';
 import { pickFlag } from './shell-word.js';
 
+/** A line under a student's name. Its texts are printable. */
+export interface Choice {
+  readonly text: string;
+  /** The flag to paste. */
+  readonly pick?: string;
+}
+
 export interface Concern {
-  /** Left out of the one line for all who were interrupted. */
+  /** Left out where the concern is about several students. */
   readonly entry?: GradeReport | Skipped;
   /** One printable line. */
   readonly text: string;
+  readonly choices: readonly Choice[];
 }
+
+/** Gives a cause in full the first time, and after that the name of the student whose entry has it. */
+type Cite = (cause: string, student: string) => string;
 
 const MOST_NAMED = 5;
-const LONGEST_QUOTE = 120;
+const MOST_CHOICES = 10;
 
-const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
 const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
 
-function explainSkipped(entry: Skipped): string {
-  // With candidates, the reason has the flags already. No pick mends a fault of the judge's.
-  const needsFlag = entry.cause === 'submission' && !entry.candidates;
-  const advice = needsFlag ? `; to grade a file of your choice: ${pickFlag(nameSkipped(entry), 'FILE')}` : '';
-  return `not graded: ${entry.reason}${advice}`;
+function newCiter(): Cite {
+  const firstWith = new Map<string, string>();
+  return (cause, student) => {
+    const first = firstWith.get(cause);
+    if (first !== undefined) return first === student ? 'as above' : `as for ${first}`;
+    firstWith.set(cause, student);
+    return cause;
+  };
 }
 
-function explainCommonestFailure(tests: readonly TestReport[]): string[] {
-  const [[test]] = [...groupBy(tests, (one) => one.verdict).values()].toSorted((a, b) => b.length - a.length);
-  // In a report of the first release, stderr is in the message.
-  const [message, ...rest] = filledLines(test.message);
-  const telling = findTellingLine(test.stderr ?? rest.join('\n'));
-  return [test.verdict, quote(message), telling === message ? '' : quote(telling)];
+/** A line for each program, the best first. Those that fail alike, and cannot be picked, share one. */
+function listChoices(student: string, programs: readonly ProgramScore[], cite: Cite): Choice[] {
+  const sorted = programs.toSorted(
+    (a, b) => Number(b.counts ?? 0) - Number(a.counts ?? 0) || (b.score ?? -1) - (a.score ?? -1),
+  );
+  const groups = [...groupBy(sorted, (one) => (one.pick === undefined ? one.cause : one)).values()];
+  const choices = groups.slice(0, MOST_CHOICES).map((alike) => {
+    const [{ score, counts, cause = 'no plan', hint, pick }] = alike;
+    const outcome = score === null ? cite(cause, student) : `${formatScore(score)}%${counts ? ', counts' : ''}`;
+    const advice = hint === undefined || pick === undefined ? '' : `; hint: ${cite(hint, student)}`;
+    const text = printable(
+      `${nameFew(
+        alike.map(({ file }) => file),
+        2,
+      )}: ${outcome}${advice}`,
+    );
+    return { text, pick: pick === undefined ? undefined : pickFlag(student, pick) };
+  });
+  const rest = groups.slice(MOST_CHOICES).flat().length;
+  return rest > 0 ? [...choices, { text: `and ${rest} more, which --json lists` }] : choices;
 }
 
-function explainZero({ tests, compileError, main }: GradeReport): string | undefined {
-  if (tests.length === 0 || tests.some(({ verdict }) => isValid(verdict))) return undefined;
-  const cause =
-    compileError === null ? explainCommonestFailure(tests) : ['compile-error', quote(findErrorLine(compileError))];
-  return [`no valid plan${main ? ` from ${main}` : ''}`, ...cause].filter(Boolean).join(': ');
+function explainSkipped(entry: Skipped, cite: Cite): Concern {
+  const { reason, cause, programs = [], candidates } = entry;
+  const name = nameSkipped(entry);
+  const choices = listChoices(name, programs, cite);
+  // No pick mends a fault of the judge's, and the reason in an older report ends with its flags.
+  const needsFile =
+    cause === 'submission' &&
+    (programs.length > 0 ? programs.some((one) => one.pick === undefined && one.score === null) : !candidates);
+  return {
+    entry,
+    text: `not graded: ${programs.length > 0 ? reason : cite(reason, name)}`,
+    choices: needsFile ? [...choices, { text: 'a file on your disk', pick: pickFlag(name, 'FILE') }] : choices,
+  };
+}
+
+function explainGraded(entry: GradeReport, cite: Cite): Concern[] {
+  const { submission, tests, main, doubt, isPicked } = entry;
+  const hasNoPlan = !isPicked && tests.length > 0 && !tests.some(({ verdict }) => isValid(verdict));
+  if (!hasNoPlan && !doubt) return [];
+  const lone = { file: main ?? 'its work', score: null, ...explainFailures(entry), pick: main ?? undefined };
+  const programs = entry.programs ?? (hasNoPlan ? [lone] : []);
+  const text = [hasNoPlan && '0, with no valid plan', doubt].filter(Boolean).join('; ');
+  return [{ entry, text, choices: listChoices(submission, programs, cite) }];
 }
 
 /** Who has no mark, and then whose mark is doubtful. */
-export function listConcerns({ submissions, skipped }: BatchReport): Concern[] {
-  const concerns: Concern[] = skipped
-    .filter(({ cause }) => cause !== 'interrupted')
-    .map((entry) => ({ entry, text: explainSkipped(entry) }));
+export function listConcerns({ submissions, skipped, onlyInSheet = [], onlyInDownload = [] }: BatchReport): Concern[] {
+  const cite = newCiter();
   const stopped = skipped.filter(({ cause }) => cause === 'interrupted').map(nameSkipped);
-  if (stopped.length > 0)
-    concerns.push({
-      text: `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${nameFew(stopped, MOST_NAMED)}`,
-    });
-  for (const entry of submissions) {
-    const text = [explainZero(entry), entry.doubt].filter(Boolean).join('; ');
-    if (text) concerns.push({ entry, text });
-  }
-  return concerns.map((concern) => ({ ...concern, text: printable(concern.text) }));
+  const about = (students: readonly string[], text: string): Concern[] =>
+    students.length > 0 ? [{ text, choices: [] }] : [];
+  return [
+    ...skipped.filter(({ cause }) => cause !== 'interrupted').map((entry) => explainSkipped(entry, cite)),
+    ...about(
+      stopped,
+      `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${nameFew(stopped, MOST_NAMED)}`,
+    ),
+    ...about(onlyInSheet, `Only in the sheet, so no mark: ${onlyInSheet.join('; ')}`),
+    ...about(onlyInDownload, `Only in the download, so no mark in the sheet: ${onlyInDownload.join('; ')}`),
+    ...submissions.flatMap((entry) => explainGraded(entry, cite)),
+  ].map((concern) => ({ ...concern, text: printable(concern.text) }));
 }
 
 /** A printable line for each reason why entries of the download are nobody's work. */

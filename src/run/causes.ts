@@ -51,6 +51,11 @@ function explainMemory(failure: Failure, run: Execution, { argv, limits }: Job):
 export function explainFailure(failure: Failure, run: Execution, job: Job, sandboxed: boolean): Failure {
   const line = findTellingLine(textOf(run.stderr));
   if (line.startsWith('RecursionError')) return { ...failure, hint: PYTHON_DEPTH };
+  if (line.startsWith('EOFError'))
+    return {
+      ...failure,
+      hint: 'it read past the end of the input: nothing follows the park, so do not wait for Enter',
+    };
   if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message)) return { ...failure, hint: ENDLESS };
   // In a sandbox, --cmd would not keep the package either.
   const hint = sandboxed || job.isCommand ? undefined : explainHiddenPackage(line, job.tool);

@@ -1,4 +1,5 @@
 import { findException, splitStderr } from '../system/telling-line.js';
+import { findErrorPlace } from './error-place.js';
 import { textOf } from './execute/job.js';
 import { stderrTail } from './execute/outcome.js';
 import type { Run } from './execute/run-all.js';
@@ -28,12 +29,17 @@ function chooseLastWords(run: Run, rename: (text: string) => string): string {
   return [...start, ...(at + start.length < lines.length ? ['    …', ...end] : [])].join('\n');
 }
 
-/** Adds what the run's author needs of its stderr. A sanitiser's finding also becomes the message. */
+/** Adds what the run's author needs of its stderr. A sanitiser's finding also becomes the message, and an exception's place joins it. */
 export function addLastWords(run: Run, source: ProgramSource, sanitized: boolean): ExplainedRun {
   if (run.stderr.length === 0) return { ...run, lastWords: '' };
   if ('command' in source) return { ...run, lastWords: chooseLastWords(run, (text) => text) };
   const finding = sanitized && run.failure?.verdict === 'runtime-error' ? sanitizerFinding(run, source) : undefined;
   if (finding && run.failure)
     return { ...run, failure: { ...run.failure, message: finding.message }, lastWords: finding.details };
-  return { ...run, lastWords: chooseLastWords(run, (text) => withOwnPaths(text, source)) };
+  const lastWords = chooseLastWords(run, (text) => withOwnPaths(text, source));
+  const { failure, stderr } = run;
+  const place =
+    failure?.verdict === 'runtime-error' &&
+    findErrorPlace(textOf(stderr), [source.main, ...source.files, ...source.beside]);
+  return { ...run, lastWords, failure: place ? { ...failure, message: `${failure.message} at ${place}` } : failure };
 }

@@ -17,11 +17,14 @@ import { commonPlaceholders, fillIn, fillInVariables } from './languages/placeho
 import { isExecutable } from './languages/toolchain.js';
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
+import { UnrunnableProgram } from './unrunnable-program.js';
 
 /** A program that is ready to run. */
 export interface Program extends Job, FailurePatterns {
   /** Of all the files that it was made from; null for a command. */
   readonly hash: string | null;
+  /** As in `Build`. */
+  readonly linked?: readonly string[];
   readonly notes?: readonly string[];
   /** The language of a source. A script has the name of its interpreter instead, and an executable has neither. */
   readonly language?: Language;
@@ -115,6 +118,7 @@ export async function prepareSource(
     tool: toolchain.located,
     ...gatherFailurePatterns([language]),
     hash: build.hash,
+    linked: build.linked,
   };
 }
 
@@ -166,7 +170,7 @@ export async function prepareProgram(
 ): Promise<Program | FailedBuild> {
   const { language, notes = [] } = 'command' in source ? {} : chooseLanguage(runner.toolchains, source.main);
   if (options.sanitize && !language?.sanitize)
-    throw new SystemError('--sanitize needs the source of a C or C++ program');
+    throw new UnrunnableProgram('--sanitize needs the source of a C or C++ program');
   if ('command' in source) return prepareCommand(source.command, options.limits, runner);
   return language
     ? { ...(await prepareSource(source, language, options, runner)), language, notes }

@@ -33,12 +33,16 @@ export const command: Command = {
     const options = { ...readSessionOptions(flags, terminal.observer()), sandbox: flags.sandbox ?? true };
     const graded = await withSession(options, async (session) => {
       publisher.expect(true, session.testSet.fingerprint);
-      const plan = await planClass(session, sources, flags.pick, gradebook?.enrolled);
+      const plan = await planClass(session, sources, {
+        picks: flags.pick,
+        enrolled: gradebook?.enrolled,
+        journalPath: flags.journal,
+      });
       publisher.protect(plan.places);
       gradebook?.expect([...plan.roster.entries, ...plan.roster.skipped]);
-      return gradeClass(session, plan, flags.journal);
+      return gradeClass(session, plan);
     });
     publisher.protect(graded.filesRead);
-    return publisher.publish(graded);
+    return publisher.publish({ ...graded, report: { ...graded.report, ...gradebook?.findUnmatched(graded.report) } });
   },
 };

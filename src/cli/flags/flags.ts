@@ -107,10 +107,11 @@ export const FLAGS = {
     kind: {
       expected: 'STUDENT=FILE',
       placeholder: 'STUDENT=FILE',
-      read: (given) => (/.=./s.test(given) ? given : undefined),
+      read: (given) => (/.=/s.test(given) ? given : undefined),
     },
     repeats: 'only-whole',
-    describe: "Grade this file of a student's work, or this file on disk in its place; may be repeated",
+    describe:
+      "Grade this file of a student's work, or this file on disk in its place; may be repeated. --journal remembers it, until STUDENT= clears it",
   },
   placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
   'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },

@@ -2,7 +2,6 @@ import pMap from 'p-map';
 import { applyPicks } from '../../intake/class/picks.js';
 import { readRoster, type Roster, type RosterEntry } from '../../intake/class/roster.js';
 import { SubmissionReader } from '../../intake/submission/reader.js';
-import { withReferences } from '../../jury/references/reference.js';
 import { plural } from '../../problem/text.js';
 import { findDuplicates } from '../../results/duplicates.js';
 import {
@@ -21,11 +20,13 @@ import { yieldToSignals } from '../../system/progress.js';
 import type { Graded } from '../findings.js';
 import { Session } from '../session.js';
 import { gradeEntry, skip, type GradedEntry } from './grade-entry.js';
+import type { Journal } from './journal.js';
 
 /** Who is to be graded. */
 export interface ClassPlan {
   readonly roster: Roster;
   readonly reader: SubmissionReader;
+  readonly journal: Journal | undefined;
   /** The files and folders that their work lies in. */
   readonly places: readonly string[];
 }
@@ -35,19 +36,31 @@ interface GradedClass extends Graded<BatchReport> {
   readonly filesRead: readonly string[];
 }
 
-/** Finds the submissions in some folders, zips or globs. A pick is STUDENT=FILE, and may name one of `enrolled`. */
+interface ClassOptions {
+  /** Each is STUDENT=FILE, and may name one of `enrolled`. */
+  readonly picks?: readonly string[];
+  readonly enrolled?: readonly Student[];
+  /** The file in which picks and finished submissions are recorded, and looked for. */
+  readonly journalPath?: string;
+}
+
+/** Finds the submissions in some folders, zips or globs. */
 export async function planClass(
   session: Session,
   sources: readonly string[],
-  picks: readonly string[] = [],
-  enrolled: readonly Student[] = [],
+  { picks: typed = [], enrolled = [], journalPath }: ClassOptions = {},
 ): Promise<ClassPlan> {
   const reader = session.newReader('programs and outputs');
-  const roster = await applyPicks(await readRoster(sources, reader), picks, enrolled, reader);
+  const { observer } = session;
+  const download = await readRoster(sources, reader);
+  const journal = journalPath ? new (await import('./journal.js')).Journal(journalPath, observer) : undefined;
+  const { roster, picks, notices } = await applyPicks(download, { typed, stored: journal?.picks, enrolled }, reader);
+  journal?.savePicks(picks);
+  for (const notice of notices) observer.onNotice?.(notice);
   const places = [...new Set(roster.entries.flatMap(({ path, replacement }) => [path, replacement ?? path]))];
   // A glob's matches, and picked files, lie in none of the sources.
   session.hide([...sources, ...places.filter((path) => !sources.some((source) => isWithin(source, path)))]);
-  return { roster, reader, places };
+  return { roster, reader, journal, places };
 }
 
 function buildBatchReport(
@@ -73,15 +86,9 @@ function buildBatchReport(
   };
 }
 
-/** `journalPath` is the file in which finished submissions are recorded, and looked for. */
-export async function gradeClass(
-  session: Session,
-  { roster, reader }: ClassPlan,
-  journalPath?: string,
-): Promise<GradedClass> {
+export async function gradeClass(session: Session, { roster, reader, journal }: ClassPlan): Promise<GradedClass> {
   const { jobs, observer } = session;
-  const journal = journalPath ? new (await import('./journal.js')).Journal(journalPath, observer) : undefined;
-  const tests = await withReferences(session.selected, session.referenceOptions);
+  const tests = await session.withReferences(session.selected);
   const keyFor = journal && (await import('./journal-key.js')).keyMaker(session, tests);
 
   const entries = shardOf(roster.entries, session.shard);
@@ -102,7 +109,7 @@ export async function gradeClass(
   const graded = outcomes.filter((outcome) => 'report' in outcome);
   const skipped = outcomes.filter((outcome) => 'reason' in outcome);
   const reused = graded.filter(({ isReused }) => isReused).length;
-  if (journal) observer.onNotice?.(`reused ${plural(reused, 'submission')} from the journal`);
+  if (journal?.hadResults) observer.onNotice?.(`reused ${plural(reused, 'submission')} from the journal`);
   const reports = graded.map(({ report }) => report);
   const shown = new Map(graded.map((entry) => [entry.report.submission, entry.shown]));
   return { report: buildBatchReport(session, roster, reports, skipped), tests, shown, filesRead };

@@ -1,26 +1,25 @@
 // Grades what one student handed in.
 import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../intake/class/likeness.js';
 import type { Named, RosterEntry } from '../../intake/class/roster.js';
-import { isHelper } from '../../intake/names.js';
-import type { Candidate } from '../../intake/submission/candidates.js';
+import { listRivals } from '../../intake/submission/candidates.js';
 import { listed, NotGradable } from '../../intake/refusal.js';
-import { chooseWork, type Choice } from '../../intake/submission/choose.js';
+import { chooseWork } from '../../intake/submission/choose.js';
 import { SubmissionReader } from '../../intake/submission/reader.js';
 import type { Submission } from '../../intake/submission/work.js';
 import type { ReadyTest } from '../../jury/references/reference.js';
 import type { Plan } from '../../problem/park.js';
-import { isCrash, isValid } from '../../problem/score.js';
+import { isCrash, type ProgramScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import type { GradeReport, Skipped } from '../../results/reports.js';
-import { pickFlag } from '../../results/shell-word.js';
 import { showOutput, type ShownOutput } from '../../results/shown-output.js';
 import type { Runner } from '../../run/execute/runner.js';
 import { UnrunnableProgram } from '../../run/unrunnable-program.js';
+import { compareNames } from '../../system/file-names.js';
 import { causeOf } from '../../system/system-error.js';
 import { buildReport, gradeWork, type Findings } from '../findings.js';
 import type { Finished, Journal } from './journal.js';
 import { Session } from '../session.js';
-import { makeTrial } from '../trial.js';
+import { makeScorer } from '../scorer.js';
 import type { KeyMaker } from './journal-key.js';
 
 /** What the entries of a class share. */
@@ -41,35 +40,24 @@ export interface GradedEntry {
   readonly isReused: boolean;
 }
 
-const MOST_PICKS_OFFERED = 4;
-
-export function skip(
-  { name, student, path }: Named,
-  error: unknown,
-  cause: Skipped['cause'],
-  kind: Skipped['kind'] = null,
-): Skipped {
-  const { candidates = [], picks: files = [] } = error instanceof NotGradable ? error : {};
-  const picks = files.slice(0, MOST_PICKS_OFFERED).map((file) => pickFlag(name, file));
-  const reason = printable(picks.length > 0 ? `${causeOf(error)}; choose with ${picks.join(' or ')}` : causeOf(error));
-  return { submission: name, student, kind, path, reason, cause, ...(picks.length > 0 && { candidates }) };
+/** A pick leads into the download, so none is offered inside the work that replaced it. */
+function offerPicks({ replacement }: Partial<RosterEntry>, programs: readonly ProgramScore[]): readonly ProgramScore[] {
+  return replacement === undefined ? programs : programs.map(({ pick: _pick, ...program }) => program);
 }
 
-/** A first choice that prints a plan stands. But one that earns nothing, or is our starter, may not be the work. */
-function doubtOverRivals({ work, untried }: Choice, { results }: Findings): string | undefined {
-  if (work.kind !== 'program' || untried.length === 0) return undefined;
-  const valid = results.filter((result) => result !== undefined && isValid(result.verdict));
-  const earnsNothing = valid.length > 0 && valid.every((result) => result?.score === 0);
-  const isOurs = bundledProgramNote(sourceFingerprint(work.sources.slice(0, 1))).length > 0;
-  if (!earnsNothing && !isOurs) return undefined;
-  return `${work.main} ${isOurs ? "is the judge's own, unchanged" : 'earns nothing'}, and was chosen over ${listed(untried)}`;
+export function skip(entry: Named, error: unknown, cause: Skipped['cause'], kind: Skipped['kind'] = null): Skipped {
+  const { name, student, path } = entry;
+  const programs = error instanceof NotGradable ? offerPicks(entry, error.programs) : [];
+  const choice = programs.length > 0 && {
+    candidates: programs.map(({ file }) => file).toSorted(compareNames),
+    programs,
+  };
+  return { submission: name, student, kind, path, reason: printable(causeOf(error)), cause, ...choice };
 }
 
 /** Names cannot tell a main.py among a few other programs from a small class. */
-function doubtOverRoster({ first, others }: Submission): string | undefined {
-  const isProgram = ({ file, isPart, isByproduct }: Candidate): boolean =>
-    !isPart && !isByproduct && !isHelper(file) && !first[0].parts.includes(file);
-  const rivals = others.filter(isProgram).map(({ file }) => file);
+function doubtOverRoster(submission: Submission): string | undefined {
+  const rivals = listRivals(submission, submission.first[0]).map(({ file }) => file);
   if (rivals.length === 0) return undefined;
   return `it is the only submission; if others handed in ${listed(rivals)}, give the folder that holds them`;
 }
@@ -84,11 +72,11 @@ async function chooseAndGrade(
   submission: Submission,
   runner: Runner | undefined,
 ): Promise<Finished> {
-  const choice = await chooseWork(submission, makeTrial(session, true));
-  const { work } = choice;
+  const choice = await chooseWork(submission, makeScorer(session, true));
+  const work = { ...choice.work, notes: choice.notes, isStandIn: choice.isStandIn };
   const shown = new Map<ReadyTest, ShownOutput>();
   const plans: { plan: Plan; reference: Plan }[] = [];
-  const findings = await gradeWork(session, { ...work, notes: choice.notes }, tests, ({ test, output, assessed }) => {
+  const findings = await gradeWork(session, work, tests, ({ test, output, assessed }) => {
     if (journal || session.keepsOutputs) shown.set(test, showOutput(output, assessed));
     if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
     onTestsDone(1);
@@ -96,11 +84,12 @@ async function chooseAndGrade(
   if (findings.results.includes(undefined)) session.observer.signal?.throwIfAborted();
   const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
   const notes = [...findings.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
-  const doubts = [choice.doubt ?? doubtOverRivals(choice, findings), doubtOverLimits(runner, findings)];
+  const doubts = [choice.doubt, doubtOverLimits(runner, findings)];
   return {
     findings: { ...findings, notes },
     shown: tests.flatMap((test) => shown.get(test) ?? []),
     likeness,
+    programs: choice.programs,
     doubt: doubts.filter(Boolean).join('; '),
   };
 }
@@ -120,11 +109,17 @@ async function gradeOrReuse(
   else journal?.record(name, key, finished);
 
   const { findings, shown, likeness } = finished;
+  const programs = finished.programs && offerPicks(entry, finished.programs);
   const doubt = finished.doubt || (exam.isLone && student.id === null ? doubtOverRoster(submission) : undefined);
   const notes = [...entry.notes, ...findings.notes];
   const { schemaVersion, submission: _name, ...rest } = buildReport(session, entry, tests, { ...findings, notes });
+  const choice = {
+    ...(doubt && { doubt: printable(doubt) }),
+    ...(programs && { programs }),
+    ...((entry.pick ?? entry.replacement) !== undefined && { isPicked: true }),
+  };
   return {
-    report: { schemaVersion, submission: name, student, likeness, ...(doubt && { doubt: printable(doubt) }), ...rest },
+    report: { schemaVersion, submission: name, student, likeness, ...rest, ...choice },
     shown: new Map(session.keepsOutputs ? shown.map((output, at) => [tests[at].name, output]) : []),
     isReused: recorded !== undefined,
   };

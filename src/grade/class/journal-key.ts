@@ -34,7 +34,7 @@ export function keyMaker({ settings, sandboxed, testSet }: Session, tests: reado
       tests.map(({ name, input, reference }) => [name, input, reference]),
     ]),
   );
-  return (name, { top, first, others, unrunnable, notes, listFiles }, runner) => {
+  return (name, { top, first, others, unusable, isPicked, notes, listFiles }, runner) => {
     const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
     const candidates = [first, others].map((some) =>
       some
@@ -49,7 +49,8 @@ export function keyMaker({ settings, sandboxed, testSet }: Session, tests: reado
         name,
         files.toSorted(),
         candidates,
-        unrunnable,
+        unusable,
+        isPicked,
         notes,
       ]),
     );

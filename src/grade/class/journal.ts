@@ -1,9 +1,11 @@
-// A journal is lines of JSON: a heading, then one for each submission as it is finished. A run only adds to it, or
+// A journal is lines of JSON: a heading with the coach's picks, then one for each submission as it is finished. A run only adds to it, or
 // replaces it whole, so a kill can tear nothing but the last line. docs/reports.md describes the format.
 import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
+import * as v from 'valibot';
+import type { StoredPick } from '../../intake/class/picks.js';
 import { BlackoutError } from '../../problem/error.js';
-import { isCrash, isValid } from '../../problem/score.js';
+import { isCrash, isValid, type ProgramScore } from '../../problem/score.js';
 import type { ShownOutput } from '../../results/shown-output.js';
 import { attempt, causeOf } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
@@ -18,6 +20,7 @@ export interface Finished {
   /** By test. */
   readonly shown: readonly ShownOutput[];
   readonly likeness: string | null;
+  readonly programs?: readonly ProgramScore[];
   readonly doubt?: string;
 }
 
@@ -29,8 +32,23 @@ interface JournalLine {
   readonly finished: Finished;
 }
 
-const FORMAT_VERSION = 1;
-const HEADING = JSON.stringify({ format: 'blackout-journal', formatVersion: FORMAT_VERSION });
+interface Heading {
+  readonly format: 'blackout-journal';
+  /** It is 2 if there are picks, since an earlier release would drop them without a word. */
+  readonly formatVersion: 1 | 2;
+  /** The path of a file on the disk counts from the journal's folder. */
+  readonly picks?: readonly StoredPick[];
+}
+
+const FIRST_HEADING = JSON.stringify({ format: 'blackout-journal', formatVersion: 1 } satisfies Heading);
+const PICKS = v.array(
+  v.object({
+    student: v.object({ name: v.string(), id: v.nullable(v.string()) }),
+    file: v.string(),
+    isOnDisk: v.boolean(),
+    hash: v.nullable(v.string()),
+  }),
+);
 /** Enough to go back to a submission's or a setting's last few versions. */
 const LINES_FOR_EACH = 4;
 /** Node can hold no longer text. */
@@ -44,12 +62,15 @@ function parsed<Shape>(line: string): Partial<Shape> {
   }
 }
 
-function requireHeading(path: string, line: string): void {
-  const { format, formatVersion } = parsed<{ format: string; formatVersion: number }>(line);
-  if (format !== 'blackout-journal')
-    throw new BlackoutError(`${path} is not a journal; give --journal a file of its own`);
-  if (formatVersion !== FORMAT_VERSION)
+function readPicks(path: string, heading: string): readonly StoredPick[] {
+  if (FIRST_HEADING.startsWith(heading)) return [];
+  const { format, formatVersion, picks = [] } = parsed<Heading>(heading);
+  if (format === 'blackout-journal' && formatVersion !== 1 && formatVersion !== 2)
     throw new BlackoutError(`${path} has format version ${formatVersion}; upgrade blackout-judge to read it`);
+  if (format === 'blackout-journal' && v.is(PICKS, picks)) return picks;
+  throw new BlackoutError(
+    `the first line of the journal ${path} is damaged; delete the file, and give your picks again`,
+  );
 }
 
 /** The file's text; empty if there is none. A foreign file is refused by its start, however large it is. */
@@ -58,7 +79,8 @@ function readJournal(path: string): string {
   if (!stats) return '';
   if (!stats.isFile()) throw new BlackoutError(`cannot use ${path} as a journal: it is not a file`);
   const start = readStart(path).toString();
-  if (!HEADING.startsWith(start)) requireHeading(path, start.split('\n')[0]);
+  if (!FIRST_HEADING.startsWith(start) && !/^\{\s*"format":\s*"blackout-journal"/.test(start))
+    throw new BlackoutError(`${path} is not a journal; give --journal a file of its own`);
   if (stats.size > LARGEST_MB * 2 ** 20)
     throw new BlackoutError(
       `the journal ${path} is larger than ${LARGEST_MB} MB; delete it, and everyone is graded again`,
@@ -66,10 +88,14 @@ function readJournal(path: string): string {
   return attempt(`read ${path}`, () => readFileSync(path, 'utf8'));
 }
 
-/** A missing package or a full disk can break a program, or decide a trial, and no key shows when that is mended. */
-function willHold({ findings: { results }, doubt }: Finished): boolean {
+/** A missing package or a full disk can break a program, and no key shows when that is mended. */
+function isCacheable({ findings: { results }, doubt }: Finished): boolean {
   const verdicts = results.flatMap((result) => result?.verdict ?? []);
   return !doubt && (verdicts.some(isValid) || !verdicts.some(isCrash));
+}
+
+function rebase(pick: StoredPick, from: string, to: string): StoredPick {
+  return pick.isOnDisk ? { ...pick, file: relative(to, resolve(from, pick.file)) || '.' } : pick;
 }
 
 export class Journal {
@@ -77,6 +103,7 @@ export class Journal {
   private readonly observer: Observer;
   /** By key, newest first. */
   private readonly lines: Map<string, string> = new Map();
+  private storedPicks: readonly StoredPick[];
   private isTorn: boolean = false;
 
   /** Opens the file or starts it, so that one which cannot be used is found before the work. */
@@ -84,6 +111,7 @@ export class Journal {
     this.observer = observer;
     this.path = path;
     const text = readJournal(path);
+    this.storedPicks = readPicks(path, text.split('\n', 1)[0]);
     const counts = new Map<string | undefined, number>();
     for (const line of text.split('\n').slice(1).toReversed()) {
       const { submission, key, sha256: checksum, finished } = parsed<JournalLine>(line);
@@ -92,9 +120,25 @@ export class Journal {
       counts.set(submission, count);
       if (count <= LINES_FOR_EACH) this.lines.set(key, line);
     }
-    const kept = `${[HEADING, ...[...this.lines.values()].toReversed()].join('\n')}\n`;
+    const kept = this.format();
     if (kept === text) this.append('');
     else saveFile(path, kept);
+  }
+
+  get hadResults(): boolean {
+    return this.lines.size > 0;
+  }
+
+  get picks(): StoredPick[] {
+    return this.storedPicks.map((pick) => rebase(pick, dirname(this.path), '.'));
+  }
+
+  /** Call it before any result is recorded. */
+  savePicks(picks: readonly StoredPick[]): void {
+    const rebased = picks.map((pick) => rebase(pick, '.', dirname(this.path)));
+    if (JSON.stringify(rebased) === JSON.stringify(this.storedPicks)) return;
+    this.storedPicks = rebased;
+    saveFile(this.path, this.format());
   }
 
   find(key: string): Finished | undefined {
@@ -104,13 +148,22 @@ export class Journal {
 
   /** A result that cannot be recorded is still a result. */
   record(submission: string, key: string, finished: Finished): void {
-    if (!willHold(finished)) return;
+    if (!isCacheable(finished)) return;
     const line: JournalLine = { submission, key, sha256: sha256(JSON.stringify(finished)), finished };
     try {
       this.append(`${JSON.stringify(line)}\n`);
     } catch (error) {
       this.observer.onNotice?.(`${causeOf(error)}; ${submission} will be graded again next time`);
     }
+  }
+
+  private format(): string {
+    const picks = this.storedPicks;
+    const heading =
+      picks.length > 0
+        ? JSON.stringify({ format: 'blackout-journal', formatVersion: 2, picks } satisfies Heading)
+        : FIRST_HEADING;
+    return `${[heading, ...[...this.lines.values()].toReversed()].join('\n')}\n`;
   }
 
   private append(text: string): void {

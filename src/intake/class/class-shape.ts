@@ -1,5 +1,7 @@
 // Whether some names are those of a class, or of one person's project. What the files hold plays no part.
-import { couldBeWork, isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
+import type { Language } from '../../run/languages/languages.js';
+import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
+import { couldBeWork } from '../submission/unusable.js';
 
 export interface Shape {
   /** Folders and zips that could each be a person's. */
@@ -17,17 +19,17 @@ interface Named {
 }
 
 const PROJECT_FILE =
-  /^(src|makefile|cmakelists\.txt|pom\.xml|build\.gradle.*|package\.json|cargo\.toml|go\.mod|pyproject\.toml|__\w+__\.py|.*\.(h|hpp))$/i;
+  /^(src|makefile|cmakelists\.txt|pom\.xml|build\.gradle.*|package\.json|cargo\.toml|go\.mod|pyproject\.toml|__\w+__\.py|.*\.(h|hpp|csproj))$/i;
 /** A main.py among more programs than this is somebody's whole work. */
 const MOST_BESIDE_MAIN = 2;
 
 export const isBundle = ({ kind, name }: Named): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
 
-export function measureShape(items: readonly Named[]): Shape {
+export function measureShape(items: readonly Named[], languages: readonly Language[]): Shape {
   // A folder that a damaged zip lost is somebody's all the same.
   const wasBundle = (item: Named): boolean => isBundle(item) || (item.kind === 'lost' && !item.name.includes('.'));
   const bundles = items.filter((item) => wasBundle(item) && !isProjectFolder(item.name)).length;
-  const files = items.filter((item) => !wasBundle(item) && couldBeWork(item.name) && !isHelper(item.name));
+  const files = items.filter((item) => !wasBundle(item) && couldBeWork(item.name, languages) && !isHelper(item.name));
   const hasMain = files.some(({ name }) => /^main\./i.test(name)) && bundles + files.length <= 1 + MOST_BESIDE_MAIN;
   return {
     bundles,
@@ -49,4 +51,13 @@ export function mayBeClass({ bundles, files, isProject }: Shape): boolean {
 /** Several programs, of which none is named as the one that counts. */
 export function isLikelyClass(shape: Shape): boolean {
   return isSurelyClass(shape) || (mayBeClass(shape) && !shape.hasConventional);
+}
+
+/** Whether the programs of one submission, given by their paths, lie in folders side by side as different people's do. */
+export function looksLikeClass(programs: readonly string[]): boolean {
+  const paths = programs.map((file) => file.split('/').slice(0, -1));
+  const depth = paths.reduce((most, path) => Math.max(most, path.length), 0);
+  return Array.from({ length: depth }, (_, at) => new Set(paths.map((path) => path[at]))).some(
+    (names) => [...names].filter((name) => name !== undefined && name !== '.' && !isProjectFolder(name)).length > 1,
+  );
 }

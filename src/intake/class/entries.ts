@@ -4,12 +4,13 @@ import { basename, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { attempt, isPathFault } from '../../system/system-error.js';
 import { isLitter, onDisk, readableName } from '../../system/file-names.js';
-import { couldBeWork } from '../names.js';
 import { matchOutputs } from '../submission/outputs.js';
 import type { SubmissionReader } from '../submission/reader.js';
+import { isCsharpProject } from '../submission/tool-folders.js';
+import { couldBeWork } from '../submission/unusable.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
-import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape } from './class-shape.js';
+import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape, type Shape } from './class-shape.js';
 import type { Reading } from './sites/site.js';
 import { SITES } from './sites/known-sites.js';
 
@@ -32,7 +33,6 @@ function readingsOf(items: readonly Item[]): Reading[] {
 }
 
 const isStudentsOwn = (item: Item): boolean => readingsOf([item]).some(({ doubtful }) => !doubtful);
-const isWork = (item: Item): boolean => item.kind !== 'stray' && (item.kind !== 'file' || couldBeWork(item.name));
 
 const isDownload = (items: readonly Item[]): boolean =>
   readingsOf(items).some(({ parts, doubtful }) => !doubtful || parts.every(Boolean));
@@ -73,7 +73,7 @@ class EntryFinder {
     for (const item of given) {
       const items = await this.peek(item);
       if (isDownload(items)) downloads.add(item);
-      else areClasses &&= isLikelyClass(measureShape(items));
+      else areClasses &&= isLikelyClass(this.measure(items));
     }
     const entries: Item[] = [];
     for (const item of given)
@@ -84,18 +84,29 @@ class EntryFinder {
   /** The entries of a class's folder or zip, looking through what only wraps them. */
   async entriesIn(source: Item, isZipped: boolean = source.kind === 'file'): Promise<Item[]> {
     const { folder, items, ignored } = await this.open(source);
-    const work = items.filter(isWork);
+    const work = this.listWork(items);
     const names = items.map(({ name }) => name);
     // Outputs at the top are one person's, unless they lie among other submissions.
     if (work.length === 0 && matchOutputs(names, this.reader.testNames).size > 0) return [folder];
+    if (names.some(isCsharpProject) && !isDownload(items)) return [folder];
     this.ignored.push(...ignored);
     if (work.length !== 1 || isDownload(items)) return [...items];
 
     const inner = await this.peek(work[0]);
     // Outside a zip, a lone folder of sources is more likely one person's several programs.
     const isClass = isZipped && work[0].kind === 'folder' ? mayBeClass : isSurelyClass;
-    if (!isDownload(inner) && !isClass(measureShape(inner))) return [...items];
+    if (!isDownload(inner) && !isClass(this.measure(inner))) return [...items];
     return [...items.filter((item) => item !== work[0]), ...(await this.entriesIn(work[0], isZipped))];
+  }
+
+  private measure(items: readonly Item[]): Shape {
+    return measureShape(items, this.reader.languages);
+  }
+
+  private listWork(items: readonly Item[]): Item[] {
+    return items.filter(
+      ({ kind, name }) => kind !== 'stray' && (kind !== 'file' || couldBeWork(name, this.reader.languages)),
+    );
   }
 
   /** The items in a bundle, below any bundles that only wrap them. None if it is a student's, or cannot be read. */
@@ -103,9 +114,9 @@ class EntryFinder {
     if (!isBundle(item) || isStudentsOwn(item) || depth === DEEPEST_WRAPPING) return [];
     try {
       const { items } = await this.open(item);
-      const work = items.filter(isWork);
+      const work = this.listWork(items);
       const wraps =
-        work.length === 1 && work[0].kind === 'folder' && !isDownload(items) && !measureShape(items).isProject;
+        work.length === 1 && work[0].kind === 'folder' && !isDownload(items) && !this.measure(items).isProject;
       return wraps ? await this.peek(work[0], depth + 1) : items;
     } catch (error) {
       // It is reported when its turn comes to be graded.

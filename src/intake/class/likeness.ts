@@ -43,9 +43,11 @@ export function sourceFingerprint(files: readonly SourceFile[]): string | null {
   return hash && (bundled.get(hash) ?? hash);
 }
 
+export const isBundledFingerprint = (fingerprint: string | null): boolean => fingerprint?.startsWith(BUNDLED) ?? false;
+
 /** A note for a program that comes with the judge, and was handed in unchanged. */
 export function bundledProgramNote(fingerprint: string | null): string[] {
-  return fingerprint?.startsWith(BUNDLED)
+  return isBundledFingerprint(fingerprint)
     ? [`the same as the judge's ${fingerprint}, but for comments and spacing`]
     : [];
 }

@@ -1,112 +1,188 @@
-// The coach's last word: --pick STUDENT=FILE.
-import { existsSync } from 'node:fs';
+// The coach's choice of a student's file: --pick STUDENT=FILE.
+import { existsSync, statSync } from 'node:fs';
+import { basename, isAbsolute } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
-import { printable } from '../../problem/text.js';
-import { countBy, groupBy } from '../../system/group-by.js';
+import { readableName } from '../../system/file-names.js';
+import { sha256 } from '../../system/hash.js';
+import { realPath } from '../../system/listing.js';
 import { nearest } from '../../system/nearest.js';
-import { isMembersCopy, isSameName, isSamePerson } from '../../system/people-names.js';
+import { nameWithin } from '../../system/paths.js';
+import { readUpTo } from '../../system/read.js';
 import { listed, NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
+import { LARGEST_SNAPSHOT } from '../submission/take-snapshot.js';
+import { findSourceName } from '../submission/unusable.js';
+import type { Submission } from '../submission/work.js';
+import { findPeople, type Person } from './find-student.js';
 import { byName, type Named, type Roster, type RosterEntry, type Student } from './roster.js';
 
-type Person = Named & Partial<RosterEntry>;
-
-const loosely = (name: string): string => printable(name).normalize().trim().toLowerCase();
-
-/** Each way in which a report shows somebody. The first is theirs alone. */
-function namesFor({ name, student, path }: Named): string[] {
-  const withId = student.id === null ? [] : [student.id, `${student.name} (${student.id})`];
-  return [name, student.name, `${name} (${student.name})`, ...withId, path];
+/** A pick as a journal remembers it. */
+export interface StoredPick {
+  readonly student: Student;
+  readonly file: string;
+  /** Whether `file` is on the coach's disk, and not in the student's work. */
+  readonly isOnDisk: boolean;
+  /** The hash of what the student had handed in, or null if they had no files in the download. */
+  readonly hash: string | null;
 }
 
-/** Each row of the sheet, with the person whom it stands for: the one who handed in its work, or else a newcomer. */
-function linkRows(everyone: readonly Person[], enrolled: readonly Student[]): { row: Named; person: Person }[] {
-  const rows = enrolled.map((student) => ({ name: student.name || `participant ${student.id}`, student, path: '' }));
-  const uses = countBy([...everyone, ...rows], ({ name }) => name);
-  const byId = groupBy(everyone, ({ student }) => student.id);
-  return rows.map((row) => {
-    const isTheirs = ({ student }: Person): boolean =>
-      isSamePerson(row.student, student) || isMembersCopy(row.student, student);
-    const name = uses.get(row.name) === 1 ? row.name : `${row.name} (${row.student.id})`;
-    return { row, person: byId.get(row.student.id)?.find(isTheirs) ?? { ...row, name } };
+interface PickSources {
+  /** Each is STUDENT=FILE, or STUDENT= to clear a stored pick. */
+  readonly typed: readonly string[];
+  /** Left out where there is no journal. */
+  readonly stored?: readonly StoredPick[];
+  /** The gradebook's students, who may have handed in by other means. */
+  readonly enrolled: readonly Student[];
+}
+
+type Target = Pick<StoredPick, 'file' | 'isOnDisk'>;
+
+const isSameStudent = (one: Student, other: Student): boolean => one.id === other.id && one.name === other.name;
+
+function hashWork({ location }: Person, reader: SubmissionReader): string | null {
+  if (location === undefined) return null;
+  const top = realPath(location);
+  const files = statSync(location).isDirectory() ? reader.listWork(location) : [top];
+  const hashes = files.map((path) => [nameWithin(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
+  return sha256(JSON.stringify(hashes.toSorted()));
+}
+
+async function tryReading(
+  { location }: Person,
+  pick: string | undefined,
+  reader: SubmissionReader,
+): Promise<Submission | NotGradable> {
+  if (location === undefined) return new NotGradable('there is nothing');
+  return reader.read(location, { isOwn: false, pick }).catch((error: unknown) => {
+    if (error instanceof NotGradable) return error;
+    throw error;
   });
 }
 
-/** Those whom a pick could mean, by the closest kind of match that anybody has. */
-function findPeople(typed: string, everyone: readonly Person[], enrolled: readonly Student[]): Person[] {
-  const isCalled = (one: Named): boolean => namesFor(one).some((name) => loosely(name) === loosely(typed));
-  const hasName = ({ student }: Named): boolean => isSameName(student.name, typed);
-  const rows = linkRows(everyone, enrolled);
-  const inSheet = (fits: (row: Named) => boolean): Person[] =>
-    rows.filter(({ row }) => fits(row)).map(({ person }) => person);
-  const matches = [
-    everyone.filter(({ name }) => name === typed),
-    everyone.filter(isCalled),
-    inSheet(isCalled),
-    [...new Set([...everyone.filter(hasName), ...inSheet(hasName)])],
-  ];
-  return matches.find((people) => people.length > 0) ?? [];
+/** A path in the student's work comes before one on the disk. */
+async function findTarget(person: Person, file: string, reader: SubmissionReader): Promise<Target> {
+  const picked = await tryReading(person, file, reader);
+  if (!(picked instanceof NotGradable)) return { file, isOnDisk: false };
+  const flag = `--pick ${person.name}=${file}`;
+  if (!existsSync(file))
+    throw new BlackoutError(`${flag}: there is no such file on disk, and in their work, ${picked.message}`);
+
+  const work = isAbsolute(file) || /^\.\.?[/\\]/.test(file) ? undefined : await tryReading(person, undefined, reader);
+  const own =
+    work instanceof NotGradable
+      ? work.programs.map((one) => one.file)
+      : work?.listFiles().map((path) => nameWithin(work.top, path));
+  const namesakes = own?.map(readableName).filter((path) => path.endsWith(`/${file}`)) ?? [];
+  if (namesakes.length === 0) return { file, isOnDisk: true };
+  throw new BlackoutError(
+    `${flag} could mean their file or yours; give ${namesakes.join(' or ')} for theirs, or ./${file} for yours`,
+  );
 }
 
-/** A name and a path may each have = in them, so each place to cut is tried. */
-function readPick(pick: string, everyone: readonly Person[], enrolled: readonly Student[]): [Person, string] {
-  const cuts = [...pick.matchAll(/=(?=.)/gs)].map(({ index }) => [pick.slice(0, index), pick.slice(index + 1)]);
-  for (const [typed, file] of cuts) {
+/** A name and a path may each have = in them, so each place to cut is tried, the longest name first. */
+async function readPick(
+  pick: string,
+  everyone: readonly Person[],
+  enrolled: readonly Student[],
+  reader: SubmissionReader,
+): Promise<[Person, Target | undefined]> {
+  const cuts = [...pick.matchAll(/(?<=.)=/gs)].map(({ index }) => [pick.slice(0, index), pick.slice(index + 1)]);
+  let refusal: BlackoutError | undefined;
+  for (const [typed, file] of cuts.toReversed()) {
     const people = findPeople(typed, everyone, enrolled);
-    if (people.length === 1) return [people[0], file];
-    if (people.length > 1)
-      throw new BlackoutError(
-        `--pick ${typed} could be any of ${listed(people.map(({ name }) => name))}; give one of those`,
-      );
+    try {
+      if (people.length > 1)
+        throw new BlackoutError(
+          `--pick ${typed} could be any of ${listed(people.map(({ name }) => name))}; give one of those`,
+        );
+      if (people.length === 1) return [people[0], file === '' ? undefined : await findTarget(people[0], file, reader)];
+    } catch (error) {
+      if (!(error instanceof BlackoutError)) throw error;
+      refusal ??= error;
+    }
   }
   const [[typed]] = cuts;
   const near = nearest(typed, [...everyone, ...enrolled].map(({ name }) => name).filter(Boolean));
-  throw new BlackoutError(`--pick: there is no student "${typed}"; the nearest name is "${near}"`);
+  throw refusal ?? new BlackoutError(`--pick: there is no student "${typed}"; the nearest name is "${near}"`);
 }
 
-async function applyPick(person: Person, file: string, reader: SubmissionReader): Promise<RosterEntry> {
+function applyPick(person: Person, { file, isOnDisk }: Target, reader: SubmissionReader): RosterEntry {
   const { name, student, path, location, notes = [] } = person;
-  let trouble = 'there is no other work of theirs';
-  if (location !== undefined) {
-    try {
-      await reader.read(location, { isOwn: false, pick: file });
-      return { name, student, path, location, pick: file, notes: [...notes, `${file} was chosen with --pick`] };
-    } catch (error) {
-      if (!(error instanceof NotGradable)) throw error;
-      trouble = `in their work, ${error.message}`;
-    }
-  }
+  if (!isOnDisk && location !== undefined)
+    return { name, student, path, location, pick: file, notes: [...notes, `${file} was chosen with --pick`] };
   if (!existsSync(file))
-    throw new BlackoutError(`--pick ${name}=${file}: there is no such file on disk, and ${trouble}`);
-  // The path stays the download's, by which a site takes feedback back.
+    throw new BlackoutError(
+      `the journal's pick for ${name} is ${file}, which is gone; pick again, or clear it with --pick "${name}="`,
+    );
   return {
     name,
     student,
+    // The path stays the download's, by which a site takes feedback back.
     path: path || file,
     location: file,
+    pick: findSourceName(file, reader.languages) && basename(file),
     replacement: file,
     notes: [`${file} was given with --pick, in place of the download`],
   };
 }
 
-/** The roster as the picks change it. `enrolled` are the gradebook's students, who may have handed in by other means. */
+/** The roster as the typed and the stored picks change it, the picks to store from now on, and what to tell the coach. */
 export async function applyPicks(
   roster: Roster,
-  picks: readonly string[],
-  enrolled: readonly Student[],
+  { typed, stored, enrolled }: PickSources,
   reader: SubmissionReader,
-): Promise<Roster> {
-  const everyone = [...roster.entries, ...roster.skipped];
+): Promise<{ roster: Roster; picks: StoredPick[]; notices: string[] }> {
+  const everyone: Person[] = [...roster.entries, ...roster.skipped];
+  const findOwner = ({ student }: StoredPick): Person | undefined =>
+    everyone.find((one) => isSameStudent(one.student, student));
+  // Work that came by other means belongs to the class even in a run with no gradebook.
+  for (const { student } of stored?.filter((pick) => pick.hash === null && !findOwner(pick)) ?? []) {
+    const isTaken = everyone.some(({ name }) => name === student.name);
+    everyone.push({ name: isTaken ? `${student.name} (${student.id})` : student.name, student, path: '' });
+  }
+
+  const targets = new Map<string, [Person, Target | undefined]>();
+  for (const pick of typed) {
+    const [person, target] = await readPick(pick, everyone, enrolled, reader);
+    if (targets.has(person.name)) throw new BlackoutError(`--pick is given twice for ${person.name}`);
+    if (!target && !stored)
+      throw new BlackoutError(`--pick ${pick} clears a pick that is remembered, so it goes with --journal`);
+    targets.set(person.name, [person, target]);
+  }
+
+  const picks: StoredPick[] = [];
+  const applied: string[] = [];
+  const lapsed: string[] = [];
+  for (const pick of stored ?? []) {
+    const person = findOwner(pick);
+    // A run on a part of the class keeps the picks of the rest.
+    if (!person) picks.push(pick);
+    else if (!targets.has(person.name)) {
+      const holds = hashWork(person, reader) === pick.hash;
+      (holds ? applied : lapsed).push(`${person.name}=${pick.file}`);
+      if (holds) targets.set(person.name, [person, pick]);
+    }
+  }
+
   const picked = new Map<string, RosterEntry>();
-  for (const pick of picks) {
-    const [person, file] = readPick(pick, everyone, enrolled);
-    if (picked.has(person.name)) throw new BlackoutError(`--pick is given twice for ${person.name}`);
-    picked.set(person.name, await applyPick(person, file, reader));
+  for (const [person, target] of targets.values()) {
+    if (!target) continue;
+    picked.set(person.name, applyPick(person, target, reader));
+    if (stored)
+      picks.push({
+        student: person.student,
+        file: target.file,
+        isOnDisk: target.isOnDisk,
+        hash: hashWork(person, reader),
+      });
   }
   const isUnpicked = ({ name }: Named): boolean => !picked.has(name);
-  return {
-    ...roster,
-    entries: [...roster.entries.filter(isUnpicked), ...picked.values()].toSorted(byName),
-    skipped: roster.skipped.filter(isUnpicked),
-  };
+  const entries = [...roster.entries.filter(isUnpicked), ...picked.values()].toSorted(byName);
+  const notices = [
+    ...(applied.length > 0 ? [`applied the picks in the journal: ${applied.join('; ')}`] : []),
+    ...(lapsed.length > 0
+      ? [`these picks have lapsed, as the student's files have changed: ${lapsed.join('; ')}`]
+      : []),
+  ];
+  return { roster: { ...roster, entries, skipped: roster.skipped.filter(isUnpicked) }, picks, notices };
 }

@@ -64,7 +64,7 @@ export async function readRoster(sources: readonly string[], reader: SubmissionR
   const { items: found, ignored } = await findItems(sources, reader);
   const folders = groupBy(found, ({ path }) => dirname(resolve(path)));
   const all: Gathered[] = [];
-  for (const { handins, indexes } of [...folders.values()].map(findHandins)) {
+  for (const { handins, indexes } of [...folders.values()].map((items) => findHandins(items, reader.languages))) {
     for (const handin of handins) all.push(gather(handin, reader));
     for (const { path } of indexes) ignored.push({ path, reason: "the course site's index" });
   }

@@ -1,6 +1,7 @@
 // From the items of one folder to the work of each student.
 import { join } from 'node:path';
 import { plural, printable } from '../../problem/text.js';
+import type { Language } from '../../run/languages/languages.js';
 import { compareNames, onDisk } from '../../system/file-names.js';
 import { groupBy } from '../../system/group-by.js';
 import { NotGradable } from '../refusal.js';
@@ -34,21 +35,27 @@ function byItself(item: Item): Handin {
   return { pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] };
 }
 
-function mixesPeople({ pieces }: Handin): boolean {
+function mixesPeople({ pieces }: Handin, languages: readonly Language[]): boolean {
   return isLikelyClass(
-    measureShape(pieces.map(({ item, part }) => ({ name: part.file ?? item.name, kind: item.kind }))),
+    measureShape(
+      pieces.map(({ item, part }) => ({ name: part.file ?? item.name, kind: item.kind })),
+      languages,
+    ),
   );
 }
 
 /** Groups the items of one folder by student. Each site is shown the whole listing, and says which names are its own. */
-export function findHandins(listing: readonly Item[]): { handins: Handin[]; indexes: Item[] } {
+export function findHandins(
+  listing: readonly Item[],
+  languages: readonly Language[],
+): { handins: Handin[]; indexes: Item[] } {
   const handins: Handin[] = [];
   const indexes: Item[] = [];
   let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
   for (const site of SITES) {
     const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => readHead(item) })));
     const found = handinsOf(site, items, parts);
-    if (found.length === 0 || (doubtful && found.some(mixesPeople))) continue;
+    if (found.length === 0 || (doubtful && found.some((handin) => mixesPeople(handin, languages)))) continue;
     handins.push(...found);
     indexes.push(...items.filter(({ name }) => name === site.index));
     items = items.filter(({ name }, at) => !parts[at] && name !== site.index);

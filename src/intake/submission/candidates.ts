@@ -1,17 +1,17 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
-import { basename, extname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
 import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { mayBeEarlier } from '../../run/nearness.js';
-import { HEADER } from '../../run/snapshot.js';
 import { groupBy } from '../../system/group-by.js';
 import { nameWithin } from '../../system/paths.js';
-import { isConventional, isSupporting, isVersionOf, stemOf, withoutVersion } from '../names.js';
+import { isBundledFingerprint, sourceFingerprint } from '../class/likeness.js';
+import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
 import { findLinkable, listSpareSets, readSources, type Source } from './sources.js';
-import { findUnrunnable, type Unrunnable } from './unrunnable.js';
+import { findUnusable, type UnusableWork } from './unusable.js';
 
 export interface Candidate {
   /** A path with / inside the submission. For outputs it is their folder, such as `out/` or `./`. */
@@ -19,15 +19,16 @@ export interface Candidate {
   readonly outputs?: OutputMatch;
   /** The files that it imports, or is compiled with. */
   readonly parts: readonly string[];
+  /** Those of its parts that its own text names. */
+  readonly imports?: readonly string[];
   /** Full paths of the sources to compile with it, and other sets to try if that fails. */
   readonly linked?: readonly string[];
   readonly spare?: () => readonly (readonly string[])[];
-  /** Versions of one part. No name or trial shows for sure which of them was meant. */
-  readonly versions?: () => readonly string[];
   /** It has no `main` that we can see. */
   readonly isPart?: boolean;
-  /** It runs when it is started, and not when it is imported. */
-  readonly startsItself?: boolean;
+  readonly isBinary?: boolean;
+  /** Whether it is an unchanged file from our solutions/. */
+  readonly isOurs?: () => boolean;
   /** The text of a source. */
   readonly readText?: () => string;
   /** Probably made from another candidate, and perhaps from an older version of it. */
@@ -35,16 +36,21 @@ export interface Candidate {
 }
 
 export interface Candidates {
-  /** The first choice, or those that tie for it. */
+  /** The first-ranked candidate, or those that tie for that place. */
   readonly first: readonly Candidate[];
   readonly others: readonly Candidate[];
-  readonly unrunnable: readonly Unrunnable[];
+  /** Unchanged files from our solutions/ that lie beside other work. They count only if they are picked. */
+  readonly ours: readonly Candidate[];
+  readonly unusable: readonly UnusableWork[];
 }
 
 interface Ranked extends Candidate {
   /** Reasons to put it after the others, the weightiest first. */
   readonly demerits: readonly boolean[];
 }
+
+/** Beside a compiled language these are its compiler's files, although each could be work by itself. */
+const COMPILER_OUTPUT = /\.(jar|d|s|i)$/i;
 
 export const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
 
@@ -54,15 +60,18 @@ export function preferring<Item>(items: readonly Item[], fits: (item: Item) => b
   return fitting.length > 0 ? fitting : items;
 }
 
-/** The compiler is given sources and header folders, and takes whichever version of a part it finds. */
-function findVersions({ links }: Language, linkable: readonly string[], files: readonly string[]): string[] {
-  if (!links) return [];
-  const parts = files.filter((file) => HEADER.test(file) || (links.includes(extname(file)) && !isSupporting(file)));
-  const mayBeUsed = (file: string): boolean => HEADER.test(file) || linkable.includes(file);
-  return [...groupBy(parts, withoutVersion).values()].find((alike) => alike.length > 1 && alike.some(mayBeUsed)) ?? [];
+export const isNamedMain = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
+
+/** The other candidates that look like programs of their own: neither helpers, builds nor modules of `chosen`. */
+export function listRivals({ first, others }: Candidates, chosen: Candidate): Candidate[] {
+  const modules = new Set(chosen.parts);
+  return [...first, ...others].filter(
+    ({ file, isPart, isByproduct }) =>
+      file !== chosen.file && !isPart && !isByproduct && !isHelper(file) && !modules.has(file),
+  );
 }
 
-function rankSources(folder: string, sources: readonly Source[], files: readonly string[]): Ranked[] {
+function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
   const nameOf = (path: string): string => nameWithin(folder, path);
   const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
   const isGenerated = (path: string): boolean =>
@@ -85,14 +94,11 @@ function rankSources(folder: string, sources: readonly Source[], files: readonly
     return {
       file: nameOf(path),
       parts: [...source.imports, ...linked].map(nameOf),
+      imports: source.imports.map(nameOf),
       linked: linked.toSorted(),
       spare: () => listSpareSets(folder, source, sources),
-      versions: () => {
-        const linkable = findLinkable(source, sources).map((other) => nameOf(other.path));
-        return findVersions(language, linkable, files);
-      },
       isPart: !starts,
-      startsItself,
+      isOurs: () => isOurSolution(path),
       readText: () => readSource(path),
       isByproduct: isGenerated(path),
       demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
@@ -100,62 +106,106 @@ function rankSources(folder: string, sources: readonly Source[], files: readonly
   });
 }
 
+const isOurSolution = (path: string): boolean =>
+  isBundledFingerprint(sourceFingerprint([{ name: path, content: Buffer.from(readSource(path)) }]));
+
+/** The files that are not sources: those that this machine can execute, and the work that it cannot. */
+function sortOtherFiles(
+  folder: string,
+  files: readonly string[],
+  sources: readonly Source[],
+  languages: readonly Language[],
+): { executables: Candidate[]; unusable: UnusableWork[] } {
+  const hasCompiledSource = sources.some(({ language }) => language.main !== undefined);
+  const executables: Candidate[] = [];
+  const unusable: UnusableWork[] = [];
+  for (const file of files.filter((one) => !languageOf(languages, one))) {
+    const kind = executableKind(join(folder, file));
+    const isBinary = kind === 'binary';
+    const isByproduct = hasCompiledSource && (isBinary || COMPILER_OUTPUT.test(file));
+    const builtFor = kind === 'binary' ? findForeignSystem(join(folder, file)) : undefined;
+    if (kind && !builtFor) executables.push({ file, parts: [], isBinary, isByproduct });
+    else if (!isByproduct) unusable.push(...[findUnusable(file, languages, builtFor) ?? []].flat());
+  }
+  return { executables, unusable };
+}
+
 function findPrograms(
   folder: string,
   files: readonly string[],
-  languages: readonly Language[],
-): { programs: Candidate[]; best: readonly Candidate[]; unrunnable: Unrunnable[] } {
-  const paths = files.map((file) => join(folder, file));
-  const sources = readSources(folder, paths, languages);
-  const hasCompiledSource = sources.some(({ language }) => language.main !== undefined);
-  const executables: Candidate[] = [];
-  const unrunnable: Unrunnable[] = [];
-  for (const [at, file] of files.entries()) {
-    if (languageOf(languages, file)) continue;
-    const kind = executableKind(paths[at]);
-    const isByproduct = kind === 'binary' && hasCompiledSource;
-    const builtFor = kind === 'binary' ? findForeignSystem(paths[at]) : undefined;
-    if (kind && !builtFor) executables.push({ file, parts: [], isByproduct });
-    else if (!isByproduct) unrunnable.push(...findUnrunnable(file, languages, builtFor));
-  }
+  { languages, setsOursAside }: RankingOptions,
+  hasOutputs: boolean,
+): { programs: Candidate[]; best: readonly Candidate[]; ours: Candidate[]; unusable: UnusableWork[] } {
+  const sources = readSources(
+    folder,
+    files.map((file) => join(folder, file)),
+    languages,
+  );
+  const { executables, unusable } = sortOtherFiles(folder, files, sources, languages);
+  const starting = sources.filter(({ starts }) => starts);
+  const workCount =
+    starting.length + unusable.length + Number(hasOutputs) + executables.filter((one) => !one.isByproduct).length;
+  const copies = setsOursAside && workCount > 1 ? starting.filter(({ path }) => isOurSolution(path)) : [];
+  const ours = copies.length < workCount ? copies : [];
 
-  const ranked = rankSources(folder, sources, files);
+  const ranked = rankSources(
+    folder,
+    sources.filter((source) => !ours.includes(source)),
+  );
   let best: readonly Ranked[] = ranked;
   for (const at of ranked[0]?.demerits.keys() ?? []) best = preferring(best, ({ demerits }) => !demerits[at]);
-  return { programs: [...ranked, ...executables], best: best.length > 0 ? best : executables, unrunnable };
+  return {
+    programs: [...ranked, ...executables],
+    best: best.length > 0 ? best : executables.filter(({ isByproduct }) => !isByproduct),
+    ours: rankSources(folder, ours),
+    unusable,
+  };
 }
 
-/** `files` are those that are no outputs. `scoring` has the names of the tests that are worth points. */
+interface RankingOptions {
+  readonly languages: readonly Language[];
+  /** The names of the tests that are worth points. */
+  readonly scoring: ReadonlySet<string>;
+  /** Whether a copy of our own solver is kept out of the ranking, if anything else was handed in. */
+  readonly setsOursAside: boolean;
+}
+
+/** `files` are those that are no outputs. */
 export function findCandidates(
   folder: string,
   files: readonly string[],
   matches: ReadonlyMap<string, OutputMatch>,
-  languages: readonly Language[],
-  scoring: ReadonlySet<string>,
+  options: RankingOptions,
 ): Candidates {
-  const doubled = new Set([...matches.values()].flatMap((match) => match.doubled));
-  const { programs, best, unrunnable } = findPrograms(
-    folder,
-    files.filter((file) => !doubled.has(file)),
-    languages,
-  );
-  // Answers, and what --keep saved, count only if nothing else was handed in.
-  const isAlone = programs.length + unrunnable.length === 0;
+  const { scoring } = options;
   const countAnswered = ({ outputs }: OutputMatch, withStored: boolean): number =>
     [...outputs].filter(([test, file]) => scoring.has(test) && (withStored || !isStoredPlan(join(folder, file))))
       .length;
+  // A few outputs beside a program are left from trying it.
+  const answersHalf = (answered: number): boolean => 2 * answered >= Math.max(scoring.size, 1);
+  const hasOutputs =
+    files.length > 0 && [...matches.values()].some((match) => answersHalf(countAnswered(match, false)));
+  const doubled = new Set([...matches.values()].flatMap((match) => match.doubled));
+  const { programs, best, ours, unusable } = findPrograms(
+    folder,
+    files.filter((file) => !doubled.has(file)),
+    options,
+    hasOutputs,
+  );
+  // Answers, and what --keep saved, count only if nothing else was handed in.
+  const isAlone = programs.length + unusable.length === 0;
   const findOutputs = (withStored: boolean): Candidate[] =>
     [...matches].flatMap(([prefix, outputs]) => {
       const answered = countAnswered(outputs, withStored);
-      // A few outputs beside a program are left from trying it.
-      const isByproduct = programs.length > 0 && 2 * answered < scoring.size;
+      const isByproduct = programs.length > 0 && !answersHalf(answered);
       return answered > 0 ? [{ file: prefix || './', outputs, parts: [], isByproduct }] : [];
     });
   const handedIn = findOutputs(isAlone && matches.size === 1);
   const outputs = isAlone && handedIn.length === 0 ? findOutputs(true) : handedIn;
 
   const level = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
-  const conventional = level.filter((one) => !one.outputs && isConventional(one.file));
+  const conventional = level.filter(isNamedMain);
   const first = preferring(level, (one) => conventional.some(({ file }) => isVersionOf(file, one.file)));
-  return { first, others: [...programs, ...outputs].filter((one) => !first.includes(one)), unrunnable };
+  const firstRanked = new Set(first);
+  return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), ours, unusable };
 }

@@ -1,224 +1,148 @@
-// Names rank the candidates, and a trial decides: the program prints a plan, and a generator or a test does not.
-import { posix } from 'node:path';
+// Runs a submission's candidates in the order of their rank, and lets decide.ts choose from the scores.
+import type { ProgramScore } from '../../problem/score.js';
 import { MissingTool } from '../../run/languages/toolchain.js';
-import { isSetAside } from '../../run/nearness.js';
-import { readableName } from '../../system/file-names.js';
-import { hintsAtProgram, isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
-import { listed, NotGradable } from '../refusal.js';
-import { preferring, type Candidate } from './candidates.js';
+import { UnrunnableProgram } from '../../run/unrunnable-program.js';
+import { compareNames } from '../../system/file-names.js';
+import { isHelper } from '../names.js';
+import { NotGradable } from '../refusal.js';
+import { isNamedMain, listRivals, type Candidate } from './candidates.js';
+import { describeChoice, describeDoubt, describeRefusal, listPrograms, nameCandidates } from './choice-wording.js';
 import { findClearProgram } from './clear-program.js';
-import type { Submission, Work } from './work.js';
+import { decide, hasFullMarks } from './decide.js';
+import { findLeftOut } from './left-out.js';
+import { describeUnusable, type UnusableWork } from './unusable.js';
+import type { Outcome, Scored, Submission, Work } from './work.js';
 
-export interface Trial {
-  /** Whether some work gives a valid plan on one of a few small tests; or `thoroughly`, on one of the rest. */
-  printsPlan(work: Work, thoroughly: boolean): Promise<boolean>;
+export interface Scorer {
   /** False in the user's own folder with no sandbox, where only the clear program may be started. */
-  readonly mayTryAll: boolean;
+  readonly mayRunAll: boolean;
+  /** Scores work on the whole test set. It may give up on work that prints no plan and can no longer pass `toBeat`. */
+  score(work: Work, toBeat?: number): Promise<Outcome>;
+  /** Builds a program, and gives the other sources that went into it. It gives undefined if the build fails. */
+  listLinked(work: Work): Promise<readonly string[] | undefined>;
 }
 
 export interface Choice {
   readonly work: Work;
   /** All that there is to say of the submission, the choice included. */
   readonly notes: readonly string[];
-  /** All else that could be the work, and was not tried. */
-  readonly untried: readonly string[];
-  /** Why this may not be the work that was meant. */
+  /** Why the coach should look at the mark. */
   readonly doubt?: string;
+  /** What became of each program, if there was more than one to consider. */
+  readonly programs?: readonly ProgramScore[];
+  /** The work is a test helper or a copy of our solver, and lies beside the real program. No gate may pass on it. */
+  readonly isStandIn: boolean;
 }
 
-interface Shown {
-  readonly candidate: Candidate;
-  readonly work: Work;
+/** More programs than this would hold up the class, so the coach is asked about the rest. */
+const MOST_TRIED = 100;
+
+/** A helper comes last among its equals, so that a program with full marks spares its run. */
+function inRankOrder({ first, others, ours }: Submission): Candidate[] {
+  const order = (a: Candidate, b: Candidate): number =>
+    Number(isHelper(a.file)) - Number(isHelper(b.file)) ||
+    Number(isNamedMain(b)) - Number(isNamedMain(a)) ||
+    compareNames(a.file, b.file);
+  return [...first.toSorted(order), ...others.filter(({ isPart }) => !isPart).toSorted(order), ...ours];
 }
 
-/** Beyond this many, trying them would hold up the class. */
-const MOST_TRIED = 30;
+interface Trials {
+  readonly scored: readonly Scored[];
+  readonly unusable: readonly UnusableWork[];
+}
 
-const filesOf = (candidates: readonly { readonly file: string }[]): string[] => candidates.map(({ file }) => file);
-const nameAll = (candidates: readonly Pick<Candidate, 'file' | 'outputs'>[]): string =>
-  listed(candidates.map(({ file, outputs }) => (outputs ? `the outputs in ${file}` : file)));
-const isNamedAsProgram = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
+/** Scores the candidates until a first-ranked one has full marks. */
+async function scoreEach(submission: Submission, candidates: readonly Candidate[], scorer: Scorer): Promise<Trials> {
+  const scored: Scored[] = [];
+  const unusable: UnusableWork[] = [];
+  let fault: unknown;
+  for (const candidate of candidates.slice(0, MOST_TRIED)) {
+    const { file, isBinary, isByproduct } = candidate;
+    const isFirstRanked = submission.first.includes(candidate);
+    const rank = {
+      isFirstRanked,
+      isNamedMain: isNamedMain(candidate),
+      isSource: !isBinary && !isByproduct,
+      isOurs: submission.ours.includes(candidate),
+    };
+    try {
+      for (const work of submission.open(candidate)) {
+        const scores = scored.filter((one) => one.isFirstRanked).map(({ score }) => score ?? 0);
+        const outcome = await scorer.score(work, scores.length > 0 ? Math.max(...scores) : undefined);
+        scored.push({ candidate, work, ...rank, ...outcome });
+        if (isFirstRanked && hasFullMarks(outcome)) return { scored, unusable };
+      }
+    } catch (error) {
+      if (!(error instanceof MissingTool || error instanceof UnrunnableProgram)) throw error;
+      // Nobody should have to install Go for a student's gen.go.
+      if (isFirstRanked && (!isHelper(file) || scored.length === 0)) fault ??= error;
+      unusable.push({ file, trouble: `was not run: ${error.message}` });
+    }
+  }
+  if (fault) throw fault;
+  const trouble = `was not run, as only ${MOST_TRIED} programs are tried for one student`;
+  const untried = candidates.slice(MOST_TRIED).map(({ file }) => ({ file, trouble, canBePicked: true }));
+  return { scored, unusable: [...unusable, ...untried] };
+}
 
-/** Whether programs lie in folders side by side, as different people's do. */
-function lieApart(files: readonly string[]): boolean {
-  const paths = files.filter((file) => !isHelper(file)).map((file) => file.split('/').slice(0, -1));
-  const depth = Math.max(...paths.map((path) => path.length), 0);
-  return Array.from({ length: depth }, (_, at) => new Set(paths.map((path) => path[at]))).some(
-    (names) => [...names].filter((name) => name !== undefined && name !== '.' && !isProjectFolder(name)).length > 1,
+/** The one program that may be run without a sandbox. It throws if none is clear. */
+function requireClearProgram(submission: Submission): Candidate {
+  const clear = findClearProgram(submission);
+  if (clear) return clear;
+  const { first, others, unusable } = submission;
+  const all = [...first, ...others, ...unusable];
+  const reason = [
+    `it holds several candidates (${nameCandidates(all)}), so none was run`,
+    ...describeUnusable(unusable),
+  ];
+  throw new NotGradable(
+    reason.join('; '),
+    all.map(({ file }) => ({ file, score: null })),
   );
 }
 
-/** Whether a file that cannot be run may be the work, rather than the one that was chosen. */
-function mayBeMeant(file: string, chosen: Candidate): boolean {
-  if (isHelper(file)) return false;
-  return isNamedAsProgram(chosen) ? hintsAtProgram(file) : chosen.outputs !== undefined || !isProjectFolder(file);
+/** The programs that could not be run, and the sources that are in none of these builds. */
+async function listUnusable(
+  submission: Submission,
+  tried: readonly Pick<Scored, 'candidate' | 'work' | 'score'>[],
+  scorer: Scorer,
+): Promise<UnusableWork[]> {
+  // A main.cpp that has no main is linked into a generator, but that is no use of it.
+  const builds = tried.filter(({ candidate, score }) => score !== null || !isHelper(candidate.file));
+  const linked = await Promise.all(builds.map(({ work }) => scorer.listLinked(work)));
+  const used = builds.map(({ candidate }, at) => ({ candidate, linked: linked[at] }));
+  return [...submission.unusable, ...findLeftOut(submission, used)];
 }
 
-/** Whether the coach should hear of it, if a candidate that lost prints a plan too. */
-function isWorthTrying(other: Candidate, chosen: Candidate): boolean {
-  if (other === chosen || other.isByproduct || other.isPart) return false;
-  if (!isNamedAsProgram(chosen) && (isNamedAsProgram(other) || other.startsItself)) return true;
-  if (chosen.parts.includes(other.file) || isHelper(other.file)) return false;
-  return hintsAtProgram(other.file) || isSetAside(posix.dirname(chosen.file));
-}
-
-class Chooser {
-  private readonly submission: Submission;
-  private readonly trial: Trial;
-  /** The other candidates that may be run. */
-  private readonly others: readonly Candidate[];
-  /** Those named as the program that rank below a helper, as one with no `main` does. The helper's 0 is not theirs. */
-  private readonly outranked: readonly Candidate[];
-
-  constructor(submission: Submission, trial: Trial) {
-    const { first, others } = submission;
-    this.submission = submission;
-    this.trial = trial;
-    this.others = trial.mayTryAll ? others : [];
-    const named = this.others.filter((other) => isNamedAsProgram(other) && !other.isByproduct);
-    this.outranked = named.length > 0 && first.every(({ file }) => isHelper(file)) ? named : [];
-  }
-
-  choose(): Promise<Shown> {
-    const { first } = this.submission;
-    return first.length === 1 ? this.confirm(first[0]) : this.breakTie(first);
-  }
-
-  async describe({ candidate, work }: Shown): Promise<Choice> {
-    const { first, others, unrunnable, notes } = this.submission;
-    const graded = `${nameAll([candidate])} ${candidate.outputs ? 'were' : 'was'} graded`;
-    const failed = first.filter((one) => one !== candidate);
-    const passedOver = others.filter((one) => one !== candidate && !one.isPart && !candidate.parts.includes(one.file));
-    const byTrial = failed.length > 0 ? `, since no plan is printed by ${nameAll(failed)}` : '';
-    const byRank = passedOver.length > 0 ? `, and not ${nameAll(passedOver)}` : '';
-    const choice = byRank || byTrial ? [graded + byRank + byTrial] : [];
-    const selfStarting = others.filter((one) => one.startsItself && candidate.parts.includes(one.file));
-    const untried = [...passedOver, ...selfStarting].filter(({ isByproduct }) => !isByproduct);
-    const otherClasses = this.submission.open(candidate).length > 1 ? ['its other classes'] : [];
-    const doubt = await this.findDoubt(candidate, failed, filesOf([...failed, ...passedOver]));
-    return {
-      work,
-      notes: [...notes, ...choice, ...unrunnable.map(({ advice }) => `not run: ${advice}`), ...work.notes],
-      untried: [...filesOf([...untried, ...unrunnable]), ...otherClasses],
-      doubt: doubt && `${graded}, but ${doubt}`,
-    };
-  }
-
-  /** The first choice stands unless it prints no plan, and something else could be the work. */
-  private async confirm(first: Candidate): Promise<Shown> {
-    const { unrunnable } = this.submission;
-    const ways = this.submission.open(first);
-    const untried = { candidate: first, work: ways[0] };
-    const hasUnrunnable = this.trial.mayTryAll && unrunnable.length > 0;
-    if (ways.length === 1 && this.others.length === 0 && !hasUnrunnable) return untried;
-    const [shown] = await this.tryEach([first]);
-    if (shown) return shown;
-
-    const [rivals] = await Promise.allSettled([this.tryEach(this.others)]);
-    const isInDoubt = hasUnrunnable || this.outranked.length > 0;
-    if (rivals.status === 'fulfilled' && rivals.value.length === 0 && !isInDoubt) return untried;
-    // It may be right on only a few tests, and then nothing about the others matters.
-    const [late] = await this.tryEach([first], true);
-    if (late) return late;
-    if (rivals.status === 'rejected') throw rivals.reason;
-    return this.replaceFirst(rivals.value);
-  }
-
-  private async breakTie(tied: readonly Candidate[]): Promise<Shown> {
-    const shown = await this.tryEach(tied);
-    if (shown.length === 0) return this.replaceFirst(await this.tryEach(this.others));
-    if (shown.length === 1) return shown[0];
-    throw this.refuseSeveral(
-      shown.map(({ candidate }) => candidate),
-      ' that each print a plan',
-    );
-  }
-
-  /** No first choice prints a plan. Only a clear case is decided without the coach. */
-  private replaceFirst(shown: readonly Shown[]): Shown {
-    const { first, unrunnable } = this.submission;
-    const [best, ...more] = preferring(shown, ({ candidate }) => !candidate.isByproduct);
-    const mayBeStale = best?.candidate.isByproduct && !first.every(({ file }) => isHelper(file));
-    if (best && more.length === 0 && !mayBeStale && !first.some(isNamedAsProgram)) return best;
-    const printing = filesOf(shown.map(({ candidate }) => candidate));
-    const failed = best ? first : [...first, ...this.outranked];
-    const reason = [
-      `no plan is printed by ${nameAll(failed)}${best ? `, but one is by ${nameAll(shown.map(({ candidate }) => candidate))}` : ''}`,
-      ...unrunnable.map(({ advice }) => advice),
-    ];
-    const unrun = filesOf(unrunnable);
-    const picks = [...printing, ...unrun.map((file) => (isZip(file) ? file : 'FILE'))];
-    const failing = picks.length > 0 ? filesOf(failed).filter((file) => !isHelper(file)) : filesOf(failed);
-    throw new NotGradable(
-      reason.join('; '),
-      [...filesOf(failed), ...printing, ...unrun],
-      [...new Set([...failing, ...picks])],
-    );
-  }
-
-  private refuseSeveral(candidates: readonly Candidate[], which: string): NotGradable {
-    return new NotGradable(`it holds several candidates (${nameAll(candidates)})${which}`, filesOf(candidates));
-  }
-
-  /** Those that print a plan. */
-  private async tryEach(candidates: readonly Candidate[], thoroughly: boolean = false): Promise<Shown[]> {
-    if (candidates.length > MOST_TRIED)
-      throw this.refuseSeveral([...new Set([...this.submission.first, ...candidates])], ', too many to try');
-    const shown: Shown[] = [];
-    for (const candidate of candidates) {
-      // Nobody should have to install Go for a student's gen.go.
-      const passOverHelper = (error: unknown): false => {
-        if (
-          error instanceof MissingTool &&
-          isHelper(candidate.file) &&
-          this.submission.first.some(({ file }) => !isHelper(file))
-        )
-          return false;
-        throw error;
-      };
-      for (const work of this.submission.open(candidate)) {
-        if (!(await this.trial.printsPlan(work, thoroughly).catch(passOverHelper))) continue;
-        shown.push({ candidate, work });
-        break;
-      }
-    }
-    return shown;
-  }
-
-  private async findDoubt(
-    chosen: Candidate,
-    failed: readonly Candidate[],
-    rivals: readonly string[],
-  ): Promise<string | undefined> {
-    const broken = filesOf(failed).filter((file) => !isHelper(file));
-    if (broken.length > 0) return `${listed(broken)} could be a program that fails`;
-    const unrun = this.submission.unrunnable.find(({ file }) => mayBeMeant(file, chosen));
-    if (unrun) return unrun.advice;
-    const versions = chosen.versions?.() ?? [];
-    if (versions.length > 0) return `${listed(versions)} could be versions of one part`;
-    if (rivals.length > 0 && lieApart([chosen.file, ...rivals]))
-      return 'its programs lie in folders side by side, as those of a class do';
-    // The choice is made, so one that cannot be tried costs nobody a mark.
-    const [also] = await this.tryEach(this.others.filter((one) => isWorthTrying(one, chosen))).catch(() => []);
-    return also && `${readableName(also.candidate.file)} prints a plan too`;
-  }
-}
-
-/** The submission with its clear program as the one first choice. It throws if none is clear. */
-function narrowToClearProgram(submission: Submission): Submission {
-  const all = [...submission.first, ...submission.others];
-  const clear = findClearProgram(submission);
-  if (clear) return { ...submission, first: [clear], others: all.filter((one) => one !== clear) };
-  const { unrunnable } = submission;
-  const reason = [
-    `it holds several candidates (${nameAll([...all, ...unrunnable])}), so none was run`,
-    ...unrunnable.map(({ advice }) => advice),
-  ];
-  throw new NotGradable(reason.join('; '), filesOf([...all, ...unrunnable]));
+function isStandIn(submission: Submission, chosen: Candidate): boolean {
+  const hasRival = listRivals(submission, chosen).some(({ isOurs }) => !isOurs?.());
+  return hasRival && !chosen.outputs && (isHelper(chosen.file) || (chosen.isOurs?.() ?? false));
 }
 
 /** Chooses what to grade, or throws NotGradable where the coach must. A lone program is not run for this. */
-export async function chooseWork(submission: Submission, trial: Trial): Promise<Choice> {
-  const chooser = new Chooser(trial.mayTryAll ? submission : narrowToClearProgram(submission), trial);
-  return chooser.describe(await chooser.choose());
+export async function chooseWork(handedIn: Submission, scorer: Scorer): Promise<Choice> {
+  const { mayRunAll } = scorer;
+  const submission = mayRunAll ? handedIn : { ...handedIn, first: [requireClearProgram(handedIn)] };
+  const candidates = mayRunAll ? inRankOrder(submission) : submission.first;
+  const conclude = (chosen: Pick<Scored, 'candidate' | 'work'>, { scored, unusable }: Trials): Choice => ({
+    work: chosen.work,
+    notes: [...handedIn.notes, ...describeChoice(handedIn, chosen.candidate, scored, unusable), ...chosen.work.notes],
+    isStandIn: isStandIn(handedIn, chosen.candidate),
+  });
+
+  const [work, ...otherWays] = submission.open(candidates[0]);
+  if (candidates.length === 1 && otherWays.length === 0) {
+    const lone = { candidate: candidates[0], work, score: null };
+    const unusable = mayRunAll ? await listUnusable(submission, [lone], scorer) : submission.unusable;
+    if (unusable.length === 0 || !mayRunAll) return conclude(lone, { scored: [], unusable });
+  }
+
+  const { scored, unusable: notRun } = await scoreEach(submission, candidates, scorer);
+  const unusable = [...(await listUnusable(submission, scored, scorer)), ...notRun];
+  const { counted, better, asksAboutUnusable } = decide(scored, mayRunAll && unusable.length > 0);
+  const programs = listPrograms(submission, counted, scored, unusable);
+  const asked = asksAboutUnusable ? unusable : [];
+  if (!counted) throw new NotGradable(describeRefusal(scored, better, asked), programs);
+  const doubt = mayRunAll ? describeDoubt(submission, counted, better, asked) : undefined;
+  return { ...conclude(counted, { scored, unusable }), doubt, programs };
 }

@@ -1,10 +1,9 @@
 // Without a sandbox, a script such as deploy.py must not be started on a guess. So one file at most is run, and it is
 // chosen without a trial: it is the one to which every other file gives way. docs/languages.md lists when one does.
 import { posix } from 'node:path';
-import { packageText } from '../../system/package.js';
 import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
 import { preferring, STARTS_ITSELF, type Candidate, type Candidates } from './candidates.js';
-import type { Unrunnable } from './unrunnable.js';
+import type { UnusableWork } from './unusable.js';
 
 /** A call at the top level that prints or starts the program. */
 const SURELY_STARTS = /^(print|console\.log|main|solve)\(/m;
@@ -36,16 +35,8 @@ function winsByName(program: Candidate, other: string): boolean {
   return isNamed(program) && (fork === undefined || SOURCE_FOLDER.test(fork) || isChore(other));
 }
 
-let sourceExtensions: ReadonlySet<string> | undefined;
-
-function hasSourceExtension(file: string): boolean {
-  sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
-  return sourceExtensions.has(posix.extname(file).toLowerCase());
-}
-
-function unrunnableGivesWay({ file, isOfUnknownKind }: Unrunnable, program: Candidate): boolean {
-  if (program.outputs || isChore(file) || winsByName(program, file)) return true;
-  return isOfUnknownKind && !isConventional(file) && !hasSourceExtension(file);
+function unusableGivesWay({ file }: UnusableWork, program: Candidate): boolean {
+  return program.outputs !== undefined || isChore(file) || winsByName(program, file);
 }
 
 /** deploy.py may import the real program, just as the real program imports its modules. */
@@ -64,11 +55,11 @@ function givesWay(other: Candidate, program: Candidate, isFirstRanked: boolean):
 }
 
 /** The one candidate that is clearly the program, if there is one. Nothing is run to find it. */
-export function findClearProgram({ first, others, unrunnable }: Candidates): Candidate | undefined {
+export function findClearProgram({ first, others, unusable }: Candidates): Candidate | undefined {
   const isClear = (program: Candidate): boolean =>
     first.every((other) => other === program || givesWay(other, program, true)) &&
     others.every((other) => other === program || givesWay(other, program, false)) &&
-    unrunnable.every((other) => unrunnableGivesWay(other, program));
+    unusable.every((other) => unusableGivesWay(other, program));
   // A solution.py ranks low if another file imports it, and may be the program all the same.
   const imported = others.filter((one) => isNamed(one) && !one.isByproduct && showsStart(one, SURELY_STARTS));
   const clear = preferring([...first, ...imported].filter(isClear), (one) => first.includes(one));

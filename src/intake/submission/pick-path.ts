@@ -4,11 +4,11 @@ import { readableName } from '../../system/file-names.js';
 import { isZip } from '../names.js';
 import type { Candidate, Candidates } from './candidates.js';
 
-const isSameName = (listedName: string, typed: string): boolean =>
+export const isSameName = (listedName: string, typed: string): boolean =>
   posix.join(readableName(listedName), '.').normalize() === posix.join(typed, '.').normalize();
 
-export function findPicked({ first, others }: Candidates, pick: string): Candidate | undefined {
-  return [...first, ...others].find(({ file, outputs }) =>
+export function findPicked({ first, others, ours }: Candidates, pick: string): Candidate | undefined {
+  return [...first, ...others, ...ours].find(({ file, outputs }) =>
     [file, ...(outputs?.outputs.values() ?? [])].some((name) => isSameName(name, pick)),
   );
 }

@@ -1,10 +1,10 @@
-import { realpathSync, statSync, type Dirent } from 'node:fs';
+import { copyFileSync, mkdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { OwnFiles } from '../../publish/own-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { folderForPrograms } from '../../system/cache/cache-folder.js';
 import { attempt, unlessAbsent } from '../../system/system-error.js';
-import { readableName } from '../../system/file-names.js';
+import { onDisk, readableName } from '../../system/file-names.js';
 import { listFiles, readFolder, realPath, type Listing } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
@@ -12,13 +12,14 @@ import { isZip } from '../names.js';
 import { listed, note, NotGradable } from '../refusal.js';
 import { assessDamage } from '../zip-damage.js';
 import { findCandidates, type Candidate, type Candidates } from './candidates.js';
+import { listPrograms, nameCandidates } from './choice-wording.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
-import { findHolder, findPicked } from './pick-path.js';
+import { findHolder, findPicked, isSameName } from './pick-path.js';
 import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './take-snapshot.js';
 import { filesNearby, isBundledSolution, withSurroundings, type Reach } from './surroundings.js';
-import { isToolFolder } from './tool-folders.js';
-import { findUnrunnable } from './unrunnable.js';
+import { isToolFolder, withoutDotnetOutput } from './tool-folders.js';
+import { describeUnusable, findSourceName, findUnusable, type UnusableWork } from './unusable.js';
 import type { Submission, Work } from './work.js';
 
 interface ReaderOptions {
@@ -54,10 +55,18 @@ function once(open: Submission['open']): Submission['open'] {
   };
 }
 
-const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], unrunnable: [] });
+const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], ours: [], unusable: [] });
+
+function refuseUnusable(unusable: readonly UnusableWork[], prefix: string): NotGradable {
+  return new NotGradable(
+    `nothing in it can be run: ${nameCandidates(unusable)}`,
+    listPrograms({ prefix }, undefined, [], unusable),
+  );
+}
 
 /** Works out what files, folders and zips hold, and copies programs. Close it to remove the copies. */
 export class SubmissionReader {
+  readonly languages: readonly Language[];
   readonly testNames: TestNames;
   readonly ownFiles: OwnFiles;
   private readonly options: ReaderOptions;
@@ -67,6 +76,7 @@ export class SubmissionReader {
 
   constructor(options: ReaderOptions, like?: SubmissionReader) {
     this.options = options;
+    this.languages = options.languages;
     this.testNames = like?.testNames ?? new TestNames(options.testNames ?? []);
     this.ownFiles = like?.ownFiles ?? new OwnFiles(options.testFolder, options.written);
     this.glances = like?.glances ?? new Map();
@@ -89,7 +99,12 @@ export class SubmissionReader {
   /** The files of the user's own submission that a save could change its score through. */
   listWatched(path: string): string[] {
     const real = realPath(path);
-    if (!statSync(real).isDirectory()) return filesNearby(real, this.reach(dirname(real)));
+    return statSync(real).isDirectory() ? this.listWork(real) : filesNearby(real, this.reach(dirname(real)));
+  }
+
+  /** The real paths of the files in a folder, without litter and the judge's own files. */
+  listWork(folder: string): string[] {
+    const real = realPath(folder);
     const paths = this.list(real).files.map((file) => join(real, file));
     return paths.filter((file) => !this.ownFiles.includes(file, real));
   }
@@ -114,12 +129,13 @@ export class SubmissionReader {
   }
 
   private list(folder: string, entries?: readonly Dirent[]): Listing {
-    return listFiles(
+    const listing = listFiles(
       folder,
       (target) => isWithin(folder, target),
       (name, names) => isToolFolder(name, names) || this.ownFiles.hides(join(folder, name), folder),
       entries,
     );
+    return { ...listing, files: withoutDotnetOutput(listing.files) };
   }
 
   /** `isWhole` says that the selection has all of its folder. */
@@ -136,10 +152,13 @@ export class SubmissionReader {
     return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options.languages);
   }
 
-  private readFile(path: string, { isOwn, pick }: Request): Submission {
-    const { languages } = this.options;
+  private async readFile(path: string, request: Request): Promise<Submission> {
+    const { isOwn, pick } = request;
+    const { languages } = this;
     const file = basename(path);
     if (pick !== undefined && pick !== file) throw new NotGradable(`it is the one file ${readableName(file)}`);
+    if (pick !== undefined && findSourceName(file, languages))
+      return this.readRenamed(dirname(path), [file], file, request);
     if (!languageOf(languages, path)) {
       const isOutput = isNamedAfterTest(path, this.testNames);
       const kind = isOutput ? undefined : executableKind(path);
@@ -149,7 +168,8 @@ export class SubmissionReader {
         const what = isOutput
           ? "it is named as a test's output, so it is never run"
           : 'it is not a source file of a known language, an executable or a zip';
-        throw new NotGradable(findUnrunnable(file, languages, builtFor)[0]?.advice ?? what + advice);
+        const unusable = findUnusable(file, languages, builtFor);
+        throw unusable ? refuseUnusable([unusable], '') : new NotGradable(what + advice);
       }
     }
     // A link is followed to the files around the real one, unless that would change its language.
@@ -159,7 +179,20 @@ export class SubmissionReader {
     const top = dirname(main);
     const shownAs = isOwn && dirname(path) !== '.' ? dirname(path) : '';
     const open = (): Work[] => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
-    return { ...only({ file, parts: [] }), top, listFiles: () => [main], notes: [], open: once(open) };
+    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: () => [main], notes: [], open: once(open) };
+  }
+
+  /** Reads a copy of some files, in which each source that was saved as text has its proper name. */
+  private readRenamed(top: string, files: readonly string[], picked: string, request: Request): Promise<Submission> {
+    const folder = this.newFolder();
+    const rename = (file: string): string => readableName(findSourceName(file, this.languages) ?? file);
+    // The picked file comes last, so that it wins over one that has its proper name already.
+    for (const file of [...files.filter((one) => !files.includes(findSourceName(one, this.languages) ?? '')), picked])
+      attempt('copy the submission to the temporary folder', () => {
+        mkdirSync(dirname(join(folder, rename(file))), { recursive: true });
+        copyFileSync(onDisk(join(top, file)), join(folder, rename(file)));
+      });
+    return this.readFolder(folder, '', { ...request, pick: rename(picked) });
   }
 
   private async readZip(path: string, request: Request): Promise<Submission> {
@@ -178,7 +211,7 @@ export class SubmissionReader {
 
   /** `given` is the folder's path as the user gave it. */
   private async readFolder(top: string, given: string, request: Request): Promise<Submission> {
-    const { languages, scoring } = this.options;
+    const { languages, scoring, sandboxed } = this.options;
     const { isOwn, pick, prefix = '' } = request;
     const { files, refused, unreadable, aliases } = this.list(top, this.glances.get(given));
     if (unreadable.length > 0 && !isOwn)
@@ -195,9 +228,13 @@ export class SubmissionReader {
     const outputFiles = new Set([...matches.values()].flatMap(({ outputs }) => [...outputs.values()]));
     const isTheirs = (file: string): boolean => !this.ownFiles.includes(join(top, file), top);
     const rest = files.filter((file) => !outputFiles.has(file) && isTheirs(file));
-    const found = findCandidates(top, rest, matches, languages, scoring ?? new Set());
+    const found = findCandidates(top, rest, matches, {
+      languages,
+      scoring: scoring ?? new Set(),
+      setsOursAside: !isOwn || sandboxed,
+    });
     const zips = rest.filter(isZip);
-    const unrun = new Set(found.unrunnable.map(({ file }) => file));
+    const unrun = new Set(found.unusable.map(({ file }) => file));
     const clutter = rest.filter((file) => !unrun.has(file));
 
     const open = ({ file, outputs, linked, spare }: Candidate): Work[] => {
@@ -209,7 +246,7 @@ export class SubmissionReader {
       return this.copy(selection, prefix + file, isOwn, true);
     };
     const listAll = (): string[] => [...rest, ...outputFiles].map((file) => join(top, file));
-    const submission = { ...found, top, listFiles: listAll, notes, open: once(open) };
+    const submission = { ...found, top, prefix, listFiles: listAll, notes, open: once(open) };
     const enter = async (name: string, inner: Partial<Request>): Promise<Submission> => {
       const within = await this.read(join(top, name), { ...request, ...inner });
       return { ...within, notes: [...notes, ...within.notes] };
@@ -217,27 +254,28 @@ export class SubmissionReader {
 
     if (pick !== undefined) {
       const picked = findPicked(found, pick);
-      if (picked) return { ...submission, ...only({ ...picked, versions: undefined }) };
+      if (picked) return { ...submission, ...only(picked), isPicked: true };
+      const text = rest.find((file) => isSameName(file, pick) && findSourceName(file, languages));
+      if (text) return this.readRenamed(top, rest, text, request);
       const holder = findHolder(files, pick);
       if (holder) return enter(holder.name, { pick: holder.rest, prefix: `${prefix + holder.name}/` });
     }
     if (found.first.length === 0 && zips.length === 1) {
       const inner = await enter(zips[0], {});
-      const beside = pick === undefined ? found.unrunnable.filter(({ file }) => file !== zips[0]) : [];
+      const beside = pick === undefined ? found.unusable.filter(({ file }) => file !== zips[0]) : [];
       return {
         ...inner,
-        unrunnable: [...inner.unrunnable, ...beside],
+        unusable: [...inner.unusable, ...beside],
         notes: [...note('not used', clutter), ...inner.notes],
       };
     }
     if (pick !== undefined) {
-      const advice = found.unrunnable.find(({ file }) => file === pick)?.advice;
+      const [advice] = describeUnusable(found.unusable.filter(({ file }) => file === pick));
       throw new NotGradable(advice ?? `it has no program ${pick}; it has ${listed(files) || 'no files'}`);
     }
     if (found.first.length > 0) return submission;
 
-    if (found.unrunnable.length > 0)
-      throw new NotGradable(found.unrunnable.map(({ advice }) => advice).join('; '), zips);
+    if (found.unusable.length > 0) throw refuseUnusable(found.unusable, prefix);
     // The user's outputs are misnamed, or not yet written: every test is missing.
     if (scoring && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
       return { ...submission, ...only({ file: './', parts: [], outputs: { outputs: new Map(), doubled: [] } }) };

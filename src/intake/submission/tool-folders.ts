@@ -14,3 +14,12 @@ export function isToolFolder(folder: string, names: readonly string[]): boolean 
     (has('activate') && ['activate.csh', 'activate.bat', 'activate_this.py'].some(has))
   );
 }
+
+export const isCsharpProject = (name: string): boolean => /\.csproj$/i.test(name);
+
+/** The files of a listing, without the obj/ and bin/ that .NET makes beside a project. Nothing inside those marks them. */
+export function withoutDotnetOutput(files: readonly string[]): string[] {
+  const projects = files.filter(isCsharpProject).map((file) => file.slice(0, file.lastIndexOf('/') + 1));
+  const outputs = projects.flatMap((folder) => [`${folder}obj/`, `${folder}bin/`]);
+  return files.filter((file) => !outputs.some((folder) => file.startsWith(folder)));
+}

@@ -1,6 +1,8 @@
+import type { ProgramScore } from '../../problem/score.js';
 import type { ProgramSource } from '../../run/snapshot.js';
 import type { SourceFile } from '../class/likeness.js';
 import type { Candidate, Candidates } from './candidates.js';
+import type { Contender } from './decide.js';
 
 export interface OutputsWork {
   readonly kind: 'outputs';
@@ -22,15 +24,27 @@ export interface ProgramWork {
   readonly notes: readonly string[];
 }
 
-/** One thing to grade. */
-export type Work = OutputsWork | ProgramWork;
+/** One thing to grade. `isStandIn` is as in `Choice`. */
+export type Work = (OutputsWork | ProgramWork) & { readonly isStandIn?: boolean };
 
-/** What somebody handed in, before anything is copied or run. It has at least one first choice. */
+/** What somebody handed in, before anything is copied or run. It has at least one first-ranked candidate. */
 export interface Submission extends Candidates {
   readonly top: string;
+  /** The picked folders and zips that lead to `top`, which the paths in a report start with. */
+  readonly prefix: string;
+  /** The coach picked its one candidate. */
+  readonly isPicked?: boolean;
   /** The full paths of all its files. */
   listFiles(): readonly string[];
   readonly notes: readonly string[];
   /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
   open(candidate: Candidate): readonly Work[];
+}
+
+export type Outcome = Pick<ProgramScore, 'score' | 'cause' | 'hint'>;
+
+/** One way to start a candidate, with its score. */
+export interface Scored extends Contender, Outcome {
+  readonly candidate: Candidate;
+  readonly work: Work;
 }

@@ -67,7 +67,7 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `Subtask ${subtask}`) ?? [];
   const head = tableHead(
-    ['Rank', 'Submission', ...subtasks, 'Total', 'Failures'],
+    ['Rank', 'Submission', ...subtasks, `Total / ${submissions[0]?.maxPoints}`, 'Failures'],
     `rl${'r'.repeat(subtasks.length)}rl`,
   );
   const rows = submissions.map((one, at) =>

@@ -48,17 +48,14 @@ export function formatFeedbackPage(
 }
 
 export function formatUngradedPage(skipped: Skipped, { assets }: PageOptions): string {
-  const { student, path, cause, candidates } = skipped;
-  // With candidates, the report's reason is for the coach, and ends with their flags.
-  const reason = candidates?.length
-    ? `it was not clear which of your files is the program: ${printable(candidates.join(', '))}`
-    : skipped.reason;
+  const { student, path, cause, reason, programs = [] } = skipped;
+  const causes = programs.flatMap((one) => (one.cause ? `${one.file}: ${one.cause}` : []));
   const name = printable(student?.name ?? basename(path));
   const body = `<nav><span class="brand">Blackout</span></nav>
 <main>
 <h1>${escapeMarkup(name)}</h1>
 <p class="card verdict failed"><strong>Not graded</strong>${CAUSES[cause]}</p>
-<p class="card">The reason: ${escapeMarkup(withoutClassFolder(reason, path))}</p>
+${[`The reason: ${reason}`, ...causes].map((text) => `<p class="card">${escapeMarkup(withoutClassFolder(printable(text), path))}</p>`).join('\n')}
 </main>`;
   return formatDocument(name, body, assets);
 }

@@ -36,10 +36,10 @@ export function pageClass(
   personOf: (entry: Entry) => Person,
 ): PageClass {
   const { submissions, skipped, duplicates = [] } = report;
-  const pageConcern = ({ entry, text }: Concern): PageConcern => {
-    if (!entry) return { text };
+  const pageConcern = ({ entry, ...words }: Concern): PageConcern => {
+    if (!entry) return words;
     const place = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
-    return { person: personOf(entry), ...place, text };
+    return { person: personOf(entry), ...place, ...words };
   };
   const ranks = ranksOf(submissions);
   return {

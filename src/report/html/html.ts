@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { totalScores } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import type { Comparison } from '../../results/compare.js';
+import { explainFailures } from '../../results/failure-cause.js';
 import type { Gate } from '../../results/gates.js';
 import { isBatch, submissionsOf, type GradeReport, type Report, type TestReport } from '../../results/reports.js';
 import type { ShownOutput } from '../../results/shown-output.js';
@@ -77,6 +78,8 @@ export function formatReportPage(
       subtasks,
       notes,
       diagnoses: diagnoses.map(({ message }) => message),
+      // The page shows the diagnoses by themselves.
+      failure: explainFailures({ ...one, diagnoses: [] }),
       main: one.main ? printable(one.main) : undefined,
       compileError,
       attempts: pack(attempts),

@@ -1,7 +1,9 @@
 // What the command puts into a page, and the page reads.
 import type { Totals, Verdict } from '../../problem/score.js';
+import type { FailureCause } from '../../results/failure-cause.js';
 import type { TestReport } from '../../results/reports.js';
 import type { ShownOutput } from '../../results/shown-output.js';
+import type { Choice } from '../../results/to-check.js';
 import type { Difficulty } from '../wording.js';
 
 /** A value as JSON, gzipped, in base 64. The page unpacks only what is opened. */
@@ -37,6 +39,8 @@ export interface PageSubmission extends Totals, Person {
   readonly key: string;
   readonly notes: readonly string[];
   readonly diagnoses: readonly string[];
+  /** Why its tests failed, if any did. */
+  readonly failure?: FailureCause;
   /** The file that ran. */
   readonly main?: string;
   readonly compileError: string | null;
@@ -63,6 +67,7 @@ export interface PageConcern {
   /** For one who was not, where their work is. */
   readonly path?: string;
   readonly text: string;
+  readonly choices: readonly Choice[];
 }
 
 export interface PageClass {

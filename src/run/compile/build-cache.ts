@@ -12,8 +12,14 @@ import { walk } from '../../system/listing.js';
 /** Files that the compiler read and that the snapshot's hash does not cover, with the hash of each. */
 export type FilesRead = readonly (readonly [path: string, hash: string])[];
 
-interface Index {
+/** What went into a build. */
+export interface Ingredients {
   readonly read: FilesRead;
+  /** The sources that were linked with the main file, by their paths from its folder. */
+  readonly linked: readonly string[];
+}
+
+interface Index extends Ingredients {
   readonly files: readonly { readonly name: string; readonly length: number; readonly mode: number }[];
 }
 
@@ -34,7 +40,7 @@ function readBuild(path: string, cwd: string): { index: Index; contents: Buffer 
 }
 
 /** Copies a cached build into the folder `build`, if there is one. `cwd` is where the compiler would run. */
-export function restoreBuild(key: string, build: string, cwd: string): FilesRead | undefined {
+export function restoreBuild(key: string, build: string, cwd: string): Ingredients | undefined {
   const entry = useEntry(join(cacheFolder(FOLDER), key), (path) => readBuild(path, cwd));
   if (!entry) return undefined;
   let at = 0;
@@ -45,11 +51,11 @@ export function restoreBuild(key: string, build: string, cwd: string): FilesRead
     });
     at += length;
   }
-  return entry.index.read;
+  return entry.index;
 }
 
 /** Keeps a build for later runs, unless it names `privateFolder`, which they will not have. */
-export function storeBuild(key: string, build: string, read: FilesRead, privateFolder: string): void {
+export function storeBuild(key: string, build: string, { read, linked }: Ingredients, privateFolder: string): void {
   saveEntry(FOLDER, key, () => {
     const found = [...walk(build)].filter(({ entry }) => !entry.isDirectory());
     // A compiler that left nothing here has only checked the source, or has written beside it. A copy would lose a link.
@@ -63,7 +69,10 @@ export function storeBuild(key: string, build: string, read: FilesRead, privateF
       length: contents[at].length,
       mode: statSync(path).mode & 0o777,
     }));
-    const body = Buffer.concat([Buffer.from(`${JSON.stringify({ read, files } satisfies Index)}\n`), ...contents]);
+    const body = Buffer.concat([
+      Buffer.from(`${JSON.stringify({ read, linked, files } satisfies Index)}\n`),
+      ...contents,
+    ]);
     return Buffer.concat([Buffer.from(sha256(body)), body]);
   });
 }

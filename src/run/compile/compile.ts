@@ -3,8 +3,8 @@ import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
 import { attempt } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { packageVersion } from '../../system/package.js';
-import { isWithin } from '../../system/paths.js';
-import { restoreBuild, storeBuild, type FilesRead } from './build-cache.js';
+import { isWithin, nameWithin } from '../../system/paths.js';
+import { restoreBuild, storeBuild, type FilesRead, type Ingredients } from './build-cache.js';
 import {
   bundlerScript,
   reportsWhatItReads,
@@ -21,6 +21,8 @@ export interface Build {
   readonly folder: string;
   /** The snapshot's hash, with that of any file around it that the compiler read. */
   readonly hash: string;
+  /** The sources that were linked with the main file, by their paths with / inside the submission. */
+  readonly linked: readonly string[];
 }
 
 const newBuildFolder = (parent: string): string =>
@@ -135,11 +137,12 @@ async function compileAfresh(
 export async function compile(project: Project, sanitize: boolean, runner: Runner): Promise<Build | CompileError> {
   const { snapshot, language, toolchain } = project;
   const template = compileCommand(project, sanitize);
-  const buildOf = (folder: string, read: FilesRead = []): Build => {
+  const buildOf = (folder: string, { read = [], linked = [] }: Partial<Ingredients> = {}): Build => {
     // A library that is installed on this machine is no part of the program.
     const own = read.filter(([name]) => !isAbsolute(name) || isWithin(snapshot.folder, name)).map(([, hash]) => hash);
     return {
       folder,
+      linked: linked.map((file) => nameWithin(snapshot.top, resolve(dirname(snapshot.main), file))),
       hash: own.length === 0 ? snapshot.hash : sha256(JSON.stringify([snapshot.hash, ...own.toSorted()])),
     };
   };
@@ -165,6 +168,6 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
   const built = await compileAfresh(project, template, runner);
   if ('compileError' in built) return built;
   if (isReusable && built.read && !(snapshot.isOpen && built.linked.length > 0))
-    storeBuild(key, built.folder, built.read, snapshot.folder);
-  return buildOf(built.folder, built.read);
+    storeBuild(key, built.folder, { ...built, read: built.read }, snapshot.folder);
+  return buildOf(built.folder, built);
 }

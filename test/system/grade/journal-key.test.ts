@@ -14,7 +14,7 @@ async function recorded() {
     'class/ann/b.out': SHUT,
   });
   const reused = async (...flags) =>
-    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)[1]);
+    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)?.[1] ?? 0);
   expect([await reused(), await reused()]).toEqual([0, 1]);
   return { ...place, reused };
 }

@@ -5,7 +5,7 @@ import { PRINTS_SAMPLE_PLAN, until, workspace } from '../../support/workspace.js
 
 describe('--journal', () => {
   const ARGS = ['batch', 'class', '--tests', 'one', '--no-sandbox', '--journal', 'class/journal', '--time-limit', '20'];
-  const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)[1]);
+  const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)?.[1] ?? 0);
 
   testWith('linux')('after kill -9, only the unfinished are run', async () => {
     const { start, blackout, write, path } = workspace({ 'class/ann.js': PRINTS_SAMPLE_PLAN });

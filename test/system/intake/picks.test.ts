@@ -8,21 +8,22 @@ const LEE = "class/O'Lee, Ann=A_1_assignsubmission_";
 
 describe('--pick', () => {
   testWith('linux')('is offered in a form that a shell takes, and the journal tells two picks apart', async () => {
-    const { json, exec } = workspace({
+    const { blackout, exec } = workspace({
       ...setOfPens({ a: pens(1, 1) }),
-      [`${LEE}file/$a.sh`]: script(IDLE),
-      [`${LEE}file/b c.sh`]: script(SHUT),
+      [`${LEE}file/main.sh`]: script(IDLE),
+      [`${LEE}file/$b c.sh`]: script(SHUT),
     });
     const flags = ['batch', 'class', '--tests', 'set', '--no-sandbox', '--journal', 'journal'];
-    const offers = (await json(flags)).skipped[0].reason.split('choose with ')[1].split(' or ');
+    const { stdout: list } = await blackout(flags);
+    const offers = list.match(/--pick .*/g);
     const results = [];
     for (const offer of offers) {
       const { stdout } = await exec(['sh', '-c', `"$@" --json ${offer}`, 'sh', process.execPath, BLACKOUT, ...flags]);
       results.push(JSON.parse(stdout).submissions[0]);
     }
     expect(results).toMatchObject([
-      { main: '$a.sh', score: 50 },
-      { main: 'b c.sh', score: 100 },
+      { main: 'main.sh', score: 50 },
+      { main: '$b c.sh', score: 100 },
     ]);
   });
 });

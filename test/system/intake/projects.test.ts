@@ -100,34 +100,26 @@ describe('an earlier version of a part is not built in', () => {
   const JAVA_MAIN = 'class Main { public static void main(String[] a) { System.out.println(Part.plan); } }';
 
   const CALLS_TWO = inC('other(); puts(plan())', 'const char *plan(void); void other(void);');
-  const isGradedInDoubt = (versions) => ({
-    score: 100,
-    doubt: expect.stringContaining(`${versions} could be versions of one part`),
-  });
 
   each(
     'gcc',
     [
-      ['from a folder of its own', { 'main.c': CALLS_PART, 'b.c': PART, 'first/b.c': OLD_PART }, 'b.c, first/b.c'],
-      ['where the part has a main', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'x/b.c': OLD_PART }, 'b.c, x/b.c'],
-      ['where its name says so', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'b_old.c': OLD_PART }, 'b.c, b_old.c'],
-      [
-        'as a header',
-        { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'old/plan.h': OLD_PART },
-        'include/plan.h, old/plan.h',
-      ],
+      ['from a folder of its own', { 'main.c': CALLS_PART, 'b.c': PART, 'first/b.c': OLD_PART }, 'main.c'],
+      ['where the part has a main', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'x/b.c': OLD_PART }, 'main.c'],
+      ['where its name says so', { 'main.c': CALLS_PART, 'b.c': PART + OWN_MAIN, 'b_old.c': OLD_PART }, 'main.c'],
+      ['as a header', { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'old/plan.h': OLD_PART }, 'src/main.c'],
       [
         'as a header in a folder of src',
         { 'src/main.c': USES_HEADER, 'include/plan.h': PART, 'src/draft/plan.h': OLD_PART },
-        'include/plan.h, src/draft/plan.h',
+        'src/main.c',
       ],
       [
         'but two parts may have one name, beside a test double',
         { 'main.c': CALLS_TWO, 'b.c': 'void other(void) {}', 'x/b.c': PART, 'tests/fake.c': OLD_PART },
-        'b.c, x/b.c',
+        'main.c',
       ],
     ],
-    isGradedInDoubt,
+    isGraded,
   );
 
   each(
@@ -164,7 +156,7 @@ describe('an earlier version of a part is not built in', () => {
 
   const JAVA_PART = javaPart(SHUT, 'public static void main(String[] a) {}');
   const inJava = { 'Main.java': JAVA_MAIN, 'Part.java': JAVA_PART, 'first/Part.java': javaPart(IDLE) };
-  each('javac', [['in Java', inJava, 'first/Part.java, Part.java']], isGradedInDoubt);
+  each('javac', [['in Java', inJava, 'Main.java']], isGraded);
 
   const [current, earlier] = [SHUT, IDLE].map((plan) => `console.log(${JSON.stringify(plan)})`);
   each(

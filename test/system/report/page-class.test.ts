@@ -41,8 +41,8 @@ inChromium('"To check" heads the page, as text, and leads to the file that ran',
     async ({ page, text, texts, follow, sees }) => {
       expect(await text('h1 + .ignored')).toBe(`Ignored: ${MARKUP}: the test set`);
       expect(await texts('.ignored + .to-check li')).toEqual([
-        expect.stringMatching(/^Bob \(5\): not graded: it is a PDF; .*--pick .Bob  B=FILE.\nclass\/Bob_5$/),
-        'Bob (4): no valid plan: compile-error: main.cpp:1: error: no',
+        expect.stringMatching(/^Bob \(5\): not graded: it is a PDF\nclass\/Bob_5\n.*\n--pick .Bob  B=FILE.$/),
+        'Bob (4): 0, with no valid plan\nits work: compile-error: main.cpp:1: error: no',
         `Cy: ${MARKUP}`,
       ]);
       const style = (selector) =>
@@ -50,7 +50,7 @@ inChromium('"To check" heads the page, as text, and leads to the file that ran',
           .locator(selector)
           .first()
           .evaluate((one) => ({ ...getComputedStyle(one) }));
-      expect([await text('.flag'), (await style('.flag')).whiteSpace]).toEqual(['--pick', 'nowrap']);
+      expect((await style('.choice code')).userSelect).toBe('all');
       for (const links of ['.to-check a', NAMES]) expect((await style(links)).textDecorationLine).toBe('underline');
       await follow('Cy');
       await sees('.program', `Program: ${MARKUP}`);

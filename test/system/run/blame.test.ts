@@ -8,7 +8,7 @@ import { BLACKOUT, until, workspace } from '../../support/workspace.js';
 
 const PLAN = '3 1 3 2 2 4 3';
 const BATCH = ['batch', 'class', '--tests', 'one', '--time-limit', '20'];
-const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)[1]);
+const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)?.[1] ?? 0);
 
 describe('a program that fails on every test', () => {
   /** A class in a language whose programs are shell scripts. `script` is what starts them. */

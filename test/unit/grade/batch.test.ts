@@ -77,7 +77,7 @@ describe('finding submissions', () => {
 
   test('a folder of several programs stays one entry when the shell expands a glob', async () => {
     const report = await batchOf({ 'x/ann/a.js': GOOD, 'x/ann/b.js': GOOD, 'x/bob.js': GOOD }, 'x/ann', 'x/bob.js');
-    expect(report).toMatchObject({ submissions: [{ submission: 'bob.js' }], skipped: [{ path: 'x/ann' }] });
+    expect(scoresOf(report)).toEqual({ ann: 100, 'bob.js': 100 });
   });
 
   test("a stray output among programs does not make the class one person's", async () => {
@@ -91,7 +91,7 @@ describe('finding submissions', () => {
       'class/good.js': GOOD,
       'class/broken.js': failsToCompile(),
       'class/essay.pdf': '%PDF',
-      'class/two/a.js': GOOD,
+      'class/two/main.js': '',
       'class/two/b.js': GOOD,
       'class/cut.zip': 'PK',
       'class/bomb.zip': zip({ 'a.out': new Uint8Array(65 * 2 ** 20) }),
@@ -106,7 +106,7 @@ describe('finding submissions', () => {
       'essay.pdf': 'not a source file',
       'many.zip': 'more than 10000 entries',
       'slip.zip': '../slipped.out leaves',
-      two: 'several candidates (a.js, b.js)',
+      two: 'no plan is printed by main.js',
     };
     expect(report.skipped).toMatchObject(
       Object.entries(reasons).map(([name, reason]) => ({
@@ -174,17 +174,16 @@ test('from a download to marks, with ids and work that is alike', async () => {
   ]);
   expect([code, read('marks.csv')]).toEqual([0, sheet(20, 20, '')]);
   expect(stdout.split('\n')).toEqual([
-    'rank  submission  id  total',
-    '   1  Al Bo (1)    1    100',
-    '   1  Al Bo (2)    2    100',
+    'rank  submission  id  total / 100',
+    '   1  Al Bo (1)    1          100',
+    '   1  Al Bo (2)    2          100',
     '',
     'Alike',
     expect.stringMatching(/^  Al Bo \(1\), Al Bo \(2\): the same source/),
     '',
     'To check',
-    expect.stringMatching(
-      /^  Al Bo \(3\): not graded: no files were handed in, only online text; .*Al Bo \(3\)=FILE.$/,
-    ),
+    '  Al Bo (3): not graded: no files were handed in, only online text',
+    expect.stringMatching(/--pick .Al Bo \(3\)=FILE.$/),
     '',
   ]);
 });
@@ -197,16 +196,18 @@ describe('the run', () => {
       'class/c/a.out': 'x',
     }).blackout(['batch', 'class', '--tests', 'one']);
     expect(stdout).toMatchInlineSnapshot(`
-      "rank  submission  total
-         1  a             100
-         1  b             100
-         3  c               0  1 invalid
+      "rank  submission  total / 100
+         1  a                   100
+         1  b                   100
+         3  c                     0  1 invalid
 
       Hardest tests
         a  mean 66.67%  accepted for 2 of 3
 
       To check
-        c: no valid plan: invalid: a.out:1: expected the number of drops (0 to 25), found "x"
+        c: 0, with no valid plan
+          its work: invalid: a.out:1: expected the number of drops (0 to 25), found
+            "x"
       "
     `);
   });

@@ -12,7 +12,7 @@ async function recorded() {
     'class/ann/b.out': SHUT,
   });
   const reused = async (...flags) =>
-    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)[1]);
+    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)?.[1] ?? 0);
   expect([await reused(), await reused()]).toEqual([0, 1]);
   return { ...place, reused };
 }
@@ -41,8 +41,8 @@ describe("a journal's result is not reused", () => {
 
 test('a journal in a later format is refused, and left as it is', async () => {
   const { write, read, blackout } = await recorded();
-  const journal = read('journal').replace('"formatVersion":1', '"formatVersion":2');
+  const journal = read('journal').replace('"formatVersion":1', '"formatVersion":3');
   write({ journal });
-  expect(await blackout(BATCH)).toMatchObject({ code: 2, stderr: expect.stringContaining('format version 2') });
+  expect(await blackout(BATCH)).toMatchObject({ code: 2, stderr: expect.stringContaining('format version 3') });
   expect(read('journal')).toBe(journal);
 });

@@ -46,7 +46,7 @@ describe('--journal', () => {
     'class/dan.js': program('0'),
   };
   const ARGS = ['batch', 'class', '--tests', 'one', '--no-sandbox', '--journal', 'class/journal', '--time-limit', '20'];
-  const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)[1]);
+  const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)?.[1] ?? 0);
 
   test('reuses what is unchanged, and gives the same report and page', async () => {
     const { blackout, read, write } = workspace(CLASS);

@@ -59,12 +59,7 @@ describe('Moodle', () => {
       ['eve.py', null, 5],
     ]);
     expect(text).toBe(moodle('13.33', '0.00', '7.00'));
-    expect(remarks).toEqual([
-      'in the sheet, but not found in the download, so no mark: Bob Ng (3)',
-      'in the download, but not found in the sheet: Dan (9); eve.py',
-      'not graded, so no mark: Cat Wu (4)',
-      'had another mark in the sheet, which was replaced: Ann Lee (12) had 9.00',
-    ]);
+    expect(remarks).toEqual(['had another mark in the sheet, which was replaced: Ann Lee (12) had 9.00']);
   });
 
   test('less than full marks is never rounded up to them', () => {
@@ -83,7 +78,7 @@ describe('Moodle', () => {
       ['Zed', '12', 50],
     ]);
     expect(text).toBe(moodle('', '10.00'));
-    expect(remarks.slice(1)).toEqual([
+    expect(remarks).toEqual([
       'more than one submission, so no mark: Ann Lee (1)',
       'matched by id, but the names differ: Ann Lee (12) is Zed',
     ]);

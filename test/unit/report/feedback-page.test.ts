@@ -30,9 +30,14 @@ test('it holds no rank, shard, gate or path of the class', () => {
 test("it names the student's files, and holds nothing that is meant for the coach", () => {
   const contents = contentsOf(pageOf(ann({ main: 'src/mine.py', doubt: 'suspect' })));
   expect([contents.includes('src/mine.py'), contents.includes('suspect')]).toEqual([true, false]);
-  const unclear = { path, cause: 'submission', reason: 'two: --pick Ann=a.py', candidates: ['a.py', '<b>.py'] };
+  const unclear = {
+    path,
+    cause: 'submission',
+    reason: 'no plan',
+    programs: [{ file: '<b>.py', cause: 'it crashed', pick: '<b>.py' }],
+  };
   const markup = formatUngradedPage(unclear, OPTIONS);
-  expect(markup).toContain('not clear which of your files is the program: a.py, &lt;b&gt;.py');
+  expect(markup).toContain('&lt;b&gt;.py: it crashed');
   expect(markup).not.toContain('--pick');
 });
 

@@ -6,7 +6,7 @@ import { crashes, failsToCompile, machine, program, resetMachine } from '../../s
 import { SAMPLE_PLAN, under, workspace } from '../../support/workspace.js';
 
 const BATCH = ['batch', 'class', '--tests', 'one', '--time-limit', '20'];
-const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)[1]);
+const reusedIn = ({ stderr }) => Number(/reused (\d+)/.exec(stderr)?.[1] ?? 0);
 
 describe('a program that fails on every test', () => {
   function batchOf(programs, language = { emptyProgram: 'empty' }) {

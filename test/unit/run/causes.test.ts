@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { findErrorLine, findTellingLine } from '../../../src/system/telling-line.js';
 import { crashes, program } from '../../support/fake-programs.js';
+import { findErrorPlace } from '../../../src/run/error-place.js';
+import { dataOf } from '../../support/page-support.js';
 import { setOf, SAMPLE_PLAN, workspace } from '../../support/workspace.js';
 
 const judged = (name, text) => workspace({ [name]: text }).judged([name]);
@@ -55,4 +57,37 @@ test('shards together see that the output is always the same', async () => {
       [`${shard}.json`]: JSON.stringify(await place.json(['grade', 'a.js', '--tests', 'set', '--shard', `${shard}/2`])),
     });
   expect((await place.json(['merge', '1.json', '2.json'])).diagnoses).toMatchObject([{ code: 'same-output' }]);
+});
+
+test.each([
+  [
+    'Traceback (most recent call last):\n  File "/a/my main.py", line 9\n  File "/a/pen.py", line 4\n  File "/usr/lib/json.py", line 7\nEOFError: x',
+    'pen.py:4',
+  ],
+  [
+    'TypeError: x\n    at lib (node:internal/a:1:2)\n    at f (/a/my main.py:3:7)\n    at g (/a/pen.py:1:1)',
+    'my main.py:3',
+  ],
+  [
+    'Exception in thread "main" a.B\n\tat java.base/java.util.Scanner.next(Scanner.java:9)\n\tat Main.main(Main.java:5)',
+    'my main.py:5',
+  ],
+  ["thread 'main' panicked at ./pen.py:2:4:\nout of bounds", 'pen.py:2'],
+  ['panic: bad\n\ngoroutine 1:\nmain.f()\n\t/a/pen.py:6 +0x1d', 'pen.py:6'],
+  ['program: ./pen.py:8: main: Assertion `0` failed.', 'pen.py:8'],
+  ['Fatal error: exception Assert_failure("/a/pen.py", 3, 9)', 'pen.py:3'],
+  ['pen.py:3: x = 1\nterminate called after throwing', undefined],
+  ['pen.py:3: x = 1', undefined],
+])('the place of the error in %j is %s', (stderr, place) =>
+  expect(findErrorPlace(stderr, ['/a/my main.py', '/a/pen.py'])).toBe(place),
+);
+
+test('a program that waits for Enter after its plan is told so, on its page as in "To check"', async () => {
+  const stderr =
+    'Traceback (most recent call last):\n  File "/a/kai.py", line 2, in <module>\nEOFError: EOF when reading a line';
+  const { blackout, read } = workspace({ 'class/kai.py': program({ stdout: SAMPLE_PLAN, stderr, exitCode: 1 }) });
+  const { stdout } = await blackout(['batch', 'class', '--tests', 'one', '--feedback', 'pages']);
+  const { cause, hint } = dataOf(read('pages/kai.py/feedback.html')).submissions[0].failure;
+  for (const words of [stdout.replace(/\s+/g, ' '), `${cause} ${hint}`])
+    expect(words).toMatch(/at kai\.py:2, after it printed a valid plan: EOFError.*end of the input/);
 });

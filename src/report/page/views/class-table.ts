@@ -76,17 +76,16 @@ export class ClassTable {
   readonly element: HTMLTableElement = html('table');
   private readonly body: HTMLElement = html('tbody');
   private readonly rows: readonly Row[];
+  private readonly totalLabel: string;
   private readonly built: Map<Detail, Map<Row, HTMLElement>> = new Map();
   private lines: Map<Row, HTMLElement> = new Map();
   private matches: (row: Row) => boolean = () => true;
-  private sorting: { label: string; order: Order; reversed: boolean } = {
-    label: 'Total',
-    order: byRank,
-    reversed: false,
-  };
+  private sorting: { label: string; order: Order; reversed: boolean };
 
   constructor(rows: readonly Row[]) {
     this.rows = rows;
+    this.totalLabel = `Total / ${rows[0]?.submission.maxPoints}`;
+    this.sorting = { label: this.totalLabel, order: byRank, reversed: false };
   }
 
   show(detail: Detail): void {
@@ -95,7 +94,14 @@ export class ClassTable {
     const sortable = (label: string, order: Order): HTMLElement => this.sortable(label, order);
     const name = sortable('Submission', byName);
     name.classList.add('name');
-    const head = html('tr', {}, html('th', {}, '#'), name, sortable('Total', byRank), ...detail.heads(sortable));
+    const head = html(
+      'tr',
+      {},
+      html('th', {}, '#'),
+      name,
+      sortable(this.totalLabel, byRank),
+      ...detail.heads(sortable),
+    );
     this.element.className = detail.className;
     fill(this.element, html('thead', {}, head), this.body);
     this.arrange();

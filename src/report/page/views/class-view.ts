@@ -49,18 +49,18 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
   );
 }
 
-/** A browser would break a line between a flag's two hyphens. */
-function keepFlagsWhole(text: string): Child[] {
-  return text.split(/(--pick)/).map((part) => (part === '--pick' ? html('span', { class: 'flag' }, part) : part));
+function choiceLine({ text, pick }: PageConcern['choices'][number]): Child {
+  return html('div', { class: 'choice' }, html('span', {}, text), pick !== undefined && html('code', {}, pick));
 }
 
-function concernLine({ person, key, path, text }: PageConcern): Child[] {
+function concernLine({ person, key, path, text, choices }: PageConcern): Child[] {
   if (!person) return [text];
   const name = html('strong', {}, ...nameOf(person));
   return [
     key === undefined ? name : link(linkTo({ submission: key }), name),
-    ...keepFlagsWhole(`: ${text}`),
+    `: ${text}`,
     path !== undefined && path !== person.name && html('small', { class: 'quiet' }, path),
+    ...choices.map(choiceLine),
   ];
 }
 

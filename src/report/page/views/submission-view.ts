@@ -55,16 +55,27 @@ function compileFailure(words: string): Child {
   );
 }
 
+function failureCard({ cause, hint }: NonNullable<PageSubmission['failure']>, showsHint: boolean): Child {
+  return html(
+    'section',
+    { class: 'card verdict failed cause' },
+    html('strong', {}, 'What went wrong'),
+    cause,
+    showsHint && hint !== undefined && html('p', {}, `Hint: ${hint}`),
+  );
+}
+
 export function submissionView(
   data: PageData,
   submission: PageSubmission,
   attempts: readonly Attempt[],
   comparison: Child,
 ): Child[] {
-  const { diagnoses, compileError, notes, main } = submission;
+  const { diagnoses, compileError, notes, main, failure } = submission;
   return [
     html('h1', {}, html('span', {}, ...nameOf(submission)), html('span', { class: 'total' }, formatTotal(submission))),
     main !== undefined && html('p', { class: 'quiet program' }, 'Program: ', html('code', {}, main)),
+    failure && compileError === null && failureCard(failure, diagnoses.length === 0),
     ...diagnoses.map((words) =>
       html('p', { class: 'card verdict partial diagnosis' }, html('strong', {}, 'Likely mistake'), words),
     ),

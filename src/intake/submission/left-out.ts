@@ -1,0 +1,60 @@
+// The sources and headers of a submission that went into none of its programs.
+import { posix } from 'node:path';
+import { readSource } from '../../run/languages/imports.js';
+import { remoteness } from '../../run/nearness.js';
+import { HEADER } from '../../run/snapshot.js';
+import { readableName } from '../../system/file-names.js';
+import { groupBy } from '../../system/group-by.js';
+import { nameWithin } from '../../system/paths.js';
+import { isSupporting } from '../names.js';
+import type { Candidate } from './candidates.js';
+import type { UnusableWork } from './unusable.js';
+import type { Submission } from './work.js';
+
+interface Build {
+  readonly candidate: Candidate;
+  /** The sources that it was linked with. A build that failed has none, and counts as using all that it was given. */
+  readonly linked: readonly string[] | undefined;
+}
+
+/** Of the headers whose name some source has in quotes or brackets, the nearest of each name to each program. */
+function findIncluded(
+  { first, others }: Submission,
+  headers: ReadonlyMap<string, string>,
+  builds: readonly Build[],
+): string[] {
+  const texts = [
+    ...[...first, ...others].map(({ readText }) => readText?.() ?? ''),
+    ...[...headers.values()].map(readSource),
+  ];
+  const named = new Set(texts.flatMap((text) => text.toLowerCase().match(/(?<=["</\\])[^"<>/\\\n]+(?=[">])/g) ?? []));
+  const namesakes = [...groupBy(headers.keys(), (header) => posix.basename(header).toLowerCase())];
+  return namesakes.flatMap(([name, alike]) =>
+    (named.has(name) ? builds : []).map(({ candidate }) => {
+      const distance = (header: string): number => remoteness(posix.dirname(candidate.file), posix.dirname(header));
+      return alike.toSorted((a, b) => distance(a) - distance(b))[0];
+    }),
+  );
+}
+
+export function findLeftOut(submission: Submission, builds: readonly Build[]): UnusableWork[] {
+  const { top, others, isPicked } = submission;
+  if (isPicked) return [];
+  const headers = new Map(
+    submission
+      .listFiles()
+      .filter((path) => HEADER.test(path))
+      .map((path) => [nameWithin(top, path), path]),
+  );
+  const used = [
+    ...builds.flatMap(({ candidate, linked }) => [
+      candidate.file,
+      ...(linked ? [...(candidate.imports ?? []), ...linked] : candidate.parts),
+    ]),
+    ...(headers.size > 0 ? findIncluded(submission, headers, builds) : []),
+  ];
+  const usedNames = new Set(used.map(readableName));
+  return [...others.filter(({ isPart }) => isPart).map(({ file }) => file), ...headers.keys()]
+    .filter((file) => !usedNames.has(readableName(file)) && !isSupporting(file))
+    .map((file) => ({ file, trouble: 'was left out of the build' }));
+}

@@ -1,0 +1,77 @@
+// Work that the judge cannot run. It is known by lists of what work is, so an editor's litter needs no list.
+import { basename, extname } from 'node:path';
+import { languageOf, type Language } from '../../run/languages/languages.js';
+import { readableName } from '../../system/file-names.js';
+import { groupBy } from '../../system/group-by.js';
+import { packageText } from '../../system/package.js';
+import { HEADER } from '../../run/snapshot.js';
+import { isConventional, isZip } from '../names.js';
+import { listed } from '../refusal.js';
+
+export interface UnusableWork {
+  readonly file: string;
+  /** The rest of a sentence that starts with the file's name. It says what to do, where something can be done. */
+  readonly trouble: string;
+  readonly canBePicked?: boolean;
+}
+
+const ARCHIVE = /\.(7z|rar|tar|tgz|gz|bz2|xz|zst|jar)$/i;
+const DOCUMENT = /\.(txt|rtf|docx?|odt|pdf|html?)$/i;
+
+let sourceExtensions: ReadonlySet<string> | undefined;
+
+/** build/source-extensions.ts makes the list. Headers, interfaces and Gradle's scripts serve a program, and are none. */
+function hasSourceExtension(file: string): boolean {
+  sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
+  const servesProgram = HEADER.test(file) || /\.(mli|pyi|gradle\.kts)$/i.test(file);
+  return !servesProgram && sourceExtensions.has(extname(file).toLowerCase());
+}
+
+/** For a source that was saved as text, such as main.py.txt, the name that it should have. */
+export function findSourceName(file: string, languages: readonly Language[]): string | undefined {
+  const name = file.replace(/\.txt$/i, '');
+  return name !== file && languageOf(languages, name) ? name : undefined;
+}
+
+function findTrouble(file: string, languages: readonly Language[]): string | undefined {
+  if (findSourceName(file, languages)) return 'is a program saved as text: pick it, or take .txt off its name';
+  if (DOCUMENT.test(file) && languageOf(languages, file.replace(DOCUMENT, '')))
+    return 'is a program saved as a document: save it as plain text';
+  if (/^(\.txt)?$/i.test(extname(file)) && isConventional(basename(file)))
+    return "may be a program: if so, give it its language's extension";
+  if (isZip(file)) return 'is an archive: pick it, or unpack it';
+  if (ARCHIVE.test(file)) return 'is an archive: unpack it';
+  if (/\.ipynb$/i.test(file)) return 'is a notebook: export it as a .py file';
+  return hasSourceExtension(file)
+    ? 'is in no language that the judge knows: add the language with --languages'
+    : undefined;
+}
+
+/** For a file that is neither a source nor an executable of this machine. `builtFor` is the system that it would run on. */
+export function findUnusable(
+  file: string,
+  languages: readonly Language[],
+  builtFor?: string,
+): UnusableWork | undefined {
+  const trouble = builtFor
+    ? `was built for ${builtFor}, and cannot run here: hand in its source`
+    : findTrouble(file, languages);
+  if (trouble === undefined) return undefined;
+  return { file, trouble, canBePicked: isZip(file) || findSourceName(file, languages) !== undefined };
+}
+
+/** Whether a file's name suggests a program, or something that holds one. */
+export function couldBeWork(file: string, languages: readonly Language[]): boolean {
+  return (
+    /\.(sh|exe)$/i.test(file) || languageOf(languages, file) !== undefined || findTrouble(file, languages) !== undefined
+  );
+}
+
+/** A sentence for each kind of trouble. */
+export function describeUnusable(unusable: readonly UnusableWork[]): string[] {
+  return [...groupBy(unusable, ({ trouble }) => trouble)].map(([trouble, alike]) =>
+    alike.length === 1
+      ? `${readableName(alike[0].file)} ${trouble}`
+      : `each of ${listed(alike.map(({ file }) => file))} ${trouble}`,
+  );
+}

@@ -1,0 +1,39 @@
+import { isValid } from '../problem/score.js';
+import { filledLines, shorten } from '../problem/text.js';
+import { groupBy } from '../system/group-by.js';
+import { findErrorLine, findTellingLine } from '../system/telling-line.js';
+import type { GradeReport } from './reports.js';
+
+export interface FailureCause {
+  /** The verdict, with the error's own line. */
+  readonly cause: string;
+  /** The advice that `grade` gives, if it has any. */
+  readonly hint?: string;
+}
+
+const LONGEST_QUOTE = 160;
+
+const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
+
+/** Why a submission did not compile, or else why it got its commonest failure. It gives undefined if no test failed. */
+export function explainFailures({
+  tests,
+  compileError,
+  diagnoses = [],
+}: Pick<GradeReport, 'tests' | 'compileError' | 'diagnoses'>): FailureCause | undefined {
+  const failures = groupBy(
+    tests.filter(({ verdict }) => !isValid(verdict)),
+    ({ verdict }) => verdict,
+  );
+  const test = [...failures.values()].toSorted((a, b) => b.length - a.length)[0]?.[0];
+  if (!test) return undefined;
+  const hint = diagnoses[0]?.message ?? test.hints?.[0];
+  if (compileError !== null) return { cause: `compile-error: ${quote(findErrorLine(compileError))}`, hint };
+  // In a report of the first release, stderr is in the message.
+  const [message, ...rest] = filledLines(test.message);
+  const errorLine = findTellingLine(test.stderr ?? rest.join('\n'));
+  return {
+    cause: [test.verdict, quote(message), errorLine === message ? '' : quote(errorLine)].filter(Boolean).join(': '),
+    hint,
+  };
+}

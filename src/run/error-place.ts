@@ -1,0 +1,27 @@
+import { basename } from 'node:path';
+import { findException, splitStderr } from '../system/telling-line.js';
+
+/** A file and a line, as the stack traces of the runtimes give them. */
+const PLACE = /([^\s"(/\\][^"(/\\]*?\.\w+)(?::|", line |", )(\d+)/g;
+/** Python and Rust name the place before the error. */
+const PLACE_BEFORE = /^\s+File "|panicked at /;
+/** A frame of Java that is not the JDK's. Its file is named after its public class, whatever the real file is called. */
+const JAVA_FRAME = /^\s+at (?!java\.|jdk\.|sun\.)[^/(]+\([^:]+\.java:(\d+)\)/;
+
+/** Where an exception left the program's own code, such as "main.py:2". `files` starts with the main file. */
+export function findErrorPlace(stderr: string, files: readonly string[]): string | undefined {
+  const lines = splitStderr(stderr);
+  const at = findException(lines);
+  if (at < 0) return undefined;
+  const names = files.map((file) => basename(file));
+  const before = lines.slice(0, at).filter((line) => PLACE_BEFORE.test(line));
+  for (const line of [...lines.slice(at), ...before.toReversed()]) {
+    for (const [, text, number] of line.matchAll(PLACE)) {
+      const name = names.find((own) => text === own || text.endsWith(` ${own}`));
+      if (name) return `${name}:${number}`;
+    }
+    const javaLine = JAVA_FRAME.exec(line)?.[1];
+    if (javaLine) return `${names[0]}:${javaLine}`;
+  }
+  return undefined;
+}
