@@ -170,7 +170,7 @@ export class Session {
     inputs: readonly string[],
     onRun: (at: number, run: ExplainedRun) => void,
   ): Promise<string[]> {
-    const { addLastWords } = await import('../run/last-words.js');
+    const { explainRun } = await import('../run/last-words.js');
     const { toolchainCheck } = await this.openMachine();
     const memory = this.remembered.get(source);
     const unknown: number[] = [];
@@ -180,9 +180,11 @@ export class Session {
       else unknown.push(at);
     }
     if (memory && unknown.length === 0) return memory.notes;
+    // An executable or a command may have been written in any language.
+    const languages = program.language ? [program.language] : this.languages;
     const bytes = unknown.map((at) => Buffer.from(inputs[at]));
     const notes = await toolchainCheck.run(program, bytes, this.jobs, (index, plain) => {
-      const run = addLastWords(plain, source, this.settings.sanitize ?? false);
+      const run = explainRun(plain, source, languages, this.settings.sanitize ?? false);
       if (run.stdout.length + run.stderr.length <= MOST_REMEMBERED_BYTES) memory?.runs.set(inputs[unknown[index]], run);
       onRun(unknown[index], run);
     });

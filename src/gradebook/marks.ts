@@ -19,7 +19,7 @@ const REMARKS = {
   id: 'matched by id, but the names differ',
   group: "matched by group, but the group's name is written differently",
   locked: "Moodle will skip these marks until you unlock them, or undo their override, in the course's gradebook",
-  zero: 'if the assignment has several markers, Moodle will skip these marks of 0, so enter them by hand',
+  zero: 'current Moodle skips an imported mark of 0, and keeps any earlier mark, so enter these by hand',
 };
 /** Canvas's cells for a student who is excused, or was not given the task. */
 const EXEMPT = /^(EX|N\/A)$/i;

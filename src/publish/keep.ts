@@ -1,5 +1,6 @@
-import { appendFileSync, existsSync, lstatSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFile } from '../system/remove.js';
 import type { Evidence } from '../grade/findings.js';
 import { attempt } from '../system/system-error.js';
 import { sha256 } from '../system/hash.js';
@@ -55,7 +56,7 @@ export class Keeper {
   /** Removes what would otherwise pass for this run's, such as old outputs after a compile error. */
   finish(): void {
     for (const name of this.stale)
-      attempt(`remove ${join(this.folder, name)}`, () => rmSync(join(this.folder, name), { force: true }));
+      attempt(`remove ${join(this.folder, name)}`, () => removeFile(join(this.folder, name)));
   }
 
   private save(name: string, content: Uint8Array): void {

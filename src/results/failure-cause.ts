@@ -28,7 +28,8 @@ export function explainFailures({
   const test = [...failures.values()].toSorted((a, b) => b.length - a.length)[0]?.[0];
   if (!test) return undefined;
   const hint = diagnoses[0]?.message ?? test.hints?.[0];
-  if (compileError !== null) return { cause: `compile-error: ${quote(findErrorLine(compileError))}`, hint };
+  if (compileError !== null)
+    return { cause: `compile-error: ${quote(findErrorLine(compileError).replace(/^error: /, ''))}`, hint };
   // In a report of the first release, stderr is in the message.
   const [message, ...rest] = filledLines(test.message);
   const errorLine = findTellingLine(test.stderr ?? rest.join('\n'));

@@ -5,12 +5,12 @@ import { findTellingLine } from '../system/telling-line.js';
 import { textOf, type Execution, type Job } from './execute/job.js';
 import type { Failure } from './execute/outcome.js';
 import { explainHiddenPackage } from './hidden-package.js';
+import { findKnownCause } from './languages/known-causes.js';
+import type { Project } from './languages/placeholders.js';
 
 const STACK_OVERFLOW = /StackOverflow|stack.overflow|overflowed its stack|Maximum call stack|^Runtime error 202 /i;
 const ENDLESS =
   'a recursion probably never ends (or a local array is huge): check that it stops, and never visits a square twice';
-const PYTHON_DEPTH =
-  'a recursion never ends, or needs more calls than Python allows: check that it stops, then try sys.setrecursionlimit';
 /** What assemblers, linkers and compilers say of data that does not fit in a program. */
 const TOO_MUCH_DATA =
   /File size limit exceeded|relocation truncated to fit|relocation \w+ out of range|Data element too large|symbol too large|too much data/;
@@ -50,12 +50,6 @@ function explainMemory(failure: Failure, run: Execution, { argv, limits }: Job):
 /** The failure, with its cause if that can be known. */
 export function explainFailure(failure: Failure, run: Execution, job: Job, sandboxed: boolean): Failure {
   const line = findTellingLine(textOf(run.stderr));
-  if (line.startsWith('RecursionError')) return { ...failure, hint: PYTHON_DEPTH };
-  if (line.startsWith('EOFError'))
-    return {
-      ...failure,
-      hint: 'it read past the end of the input: nothing follows the park, so do not wait for Enter',
-    };
   if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message)) return { ...failure, hint: ENDLESS };
   // In a sandbox, --cmd would not keep the package either.
   const hint = sandboxed || job.isCommand ? undefined : explainHiddenPackage(line, job.tool);
@@ -63,9 +57,10 @@ export function explainFailure(failure: Failure, run: Execution, job: Job, sandb
 }
 
 /** A compiler's words, after a line that gives their cause if they hide it. */
-export function explainCompilerWords(words: string, sandboxed: boolean): string {
-  if (TOO_MUCH_DATA.test(words))
-    return `error: a global array is probably too large to build; make it smaller\n${words}`;
-  const hidden = sandboxed ? undefined : explainHiddenPackage(words);
-  return hidden ? `error: ${hidden}\n${words}` : words;
+export function explainCompilerWords(words: string, { language, snapshot }: Project, sandboxed: boolean): string {
+  const cause =
+    (TOO_MUCH_DATA.test(words) && 'a global array is probably too large to build; make it smaller') ||
+    (!sandboxed && explainHiddenPackage(words)) ||
+    findKnownCause([language], 'compile', words, snapshot)?.message;
+  return cause ? `error: ${cause}\n${words}` : words;
 }

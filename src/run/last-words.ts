@@ -3,6 +3,8 @@ import { findErrorPlace } from './error-place.js';
 import { textOf } from './execute/job.js';
 import { stderrTail } from './execute/outcome.js';
 import type { Run } from './execute/run-all.js';
+import { findKnownCause } from './languages/known-causes.js';
+import type { Language } from './languages/languages.js';
 import { sanitizerFinding } from './sanitizer.js';
 import { withOwnPaths, type ProgramSource } from './snapshot.js';
 
@@ -29,17 +31,28 @@ function chooseLastWords(run: Run, rename: (text: string) => string): string {
   return [...start, ...(at + start.length < lines.length ? ['    …', ...end] : [])].join('\n');
 }
 
-/** Adds what the run's author needs of its stderr. A sanitiser's finding also becomes the message, and an exception's place joins it. */
-export function addLastWords(run: Run, source: ProgramSource, sanitized: boolean): ExplainedRun {
-  if (run.stderr.length === 0) return { ...run, lastWords: '' };
-  if ('command' in source) return { ...run, lastWords: chooseLastWords(run, (text) => text) };
-  const finding = sanitized && run.failure?.verdict === 'runtime-error' ? sanitizerFinding(run, source) : undefined;
-  if (finding && run.failure)
-    return { ...run, failure: { ...run.failure, message: finding.message }, lastWords: finding.details };
-  const lastWords = chooseLastWords(run, (text) => withOwnPaths(text, source));
+function summariseStderr(run: Run, source: ProgramSource, sanitized: boolean): ExplainedRun {
   const { failure, stderr } = run;
-  const place =
-    failure?.verdict === 'runtime-error' &&
-    findErrorPlace(textOf(stderr), [source.main, ...source.files, ...source.beside]);
+  if (stderr.length === 0) return { ...run, lastWords: '' };
+  if ('command' in source) return { ...run, lastWords: chooseLastWords(run, (text) => text) };
+  const lastWords = chooseLastWords(run, (text) => withOwnPaths(text, source));
+  if (failure?.verdict !== 'runtime-error') return { ...run, lastWords };
+  const finding = sanitized && sanitizerFinding(run, source);
+  if (finding) return { ...run, failure: { ...failure, message: finding.message }, lastWords: finding.details };
+  const place = findErrorPlace(textOf(stderr), [source.main, ...source.files, ...source.beside]);
   return { ...run, lastWords, failure: place ? { ...failure, message: `${failure.message} at ${place}` } : failure };
+}
+
+/** Adds what the run's author needs: the end of its stderr, the place of an error, and a cause that one of `languages` knows. */
+export function explainRun(
+  run: Run,
+  source: ProgramSource,
+  languages: readonly Language[],
+  sanitized: boolean,
+): ExplainedRun {
+  const explained = summariseStderr(run, source, sanitized);
+  const key = run.failure ? 'failure' : 'suspectedFailure';
+  const failure = explained[key];
+  const cause = failure && !failure.hint && findKnownCause(languages, 'run', textOf(run.stderr), source);
+  return cause ? { ...explained, [key]: { ...failure, hint: cause.message, diagnosis: cause.diagnosis } } : explained;
 }

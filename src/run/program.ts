@@ -1,5 +1,6 @@
-import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { removeFile } from '../system/remove.js';
 import { attempt, SystemError } from '../system/system-error.js';
 import { isWithin } from '../system/paths.js';
 import { readJson } from '../system/read.js';
@@ -9,11 +10,14 @@ import type { Job, Limits } from './execute/job.js';
 import type { Runner } from './execute/runner.js';
 import type { FailurePatterns } from './execute/outcome.js';
 import { firstWord, requireSyntax, shellCommand, wordsOf } from './execute/shell.js';
+import { confirmLanguage } from './compile/confirm-language.js';
+import { findKnownCause } from './languages/known-causes.js';
 import { chooseLanguage } from './languages/choose-language.js';
 import { LARGEST_SOURCE } from './languages/imports.js';
 import { findInterpreter, interpreterNamed } from './languages/interpreter.js';
 import type { Language } from './languages/languages.js';
 import { commonPlaceholders, fillIn, fillInVariables } from './languages/placeholders.js';
+import { listPythonProgram } from './languages/python.js';
 import { isExecutable } from './languages/toolchain.js';
 import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
@@ -82,7 +86,7 @@ function placeBundle({ main }: Snapshot, build: string): string {
   const bundle = join(dirname(main), `.bundle.${type === 'module' ? 'mjs' : 'cjs'}`);
   attempt('copy the build to the temporary folder', () => {
     // It could be a link to one of the user's own files.
-    rmSync(bundle, { force: true });
+    removeFile(bundle);
     copyFileSync(join(build, 'main.js'), bundle);
   });
   return bundle;
@@ -107,6 +111,7 @@ export async function prepareSource(
     memoryMb,
     youngMb: Math.ceil(memoryMb / 8),
     stackKb: stackKb(memoryMb),
+    pythonProgram: () => listPythonProgram(project),
     bundle: () => (isBundled ? placeBundle(snapshot, build.folder) : join(build.folder, 'main.js')),
   };
   return {
@@ -168,13 +173,14 @@ export async function prepareProgram(
   options: ProgramOptions,
   runner: Runner,
 ): Promise<Program | FailedBuild> {
-  const { language, notes = [] } = 'command' in source ? {} : chooseLanguage(runner.toolchains, source.main);
+  const { language, notes = [] } = 'command' in source ? {} : await confirmLanguage(source, runner);
   if (options.sanitize && !language?.sanitize)
     throw new UnrunnableProgram('--sanitize needs the source of a C or C++ program');
   if ('command' in source) return prepareCommand(source.command, options.limits, runner);
-  return language
-    ? { ...(await prepareSource(source, language, options, runner)), language, notes }
-    : prepareExecutable(source, options.limits, runner);
+  if (!language) return prepareExecutable(source, options.limits, runner);
+  const program = await prepareSource(source, language, options, runner);
+  const remark = 'compileError' in program ? undefined : findKnownCause([language], 'built', '', source);
+  return { ...program, language, notes: remark ? [...notes, remark.message] : notes };
 }
 
 /** All that the results of the program at `main` depend on, of this machine's tools. */

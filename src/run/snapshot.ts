@@ -1,4 +1,5 @@
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
+import { isWithin } from '../system/paths.js';
 
 /** A private copy of a program's files. Only this is compiled and run, with or without the sandbox. */
 export interface Snapshot {
@@ -30,6 +31,12 @@ export type ProgramSource = Snapshot | { readonly command: string };
 export const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp)$/i;
 
 export const sourceFolderOf = (folder: string): string => join(folder, 'source');
+
+/** The copy of a file such as Cargo.toml that lies beside the main file, or in the nearest folder above it. */
+export function findProjectFile({ main, files, beside }: Snapshot, name: string): string | undefined {
+  const found = [...files, ...beside].filter((path) => basename(path) === name && isWithin(dirname(path), main));
+  return found.toSorted((a, b) => b.length - a.length)[0];
+}
 
 /** Where compilers name a file, in the relative form that they are given. */
 const RELATIVE_PLACE = /(?<=^|from |--> |panicked at |: )\.[/\\](?=[^\n:]+:\s?[\dIA])/gm;

@@ -1,18 +1,17 @@
 // A program's failure to build, or to run at all, is a verdict only if its language's empty program works.
 // That program is the languages table's own text, and holds nothing of any submission.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { folderForPrograms } from '../system/cache/cache-folder.js';
-import { attempt, SystemError } from '../system/system-error.js';
+import { SystemError } from '../system/system-error.js';
 import { findErrorLine } from '../system/telling-line.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { StartError } from './execute/job.js';
 import { stderrTail } from './execute/outcome.js';
 import { runAll, type Run } from './execute/run-all.js';
 import type { Runner } from './execute/runner.js';
+import { writeFixedProgram } from './fixed-program.js';
 import type { Language } from './languages/languages.js';
 import { prepareProgram, prepareSource, type FailedBuild, type Program, type ProgramOptions } from './program.js';
-import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
+import type { ProgramSource } from './snapshot.js';
 import { UnrunnableProgram } from './unrunnable-program.js';
 
 type Stage = 'compile' | 'run';
@@ -27,17 +26,6 @@ const SPARE_TIME = 2;
 const CURES: Record<string, string> = { 'time-limit': 'raise --time-limit', 'memory-limit': 'raise --memory-limit' };
 const SANDBOX_CURE =
   'if it works outside the sandbox, name the folders that it needs with "tool.locate" in --languages';
-
-function writeSnapshot(folder: string, { extensions }: Language, text: string): Snapshot {
-  const top = sourceFolderOf(folder);
-  const main = join(top, `Empty${extensions[0]}`);
-  attempt(`write in ${folder}`, () => {
-    mkdirSync(top);
-    writeFileSync(main, `${text}\n`);
-  });
-  const others = { linked: [], spare: () => [], beside: [] };
-  return { folder, top, shownAs: '', main, files: [main], ...others, hash: '', isOpen: false, dataFolder: top };
-}
 
 /** Prepares and runs programs, and checks the toolchain when one fails. It checks each language once, and only when needed. */
 export class ToolchainCheck {
@@ -123,7 +111,7 @@ export class ToolchainCheck {
     };
     const folder = createTemporaryFolder(folderForPrograms());
     try {
-      const program = await prepareSource(writeSnapshot(folder, language, text), language, options, this.runner);
+      const program = await prepareSource(writeFixedProgram(folder, language, text), language, options, this.runner);
       if ('compileError' in program) return { cause: findErrorLine(program.compileError) };
       const runs: Run[] = [];
       if (stage === 'run') await runAll(program, [new Uint8Array()], 1, this.runner, (_, run) => runs.push(run));

@@ -1,6 +1,7 @@
-import { chmodSync, lstatSync, mkdtempSync, readdirSync, readlinkSync, realpathSync, rmSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdtempSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeTree } from './remove.js';
 import { attempt, errorCode } from './system-error.js';
 import { onDisk } from './file-names.js';
 import { sha256 } from './hash.js';
@@ -75,11 +76,11 @@ export function removeTemporaryFolder(folder: string): void {
   temporaryFolders.delete(folder);
   try {
     try {
-      rmSync(folder, { recursive: true, force: true });
+      removeTree(folder);
     } catch {
       // A program may have taken away the permissions of what it made.
       unlock(folder);
-      rmSync(folder, { recursive: true, force: true });
+      removeTree(folder);
     }
   } catch {
     // Litter in the temporary folder is no reason to lose a result.

@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, cpSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fixture, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, solution } from '../support/workspace.js';
+import { outcomeOf } from '../support/todays-projects.js';
+import { fixture, PRINTS_SAMPLE_PLAN, SAMPLE, SAMPLE_PLAN, solution, under } from '../support/workspace.js';
 import { folderWith, run } from './install.js';
 
 // Under Wine, Node needs far more memory.
@@ -202,4 +203,18 @@ export function checksOf(platform, scratch) {
   const place = (files) => placeOn(platform, scratch, cache, files);
   const suited = CHECKS.filter(([, needs]) => needs.every((trait) => platform.traits.includes(trait)));
   return suited.map(([name, , body]) => [name, () => body(place, platform.traits)]);
+}
+
+/** A check for each row of todays-projects.ts. They share a cache, as a coach's runs would. */
+export function checksOfProjects(platform, scratch, projects) {
+  const cache = folderWith(scratch);
+  return projects.map(([what, files, expected]) => [
+    what,
+    () => {
+      const place = placeOn(platform, scratch, cache, under('work', files));
+      const outcome = outcomeOf(place.json('grade', 'work', '--tests', 'one', '--sandbox', '--time-limit', '20'));
+      if (expected === 100) assert.equal(outcome, 100);
+      else assert.match(String(outcome), expected);
+    },
+  ]);
 }

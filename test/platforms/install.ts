@@ -41,6 +41,25 @@ export function fromNpm(name, version, file) {
   return path;
 }
 
+/** The folder with the commands of a package from conda-forge, or undefined where micromamba is missing. */
+export function fromCondaForge(name, version) {
+  const folder = join(TOOLS, `${name}-${version}`);
+  if (existsSync(join(folder, 'bin'))) return join(folder, 'bin');
+  if (!findOnPath('micromamba')) return undefined;
+  run([
+    'micromamba',
+    'create',
+    '--quiet',
+    '--yes',
+    '--prefix',
+    folder,
+    '--channel',
+    'conda-forge',
+    `${name}=${version}`,
+  ]);
+  return join(folder, 'bin');
+}
+
 let packed;
 
 /** Installs the packed judge under `scratch` as a user of this system would, and gives its script. */

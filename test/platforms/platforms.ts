@@ -3,7 +3,9 @@ import { chmodSync, chownSync, copyFileSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { findOnPath } from '../../src/run/languages/toolchain.js';
 import { packagePath } from '../../src/system/package.js';
-import { folderWith, fromDebian, fromNpm, installJudge, run, TOOLS } from './install.js';
+import { GO, NEW_GO, NEW_JAVA } from '../support/todays-projects.js';
+import { checksOfProjects } from './checks.js';
+import { folderWith, fromCondaForge, fromDebian, fromNpm, installJudge, run, TOOLS } from './install.js';
 
 // A platform has the command that starts the judge, its variables, and `traits`, which choose the checks.
 
@@ -20,6 +22,15 @@ function linux(scratch, node = process.execPath) {
 }
 
 const withNode = (version) => (scratch) => linux(scratch, fromNpm(`node-linux-${process.arch}`, version, 'bin/node'));
+
+/** Grades today's projects in the sandbox, with a newer compiler than Debian's first on PATH. */
+const withCompiler = (name, version, projects) => (scratch) => {
+  const bin = fromCondaForge(name, version);
+  if (!bin) return { skipped: 'it needs micromamba' };
+  const platform = { ...linux(scratch), env: { PATH: pathWith(bin) } };
+  return { checks: checksOfProjects(platform, scratch, projects) };
+};
+const working = (rows) => rows.map(([what, files]) => [what, files, 100]);
 
 /** The launcher and the C programs use musl. Node does not. */
 function musl(scratch) {
@@ -109,6 +120,8 @@ function compileOnly(targets) {
 export const FROM_DEBIAN = {
   'node-22': withNode('22'),
   'node-24': withNode('24'),
+  'jdk-25': withCompiler('openjdk', '25', working(NEW_JAVA)),
+  'go-1.26': withCompiler('go-nocgo', '1.26', [...GO, ...working(NEW_GO)]),
   musl,
   setuid: (scratch) => setuidBubblewrap(scratch, ORDINARY_USER),
   'setuid-as-nobody': (scratch) => setuidBubblewrap(scratch, NOBODY),

@@ -1,8 +1,7 @@
 // What the text of a folder's sources suggests: which could start, and which belong together.
-import { dirname, extname } from 'node:path';
-import { localFiles, readSource } from '../../run/languages/imports.js';
-import { withoutCommentsAndLiterals } from '../../run/languages/java.js';
-import { languageOf, type Language } from '../../run/languages/languages.js';
+import { dirname } from 'node:path';
+import { hasMain, localFiles, readSource } from '../../run/languages/imports.js';
+import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
 import { mayBeEarlier } from '../../run/nearness.js';
 import { HEADER } from '../../run/snapshot.js';
 import { isWithin, nameWithin } from '../../system/paths.js';
@@ -18,10 +17,6 @@ export interface Source {
 }
 
 const CONDITIONAL = /^[ \t]*#[ \t]*if[^]*?^[ \t]*#[ \t]*endif/gm;
-
-function hasMain(text: string, { main }: Language): boolean {
-  return main === undefined || new RegExp(main).test(withoutCommentsAndLiterals(text));
-}
 
 function startsOnlyUnderIf({ path, language }: Source): boolean {
   const text = readSource(path);
@@ -48,11 +43,11 @@ export function readSources(top: string, paths: readonly string[], languages: re
 
 /** The sources that could be compiled together with `main`. One whose own `main` is under an #if may be among them. */
 export function findLinkable(main: Source, sources: readonly Source[]): Source[] {
-  const { links = [], javaClasses } = main.language;
+  const { links, javaClasses } = main.language;
   return sources.filter(
     (other) =>
       other.path !== main.path &&
-      links.includes(extname(other.path)) &&
+      hasExtension(other.path, links) &&
       (javaClasses || !main.imports.includes(other.path)) &&
       (!other.starts || (main.starts && startsOnlyUnderIf(other))),
   );

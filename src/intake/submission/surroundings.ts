@@ -1,9 +1,9 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
-import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
+import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { localFiles, readSource, type MayUse } from '../../run/languages/imports.js';
 import { sourceRootOf } from '../../run/languages/java.js';
-import { languageOf, type Language } from '../../run/languages/languages.js';
+import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
 import { unlessAbsent } from '../../system/system-error.js';
 import { listFiles } from '../../system/listing.js';
 import { packagePath } from '../../system/package.js';
@@ -99,8 +99,8 @@ function neighboursIn(folder: string, mayUse: MayUse, most?: typeof SMALL_FOLDER
 
 /** The sets of sources among `beside` that could be compiled together with `main`. */
 function findSpare(main: string, beside: readonly string[], languages: readonly Language[]): string[][] {
-  const links = languageOf(languages, main)?.links ?? [];
-  const paths = beside.filter((path) => path !== main && links.includes(extname(path)));
+  const links = languageOf(languages, main)?.links;
+  const paths = beside.filter((path) => path !== main && hasExtension(path, links));
   if (paths.length === 0) return [];
   const [source, ...others] = readSources(dirname(main), [main, ...paths], languages);
   return listSpareSets(dirname(main), source, others);
@@ -116,7 +116,12 @@ export function filesNearby(main: string, { languages, mayUse }: Reach): string[
 /** The folder whose files belong with a program. */
 function findHome({ top, main }: Selection, isWhole: boolean, languages: readonly Language[]): string {
   if (isBundledSolution(main)) return realpathSync(packagePath());
-  return languageOf(languages, main)?.javaClasses && !isWhole ? sourceRootOf(main, readSource(main)) : top;
+  const { javaClasses, project } = languageOf(languages, main) ?? {};
+  if (isWhole) return top;
+  if (javaClasses) return sourceRootOf(main, readSource(main));
+  // These two levels lead from src/bin/a.rs or cmd/a/main.go to the top of the project.
+  const folders = [top, dirname(top), dirname(dirname(top))];
+  return folders.find((folder) => project && existsSync(join(folder, project.file))) ?? top;
 }
 
 /** Adds to the user's own program what lies around it. With `isWhole`, the selection already has all of its folder. */

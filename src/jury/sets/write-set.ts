@@ -1,5 +1,6 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFile } from '../../system/remove.js';
 import { countCaptured } from '../../problem/simulate/capture.js';
 import { formatPark, formatPlan } from '../../problem/park.js';
 import { plural } from '../../problem/text.js';
@@ -37,7 +38,7 @@ function writeTest(folder: string, { entry, park, solution }: MadeTest): void {
   const [input, answer, proof] = pathsOf(folder, entry.name);
   saveFile(answer, formatPlan(solution.drops));
   if (solution.optimal && solution.certificate) saveFile(proof, formatCertificate(solution.certificate));
-  else attempt(`remove ${proof}`, () => rmSync(proof, { force: true }));
+  else attempt(`remove ${proof}`, () => removeFile(proof));
   // Last, as this file is what makes it a test.
   saveFile(input, formatPark(park));
 }

@@ -116,10 +116,12 @@ export function formatJunit(review: Review): string {
     ...submissionsOf(report).map((one) => suiteOf(one, listCaveats(report))),
     ...others.filter(({ cases }) => cases.length > 0),
   ];
+  // The schema of Jenkins's xUnit plugin allows no `skipped` on <testsuites>.
+  const { skipped: _skipped, ...totals } = counts(suites.flatMap(({ cases }) => cases));
   const classnames = classnamesOf(suites);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${attributes({ name: 'blackout', ...counts(suites.flatMap(({ cases }) => cases)) })}>`,
+    `<testsuites${attributes({ name: 'blackout', ...totals })}>`,
     ...suites.flatMap(({ name, cases, remarks = [] }, at) => [
       `  <testsuite${attributes({ name, ...counts(cases) })}>`,
       ...cases.map((one) => formatCase(classnames[at], one)),

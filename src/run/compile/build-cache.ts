@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { saveEntry, useEntry } from '../../system/cache/cache-store.js';
 import { cacheFolder } from '../../system/cache/cache-folder.js';
@@ -24,9 +24,12 @@ interface Index extends Ingredients {
 }
 
 const CHECKSUM_LENGTH = 64;
-const LARGEST_CACHED = 64 * 2 ** 20;
+const LARGEST_CACHED = 128 * 2 ** 20;
 
 const FOLDER = 'builds-v2';
+
+export const newBuildFolder = (parent: string): string =>
+  attempt(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
 
 /** Undefined if it is damaged, or if a file that the compiler read has changed. */
 function readBuild(path: string, cwd: string): { index: Index; contents: Buffer } | undefined {
@@ -55,7 +58,7 @@ export function restoreBuild(key: string, build: string, cwd: string): Ingredien
 }
 
 /** Keeps a build for later runs, unless it names `privateFolder`, which they will not have. */
-export function storeBuild(key: string, build: string, { read, linked }: Ingredients, privateFolder: string): void {
+export function storeBuild(key: string, build: string, { read, linked }: Ingredients, privateFolder?: string): void {
   saveEntry(FOLDER, key, () => {
     const found = [...walk(build)].filter(({ entry }) => !entry.isDirectory());
     // A compiler that left nothing here has only checked the source, or has written beside it. A copy would lose a link.
@@ -63,7 +66,7 @@ export function storeBuild(key: string, build: string, { read, linked }: Ingredi
     const paths = found.map(({ path }) => path);
     if (paths.reduce((sum, path) => sum + statSync(path).size, 0) > LARGEST_CACHED) return undefined;
     const contents = paths.map((path) => readFileSync(path));
-    if (contents.some((content) => content.includes(privateFolder))) return undefined;
+    if (privateFolder !== undefined && contents.some((content) => content.includes(privateFolder))) return undefined;
     const files = paths.map((path, at) => ({
       name: relative(build, path),
       length: contents[at].length,

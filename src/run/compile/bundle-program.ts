@@ -54,6 +54,8 @@ try {
   await bundleAs('cjs').catch(() => bundleAs('esm'));
 } catch (error) {
   const { errors } = error as Partial<BuildFailure>;
-  process.stderr.write(errors ? (await formatMessages(errors, { kind: 'error' })).join('') : String(error));
+  // esbuild's notes advise on its own flags, which the author of a program cannot set.
+  const messages = errors?.map((one) => ({ ...one, notes: one.notes.filter(({ location }) => location) }));
+  process.stderr.write(messages ? (await formatMessages(messages, { kind: 'error' })).join('') : String(error));
   process.exitCode = 1;
 }

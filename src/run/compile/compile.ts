@@ -1,10 +1,9 @@
-import { mkdtempSync, readFileSync, statSync } from 'node:fs';
-import { dirname, extname, isAbsolute, join, resolve, sep } from 'node:path';
-import { attempt } from '../../system/system-error.js';
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, extname, isAbsolute, resolve, sep } from 'node:path';
 import { sha256 } from '../../system/hash.js';
 import { packageVersion } from '../../system/package.js';
 import { isWithin, nameWithin } from '../../system/paths.js';
-import { restoreBuild, storeBuild, type FilesRead, type Ingredients } from './build-cache.js';
+import { newBuildFolder, restoreBuild, storeBuild, type FilesRead, type Ingredients } from './build-cache.js';
 import {
   bundlerScript,
   reportsWhatItReads,
@@ -12,10 +11,12 @@ import {
   type Compilation,
   type CompileError,
 } from './compiler-call.js';
+import { openCompilerCache } from './compiler-cache.js';
 import type { Runner } from '../execute/runner.js';
+import { hasExtension } from '../languages/languages.js';
 import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
-import { withOwnPaths } from '../snapshot.js';
+import { findProjectFile, withOwnPaths } from '../snapshot.js';
 
 export interface Build {
   readonly folder: string;
@@ -24,9 +25,6 @@ export interface Build {
   /** The sources that were linked with the main file, by their paths with / inside the submission. */
   readonly linked: readonly string[];
 }
-
-const newBuildFolder = (parent: string): string =>
-  attempt(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
 
 function compileCommand({ language }: Project, sanitize: boolean): string[] {
   const { compile: words = [], compileOn, sanitize: checks = [] } = language;
@@ -83,28 +81,28 @@ async function compileOnce(
 /** A C++ program's .c files are tried as C++, and then as C. */
 async function compileWith(
   project: Project,
-  template: readonly string[],
-  linked: readonly string[],
+  way: Omit<Compilation, 'build'>,
   runner: Runner,
 ): Promise<Built | CompileError> {
-  const built = await compileOnce(project, { template, linked }, runner);
+  const { template, linked } = way;
+  const built = await compileOnce(project, way, runner);
   const mixes = extname(project.snapshot.main) !== '.c' && linked.some((file) => extname(file) === '.c');
   if (!('compileError' in built && mixes && template.includes('-x'))) return built;
-  const asC = await compileOnce(project, { template, linked, keepsC: true }, runner);
+  const asC = await compileOnce(project, { ...way, keepsC: true }, runner);
   return 'compileError' in asC ? built : asC;
 }
 
 /** Tries the likely sources together, then the main file alone, and then each spare set, less the files with errors. */
-async function compileAfresh(
+async function compileSources(
   project: Project,
-  template: readonly string[],
+  { template, cache }: Pick<Compilation, 'template' | 'cache'>,
   runner: Runner,
 ): Promise<Built | CompileError> {
   const { snapshot, language } = project;
   const tried = new Map<string, Built | CompileError>();
   const tryWith = async (linked: readonly string[]): Promise<Built | CompileError> => {
     const key = linked.toSorted().join('\0');
-    const built = tried.get(key) ?? (await compileWith(project, template, linked, runner));
+    const built = tried.get(key) ?? (await compileWith(project, { template, linked, cache }, runner));
     tried.set(key, built);
     return built;
   };
@@ -133,6 +131,30 @@ async function compileAfresh(
   return { ...first, header: first.header ?? alone.header };
 }
 
+/** The command of the language's own build tool, if the snapshot is a project for it. */
+function findProjectCommand({ snapshot, language: { project } }: Project): readonly string[] | undefined {
+  return project && (project.isOptional || findProjectFile(snapshot, project.file)) ? project.compile : undefined;
+}
+
+/** Lets the language's build tool choose the files. Where it fails, the compiler may still build the program by itself. */
+async function compileAfresh(
+  project: Project,
+  template: readonly string[],
+  runner: Runner,
+): Promise<Built | CompileError> {
+  const { snapshot, language } = project;
+  const cache = await openCompilerCache(project, runner);
+  const command = findProjectCommand(project);
+  if (!command) return compileSources(project, { template, cache }, runner);
+  const offered = [...snapshot.files, ...snapshot.beside].filter(
+    (path) => path !== snapshot.main && hasExtension(path, language.extensions),
+  );
+  const byTool = await compileOnce(project, { template: command, linked: offered, cache, isWhole: true }, runner);
+  if (!('compileError' in byTool)) return byTool;
+  const plain = await compileSources(project, { template, cache }, runner);
+  return 'compileError' in plain && !byTool.isSilent ? byTool : plain;
+}
+
 /** Compiles a snapshot, or copies its build from the cache, into a folder inside the snapshot's own. */
 export async function compile(project: Project, sanitize: boolean, runner: Runner): Promise<Build | CompileError> {
   const { snapshot, language, toolchain } = project;
@@ -151,7 +173,8 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
 
   // Where files around it are within reach, only the compiler knows what went into a build. Given several
   // sources, it reports on the last alone.
-  const isKnown = !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0);
+  const isKnown =
+    !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
   const isReusable = isKnown && !project.isToolchainCheck;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [
@@ -160,7 +183,7 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
     headerFoldersOf(snapshot),
   ];
   // Another release of the judge may link other sources.
-  const tools = [packageVersion(), template, language.compileEnv, toolchain, bundler];
+  const tools = [packageVersion(), template, language.project, language.compileEnv, toolchain, bundler];
   const key = sha256(JSON.stringify([snapshot.hash, layout, tools, runner.sandboxed]));
   const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
   if (cached) return buildOf(empty, cached);

@@ -1,6 +1,7 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statfsSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, statfsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join } from 'node:path';
+import { removeFile } from '../../system/remove.js';
 import { attempt, SystemError } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
@@ -8,7 +9,7 @@ import { explainCompilerWords } from '../causes.js';
 import { textOf, type Limits } from '../execute/job.js';
 import type { Runner } from '../execute/runner.js';
 import { listCsharpProgram } from '../languages/csharp.js';
-import { stageGoPackage } from '../languages/go.js';
+import { stageGoFiles, stageGoFolder } from '../languages/go.js';
 import { parseDepfile } from '../languages/imports.js';
 import { findJavaClasses } from '../languages/java.js';
 import { requireSpace } from '../../system/write/disk-space.js';
@@ -29,6 +30,14 @@ export interface CompileError {
   readonly compileError: string;
   /** The precompiled header that was in use, if any. */
   readonly header?: PrecompiledHeader;
+  /** The command failed and said nothing. A build tool does that for a program which is not its to build. */
+  readonly isSilent?: boolean;
+}
+
+/** The compiler's own cache for one program, and the shared one that its links lead to. */
+export interface CompilerCache {
+  readonly folder: string;
+  readonly warm?: string;
 }
 
 /** One call of a compiler. */
@@ -37,6 +46,9 @@ export interface Compilation {
   readonly linked: readonly string[];
   /** Compile the .c files of a C++ program as C. */
   readonly keepsC?: boolean;
+  /** The command finds the linked sources by itself, so it is given the main file alone. */
+  readonly isWhole?: boolean;
+  readonly cache?: CompilerCache;
   /** An empty folder. */
   readonly build: string;
   /** The folder of a precompiled header, if one is to be used. */
@@ -93,13 +105,14 @@ function requireRoom(build: string, words: string): void {
 /** Runs the compiler, and gives the files that it says it read, as it names them. */
 export async function runCompiler(
   project: Project,
-  { template, linked, keepsC, build, precompiled }: Compilation,
+  { template, linked, keepsC, isWhole, cache, build, precompiled }: Compilation,
   runner: Runner,
 ): Promise<readonly string[] | CompileError> {
   const { snapshot, language, toolchain } = project;
   const include = packagePath('judge', 'include');
+  const scripts = packagePath('judge', 'scripts');
   const depfile = join(build, 'files-read.d');
-  const originals = [snapshot.main, ...linked];
+  const originals = [snapshot.main, ...(isWhole ? [] : linked)];
   const sources = originals.map((source) => {
     if (language.javaClasses) return properlyNamed(source, build);
     return reportsWhatItReads(template) ? fromMainFolder(snapshot, source) : source;
@@ -110,7 +123,10 @@ export async function runCompiler(
     sources: [...new Set(sources)].flatMap((source) =>
       keepsC ? ['-x', extname(source) === '.c' ? 'c' : 'c++', source] : source,
     ),
-    goPackage: () => stageGoPackage(project, originals, build),
+    goFolder: () => stageGoFolder(project, build),
+    goPackage: () => stageGoFiles(project, originals, build),
+    compilerCache: cache?.folder ?? `${snapshot.main}.cache`,
+    scripts,
     csharpProgram: () => listCsharpProgram(project, originals),
     include,
     bundler: bundlerScript(),
@@ -129,7 +145,14 @@ export async function runCompiler(
     scratchBytes: SCRATCH_BYTES,
   };
   const bundler = template.includes('{bundler}') && runner.sandboxed ? bundlerPaths() : [];
-  const readable = [...toolchain.paths, include, ...values.precompiled, ...bundler];
+  const readable = [
+    ...toolchain.paths,
+    include,
+    scripts,
+    ...values.precompiled,
+    ...bundler,
+    ...(cache?.warm ? [cache.warm] : []),
+  ];
   const job = {
     argv,
     limits,
@@ -137,7 +160,7 @@ export async function runCompiler(
     env: fillInVariables({ env: language.compileEnv }, values),
     readable,
     // Some compilers write beside the source, which is a private copy.
-    writable: [sourceFolderOf(snapshot.folder), build],
+    writable: [sourceFolderOf(snapshot.folder), build, ...(cache ? [cache.folder] : [])],
   };
   const run = await runner.withExecutor(job, (execute) => execute(new Uint8Array()));
 
@@ -151,12 +174,13 @@ export async function runCompiler(
     const words = excerptOf(withOwnPaths(unstaged, snapshot).trim());
     const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
     const all = isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim();
-    return { compileError: project.isToolchainCheck ? all : explainCompilerWords(all, runner.sandboxed) };
+    const compileError = project.isToolchainCheck ? all : explainCompilerWords(all, project, runner.sandboxed);
+    return { compileError, isSilent: words === '' };
   }
   // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.
   if (language.emptyProgram && language.run[0] === '{binary}' && !existsSync(fillIn(['{binary}'], values)[0]))
     return { compileError: `${basename(snapshot.main)} compiles, but is not a program` };
   const read = existsSync(depfile) ? parseDepfile(readFileSync(depfile, 'utf8')) : [];
-  rmSync(depfile, { force: true });
+  removeFile(depfile);
   return read;
 }

@@ -1,7 +1,8 @@
 // A process of its own, which may outlive the judge: header-maker FOLDER COMPILER SETTINGS...
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { removeTree } from '../../system/remove.js';
 import { sha256 } from '../../system/hash.js';
 import { runTool } from '../execute/processes.js';
 import { PRECOMPILED_FILE, RECORD_FILE, recordIn, STAND_IN, type HeaderRecord } from './precompiled-header.js';
@@ -16,7 +17,7 @@ function claimDraft(): void {
   // Not recursively: a cache that was removed stays so.
   if (!existsSync(dirname(folder))) mkdirSync(dirname(folder));
   const abandoned = Date.now() - (statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > 2 * LONGEST_MS;
-  if (abandoned) rmSync(draft, { recursive: true, force: true });
+  if (abandoned) removeTree(draft);
   mkdirSync(draft);
 }
 
@@ -35,9 +36,9 @@ if (!recordIn(folder)) {
       join(draft, RECORD_FILE),
       JSON.stringify({ bytes: content.length, sha256: sha256(content) } satisfies HeaderRecord),
     );
-    rmSync(folder, { recursive: true, force: true });
+    removeTree(folder);
     renameSync(draft, folder);
   } finally {
-    rmSync(draft, { recursive: true, force: true });
+    removeTree(draft);
   }
 }

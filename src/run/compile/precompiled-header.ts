@@ -1,7 +1,8 @@
 // GCC spends most of a contest program's compile on <bits/stdc++.h>. That part is done once, from the compiler's own
 // header and nothing of anybody's, by a process that nobody waits for.
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFile, removeTree } from '../../system/remove.js';
 import { useEntry } from '../../system/cache/cache-store.js';
 import { cacheLimitBytes } from '../../system/cache/cache-trim.js';
 import { cacheRoot } from '../../system/cache/cache-folder.js';
@@ -64,7 +65,7 @@ function isIntact(folder: string, record: HeaderRecord): boolean {
       readText(join(folder, 'bits', 'stdc++.h')) === STAND_IN
     )
       return true;
-    rmSync(folder, { recursive: true, force: true });
+    removeTree(folder);
   } catch {
     // It has gone.
   }
@@ -74,7 +75,7 @@ function isIntact(folder: string, record: HeaderRecord): boolean {
 function retire(folder: string): void {
   try {
     writeFileSync(join(folder, RETIRED_FILE), '');
-    rmSync(join(folder, PRECOMPILED_FILE));
+    removeFile(join(folder, PRECOMPILED_FILE));
   } catch {
     // The next compile finds it out again.
   }

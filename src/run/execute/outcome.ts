@@ -7,6 +7,8 @@ export interface Failure {
   readonly message: string;
   /** Its likely cause, and what to do. */
   readonly hint?: string;
+  /** The mistake that the hint describes, if a report names it for the whole run. */
+  readonly diagnosis?: 'opens-file';
 }
 
 /** What a program's runtime prints on stderr. */

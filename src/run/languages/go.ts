@@ -1,15 +1,13 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { readFolder } from '../../system/listing.js';
 import { attempt } from '../../system/system-error.js';
-import { foldersUpTo, readSource } from './imports.js';
+import { findProjectFile } from '../snapshot.js';
+import { hasMain, readSource } from './imports.js';
 import type { Project } from './placeholders.js';
 
 /** Go refuses or ignores a file with any other name. */
 const USABLE_NAME = /^[\p{L}\d].*(?<!_test)\.go$/u;
-
-const SYSTEM_TAGS = process.platform === 'win32' ? ['windows'] : [process.platform, 'unix'];
-const TAGS = ['ONLINE_JUDGE', 'EVAL', 'gc', process.arch === 'x64' ? 'amd64' : process.arch, ...SYSTEM_TAGS];
-const BRACKETS = /\(([^()]*)\)/;
 
 /** A go.mod that this Go accepts. The student's own may name a later version, or modules to download. */
 function rewriteModule(text: string, toolVersion: string): string {
@@ -19,40 +17,42 @@ function rewriteModule(text: string, toolVersion: string): string {
   return `module ${name}\ngo 1.${Math.min(asked, installed)}\n`;
 }
 
-/** Whether a file's `//go:build` line holds here. Go itself does not ask that of a file that it is given by name. */
-function isBuilt(path: string): boolean {
-  const [head] = readSource(path).split(/^package\s/m, 1);
-  let condition = /^\/\/go:build (.*)/m.exec(head)?.[1] ?? 'gc';
-  condition = condition.replace(/[\w.]+/g, (tag) => (TAGS.includes(tag) || tag.startsWith('go1.') ? '1' : '0'));
-  const isTrue = (flat: string): boolean =>
-    flat.split('||').some((terms) => terms.split('&&').every((term) => ['1', '!0'].includes(term.replace(/\s/g, ''))));
-  while (BRACKETS.test(condition))
-    condition = condition.replace(BRACKETS, (_, flat: string) => (isTrue(flat) ? '1' : '0'));
-  return isTrue(condition);
+/** Go's flag for an overlay, which shows it these files in place of others, and a go.mod that it accepts. */
+function writeOverlay({ snapshot, toolchain }: Project, build: string, replaced: Record<string, string>): string[] {
+  const ownModule = findProjectFile(snapshot, 'go.mod');
+  const [module, overlay] = [join(build, 'go.mod'), join(build, 'overlay.json')];
+  attempt(`write in ${build}`, () => {
+    writeFileSync(module, rewriteModule(ownModule ? readSource(ownModule) : '', toolchain.version));
+    const modulePath = ownModule ?? join(dirname(snapshot.main), 'go.mod');
+    writeFileSync(overlay, JSON.stringify({ Replace: { ...replaced, [modulePath]: module } }));
+  });
+  return ['-overlay', overlay];
 }
 
-/** The arguments of `go build` for the main file's package. An overlay shows Go a go.mod and names that it accepts. */
-export function stageGoPackage({ snapshot, toolchain }: Project, sources: readonly string[], build: string): string[] {
-  const { top, main } = snapshot;
+/** The arguments of `go build` for the main file's folder, without the other programs in it. Go chooses the files. */
+export function stageGoFolder(project: Project, build: string): string[] {
+  const { main, files, beside } = project.snapshot;
   const folder = dirname(main);
-  const places = foldersUpTo(top, main).map((root) => join(root, 'go.mod'));
-  const ownModule = places.find((path) => existsSync(path));
-  const module = join(build, 'go.mod');
-  const replaced = { [ownModule ?? places[0]]: module };
+  const copied = new Set([...files, ...beside]);
+  const isOtherProgram = (path: string): boolean =>
+    path !== main && (!copied.has(path) || hasMain(readSource(path), project.language));
+  const sources = readFolder(folder).flatMap(({ name }) => (name.endsWith('.go') ? join(folder, name) : []));
+  const hidden = sources.filter(isOtherProgram).map((path) => [path, '']);
+  return [...writeOverlay(project, build, Object.fromEntries(hidden)), '.'];
+}
+
+/** The arguments of `go build` for these sources by name, each under a name that Go accepts. */
+export function stageGoFiles(project: Project, sources: readonly string[], build: string): string[] {
+  const { main } = project.snapshot;
+  const folder = dirname(main);
+  const replaced: Record<string, string> = {};
   // Go finds the packages in other folders by itself.
-  const members = sources.filter(
-    (path) => path === main || (dirname(path) === folder && !path.endsWith('_test.go') && isBuilt(path)),
-  );
+  const members = sources.filter((path) => path === main || (dirname(path) === folder && !path.endsWith('_test.go')));
   const names = members.map((path) => {
     if (USABLE_NAME.test(basename(path))) return path;
     const alias = join(folder, `file ${basename(path)}.go`);
     replaced[alias] = path;
     return alias;
   });
-  const overlay = join(build, 'overlay.json');
-  attempt(`write in ${build}`, () => {
-    writeFileSync(module, rewriteModule(ownModule ? readSource(ownModule) : '', toolchain.version));
-    writeFileSync(overlay, JSON.stringify({ Replace: replaced }));
-  });
-  return ['-overlay', overlay, ...names];
+  return [...writeOverlay(project, build, replaced), ...names];
 }

@@ -5,6 +5,7 @@ import { onDisk } from '../../system/file-names.js';
 import { walk } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
 import { readText } from '../../system/read.js';
+import { withoutCommentsAndLiterals } from './java.js';
 import type { Language } from './languages.js';
 
 /** Says whether a program may use a file, given its real path. */
@@ -17,6 +18,10 @@ export const LARGEST_SOURCE = 8 * 2 ** 20;
 /** A source's text; empty if it is too large to be compiled. */
 export function readSource(path: string): string {
   return statSync(onDisk(path)).size > LARGEST_SOURCE ? '' : readText(path);
+}
+
+export function hasMain(text: string, { main }: Language): boolean {
+  return main === undefined || new RegExp(main).test(withoutCommentsAndLiterals(text));
 }
 
 /** A file's folder and those above it, as far as `top`. Languages look for a module in either. */

@@ -1,7 +1,7 @@
 import { dirname, sep } from 'node:path';
 
 interface JavaClasses {
-  /** The name that javac requires the file to have, without its extension, if it has a public class. */
+  /** The name that javac requires the file to have, without its extension, if it has a public class or is compact. */
   readonly publicClass: string | undefined;
   readonly packageName: string | undefined;
   /** The classes that could be started, with their package, the likeliest first. */
@@ -11,6 +11,8 @@ interface JavaClasses {
 const COMMENTS_AND_LITERALS =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"""(?:\\[^]|[^\\])*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 const TOKEN = /[\p{L}\p{N}_$.]+|[{}();]/gu;
+/** The class of a compact source file is named after the file, and nothing can refer to it. So any legal name will do. */
+const COMPACT_CLASS = 'CompactSource';
 const TYPE_KEYWORDS = new Set(['class', 'interface', 'enum', 'record']);
 
 /** Code in Java, or another language of C's family, with nothing left in it that only looks like code. */
@@ -43,6 +45,7 @@ export function findJavaClasses(source: string, fileStem?: string): JavaClasses 
       isPublic = false;
     }
   });
+  if (mains.includes('')) return { publicClass: COMPACT_CLASS, packageName, mainClasses: [COMPACT_CLASS] };
   const likeliest = [publicClass, fileStem, 'Main'].filter((name) => name !== undefined && mains.includes(name));
   const names = [...new Set(mains.length > 0 ? [...likeliest, ...mains] : [publicClass])].filter(Boolean);
   return { publicClass, packageName, mainClasses: names.map((name) => [packageName, name].filter(Boolean).join('.')) };

@@ -23,11 +23,23 @@ interface ImportRule {
   readonly unless?: string;
 }
 
+export interface Cause {
+  readonly stage?: 'compile' | 'run' | 'built';
+  readonly pattern?: string;
+  readonly source?: string;
+  readonly file?: string;
+  readonly message: string;
+  readonly diagnosis?: 'opens-file';
+}
+
 export interface Language {
   readonly name: string;
   readonly extensions: readonly string[];
   readonly shebang?: string;
+  readonly shebangCheck?: readonly string[];
   readonly tool?: Tool;
+  readonly project?: { readonly file: string; readonly isOptional?: boolean; readonly compile: readonly string[] };
+  readonly warmUp?: string;
   readonly compile?: readonly string[];
   readonly compileOn?: Readonly<Record<string, readonly string[]>>;
   readonly compileEnv?: Readonly<Record<string, string>>;
@@ -43,6 +55,7 @@ export interface Language {
   readonly outOfMemory?: string;
   readonly threadCrash?: string;
   readonly emptyProgram?: string;
+  readonly causes?: readonly Cause[];
 }
 
 function isPattern(text: string): boolean {
@@ -77,12 +90,33 @@ const IMPORTS: Shape = [
   v.array(v.object({ pattern, files: words, unless: v.nullish(pattern) })),
 ];
 
+const PROJECT: Shape = [
+  'an object with a "file" and the list "compile"',
+  v.object({ file: v.string(), isOptional: v.optional(v.boolean()), compile: words }),
+];
+const CAUSES: Shape = [
+  'a list of { "pattern", "message" }, whose "stage" is "compile", "run" or "built"',
+  v.array(
+    v.strictObject({
+      stage: v.optional(v.picklist(['compile', 'run', 'built'])),
+      pattern: v.optional(pattern),
+      source: v.optional(pattern),
+      file: v.optional(v.string()),
+      message: v.string(),
+      diagnosis: v.optional(v.literal('opens-file')),
+    }),
+  ),
+];
+
 const SHAPES: ReadonlyMap<string, Shape> = new Map(
   Object.entries({
     name: TEXT,
     extensions: WORDS,
     shebang: PATTERN,
+    shebangCheck: WORDS,
     tool: TOOL,
+    project: PROJECT,
+    warmUp: TEXT,
     compile: WORDS,
     compileOn: ['an object of lists', objectOf(words)],
     compileEnv: VARIABLES,
@@ -98,11 +132,19 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
     outOfMemory: PATTERN,
     threadCrash: PATTERN,
     emptyProgram: TEXT,
+    causes: CAUSES,
   } satisfies Record<keyof Language, Shape>),
 );
 
 /** A whole entry under any other id may be older than ours, and must not pick up our keys. */
 const ALWAYS_MERGED = new Set(['c', 'cpp', 'python', 'java', 'rust', 'javascript', 'typescript']);
+
+/** An entry's own causes join those that it inherits. Its own `compile` is the only way in which it is compiled. */
+function inherit(base: Partial<Language> = {}, own: Partial<Language>): Partial<Language> {
+  const { project: _project, warmUp: _warmUp, ...compiledOneWay } = base;
+  const causes = own.causes && { causes: [...own.causes, ...(base.causes ?? [])] };
+  return { ...(own.compile || own.compileEnv ? compiledOneWay : base), ...own, ...causes };
+}
 
 function mergeFile(file: string, languages: Map<string, Language>): void {
   const data: unknown = readJson(file);
@@ -118,7 +160,7 @@ function mergeFile(file: string, languages: Map<string, Language>): void {
       if (!fits(value, shape)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
     }
     const standsAlone = like === undefined && fields.extensions && fields.run && !ALWAYS_MERGED.has(id);
-    const language = { name: id, ...(standsAlone ? undefined : languages.get(String(like ?? id))), ...fields };
+    const language = { name: id, ...inherit(standsAlone ? undefined : languages.get(String(like ?? id)), fields) };
     if (!language.extensions || !language.run) throw new Error(`"${id}" needs "extensions" and "run"`);
     languages.delete(id);
     languages.set(id, language as Language);
@@ -137,6 +179,12 @@ export function loadLanguages(userFile?: string): Language[] {
     }
   }
   return [...languages.values()].toReversed();
+}
+
+/** Whether a file has one of these extensions. Letter case counts only in .c and .C, which are two languages. */
+export function hasExtension(file: string, extensions: readonly string[] = []): boolean {
+  const extension = extname(file);
+  return extensions.includes(extension) || (extension !== '.C' && extensions.includes(extension.toLowerCase()));
 }
 
 /** The language that a file's name stands for. One with a `shebang` needs the file's `firstLine` too. */

@@ -1,5 +1,6 @@
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
+import { removeFile } from '../../system/remove.js';
 import { attempt, SystemError } from '../../system/system-error.js';
 import { remoteness } from '../nearness.js';
 import { readText } from '../../system/read.js';
@@ -74,7 +75,7 @@ function stagePlainSource(main: string): string {
   if (plain !== main)
     attempt('copy the source to the temporary folder', () => {
       // That name could be a link to one of the user's own files.
-      rmSync(plain, { force: true });
+      removeFile(plain);
       copyFileSync(main, plain);
     });
   return plain;

@@ -1,6 +1,7 @@
-import { accessSync, constants, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { removeFile } from '../remove.js';
 import { attempt } from '../system-error.js';
 import { createTemporaryFolder } from '../temporary.js';
 
@@ -41,6 +42,6 @@ export function folderForPrograms(): string {
   } catch {
     return (programsFolder = cacheFolder('programs'));
   } finally {
-    rmSync(probe, { force: true });
+    removeFile(probe);
   }
 }

@@ -1,5 +1,6 @@
-import { lstatSync, readdirSync, rmSync } from 'node:fs';
+import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeTree } from '../remove.js';
 import { cacheRoot } from './cache-folder.js';
 import { CACHE_PARTS, DRAFT_NAME, ENTRY_NAME, isOwnEntry, type CachePart } from './cache-entries.js';
 import { walk } from '../listing.js';
@@ -54,7 +55,7 @@ export function trimCache(): void {
     let room = cacheLimitBytes();
     const entries = CACHE_PARTS.flatMap(listEntries);
     for (const { part, path, bytes } of entries.toSorted((a, b) => b.usedMs - a.usedMs))
-      if ((room -= bytes) < 0 && isOwnEntry(part, path)) rmSync(path, { recursive: true, force: true });
+      if ((room -= bytes) < 0 && isOwnEntry(part, path)) removeTree(path);
   } catch {
     // The next run tries again.
   }

@@ -1,4 +1,5 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { removeFile } from '../remove.js';
 import { errorCode, SystemError } from '../system-error.js';
 import { draftIn } from './write.js';
 
@@ -14,6 +15,6 @@ export function requireSpace(folder: string): void {
     if (['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? ''))
       throw new SystemError(`cannot write in ${folder}: the disk is full`);
   } finally {
-    rmSync(probe, { force: true });
+    removeFile(probe);
   }
 }

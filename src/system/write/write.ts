@@ -6,12 +6,12 @@ import {
   lstatSync,
   mkdirSync,
   renameSync,
-  rmSync,
   statSync,
   writeFileSync,
   type Stats,
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { removeFile } from '../remove.js';
 import { attempt, errorCode, SystemError } from '../system-error.js';
 import { requireOpen, writeInPlace } from './write-in-place.js';
 import { followLinks, findTarget } from './write-target.js';
@@ -49,7 +49,7 @@ export interface StagedFile {
 /** The new file has the mode and owner of `replaced`. */
 function writeDraft(path: string, content: string | Uint8Array, replaced?: Stats): StagedFile {
   const draft = draftIn(dirname(path));
-  const discard = (): void => rmSync(draft, { force: true });
+  const discard = (): void => removeFile(draft);
   const orDiscard = (operation: () => void): void => {
     try {
       operation();
@@ -100,7 +100,7 @@ function probe(path: string): void {
   try {
     writeFileSync(draft, '\n', { flag: 'wx' });
   } finally {
-    rmSync(draft, { force: true });
+    removeFile(draft);
   }
 }
 

@@ -1,17 +1,8 @@
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry } from 'yauzl';
+import { removeFile } from '../remove.js';
 import { attempt, causeOf, errorCode, SystemError } from '../system-error.js';
 import { isLitter, onDisk, readableName } from '../file-names.js';
 import { yieldToSignals } from '../progress.js';
@@ -181,7 +172,7 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
     closeSync(file);
   }
   // Of two files with one name, neither can be taken for the right one.
-  for (const { name } of faults) if (yauzl.validateFileName(name) === null) removeFile(join(folder, name));
+  for (const { name } of faults) if (yauzl.validateFileName(name) === null) removeIfFile(join(folder, name));
   // A hidden file's name can tell what its folder is for.
   for (const { given, steps, litterAt } of all) {
     if (litterAt < 1 || litterAt < steps.length - 1 || given.endsWith('/') || !steps[litterAt].startsWith('.'))
@@ -205,6 +196,6 @@ function makeEmpty(path: string, isFolder: boolean): void {
   }
 }
 
-function removeFile(path: string): void {
-  if (existsSync(path) && statSync(path).isFile()) rmSync(path);
+function removeIfFile(path: string): void {
+  if (existsSync(path) && statSync(path).isFile()) removeFile(path);
 }

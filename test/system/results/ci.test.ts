@@ -4,7 +4,7 @@ import { packagePath } from '../../../src/system/package.js';
 import { testWith } from '../../support/tools.js';
 import { BLACKOUT, bundled, setOf, workspace } from '../../support/workspace.js';
 
-const NAMES = ['s1-01', 's1-02', 's3-02', 's4-01', 'sample'];
+const NAMES = ['s1-01', 's1-02', 's2-01', 's3-02', 's4-01', 's5-01', 'sample'];
 const outputs = (folder, right) =>
   Object.fromEntries(
     NAMES.map((name) => [`${folder}/${name}.out`, right.includes(name) ? bundled(`${name}.ans`) : '0']),
@@ -28,7 +28,8 @@ describe('under GitHub Actions', () => {
       const { exec, json, write, path } = classroom();
       const run = (step) => exec(['bash', '-ec', `"$0" "$1" ${step}`, process.execPath, BLACKOUT]);
       const grade = (index) =>
-        run(shard.replace('main.cpp', 'class/cat --tests set').replaceAll('${{ matrix.shard }}', index));
+        run(shard.replace('"$SOLVER"', 'class/cat --tests set').replaceAll('${{ matrix.shard }}', index));
+      rmSync(path('class/cat/sample.out'));
       write({ 'baseline.json': JSON.stringify(await json(['grade', 'class/cat', '--tests', 'set'])) });
       for (const index of [1, 2, 3]) await grade(index);
       expect((await run(merge)).code).toBe(0);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { program } from '../../support/fake-programs.js';
 import { IDLE, pens, setOfPens, SHUT } from '../../support/pens.js';
 import { workspace } from '../../support/workspace.js';
 
@@ -45,4 +46,13 @@ test('a journal in a later format is refused, and left as it is', async () => {
   write({ journal });
   expect(await blackout(BATCH)).toMatchObject({ code: 2, stderr: expect.stringContaining('format version 3') });
   expect(read('journal')).toBe(journal);
+});
+
+test.each([
+  ['on one test of two is reused', (input) => (input === pens(1, 1) ? IDLE : { exitCode: 1 }), true],
+  ['on every test is graded again', { exitCode: 1 }, false],
+])('a program that crashes %s', async (_, run, isReused) => {
+  const { blackout } = workspace({ ...setOfPens({ a: pens(1, 1), b: pens(1, 2) }), 'class/ann.py': program(run) });
+  await blackout(BATCH);
+  expect((await blackout(BATCH)).stderr.includes('reused 1')).toBe(isReused);
 });

@@ -268,7 +268,7 @@ describe("Moodle's upload", () => {
     ).toEqual([
       expect.stringContaining('tick "Allow updating records'),
       expect.stringMatching(/unlock.*: Bob \(2\)$/),
-      expect.stringMatching(/marks of 0.*: Cat \(3\)$/),
+      expect.stringMatching(/skips an imported mark of 0.*: Cat \(3\)$/),
     ]);
   });
 });

@@ -8,6 +8,7 @@ const UUID = '3f2c9a1e-7b44-4c1d-9e0a-5d6f8a2b1c3e';
 
 test.each([
   ['attempt', ['Task_1_a_lee', 'Task_1_bng'], ['a_lee', 'bng']],
+  ['poging', ['Taak_alee', 'Taak_bng'], ['alee', 'bng']],
   ['Tentative', ['Task_alee', 'Task_along'], ['alee', 'along']],
   ['tentative', ['One_alee', 'Two_b_ng'], ['alee', 'ng']],
 ])("Blackboard's users are found before _%s_", (word, owners, ids) => {
@@ -20,6 +21,13 @@ test("Canvas's renaming is undone, unless two files would then meet", () => {
   const restored = ['main.py', 'help.py', 't-1.out', 't-2.out', 'a.h', `a-${UUID}.h`];
   expect(canvas.restoreNames(files, new TestNames(['t-1', 't-2']))).toEqual(restored);
 });
+
+test.each([
+  ['team_1_4567_8901_main.py', 'team_1', '4567', 'main.py'],
+  ['leeann_4567_8901_1_2_main.py', 'leeann', '4567', '1_2_main.py'],
+])('Canvas names %s as the work of %s', (name, label, id, file) =>
+  expect(canvas.read([{ name, head: () => '' }]).parts).toMatchObject([{ label, id, file }]),
+);
 
 test("a number that starts with 0 is no id of Canvas's", () => {
   const listing = ['blackout_2026_03_ann.py', 'cat_012_13_main.py'].map((name) => ({ name, head: () => '' }));

@@ -44,7 +44,7 @@ describe('a batch with awkward names and output', () => {
   test('as JUnit has them escaped', () =>
     expect(place.read('r.xml')).toMatchInlineSnapshot(`
       "<?xml version="1.0" encoding="UTF-8"?>
-      <testsuites name="blackout" tests="3" failures="1" errors="0" skipped="1" time="0.000">
+      <testsuites name="blackout" tests="3" failures="1" errors="0" time="0.000">
         <testsuite name="=SUM(1,&quot;2&quot;)" tests="1" failures="0" errors="0" skipped="0" time="0.000">
           <testcase name="a" classname="blackout.=SUM(1,&quot;2&quot;)" time="0.000"><system-out>captured 1 of 1 T-Rex</system-out></testcase>
         </testsuite>

@@ -1,9 +1,10 @@
 // Task_user_attempt_2026-03-02-10-15-00_file, and for each attempt a receipt, Task_user_attempt_DATE.txt.
+// The word "attempt" is in the site's language.
 import type { Listed, Reading, Site } from './site.js';
 
-const NAME = /^(?<owner>.+?_.+?)_(?:attempt|tentative)_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/is;
+const NAME = /^(?<owner>.+?_.+?)_\p{L}[^_]*_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/isu;
 /** Such as "Name: Ann Stone (astone)". */
-const RECEIPT = /^\ufeff?(?:Name|Nom)\s*:[ \t]*(?<fullName>\S.*?)(?: \((?<user>[^()]+)\))?[ \t]*$/m;
+const RECEIPT = /^\ufeff?(?:Name|Nom|Naam|Nombre|Nome)\s*:[ \t]*(?<fullName>\S.*?)(?: \((?<user>[^()]+)\))?[ \t]*$/m;
 
 /** A task's name and a user's may both hold a _. The task is what all the names start with. */
 function findTask(owners: readonly string[]): string {

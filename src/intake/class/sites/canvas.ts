@@ -7,11 +7,16 @@ import type { Listed, Part, Reading, Site } from './site.js';
 const ENDING = String.raw`_(?:[1-9]\d*_(?<file>.+)|(?:text|link)\.html)$`;
 const ANONYMOUS = new RegExp(String.raw`^(?<late>LATE_)?(?<label>anon_(?<id>[A-Za-z0-9]{5}))${ENDING}`, 's');
 const NAMED = new RegExp(String.raw`^(?<label>.+?)_(?<late>LATE_|late_)?(?<id>[1-9]\d*)${ENDING}`, 's');
+/** A group's name may end in numbers, as in team_1. Those are short, and ids are not. */
+const NUMBERED_GROUP = new RegExp(String.raw`^(?<label>.+?(?:_\d{1,2})+)_(?<id>[1-9]\d{2,})${ENDING}`, 's');
 const REPEAT = /-(?:[1-9]\d?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 const YEAR_OR_DATE = /^20\d\d([01]\d[0-3]\d)?$/;
 
 function partOf(name: string): Part | undefined {
-  const { label, id, late, file } = (ANONYMOUS.exec(name) ?? NAMED.exec(name))?.groups ?? {};
+  const plain = (ANONYMOUS.exec(name) ?? NAMED.exec(name))?.groups;
+  const group = plain && !plain.late ? NUMBERED_GROUP.exec(name)?.groups : undefined;
+  const isGroup = group !== undefined && /^(_\d{1,2})+$/.test(group.label.slice(plain?.label.length));
+  const { label, id, late, file } = (isGroup ? group : plain) ?? {};
   if (label === undefined) return undefined;
   return { owner: id, label, id, file, late: late !== undefined, aside: file ? undefined : 'text' };
 }

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { removeTree } from '../../../system/remove.js';
 import { useEntry } from '../../../system/cache/cache-store.js';
 import { cacheFolder } from '../../../system/cache/cache-folder.js';
 import { requireSpace } from '../../../system/write/disk-space.js';
@@ -67,7 +68,7 @@ function build(cache: string, key: string): Launcher {
     const theirs = findCached(cache, key);
     if (theirs) return { path: theirs };
     const path = join(cache, nameOf(key, built));
-    rmSync(path, { recursive: true, force: true });
+    removeTree(path);
     renameSync(built, path);
     return { path };
   } finally {

@@ -1,0 +1,36 @@
+import { basename } from 'node:path';
+import { findErrorLine } from '../../system/telling-line.js';
+import type { Runner } from '../execute/runner.js';
+import { chooseLanguage, type LanguageChoice } from '../languages/choose-language.js';
+import { languageOf, type Language } from '../languages/languages.js';
+import { MissingTool } from '../languages/toolchain.js';
+import type { Snapshot } from '../snapshot.js';
+import { newBuildFolder } from './build-cache.js';
+import { runCompiler } from './compiler-call.js';
+
+/** The language that runs a program. One that its #! line asks for gives way if it fails a check that the usual one passes. */
+export async function confirmLanguage(snapshot: Snapshot, runner: Runner): Promise<LanguageChoice> {
+  const { toolchains } = runner;
+  const choice = chooseLanguage(toolchains, snapshot.main);
+  const [asked, usual] = [choice.language, languageOf(toolchains.languages, snapshot.main)];
+  const template = asked?.shebangCheck;
+  if (!template || !usual || asked === usual) return choice;
+  const findComplaint = async (language: Language): Promise<string | undefined> => {
+    const project = { snapshot, language, toolchain: toolchains.find(language) };
+    const result = await runCompiler(project, { template, linked: [], build: newBuildFolder(snapshot.folder) }, runner);
+    return 'compileError' in result ? findErrorLine(result.compileError) : undefined;
+  };
+  try {
+    const complaint = await findComplaint(asked);
+    if (complaint === undefined || (await findComplaint(usual)) !== undefined) return choice;
+    return {
+      language: usual,
+      notes: [
+        `${basename(snapshot.main)} asks for ${asked.name}, but ran as ${usual.name}: with ${asked.name}, ${complaint}`,
+      ],
+    };
+  } catch (error) {
+    if (error instanceof MissingTool) return choice;
+    throw error;
+  }
+}

@@ -1,0 +1,17 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt } from '../system/system-error.js';
+import type { Language } from './languages/languages.js';
+import { sourceFolderOf, type Snapshot } from './snapshot.js';
+
+/** Writes a program from the languages table into the empty `folder`. It holds nothing of any submission. */
+export function writeFixedProgram(folder: string, { extensions }: Language, text: string): Snapshot {
+  const top = sourceFolderOf(folder);
+  const main = join(top, `Empty${extensions[0]}`);
+  attempt(`write in ${folder}`, () => {
+    mkdirSync(top);
+    writeFileSync(main, `${text}\n`);
+  });
+  const others = { linked: [], spare: () => [], beside: [] };
+  return { folder, top, shownAs: '', main, files: [main], ...others, hash: '', isOpen: false, dataFolder: top };
+}

@@ -1,0 +1,53 @@
+// Matches the causes in the languages table against a failure. A cause changes words, and never a score.
+import { nameWithin } from '../../system/paths.js';
+import type { ProgramSource } from '../snapshot.js';
+import { readSource } from './imports.js';
+import { languageOf, type Cause, type Language } from './languages.js';
+
+/** Patterns are tried on no more than this, so that a huge source or a flood of errors cannot make them slow. */
+const LONGEST_TEXT = 2 ** 16;
+const MOST_SOURCES = 50;
+
+const textsBySource: WeakMap<ProgramSource, readonly string[]> = new WeakMap();
+
+function readSources(source: ProgramSource, languages: readonly Language[]): readonly string[] {
+  if ('command' in source) return [];
+  const used = source.isOpen ? source.files : [source.main, ...source.linked];
+  const paths = [...new Set([source.main, ...used])].filter(
+    (path) => path === source.main || languageOf(languages, path),
+  );
+  const texts =
+    textsBySource.get(source) ?? paths.slice(0, MOST_SOURCES).map((path) => readSource(path).slice(0, LONGEST_TEXT));
+  textsBySource.set(source, texts);
+  return texts;
+}
+
+/** The submission's file that has this name, or ends with this path, in any letter case. */
+function findFile(source: ProgramSource, name: string): string | undefined {
+  if ('command' in source) return undefined;
+  const ending = `/${name.replaceAll('\\', '/').replace(/^(\.+\/)+/, '')}`.toLowerCase();
+  const names = [...source.files, ...source.beside].map((path) => nameWithin(source.top, path));
+  return names.find((path) => `/${path}`.toLowerCase().endsWith(ending));
+}
+
+/** The first cause whose conditions all hold, with its message filled in. `words` are a compiler's, or a run's stderr. */
+export function findKnownCause(
+  languages: readonly Language[],
+  stage: NonNullable<Cause['stage']>,
+  words: string,
+  source: ProgramSource,
+): Pick<Cause, 'message' | 'diagnosis'> | undefined {
+  const text = stage === 'run' ? words.slice(-LONGEST_TEXT) : words.slice(0, LONGEST_TEXT);
+  for (const cause of languages.flatMap(({ causes = [] }) => causes)) {
+    const match = (cause.stage ?? 'compile') === stage && new RegExp(cause.pattern ?? '', 'm').exec(text);
+    if (!match) continue;
+    const fillIn = (template: string, file: string = ''): string =>
+      template.replace(/\$(\d|file)/g, (_, name: string) => (name === 'file' ? file : (match[Number(name)] ?? '')));
+    const file = cause.file === undefined ? '' : findFile(source, fillIn(cause.file));
+    const { source: pattern } = cause;
+    const fitsSource =
+      pattern === undefined || readSources(source, languages).some((own) => new RegExp(pattern, 'm').test(own));
+    if (file !== undefined && fitsSource) return { message: fillIn(cause.message, file), diagnosis: cause.diagnosis };
+  }
+  return undefined;
+}
