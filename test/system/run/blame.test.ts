@@ -95,7 +95,7 @@ testWith('linux', 'gcc')(
     const args = [...BATCH, '--no-sandbox', '--journal', 'journal'];
     const low = await exec(['/bin/sh', '-c', 'ulimit -s 8192; exec "$@"', 'sh', process.execPath, BLACKOUT, ...args]);
     expect(low.stderr).toContain('ulimit -s 8192');
-    expect(low.stdout).toMatch(/To check\n {2}deep\.c: .*ulimit -s 8192.*\n$/);
+    expect(low.stdout).toMatch(/To check\n {2}deep\.c: .*ulimit -s 8192,/);
     const lifted = await blackout(args);
     expect([reusedIn(lifted), lifted.stdout]).toEqual([0, expect.not.stringContaining('To check')]);
   },

@@ -38,6 +38,6 @@ testWith('python3')('a missing Python package is called hidden only if the user 
   const { submissions } = await place.json(['batch', 'class', '--tests', 'one', '--no-sandbox'], { env });
   expect(submissions.map(({ tests }) => tests[0].hints)).toEqual([
     [expect.stringMatching(/^mine is in your PYTHONPATH.*--cmd/)],
-    [],
+    [expect.stringMatching(/^it imports absent, which is not in the submission/)],
   ]);
 });
