@@ -1,7 +1,10 @@
 // How often `grade` names a mistake that was built into a solver, and how often it names one in a correct program.
+// Also, how often `stress` finds a park for a solver that loses points on the bundled tests.
+import { searchParks } from '../src/grade/stress/search.js';
 import { loadTestSet } from '../src/jury/sets/test-set.js';
 import { generatePark } from '../src/problem/generate/generate.js';
 import { formatPlan, type Park } from '../src/problem/park.js';
+import { countCaptured } from '../src/problem/simulate/capture.js';
 import { SUBTASKS } from '../src/problem/task.js';
 import { solve } from '../src/solve/solve.js';
 import { AIMING, diagnosesOf, MISTAKES, WEAK } from './mistakes.js';
@@ -42,10 +45,26 @@ function measure(title: string, tests: readonly Test[]): void {
   for (const line of [...misses, ...alarms]) console.log(`  ${line}`);
 }
 
-measure(
-  'The bundled set',
-  loadTestSet().tests.map((test) => ({ ...test, best: test.answer?.captured ?? 0 })),
-);
+async function measureStress(tests: readonly Test[]): Promise<void> {
+  const misses: string[] = [];
+  let losing = 0;
+  for (const [name, solver] of Object.entries({ ...AIMING, ...WEAK })) {
+    const capturedIn = (park: Park): number => countCaptured(park, solver(park));
+    for (const subtask of [1, 2, 3]) {
+      if (!tests.some((test) => test.subtask === subtask && capturedIn(test.park) < test.best)) continue;
+      losing++;
+      const options = { subtasks: [subtask], seed: 1, jobs: 1 };
+      const { found } = await searchParks(options, async ([park]) => [{ park, captured: capturedIn(park) }]);
+      if (!found) misses.push(`missed: ${name}, subtask ${subtask}`);
+    }
+  }
+  console.log(`stress: found a park in the subtask for ${losing - misses.length} of ${losing} losses (target: all)`);
+  for (const line of misses) console.log(`  ${line}`);
+}
+
+const bundled = loadTestSet().tests.map((test) => ({ ...test, best: test.answer?.captured ?? 0 }));
+await measureStress(bundled);
+measure('The bundled set', bundled);
 for (const first of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [8000]) {
   const generated = SUBTASKS.flatMap(({ subtask }) =>
     Array.from({ length: 10 }, (_, at) => ({ subtask, park: generatePark({ subtask, seed: first + at }) })),

@@ -213,7 +213,6 @@ export const MISTAKES: Record<string, Mistake> = {
     programs: {
       'no drops': () => '0\n',
       "the sample's plan": () => '3\n1 3\n2 2\n4 3\n',
-      'a complaint': () => 'cannot open blackout.in\n',
     },
   },
   'prints nothing': { code: 'no-output', programs: { any: () => '' } },

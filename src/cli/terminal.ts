@@ -1,6 +1,7 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
 import { printable } from '../problem/text.js';
 import { defuseWorkflowCommands } from '../report/ci/github-runner.js';
+import { formatJson } from '../report/json.js';
 import { progressLine } from '../report/terminal/progress-line.js';
 import { causeOf, errorCode, SystemError } from '../system/system-error.js';
 import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
@@ -33,6 +34,8 @@ export class Terminal {
   /** Kept for the end, so that the reports are still written. */
   private stdoutFault: Error | undefined;
   private hasThrownStdoutFault: boolean = false;
+  /** Defined while the screen waits to be cleared: the notices that belong on the next screen. */
+  private heldNotices: string[] | undefined;
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
 
@@ -86,12 +89,13 @@ export class Terminal {
   }
 
   print(lines: readonly string[]): void {
+    this.startNextScreen();
     this.write(this.stdout, `${lines.join('\n')}\n`);
   }
 
   /** Indented for a person, and compact for a program. */
-  printJson(value: unknown): void {
-    this.print([JSON.stringify(value, null, this.stdout.isTTY ? 2 : undefined)]);
+  printJson(value: unknown, listsByLine: readonly string[] = []): void {
+    this.print([this.stdout.isTTY ? JSON.stringify(value, null, 2) : formatJson(value, listsByLine)]);
   }
 
   /** Lines that are already safe to show, on stderr. */
@@ -100,10 +104,12 @@ export class Terminal {
   }
 
   notice(message: string): void {
-    this.aside([`${this.paintErrors.cyan('blackout:')} ${printable(message)}`]);
+    if (this.heldNotices) this.heldNotices.push(message);
+    else this.aside([`${this.paintErrors.cyan('blackout:')} ${printable(message)}`]);
   }
 
   error(message: string): void {
+    this.startNextScreen();
     this.aside([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
   }
 
@@ -123,13 +129,22 @@ export class Terminal {
     return this.stdoutFault === undefined;
   }
 
-  clearScreen(): void {
-    if (this.stdout.isTTY && this.env.TERM !== 'dumb') this.write(this.stdout, CLEAR_SCREEN);
+  /** What is on the screen stays until the next result or error is ready to replace it. */
+  replaceScreenWhenReady(): void {
+    if (this.stdout.isTTY && this.env.TERM !== 'dumb') this.heldNotices = [];
   }
 
   clearProgress(): void {
     if (this.progressOnScreen) this.stderr.write(CLEAR_LINE);
     this.progressOnScreen = false;
+  }
+
+  private startNextScreen(): void {
+    const notices = this.heldNotices;
+    if (!notices) return;
+    this.heldNotices = undefined;
+    this.write(this.stdout, CLEAR_SCREEN);
+    for (const notice of notices) this.notice(notice);
   }
 
   private write(stream: NodeJS.WriteStream, text: string): void {

@@ -4,7 +4,7 @@ import type { OutputsWork, Work } from '../intake/submission/work.js';
 import type { ReadyTest } from '../jury/references/reference.js';
 import { CLUES, cluesOf, type JudgedOutput } from '../problem/hints/clues.js';
 import { diagnose, type Diagnosis } from '../problem/hints/diagnose.js';
-import { totalScores } from '../problem/score.js';
+import { isValid, totalScores } from '../problem/score.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printable } from '../problem/text.js';
 import { SCHEMA_VERSION, type GradeReport, type Report, type TestReport } from '../results/reports.js';
@@ -13,10 +13,10 @@ import type { ProgramSource } from '../run/snapshot.js';
 import { readableName } from '../system/file-names.js';
 import { readUpTo } from '../system/read.js';
 import { Session } from './session.js';
-import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type Judged } from './verdicts.js';
+import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type JudgedRun } from './verdicts.js';
 
 /** What a submission gave for one test. */
-export interface Evidence extends Judged {
+export interface Evidence extends JudgedRun {
   readonly test: ReadyTest;
   /** Only a program has this. */
   readonly stderr?: Uint8Array;
@@ -27,7 +27,7 @@ export interface Evidence extends Judged {
 /** What grading a submission found, whoever's it is. */
 export interface Findings extends Pick<
   GradeReport,
-  'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes' | 'isStandIn'
+  'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes' | 'isStandIn' | 'bailed'
 > {
   /** By test; undefined for one that was not finished. */
   readonly results: readonly (TestReport | undefined)[];
@@ -44,6 +44,8 @@ export interface Graded<Kind extends Report> {
 type Built = Pick<Findings, 'hash' | 'compileError' | 'notes'>;
 type OnTest = (at: number, evidence: Evidence) => void;
 
+const NOT_BUILT: Built = { hash: null, compileError: null, notes: [] };
+
 /** Enough of an invalid output to diagnose it. */
 const DIAGNOSED_BYTES = 16_384;
 
@@ -52,7 +54,7 @@ function judgeFiles(
   work: OutputsWork,
   tests: readonly ReadyTest[],
   record: OnTest,
-): void {
+): Built {
   for (const [at, test] of tests.entries()) {
     const file = work.outputs.get(test.name);
     if (file === undefined) {
@@ -64,6 +66,7 @@ function judgeFiles(
     const { result, output, assessed } = judgeOutput(test, content, { strict, file: readableName(file) });
     record(at, { test, result, output, assessed, outputPath });
   }
+  return NOT_BUILT;
 }
 
 async function runProgram(
@@ -86,35 +89,65 @@ async function runProgram(
   return { hash: program.hash, compileError: null, notes: [...notes, ...unchecked] };
 }
 
+/** Judges a few tests at a time, and records them in their order up to the first that has no valid plan. */
+async function judgeUntilFailure(
+  { jobs }: Session,
+  tests: readonly ReadyTest[],
+  judge: (some: readonly ReadyTest[], record: OnTest) => Promise<Built>,
+  record: OnTest,
+): Promise<Built & Pick<Findings, 'bailed'>> {
+  let built: Built | undefined;
+  for (let first = 0; first < tests.length; first += jobs) {
+    const found: Evidence[] = [];
+    const latest = await judge(tests.slice(first, first + jobs), (at, evidence) => (found[at] = evidence));
+    // A note that every run failed is true of the whole program only if no run came before.
+    built ??= latest;
+    for (const [at, evidence] of found.entries()) {
+      record(first + at, evidence);
+      if (!isValid(evidence.result.verdict)) return first + at + 1 < tests.length ? { ...built, bailed: true } : built;
+    }
+  }
+  return built ?? NOT_BUILT;
+}
+
 function diagnoseRun(results: Findings['results'], outputs: readonly (JudgedOutput | undefined)[]): Diagnosis[] {
   const tests = results.flatMap((result, at) =>
-    result ? [{ verdict: result.verdict, code: result.code, judged: outputs[at] }] : [],
+    result ? [{ verdict: result.verdict, code: result.code, hints: result.hints, judged: outputs[at] }] : [],
   );
   return diagnose(tests, ({ judged }, mistake) => (judged ? CLUES[mistake](judged) : 0));
 }
 
-/** After an abort, it gives the tests that were finished. With `keepsClues`, `merge` can make the diagnoses again. */
+interface GradingOptions {
+  /** Store what `merge` needs to make the diagnoses again. */
+  readonly keepsClues?: boolean;
+  /** Stop at the first test that has no valid plan. */
+  readonly bail?: boolean;
+}
+
+/** After an abort, it gives the tests that were finished. */
 export async function gradeWork(
   session: Session,
   work: Work,
   tests: readonly ReadyTest[],
   onEvidence: (evidence: Evidence) => void,
-  keepsClues: boolean = false,
+  { keepsClues, bail }: GradingOptions = {},
 ): Promise<Findings> {
   const results: (TestReport | undefined)[] = tests.map(() => undefined);
   const outputs: (JudgedOutput | undefined)[] = tests.map(() => undefined);
   const record: OnTest = (at, evidence) => {
-    const { test, result, output, assessed } = evidence;
-    const kept = assessed?.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
-    const forClues = assessed && { park: test.park, plan: assessed.plan, captured: result.captured, output: kept };
+    const { test, result, output, assessed, opensFile } = evidence;
+    const kept = !assessed || assessed.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
+    const judged = { park: test.park, plan: assessed?.plan, captured: result.captured };
+    const forClues = opensFile ? { ...judged, output: '', opensFile } : assessed && { ...judged, output: kept };
     outputs[at] = forClues;
     results[at] = keepsClues && forClues ? { ...result, clues: cluesOf(forClues) } : result;
     onEvidence(evidence);
   };
-  let built: Built = { hash: null, compileError: null, notes: [] };
+  const judge = async (some: readonly ReadyTest[], onTest: OnTest): Promise<Built> =>
+    work.kind === 'program' ? runProgram(session, work.program, some, onTest) : judgeFiles(session, work, some, onTest);
+  let built = NOT_BUILT;
   try {
-    if (work.kind === 'program') built = await runProgram(session, work.program, tests, record);
-    else judgeFiles(session, work, tests, record);
+    built = await (bail ? judgeUntilFailure(session, tests, judge, record) : judge(tests, record));
   } catch (error) {
     if (!session.observer.signal?.aborted) throw error;
   }

@@ -52,7 +52,7 @@ export async function gradeOwnWork(
   work: Work,
   onEvidence?: (evidence: Evidence) => void,
 ): Promise<Graded<GradeReport>> {
-  const { shard, selected, observer } = session;
+  const { shard, selected, observer, bail } = session;
   const name = nameSource(source);
   if (work.kind === 'program') {
     // Before the references, which can take long: a missing compiler should show at once.
@@ -69,7 +69,7 @@ export async function gradeOwnWork(
     onEvidence?.(evidence);
     observer.onProgress?.({ activity: 'grading', done: ++done, total: tests.length });
   };
-  const findings = await gradeWork(session, work, tests, onTest, shard !== undefined);
+  const findings = await gradeWork(session, work, tests, onTest, { keepsClues: shard !== undefined, bail });
   const report = buildReport(session, { name, path: typeof source === 'string' ? source : null }, tests, findings);
   return {
     report: shard ? { ...report, shard, dealt: selected.length } : report,

@@ -25,6 +25,8 @@ export interface SessionOptions extends GradeOptions {
   /** Use only the tests with these names, or that match these globs. */
   readonly testNames?: readonly string[];
   readonly shard?: Shard;
+  /** Stop at the first test that has no valid plan. */
+  readonly bail?: boolean;
   /** What the command writes to, which is no part of any submission. */
   readonly written?: readonly string[];
   /** Other files that the command names. A sandbox hides them, as it hides those. */
@@ -55,6 +57,7 @@ export class Session {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
   readonly shard: Shard | undefined;
+  readonly bail: boolean;
   readonly keepsOutputs: boolean;
   readonly observer: Observer;
   readonly referenceOptions: ReferenceOptions;
@@ -93,6 +96,7 @@ export class Session {
     this.languages = loadLanguages(options.languages);
     this.sandboxed = options.sandbox ?? false;
     this.shard = options.shard;
+    this.bail = options.bail ?? false;
     this.keepsOutputs = options.keepsOutputs ?? false;
     this.observer = { signal, onProgress, onNotice };
     this.referenceOptions = { ...this.observer, prove, proofSeconds };

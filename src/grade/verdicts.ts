@@ -19,6 +19,11 @@ export interface Judged {
   readonly assessed?: Assessed;
 }
 
+export interface JudgedRun extends Judged {
+  /** The result's hint says that the program opens a file in place of stdin. */
+  readonly opensFile?: boolean;
+}
+
 const NO_OUTPUT = new Uint8Array();
 const COMPILER_EXCERPT = 300;
 const EXIT_WITH_0 = 'a program must end with exit code 0: in C and C++, write int main, not void main, and return 0';
@@ -58,7 +63,7 @@ export function judgeOutput(
   return { result: testReportOf(name, subtask, assessed.assessment, reference.optimal), output, assessed };
 }
 
-function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, strict: boolean | undefined): Judged {
+function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, strict: boolean | undefined): JudgedRun {
   const { verdict, code } = failure;
   let { message, hint } = failure;
   if ((code === 'exit-code' || code === 'signal') && parsePlan(test.park, run.stdout, { strict }).valid) {
@@ -66,18 +71,22 @@ function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, str
     if (code === 'exit-code' && findException(splitStderr(run.lastWords)) < 0) hint ??= EXIT_WITH_0;
   }
   const { result, output } = judgeFault(test, verdict, code, printable(message));
-  return { result: { ...result, hints: hint ? [printable(hint)] : [] }, output };
+  return {
+    result: { ...result, hints: hint ? [printable(hint)] : [] },
+    output,
+    opensFile: failure.diagnosis === 'opens-file',
+  };
 }
 
-function judgeEnding(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): Judged {
+function judgeEnding(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): JudgedRun {
   if (run.failure) return judgeFailure(test, run, run.failure, strict);
   const judged = judgeOutput(test, run.stdout, { strict });
   // A thread can die and leave the exit code at 0. That only matters if the plan is missing because of it.
   return run.suspectedFailure && !judged.assessed.plan ? judgeFailure(test, run, run.suspectedFailure, strict) : judged;
 }
 
-export function judgeRun(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): Judged {
+export function judgeRun(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): JudgedRun {
   const { stdout: output, timeMs, memoryKb } = run;
-  const { result, assessed } = judgeEnding(test, run, strict);
-  return { result: { ...result, stderr: printableLines(run.lastWords), timeMs, memoryKb }, output, assessed };
+  const { result, ...judged } = judgeEnding(test, run, strict);
+  return { ...judged, result: { ...result, stderr: printableLines(run.lastWords), timeMs, memoryKb }, output };
 }

@@ -3,6 +3,8 @@ import * as v from 'valibot';
 import { BlackoutError } from '../problem/error.js';
 import type { Park, Square } from '../problem/park.js';
 import { MAX_REXES, MAX_SIZE } from '../problem/task.js';
+import { printable } from '../problem/text.js';
+import { nearest } from '../system/nearest.js';
 import { fits, INTEGER, isFields, OBJECT, type Fields, type Shape } from '../system/shape.js';
 
 const between = (least: number, most: number): v.GenericSchema<number> =>
@@ -55,13 +57,26 @@ export function checkedPark(park: Park): Park {
   return { size, dropsPerHour, obstacles: Uint8Array.from(obstacles), rexes };
 }
 
-/** The options that `shapes` names, each checked. Others are left behind. */
+const warnings: Set<string> = new Set();
+
+/** A warning rather than an error, since programs written for earlier releases may pass such options. Each is given once. */
+function warnOfUnknown(name: string, options: object, known: readonly string[]): void {
+  for (const [key, value] of Object.entries(options)) {
+    if (value === undefined || known.includes(key)) continue;
+    const warning = `${name}.${printable(key)} is unknown, and is ignored; the nearest name is ${nearest(key, known)}`;
+    if (!warnings.has(warning)) process.emitWarning(warning, 'BlackoutWarning');
+    warnings.add(warning);
+  }
+}
+
+/** The options that `shapes` names, each checked. */
 export function checkedOptions<Options extends object>(
   name: string,
   options: Options | undefined,
   shapes: Record<keyof Options, Shape>,
 ): Options {
   if (options !== undefined) requireShape(name, options, OBJECT);
+  warnOfUnknown(name, options ?? {}, Object.keys(shapes));
   const known = Object.entries<Shape>(shapes).flatMap(([key, shape]) => {
     const value = (options as Fields | undefined)?.[key];
     if (value === undefined) return [];

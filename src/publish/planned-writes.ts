@@ -3,7 +3,7 @@ import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Publication } from '../report/formats.js';
 import { warnOfPart } from '../report/wording.js';
-import { isBatch, type BatchReport, type Report } from '../results/reports.js';
+import { isBatch, wasInterrupted, type BatchReport, type Report } from '../results/reports.js';
 import { causeOf, unlessAbsent } from '../system/system-error.js';
 import { findTarget } from '../system/write/write-target.js';
 import { stageFile, type StagedFile } from '../system/write/write.js';
@@ -37,7 +37,7 @@ const holdsMarks = ({ flag }: Output, report: Report): boolean =>
 
 /** Why a class's marks are unfit to upload, if they are. */
 function findFlaw(report: Report, hasFailed: boolean): string | undefined {
-  if (report.incomplete) return 'the run was interrupted';
+  if (wasInterrupted(report)) return 'the run was interrupted';
   if (isBatch(report) && report.submissions.length === 0 && !report.shard) return 'nobody was graded';
   return hasFailed ? 'the run had an error' : undefined;
 }

@@ -104,6 +104,8 @@ export function describeBreach(breach: Breach, withSubmission: boolean): string 
   switch (breach.kind) {
     case 'incomplete':
       return 'the run was interrupted';
+    case 'bailed':
+      return '--bail stopped the run';
     case 'sanitized':
       return 'the score of a run with --sanitize does not count';
     case 'nothing-graded':

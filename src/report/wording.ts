@@ -77,10 +77,11 @@ export function describeConcern({ entry, text, choices }: Concern): string {
 export const SANITIZED_CAVEAT = 'This score does not count: --sanitize changes the build and relaxes the limits.';
 
 /** What a reader must know before trusting the figures. */
-export function listCaveats({ incomplete, shard, settings }: Report): string[] {
+export function listCaveats({ incomplete, bailed, shard, settings }: Report): string[] {
+  const cause = bailed ? '--bail stopped the run' : 'the run was interrupted';
   return [
     ...(settings.sanitize ? [SANITIZED_CAVEAT] : []),
-    ...(incomplete ? ['Incomplete: the run was interrupted, and only what had finished is counted.'] : []),
+    ...(incomplete ? [`Incomplete: ${cause}, and only what had finished is counted.`] : []),
     ...(shard ? [`Shard ${shard.index}/${shard.count}: merge all the shards for the full result.`] : []),
   ];
 }

@@ -6,7 +6,7 @@ import type { TotalChange } from './total-change.js';
 
 /** One reason why a gate failed. */
 export type Breach =
-  | { readonly kind: 'incomplete' | 'sanitized' | 'nothing-graded' | 'nothing-compared' }
+  | { readonly kind: 'incomplete' | 'bailed' | 'sanitized' | 'nothing-graded' | 'nothing-compared' }
   | { readonly kind: 'no-tests'; readonly submission: string }
   | { readonly kind: 'stand-in'; readonly submission: string; readonly main: string }
   | { readonly kind: 'not-graded'; readonly skipped: Skipped }
@@ -40,7 +40,7 @@ const notGraded = (skipped: Skipped): Breach => ({ kind: 'not-graded', skipped }
 
 function breachesOfAnyGate(report: Report): Breach[] {
   return [
-    ...when(report.incomplete, { kind: 'incomplete' }),
+    ...when(report.incomplete, { kind: report.bailed ? 'bailed' : 'incomplete' }),
     ...when(report.settings.sanitize, { kind: 'sanitized' }),
     ...submissionsOf(report).flatMap(({ isStandIn, submission, main }) =>
       when(isStandIn, { kind: 'stand-in', submission, main: main ?? '' }),

@@ -91,8 +91,10 @@ export interface RunFacts {
   readonly shard: Shard | null;
   /** Only in a shard: how many tests, or submissions with those skipped, all the shards have together. */
   readonly dealt?: number;
-  /** The run was interrupted. */
+  /** Some tests or submissions were not judged, because the run was interrupted or `bailed`. */
   readonly incomplete: boolean;
+  /** `grade --bail` stopped at a test that has no valid plan. */
+  readonly bailed?: boolean;
 }
 
 export type { Diagnosis };
@@ -214,3 +216,5 @@ export function ranksOf(submissions: readonly GradeReport[]): number[] {
 export function shardOf<Item>(items: readonly Item[], shard: Shard | undefined): readonly Item[] {
   return shard ? items.filter((_, at) => at % shard.count === shard.index - 1) : items;
 }
+
+export const wasInterrupted = ({ incomplete, bailed }: Report): boolean => incomplete && !bailed;

@@ -6,7 +6,7 @@ import { findSubmission } from '../flags/named-submission.js';
 export const command: Command = {
   operands: '[submission]',
   summary: 'Score a program, or a folder of outputs, on a test set',
-  flags: ['cmd', ...GRADING_FLAGS, 'sanitize', 'keep', 'watch'],
+  flags: ['cmd', ...GRADING_FLAGS, 'bail', 'sanitize', 'keep', 'watch'],
   examples: [
     ['', 'Score the program in this folder'],
     ['main.cpp', 'Compile a program and score it out of 100'],

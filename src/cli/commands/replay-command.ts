@@ -1,11 +1,13 @@
 import { checkFiles, buildCheckReport, type OneTest } from '../../grade/check.js';
+import type { Evidence } from '../../grade/findings.js';
+import { gradeOwnWork, readOwnWork } from '../../grade/own-work.js';
 import { isProgramPath, runOne } from '../../grade/run-one.js';
 import { withSession } from '../../grade/session.js';
 import type { Judged } from '../../grade/verdicts.js';
 import { findCertificate } from '../../jury/references/proof-files.js';
 import { BlackoutError } from '../../problem/error.js';
 import type { Plan } from '../../problem/park.js';
-import { countRexes } from '../../problem/text.js';
+import { countRexes, printable } from '../../problem/text.js';
 import { buildTimeline } from '../../problem/simulate/timeline.js';
 import { checkDestinations } from '../../publish/destinations.js';
 import { formatReplayPage } from '../../report/html/html.js';
@@ -21,6 +23,7 @@ import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags/flags.js';
 import { readSessionOptions } from '../flags/flag-options.js';
+import { chooseLesson } from '../grading/next-step.js';
 import { stepThrough, type Reel } from '../stepper.js';
 import type { Terminal } from '../terminal.js';
 
@@ -52,20 +55,46 @@ async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, term
   terminal.print([...legendLines(paint), '']);
 }
 
+interface Replayed {
+  readonly test: OneTest;
+  readonly judged: Judged;
+  readonly compileError?: string;
+}
+
 function judge(
   [input, output, answer]: readonly string[],
   isProgram: boolean,
   flags: Flags,
   terminal: Terminal,
-): Promise<{ test: OneTest; judged: Judged; compileError?: string }> {
+): Promise<Replayed> {
   const options = { ...readSessionOptions(flags, terminal.observer(isProgram)), answer };
   if (isProgram) return withSession(options, (session) => runOne(session, input, output, options));
   if (flags.sanitize) throw new BlackoutError(`--sanitize needs a program, and ${output} is not one`);
   return checkFiles(input, output, options);
 }
 
+/** Grades a program, and gives the test that `grade` would suggest. If no test lost points, that is the first one. */
+function judgeSuggestedTest(program: string, flags: Flags, terminal: Terminal): Promise<Replayed> {
+  return withSession(readSessionOptions(flags, terminal.observer()), async (session) => {
+    let lesson: Evidence | undefined;
+    let first: Evidence | undefined;
+    const { report } = await gradeOwnWork(session, program, await readOwnWork(session, program), (evidence) => {
+      lesson = chooseLesson(lesson, evidence);
+      if (evidence.test.name === session.selected[0].name) first = evidence;
+    });
+    session.observer.signal?.throwIfAborted();
+    const judged = lesson ?? first;
+    if (!judged) throw new BlackoutError('there is no test to replay');
+    for (const note of report.notes) terminal.notice(note);
+    const { test } = judged;
+    const why = lesson ? 'the one that grade suggests' : 'as no plan falls short';
+    if (report.compileError === null) terminal.print([`Showing test ${printable(test.name)}, ${why}.`]);
+    return { test, judged, compileError: report.compileError ?? undefined };
+  });
+}
+
 export const command: Command = {
-  operands: '<input> <output> [answer]',
+  operands: '<input> [output] [answer]',
   summary: 'Show a plan, or what a program prints, hour by hour',
   flags: [
     'hour',
@@ -82,6 +111,7 @@ export const command: Command = {
     'force',
   ],
   examples: [
+    ['main.cpp', 'Grade a program, and show the test that has most to teach'],
     ['s1-02 main.cpp', 'Run a program on a bundled test, and step through its plan with the arrow keys'],
     ['park.in plan.out --hour 3 --rex 2', 'Print one hour of one T-Rex'],
     ['park.in plan.out --html replay.html', 'Write a page that shows the reference beside the plan'],
@@ -89,13 +119,18 @@ export const command: Command = {
   async run([first, second, ...answer], flags, terminal) {
     const { paint } = terminal;
     const languages = loadLanguages(flags.languages);
-    const isFirstProgram = isProgramPath(first, second, languages, flags.tests);
-    const isSecondProgram = isProgramPath(second, first, languages, flags.tests);
+    const isAlone = second === undefined;
+    const isFirstProgram = isProgramPath(first, second ?? '', languages, flags.tests);
+    if (isAlone && !isFirstProgram)
+      throw new BlackoutError(`replay needs a program, or a test and an output; ${first} is not a program`);
+    const isSecondProgram = !isAlone && isProgramPath(second, first, languages, flags.tests);
     // A program may also be named before its test.
     const [input, output] = isFirstProgram && !isSecondProgram ? [second, first] : [first, second];
-    const files = [input, output, ...answer];
+    const files = isAlone ? [output] : [input, output, ...answer];
     checkDestinations(flags, files);
-    const { test, judged, compileError } = await judge(files, isFirstProgram || isSecondProgram, flags, terminal);
+    const { test, judged, compileError } = await (isAlone
+      ? judgeSuggestedTest(output, flags, terminal)
+      : judge(files, isFirstProgram || isSecondProgram, flags, terminal));
     const { result, assessed } = judged;
     if ((flags.rex ?? 0) > test.park.rexes.length)
       throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(test.park.rexes.length)}`);

@@ -10,15 +10,16 @@ import { readSessionOptions } from '../flags/flag-options.js';
 import { findSubmission } from '../flags/named-submission.js';
 import type { Terminal } from '../terminal.js';
 
-const PARKS_PER_SUBTASK = 40;
-
-function describe({ tried, compileError, found }: StressReport, flags: Flags, { paint }: Terminal): string[] {
+function describe(report: StressReport, flags: Flags, { paint }: Terminal): string[] {
+  const { submission, tried, counted, compileError, found } = report;
   if (compileError !== null) return compileErrorLines(paint, compileError);
   if (!found)
     return [
-      `${paint.green('No shortfall')} on ${plural(tried, 'park')}. Try more with --count, or others with --seed.`,
+      `${paint.green('No shortfall')} on ${plural(counted, 'park')} where a drop matters, of ${tried} tried.`,
+      'Try more with --count, or others with --seed.',
     ];
-  const replay = ['replay', ...[found.input, found.output, found.answer].map(shellPath)];
+  // `replay` cannot run a shell command, so it is shown that command's saved output.
+  const replay = ['replay', ...[found.input, flags.cmd ? found.output : submission, found.answer].map(shellPath)];
   return [
     `${paint.red(found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
     ...stderrLines(paint, found.stderr),
@@ -35,11 +36,11 @@ export const command: Command = {
   summary: 'Find a small park on which a program falls short',
   flags: ['cmd', 'subtask', 'seed', 'count', 'save', 'strict', ...RUN_FLAGS, 'sanitize', 'json'],
   examples: [
-    ['main.cpp', `Try ${PARKS_PER_SUBTASK} parks of each subtask, smallest first`],
+    ['main.cpp', 'Try parks of each subtask, smallest first'],
     ['main.cpp --subtask 3 --count 500 --save found', 'Look harder at one subtask'],
   ],
   async run([path], flags, terminal) {
-    const { seed = 1, count = PARKS_PER_SUBTASK, save = 'stress-tests' } = flags;
+    const { seed = 1, count, save = 'stress-tests' } = flags;
     const source = findSubmission(path, flags);
     const options = { ...readSessionOptions(flags, terminal.observer()), written: [save] };
     const report = await withSession(options, (session) => stress(session, source, { seed, count, save }));

@@ -32,6 +32,7 @@ export function readSessionOptions(flags: Flags, observer: Observer): SessionOpt
     sandbox,
     languages,
     sanitize,
+    bail: flags.bail,
     timeLimitSeconds: flags['time-limit'],
     memoryLimitMb: flags['memory-limit'],
     keepsOutputs: Boolean(flags.html ?? flags.feedback),

@@ -63,6 +63,7 @@ const SHARD: Kind<Shard> = {
 
 /** Every flag, once: a flag means the same in each command that takes it. */
 export const FLAGS = {
+  bail: { describe: 'Stop at the first test that has no valid plan' },
   baseline: { kind: FILE, describe: 'Compare with this JSON report; exit 1 if a test got worse' },
   certificate: { kind: FILE, describe: 'Write the proof to this file' },
   cmd: { kind: text('a command', 'COMMAND'), describe: 'Run this shell command as the program' },

@@ -12,7 +12,7 @@ import { commandLine, shellPath } from './pasteable.js';
 export type Lesson = Pick<Evidence, 'test' | 'result' | 'outputPath'>;
 
 /** A failure before a plan that falls short; then the lowest score, and the smallest park, which is the easiest to follow. */
-export function chooseLesson(chosen: Lesson | undefined, next: Lesson): Lesson | undefined {
+export function chooseLesson<Kind extends Lesson>(chosen: Kind | undefined, next: Kind): Kind | undefined {
   if (['accepted', 'missing', 'compile-error'].includes(next.result.verdict)) return chosen;
   if (!chosen) return next;
   const order =

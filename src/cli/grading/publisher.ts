@@ -16,7 +16,7 @@ import { gateLines } from '../../report/wording-gates.js';
 import { requireComparable } from '../../results/compare.js';
 import { isJudgesFault, reviewReport, type Demands, type Review } from '../../results/gates.js';
 import { readReport } from '../../results/load.js';
-import { isBatch, skippedOf, type Report } from '../../results/reports.js';
+import { isBatch, skippedOf, wasInterrupted, type Report } from '../../results/reports.js';
 import { attempt, causeOf } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { findTarget } from '../../system/write/write-target.js';
@@ -33,6 +33,9 @@ export interface RunFiles {
 
 /** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
 type Describe = (changes: readonly string[], linesAfter: number) => string[];
+
+/** Each item of these lists gets a line of its own, so that a change to a saved baseline can be reviewed. */
+const LISTS_BY_LINE = ['submissions', 'tests'];
 
 function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
@@ -117,7 +120,7 @@ export class Publisher {
     if (terminal.stdout.isTTY && saved.length > 0) terminal.notice(`wrote ${saved.join(', ')}`);
     faults.unshift(...writeFaults);
     for (const fault of faults) terminal.error(fault);
-    if (report.incomplete) return EXIT.interrupted;
+    if (wasInterrupted(report)) return EXIT.interrupted;
     return faults.length > 0 ? EXIT.notTheSubmission : code;
   }
 
@@ -144,7 +147,8 @@ export class Publisher {
       .filter((gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
       .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
-      terminal.printJson({ ...report, comparison });
+      // A reader of `--watch` tells one report from the next by the line break.
+      terminal.printJson({ ...report, comparison }, flags.watch ? [] : LISTS_BY_LINE);
       if (comparison) terminal.aside(changes);
     } else if (describe) terminal.print(describe(changes, remarks.length + Math.min(this.outputs.length, 1)));
     else terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));

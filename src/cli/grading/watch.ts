@@ -26,7 +26,7 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
     // Taken first, so that a save during the run is not missed.
     const graded = stamp();
     try {
-      if (!flags.json) terminal.clearScreen();
+      if (!flags.json) terminal.replaceScreenWhenReady();
       const { report } = await gradeOnce(source, flags, terminal, lastCompiled);
       if (canCompare(report)) lastCompiled = report;
     } catch (error) {

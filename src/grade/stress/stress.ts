@@ -1,25 +1,25 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FaultCode } from '../../problem/fault.js';
-import { generatePark, MAX_SEED } from '../../problem/generate/generate.js';
-import { formatPark, formatPlan, inlandStarts, type Park, type Plan } from '../../problem/park.js';
+import { formatPark, formatPlan, type Park, type Plan } from '../../problem/park.js';
 import { isValid, type Verdict } from '../../problem/score.js';
 import { SUBTASKS } from '../../problem/task.js';
 import { SCHEMA_VERSION, type TestReport } from '../../results/reports.js';
 import type { ExplainedRun } from '../../run/last-words.js';
 import { solutionOf } from '../../solve/solution.js';
-import { solve, solveUntil } from '../../solve/solve.js';
+import { solve } from '../../solve/solve.js';
 import { requireWritableFolder, saveFile } from '../../system/write/write.js';
 import type { SubmissionSource } from '../options.js';
 import { nameSource, readOwnProgram } from '../own-work.js';
 import { Session } from '../session.js';
+import { fallsShort, searchParks, type Attempt } from './search.js';
 import { shrink } from './shrink.js';
 import { judgeRun } from '../verdicts.js';
 
 interface StressOptions {
   readonly seed: number;
-  /** Parks for each subtask. */
-  readonly count: number;
+  /** How many parks where a drop matters to try for each subtask. */
+  readonly count?: number;
   /** The folder for a park that is found. */
   readonly save: string;
 }
@@ -44,19 +44,18 @@ export interface StressReport {
   readonly submission: string;
   /** How many generated parks were judged. */
   readonly tried: number;
+  /** On how many of those a drop mattered, and the program captured as many as the judge could. */
+  readonly counted: number;
   readonly compileError: string | null;
   readonly found: Counterexample | null;
 }
 
-interface Shortfall {
-  readonly park: Park;
+interface RunAttempt extends Attempt {
   readonly run: ExplainedRun;
-  /** Two shortfalls of one kind are failures in the same way. */
+  /** Two runs of one kind that fall short do so in the same way. */
   readonly kind: string;
 }
 
-/** Nearly every better plan is found in a small share of the full search, and most parks have none. */
-const SEARCH_EFFORT = 0.1;
 const SHRINK_TRIES = 400;
 /** Each try of a program that times out takes seconds. */
 const SLOW_SHRINK_TRIES = 12;
@@ -66,17 +65,16 @@ function resultOf(park: Park, run: ExplainedRun, best: Plan, strict: boolean | u
     .result;
 }
 
-function findShortfall(park: Park, run: ExplainedRun, strict?: boolean): Shortfall | undefined {
+function judgeAttempt(park: Park, run: ExplainedRun, strict: boolean): RunAttempt {
   const { verdict, code, captured } = resultOf(park, run, [], strict);
-  if (!isValid(verdict)) return { park, run, kind: `${code} ${run.signal} ${run.exitCode}` };
-  const beaten =
-    captured < inlandStarts(park).length && solveUntil(park, captured + 1, SEARCH_EFFORT).captured > captured;
-  return beaten ? { park, run, kind: 'fewer-captured' } : undefined;
+  return isValid(verdict)
+    ? { park, run, captured, kind: 'fewer-captured' }
+    : { park, run, captured: undefined, kind: `${code} ${run.signal} ${run.exitCode}` };
 }
 
 /** Saves a shortfall under a name that is not yet taken. */
 function saveShortfall(
-  { park, run }: Shortfall,
+  { park, run }: RunAttempt,
   subtask: number,
   seed: number,
   save: string,
@@ -109,43 +107,29 @@ export async function stress(
     schemaVersion: SCHEMA_VERSION,
     submission: nameSource(source),
     tried: 0,
+    counted: 0,
     compileError: null,
     found: null,
   };
   if ('compileError' in program) return { ...report, compileError: program.compileError };
 
-  const runOn = async (parks: readonly Park[]): Promise<ExplainedRun[]> => {
-    const runs: ExplainedRun[] = [];
-    await session.run(work.program, program, parks.map(formatPark), (at, run) => (runs[at] = run));
-    return runs;
+  const tryParks = async (parks: readonly Park[]): Promise<RunAttempt[]> => {
+    const attempts: RunAttempt[] = [];
+    await session.run(work.program, program, parks.map(formatPark), (at, run) => {
+      attempts[at] = judgeAttempt(parks[at], run, settings.strict);
+    });
+    return attempts;
   };
-  const shrinkShortfall = (shortfall: Shortfall): Promise<Shortfall> => {
-    const failsAlike = async (park: Park): Promise<Shortfall | undefined> => {
-      const [run] = await runOn([park]);
-      const again = findShortfall(park, run, settings.strict);
-      return again?.kind === shortfall.kind ? again : undefined;
-    };
-    const isSlow = shortfall.run.failure?.verdict === 'time-limit';
-    return shrink(shortfall, failsAlike, isSlow ? SLOW_SHRINK_TRIES : SHRINK_TRIES);
-  };
+  const { found, ...counts } = await searchParks({ subtasks, seed, count, jobs }, tryParks, observer);
+  if (!found) return { ...report, ...counts };
 
-  let tried = 0;
-  for (const subtask of subtasks) {
-    for (let first = 0; first < count; first += jobs) {
-      const seeds = Array.from(
-        { length: Math.min(jobs, count - first) },
-        (_, at) => (seed + first + at) % (MAX_SEED + 1),
-      );
-      const parks = seeds.map((each) => generatePark({ subtask, seed: each }));
-      for (const [at, run] of (await runOn(parks)).entries()) {
-        observer.onProgress?.({ activity: `trying subtask ${subtask}`, done: ++tried, total: subtasks.length * count });
-        const shortfall = findShortfall(parks[at], run, settings.strict);
-        if (!shortfall) continue;
-        observer.onProgress?.({ activity: `shrinking the park of subtask ${subtask}, seed ${seeds[at]}` });
-        const smallest = await shrinkShortfall(shortfall);
-        return { ...report, tried, found: saveShortfall(smallest, subtask, seeds[at], save, settings.strict) };
-      }
-    }
-  }
-  return { ...report, tried };
+  const { subtask, attempt } = found;
+  observer.onProgress?.({ activity: `shrinking the park of subtask ${subtask}, seed ${found.seed}` });
+  const failsAlike = async (park: Park): Promise<RunAttempt | undefined> => {
+    const [again] = await tryParks([park]);
+    return again.kind === attempt.kind && fallsShort(again) ? again : undefined;
+  };
+  const isSlow = attempt.run.failure?.verdict === 'time-limit';
+  const smallest = await shrink(attempt, failsAlike, isSlow ? SLOW_SHRINK_TRIES : SHRINK_TRIES);
+  return { ...report, ...counts, found: saveShortfall(smallest, subtask, found.seed, save, settings.strict) };
 }

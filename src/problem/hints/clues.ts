@@ -13,6 +13,8 @@ export interface JudgedOutput {
   readonly output: Content;
   readonly plan: Plan | undefined;
   readonly captured: number;
+  /** The run failed, and its language's causes say that it tried to open a file. */
+  readonly opensFile?: boolean;
 }
 
 // A doubt weighs more than support, so that a program which only has luck drifts away from any diagnosis.
@@ -148,6 +150,7 @@ export const CLUES = {
   extraText,
   noCount,
   sameOutput,
+  opensFile: ({ opensFile }: JudgedOutput): number => (opensFile ? LOOKS_BETTER : 0),
 } as const;
 
 export type Mistake = keyof typeof CLUES;

@@ -6,13 +6,21 @@ import { plural } from '../text.js';
 /** A mistake that the whole run points to, with its fix. */
 export interface Diagnosis {
   readonly code:
-    'row-first' | 'counts-from-one' | 'hour-late' | 'extra-text' | 'no-output' | 'no-count' | 'same-output';
+    | 'row-first'
+    | 'counts-from-one'
+    | 'hour-late'
+    | 'extra-text'
+    | 'no-output'
+    | 'no-count'
+    | 'same-output'
+    | 'opens-file';
   readonly message: string;
 }
 
 interface JudgedTest {
   readonly verdict: Verdict;
   readonly code?: FaultCode | null;
+  readonly hints?: readonly string[];
   /** Only in a shard. */
   readonly clues?: Readonly<Record<string, number>>;
 }
@@ -110,20 +118,26 @@ function isAlwaysSame<Test extends JudgedTest>(tests: readonly Test[], hash: (te
   return tests.filter((test) => hash(test) < 0).length <= LUCKY_SHARE * tests.length;
 }
 
-/** The mistakes that a run's tests, in their order, point to together. `clueOf` is asked as little as it can be. */
+/** The mistakes that a run's tests point to together. Those that explain a verdict come first. `clueOf` is asked as little as it can be. */
 export function diagnose<Test extends JudgedTest>(
   tests: readonly Test[],
   clueOf: (test: Test, mistake: Mistake) => number = storedClue,
 ): Diagnosis[] {
   if (tests.every(({ verdict }) => verdict === 'accepted')) return [];
-  if (isAlwaysSame(tests, (test) => clueOf(test, 'sameOutput'))) return [SAME_OUTPUT];
+  const [fileHint] = tests.find((test) => clueOf(test, 'opensFile') > 0)?.hints ?? [];
+  const isSame = isAlwaysSame(tests, (test) => clueOf(test, 'sameOutput'));
   const silent = tests.filter(({ code }) => code === 'empty-output').length;
   // Numbers among other text can pass for a plan, so no more is read into them.
   const hasExtraText = tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0);
-  // With no count, a plan of no drops is an empty output, so this explains those too.
-  if (!hasExtraText && tests.reduce((sum, test) => sum + clueOf(test, 'noCount'), 0) > 0) return [NO_COUNT];
+  const lacksCount = !hasExtraText && tests.reduce((sum, test) => sum + clueOf(test, 'noCount'), 0) > 0;
+  const hasPlans = !hasExtraText && !lacksCount && !isSame;
   return [
-    ...(hasExtraText ? [EXTRA_TEXT] : misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake)))),
-    ...(silent > 0 ? [noOutput(silent, tests.length)] : []),
+    ...(fileHint ? [{ code: 'opens-file', message: fileHint } as const] : []),
+    ...(hasExtraText ? [EXTRA_TEXT] : []),
+    ...(lacksCount ? [NO_COUNT] : []),
+    // With no count, a plan of no drops is an empty output, so the missing count explains those too.
+    ...(silent > 0 && !lacksCount ? [noOutput(silent, tests.length)] : []),
+    ...(isSame ? [SAME_OUTPUT] : []),
+    ...(hasPlans ? misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake))) : []),
   ];
 }

@@ -7,6 +7,7 @@ import {
   type GradeReport,
   type Skipped,
   type TestReport,
+  wasInterrupted,
 } from '../../results/reports.js';
 import { escapeMarkup } from '../markup.js';
 import { describeBreach, describeGate, summariseComparison, summariseGate } from '../wording-gates.js';
@@ -108,7 +109,7 @@ export function formatJunit(review: Review): string {
   const others: Suite[] = [
     {
       name: 'not graded',
-      cases: [...skippedOf(report).map(caseOfSkipped), ...(report.incomplete ? [INTERRUPTED] : [])],
+      cases: [...skippedOf(report).map(caseOfSkipped), ...(wasInterrupted(report) ? [INTERRUPTED] : [])],
     },
     { name: 'gates', cases: gates.map((gate) => caseOfGate(gate, review)) },
   ];

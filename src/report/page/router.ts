@@ -73,12 +73,6 @@ async function viewOf(place: Place, signal: AbortSignal): Promise<View> {
   };
 }
 
-/** Tells the style sheet how much of the window is taken above the boards. Hints and warnings make that vary. */
-function measureHeader(): void {
-  const stage = main.querySelector('.stage');
-  if (stage) main.style.setProperty('--header', `${stage.getBoundingClientRect().top + scrollY}px`);
-}
-
 async function render(): Promise<void> {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
@@ -87,7 +81,6 @@ async function render(): Promise<void> {
   if (signal.aborted) return;
   fill(trail, html('span', { class: 'brand' }, 'Blackout'), ...view.trail);
   fill(main, ...data.caveats.map(notice), ...view.content);
-  measureHeader();
   const key = linkTo({ submission: place.submission, test: place.test });
   scrollTo(0, scrolls.get(key) ?? 0);
   signal.addEventListener('abort', () => scrolls.set(key, scrollY));

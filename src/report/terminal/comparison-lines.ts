@@ -1,8 +1,8 @@
 import type { ChalkInstance } from 'chalk';
 import { formatScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
-import type { Comparison } from '../../results/compare.js';
-import { countChanges, describeChanges, describeGaps, describeTotals } from '../wording-gates.js';
+import type { Change, Comparison } from '../../results/compare.js';
+import { countChanges, describeChange, describeChanges, describeGaps, describeTotals } from '../wording-gates.js';
 
 export function comparisonLines(
   paint: ChalkInstance,
@@ -19,12 +19,15 @@ export function comparisonLines(
   ];
 }
 
-/** What `--watch` says of a save. With `most`, it lists only so many tests that got better, and as many that got worse. */
+const sizeOf = ({ before, after }: Change): number => Math.abs(after.score - before.score);
+
+/** What `--watch` says of a save, the largest changes first. With `most`, it lists only so many tests that got better, and as many that got worse. */
 export function changeLines(paint: ChalkInstance, comparison: Comparison, most: number = Infinity): string[] {
   const list = (way: 'better' | 'worse', label: string): string[] =>
-    describeChanges(comparison, way, false)
+    comparison[way]
+      .toSorted((a, b) => sizeOf(b) - sizeOf(a))
       .slice(0, most)
-      .map((change) => `  ${label}  ${change}`);
+      .map((change) => `  ${label}  ${describeChange(change, false)}`);
   const totals = comparison.totals.map(
     ({ before, after }) => `. Total: ${formatScore(before)} → ${formatScore(after)}`,
   );

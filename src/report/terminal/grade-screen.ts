@@ -97,9 +97,10 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
     const telling = findTellingLine(test.stderr ?? '');
     const details = [
       ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
-      ...(diagnoses.length === 0 && test.verdict === 'invalid' ? (test.hints ?? []) : causesOf(test)).flatMap((hint) =>
-        wrap(`  ${paint.cyan('hint:')}`, hint, width),
-      ),
+      ...(diagnoses.length === 0 && test.verdict === 'invalid'
+        ? (test.hints ?? [])
+        : causesOf(test, diagnoses)
+      ).flatMap((hint) => wrap(`  ${paint.cyan('hint:')}`, hint, width)),
     ];
     const importance = isFirstOfVerdict ? IMPORTANCE.fault : IMPORTANCE.laterFault;
     return [

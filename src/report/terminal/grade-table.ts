@@ -1,7 +1,7 @@
 import type { ChalkInstance } from 'chalk';
 import { formatScore, isValid } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
-import type { GradeReport, TestReport } from '../../results/reports.js';
+import type { Diagnosis, GradeReport, TestReport } from '../../results/reports.js';
 import { groupBy } from '../../system/group-by.js';
 import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal, oneLine } from '../wording.js';
 import { paintResult, compileErrorLines, stderrLines } from './check-lines.js';
@@ -15,8 +15,10 @@ export const titleOf = ({ submission, main }: GradeReport): string =>
   printable(submission === '.' ? (main ?? submission) : submission);
 
 /** Why a run failed. The hints of a plan are only guesses, which the whole run's diagnoses improve on. */
-export const causesOf = ({ verdict, hints = [] }: TestReport): readonly string[] =>
-  isValid(verdict) || verdict === 'invalid' ? [] : hints;
+export function causesOf({ verdict, hints = [] }: TestReport, diagnoses: readonly Diagnosis[]): readonly string[] {
+  if (isValid(verdict) || verdict === 'invalid') return [];
+  return hints.filter((hint) => !diagnoses.some(({ message }) => message === hint));
+}
 
 function bar(paint: ChalkInstance, share: number): string {
   const [filled, empty] = barParts(share);
@@ -57,7 +59,7 @@ function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[]
   return [...alignRows([header, ...rows], timed ? 'llrrrrl' : 'llrrl'), ...unproven];
 }
 
-function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeReport): string[] {
+function detailLines(paint: ChalkInstance, { tests, notes, settings, diagnoses = [] }: GradeReport): string[] {
   const failed = tests.filter(({ verdict, message, stderr }) => stderr && stderr !== message && !isValid(verdict));
   const crashes = groupBy(failed, ({ stderr }) => stderr);
   // A test that was asked for by name is explained in full, after the table.
@@ -65,7 +67,7 @@ function detailLines(paint: ChalkInstance, { tests, notes, settings }: GradeRepo
   const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, [{ name }]]) => {
     return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
   });
-  const causes = new Set(isExplained ? [] : tests.flatMap(causesOf));
+  const causes = new Set(isExplained ? [] : tests.flatMap((test) => causesOf(test, diagnoses)));
   const hints = [...causes].slice(0, MOST_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';

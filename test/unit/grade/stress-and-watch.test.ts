@@ -1,9 +1,12 @@
 import { readdirSync } from 'node:fs';
+import { Chalk } from 'chalk';
 import { describe, expect, test } from 'vitest';
+import { Terminal } from '../../../src/cli/terminal.js';
+import { changeLines } from '../../../src/report/terminal/comparison-lines.js';
 import { takeStamp } from '../../../src/grade/saves.js';
 import { SubmissionReader } from '../../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../../src/run/languages/languages.js';
-import { generatePark, parsePark } from '../../../src/index.js';
+import { formatPlan, generatePark, parsePark, solve } from '../../../src/index.js';
 import { subtaskOf } from '../../../src/problem/task.js';
 import { program } from '../../support/fake-programs.js';
 import { SAMPLE_PLAN, workspace } from '../../support/workspace.js';
@@ -22,8 +25,19 @@ describe('stress', () => {
     ]);
 
     const again = await blackout(['stress', 'empty.js', '--subtask', '2', '--save', 'found']);
-    expect(again).toMatchObject({ code: 1, stdout: expect.stringContaining('blackout replay found/') });
+    expect(again).toMatchObject({ code: 1, stdout: expect.stringMatching(/blackout replay found.\S+ empty.js /) });
     expect(readdirSync(path('found'))).toHaveLength(6);
+  });
+
+  test('counts only the parks where a drop matters, however many run at once', async () => {
+    const { json } = workspace({
+      'best.js': program((input) => formatPlan(solve(parsePark(input), { effort: 0.1 }).drops)),
+    });
+    const run = (jobs) => json(['stress', 'best.js', '--subtask', '1', '--count', '8', '--jobs', jobs]);
+    const report = await run('1');
+    expect(report).toMatchObject({ counted: 8, found: null });
+    expect(report.tried).toBeGreaterThan(16);
+    expect(await run('5')).toEqual(report);
   });
 
   test('keeps the kind of failure while it shrinks', async () => {
@@ -45,4 +59,26 @@ test("--watch sees a save beside what --keep wrote, and none in the judge's own 
   expect(stamps()).toEqual(before);
   write({ 'work/main.js': program(SAMPLE_PLAN) });
   expect(stamps().filter((stamp) => before.includes(stamp))).toEqual([]);
+});
+
+test('--watch clears the screen only when the next result is ready, and keeps its notices', () => {
+  let shown = '';
+  const stream = { isTTY: true, on: () => stream, write: (text) => (shown += text) };
+  const terminal = new Terminal({ stdout: stream, stderr: stream, env: { NO_COLOR: '1' } });
+  terminal.replaceScreenWhenReady();
+  terminal.notice('a note');
+  expect(shown).toBe('');
+  terminal.print(['the result']);
+  expect(shown).toBe('\x1b[H\x1b[2Jblackout: a note\nthe result\n');
+});
+
+test('--watch lists the largest changes first', () => {
+  const change = (name, score) => ({
+    test: name,
+    before: { verdict: 'partial', captured: 0, score: 0 },
+    after: { verdict: 'partial', captured: 1, score },
+  });
+  const comparison = { better: [change('a', 10), change('b', 90), change('c', 50)], worse: [], lost: [], totals: [] };
+  const lines = changeLines(new Chalk({ level: 0 }), { ...comparison, compared: 3 }, 2);
+  expect(lines.slice(1).map((line) => /(\w):/.exec(line)[1])).toEqual(['b', 'c']);
 });

@@ -43,7 +43,10 @@ test.each([
   [['1 3\n', ''], ['no-count']],
   [['1 3\n', SAMPLE_PLAN], []],
   [['0', '0\n', ' 0'], ['same-output']],
-  [['no file', 'no file', 'no file'], ['same-output']],
+  [
+    ['no file', 'no file', 'no file'],
+    ['extra-text', 'same-output'],
+  ],
   [['0', '0'], []],
   [Array(3).fill('5 0 0 1 0 2 0 3 0 4 0'), []],
   [['0', '0', '1 0 0'], []],
