@@ -303,18 +303,19 @@ inChromium('a plan that captures nothing looks failed, and a tile has no fractio
   });
 });
 
-inChromium('at 1280 × 800 the boards, the legend and the reason for an escape need no scrolling', () => {
+inChromium('at 1280 × 800 the reason for an escape needs no scrolling, and large boards fit below the player', () => {
   const one = testOf('s5-07');
   const drops = one.answer.trim().split('\n').slice(1);
   const text = [drops.length, ...drops.slice(1), drops[0]].join('\n');
   const report = gradeOf('main.cpp', [one], { 's5-07': text });
   report.tests[0] = { ...report.tests[0], hints: ['swap them'], warnings: ['a drop on an obstacle'] };
   const use = async ({ page }) => {
-    expect(await page.locator('.telling').first().innerText()).toContain('too late');
-    for (const selector of ['.stage', '.side .stage', '.legend', '.telling']) {
-      const { y, height } = await page.locator(selector).first().boundingBox();
-      expect(y + height, selector).toBeLessThanOrEqual(800);
-    }
+    const boxOf = (selector) => page.locator(selector).first().boundingBox();
+    expect(await page.locator('.verdict .escape').innerText()).toContain('too late');
+    for (const { y, height } of [await boxOf('.escape'), await boxOf('.legend')]) expect(y + height).toBeLessThan(800);
+    const [player, board] = [await boxOf('.player'), await boxOf('.stage')];
+    expect(board.width).toBeGreaterThan(500);
+    expect(player.height + board.height).toBeLessThan(800);
   };
   const markup = formatReportPage(report, [one], () => ({ text }), OPTIONS);
   return withPage(markup, use, { hash: '#test=s5-07', viewport: { width: 1280, height: 800 } });

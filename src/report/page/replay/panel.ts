@@ -65,10 +65,18 @@ export class Panel {
       ),
     );
     const items = this.picks.map((pick, at) => html('li', this.whole.rexes[at].exit ? { class: 'wide' } : {}, pick));
-    // The escape that a replay opens on goes first, where it is seen without scrolling.
+    // The escape that a replay opens on goes first.
     items[focusOf(this.whole, tellingHour(this.whole)).rex ?? -1]?.classList.add('telling');
     fill(this.fates, ...items);
     this.singleOut(this.onlyRex);
+  }
+
+  /** Why the T-Rex that a replay opens on gets out, if one does. */
+  describeEscape(): string | undefined {
+    const { rex } = focusOf(this.whole, tellingHour(this.whole));
+    const fate = this.hasPlan && rex !== undefined ? this.whole.rexes[rex] : undefined;
+    if (rex === undefined || !fate?.exit) return undefined;
+    return `T-Rex ${rex + 1} ${describeFate(fate)}${fate.lateDrop ? `: ${describeLateDrop(fate.lateDrop)}` : ''}`;
   }
 
   singleOut(onlyRex: number | undefined): void {

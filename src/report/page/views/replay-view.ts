@@ -86,6 +86,9 @@ export function replayView(
     showVerdict(banner, judged, draft.isEdited ? submitted : undefined);
     own.setHeading(draft.isEdited ? 'Edited plan' : 'This plan', plan ? plural(plan.length, 'drop') : 'none to show');
     own.show(plan);
+    // The list of fates is below a large board, so the main escape is repeated where it needs no scrolling.
+    const escape = judged.verdict === 'partial' && own.describeEscape();
+    if (escape) banner.append(html('small', { class: 'escape' }, escape));
   }
 
   function refresh(hour: number = player.hour): void {
