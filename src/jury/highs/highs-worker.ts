@@ -4,21 +4,13 @@ import loadHighs, { type Highs } from 'highs';
 import type { Park } from '../../problem/park.js';
 import type { BinaryProgram } from '../../solve/prove/integer-model.js';
 import type { LinearSolver } from '../../solve/prove/linear.js';
-import { Relaxation } from '../../solve/prove/relaxation.js';
-import { Search } from '../../solve/prove/search.js';
-import type { Tactics } from '../../solve/prove/tactics.js';
+import { runSearch, type Allowance } from '../../solve/prove/run-search.js';
 import type { Solution } from '../../solve/solution.js';
 import { solveUntil } from '../../solve/solve.js';
+import { screenPark, type Level } from '../sets/contest-level.js';
 import { createLinearSolver, solveBinary } from './highs.js';
 
-/** A search gives up only when it has spent both its work and its time. */
-export interface Allowance {
-  readonly tactics: Tactics;
-  readonly work: number;
-  readonly seconds: number;
-}
-
-/** Its replies are each better solution. */
+/** Each of its replies is a SearchProgress. */
 interface SearchJob extends Allowance {
   readonly kind: 'search';
   readonly park: Park;
@@ -33,6 +25,13 @@ interface AnnealJob {
   readonly effort: number;
 }
 
+/** Its reply is the result of `screenPark`. */
+interface ScreenJob {
+  readonly kind: 'screen';
+  readonly park: Park;
+  readonly level: Level;
+}
+
 /** Its reply is an OracleReply. */
 interface BinaryJob {
   readonly kind: 'binary';
@@ -41,7 +40,7 @@ interface BinaryJob {
 }
 
 /** The replies to each job end with null. */
-export type WorkerJob = SearchJob | AnnealJob | BinaryJob;
+export type WorkerJob = SearchJob | AnnealJob | ScreenJob | BinaryJob;
 
 const reply = (message: unknown): void => parentPort?.postMessage(message, []);
 
@@ -53,20 +52,15 @@ async function loadOnce(): Promise<Highs> {
   return (highs ??= await (loadHighs as unknown as () => Promise<Highs>)());
 }
 
-async function runSearch({ park, start, tactics, work, seconds }: SearchJob): Promise<void> {
-  const deadline = performance.now() + seconds * 1000;
+async function search(job: SearchJob): Promise<void> {
   solver ??= createLinearSolver(await loadOnce());
-  const relaxation = new Relaxation(park, tactics, solver);
-  const search = new Search(relaxation, start);
-  let known = search.best;
-  while ((relaxation.work < work || performance.now() < deadline) && search.step()) {
-    if (search.best !== known) reply((known = search.best));
-  }
+  for (const progress of runSearch(job.park, job.start, job, solver)) reply(progress);
 }
 
 parentPort?.on('message', async (job: WorkerJob) => {
-  if (job.kind === 'search') await runSearch(job);
+  if (job.kind === 'search') await search(job);
   else if (job.kind === 'anneal') reply(solveUntil(job.park, job.enough, job.effort));
+  else if (job.kind === 'screen') reply(screenPark(job.park, job.level));
   else reply(solveBinary(await loadOnce(), job.program, job.seconds));
   reply(null);
 });

@@ -1,13 +1,14 @@
 import { BlackoutError } from '../../problem/error.js';
 import { inlandStarts, type Park } from '../../problem/park.js';
 import { askHorizon, closeGap, type Oracle, type OracleReply } from '../../solve/prove/integer-proof.js';
+import type { Allowance, SearchProgress } from '../../solve/prove/run-search.js';
 import { QUICKEST } from '../../solve/prove/tactics.js';
 import { combine, type ProvenSolution, type Solution } from '../../solve/solution.js';
 import { solveUntil } from '../../solve/solve.js';
 import { causeOf } from '../../system/system-error.js';
 import type { Observer } from '../../system/progress.js';
 import { runJob } from '../highs/thread-pool.js';
-import type { Allowance, WorkerJob } from '../highs/highs-worker.js';
+import type { WorkerJob } from '../highs/highs-worker.js';
 
 /** Aborting keeps what has been shown so far. */
 export interface ProofOptions extends Observer {
@@ -76,13 +77,13 @@ export async function search(
   start: ProvenSolution,
   allowance: Allowance,
   observer: Observer,
-  onGain?: (best: ProvenSolution) => void,
+  onReport?: (progress: SearchProgress) => void,
 ): Promise<Searched> {
   if (start.optimal) return start;
   let best = start;
-  const take = (found: ProvenSolution): void => {
+  const take = ({ best: found, workDone }: SearchProgress): void => {
     best = combine(best, found);
-    onGain?.(best);
+    onReport?.({ best, workDone });
   };
   // One step in a large park can take long, so where no work is owed, the clock ends the search from outside.
   const seconds = allowance.work > 0 ? Infinity : allowance.seconds;
@@ -105,13 +106,13 @@ export async function annealFurther(
   return combine(start, hasRun ? found : solveUntil(park, enough, effort));
 }
 
-/** Tries to prove a solution optimal in the time given, or until `work` is done. It takes any better plan that turns up. */
+/** Tries to prove a solution optimal in the time given, or until the `owed` work is done. It takes any better plan that turns up. */
 export async function prove(
   park: Park,
   name: string,
   start: ProvenSolution,
   options: ProofOptions,
-  work: number = 0,
+  owed: Pick<Allowance, 'work' | 'annealingEffort'> = { work: 0 },
 ): Promise<ProvenSolution> {
   const oracle = oracleFor(options);
   const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void => {
@@ -120,7 +121,10 @@ export async function prove(
   };
   tell(start);
   const seconds = (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
-  const searched = await search(park, start, { tactics: QUICKEST, work, seconds }, options, tell);
+  let told = start;
+  const searched = await search(park, start, { tactics: QUICKEST, ...owed, seconds }, options, ({ best }) => {
+    if (best.captured !== told.captured || best.upperBound !== told.upperBound) tell((told = best));
+  });
   return closeGap(park, searched, oracle, (state) =>
     tell(state, `; can ${state.count} be held for ${state.hours} hours?`),
   );

@@ -11,7 +11,7 @@ import { sha256 } from '../../system/hash.js';
 import { hashPark } from '../sets/manifest.js';
 
 interface StoredReference {
-  readonly formatVersion: 1 | 2 | 3;
+  readonly formatVersion: 1 | 2 | 3 | 4;
   readonly plan: string;
   readonly captured: number;
   readonly upperBound: number;
@@ -20,7 +20,7 @@ interface StoredReference {
 }
 
 const FIRST_FOLDER = 'references-v1';
-/** Versions 2 and 3 share it, and its certificates. */
+/** Versions 2 to 4 share it, and its certificates. */
 const FOLDER = 'references-v2';
 
 function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): string {
@@ -48,12 +48,12 @@ function write(file: string, content: unknown): void {
 
 /** The plan that `solve` gave, with the tightest bound known. */
 export function cachedReference(park: Park): Solution | undefined {
-  return read(park, 3);
+  return read(park, 4);
 }
 
 /** Earlier versions kept other plans than today's `solve` gives, so only a proven one is used; the others give their bound. */
 export function releasedReference(park: Park): Solution | undefined {
-  const [first, second] = [read(park, 1), read(park, 2)];
+  const [first, second] = [read(park, 1), read(park, 2) ?? read(park, 3)];
   return first?.optimal || !second ? first : withBoundOf(second, first);
 }
 
@@ -64,7 +64,7 @@ export function cachedCertificatePath(park: Park): string {
 /** Only for the plan that `solve` gives at effort 1. */
 export function cacheReference(park: Park, { drops, captured, upperBound }: Solution): void {
   const parkHash = hashPark(park);
-  const stored: StoredReference = { formatVersion: 3, plan: formatPlan(drops), captured, upperBound };
+  const stored: StoredReference = { formatVersion: 4, plan: formatPlan(drops), captured, upperBound };
   write(`${parkHash}.json`, { ...stored, checksum: checksumOf(parkHash, stored) });
 }
 

@@ -1,5 +1,5 @@
 import { checkCertificate, type Bundle, type Case, type Certificate } from '../../problem/proof/certificate.js';
-import { isBorder, startCells, type Park } from '../../problem/park.js';
+import { isBorder, startCells, type Park, type Plan } from '../../problem/park.js';
 import { Random } from '../../problem/generate/random.js';
 import { replay } from '../../problem/simulate/replay.js';
 import { Board } from '../anneal/board.js';
@@ -79,6 +79,15 @@ export class Search {
     return group !== undefined || doubts.length > 0;
   }
 
+  /** Takes a plan if it beats the best one, and says whether it did. */
+  offer(plan: Plan): boolean {
+    const found = solutionOf(this.park, plan, this.best.upperBound);
+    if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
+    const isBetter = found.captured > this.best.captured;
+    if (isBetter) this.adopt(found);
+    return isBetter;
+  }
+
   private examine(group: Group): void {
     const { relaxation } = this;
     const attempt = (this.latest = relaxation.tighten(relaxation.begin(group, this.latest), FIRST_GAIN));
@@ -113,11 +122,8 @@ export class Search {
       starts,
       wall: relaxation.wallOf(attempt, random.between(1, WALL_LEVELS - 1) / WALL_LEVELS),
     }));
-    for (const { wall } of board ? race(board, pens, RACE_STEPS, random, new Budget(Infinity)) : pens) {
-      const found = solutionOf(park, planOfWall(park, starts, wall), this.best.upperBound);
-      if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
-      if (found.captured > this.best.captured) return this.adopt(found);
-    }
+    for (const { wall } of board ? race(board, pens, RACE_STEPS, random, new Budget(Infinity)) : pens)
+      if (this.offer(planOfWall(park, starts, wall))) return;
   }
 
   private adopt(solution: Solution): void {

@@ -57,10 +57,10 @@ test('a proof in a version 1 cache stays proven', async () => {
   expect(await findReference(park, 'park', undefined, HURRIED)).toMatchObject({ captured: 1, optimal: true });
 });
 
-function storeVersion2({ drops, captured }, upperBound) {
+function storeWithChecksum(formatVersion, { drops, captured }, upperBound) {
   const plan = formatPlan(drops);
   const entry = {
-    formatVersion: 2,
+    formatVersion,
     plan,
     captured,
     upperBound,
@@ -69,14 +69,20 @@ function storeVersion2({ drops, captured }, upperBound) {
   place.write({ [`cache/references-v2/${hashPark(park)}.json`]: JSON.stringify(entry) });
 }
 
-test('an unproven plan in a version 2 cache is solved again, and its bound is kept', async () => {
-  storeVersion2(solutionOf(park, []), 1);
+test.each([2, 3])('an unproven plan in a version %i cache is solved again, and its bound is kept', async (version) => {
+  storeWithChecksum(version, solutionOf(park, []), 1);
   findBestPlan.mockResolvedValue(answer);
   expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
 });
 
-test('a proven plan in a version 2 cache is used', async () => {
-  storeVersion2(answer, 1);
+test('an unproven plan in a version 4 cache is used', async () => {
+  storeWithChecksum(4, solutionOf(park, []), 1);
+  findBestPlan.mockResolvedValue(answer);
+  expect(await bestOf()).toBe(0);
+});
+
+test.each([2, 3, 4])('a proven plan in a version %i cache is used', async (version) => {
+  storeWithChecksum(version, answer, 1);
   expect(await findReference(park, 'park', undefined, {})).toMatchObject({ captured: 1, optimal: true });
 });
 

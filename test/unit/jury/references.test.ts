@@ -140,7 +140,7 @@ describe('stored by a release', () => {
     expect(await copyOf('v2').report('verify', 'set')).toMatchObject({ ok: true, tests: 2, certified: 2 });
   });
 
-  test.each(['v2', 'v3'])('the cache of %s has its reference and its certificate', async (version) => {
+  test.each(['v2', 'v3', 'v4'])('the cache of %s has its reference and its certificate', async (version) => {
     const { run, report, read } = copyOf(version);
     expect((await run('check', 'cache/park.in', 'empty')).stderr).not.toContain('solving');
     expect(await report('check', 'cache/park.in', 'empty')).toMatchObject({ best: 1, optimal: true });

@@ -1,0 +1,91 @@
+import { completeRecipe, generatePark, type Recipe } from '../../problem/generate/generate.js';
+import { Random } from '../../problem/generate/random.js';
+import type { Park } from '../../problem/park.js';
+import { FOR_CONTEST_SEEDS, QUICKEST } from '../../solve/prove/tactics.js';
+import type { ProvenSolution, Solution } from '../../solve/solution.js';
+import type { Observer } from '../../system/progress.js';
+import { runJob } from '../highs/thread-pool.js';
+import { mapParks } from '../references/each-park.js';
+import { search } from '../references/prove.js';
+import type { Level } from './contest-level.js';
+import { PATIENCE } from './make-test.js';
+import { hashPark } from './manifest.js';
+import { findBundledEntry } from './test-files.js';
+
+/** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
+const SEED_CLASSES = 8;
+/** This many parks are drawn for one test before saying that there is none. */
+export const MOST_DRAWS: number = PATIENCE * SEED_CLASSES;
+/** A park that needs more is passed over, so a change here changes what a seed gives. */
+const PROOF_ALLOWANCE = { tactics: FOR_CONTEST_SEEDS, work: 20_000, seconds: 0 };
+
+interface DrawnPark {
+  /** Its position in the sequence of parks that the exam's seed gives, counted from 1. */
+  readonly draw: number;
+  readonly recipe: Recipe;
+  readonly park: Park;
+  readonly hash: string;
+}
+
+export interface Candidate extends DrawnPark {
+  /** It is the certified best plan, and is absent if the park is not of the level that was asked for. */
+  readonly solution: ProvenSolution | undefined;
+}
+
+/** The exam's parks after the draw `after`. They end when a test's worth of draws gives nothing new. */
+function* drawParks(exam: Recipe, after: number, isSkipped: (hash: string) => boolean): Generator<DrawnPark> {
+  const random = new Random(exam.seed, exam.subtask, 2);
+  for (let draw = 1, latest = after; draw <= latest + MOST_DRAWS; draw++) {
+    const seed = random.bits() >>> 0;
+    if (draw <= after) continue;
+    const recipe = completeRecipe({ ...exam, seed });
+    const park = generatePark(recipe);
+    const hash = hashPark(park);
+    const belongs = parseInt(hash.slice(-4), 16) % SEED_CLASSES === exam.seed % SEED_CLASSES;
+    if (!belongs || isSkipped(hash) || findBundledEntry(park)) continue;
+    latest = draw;
+    yield { draw, recipe, park, hash };
+  }
+}
+
+async function solveIfOfLevel(park: Park, level: Level, observer: Observer): Promise<ProvenSolution | undefined> {
+  let quick: Solution | undefined;
+  // Screening is too short to be worth ending its thread for.
+  await runJob({ kind: 'screen', park, level }, undefined, (reply: Solution | undefined) => void (quick = reply));
+  if (!quick) return undefined;
+  const proven = await search(park, quick, PROOF_ALLOWANCE, observer);
+  if (!proven.optimal || proven.captured > quick.captured) return undefined;
+  // The set keeps the certificate that rebuilding it would give.
+  const usual = await search(park, quick, { tactics: QUICKEST, work: Infinity, seconds: 0 }, observer);
+  return usual.optimal ? usual : proven;
+}
+
+/**
+ * Tries the exam's parks after the draw `after` for one level, on every core. They come in the order in which they were
+ * drawn, so the number of cores changes no choice. The work that ran ahead ends when the caller stops reading.
+ */
+export async function* findCandidates(
+  exam: Recipe,
+  level: Level,
+  after: number,
+  used: ReadonlySet<string>,
+  observer: Observer,
+): AsyncGenerator<Candidate> {
+  const rejected = new Set<string>();
+  const isSkipped = (hash: string): boolean => rejected.has(hash) || used.has(hash);
+  const stop = new AbortController();
+  const signal = observer.signal ? AbortSignal.any([observer.signal, stop.signal]) : stop.signal;
+  const solve = async (drawn: DrawnPark): Promise<Candidate> => {
+    const solution = await solveIfOfLevel(drawn.park, level, { ...observer, signal });
+    if (!solution) rejected.add(drawn.hash);
+    return { ...drawn, solution };
+  };
+  try {
+    for await (const candidate of mapParks(drawParks(exam, after, isSkipped), solve, signal)) {
+      signal.throwIfAborted();
+      yield candidate;
+    }
+  } finally {
+    stop.abort();
+  }
+}
