@@ -5,6 +5,14 @@ import { workspace } from '../../support/workspace.js';
 const entriesOf = ({ read }, folder) => JSON.parse(read(`${folder}/manifest.json`)).tests;
 
 describe('generate', () => {
+  test('--contest gives the parks that earlier releases gave for the seed', async () => {
+    const place = workspace();
+    await place.blackout(['generate', '--contest', '--out', 'exam', '--subtask', '3', '--count', '5', '--seed', '2']);
+    expect(entriesOf(place, 'exam').map(({ recipe }) => recipe.seed)).toEqual([
+      3537807437, 758483294, 3950488782, 2907700840, 771133093,
+    ]);
+  });
+
   test('mines a set that verifies, and does not replace it unasked', async () => {
     const { blackout, json } = workspace();
     const command = ['generate', '--out', 'set', '--subtask', '2', '--count', '2', '--hard', '--prove'];
