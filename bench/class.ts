@@ -1,9 +1,11 @@
 // A class of 30 programs in five languages, on the bundled set. With --large, also one of 300.
+// Then classes with many files for each student. With --many-files, only those.
 import { appendFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { extname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../src/system/package.js';
+import { SHAPES, writeManyFiles, writeTinySet } from './many-files.js';
 import { BLACKOUT, report, scratch, timeOnce } from './measure.js';
 
 /** Of every ten students. */
@@ -51,17 +53,34 @@ async function cold(folder: string, ...flags: string[]): Promise<number> {
   return time;
 }
 
-writeClass('class', 30);
-await cold('class', '--no-sandbox');
-const first = await cold('class', '--journal', 'journal');
-appendFileSync(join(scratch, 'class', 'student0', PROGRAMS[0]), '// again\n');
-const again = timeOnce([...BLACKOUT, 'batch', 'class', '--journal', 'journal']);
-report(
-  'again, after one resubmission',
-  `${(again / 1000).toFixed(1)} s, ${(again / first).toFixed(3)} × the first run`,
-  '0.1 ×',
-);
-if (process.argv.includes('--large')) {
-  writeClass('school', 300);
-  report('ten times the students', `${((await cold('school')) / first).toFixed(1)} × as long`, '11 ×');
+async function timeMixedClass(): Promise<void> {
+  writeClass('class', 30);
+  await cold('class', '--no-sandbox');
+  const first = await cold('class', '--journal', 'journal');
+  appendFileSync(join(scratch, 'class', 'student0', PROGRAMS[0]), '// again\n');
+  const again = timeOnce([...BLACKOUT, 'batch', 'class', '--journal', 'journal']);
+  report(
+    'again, after one resubmission',
+    `${(again / 1000).toFixed(1)} s, ${(again / first).toFixed(3)} × the first run`,
+    '0.1 ×',
+  );
+  if (process.argv.includes('--large')) {
+    writeClass('school', 300);
+    report('ten times the students', `${((await cold('school')) / first).toFixed(1)} × as long`, '11 ×');
+  }
 }
+
+function timeManyFiles(): void {
+  const tests = writeTinySet();
+  for (const shape of SHAPES) {
+    // The first class only fills the cache with the launcher and the check of the toolchain.
+    const [, few, many] = [1, 100, 1000].map((files) =>
+      timeOnce([...BLACKOUT, 'batch', writeManyFiles(shape, files), '--tests', tests]),
+    );
+    report(`${shape.name}, 100 files for each student`, `${(few / 1000).toFixed(1)} s`);
+    report('ten times the files', `${(many / few).toFixed(1)} × as long`, '11 ×');
+  }
+}
+
+if (!process.argv.includes('--many-files')) await timeMixedClass();
+timeManyFiles();

@@ -1,5 +1,6 @@
 // A project often holds earlier versions of its parts. The one to build with is the nearest to the main file.
 import { basename, dirname, relative, sep } from 'node:path';
+import { memoize } from '../system/memoize.js';
 
 const SET_ASIDE = /(?<![a-z])(old|older|previous|backups?|bak|copy|copie|ancien)(?![a-z])/i;
 /** More than the steps of any path. */
@@ -17,9 +18,14 @@ export function remoteness(home: string, folder: string): number {
   return (isSetAside(way) ? FAR * FAR : 0) + stepsUp * FAR + steps.length;
 }
 
-/** Whether a part is set aside, or has its name in common with one of `files` that lies nearer to `main`. */
-export function mayBeEarlier(part: string, files: readonly string[], main: string): boolean {
-  const measure = (path: string): number => remoteness(dirname(main), dirname(path));
-  const isNearer = (other: string): boolean => basename(other) === basename(part) && measure(other) < measure(part);
-  return isSetAside(relative(dirname(main), part)) || files.some(isNearer);
+/** The parts that are not set aside, and have no namesake among `files` that lies nearer to `main`. */
+export function withoutEarlier(parts: readonly string[], files: readonly string[], main: string): string[] {
+  const measureFolder = memoize((folder: string) => remoteness(dirname(main), folder));
+  const measure = (path: string): number => measureFolder(dirname(path));
+  const nearest = new Map<string, number>();
+  for (const file of files)
+    nearest.set(basename(file), Math.min(measure(file), nearest.get(basename(file)) ?? Infinity));
+  return parts.filter(
+    (part) => !isSetAside(relative(dirname(main), part)) && measure(part) <= (nearest.get(basename(part)) ?? Infinity),
+  );
 }

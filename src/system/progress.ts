@@ -14,6 +14,24 @@ export interface Progress {
   readonly total?: number;
 }
 
+const LONGEST_STRETCH_MS = 50;
+
+/** Does some work for each item, with pauses in which Ctrl-C is noticed. It throws if `signal` is aborted in one. */
+export async function forEachInterruptibly<Item>(
+  items: Iterable<Item>,
+  signal: AbortSignal | undefined,
+  work: (item: Item) => void,
+): Promise<void> {
+  let pausedMs = Date.now();
+  for (const item of items) {
+    work(item);
+    if (Math.abs(Date.now() - pausedMs) < LONGEST_STRETCH_MS) continue;
+    await yieldToSignals();
+    signal?.throwIfAborted();
+    pausedMs = Date.now();
+  }
+}
+
 /** Lets Ctrl-C be noticed between stretches of work that do not wait for anything. */
 export function yieldToSignals(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));

@@ -1,16 +1,15 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { isStoredPlan } from '../../publish/own-files.js';
-import { readSource } from '../../run/languages/imports.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { mayBeEarlier } from '../../run/nearness.js';
-import { groupBy } from '../../system/group-by.js';
+import { withoutEarlier } from '../../run/nearness.js';
+import { lazy, memoize } from '../../system/memoize.js';
 import { nameWithin } from '../../system/paths.js';
 import { isBundledFingerprint, sourceFingerprint } from '../class/likeness.js';
 import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
-import { findLinkable, listSpareSets, readSources, type Source } from './sources.js';
+import { findImported, findLinkable, listSpareSets, type Source } from './sources.js';
 import { findUnusable, type UnusableWork } from './unusable.js';
 
 export interface Candidate {
@@ -72,42 +71,51 @@ export function listRivals({ first, others }: Candidates, chosen: Candidate): Ca
 }
 
 function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
-  const nameOf = (path: string): string => nameWithin(folder, path);
+  const nameOf = memoize((path: string) => nameWithin(folder, path));
   const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
   const isGenerated = (path: string): boolean =>
     path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
   const central = preferring(sources, ({ path }) => !isSupporting(nameOf(path)) && !isGenerated(path));
-  const imported = new Set(central.flatMap(({ imports }) => imports));
+  const imported = findImported(central);
   const paths = central.map(({ path }) => path);
-  const namesakes = groupBy(paths, (path) => basename(path));
+  const withoutMain = central.filter(({ starts }) => !starts);
+  const unimported = withoutMain.filter(({ path }) => !imported.has(path));
 
   return sources.map((source) => {
-    const { path, language, starts } = source;
-    const startsItself = imported.has(path) && STARTS_ITSELF.test(readSource(path));
+    const { path, language, starts, readText } = source;
+    const startsItself = imported.has(path) && STARTS_ITSELF.test(readText());
     // Java's classes name each other freely, and a helper may well import a main.py that also starts by itself.
     const isImported = imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && startsItself);
-    const linked = central
-      .filter((other) => !other.starts && (language.javaClasses || !imported.has(other.path)))
-      .filter((other) => findLinkable(source, [other]).length > 0)
-      .map((other) => other.path)
-      .filter((other) => !mayBeEarlier(other, namesakes.get(basename(other)) ?? [], path));
+    // These lists can each be as long as the folder, so they are made only for the candidates that are looked at.
+    const listLinked = lazy(() => {
+      const linkable = findLinkable(source, language.javaClasses ? withoutMain : unimported).map((other) => other.path);
+      return linkable.length > 0 ? withoutEarlier(linkable, paths, path) : [];
+    });
+    const listImports = lazy(() => source.listImports().map(nameOf));
+    const listParts = lazy(() => [...listImports(), ...listLinked().map(nameOf)]);
     return {
       file: nameOf(path),
-      parts: [...source.imports, ...linked].map(nameOf),
-      imports: source.imports.map(nameOf),
-      linked: linked.toSorted(),
+      get parts() {
+        return listParts();
+      },
+      get imports() {
+        return listImports();
+      },
+      get linked() {
+        return listLinked().toSorted();
+      },
       spare: () => listSpareSets(folder, source, sources),
       isPart: !starts,
-      isOurs: () => isOurSolution(path),
-      readText: () => readSource(path),
+      isOurs: () => isOurSolution(source),
+      readText,
       isByproduct: isGenerated(path),
       demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
     };
   });
 }
 
-const isOurSolution = (path: string): boolean =>
-  isBundledFingerprint(sourceFingerprint([{ name: path, content: Buffer.from(readSource(path)) }]));
+const isOurSolution = ({ path, readText }: Source): boolean =>
+  isBundledFingerprint(sourceFingerprint([{ name: path, content: Buffer.from(readText()) }]));
 
 /** The files that are not sources: those that this machine can execute, and the work that it cannot. */
 function sortOtherFiles(
@@ -133,31 +141,27 @@ function sortOtherFiles(
 function findPrograms(
   folder: string,
   files: readonly string[],
+  sources: readonly Source[],
   { languages, setsOursAside }: RankingOptions,
   hasOutputs: boolean,
 ): { programs: Candidate[]; best: readonly Candidate[]; ours: Candidate[]; unusable: UnusableWork[] } {
-  const sources = readSources(
-    folder,
-    files.map((file) => join(folder, file)),
-    languages,
-  );
   const { executables, unusable } = sortOtherFiles(folder, files, sources, languages);
   const starting = sources.filter(({ starts }) => starts);
   const workCount =
     starting.length + unusable.length + Number(hasOutputs) + executables.filter((one) => !one.isByproduct).length;
-  const copies = setsOursAside && workCount > 1 ? starting.filter(({ path }) => isOurSolution(path)) : [];
-  const ours = copies.length < workCount ? copies : [];
+  const copies = setsOursAside && workCount > 1 ? starting.filter(isOurSolution) : [];
+  const ours = new Set(copies.length < workCount ? copies : []);
 
   const ranked = rankSources(
     folder,
-    sources.filter((source) => !ours.includes(source)),
+    sources.filter((source) => !ours.has(source)),
   );
   let best: readonly Ranked[] = ranked;
   for (const at of ranked[0]?.demerits.keys() ?? []) best = preferring(best, ({ demerits }) => !demerits[at]);
   return {
     programs: [...ranked, ...executables],
     best: best.length > 0 ? best : executables.filter(({ isByproduct }) => !isByproduct),
-    ours: rankSources(folder, ours),
+    ours: rankSources(folder, [...ours]),
     unusable,
   };
 }
@@ -170,10 +174,11 @@ interface RankingOptions {
   readonly setsOursAside: boolean;
 }
 
-/** `files` are those that are no outputs. */
+/** `files` are those that are no outputs, and `sources` are the sources among them. */
 export function findCandidates(
   folder: string,
   files: readonly string[],
+  sources: readonly Source[],
   matches: ReadonlyMap<string, OutputMatch>,
   options: RankingOptions,
 ): Candidates {
@@ -189,6 +194,7 @@ export function findCandidates(
   const { programs, best, ours, unusable } = findPrograms(
     folder,
     files.filter((file) => !doubled.has(file)),
+    sources.filter(({ path }) => doubled.size === 0 || !doubled.has(nameWithin(folder, path))),
     options,
     hasOutputs,
   );
@@ -204,8 +210,8 @@ export function findCandidates(
   const outputs = isAlone && handedIn.length === 0 ? findOutputs(true) : handedIn;
 
   const level = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
-  const conventional = level.filter(isNamedMain);
-  const first = preferring(level, (one) => conventional.some(({ file }) => isVersionOf(file, one.file)));
+  const conventional = [...new Set(level.filter(isNamedMain).map(({ file }) => stemOf(file)))];
+  const first = preferring(level, ({ file }) => conventional.some((name) => isVersionOf(name, file)));
   const firstRanked = new Set(first);
   return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), ours, unusable };
 }

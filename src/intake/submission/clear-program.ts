@@ -1,8 +1,9 @@
 // Without a sandbox, a script such as deploy.py must not be started on a guess. So one file at most is run, and it is
 // chosen without a trial: it is the one to which every other file gives way. docs/languages.md lists when one does.
 import { posix } from 'node:path';
+import { lazy } from '../../system/memoize.js';
 import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
-import { preferring, STARTS_ITSELF, type Candidate, type Candidates } from './candidates.js';
+import { STARTS_ITSELF, type Candidate, type Candidates } from './candidates.js';
 import type { UnusableWork } from './unusable.js';
 
 /** A call at the top level that prints or starts the program. */
@@ -45,23 +46,52 @@ function isMereModule(part: Candidate, program: Candidate): boolean {
   return !isConventional(part.file) && !showsStart(part, MAY_START);
 }
 
-function givesWay(other: Candidate, program: Candidate, isFirstRanked: boolean): boolean {
+/** A candidate that may be the program, with the names of the files that it uses. */
+interface Claimant {
+  readonly program: Candidate;
+  readonly imports: () => ReadonlySet<string>;
+  readonly parts: () => ReadonlySet<string>;
+}
+
+function givesWay(other: Candidate, { program, imports, parts }: Claimant, isFirstRanked: boolean): boolean {
+  if (other === program) return true;
   if (other.isByproduct) return true;
   if (winsByName(program, other.file))
     return !isFirstRanked || !(isConventional(other.file) || isVersionOf(program.file, other.file));
-  if (program.parts.includes(other.file)) return isMereModule(other, program);
+  // Only a source without a `main` is linked, so the shorter list will do for any other.
+  if ((other.isPart ? parts : imports)().has(other.file)) return isMereModule(other, program);
   if (other.isPart) return posix.extname(other.file) === posix.extname(program.file);
   return !isFirstRanked && !other.outputs && isChore(other.file);
 }
 
 /** The one candidate that is clearly the program, if there is one. Nothing is run to find it. */
 export function findClearProgram({ first, others, unusable }: Candidates): Candidate | undefined {
-  const isClear = (program: Candidate): boolean =>
-    first.every((other) => other === program || givesWay(other, program, true)) &&
-    others.every((other) => other === program || givesWay(other, program, false)) &&
-    unusable.every((other) => unusableGivesWay(other, program));
+  const conditions = [
+    ...first.map((other) => (claimant: Claimant) => givesWay(other, claimant, true)),
+    ...others.map((other) => (claimant: Claimant) => givesWay(other, claimant, false)),
+    ...unusable.map(
+      (other) =>
+        ({ program }: Claimant) =>
+          unusableGivesWay(other, program),
+    ),
+  ];
+  // The file that stood in one candidate's way mostly stands in the next one's too, so it is asked first.
+  let lastFailed: (typeof conditions)[number] | undefined;
+  const isClear = (program: Candidate): boolean => {
+    const claimant = {
+      program,
+      imports: lazy(() => new Set(program.imports)),
+      parts: lazy(() => new Set(program.parts)),
+    };
+    if (lastFailed?.(claimant) === false) return false;
+    lastFailed = conditions.find((holds) => !holds(claimant));
+    return lastFailed === undefined;
+  };
   // A solution.py ranks low if another file imports it, and may be the program all the same.
   const imported = others.filter((one) => isNamed(one) && !one.isByproduct && showsStart(one, SURELY_STARTS));
-  const clear = preferring([...first, ...imported].filter(isClear), (one) => first.includes(one));
-  return clear.length === 1 ? clear[0] : undefined;
+  for (const candidates of [first, imported]) {
+    const at = candidates.findIndex(isClear);
+    if (at >= 0) return candidates.slice(at + 1).some(isClear) ? undefined : candidates[at];
+  }
+  return undefined;
 }

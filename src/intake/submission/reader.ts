@@ -7,6 +7,7 @@ import { attempt, unlessAbsent } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { listFiles, readFolder, realPath, type Listing } from '../../system/listing.js';
 import { isWithin } from '../../system/paths.js';
+import { forEachInterruptibly } from '../../system/progress.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { isZip } from '../names.js';
 import { listed, note, NotGradable } from '../refusal.js';
@@ -16,6 +17,7 @@ import { listPrograms, nameCandidates } from './choice-wording.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
 import { findHolder, findPicked, isSameName } from './pick-path.js';
+import { SourceReader } from './sources.js';
 import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './take-snapshot.js';
 import { filesNearby, isBundledSolution, withSurroundings, type Reach } from './surroundings.js';
 import { isToolFolder, withoutDotnetOutput } from './tool-folders.js';
@@ -31,6 +33,8 @@ interface ReaderOptions {
   readonly scoring?: ReadonlySet<string>;
   /** What this run writes to, which is no part of any submission. */
   readonly written?: readonly string[];
+  /** Aborting ends the reading of a large folder. */
+  readonly signal?: AbortSignal;
 }
 
 interface Request {
@@ -186,8 +190,9 @@ export class SubmissionReader {
   private readRenamed(top: string, files: readonly string[], picked: string, request: Request): Promise<Submission> {
     const folder = this.newFolder();
     const rename = (file: string): string => readableName(findSourceName(file, this.languages) ?? file);
+    const names = new Set(files);
     // The picked file comes last, so that it wins over one that has its proper name already.
-    for (const file of [...files.filter((one) => !files.includes(findSourceName(one, this.languages) ?? '')), picked])
+    for (const file of [...files.filter((one) => !names.has(findSourceName(one, this.languages) ?? '')), picked])
       attempt('copy the submission to the temporary folder', () => {
         mkdirSync(dirname(join(folder, rename(file))), { recursive: true });
         copyFileSync(onDisk(join(top, file)), join(folder, rename(file)));
@@ -211,7 +216,7 @@ export class SubmissionReader {
 
   /** `given` is the folder's path as the user gave it. */
   private async readFolder(top: string, given: string, request: Request): Promise<Submission> {
-    const { languages, scoring, sandboxed } = this.options;
+    const { languages, scoring, sandboxed, signal } = this.options;
     const { isOwn, pick, prefix = '' } = request;
     const { files, refused, unreadable, aliases } = this.list(top, this.glances.get(given));
     if (unreadable.length > 0 && !isOwn)
@@ -227,8 +232,15 @@ export class SubmissionReader {
     const matches = matchOutputs(files, this.testNames);
     const outputFiles = new Set([...matches.values()].flatMap(({ outputs }) => [...outputs.values()]));
     const isTheirs = (file: string): boolean => !this.ownFiles.includes(join(top, file), top);
-    const rest = files.filter((file) => !outputFiles.has(file) && isTheirs(file));
-    const found = findCandidates(top, rest, matches, {
+    const rest: string[] = [];
+    const sources = new SourceReader(top, languages);
+    const notOutputs = files.filter((file) => !outputFiles.has(file));
+    await forEachInterruptibly(notOutputs, signal, (file) => {
+      if (!isTheirs(file)) return;
+      rest.push(file);
+      sources.add(join(top, file));
+    });
+    const found = findCandidates(top, rest, sources.list(), matches, {
       languages,
       scoring: scoring ?? new Set(),
       setsOursAside: !isOwn || sandboxed,

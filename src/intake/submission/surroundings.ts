@@ -1,15 +1,18 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { localFiles, readSource, type MayUse } from '../../run/languages/imports.js';
+import type { MayUse } from '../../run/languages/import-graph.js';
+import { readSource } from '../../run/languages/imports.js';
 import { sourceRootOf } from '../../run/languages/java.js';
 import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
 import { unlessAbsent } from '../../system/system-error.js';
 import { listFiles } from '../../system/listing.js';
+import { memoize } from '../../system/memoize.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
 import { fitsSnapshot, type Selection } from './take-snapshot.js';
-import { listSpareSets, readSources } from './sources.js';
+import { SourceIndex } from './source-index.js';
+import { listSpareSets, SourceReader } from './sources.js';
 import { isToolFolder } from './tool-folders.js';
 
 export interface Reach {
@@ -42,26 +45,29 @@ function isUsable(path: string, mayUse: MayUse): boolean {
   }, false);
 }
 
-/** The files beside a program that its sources name in a string, such as a table of data. */
-function namedFiles(sources: readonly string[], folder: string, mayUse: MayUse): string[] {
-  const literals = new Set(
-    sources.flatMap((source) => [...readSource(source).matchAll(LITERAL)].map(([, text]) => text)),
+/** Some source files, with what they import, and the files beside them that they name in a string, such as a table. */
+function filesUsedBy(mains: readonly string[], languages: readonly Language[], mayUse: MayUse): string[] {
+  const index = new SourceIndex(mayUse);
+  const literalsOf = memoize((path: string) => Array.from(index.read(path).matchAll(LITERAL), ([, text]) => text));
+  const findNamed = memoize((folder: string) =>
+    memoize((text: string) => {
+      const path = resolve(folder, text);
+      const isData =
+        isWithin(folder, path) && isUsable(path, mayUse) && statSync(path).isFile() && fitsSnapshot([path]);
+      return isData ? [path] : [];
+    }),
   );
-  return [...literals]
-    .slice(0, MOST_LITERALS)
-    .map((text) => resolve(folder, text))
-    .filter(
-      (path) => isWithin(folder, path) && isUsable(path, mayUse) && statSync(path).isFile() && fitsSnapshot([path]),
-    );
-}
-
-/** A source file, with what it imports and names. */
-function filesUsedBy(main: string, languages: readonly Language[], mayUse: MayUse): string[] {
-  const language = languageOf(languages, main);
-  if (!language) return [main];
-  const top = language.javaClasses ? sourceRootOf(main, readSource(main)) : dirname(main);
-  const sources = localFiles(main, language, top, mayUse);
-  return [...new Set([...sources, ...namedFiles(sources, dirname(main), mayUse)])];
+  const used = new Set<string>();
+  for (const main of mains) {
+    used.add(main);
+    const language = languageOf(languages, main);
+    if (!language) continue;
+    const top = language.javaClasses ? sourceRootOf(main, index.read(main)) : dirname(main);
+    const sources = index.graphOf(language, top).localFiles(main);
+    const literals = [...new Set(sources.flatMap(literalsOf))].slice(0, MOST_LITERALS);
+    for (const path of [...sources, ...literals.flatMap(findNamed(dirname(main)))]) used.add(path);
+  }
+  return [...used];
 }
 
 function listPaths(folder: string): string[] {
@@ -102,7 +108,9 @@ function findSpare(main: string, beside: readonly string[], languages: readonly 
   const links = languageOf(languages, main)?.links;
   const paths = beside.filter((path) => path !== main && hasExtension(path, links));
   if (paths.length === 0) return [];
-  const [source, ...others] = readSources(dirname(main), [main, ...paths], languages);
+  const reader = new SourceReader(dirname(main), languages);
+  for (const path of [main, ...paths]) reader.add(path);
+  const [source, ...others] = reader.list();
   return listSpareSets(dirname(main), source, others);
 }
 
@@ -110,7 +118,7 @@ function findSpare(main: string, beside: readonly string[], languages: readonly 
 export function filesNearby(main: string, { languages, mayUse }: Reach): string[] {
   const beside = listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
   const sources = [...new Set([main, ...findSpare(main, beside, languages).flat()])];
-  return [...new Set(sources.flatMap((source) => filesUsedBy(source, languages, mayUse)))];
+  return filesUsedBy(sources, languages, mayUse);
 }
 
 /** The folder whose files belong with a program. */
@@ -134,9 +142,9 @@ export function withSurroundings(
   const isBundled = isBundledSolution(main);
   const home = findHome(selection, isWhole, languages);
   const inReach: MayUse = (path) => mayUse(path) && (!sandboxed || isWithin(home, path));
-  const isPart: MayUse = (path) =>
-    inReach(path) && !(isWhole && isWithin(top, path) && !selection.files.includes(path));
-  const used = [main, ...linked].flatMap((source) => filesUsedBy(source, languages, inReach));
+  const selected = new Set(selection.files);
+  const isPart: MayUse = (path) => inReach(path) && !(isWhole && isWithin(top, path) && !selected.has(path));
+  const used = filesUsedBy([main, ...linked], languages, inReach);
   // What a whole folder left out stays out, such as a link that leads elsewhere.
   const files = [...new Set([...selection.files, ...used.filter((path) => !isWhole || isPart(path))])];
   const hasFolder = isWhole || isBundled;

@@ -1,4 +1,5 @@
-import { localFiles, readSource } from './imports.js';
+import { ImportGraph } from './import-graph.js';
+import { readSource } from './imports.js';
 import { withoutCommentsAndLiterals } from './java.js';
 import type { Project } from './placeholders.js';
 
@@ -23,7 +24,8 @@ export function listCsharpProgram(
   { snapshot: { top, main }, language }: Project,
   sources: readonly string[],
 ): string[] {
-  const files = [...new Set(sources.flatMap((path) => localFiles(path, language, top, () => true)))];
+  const graph = new ImportGraph(language, top, () => true);
+  const files = [...new Set(sources.flatMap((path) => graph.localFiles(path)))];
   const mainClass = files.length > 1 && findMainClass(readSource(main));
   return [...(mainClass ? [`-main:${mainClass}`] : []), ...files];
 }

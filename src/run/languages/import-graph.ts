@@ -1,0 +1,101 @@
+// Which local files a source imports, by what its text says. This is a good guess, used to choose a program and to
+// find what to copy. No build is reused on the strength of it.
+import { realpathSync, statSync } from 'node:fs';
+import { basename, extname, relative, resolve, sep } from 'node:path';
+import { walk } from '../../system/listing.js';
+import { memoize } from '../../system/memoize.js';
+import { unlessAbsent } from '../../system/system-error.js';
+import { foldersUpTo, readSource } from './imports.js';
+import type { Language } from './languages.js';
+
+/** Says whether a program may use a file, given its real path. */
+export type MayUse = (realPath: string) => boolean;
+
+/** The files that one import stands for. All who import a package share one such list, so it is visited once. */
+type Target = readonly string[];
+
+const MOST_FILES = 500;
+const DEEPEST_PACKAGE = 3;
+
+function listImportedNames(text: string, language: Language): string[] {
+  const names = new Set<string>();
+  for (const { pattern, files, lowerCase, unless = '(?!)' } of language.imports ?? []) {
+    const declared = new Set(Array.from(text.matchAll(new RegExp(unless, 'gm')), ([, name]) => name));
+    for (const match of text.matchAll(new RegExp(pattern, 'gm'))) {
+      if (match.some((group) => declared.has(group))) continue;
+      for (const template of files) {
+        const name = template.replace(/\$(\d)/g, (_, group: string) => match[Number(group)] ?? '');
+        names.add(name);
+        if (lowerCase) names.add(name.toLowerCase()).add(name.charAt(0).toLowerCase() + name.slice(1));
+      }
+    }
+  }
+  return [...names];
+}
+
+function sourcesUnder(folder: string, { extensions }: Language): string[] {
+  const isPackage = (path: string): boolean =>
+    relative(folder, path).split(sep).length <= DEEPEST_PACKAGE && !/^\.|^node_modules$/.test(basename(path));
+  const sources = [...walk(folder, isPackage)].filter(
+    ({ path, entry }) => entry.isFile() && extensions.includes(extname(path)),
+  );
+  return sources.map(({ path }) => path);
+}
+
+/** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
+function filesAt(path: string, language: Language, mayUse: MayUse): Target {
+  // A pattern may match something that is no usable path. If it matters, the compiler will say so.
+  return unlessAbsent(() => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats || !mayUse(realpathSync(path))) return [];
+    if (stats.isDirectory()) return sourcesUnder(path, language).slice(0, MOST_FILES);
+    return stats.isFile() ? [path] : [];
+  }, []);
+}
+
+/** The imports among the files of one language. Each file is read, and each path looked up, once and on demand. */
+export class ImportGraph {
+  /** What a file imports directly. */
+  readonly targetsOf: (file: string) => readonly Target[];
+
+  constructor(language: Language, top: string, mayUse: MayUse, read: (path: string) => string = readSource) {
+    const targetAt = memoize((path: string) => filesAt(path, language, mayUse));
+    this.targetsOf = memoize((file: string) => {
+      const folders = foldersUpTo(top, file);
+      return listImportedNames(read(file), language)
+        .flatMap((name) => (name.startsWith('.') ? folders.slice(0, 1) : folders).map((from) => resolve(from, name)))
+        .map(targetAt)
+        .filter((target) => target.length > 0);
+    });
+  }
+
+  /** A source file, followed by the files that it imports, directly or not. */
+  localFiles(source: string): string[] {
+    const files = new Set([source]);
+    const visited = new Set<Target>();
+    for (const file of files) {
+      if (files.size > MOST_FILES) break;
+      for (const target of this.targetsOf(file)) {
+        if (!visited.has(target)) for (const found of target) files.add(found);
+        visited.add(target);
+      }
+    }
+    return [...files];
+  }
+
+  /** The files that one of `sources` imports, directly or not. A source that only imports itself is not among them. */
+  findImported(sources: readonly string[]): string[] {
+    const imported = new Set<string>();
+    // Of two origins, one differs from any given file. So one search serves all sources, and passes each node twice.
+    const origins = new Map<string | Target, readonly string[]>();
+    const queue = sources.map((source): [node: string | Target, origin: string] => [source, source]);
+    for (const [node, origin] of queue) {
+      const known = origins.get(node) ?? [];
+      if (known.length === 2 || known.includes(origin)) continue;
+      origins.set(node, [...known, origin]);
+      if (typeof node === 'string' && node !== origin) imported.add(node);
+      for (const next of typeof node === 'string' ? this.targetsOf(node) : node) queue.push([next, origin]);
+    }
+    return [...imported];
+  }
+}
