@@ -137,7 +137,8 @@ export class Session {
     const { tests } = looksFor === 'programs' ? listTests(testFolder) : this.testSet;
     const testNames = tests.map(({ name }) => name);
     const scoring = looksFor === 'programs' ? undefined : this.listScoring();
-    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, testNames, scoring });
+    const { signal } = this.observer;
+    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, testNames, scoring, signal });
     this.readers.push(reader);
     return reader;
   }
