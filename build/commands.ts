@@ -38,6 +38,19 @@ const deferLoading: Plugin = {
   },
 };
 
+/** Large packages that few runs use. Each is a file of its own, since Node parses all of a bundle before it starts. */
+const SEPARATE = ['fast-glob', 'fflate', 'yauzl'];
+
+const keepSeparate: Plugin = {
+  name: 'keep-separate',
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`^(${SEPARATE.join('|')})$`) }, ({ path }) => ({
+      path: `../packages/${path}.cjs`,
+      external: true,
+    }));
+  },
+};
+
 /** chalk asks node:tty whether it writes to a terminal, and that module loads all of Node's networking. */
 const askStreamsForTty: Plugin = {
   name: 'ask-streams-for-tty',
@@ -76,21 +89,28 @@ try {
 }
 `;
 
-export function buildCommands(common: BuildOptions): Promise<BuildResult>[] {
-  return [...COMMANDS, HELP].map(async (name) => {
+export function buildCommands(forNode: BuildOptions): Promise<BuildResult>[] {
+  const common: BuildOptions = {
+    ...forNode,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // An import() would start Node's loader of ES modules, which takes longer than the file that it loads.
+    supported: { 'dynamic-import': false },
+  };
+  const packages = build({ ...common, entryPoints: SEPARATE.map((name) => ({ in: name, out: `packages/${name}` })) });
+  const commands = [...COMMANDS, HELP].map(async (name) => {
     const result = await build({
       ...common,
       entryPoints: { [`cli/${name}`]: 'src/cli/main.ts' },
-      format: 'cjs',
-      outExtension: { '.js': '.cjs' },
-      minifySyntax: true,
-      minifyWhitespace: true,
-      lineLimit: 200,
       banner: { js: `"use strict";const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
       define: { 'import.meta.url': 'importMetaUrl', 'import.meta.resolve': 'undefined' },
-      plugins: [deferLoading, askStreamsForTty, ...(name === HELP ? [] : [only(name)])],
+      plugins: [deferLoading, keepSeparate, askStreamsForTty, ...(name === HELP ? [] : [only(name)])],
     });
     if (name === HELP) writeFileSync('dist/blackout.js', CHOOSER, { mode: 0o755 });
     return result;
   });
+  return [packages, ...commands];
 }

@@ -73,6 +73,8 @@ function readWords(
   words: readonly string[],
   isOperand: (word: string) => boolean,
 ): CommandLine {
+  // The parser takes two milliseconds to warm up, and has nothing to do without a flag.
+  if (!words.some((word) => word.startsWith('-'))) return { operands: [...words], flags: {} };
   const switches = command.flags.filter(isSwitch);
   const end = words.includes('--') ? words.indexOf('--') : words.length;
   const respelled = words.slice(0, end).map((word, at) => respell(word, words.at(at + 1), name, command));

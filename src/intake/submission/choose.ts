@@ -108,7 +108,9 @@ async function listUnusable(
   scorer: Scorer,
 ): Promise<UnusableWork[]> {
   // A main.cpp that has no main is linked into a generator, but that is no use of it.
-  const builds = tried.filter(({ candidate, score }) => score !== null || !isHelper(candidate.file));
+  const builds = tried.filter(
+    ({ candidate, score }) => score !== null || candidate.outputs || !isHelper(candidate.file),
+  );
   const linked = await Promise.all(builds.map(({ work }) => scorer.listLinked(work)));
   const used = builds.map(({ candidate }, at) => ({ candidate, linked: linked[at] }));
   return [...submission.unusable, ...findLeftOut(submission, used)];

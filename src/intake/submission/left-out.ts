@@ -40,12 +40,7 @@ function findIncluded(
 export function findLeftOut(submission: Submission, builds: readonly Build[]): UnusableWork[] {
   const { top, others, isPicked } = submission;
   if (isPicked) return [];
-  const headers = new Map(
-    submission
-      .listFiles()
-      .filter((path) => HEADER.test(path))
-      .map((path) => [nameWithin(top, path), path]),
-  );
+  const headers = new Map(submission.listFiles(HEADER).map((path) => [nameWithin(top, path), path]));
   const used = [
     ...builds.flatMap(({ candidate, linked }) => [
       candidate.file,

@@ -183,7 +183,8 @@ export class SubmissionReader {
     const top = dirname(main);
     const shownAs = isOwn && dirname(path) !== '.' ? dirname(path) : '';
     const open = (): Work[] => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
-    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: () => [main], notes: [], open: once(open) };
+    const listMain = (pattern?: RegExp): string[] => (pattern?.test(main) === false ? [] : [main]);
+    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: listMain, notes: [], open: once(open) };
   }
 
   /** Reads a copy of some files, in which each source that was saved as text has its proper name. */
@@ -257,7 +258,8 @@ export class SubmissionReader {
       const selection = { top, shownAs, main: join(top, file), linked, spare, files: paths, aliases };
       return this.copy(selection, prefix + file, isOwn, true);
     };
-    const listAll = (): string[] => [...rest, ...outputFiles].map((file) => join(top, file));
+    const listAll = (pattern?: RegExp): string[] =>
+      [...rest, ...outputFiles].filter((file) => pattern?.test(file) ?? true).map((file) => join(top, file));
     const submission = { ...found, top, prefix, listFiles: listAll, notes, open: once(open) };
     const enter = async (name: string, inner: Partial<Request>): Promise<Submission> => {
       const within = await this.read(join(top, name), { ...request, ...inner });

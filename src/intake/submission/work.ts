@@ -34,8 +34,8 @@ export interface Submission extends Candidates {
   readonly prefix: string;
   /** The coach picked its one candidate. */
   readonly isPicked?: boolean;
-  /** The full paths of all its files. */
-  listFiles(): readonly string[];
+  /** The full paths of all its files, or of those whose names match `pattern`. */
+  listFiles(pattern?: RegExp): readonly string[];
   readonly notes: readonly string[];
   /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
   open(candidate: Candidate): readonly Work[];
