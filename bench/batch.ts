@@ -6,7 +6,7 @@ import { chromium } from 'playwright-core';
 import { formatPlan } from '../src/problem/park.js';
 import { Random } from '../src/problem/generate/random.js';
 import { findOnPath } from '../src/run/languages/toolchain.js';
-import { BLACKOUT, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
+import { BLACKOUT, compareWithClone, measured, medianTimes, megabytes, report, scratch, timeOnce } from './measure.js';
 import { writeQuickSet } from './sets.js';
 
 const tests = writeQuickSet(50);
@@ -37,6 +37,7 @@ const [reading, small] = medianTimes([[process.execPath, '-e', READ_ALL], batch(
 const [large] = medianTimes([batch('school')], 3);
 report('a Node script that only reads the 10,000 files', `${reading.toFixed(0)} ms`);
 report('batch --json, 200 folders of 50', `${small.toFixed(0)} ms, ${(small / reading).toFixed(2)} ×`, '3 ×');
+compareWithClone(batch('class').slice(BLACKOUT.length), 21);
 report(
   'batch, 2,000 folders of 50',
   `${(large / small).toFixed(1)} × as long, ${megabytes(await measured(batch('school')))} MB`,

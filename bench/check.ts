@@ -3,18 +3,20 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatPark, type Park } from '../src/problem/park.js';
 import { packagePath } from '../src/system/package.js';
-import { BLACKOUT, measured, medianTimes, megabytes, report, scratch } from './measure.js';
+import { BLACKOUT, compareWithClone, measured, medianTimes, megabytes, report, scratch } from './measure.js';
 
 const test = packagePath('testdata', 's5-10');
+const args = ['check', `${test}.in`, `${test}.ans`, `${test}.ans`];
 const [bare, check] = medianTimes(
   [
     [process.execPath, '-e', '0'],
-    [...BLACKOUT, 'check', `${test}.in`, `${test}.ans`, `${test}.ans`],
+    [...BLACKOUT, ...args],
   ],
   61,
 );
 report('node -e 0', `${bare.toFixed(0)} ms`);
 report('check, subtask 5, stored answer', `${check.toFixed(0)} ms, ${(check / bare).toFixed(2)} × node`, '2.0 ×');
+compareWithClone(args, 101);
 
 /** One corridor that winds through the whole park, with every T-Rex at its far end: the longest routes there are. */
 function serpentine(size: number): Park {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { SubmissionReader } from '../src/intake/submission/reader.js';
 import { prepareProgram, type Program } from '../src/run/program.js';
 import { openRunner, type Runner } from '../src/run/execute/runner.js';
@@ -31,6 +31,15 @@ export function timeOnce([command, ...args]: readonly string[], expectedCode: nu
 export function medianTimes(commands: readonly (readonly string[])[], rounds: number): number[] {
   const times = Array.from({ length: rounds + 1 }, () => commands.map((command) => timeOnce(command))).slice(1);
   return commands.map((_, at) => times.map((round) => round[at]).toSorted((a, b) => a - b)[rounds >> 1]);
+}
+
+/** With `--against CLONE`, also times a command against the same command of the build in that clone. */
+export function compareWithClone(args: readonly string[], rounds: number): void {
+  const at = process.argv.indexOf('--against');
+  if (at < 0) return;
+  const other = [process.execPath, resolve(process.argv[at + 1], 'dist', 'blackout.js')];
+  const [ours, theirs] = medianTimes([BLACKOUT.concat(args), other.concat(args)], rounds);
+  report('against the clone', `${ours.toFixed(1)} ms and ${theirs.toFixed(1)} ms, ${(ours / theirs).toFixed(2)} ×`);
 }
 
 /** Runs a command under the launcher, for its peak memory and its output. */
