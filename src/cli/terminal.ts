@@ -1,7 +1,6 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
 import { printable } from '../problem/text.js';
 import { defuseWorkflowCommands } from '../report/ci/github-runner.js';
-import { formatJson } from '../report/json.js';
 import { progressLine } from '../report/terminal/progress-line.js';
 import { causeOf, errorCode, SystemError } from '../system/system-error.js';
 import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
@@ -94,8 +93,8 @@ export class Terminal {
   }
 
   /** Indented for a person, and compact for a program. */
-  printJson(value: unknown, listsByLine: readonly string[] = []): void {
-    this.print([this.stdout.isTTY ? JSON.stringify(value, null, 2) : formatJson(value, listsByLine)]);
+  printJson(value: unknown, formatCompact: (value: unknown) => string = JSON.stringify): void {
+    this.print([this.stdout.isTTY ? JSON.stringify(value, null, 2) : formatCompact(value)]);
   }
 
   /** Lines that are already safe to show, on stderr. */

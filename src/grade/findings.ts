@@ -137,8 +137,8 @@ export async function gradeWork(
   const record: OnTest = (at, evidence) => {
     const { test, result, output, assessed, opensFile } = evidence;
     const kept = !assessed || assessed.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
-    const judged = { park: test.park, plan: assessed?.plan, captured: result.captured };
-    const forClues = opensFile ? { ...judged, output: '', opensFile } : assessed && { ...judged, output: kept };
+    const judged = { park: test.park, plan: assessed?.plan, captured: result.captured, output: kept, opensFile };
+    const forClues = assessed || opensFile ? judged : undefined;
     outputs[at] = forClues;
     results[at] = keepsClues && forClues ? { ...result, clues: cluesOf(forClues) } : result;
     onEvidence(evidence);

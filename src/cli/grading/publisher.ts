@@ -12,6 +12,7 @@ import { batchLines } from '../../report/terminal/ranking.js';
 import { comparisonLines } from '../../report/terminal/comparison-lines.js';
 import { gradeLines } from '../../report/terminal/grade-table.js';
 import { paragraphs } from '../../report/terminal/table.js';
+import { formatJsonByLine } from '../../report/json.js';
 import { gateLines } from '../../report/wording-gates.js';
 import { requireComparable } from '../../results/compare.js';
 import { isJudgesFault, reviewReport, type Demands, type Review } from '../../results/gates.js';
@@ -33,9 +34,6 @@ export interface RunFiles {
 
 /** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
 type Describe = (changes: readonly string[], linesAfter: number) => string[];
-
-/** Each item of these lists gets a line of its own, so that a change to a saved baseline can be reviewed. */
-const LISTS_BY_LINE = ['submissions', 'tests'];
 
 function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
@@ -148,7 +146,7 @@ export class Publisher {
       .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
       // A reader of `--watch` tells one report from the next by the line break.
-      terminal.printJson({ ...report, comparison }, flags.watch ? [] : LISTS_BY_LINE);
+      terminal.printJson({ ...report, comparison }, flags.watch ? JSON.stringify : formatJsonByLine);
       if (comparison) terminal.aside(changes);
     } else if (describe) terminal.print(describe(changes, remarks.length + Math.min(this.outputs.length, 1)));
     else terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));

@@ -54,8 +54,8 @@ test('a program that opens a file is told so once, also after a merge', async ()
 
 test('a saved report has one test to a line', async () => {
   const { stdout } = await withProgram(program(IDLE)).blackout(['grade', 'main.py', ...SET, '--json']);
-  const lines = stdout.trimEnd().split('\n').slice(1, -1);
-  expect(lines.map((line) => JSON.parse(line.replace(/,$/, '')))).toEqual(JSON.parse(stdout).tests);
+  const lines = stdout.trimEnd().split('\n').slice(1);
+  expect(lines.map((line) => JSON.parse(line.replace(/(,|\]\})$/, '')))).toEqual(JSON.parse(stdout).tests);
   expect(lines).toHaveLength(5);
 });
 
