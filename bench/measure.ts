@@ -65,7 +65,7 @@ export function report(what: string, figure: string, target?: string): void {
 export async function programAt(path: string, limits: Limits): Promise<Program> {
   const reader = new SubmissionReader({ languages: runner.toolchains.languages, sandboxed: false });
   const { first, open } = await reader.read(path, { isOwn: true });
-  const [work] = open(first[0]);
+  const [work] = await open(first[0]);
   const program = work.kind === 'program' && (await prepareProgram(work.program, { limits }, runner));
   if (!program || 'compileError' in program) throw new Error(`${path} does not compile`);
   return program;

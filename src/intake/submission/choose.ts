@@ -66,7 +66,7 @@ async function scoreEach(submission: Submission, candidates: readonly Candidate[
       isOurs: submission.ours.includes(candidate),
     };
     try {
-      for (const work of submission.open(candidate)) {
+      for (const work of await submission.open(candidate)) {
         const scores = scored.filter((one) => one.isFirstRanked).map(({ score }) => score ?? 0);
         const outcome = await scorer.score(work, scores.length > 0 ? Math.max(...scores) : undefined);
         scored.push({ candidate, work, ...rank, ...outcome });
@@ -132,7 +132,7 @@ export async function chooseWork(handedIn: Submission, scorer: Scorer): Promise<
     isStandIn: isStandIn(handedIn, chosen.candidate),
   });
 
-  const [work, ...otherWays] = submission.open(candidates[0]);
+  const [work, ...otherWays] = await submission.open(candidates[0]);
   if (candidates.length === 1 && otherWays.length === 0) {
     const lone = { candidate: candidates[0], work, score: null };
     const unusable = mayRunAll ? await listUnusable(submission, [lone], scorer) : submission.unusable;

@@ -6,6 +6,7 @@ import { folderForPrograms } from '../../system/cache/cache-folder.js';
 import { attempt, unlessAbsent } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { listFiles, readFolder, realPath, type Listing } from '../../system/listing.js';
+import { memoize } from '../../system/memoize.js';
 import { isWithin } from '../../system/paths.js';
 import { forEachInterruptibly } from '../../system/progress.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
@@ -48,16 +49,6 @@ interface Request {
 }
 
 const DEEPEST_ZIP = 2;
-
-/** Copies each candidate at most once. */
-function once(open: Submission['open']): Submission['open'] {
-  const opened = new Map<Candidate, readonly Work[]>();
-  return (candidate) => {
-    const works = opened.get(candidate) ?? open(candidate);
-    opened.set(candidate, works);
-    return works;
-  };
-}
 
 const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], ours: [], unusable: [] });
 
@@ -143,7 +134,7 @@ export class SubmissionReader {
   }
 
   /** `isWhole` says that the selection has all of its folder. */
-  private copy(selection: Selection, main: string, isOwn: boolean, isWhole: boolean): Work[] {
+  private async copy(selection: Selection, main: string, isOwn: boolean, isWhole: boolean): Promise<Work[]> {
     const isOpen = isOwn || isBundledSolution(selection.main);
     const fits = fitsSnapshot(selection.files);
     if (!fits && !isOpen)
@@ -153,7 +144,7 @@ export class SubmissionReader {
     const wanted = isOpen
       ? withSurroundings(fits ? selection : { ...selection, files: [] }, fits && isWhole, this.reach(selection.top))
       : selection;
-    return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options.languages);
+    return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options);
   }
 
   private async readFile(path: string, request: Request): Promise<Submission> {
@@ -182,9 +173,9 @@ export class SubmissionReader {
       languageOf(languages, real) === languageOf(languages, path) ? real : join(realpathSync(dirname(path)), file);
     const top = dirname(main);
     const shownAs = isOwn && dirname(path) !== '.' ? dirname(path) : '';
-    const open = (): Work[] => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
+    const open = (): Promise<Work[]> => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
     const listMain = (pattern?: RegExp): string[] => (pattern?.test(main) === false ? [] : [main]);
-    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: listMain, notes: [], open: once(open) };
+    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: listMain, notes: [], open: memoize(open) };
   }
 
   /** Reads a copy of some files, in which each source that was saved as text has its proper name. */
@@ -250,7 +241,7 @@ export class SubmissionReader {
     const unrun = new Set(found.unusable.map(({ file }) => file));
     const clutter = rest.filter((file) => !unrun.has(file));
 
-    const open = ({ file, outputs, linked, spare }: Candidate): Work[] => {
+    const open = async ({ file, outputs, linked, spare }: Candidate): Promise<Work[]> => {
       if (outputs)
         return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, clutter) }];
       const shownAs = join(isOwn ? given : '.').replace(/^\.[/\\]?$|[/\\]$/, '');
@@ -260,7 +251,7 @@ export class SubmissionReader {
     };
     const listAll = (pattern?: RegExp): string[] =>
       [...rest, ...outputFiles].filter((file) => pattern?.test(file) ?? true).map((file) => join(top, file));
-    const submission = { ...found, top, prefix, listFiles: listAll, notes, open: once(open) };
+    const submission = { ...found, top, prefix, listFiles: listAll, notes, open: memoize(open) };
     const enter = async (name: string, inner: Partial<Request>): Promise<Submission> => {
       const within = await this.read(join(top, name), { ...request, ...inner });
       return { ...within, notes: [...notes, ...within.notes] };

@@ -16,6 +16,7 @@ import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../sys
 import { onDisk, readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
 import { nameWithin } from '../../system/paths.js';
+import { forEachInterruptibly } from '../../system/progress.js';
 import type { SourceFile } from '../class/likeness.js';
 import { stemOf } from '../names.js';
 import { listed, note, NotGradable } from '../refusal.js';
@@ -81,14 +82,20 @@ function link(target: string, path: string): void {
   }
 }
 
-function fillWorkingFolder(folder: string, copies: readonly string[], top: string, main: string): string | undefined {
+async function fillWorkingFolder(
+  folder: string,
+  copies: readonly string[],
+  top: string,
+  main: string,
+  signal: AbortSignal | undefined,
+): Promise<string | undefined> {
   if (copies.every((copy) => copy === main)) return undefined;
-  attempt('copy the submission to the temporary folder', () => {
-    for (const [name, copy] of nameInWorkingFolder(copies, top, main)) {
+  await forEachInterruptibly(nameInWorkingFolder(copies, top, main), signal, ([name, copy]) =>
+    attempt('copy the submission to the temporary folder', () => {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       copyFileSync(copy, join(folder, name));
-    }
-  });
+    }),
+  );
   return folder;
 }
 
@@ -110,12 +117,12 @@ function waysToStart(work: ProgramWork, snapshot: Snapshot, language: Language |
 }
 
 /** Copies a program's files into the empty `folder`, reading each once, and makes its sources fit to compile. */
-export function takeSnapshot(
+export async function takeSnapshot(
   selection: Selection,
   mainName: string,
   folder: string,
-  languages: readonly Language[],
-): ProgramWork[] {
+  { languages, signal }: { readonly languages: readonly Language[]; readonly signal?: AbortSignal },
+): Promise<ProgramWork[]> {
   const { top, shownAs, main, linked = [], spare, around } = selection;
   // The user's own program keeps its whole path, so that ../ still leads to the right place.
   const mirrored = around ? parse(top).root : top;
@@ -145,7 +152,7 @@ export function takeSnapshot(
     if (guessed) guesses.set(guessed, [...(guesses.get(guessed) ?? []), name]);
     return true;
   };
-  for (const path of new Set([main, ...selection.files])) copy(path, true);
+  await forEachInterruptibly(new Set([main, ...selection.files]), signal, (path) => copy(path, true));
   const copyUnhashed = (paths: readonly string[] = []): string[] =>
     paths.filter((path) => !hashed.has(path) && copy(path, false));
   const beside = copyUnhashed(around?.beside);
@@ -172,7 +179,7 @@ export function takeSnapshot(
     spare: () => (spare?.() ?? []).map((set) => set.map(copyOf)),
     hash: sha256(JSON.stringify([identities[0], ...identities.slice(1).toSorted()])),
     isOpen: around !== undefined,
-    dataFolder: fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main)),
+    dataFolder: await fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main), signal),
   };
   // Everybody who ran `init` has the sample, so it is only worth a word if the program may open it.
   const leftOut = [...streams]

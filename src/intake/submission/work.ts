@@ -38,7 +38,7 @@ export interface Submission extends Candidates {
   listFiles(pattern?: RegExp): readonly string[];
   readonly notes: readonly string[];
   /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
-  open(candidate: Candidate): readonly Work[];
+  open(candidate: Candidate): Promise<readonly Work[]>;
 }
 
 export type Outcome = Pick<ProgramScore, 'score' | 'cause' | 'hint'>;

@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { findClearProgram } from '../../../src/intake/submission/clear-program.js';
 import { SubmissionReader } from '../../../src/intake/submission/reader.js';
 import { ImportGraph } from '../../../src/run/languages/import-graph.js';
@@ -7,6 +7,9 @@ import { languageOf, loadLanguages } from '../../../src/run/languages/languages.
 import { walk } from '../../../src/system/listing.js';
 import { under, workspace } from '../../support/workspace.js';
 
+// Other files share this worker's modules, which would bypass the spies.
+vi.hoisted(() => vi.resetModules());
+afterAll(() => vi.resetModules());
 vi.mock('../../../src/run/languages/imports.js', { spy: true });
 vi.mock('../../../src/system/listing.js', { spy: true });
 afterEach(() => vi.restoreAllMocks());
@@ -57,4 +60,14 @@ test('Ctrl-C ends the reading of a folder that takes long', async () => {
   setImmediate(() => interruption.abort());
   await expect(read(SHAPES[0][2], interruption.signal)).rejects.toThrow(/aborted/);
   expect(readSource.mock.calls.length).toBeLessThan(MODULES / 2);
+});
+
+test('Ctrl-C ends the copying of a folder that takes long', async () => {
+  const [main, text, files] = SHAPES[0];
+  const interruption = new AbortController();
+  const submission = await read({ [main]: text, ...files }, interruption.signal);
+  let now = 0;
+  vi.spyOn(Date, 'now').mockImplementation(() => (now += 10));
+  setImmediate(() => interruption.abort());
+  await expect(submission.open(submission.first[0])).rejects.toThrow(/aborted/);
 });
