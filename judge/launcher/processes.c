@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_LISTED = 4096 };
+enum { MAX_LISTED = 4096 };
 
 #ifdef __linux__
 #include <dirent.h>
@@ -19,7 +19,7 @@ enum { MOST_LISTED = 4096 };
 enum { MOST_MEASURED = 4, MOST_MAP_LINES = 25000 };
 
 struct family {
-  pid_t pids[MOST_LISTED];
+  pid_t pids[MAX_LISTED];
   int count, runnable;
 };
 
@@ -64,7 +64,7 @@ static int read_status(pid_t pid, const char *name, struct status *status) {
 }
 
 static void add(struct family *family, pid_t pid) {
-  if (family->count < MOST_LISTED) family->pids[family->count++] = pid;
+  if (family->count < MAX_LISTED) family->pids[family->count++] = pid;
 }
 
 /* For kernels built without the list of a task's children. */
@@ -80,7 +80,7 @@ static void scan_for_children(pid_t parent, struct family *family) {
 }
 
 static void add_children(pid_t parent, struct family *family) {
-  static char text[8 * MOST_LISTED];
+  static char text[8 * MAX_LISTED];
   static int has_lists = -1;
   if (has_lists < 0) has_lists = access("/proc/thread-self/children", F_OK) == 0;
   if (!has_lists) scan_for_children(parent, family);
@@ -201,7 +201,7 @@ static long long microseconds_of(uint64_t ticks) {
 
 /* Watches the program's process group. */
 struct sample sample_processes(pid_t root) {
-  static pid_t pids[MOST_LISTED];
+  static pid_t pids[MAX_LISTED];
   int count = proc_listpids(PROC_PGRP_ONLY, (uint32_t)root, pids, sizeof pids) / (int)sizeof *pids;
   /* A program that cannot be seen must not be taken for asleep. */
   struct sample sample = {.runnable = count <= 0};

@@ -1,19 +1,19 @@
 import { inspect } from 'node:util';
 import { BlackoutError } from '../problem/error.js';
-import { causeOf, errorCode, SystemError } from '../system/system-error.js';
+import { describeError, errorCode, SystemError } from '../system/system-error.js';
 import { suggestion } from '../system/nearest.js';
 import { packageVersion } from '../system/package.js';
 import { COMMANDS } from './command-list.js';
 import { EXIT } from './exit-codes.js';
-import { parseCommandLine } from './flags/parse-words.js';
-import { Terminal, type Caller } from './terminal.js';
+import { parseCommandLine } from './flags/parse-arguments.js';
+import { Terminal, type ProcessLike } from './terminal.js';
 
 const OTHER_WORDS_FOR_GRADE = ['run', 'test', 'judge', 'score', 'submit'];
 
 async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
   const [name, ...rest] = words;
   if (name === '--get-yargs-completions') {
-    const choices = await (await import('./tab-answers.js')).complete(rest);
+    const choices = await (await import('./tab-completion.js')).complete(rest);
     if (choices.length > 0) terminal.print(choices);
     return EXIT.judged;
   }
@@ -48,14 +48,16 @@ function reportFailure(error: unknown, terminal: Terminal): number {
   }
   const foreseen = error instanceof BlackoutError || error instanceof SystemError || errorCode(error) !== undefined;
   terminal.error(
-    foreseen ? (error as Error).message : `the judge itself failed: ${causeOf(error)} (BLACKOUT_DEBUG=1 shows where)`,
+    foreseen
+      ? (error as Error).message
+      : `the judge itself failed: ${describeError(error)} (BLACKOUT_DEBUG=1 shows where)`,
   );
   if (terminal.env.BLACKOUT_DEBUG) terminal.aside([inspect(error)]);
   return EXIT.notTheSubmission;
 }
 
 /** Runs `blackout WORDS…`, and gives its exit code once all that it wrote has gone out. */
-export async function runCommandLine(words: readonly string[], caller: Caller): Promise<number> {
+export async function runCommandLine(words: readonly string[], caller: ProcessLike): Promise<number> {
   const terminal = new Terminal(caller);
   // Node's own exit code for a crash is 1, which would blame the submission.
   caller.on('uncaughtException', (error) => caller.exit(reportFailure(error, terminal)));

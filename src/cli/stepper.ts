@@ -1,8 +1,8 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
-import { ReplayScreen, type Reel } from '../report/terminal/replay-screen.js';
+import { ReplayScreen, type ReplayTrack } from '../report/terminal/replay-screen.js';
 import type { Terminal } from './terminal.js';
 
-export type { Reel };
+export type { ReplayTrack };
 
 const ENTER_SCREEN = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE_SCREEN = '\x1b[?7h\x1b[?25h\x1b[?1049l';
@@ -10,7 +10,7 @@ const LEAVE_SCREEN = '\x1b[?7h\x1b[?25h\x1b[?1049l';
 /** Steps through a plan, and the reference if it is the second reel, on a terminal until the user quits. */
 export function stepThrough(
   { paint, stdin, stdout }: Terminal,
-  reels: readonly Reel[],
+  reels: readonly ReplayTrack[],
   firstRex: number | undefined,
 ): Promise<void> {
   const screen = new ReplayScreen(paint, reels, firstRex);

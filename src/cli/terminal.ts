@@ -1,8 +1,8 @@
 import chalk, { Chalk, chalkStderr, type ChalkInstance } from 'chalk';
 import { printable } from '../problem/text.js';
-import { defuseWorkflowCommands } from '../report/ci/github-runner.js';
+import { escapeWorkflowCommands } from '../report/ci/github-runner.js';
 import { progressLine } from '../report/terminal/progress-line.js';
-import { causeOf, errorCode, SystemError } from '../system/system-error.js';
+import { describeError, errorCode, SystemError } from '../system/system-error.js';
 import { yieldToSignals, type Observer, type Progress } from '../system/progress.js';
 import { EXIT } from './exit-codes.js';
 
@@ -12,7 +12,7 @@ const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 const CLEAR_LINE = '\r\x1b[K';
 
 /** As much of a process as the command line uses, so that a test can stand in for it. */
-export type Caller = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr' | 'env' | 'on' | 'exit'>;
+export type ProcessLike = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr' | 'env' | 'on' | 'exit'>;
 
 async function flushed(stream: NodeJS.WriteStream): Promise<void> {
   if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
@@ -26,7 +26,7 @@ export class Terminal {
   readonly env: NodeJS.ProcessEnv;
   readonly paint: ChalkInstance;
   readonly onGithub: boolean;
-  private readonly caller: Caller;
+  private readonly caller: ProcessLike;
   private readonly paintErrors: ChalkInstance;
   private openStderr: NodeJS.WriteStream | undefined;
   private interruption: AbortController | undefined;
@@ -38,7 +38,7 @@ export class Terminal {
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
 
-  constructor(caller: Caller) {
+  constructor(caller: ProcessLike) {
     this.caller = caller;
     this.stdout = caller.stdout;
     this.env = caller.env;
@@ -117,13 +117,13 @@ export class Terminal {
     await flushed(this.stdout);
     if (!this.stdoutFault || this.hasThrownStdoutFault) return;
     this.hasThrownStdoutFault = true;
-    throw new SystemError(`cannot write to stdout: ${causeOf(this.stdoutFault)}`);
+    throw new SystemError(`cannot write to stdout: ${describeError(this.stdoutFault)}`);
   }
 
   /** Waits until all that was written has gone out, and says whether it could. */
   async flush(): Promise<boolean> {
     this.clearProgress();
-    await this.flushStdout().catch((error: unknown) => this.error(causeOf(error)));
+    await this.flushStdout().catch((error: unknown) => this.error(describeError(error)));
     if (this.openStderr) await flushed(this.openStderr);
     return this.stdoutFault === undefined;
   }
@@ -148,7 +148,7 @@ export class Terminal {
 
   private write(stream: NodeJS.WriteStream, text: string): void {
     this.clearProgress();
-    stream.write(this.onGithub ? defuseWorkflowCommands(text) : text);
+    stream.write(this.onGithub ? escapeWorkflowCommands(text) : text);
   }
 
   private progress(progress: Progress): void {

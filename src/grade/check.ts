@@ -1,5 +1,5 @@
 import { findReference } from '../jury/references/reference.js';
-import { readLimited, readLoneAnswer, readNamedAnswer, readPark } from '../jury/sets/test-files.js';
+import { readLimited, readStandaloneAnswer, readNamedAnswer, readPark } from '../jury/sets/test-files.js';
 import { locateTest } from '../jury/sets/test-set.js';
 import { BlackoutError } from '../problem/error.js';
 import { replay } from '../problem/simulate/replay.js';
@@ -28,7 +28,7 @@ export async function openTest<Submitted>(
   const park = readPark(inputPath);
   const read = await submitted();
   const answer =
-    options.answer === undefined ? readNamedAnswer(park, files, options) : readLoneAnswer(park, options.answer);
+    options.answer === undefined ? readNamedAnswer(park, files, options) : readStandaloneAnswer(park, options.answer);
   const name = displayName(input);
   return {
     test: {

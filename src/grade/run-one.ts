@@ -7,10 +7,10 @@ import { bundledTests } from '../jury/sets/test-files.js';
 import { listTests } from '../jury/sets/test-set.js';
 import { formatPark } from '../problem/park.js';
 import { languageOf, type Language } from '../run/languages/languages.js';
-import type { ExplainedRun } from '../run/last-words.js';
+import type { ExplainedRun } from '../run/stderr-summary.js';
 import { unlessAbsent } from '../system/system-error.js';
 import { openTest, type OneTest, type OneTestOptions } from './check.js';
-import { readOwnProgram } from './own-work.js';
+import { readOwnProgram } from './own-submission.js';
 import { Session } from './session.js';
 import { judgeCompileError, judgeRun, type Judged } from './verdicts.js';
 

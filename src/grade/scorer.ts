@@ -1,29 +1,29 @@
 import type { Scorer } from '../intake/submission/choose.js';
-import type { Outcome, Work } from '../intake/submission/work.js';
-import type { ReadyTest } from '../jury/references/reference.js';
+import type { CandidateResult, Gradable } from '../intake/submission/submission.js';
+import type { TestWithReference } from '../jury/references/reference.js';
 import { isValid, reaches, totalScores } from '../problem/score.js';
 import { explainFailures } from '../results/failure-cause.js';
 import type { TestReport } from '../results/reports.js';
 import { groupBy } from '../system/group-by.js';
-import { gradeWork } from './findings.js';
+import { gradeOnTests } from './grade-on-tests.js';
 import type { Session } from './session.js';
 
 /** The tests of each subtask, the smallest parks first. Those that are worth no points come last. */
-function groupBySubtask(tests: readonly ReadyTest[]): ReadyTest[][] {
+function groupBySubtask(tests: readonly TestWithReference[]): TestWithReference[][] {
   const groups = [...groupBy(tests, ({ subtask }) => subtask ?? Infinity)];
   return groups.toSorted(([a], [b]) => a - b).map(([, group]) => group);
 }
 
-async function scoreWork(session: Session, work: Work, toBeat: number | undefined): Promise<Outcome> {
+async function scoreWork(session: Session, work: Gradable, toBeat: number | undefined): Promise<CandidateResult> {
   if (work.kind === 'program') session.rememberRuns(work.program);
   const tests = await session.withReferences(session.wholeSet.tests);
   const results = new Map<string, TestReport>();
   const scoreWith = (scoreOfRest: number): number =>
     totalScores(tests.map(({ name, subtask }) => results.get(name) ?? { subtask, score: scoreOfRest })).score;
-  let failure: Omit<Outcome, 'score'> | undefined;
+  let failure: Omit<CandidateResult, 'score'> | undefined;
   let printsPlan = false;
   for (const group of toBeat === undefined ? [tests] : groupBySubtask(tests)) {
-    const findings = await gradeWork(session, work, group, ({ result }) => results.set(result.name, result));
+    const findings = await gradeOnTests(session, work, group, ({ result }) => results.set(result.name, result));
     session.observer.signal?.throwIfAborted();
     printsPlan ||= findings.results.some((result) => result && isValid(result.verdict));
     failure ??= explainFailures({ ...findings, tests: findings.results.filter((result) => result !== undefined) });

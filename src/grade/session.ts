@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { SubmissionReader } from '../intake/submission/reader.js';
-import { withReferences, type ReadyTest, type ReferenceOptions } from '../jury/references/reference.js';
+import { withReferences, type TestWithReference, type ReferenceOptions } from '../jury/references/reference.js';
 import { bundledTests } from '../jury/sets/test-files.js';
 import { listTests, loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
 import { limitsOf, within } from '../problem/limits.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printableLines } from '../problem/text.js';
-import type { RunFacts, Shard } from '../results/reports.js';
+import type { RunMetadata, Shard } from '../results/reports.js';
 import type { Limits } from '../run/execute/job.js';
 import type { Runner } from '../run/execute/runner.js';
 import type { ToolchainCheck } from '../run/toolchain-check.js';
 import { loadLanguages, type Language } from '../run/languages/languages.js';
 import type { FailedBuild, Program } from '../run/program.js';
-import type { ExplainedRun } from '../run/last-words.js';
+import type { ExplainedRun } from '../run/stderr-summary.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import type { Observer } from '../system/progress.js';
 import type { GradeOptions } from './options.js';
@@ -46,13 +46,13 @@ interface RememberedRuns {
 }
 
 /** A run that printed more is made again, so that a flood of output cannot fill the judge's memory. */
-const MOST_REMEMBERED_BYTES = 2 ** 18;
+const MAX_REMEMBERED_BYTES = 2 ** 18;
 const SCRATCH_BYTES = 64 * 2 ** 20;
-const MOST_JOBS = 1024;
+const MAX_JOBS = 1024;
 
 /** One run of a command: its options with their defaults, its tests, and its machine. The last two load on first use. */
 export class Session {
-  readonly settings: RunFacts['settings'];
+  readonly settings: RunMetadata['settings'];
   readonly jobs: number;
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
@@ -68,7 +68,7 @@ export class Session {
   private readonly readers: SubmissionReader[] = [];
   private readonly programs: WeakMap<ProgramSource, Promise<Program | FailedBuild>> = new WeakMap();
   private readonly remembered: WeakMap<ProgramSource, RememberedRuns> = new WeakMap();
-  private readonly readyTests: Map<Test, Promise<ReadyTest>> = new Map();
+  private readonly readyTests: Map<Test, Promise<TestWithReference>> = new Map();
   private loadedSet: TestSet | undefined;
   private extendedSet: TestSet | undefined;
   private chosenTests: readonly Test[] | undefined;
@@ -92,7 +92,7 @@ export class Session {
       outputBytes: MAX_FILE_BYTES,
       scratchBytes: SCRATCH_BYTES,
     };
-    this.jobs = Math.ceil(within('the number of jobs', jobs, MOST_JOBS));
+    this.jobs = Math.ceil(within('the number of jobs', jobs, MAX_JOBS));
     this.languages = loadLanguages(options.languages);
     this.sandboxed = options.sandbox ?? false;
     this.shard = options.shard;
@@ -120,7 +120,7 @@ export class Session {
   }
 
   /** Finds each test's reference once, however often it is asked for. */
-  withReferences(tests: readonly Test[]): Promise<ReadyTest[]> {
+  withReferences(tests: readonly Test[]): Promise<TestWithReference[]> {
     const missing = tests.filter((test) => !this.readyTests.has(test));
     const found = withReferences(missing, this.referenceOptions);
     for (const [at, test] of missing.entries())
@@ -175,7 +175,7 @@ export class Session {
     inputs: readonly string[],
     onRun: (at: number, run: ExplainedRun) => void,
   ): Promise<string[]> {
-    const { explainRun } = await import('../run/last-words.js');
+    const { explainRun } = await import('../run/stderr-summary.js');
     const { toolchainCheck } = await this.openMachine();
     const memory = this.remembered.get(source);
     const unknown: number[] = [];
@@ -190,7 +190,7 @@ export class Session {
     const bytes = unknown.map((at) => Buffer.from(inputs[at]));
     const notes = await toolchainCheck.run(program, bytes, this.jobs, (index, plain) => {
       const run = explainRun(plain, source, languages, this.settings.sanitize ?? false);
-      if (run.stdout.length + run.stderr.length <= MOST_REMEMBERED_BYTES) memory?.runs.set(inputs[unknown[index]], run);
+      if (run.stdout.length + run.stderr.length <= MAX_REMEMBERED_BYTES) memory?.runs.set(inputs[unknown[index]], run);
       onRun(unknown[index], run);
     });
     if (memory) memory.notes = notes;

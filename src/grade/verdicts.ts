@@ -1,16 +1,16 @@
 // One test's result, from an output or a run.
-import { requireWithinBound, type ReadyTest } from '../jury/references/reference.js';
+import { requireWithinBound, type TestWithReference } from '../jury/references/reference.js';
 import type { FaultCode } from '../problem/fault.js';
 import { assess, type Assessed, type JudgeOptions } from '../problem/judge.js';
 import { parsePlan } from '../problem/parse/parse-plan.js';
 import type { Verdict } from '../problem/score.js';
 import { printable, printableLines, shorten } from '../problem/text.js';
 import { testReportOf, type TestReport } from '../results/reports.js';
-import { findErrorLine, findException, splitStderr } from '../system/telling-line.js';
+import { findCompilerErrorLine, findException, splitStderr } from '../system/error-line.js';
 import type { Failure } from '../run/execute/outcome.js';
-import type { ExplainedRun } from '../run/last-words.js';
+import type { ExplainedRun } from '../run/stderr-summary.js';
 
-export type ScoredPark = Pick<ReadyTest, 'name' | 'subtask' | 'park' | 'reference'>;
+export type ScoredPark = Pick<TestWithReference, 'name' | 'subtask' | 'park' | 'reference'>;
 
 export interface Judged {
   readonly result: TestReport;
@@ -50,7 +50,7 @@ export function judgeFault(test: ScoredPark, verdict: Verdict, code: FaultCode, 
 }
 
 export function judgeCompileError(test: ScoredPark, words: string): Judged {
-  return judgeFault(test, 'compile-error', 'does-not-compile', shorten(findErrorLine(words), COMPILER_EXCERPT));
+  return judgeFault(test, 'compile-error', 'does-not-compile', shorten(findCompilerErrorLine(words), COMPILER_EXCERPT));
 }
 
 export function judgeOutput(
@@ -68,7 +68,7 @@ function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, str
   let { message, hint } = failure;
   if ((code === 'exit-code' || code === 'signal') && parsePlan(test.park, run.stdout, { strict }).valid) {
     message += ', after it printed a valid plan';
-    if (code === 'exit-code' && findException(splitStderr(run.lastWords)) < 0) hint ??= EXIT_WITH_0;
+    if (code === 'exit-code' && findException(splitStderr(run.stderrSummary)) < 0) hint ??= EXIT_WITH_0;
   }
   const { result, output } = judgeFault(test, verdict, code, printable(message));
   return {
@@ -88,5 +88,5 @@ function judgeEnding(test: ScoredPark, run: ExplainedRun, strict: boolean | unde
 export function judgeRun(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): JudgedRun {
   const { stdout: output, timeMs, memoryKb } = run;
   const { result, ...judged } = judgeEnding(test, run, strict);
-  return { ...judged, result: { ...result, stderr: printableLines(run.lastWords), timeMs, memoryKb }, output };
+  return { ...judged, result: { ...result, stderr: printableLines(run.stderrSummary), timeMs, memoryKb }, output };
 }

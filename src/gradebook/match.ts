@@ -8,20 +8,20 @@ import type { Enrolled, Layout } from './layout.js';
 import { valueAt } from './sheet.js';
 
 /** A submission; its score is null if it was not graded. */
-export interface Result {
+export interface SubmissionScore {
   readonly submission: string;
   readonly student: Student;
   readonly path: string;
   readonly score: number | null;
 }
 
-interface Handin extends Pick<Result, 'student' | 'path'> {
+interface Handin extends Pick<SubmissionScore, 'student' | 'path'> {
   readonly name: string;
 }
 
 interface Match {
   readonly enrolled: Enrolled;
-  readonly found: readonly Result[];
+  readonly found: readonly SubmissionScore[];
   /** What the match rests on, if the names differ. */
   readonly despiteName?: 'id' | 'group';
 }
@@ -29,12 +29,12 @@ interface Match {
 export interface Matching {
   /** One for each row. */
   readonly matches: readonly Match[];
-  readonly unlisted: readonly Result[];
+  readonly unlisted: readonly SubmissionScore[];
   readonly isGroupWork: boolean;
 }
 
 /** The results that pass the first test which any of them passes. */
-function prefer(results: readonly Result[], ...tests: ((student: Student) => boolean)[]): Result[] {
+function prefer(results: readonly SubmissionScore[], ...tests: ((student: Student) => boolean)[]): SubmissionScore[] {
   const passing = tests.map((passes) => results.filter(({ student }) => passes(student)));
   return passing.find((some) => some.length > 0) ?? [];
 }
@@ -43,7 +43,7 @@ function prefer(results: readonly Result[], ...tests: ((student: Student) => boo
 const aliasesOf = ({ name, identifier, id }: Enrolled): Student[] =>
   [name, identifier].map((alias) => ({ name: alias, id }));
 
-function listResults({ submissions, skipped }: BatchReport): Result[] {
+function listResults({ submissions, skipped }: BatchReport): SubmissionScore[] {
   return [
     ...submissions.map(({ submission, student, path, score }) => ({ submission, student, path: path ?? '', score })),
     ...skipped.map(({ submission, student, path }) => ({ submission: submission ?? path, student, path, score: null })),
@@ -51,7 +51,11 @@ function listResults({ submissions, skipped }: BatchReport): Result[] {
 }
 
 /** With no heading to go by, a column holds the groups only if it explains more of the download than the ids do. */
-function findGroupColumn(layout: Layout, results: readonly Result[], own: ReadonlySet<Result>): number | undefined {
+function findGroupColumn(
+  layout: Layout,
+  results: readonly SubmissionScore[],
+  own: ReadonlySet<SubmissionScore>,
+): number | undefined {
   const others = results.filter((result) => !own.has(result));
   // Work that the coach added by hand tells nothing about the download.
   const byId = [...own].filter(({ path, student }) => basename(path).includes(`_${student.id}_`)).length;
@@ -62,7 +66,10 @@ function findGroupColumn(layout: Layout, results: readonly Result[], own: Readon
 }
 
 /** Each group's work. A name that could be either of two groups' is neither's. */
-function matchGroups(groups: readonly string[], results: readonly Result[]): Map<string | null, Result[]> {
+function matchGroups(
+  groups: readonly string[],
+  results: readonly SubmissionScore[],
+): Map<string | null, SubmissionScore[]> {
   const names = new Set(groups.filter(Boolean));
   const spell = (name: string): string => wordsOfName(name).join(' ');
   const [exact, loose] = [groupBy(names, dropUnsafe), groupBy(names, (name) => spell(name) || null)];

@@ -30,7 +30,7 @@ interface DecodedSheet {
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** A line with fewer cells above the headings is a title, or Excel's "sep=;". */
-const FEWEST_HEADINGS = 3;
+const MIN_HEADINGS = 3;
 /** How .xlsx and .ods files start, and .xls files. */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
@@ -81,7 +81,7 @@ export function parseSheet(content: Uint8Array): Sheet {
   const { text, encode } = decode(bytes);
   const readings = SEPARATORS.map((separator) => {
     const { rows, brokenLine } = parse(text, separator);
-    return { separator, rows, brokenLine, top: rows.find((row) => filledCells(row) >= FEWEST_HEADINGS) };
+    return { separator, rows, brokenLine, top: rows.find((row) => filledCells(row) >= MIN_HEADINGS) };
   });
   const [{ separator, rows, brokenLine, top }] = readings.toSorted(({ top: a }, { top: b }) =>
     a && b ? a.line - b.line || filledCells(b) - filledCells(a) : Number(!a) - Number(!b),

@@ -14,9 +14,9 @@ const HELPER_WORD = new RegExp(
 
 export const stemOf = (file: string): string => basename(file, extname(file));
 export const isZip = (file: string): boolean => /\.zip$/i.test(file);
-export const isConventional = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
+export const isEntryPointName = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
 /** Unit tests and build scripts, as the languages' own tools name them. */
-export const isSupporting = (file: string): boolean => SUPPORTING.test(file);
+export const isTestOrBuildFile = (file: string): boolean => SUPPORTING.test(file);
 
 function wordsIn(file: string): string[] {
   return stemOf(file)
@@ -27,7 +27,7 @@ function wordsIn(file: string): string[] {
 
 /** Whether a name says that the file serves a program, as a generator or a viewer does. */
 export function isHelper(file: string): boolean {
-  return isSupporting(file) || wordsIn(file).some((word) => HELPER_WORD.test(word));
+  return isTestOrBuildFile(file) || wordsIn(file).some((word) => HELPER_WORD.test(word));
 }
 
 /** Whether a name looks like another try at the same program: main_final, main2, main (1), oldMain. */

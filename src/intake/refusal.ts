@@ -1,6 +1,6 @@
 import { BlackoutError } from '../problem/error.js';
 import type { ProgramScore } from '../problem/score.js';
-import { nameFew } from '../problem/text.js';
+import { formatShortList } from '../problem/text.js';
 import { compareNames, readableName } from '../system/file-names.js';
 
 /** A path that holds no submission, or more than one. That is the submission's fault, and not the judge's. */
@@ -14,13 +14,13 @@ export class NotGradable extends BlackoutError {
   }
 }
 
-const MOST_LISTED = 8;
+const MAX_LISTED = 8;
 
-export function listed(names: readonly string[]): string {
-  return nameFew(names.toSorted(compareNames).map(readableName), MOST_LISTED);
+export function formatNames(names: readonly string[]): string {
+  return formatShortList(names.toSorted(compareNames).map(readableName), MAX_LISTED);
 }
 
 /** A remark on some files, or none if there are none. */
-export function note(what: string, names: readonly string[]): string[] {
-  return names.length > 0 ? [`${what}: ${listed(names)}`] : [];
+export function noteOnFiles(what: string, names: readonly string[]): string[] {
+  return names.length > 0 ? [`${what}: ${formatNames(names)}`] : [];
 }

@@ -1,5 +1,5 @@
 import { printable } from '../problem/text.js';
-import type { EntryRemark, Unzipped } from '../system/zip/zip.js';
+import type { EntryDiagnostic, Unzipped } from '../system/zip/zip.js';
 import { matchOutputs, type TestNames } from './submission/outputs.js';
 
 interface Damage {
@@ -9,11 +9,11 @@ interface Damage {
 }
 
 const DOCUMENT = /\.(txt|md|pdf|docx?|odt|rtf|pptx?|xlsx?|html?|png|jpe?g|gif|svg|heic|mp4|mov)$/i;
-const MOST_NAMED = 4;
+const MAX_NAMED = 4;
 
-function sentences(remarks: readonly EntryRemark[]): string[] {
-  const named = remarks.slice(0, MOST_NAMED).map(({ name, text }) => `${printable(name)} ${text}`);
-  return remarks.length > MOST_NAMED ? [...named, `${remarks.length - MOST_NAMED} more files have such faults`] : named;
+function sentences(remarks: readonly EntryDiagnostic[]): string[] {
+  const named = remarks.slice(0, MAX_NAMED).map(({ name, text }) => `${printable(name)} ${text}`);
+  return remarks.length > MAX_NAMED ? [...named, `${remarks.length - MAX_NAMED} more files have such faults`] : named;
 }
 
 /** What the faults of a zip mean for one submission. Only a document or a picture can be done without. */

@@ -5,7 +5,14 @@ import type { Park, Square } from '../problem/park.js';
 import { MAX_REXES, MAX_SIZE } from '../problem/task.js';
 import { printable } from '../problem/text.js';
 import { nearest } from '../system/nearest.js';
-import { fits, INTEGER, isFields, OBJECT, type Fields, type Shape } from '../system/shape.js';
+import {
+  matchesSchema,
+  INTEGER,
+  isJsonObject,
+  OBJECT,
+  type JsonObject,
+  type DescribedSchema,
+} from '../system/schema.js';
 
 const between = (least: number, most: number): v.GenericSchema<number> =>
   v.pipe(INTEGER, v.minValue(least), v.maxValue(most));
@@ -14,7 +21,7 @@ const squares = (number: v.GenericSchema<number>): v.GenericSchema<Square[]> =>
 const path = v.pipe(v.string(), v.nonEmpty(), v.excludes('\0'));
 const bytes = v.custom<ArrayBufferView>(ArrayBuffer.isView);
 
-export const PARK: Shape = [
+export const PARK: DescribedSchema = [
   'a park, such as parsePark gives',
   v.pipe(
     v.object({
@@ -29,30 +36,30 @@ export const PARK: Shape = [
     ),
   ),
 ];
-export const PLAN: Shape = ['a list of { column, row }', squares(INTEGER)];
-export const CONTENT: Shape = ['a string or bytes', v.union([v.string(), bytes])];
-export const COUNT: Shape = ['a whole number of 0 or more', between(0, Infinity)];
-export const PATH: Shape = ['a path', path];
-export const PATHS: Shape = ['a list of paths', v.pipe(v.array(path), v.nonEmpty())];
-export const SOURCE: Shape = ['a path or { command }', v.union([path, v.object({ command: path })])];
-export const NUMBER: Shape = ['a number', v.number()];
-export const NUMBERS: Shape = ['a list of numbers', v.array(v.number())];
-export const FUNCTION: Shape = ['a function', v.function()];
-export const SIGNAL: Shape = ['an AbortSignal', v.object({ throwIfAborted: v.function() })];
+export const PLAN: DescribedSchema = ['a list of { column, row }', squares(INTEGER)];
+export const CONTENT: DescribedSchema = ['a string or bytes', v.union([v.string(), bytes])];
+export const COUNT: DescribedSchema = ['a whole number of 0 or more', between(0, Infinity)];
+export const PATH: DescribedSchema = ['a path', path];
+export const PATHS: DescribedSchema = ['a list of paths', v.pipe(v.array(path), v.nonEmpty())];
+export const SOURCE: DescribedSchema = ['a path or { command }', v.union([path, v.object({ command: path })])];
+export const NUMBER: DescribedSchema = ['a number', v.number()];
+export const NUMBERS: DescribedSchema = ['a list of numbers', v.array(v.number())];
+export const FUNCTION: DescribedSchema = ['a function', v.function()];
+export const SIGNAL: DescribedSchema = ['an AbortSignal', v.object({ throwIfAborted: v.function() })];
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return value.length > 30 || value.includes('\n') ? 'a text' : JSON.stringify(value);
   if (typeof value === 'function') return 'a function';
-  return Array.isArray(value) ? 'this list' : isFields(value) ? 'this object' : String(value);
+  return Array.isArray(value) ? 'this list' : isJsonObject(value) ? 'this object' : String(value);
 }
 
-export function requireShape(name: string, value: unknown, shape: Shape): void {
-  if (!fits(value, shape)) throw new BlackoutError(`${name} must be ${shape[0]}, not ${describe(value)}`);
+export function requireSchema(name: string, value: unknown, shape: DescribedSchema): void {
+  if (!matchesSchema(value, shape)) throw new BlackoutError(`${name} must be ${shape[0]}, not ${describe(value)}`);
 }
 
 /** A copy: the rules remember what they work out about a park, and the caller may change theirs. */
 export function checkedPark(park: Park): Park {
-  requireShape('park', park, PARK);
+  requireSchema('park', park, PARK);
   const { size, dropsPerHour, obstacles, rexes } = park;
   return { size, dropsPerHour, obstacles: Uint8Array.from(obstacles), rexes };
 }
@@ -73,14 +80,14 @@ function warnOfUnknown(name: string, options: object, known: readonly string[]):
 export function checkedOptions<Options extends object>(
   name: string,
   options: Options | undefined,
-  shapes: Record<keyof Options, Shape>,
+  shapes: Record<keyof Options, DescribedSchema>,
 ): Options {
-  if (options !== undefined) requireShape(name, options, OBJECT);
+  if (options !== undefined) requireSchema(name, options, OBJECT);
   warnOfUnknown(name, options ?? {}, Object.keys(shapes));
-  const known = Object.entries<Shape>(shapes).flatMap(([key, shape]) => {
-    const value = (options as Fields | undefined)?.[key];
+  const known = Object.entries<DescribedSchema>(shapes).flatMap(([key, shape]) => {
+    const value = (options as JsonObject | undefined)?.[key];
     if (value === undefined) return [];
-    requireShape(`${name}.${key}`, value, shape);
+    requireSchema(`${name}.${key}`, value, shape);
     return [[key, value]];
   });
   return Object.fromEntries(known) as Options;

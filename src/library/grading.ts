@@ -2,13 +2,13 @@
 import { checkFiles, buildCheckReport } from '../grade/check.js';
 import { gradeClass, planClass } from '../grade/class/grade-class.js';
 import type { CheckOptions, GradeOptions, SubmissionSource } from '../grade/options.js';
-import { gradeOwnWork, readOwnWork } from '../grade/own-work.js';
+import { gradeOwnSubmission, readOwnSubmission } from '../grade/own-submission.js';
 import { Session, withSession } from '../grade/session.js';
 import { BlackoutError } from '../problem/error.js';
 import type { BatchReport, CheckReport, GradeReport } from '../results/reports.js';
 import { SystemError } from '../system/system-error.js';
-import { SWITCH } from '../system/shape.js';
-import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireShape, SIGNAL, SOURCE } from './arguments.js';
+import { SWITCH } from '../system/schema.js';
+import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireSchema, SIGNAL, SOURCE } from './arguments.js';
 
 const COMMON = {
   strict: SWITCH,
@@ -37,8 +37,8 @@ function rethrow(error: unknown): never {
 
 /** Judges the plan in one file against the park in another. */
 export async function check(inputPath: string, outputPath: string, options?: CheckOptions): Promise<CheckReport> {
-  requireShape('inputPath', inputPath, PATH);
-  requireShape('outputPath', outputPath, PATH);
+  requireSchema('inputPath', inputPath, PATH);
+  requireSchema('outputPath', outputPath, PATH);
   const { test, judged } = await checkFiles(
     inputPath,
     outputPath,
@@ -52,15 +52,15 @@ export async function check(inputPath: string, outputPath: string, options?: Che
  * marked `incomplete`; before that, it rejects with the signal's reason.
  */
 export async function grade(source: SubmissionSource, options?: GradeOptions): Promise<GradeReport> {
-  requireShape('source', source, SOURCE);
+  requireSchema('source', source, SOURCE);
   const run = async (session: Session): Promise<GradeReport> =>
-    (await gradeOwnWork(session, source, await readOwnWork(session, source))).report;
+    (await gradeOwnSubmission(session, source, await readOwnSubmission(session, source))).report;
   return withSession(checkedOptions('options', options, GRADING), run).catch(rethrow);
 }
 
 /** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
 export async function batch(sources: readonly string[], options?: GradeOptions): Promise<BatchReport> {
-  requireShape('sources', sources, PATHS);
+  requireSchema('sources', sources, PATHS);
   const run = async (session: Session): Promise<BatchReport> =>
     (await gradeClass(session, await planClass(session, sources))).report;
   return withSession({ sandbox: true, ...checkedOptions('options', options, GRADING) }, run).catch(rethrow);

@@ -7,13 +7,13 @@ import type { Content } from '../problem/parse/encoding.js';
 import * as planParser from '../problem/parse/parse-plan.js';
 import type { Solution } from '../solve/solution.js';
 import * as solving from '../solve/solve.js';
-import { SWITCH, TEXT } from '../system/shape.js';
-import { checkedOptions, checkedPark, CONTENT, COUNT, NUMBER, PARK, PLAN, requireShape } from './arguments.js';
+import { SWITCH, TEXT } from '../system/schema.js';
+import { checkedOptions, checkedPark, CONTENT, COUNT, NUMBER, PARK, PLAN, requireSchema } from './arguments.js';
 
 /** Reads a park, or throws a BlackoutError that names `file`, the line and the fault. */
 export function parsePark(content: Content, file?: string): parks.Park {
-  requireShape('content', content, CONTENT);
-  if (file !== undefined) requireShape('file', file, TEXT);
+  requireSchema('content', content, CONTENT);
+  if (file !== undefined) requireSchema('file', file, TEXT);
   return parkParser.parsePark(content, file);
 }
 
@@ -23,20 +23,20 @@ export function parsePlan(
   content: Content,
   options?: planParser.ParsePlanOptions,
 ): planParser.ParsedPlan {
-  requireShape('park', park, PARK);
-  requireShape('content', content, CONTENT);
+  requireSchema('park', park, PARK);
+  requireSchema('content', content, CONTENT);
   return planParser.parsePlan(park, content, checkedOptions('options', options, { strict: SWITCH }));
 }
 
 /** The clean form of a park: what programs are handed. */
 export function formatPark(park: parks.Park): string {
-  requireShape('park', park, PARK);
+  requireSchema('park', park, PARK);
   return parks.formatPark(park);
 }
 
 /** The clean form of a plan. */
 export function formatPlan(plan: parks.Plan): string {
-  requireShape('plan', plan, PLAN);
+  requireSchema('plan', plan, PLAN);
   return parks.formatPlan(plan);
 }
 
@@ -48,8 +48,8 @@ export function judge(
   options?: judging.JudgeOptions,
 ): judging.Judgement {
   const checked = checkedPark(park);
-  requireShape('output', output, CONTENT);
-  requireShape('best', best, COUNT);
+  requireSchema('output', output, CONTENT);
+  requireSchema('best', best, COUNT);
   return judging.judge(checked, output, best, checkedOptions('options', options, { strict: SWITCH, file: TEXT }));
 }
 
@@ -61,6 +61,6 @@ export function solve(park: parks.Park, options?: solving.SolveOptions): Solutio
 /** The park of a recipe. Its T-Rexes start on different squares. */
 export function generatePark(recipe: generation.Recipe): parks.Park {
   const checked = checkedOptions('recipe', recipe, { subtask: NUMBER, seed: NUMBER, terrain: TEXT, placement: TEXT });
-  requireShape('recipe.subtask', checked.subtask, NUMBER);
+  requireSchema('recipe.subtask', checked.subtask, NUMBER);
   return generation.generatePark(checked);
 }

@@ -5,7 +5,7 @@ import { hintsFor } from './hints/misreadings.js';
 import type { Park, Plan } from './park.js';
 import { parsePlan, type ParsePlanOptions } from './parse/parse-plan.js';
 import { replay, type RexFate } from './simulate/replay.js';
-import { describeRemark } from './parse/scanner.js';
+import { formatDiagnostic } from './parse/scanner.js';
 import { scorePlan } from './score.js';
 import { countRexes } from './text.js';
 
@@ -49,9 +49,9 @@ export interface Assessed {
 /** The verdict and score alone, and the plan if it is valid: cheap enough for thousands of outputs. */
 export function assess(park: Park, output: Content, best: number, options: JudgeOptions = {}): Assessed {
   const parsed = parsePlan(park, output, options);
-  const warnings = parsed.warnings.map((warning) => describeRemark(warning, options.file));
+  const warnings = parsed.warnings.map((warning) => formatDiagnostic(warning, options.file));
   if (!parsed.valid) {
-    const message = describeRemark(parsed.fault, options.file);
+    const message = formatDiagnostic(parsed.fault, options.file);
     const { code, line } = parsed.fault;
     return {
       assessment: { verdict: 'invalid', code, score: 0, captured: 0, best, message, warnings, hints: [] },

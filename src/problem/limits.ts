@@ -6,8 +6,8 @@ interface TaskLimits {
   readonly memoryLimitMb: number;
 }
 
-const LONGEST_SECONDS = 86_400;
-const LARGEST_MB = 2 ** 20;
+const MAX_SECONDS = 86_400;
+const MAX_MB = 2 ** 20;
 
 export function within(what: string, value: number, most: number): number {
   if (!(value > 0 && value <= most))
@@ -21,7 +21,7 @@ export function limitsOf({
   memoryLimitMb = MEMORY_LIMIT_MB,
 }: Partial<TaskLimits>): TaskLimits {
   return {
-    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, LONGEST_SECONDS),
-    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, LARGEST_MB),
+    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, MAX_SECONDS),
+    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, MAX_MB),
   };
 }

@@ -1,13 +1,13 @@
 import type { Content } from './parse/encoding.js';
 import { BlackoutError } from './error.js';
 import { cellOf, describeSquare, type Park, type Square } from './park.js';
-import { describeRemark, END_OF_FILE, Scanner, TOO_LARGE, type Remark } from './parse/scanner.js';
+import { formatDiagnostic, END_OF_FILE, Scanner, TOO_LARGE, type Diagnostic } from './parse/scanner.js';
 import { MAX_FILE_BYTES, MAX_REXES, MAX_SIZE } from './task.js';
 import { countRexes } from './text.js';
 
 interface ParsedPark {
   readonly park: Park;
-  readonly warnings: readonly Remark[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 class ParkReader {
@@ -21,9 +21,9 @@ class ParkReader {
     this.file = file;
   }
 
-  fail(remark: Remark): never {
+  fail(remark: Diagnostic): never {
     const cause = this.firstOddLine ? ` (line ${this.firstOddLine} is the first with too few or too many values)` : '';
-    throw new BlackoutError(describeRemark(remark, this.file) + cause);
+    throw new BlackoutError(formatDiagnostic(remark, this.file) + cause);
   }
 
   read(what: string, least: number, most: number, startsLine?: boolean): number {
@@ -41,7 +41,7 @@ class ParkReader {
 
 /** Like `parsePark`, with the warnings about the file's form. */
 export function parseParkWithWarnings(content: Content, file?: string): ParsedPark {
-  if (content.length > MAX_FILE_BYTES) throw new BlackoutError(describeRemark(TOO_LARGE, file));
+  if (content.length > MAX_FILE_BYTES) throw new BlackoutError(formatDiagnostic(TOO_LARGE, file));
   const reader: ParkReader = new ParkReader(content, file);
   const { scanner } = reader;
   const size = reader.read('the size S', 1, MAX_SIZE);

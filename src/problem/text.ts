@@ -18,7 +18,7 @@ export function splitLines(text: string, most?: number): string[] {
   return text.split(/\r\n|\r|\n/, most);
 }
 
-export function filledLines(text: string): string[] {
+export function nonBlankLines(text: string): string[] {
   return splitLines(text).filter((line) => line.trim() !== '');
 }
 
@@ -36,7 +36,7 @@ export function plural(count: number, one: string, many: string = `${one}s`): st
 }
 
 /** Such as "a, b and 3 more". */
-export function nameFew(names: readonly string[], most: number): string {
+export function formatShortList(names: readonly string[], most: number): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
 }
 

@@ -4,7 +4,7 @@ import { isExecutableContent } from '../intake/submission/executables.js';
 import { BlackoutError } from '../problem/error.js';
 import { FORMAT_NAMES, type FormatName } from '../report/formats.js';
 import { languageOf, loadLanguages } from '../run/languages/languages.js';
-import { attempt } from '../system/system-error.js';
+import { withFileError } from '../system/system-error.js';
 import { packagePath } from '../system/package.js';
 import { isWithin } from '../system/paths.js';
 import { readStart } from '../system/read.js';
@@ -34,7 +34,7 @@ export function reportsAskedFor(options: DestinationOptions): (Destination & { r
 
 /** A name for the file behind a path, whether or not it exists yet. */
 function keyOf(path: string): string {
-  return identifyFile(path) ?? attempt(`find ${path}`, () => followLinks(path));
+  return identifyFile(path) ?? withFileError(`find ${path}`, () => followLinks(path));
 }
 
 function startsAsProgram(path: string): boolean {

@@ -6,7 +6,7 @@ import { SITES } from '../intake/class/sites/known-sites.js';
 import type { Student } from '../results/reports.js';
 import { compareNames } from '../system/file-names.js';
 import { storableName } from '../system/zip/zip-names.js';
-import { FEEDBACK_PAGE } from './seal.js';
+import { FEEDBACK_PAGE } from './feedback-checksum.js';
 
 export interface Recipient {
   readonly name: string;

@@ -4,15 +4,15 @@ import { zipSync } from 'fflate';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
 import { formatFeedbackPage, formatUngradedPage } from '../report/html/feedback-page.js';
-import type { Publication } from '../report/formats.js';
+import type { FormatInput } from '../report/formats.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
-import { attempt } from '../system/system-error.js';
+import { withFileError } from '../system/system-error.js';
 import { readFolder } from '../system/listing.js';
 import { isZip } from '../intake/names.js';
 import { namePages, type PageName, type Recipient } from './feedback-names.js';
 import type { Gradebook } from './marks-file.js';
-import type { Output, Save } from './planned-writes.js';
-import { FEEDBACK_PAGE, isCanvasPage, isUntouchedFeedback, SEAL_BYTES, sealed } from './seal.js';
+import type { PlannedWrite, Save } from './planned-writes.js';
+import { FEEDBACK_PAGE, isCanvasPage, isUntouchedFeedback, CHECKSUM_BYTES, withChecksum } from './feedback-checksum.js';
 
 interface FeedbackOptions {
   readonly path: string;
@@ -30,14 +30,14 @@ const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 /** The pages that a folder holds now, whoever wrote them. */
 function pagesIn(folder: string): string[] {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return [];
-  return attempt(`read the folder ${folder}`, () => readFolder(folder))
+  return withFileError(`read the folder ${folder}`, () => readFolder(folder))
     .map(({ name }) => (isCanvasPage(name) ? join(folder, name) : join(folder, name, FEEDBACK_PAGE)))
     .filter((path) => existsSync(path));
 }
 
 function refuseOthersFiles(paths: readonly string[]): void {
   const isOthers = (path: string): boolean =>
-    existsSync(path) && statSync(path).isFile() && !attempt(`read ${path}`, () => isUntouchedFeedback(path));
+    existsSync(path) && statSync(path).isFile() && !withFileError(`read ${path}`, () => isUntouchedFeedback(path));
   const taken = paths.find(isOthers);
   if (taken === undefined) return;
   throw new BlackoutError(
@@ -45,7 +45,7 @@ function refuseOthersFiles(paths: readonly string[]): void {
   );
 }
 
-function listPages({ submissions, skipped }: BatchReport, run: Publication, isGroupWork: boolean): FeedbackPage[] {
+function listPages({ submissions, skipped }: BatchReport, run: FormatInput, isGroupWork: boolean): FeedbackPage[] {
   const graded = submissions.map((one) => ({
     name: one.submission,
     path: one.path ?? '',
@@ -58,33 +58,33 @@ function listPages({ submissions, skipped }: BatchReport, run: Publication, isGr
   return namePages([...graded, ...ungraded], isGroupWork);
 }
 
-const sealPage = (page: FeedbackPage): Buffer => sealed(Buffer.from(page.format()));
+const sealPage = (page: FeedbackPage): Buffer => withChecksum(Buffer.from(page.format()));
 
 function zipPages(pages: readonly FeedbackPage[]): Buffer {
   const files = pages.map((page) => [page.file, sealPage(page)]);
   const zip = Buffer.from(zipSync(Object.fromEntries(files), UNIX_FILE));
   // A zip ends with the length of its comment, and the seal is that comment.
-  zip.writeUInt16LE(SEAL_BYTES, zip.length - 2);
-  return sealed(zip);
+  zip.writeUInt16LE(CHECKSUM_BYTES, zip.length - 2);
+  return withChecksum(zip);
 }
 
 function savePages(folder: string, pages: readonly FeedbackPage[], save: Save): void {
   const paths = pages.map(({ file }) => join(folder, file));
   const link = paths
     .flatMap((path, at) => (pages[at].file.includes('/') ? [dirname(path), path] : [path]))
-    .find((path) => attempt(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink());
+    .find((path) => withFileError(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink());
   if (link !== undefined)
     throw new BlackoutError(`cannot write ${link}: it is a link, and could lead out of ${folder}`);
   for (const [at, page] of pages.entries()) save(paths[at], sealPage(page));
 }
 
 /** The pages of `--feedback`. What they would replace is checked now, before the run. */
-export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions): Output {
+export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions): PlannedWrite {
   const folder = !isZip(wanted);
   const check = (path: string): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));
   check(wanted);
 
-  const write: Output['write'] = (run, path, save) => {
+  const write: PlannedWrite['write'] = (run, path, save) => {
     const { report } = run;
     if (!isBatch(report)) throw new BlackoutError('--feedback needs the report of a class');
     check(path);

@@ -1,22 +1,22 @@
 import { appendFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFile } from '../system/remove.js';
-import type { Evidence } from '../grade/findings.js';
-import { attempt } from '../system/system-error.js';
+import type { TestOutcome } from '../grade/grade-on-tests.js';
+import { withFileError } from '../system/system-error.js';
 import { sha256 } from '../system/hash.js';
 import { listFiles } from '../system/listing.js';
 import { refuseToReplace, requireWritableFolder, saveFile } from '../system/write/write.js';
-import { KEEP_MARKER, KEPT_FILE } from './own-files.js';
+import { KEEP_MARKER, KEPT_FILE } from './judge-files.js';
 
 /** The marker's first line. Each later one is the SHA-256 and the name of a file that --keep wrote. */
 const HEADING = 'blackout grade --keep wrote these files (format 2):\n';
 
 const namesFor = (test: string): [output: string, stderr: string] => [`${test}.out`, `${test}.err`];
-const readFile = (path: string): Buffer => attempt(`read ${path}`, () => readFileSync(path));
+const readFile = (path: string): Buffer => withFileError(`read ${path}`, () => readFileSync(path));
 const lineFor = (name: string, content: Uint8Array): string => `${sha256(content)} ${JSON.stringify(name)}`;
 
 /** Saves a run's outputs in a folder, and replaces only what an earlier --keep left there. */
-export class Keeper {
+export class KeepFolder {
   private readonly folder: string;
   private readonly marker: string;
   /** Files of an earlier run that this one has not yet replaced. */
@@ -46,7 +46,7 @@ export class Keeper {
   }
 
   /** Saves a test's output and stderr, if it has any. */
-  keep({ test, output, stderr, outputPath }: Evidence): void {
+  keep({ test, output, stderr, outputPath }: TestOutcome): void {
     if (!stderr && outputPath === undefined) return;
     const [outputName, stderrName] = namesFor(test.name);
     this.save(outputName, output);
@@ -56,12 +56,12 @@ export class Keeper {
   /** Removes what would otherwise pass for this run's, such as old outputs after a compile error. */
   finish(): void {
     for (const name of this.stale)
-      attempt(`remove ${join(this.folder, name)}`, () => removeFile(join(this.folder, name)));
+      withFileError(`remove ${join(this.folder, name)}`, () => removeFile(join(this.folder, name)));
   }
 
   private save(name: string, content: Uint8Array): void {
     // Listed first, so that a kill between the two leaves no file unaccounted for.
-    attempt(`write ${this.marker}`, () => appendFileSync(this.marker, `${lineFor(name, content)}\n`));
+    withFileError(`write ${this.marker}`, () => appendFileSync(this.marker, `${lineFor(name, content)}\n`));
     saveFile(join(this.folder, name), content);
     this.stale.delete(name);
   }

@@ -2,12 +2,12 @@ import { findLayout, type Layout } from '../gradebook/layout.js';
 import { fillMarks, listUnmatched, type Unmatched } from '../gradebook/marks.js';
 import { matchResults, type Matching } from '../gradebook/match.js';
 import { parseSheet, type Sheet } from '../gradebook/sheet.js';
-import type { Named } from '../intake/class/roster.js';
+import type { EntryIdentity } from '../intake/class/roster.js';
 import { BlackoutError } from '../problem/error.js';
 import { plural } from '../problem/text.js';
 import { isBatch, type BatchReport } from '../results/reports.js';
 import { readUpTo } from '../system/read.js';
-import type { Output } from './planned-writes.js';
+import type { PlannedWrite } from './planned-writes.js';
 
 interface GradebookOptions {
   readonly gradebook?: string;
@@ -19,21 +19,21 @@ export interface Gradebook {
   /** The sheet's students. On a blind sheet they have names such as "Participant 123". */
   readonly enrolled: readonly { readonly name: string; readonly id: string }[];
   /** The filled copy, which takes the place of the usual CSV. */
-  readonly output: Output;
+  readonly output: PlannedWrite;
   /** Tells it of the whole download, of which a shard grades only a part. */
-  expect(everyone: readonly Named[]): void;
+  expect(everyone: readonly EntryIdentity[]): void;
   isGroupWork(report: BatchReport): boolean;
   findUnmatched(report: BatchReport): Unmatched;
 }
 
-const LARGEST_SHEET = 2 ** 25;
+const MAX_SHEET_BYTES = 2 ** 25;
 const MOODLE_ADVICE =
   'when you upload it, tick "Allow updating records that have been modified more recently in Moodle than in the spreadsheet", or Moodle may skip whoever has a mark or feedback by then';
 
 function readSheet(path: string, column: string | undefined): [Sheet, Layout] {
-  const content = readUpTo(path, LARGEST_SHEET);
+  const content = readUpTo(path, MAX_SHEET_BYTES);
   try {
-    if (content.length > LARGEST_SHEET) throw new BlackoutError(`it is larger than ${LARGEST_SHEET / 2 ** 20} MiB`);
+    if (content.length > MAX_SHEET_BYTES) throw new BlackoutError(`it is larger than ${MAX_SHEET_BYTES / 2 ** 20} MiB`);
     const sheet = parseSheet(content);
     return [sheet, findLayout(sheet, column)];
   } catch (error) {
@@ -49,7 +49,7 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gra
   }
   if (csv === undefined) throw new BlackoutError('--gradebook needs --csv FILE, to take the copy that is filled in');
   const [sheet, layout] = readSheet(gradebook, column);
-  let everyone: readonly Named[] = [];
+  let everyone: readonly EntryIdentity[] = [];
   // A run has one report.
   let matching: Matching | undefined;
   const match = (report: BatchReport): Matching => (matching ??= matchResults(layout, report, everyone));
@@ -58,7 +58,7 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gra
       ? undefined
       : `no submission has an id that is in ${gradebook}; use the download and the sheet of one assignment, with grading not anonymous in Canvas`;
 
-  const write: Output['write'] = ({ report, decimalComma }, path, save) => {
+  const write: PlannedWrite['write'] = ({ report, decimalComma }, path, save) => {
     if (!isBatch(report)) throw new BlackoutError('--gradebook needs the report of a class');
     if (report.settings.sanitize) throw new BlackoutError('a run with --sanitize gives no marks');
     const { content, marked, remarks } = fillMarks(sheet, layout, match(report), decimalComma);

@@ -1,10 +1,10 @@
 // What a run writes. Marks and feedback get uploaded, so only a run in which all else went well replaces them.
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import type { Publication } from '../report/formats.js';
-import { warnOfPart } from '../report/wording.js';
+import type { FormatInput } from '../report/formats.js';
+import { warnOfPartialTestSet } from '../report/wording.js';
 import { isBatch, wasInterrupted, type BatchReport, type Report } from '../results/reports.js';
-import { causeOf, unlessAbsent } from '../system/system-error.js';
+import { describeError, unlessAbsent } from '../system/system-error.js';
 import { findTarget } from '../system/write/write-target.js';
 import { stageFile, type StagedFile } from '../system/write/write.js';
 import type { Destination } from './destinations.js';
@@ -12,12 +12,12 @@ import type { Destination } from './destinations.js';
 export type Save = (path: string, content: string | Uint8Array) => void;
 
 /** Something to write once the report is known. */
-export interface Output extends Destination {
+export interface PlannedWrite extends Destination {
   /**
    * Passes each of its files to `save`, and gives the notices to show once they are in place.
    * `path` is another than the destination's, if what is there must be kept.
    */
-  write(run: Publication, path: string, save: Save): string[] | Promise<string[]>;
+  write(run: FormatInput, path: string, save: Save): string[] | Promise<string[]>;
   /** An error of the whole run that only this output can see. */
   findFault?(report: BatchReport): string | undefined;
   /** For a folder: whether writing there could replace anything. */
@@ -32,7 +32,7 @@ export interface WriteContext {
   finishRest(): Promise<string[]>;
 }
 
-const holdsMarks = ({ flag }: Output, report: Report): boolean =>
+const holdsMarks = ({ flag }: PlannedWrite, report: Report): boolean =>
   isBatch(report) && (flag === 'csv' || flag === 'feedback');
 
 /** Why a class's marks are unfit to upload, if they are. */
@@ -42,7 +42,7 @@ function findFlaw(report: Report, hasFailed: boolean): string | undefined {
   return hasFailed ? 'the run had an error' : undefined;
 }
 
-function isTaken(output: Output): boolean {
+function isTaken(output: PlannedWrite): boolean {
   try {
     if (output.folder) return output.isTaken?.() ?? true;
     const target = findTarget(output.path);
@@ -65,7 +65,7 @@ function findFreeName({ path, folder }: Destination): string {
 }
 
 /** Writes the files of all these outputs, or of none if one cannot be written. Gives the notices of each. */
-async function writeTogether(run: Publication, outputs: readonly Output[]): Promise<string[][]> {
+async function writeTogether(run: FormatInput, outputs: readonly PlannedWrite[]): Promise<string[][]> {
   const staged: StagedFile[] = [];
   const save: Save = (path, content) => void staged.push(stageFile(path, content));
   const notices: string[][] = [];
@@ -80,23 +80,23 @@ async function writeTogether(run: Publication, outputs: readonly Output[]): Prom
 }
 
 /** Tries every output, whatever becomes of the others. `saved` has the paths of those that had no notice of their own. */
-export async function writeOutputs(
-  outputs: readonly Output[],
-  run: Publication,
+export async function performWrites(
+  outputs: readonly PlannedWrite[],
+  run: FormatInput,
   { hasFailed, notify, finishRest }: WriteContext,
 ): Promise<{ saved: string[]; faults: string[] }> {
   const { report } = run;
   const saved: string[] = [];
   const faults = isBatch(report) ? outputs.flatMap((output) => output.findFault?.(report) ?? []) : [];
   const flaw = (): string | undefined => findFlaw(report, hasFailed || faults.length > 0);
-  const tryWriting = async (some: readonly Output[]): Promise<boolean> => {
+  const tryWriting = async (some: readonly PlannedWrite[]): Promise<boolean> => {
     try {
       const notices = await writeTogether(run, some);
       saved.push(...some.filter((_, at) => notices[at].length === 0).map(({ path }) => path));
       notices.flat().forEach((notice) => notify(notice));
       return true;
     } catch (error) {
-      faults.push(causeOf(error));
+      faults.push(describeError(error));
       return false;
     }
   };
@@ -115,6 +115,6 @@ export async function writeOutputs(
     notify(`${output.path} is kept as it was, since ${flaw()}; what this run has goes to ${path}`);
     await tryWriting([{ ...output, path }]);
   }
-  if (isBatch(report) && marks.length > 0) warnOfPart(report).forEach((warning) => notify(warning));
+  if (isBatch(report) && marks.length > 0) warnOfPartialTestSet(report).forEach((warning) => notify(warning));
   return { saved, faults: [...new Set(faults)] };
 }

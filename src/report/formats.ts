@@ -1,11 +1,11 @@
-import type { Review } from '../results/gates.js';
-import type { ShownOutput } from '../results/shown-output.js';
+import type { GateResults } from '../results/gates.js';
+import type { OutputPreview } from '../results/output-preview.js';
 import type { formatReportPage, PageOptions } from './html/html.js';
 
 /** All that a format can draw on. Each takes what it uses. */
-export interface Publication extends Review, Omit<PageOptions, 'gates'> {
+export interface FormatInput extends GateResults, Omit<PageOptions, 'gates'> {
   readonly tests: Parameters<typeof formatReportPage>[1];
-  readonly outputOf: (submission: string, test: string) => ShownOutput | undefined;
+  readonly outputOf: (submission: string, test: string) => OutputPreview | undefined;
   readonly decimalComma: boolean;
 }
 
@@ -16,7 +16,7 @@ export const FORMATS = {
   markdown: async (run) => (await import('./ci/markdown.js')).formatMarkdown(run),
   html: async (run) =>
     (await import('./html/html.js')).formatReportPage(run.report, run.tests, run.outputOf, run, run.comparison),
-} satisfies Record<string, (run: Publication) => Promise<string>>;
+} satisfies Record<string, (run: FormatInput) => Promise<string>>;
 
 export type FormatName = keyof typeof FORMATS;
 

@@ -1,8 +1,8 @@
 // The words for a comparison and for the gates, which every format shows alike.
 import { formatScore, isValid } from '../problem/score.js';
 import { plural, printable } from '../problem/text.js';
-import type { Change, Comparison, Lost } from '../results/compare.js';
-import type { Breach, Gate } from '../results/gates.js';
+import type { Change, Comparison, LostSubmission } from '../results/compare.js';
+import type { Violation, Gate } from '../results/gates.js';
 import type { TotalChange } from '../results/total-change.js';
 
 const about = (submission: string, withSubmission: boolean): string => (withSubmission ? `${submission}, ` : '');
@@ -14,7 +14,7 @@ export function describeChange({ submission, test, before, after }: Change, with
   return printable(`${about(submission, withSubmission)}${test}: ${was} → ${is}`);
 }
 
-function describeLost({ submission, reason }: Lost): string {
+function describeLost({ submission, reason }: LostSubmission): string {
   return printable(
     `${submission} is in the baseline, but ${reason === null ? 'not in this run' : `now cannot be graded: ${reason}`}`,
   );
@@ -100,7 +100,7 @@ export function describeGate(gate: Gate): string {
   return `--baseline ${printable(gate.path)}${gate.tolerance === undefined ? '' : ` --tolerance ${gate.tolerance}`}`;
 }
 
-export function describeBreach(breach: Breach, withSubmission: boolean): string {
+export function describeViolation(breach: Violation, withSubmission: boolean): string {
   switch (breach.kind) {
     case 'incomplete':
       return 'the run was interrupted';
@@ -138,7 +138,7 @@ export function describeBreach(breach: Breach, withSubmission: boolean): string 
 export function summariseGate(gate: Gate, withSubmission: boolean): string {
   const [first, ...others] = gate.breaches;
   if (!first) return `${describeGate(gate)} passed`;
-  const reason = describeBreach(first, withSubmission) + (others.length > 0 ? ` (and ${others.length} more)` : '');
+  const reason = describeViolation(first, withSubmission) + (others.length > 0 ? ` (and ${others.length} more)` : '');
   return first.kind === 'low-score' ? reason : `${describeGate(gate)} failed: ${reason}`;
 }
 

@@ -2,7 +2,7 @@
 import { formatScore, isValid, type SubtaskScore, type Totals } from '../problem/score.js';
 import { printable, shorten } from '../problem/text.js';
 import type { GradeReport, Report, Skipped, TestReport } from '../results/reports.js';
-import type { Concern } from '../results/to-check.js';
+import type { ToCheckEntry } from '../results/to-check.js';
 import { countBy } from '../system/group-by.js';
 
 export const VERDICT_MARKS = { accepted: '✓', partial: '◐', failed: '✗' } as const;
@@ -69,7 +69,7 @@ export function nameEntry(entry: GradeReport | Skipped): string {
   return printable(student && !submission.includes(student.name) ? `${submission} (${student.name})` : submission);
 }
 
-export function describeConcern({ entry, text, choices }: Concern): string {
+export function describeToCheckEntry({ entry, text, choices }: ToCheckEntry): string {
   const lines = choices.map((choice) => (choice.pick ? `${choice.text} (${choice.pick})` : choice.text));
   return [entry ? `${nameEntry(entry)}: ${text}` : text, ...lines].join(' · ');
 }
@@ -87,7 +87,7 @@ export function listCaveats({ incomplete, bailed, shard, settings }: Report): st
 }
 
 /** For a class whose marks do not come from the whole test set. */
-export function warnOfPart({ settings: { subtasks, testNames = [] } }: Report): string[] {
+export function warnOfPartialTestSet({ settings: { subtasks, testNames = [] } }: Report): string[] {
   const flags = [...subtasks.map((one) => `--subtask ${one}`), ...testNames.map((one) => `--test ${printable(one)}`)];
   return flags.length > 0 ? [`These marks come from part of the exam only: ${flags.join(' ')}`] : [];
 }

@@ -22,7 +22,7 @@ export interface Change {
 }
 
 /** A submission that the baseline has, and that was not graded now. */
-export interface Lost {
+export interface LostSubmission {
   readonly submission: string;
   /** Null if it was not found at all. */
   readonly reason: string | null;
@@ -40,7 +40,7 @@ export interface Comparison {
   readonly notRun: number;
   /** Why the baseline may lack results. */
   readonly baseline: Pick<Report, 'incomplete' | 'shard'>;
-  readonly lost: readonly Lost[];
+  readonly lost: readonly LostSubmission[];
   /** One for each submission that was graded both times. */
   readonly totals: readonly TotalChange[];
 }
@@ -105,7 +105,7 @@ export function compareReports(before: Report, after: Report): Comparison {
   const testsRun = new Set(graded.flatMap(({ tests }) => tests.map(({ name }) => name)));
   const changes: Change[] = [];
   const totals: TotalChange[] = [];
-  const lost: Lost[] = [];
+  const lost: LostSubmission[] = [];
   let shared = 0;
   for (const old of earlier) {
     const next = now.get(old);

@@ -1,7 +1,7 @@
 import { isValid } from '../problem/score.js';
-import { filledLines, shorten } from '../problem/text.js';
+import { nonBlankLines, shorten } from '../problem/text.js';
 import { groupBy } from '../system/group-by.js';
-import { findErrorLine, findTellingLine } from '../system/telling-line.js';
+import { findCompilerErrorLine, findRuntimeErrorLine } from '../system/error-line.js';
 import type { GradeReport } from './reports.js';
 
 export interface FailureCause {
@@ -11,9 +11,9 @@ export interface FailureCause {
   readonly hint?: string;
 }
 
-const LONGEST_QUOTE = 160;
+const MAX_QUOTE_LENGTH = 160;
 
-const quote = (line: string = ''): string => shorten(line.trim(), LONGEST_QUOTE);
+const quote = (line: string = ''): string => shorten(line.trim(), MAX_QUOTE_LENGTH);
 
 /** Why a submission did not compile, or else why it got its commonest failure. It gives undefined if no test failed. */
 export function explainFailures({
@@ -29,10 +29,10 @@ export function explainFailures({
   if (!test) return undefined;
   const hint = diagnoses[0]?.message ?? test.hints?.[0];
   if (compileError !== null)
-    return { cause: `compile-error: ${quote(findErrorLine(compileError).replace(/^error: /, ''))}`, hint };
+    return { cause: `compile-error: ${quote(findCompilerErrorLine(compileError).replace(/^error: /, ''))}`, hint };
   // In a report of the first release, stderr is in the message.
-  const [message, ...rest] = filledLines(test.message);
-  const errorLine = findTellingLine(test.stderr ?? rest.join('\n'));
+  const [message, ...rest] = nonBlankLines(test.message);
+  const errorLine = findRuntimeErrorLine(test.stderr ?? rest.join('\n'));
   return {
     cause: [test.verdict, quote(message), errorLine === message ? '' : quote(errorLine)].filter(Boolean).join(': '),
     hint,

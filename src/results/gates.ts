@@ -1,27 +1,27 @@
 // Gates fail closed: what was not judged has not passed.
 import { isValid, reaches } from '../problem/score.js';
-import { compareReports, countResults, type Change, type Comparison, type Lost } from './compare.js';
+import { compareReports, countResults, type Change, type Comparison, type LostSubmission } from './compare.js';
 import { isBatch, skippedOf, submissionsOf, type NamedReport, type Report, type Skipped } from './reports.js';
 import type { TotalChange } from './total-change.js';
 
 /** One reason why a gate failed. */
-export type Breach =
+export type Violation =
   | { readonly kind: 'incomplete' | 'bailed' | 'sanitized' | 'nothing-graded' | 'nothing-compared' }
   | { readonly kind: 'no-tests'; readonly submission: string }
   | { readonly kind: 'stand-in'; readonly submission: string; readonly main: string }
   | { readonly kind: 'not-graded'; readonly skipped: Skipped }
   | { readonly kind: 'low-score'; readonly submission: string; readonly score: number; readonly least: number }
-  | { readonly kind: 'lost'; readonly lost: Lost }
+  | { readonly kind: 'lost'; readonly lost: LostSubmission }
   | { readonly kind: 'worse'; readonly change: Change }
   | { readonly kind: 'total-fell'; readonly total: TotalChange; readonly tolerance: number };
 
 /** A gate has passed if it has no breach. The most important breach comes first. */
-export type Gate = { readonly breaches: readonly Breach[] } & (
+export type Gate = { readonly breaches: readonly Violation[] } & (
   | { readonly name: 'min-score'; readonly least: number }
   | { readonly name: 'baseline'; readonly path: string; readonly tolerance?: number }
 );
 
-export interface Demands {
+export interface GateOptions {
   readonly minScore?: number;
   readonly baseline?: NamedReport;
   /** How many points the total may fall. Without it, no test may get worse. */
@@ -29,16 +29,16 @@ export interface Demands {
 }
 
 /** A report, held against what was demanded of it. */
-export interface Review {
+export interface GateResults {
   readonly report: Report;
   readonly comparison?: Comparison;
   readonly gates: readonly Gate[];
 }
 
-const when = (holds: boolean | undefined, breach: Breach): Breach[] => (holds ? [breach] : []);
-const notGraded = (skipped: Skipped): Breach => ({ kind: 'not-graded', skipped });
+const when = (holds: boolean | undefined, breach: Violation): Violation[] => (holds ? [breach] : []);
+const notGraded = (skipped: Skipped): Violation => ({ kind: 'not-graded', skipped });
 
-function breachesOfAnyGate(report: Report): Breach[] {
+function breachesOfAnyGate(report: Report): Violation[] {
   return [
     ...when(report.incomplete, { kind: report.bailed ? 'bailed' : 'incomplete' }),
     ...when(report.settings.sanitize, { kind: 'sanitized' }),
@@ -53,7 +53,7 @@ function minScoreGate(report: Report, least: number): Gate {
   const breaches = [
     ...breachesOfAnyGate(report),
     ...when(submissions.length === 0, { kind: 'nothing-graded' }),
-    ...submissions.flatMap(({ submission, score, tests }): Breach[] =>
+    ...submissions.flatMap(({ submission, score, tests }): Violation[] =>
       tests.length === 0
         ? [{ kind: 'no-tests', submission }]
         : when(!reaches(score, least), { kind: 'low-score', submission, score, least }),
@@ -85,7 +85,7 @@ function baselineGate(report: Report, baseline: NamedReport, comparison: Compari
       .filter(({ cause }) => cause === 'judge')
       .map(notGraded),
     ...when(isUnrelated(report, baseline.report, comparison), { kind: 'nothing-compared' }),
-    ...comparison.lost.map((one): Breach => ({ kind: 'lost', lost: one })),
+    ...comparison.lost.map((one): Violation => ({ kind: 'lost', lost: one })),
     ...falls,
     ...worse.flatMap((change) => when(!isValid(change.after.verdict), { kind: 'worse', change })),
     ...worse.flatMap((change) =>
@@ -95,7 +95,7 @@ function baselineGate(report: Report, baseline: NamedReport, comparison: Compari
   return { name: 'baseline', path: baseline.path, tolerance, breaches };
 }
 
-export function reviewReport(report: Report, { minScore, baseline, tolerance }: Demands = {}): Review {
+export function evaluateGates(report: Report, { minScore, baseline, tolerance }: GateOptions = {}): GateResults {
   const gates = minScore === undefined ? [] : [minScoreGate(report, minScore)];
   if (!baseline) return { report, gates };
   const comparison = compareReports(baseline.report, report);
@@ -103,7 +103,7 @@ export function reviewReport(report: Report, { minScore, baseline, tolerance }: 
 }
 
 /** Whether a breach tells against the run or its flags rather than against a submission. */
-export function isJudgesFault(breach: Breach): boolean {
+export function isJudgesFault(breach: Violation): boolean {
   if (breach.kind === 'not-graded') return breach.skipped.cause !== 'submission';
   return ['incomplete', 'sanitized', 'nothing-compared'].includes(breach.kind);
 }

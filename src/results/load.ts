@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { statSync } from 'node:fs';
 import { BlackoutError } from '../problem/error.js';
 import { shorten } from '../problem/text.js';
-import { attempt } from '../system/system-error.js';
+import { withFileError } from '../system/system-error.js';
 import { packagePath } from '../system/package.js';
 import { readJson } from '../system/read.js';
 import { SCHEMA_VERSION, type BatchReport, type Report } from './reports.js';
@@ -57,7 +57,7 @@ function describeMisfit({ instancePath, data, message, params }: Misfit): string
 export function readReport(path: string): Report {
   const unfit = (why: string): BlackoutError =>
     new BlackoutError(`${path} is not a JSON report of grade or batch: ${why}`);
-  const file = attempt(`read ${path}`, () => statSync(path));
+  const file = withFileError(`read ${path}`, () => statSync(path));
   if (file.isFile() && file.size === 0) throw unfit('it is empty, so the run that was to write it did not finish');
   const report = readJson(path) as Partial<Record<keyof BatchReport, unknown>> | null;
   const version = report?.schemaVersion;

@@ -83,7 +83,7 @@ interface Settings {
 }
 
 /** What a report says of the run that made it. */
-export interface RunFacts {
+export interface RunMetadata {
   readonly schemaVersion: 1;
   /** Of the whole test set, whatever part of it was run. */
   readonly fingerprint: string;
@@ -107,7 +107,7 @@ export interface Student {
 
 export type SubmissionKind = 'program' | 'outputs';
 
-export interface GradeReport extends RunFacts, Totals {
+export interface GradeReport extends RunMetadata, Totals {
   readonly submission: string;
   /** Only in a batch. */
   readonly student?: Student;
@@ -164,7 +164,7 @@ export interface Duplicate {
   readonly reason: string;
 }
 
-export interface BatchReport extends RunFacts {
+export interface BatchReport extends RunMetadata {
   /** A fingerprint of the names of all the submissions, whatever shard was run. */
   readonly roster: string;
   /** Best first. */

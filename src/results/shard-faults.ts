@@ -6,7 +6,7 @@ import { countBy } from '../system/group-by.js';
 import { sha256 } from '../system/hash.js';
 import { isBatch, skippedOf, submissionsOf, type GradeReport, type NamedReport, type Report } from './reports.js';
 
-const MOST_FAULTS = 20;
+const MAX_FAULTS = 20;
 
 const ofGrade = (read: (report: GradeReport) => unknown) => (report: Report) =>
   isBatch(report) ? undefined : read(report);
@@ -49,7 +49,7 @@ function numberingFaults(shards: readonly NamedReport[]): string[] {
   const faults = shards.flatMap(({ path, report: { shard } }) =>
     shard && shard.index > shard.count ? `${path} is shard ${shard.index}/${shard.count}, which cannot be` : [],
   );
-  for (let index = 1; index <= count && faults.length <= MOST_FAULTS; index++) {
+  for (let index = 1; index <= count && faults.length <= MAX_FAULTS; index++) {
     const paths = shards.filter(({ report }) => report.shard?.index === index).map(({ path }) => path);
     if (paths.length === 0) faults.push(`shard ${index}/${count} is missing`);
     if (paths.length > 1) faults.push(`shard ${index}/${count} is repeated, in ${paths.join(' and ')}`);
@@ -126,5 +126,5 @@ export function findShardFaults(shards: readonly NamedReport[]): string[] {
     ...numberingFaults(shards),
   ];
   const faults = misfits.length > 0 ? misfits : (isBatch(shards[0].report) ? batchGaps : gradeGaps)(shards);
-  return faults.length > MOST_FAULTS ? [...faults.slice(0, MOST_FAULTS), 'and more'] : faults;
+  return faults.length > MAX_FAULTS ? [...faults.slice(0, MAX_FAULTS), 'and more'] : faults;
 }

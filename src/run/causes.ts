@@ -1,7 +1,7 @@
 // Why a run or a compilation failed, where there is evidence for it. A cause changes words, never a verdict.
 import { totalmem } from 'node:os';
 import { readStart } from '../system/read.js';
-import { findTellingLine } from '../system/telling-line.js';
+import { findRuntimeErrorLine } from '../system/error-line.js';
 import { textOf, type Execution, type Job } from './execute/job.js';
 import type { Failure } from './execute/outcome.js';
 import { explainHiddenPackage } from './hidden-package.js';
@@ -49,7 +49,7 @@ function explainMemory(failure: Failure, run: Execution, { argv, limits }: Job):
 
 /** The failure, with its cause if that can be known. */
 export function explainFailure(failure: Failure, run: Execution, job: Job, sandboxed: boolean): Failure {
-  const line = findTellingLine(textOf(run.stderr));
+  const line = findRuntimeErrorLine(textOf(run.stderr));
   if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message)) return { ...failure, hint: ENDLESS };
   // In a sandbox, --cmd would not keep the package either.
   const hint = sandboxed || job.isCommand ? undefined : explainHiddenPackage(line, job.tool);
@@ -57,7 +57,7 @@ export function explainFailure(failure: Failure, run: Execution, job: Job, sandb
 }
 
 /** A compiler's words, after a line that gives their cause if they hide it. */
-export function explainCompilerWords(words: string, { language, snapshot }: Project, sandboxed: boolean): string {
+export function explainCompilerOutput(words: string, { language, snapshot }: Project, sandboxed: boolean): string {
   const cause =
     (TOO_MUCH_DATA.test(words) && 'a global array is probably too large to build; make it smaller') ||
     (!sandboxed && explainHiddenPackage(words)) ||

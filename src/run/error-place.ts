@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { findException, splitStderr } from '../system/telling-line.js';
+import { findException, splitStderr } from '../system/error-line.js';
 
 /** A file and a line, as the stack traces of the runtimes give them. */
 const PLACE = /([^\s"(/\\][^"(/\\]*?\.\w+)(?::|", line |", )(\d+)/g;

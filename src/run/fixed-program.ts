@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../system/system-error.js';
+import { withFileError } from '../system/system-error.js';
 import type { Language } from './languages/languages.js';
 import { sourceFolderOf, type Snapshot } from './snapshot.js';
 
@@ -8,7 +8,7 @@ import { sourceFolderOf, type Snapshot } from './snapshot.js';
 export function writeFixedProgram(folder: string, { extensions }: Language, text: string): Snapshot {
   const top = sourceFolderOf(folder);
   const main = join(top, `Empty${extensions[0]}`);
-  attempt(`write in ${folder}`, () => {
+  withFileError(`write in ${folder}`, () => {
     mkdirSync(top);
     writeFileSync(main, `${text}\n`);
   });

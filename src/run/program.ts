@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { removeFile } from '../system/remove.js';
-import { attempt, SystemError } from '../system/system-error.js';
+import { withFileError, SystemError } from '../system/system-error.js';
 import { isWithin } from '../system/paths.js';
 import { readJson } from '../system/read.js';
 import { compile } from './compile/compile.js';
@@ -9,17 +9,17 @@ import type { CompileError } from './compile/compiler-call.js';
 import type { Job, Limits } from './execute/job.js';
 import type { Runner } from './execute/runner.js';
 import type { FailurePatterns } from './execute/outcome.js';
-import { firstWord, requireSyntax, shellCommand, wordsOf } from './execute/shell.js';
+import { firstWord, requireSyntax, shellCommand, splitCommandLine } from './execute/shell.js';
 import { confirmLanguage } from './compile/confirm-language.js';
 import { findKnownCause } from './languages/known-causes.js';
 import { chooseLanguage } from './languages/choose-language.js';
-import { LARGEST_SOURCE } from './languages/imports.js';
+import { MAX_SOURCE_BYTES } from './languages/imports.js';
 import { findInterpreter, interpreterNamed } from './languages/interpreter.js';
 import type { Language } from './languages/languages.js';
 import { commonPlaceholders, fillIn, fillInVariables } from './languages/placeholders.js';
 import { listPythonProgram } from './languages/python.js';
 import { isExecutable } from './languages/toolchain.js';
-import { relaxed, SANITIZER_VARIABLES } from './sanitizer.js';
+import { relaxLimits, SANITIZER_VARIABLES } from './sanitizer.js';
 import { sourceFolderOf, type ProgramSource, type Snapshot } from './snapshot.js';
 import { UnrunnableProgram } from './unrunnable-program.js';
 
@@ -49,7 +49,7 @@ export interface ProgramOptions {
   readonly isToolchainCheck?: boolean;
 }
 
-const LARGEST_STACK_KB = 2 ** 20;
+const MAX_STACK_KB = 2 ** 20;
 
 /** What the runtimes of some languages print as they fail. An executable may have been written in any. */
 function gatherFailurePatterns(languages: readonly Language[]): FailurePatterns {
@@ -64,7 +64,7 @@ function gatherFailurePatterns(languages: readonly Language[]): FailurePatterns 
 function stackKb(memoryMb: number): number {
   const byPlatform: Record<string, number> = { win32: 8, darwin: Math.min(memoryMb, 63) };
   const systemMb = byPlatform[process.platform] ?? memoryMb;
-  return Math.min(Math.floor(systemMb * 1000), LARGEST_STACK_KB);
+  return Math.min(Math.floor(systemMb * 1000), MAX_STACK_KB);
 }
 
 /** A runtime's own memory is not charged to the program. */
@@ -84,7 +84,7 @@ function requireStartable(argv: readonly string[], { folder }: Snapshot): readon
 function placeBundle({ main }: Snapshot, build: string): string {
   const { type } = readJson(join(build, 'package.json')) as { type: string };
   const bundle = join(dirname(main), `.bundle.${type === 'module' ? 'mjs' : 'cjs'}`);
-  attempt('copy the build to the temporary folder', () => {
+  withFileError('copy the build to the temporary folder', () => {
     // It could be a link to one of the user's own files.
     removeFile(bundle);
     copyFileSync(join(build, 'main.js'), bundle);
@@ -99,8 +99,8 @@ export async function prepareSource(
   runner: Runner,
 ): Promise<Program | CompileError> {
   const toolchain = runner.toolchains.find(language);
-  if (statSync(snapshot.main).size > LARGEST_SOURCE)
-    return { compileError: `the source is larger than ${LARGEST_SOURCE / 2 ** 20} MiB` };
+  if (statSync(snapshot.main).size > MAX_SOURCE_BYTES)
+    return { compileError: `the source is larger than ${MAX_SOURCE_BYTES / 2 ** 20} MiB` };
   const project = { snapshot, language, toolchain, withoutHeader, isToolchainCheck };
   const build = await compile(project, sanitize, runner);
   if ('compileError' in build) return build;
@@ -116,7 +116,7 @@ export async function prepareSource(
   };
   return {
     argv: requireStartable(fillIn(language.run, values), snapshot),
-    limits: sanitize ? relaxed(limits) : withAllowance(limits, language),
+    limits: sanitize ? relaxLimits(limits) : withAllowance(limits, language),
     env: { ...fillInVariables(language, values), ...(sanitize && SANITIZER_VARIABLES) },
     files: snapshot.dataFolder,
     readable: [...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder],
@@ -146,7 +146,7 @@ function prepareExecutable(snapshot: Snapshot, limits: Limits, runner: Runner): 
 
 /** The existing files that the words of a shell command name. */
 export function filesNamedIn(command: string): string[] {
-  return wordsOf(command)
+  return splitCommandLine(command)
     .map((word) => resolve(word))
     .filter((path) => existsSync(path) && statSync(path).isFile());
 }

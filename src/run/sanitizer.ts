@@ -1,11 +1,11 @@
 import { dirname, relative } from 'node:path';
 import { textOf, type Execution, type Limits } from './execute/job.js';
-import { withOwnPaths, type Snapshot } from './snapshot.js';
+import { restoreOriginalPaths, type Snapshot } from './snapshot.js';
 
 /** Checked code is slower and larger. */
 const SLOWER = 20;
 const LARGER = 16;
-const MOST_CALLERS = 8;
+const MAX_CALLERS = 8;
 
 /** An abort, such as a failed assertion of the library, then also shows where it came from. */
 export const SANITIZER_VARIABLES: Readonly<Record<string, string>> = {
@@ -13,7 +13,7 @@ export const SANITIZER_VARIABLES: Readonly<Record<string, string>> = {
   UBSAN_OPTIONS: 'print_stacktrace=1:color=never',
 };
 
-export function relaxed(limits: Limits): Limits {
+export function relaxLimits(limits: Limits): Limits {
   return { ...limits, cpuSeconds: limits.cpuSeconds * SLOWER, memoryMb: limits.memoryMb * LARGER };
 }
 
@@ -33,7 +33,7 @@ function ownPlaceOf(line: string, snapshot: Snapshot): string | undefined {
   const own = names.find(
     ({ file, name }) => where.endsWith(file) || [' ', './'].some((before) => where.endsWith(before + name)),
   );
-  return own && `${withOwnPaths(own.file, snapshot)}:${number}`;
+  return own && `${restoreOriginalPaths(own.file, snapshot)}:${number}`;
 }
 
 /** The fault that a sanitiser reports, at the line of the program's own source that led to it, and the calls before that. */
@@ -55,6 +55,6 @@ export function sanitizerFinding(
   const message = `${place ? `${place}: ` : ''}${what}`;
   return {
     message,
-    details: [message, ...callers.slice(0, MOST_CALLERS).map((caller) => `  called from ${caller}`)].join('\n'),
+    details: [message, ...callers.slice(0, MAX_CALLERS).map((caller) => `  called from ${caller}`)].join('\n'),
   };
 }

@@ -42,7 +42,7 @@ export function findProjectFile({ main, files, beside }: Snapshot, name: string)
 const RELATIVE_PLACE = /(?<=^|from |--> |panicked at |: )\.[/\\](?=[^\n:]+:\s?[\dIA])/gm;
 
 /** Puts the user's own paths in place of the copy's, in what a compiler or a program said. */
-export function withOwnPaths(text: string, { folder, top, shownAs, main }: Snapshot): string {
+export function restoreOriginalPaths(text: string, { folder, top, shownAs, main }: Snapshot): string {
   const shownFolder = shownAs === '' ? '' : shownAs + sep;
   return text
     .replace(RELATIVE_PLACE, () => dirname(main) + sep)

@@ -2,7 +2,7 @@
 // That program is the languages table's own text, and holds nothing of any submission.
 import { folderForPrograms } from '../system/cache/cache-folder.js';
 import { SystemError } from '../system/system-error.js';
-import { findErrorLine } from '../system/telling-line.js';
+import { findCompilerErrorLine } from '../system/error-line.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../system/temporary.js';
 import { StartError } from './execute/job.js';
 import { stderrTail } from './execute/outcome.js';
@@ -112,13 +112,13 @@ export class ToolchainCheck {
     const folder = createTemporaryFolder(folderForPrograms());
     try {
       const program = await prepareSource(writeFixedProgram(folder, language, text), language, options, this.runner);
-      if ('compileError' in program) return { cause: findErrorLine(program.compileError) };
+      if ('compileError' in program) return { cause: findCompilerErrorLine(program.compileError) };
       const runs: Run[] = [];
       if (stage === 'run') await runAll(program, [new Uint8Array()], 1, this.runner, (_, run) => runs.push(run));
       const failure = runs[0]?.failure;
       if (!failure) return undefined;
       return {
-        cause: [failure.message, findErrorLine(stderrTail(runs[0]))].filter(Boolean).join(': '),
+        cause: [failure.message, findCompilerErrorLine(stderrTail(runs[0]))].filter(Boolean).join(': '),
         cure: CURES[failure.verdict],
       };
     } catch (error) {

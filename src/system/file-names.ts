@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 const LITTER = /^(\..*|__MACOSX|__pycache__|node_modules|Thumbs\.db|desktop\.ini|.*~)$/is;
 
 /** Whether systems, editors and tools leave files of this name behind by themselves. */
-export function isLitter(name: string): boolean {
+export function isJunkName(name: string): boolean {
   return LITTER.test(name);
 }
 

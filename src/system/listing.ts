@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { attempt, causeOf, isPathFault, unlessAbsent } from './system-error.js';
-import { isLitter, nameFrom, onDisk, readableName } from './file-names.js';
+import { withFileError, describeError, isPathFault, unlessAbsent } from './system-error.js';
+import { isJunkName, nameFrom, onDisk, readableName } from './file-names.js';
 import { isWithin } from './paths.js';
 
 /** All that a folder holds, litter too. */
@@ -65,7 +65,7 @@ export function listFiles(
 
   const take = (path: string, prefix: string, entries: readonly Dirent[]): void => {
     for (const entry of entries) {
-      if (isLitter(entry.name)) continue;
+      if (isJunkName(entry.name)) continue;
       const name = prefix + entry.name;
       if (entry.isFile()) listing.files.push(name);
       else if (entry.isDirectory()) enter(path + sep + entry.name, name);
@@ -82,14 +82,14 @@ export function listFiles(
       entries = readFolder(path);
     } catch (error) {
       if (!isPathFault(error)) throw error;
-      return void listing.unreadable.push({ name, reason: causeOf(error) });
+      return void listing.unreadable.push({ name, reason: describeError(error) });
     }
     const names = entries.map((entry) => entry.name);
     if (skip?.(name, names)) listing.skipped.push(name);
     else take(path, `${name}/`, entries);
   };
 
-  take(folder, '', top ?? attempt(`read the folder ${readableName(folder)}`, () => readFolder(folder)));
+  take(folder, '', top ?? withFileError(`read the folder ${readableName(folder)}`, () => readFolder(folder)));
   if (links.length === 0) return listing;
 
   // Links come last, so that a folder keeps its own name. From here on, `seen` holds real paths.

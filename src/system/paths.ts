@@ -7,6 +7,6 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** The way from a folder to a path, with / on every system. */
-export function nameWithin(folder: string, path: string): string {
+export function relativePosixPath(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/');
 }

@@ -14,7 +14,7 @@ export interface Progress {
   readonly total?: number;
 }
 
-const LONGEST_STRETCH_MS = 50;
+const MAX_BLOCKING_MS = 50;
 
 /** Does some work for each item, with pauses in which Ctrl-C is noticed. It throws if `signal` is aborted in one. */
 export async function forEachInterruptibly<Item>(
@@ -25,7 +25,7 @@ export async function forEachInterruptibly<Item>(
   let pausedMs = Date.now();
   for (const item of items) {
     work(item);
-    if (Math.abs(Date.now() - pausedMs) < LONGEST_STRETCH_MS) continue;
+    if (Math.abs(Date.now() - pausedMs) < MAX_BLOCKING_MS) continue;
     await yieldToSignals();
     signal?.throwIfAborted();
     pausedMs = Date.now();

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
-import { attempt, errorCode } from './system-error.js';
+import { withFileError, errorCode } from './system-error.js';
 import { onDisk, readableName } from './file-names.js';
 
 /** The path that means standard input. */
@@ -33,7 +33,7 @@ function readBlock(file: number): number {
  * to have ended when a read comes back short, which saves a call for each of a batch's thousands of outputs.
  */
 export function readUpTo(path: string, limit: number, isRegular: boolean = false): Buffer {
-  return attempt(`read ${displayName(path)}`, () => {
+  return withFileError(`read ${displayName(path)}`, () => {
     const file = path === STDIN ? 0 : openSync(onDisk(path), 'r');
     try {
       const chunks: Buffer[] = [];
@@ -62,11 +62,11 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 export function readText(path: string): string {
-  const bytes = attempt(`read ${readableName(path)}`, () => readFileSync(onDisk(path)));
+  const bytes = withFileError(`read ${readableName(path)}`, () => readFileSync(onDisk(path)));
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
 export function readJson(path: string): unknown {
   const text = readText(path);
-  return attempt(`read ${path} as JSON`, (): unknown => JSON.parse(text));
+  return withFileError(`read ${path} as JSON`, (): unknown => JSON.parse(text));
 }

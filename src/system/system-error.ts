@@ -47,17 +47,17 @@ export function unlessAbsent<Result>(operation: () => Result, otherwise: Result)
 }
 
 /** Why something failed, in words and without the call's name and path. */
-export function causeOf(error: unknown): string {
+export function describeError(error: unknown): string {
   return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
 /** Runs a file operation, and turns its failure into "cannot <action>: <cause>". */
-export function attempt<Result>(action: string, operation: () => Result): Result {
+export function withFileError<Result>(action: string, operation: () => Result): Result {
   try {
     return operation();
   } catch (error) {
     throw error instanceof SystemError
       ? error
-      : new SystemError(`cannot ${action}: ${causeOf(error)}`, { cause: error });
+      : new SystemError(`cannot ${action}: ${describeError(error)}`, { cause: error });
   }
 }

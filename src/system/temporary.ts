@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, mkdtempSync, readdirSync, readlinkSync, realpathS
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { removeTree } from './remove.js';
-import { attempt, errorCode } from './system-error.js';
+import { withFileError, errorCode } from './system-error.js';
 import { onDisk } from './file-names.js';
 import { sha256 } from './hash.js';
 import { walk } from './listing.js';
@@ -62,7 +62,7 @@ export function createTemporaryFolder(parent: string = tmpdir()): string {
   if (!parents.has(parent)) removeAbandoned(parent);
   parents.add(parent);
   const start = join(parent, prefixFor(thisPlace, process.pid));
-  const folder = attempt(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(start)));
+  const folder = withFileError(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(start)));
   temporaryFolders.add(folder);
   return folder;
 }

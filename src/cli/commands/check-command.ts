@@ -2,11 +2,11 @@ import { setFlagsFromString } from 'node:v8';
 import { checkFiles, buildCheckReport } from '../../grade/check.js';
 import { formatScore, isValid, reaches } from '../../problem/score.js';
 import { checkLines } from '../../report/terminal/check-lines.js';
-import { showOutput } from '../../results/shown-output.js';
+import { previewOutput } from '../../results/output-preview.js';
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { PROOF_FLAGS } from '../flags/flags.js';
-import { commandLine, shellPath } from '../grading/pasteable.js';
+import { commandLine, shellPath } from '../grading/suggested-command.js';
 import { readProofOptions } from '../flags/flag-options.js';
 
 /**
@@ -44,7 +44,7 @@ export const command: Command = {
     // The terminal shows no routes.
     const report = buildCheckReport(test, judged, json ? undefined : 0);
     if (json) terminal.printJson(report);
-    else terminal.print(checkLines(terminal.paint, report, showOutput(judged.output, judged.assessed).excerpt));
+    else terminal.print(checkLines(terminal.paint, report, previewOutput(judged.output, judged.assessed).excerpt));
     if (report.code === 'not-a-number' && (await isSource(output)))
       terminal.notice(
         `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)], flags)}`,

@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { contestNames, contestTests } from '../../jury/sets/contest.js';
-import { mapParks } from '../../jury/references/each-park.js';
-import { findRecipes, makeTest, remakeTest, type MadeTest } from '../../jury/sets/make-test.js';
+import { mapParks } from '../../jury/references/map-parks.js';
+import { findRecipes, makeTest, remakeTest, type GeneratedTest } from '../../jury/sets/make-test.js';
 import { readManifest } from '../../jury/sets/manifest.js';
 import type { ReferenceOptions } from '../../jury/references/reference.js';
 import { writeSet, type SetMaker } from '../../jury/sets/write-set.js';
@@ -10,8 +10,8 @@ import { BlackoutError } from '../../problem/error.js';
 import { generatePark, MAX_SEED, type Recipe } from '../../problem/generate/generate.js';
 import { formatPark } from '../../problem/park.js';
 import { SUBTASKS } from '../../problem/task.js';
-import { nameFew, plural, printable } from '../../problem/text.js';
-import { attempt } from '../../system/system-error.js';
+import { formatShortList, plural, printable } from '../../problem/text.js';
+import { withFileError } from '../../system/system-error.js';
 import { readFolder } from '../../system/listing.js';
 import { requireWritableFolder } from '../../system/write/write.js';
 import type { Command } from '../command.js';
@@ -45,7 +45,7 @@ function contestSet(flags: Flags, options: ReferenceOptions): SetMaker {
   const { count = PARKS_PER_SUBTASK } = flags;
   const firsts = firstRecipes(flags);
   const names = firsts.flatMap(({ subtask }) => contestNames(subtask, count));
-  async function* tests(): AsyncGenerator<MadeTest> {
+  async function* tests(): AsyncGenerator<GeneratedTest> {
     for (const first of firsts) yield* contestTests(first, count, options);
   }
   return { count: names.length, names, tests: tests() };
@@ -62,7 +62,7 @@ async function plainSet(folder: string, flags: Flags, options: ReferenceOptions)
   if (!hard) for await (const recipe of recipes()) names.push(nameOf(recipe));
   else if (existsSync(folder)) {
     // Which seeds are hard is not known yet, so any test that mining could reach is in the way.
-    for (const { name } of attempt(`read the folder ${folder}`, () => readFolder(folder))) {
+    for (const { name } of withFileError(`read the folder ${folder}`, () => readFolder(folder))) {
       const [test, subtask, seed] = /^s(\d)-seed(\d+)(?=\.)/.exec(name) ?? [];
       if (test && firsts.some((first) => first.subtask === Number(subtask) && first.seed <= Number(seed)))
         names.push(test);
@@ -85,7 +85,7 @@ async function writeTests(folder: string, given: Flags, terminal: Terminal): Pro
 
   for (const [reason, names] of giveaways) {
     const gives = `${plural(names.length, 'test')} ${names.length === 1 ? 'gives' : 'give'} marks away`;
-    terminal.notice(`warning: ${gives}, as ${reason}: ${nameFew(names, NAMES_SHOWN)}`);
+    terminal.notice(`warning: ${gives}, as ${reason}: ${formatShortList(names, NAMES_SHOWN)}`);
   }
   if (giveaways.size > 0) terminal.notice('for an exam, use --contest');
   const proven = entries.filter(({ proof }) => proof).length;

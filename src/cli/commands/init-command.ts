@@ -7,7 +7,7 @@ import { packageText } from '../../system/package.js';
 import { requireWritableFolder, saveFile } from '../../system/write/write.js';
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
-import { commandLine, shellPath } from '../grading/pasteable.js';
+import { commandLine, shellPath } from '../grading/suggested-command.js';
 
 /** By the id of each language that has a starter: the file in solutions/, and its name in the new folder. */
 const STARTERS: ReadonlyMap<string, readonly [bundled: string, written: string]> = new Map([

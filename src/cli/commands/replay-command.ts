@@ -1,6 +1,6 @@
 import { checkFiles, buildCheckReport, type OneTest } from '../../grade/check.js';
-import type { Evidence } from '../../grade/findings.js';
-import { gradeOwnWork, readOwnWork } from '../../grade/own-work.js';
+import type { TestOutcome } from '../../grade/grade-on-tests.js';
+import { gradeOwnSubmission, readOwnSubmission } from '../../grade/own-submission.js';
 import { isProgramPath, runOne } from '../../grade/run-one.js';
 import { withSession } from '../../grade/session.js';
 import type { Judged } from '../../grade/verdicts.js';
@@ -14,7 +14,7 @@ import { formatReplayPage } from '../../report/html/html.js';
 import { checkLines, failureLines, compileErrorLines, stderrLines } from '../../report/terminal/check-lines.js';
 import { frameLines, legendLines } from '../../report/terminal/frames.js';
 import { SANITIZED_CAVEAT } from '../../report/wording.js';
-import { showOutput } from '../../results/shown-output.js';
+import { previewOutput } from '../../results/output-preview.js';
 import { loadLanguages } from '../../run/languages/languages.js';
 import { packagePath } from '../../system/package.js';
 import { displayName } from '../../system/read.js';
@@ -23,17 +23,17 @@ import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import type { Flags } from '../flags/flags.js';
 import { readSessionOptions } from '../flags/flag-options.js';
-import { chooseLesson } from '../grading/next-step.js';
-import { stepThrough, type Reel } from '../stepper.js';
+import { chooseTestToReplay } from '../grading/next-step.js';
+import { stepThrough, type ReplayTrack } from '../stepper.js';
 import type { Terminal } from '../terminal.js';
 
-const MOST_PRINTED_SQUARES = 20_000_000;
+const MAX_PRINTED_SQUARES = 20_000_000;
 
 async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, terminal: Terminal): Promise<void> {
   const { paint } = terminal;
   const onlyRex = flags.rex === undefined ? undefined : flags.rex - 1;
   if (flags.hour === undefined && terminal.stdout.isTTY && terminal.stdin.isTTY) {
-    const reel = (title: string, drops: Plan): Reel => ({
+    const reel = (title: string, drops: Plan): ReplayTrack => ({
       title,
       timeline: (rex) => buildTimeline(park, drops, rex, drops !== plan),
     });
@@ -46,7 +46,7 @@ async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, term
   const timeline = buildTimeline(park, plan, onlyRex);
   const hours =
     flags.hour === undefined ? Array.from({ length: timeline.lastHour + 1 }, (_, hour) => hour) : [flags.hour];
-  if (hours.length * park.obstacles.length > MOST_PRINTED_SQUARES) {
+  if (hours.length * park.obstacles.length > MAX_PRINTED_SQUARES) {
     throw new BlackoutError(
       `${hours.length} frames of this park are too many to print; choose one with --hour, or use --html`,
     );
@@ -76,12 +76,17 @@ function judge(
 /** Grades a program, and gives the test that `grade` would suggest. If no test lost points, that is the first one. */
 function judgeSuggestedTest(program: string, flags: Flags, terminal: Terminal): Promise<Replayed> {
   return withSession(readSessionOptions(flags, terminal.observer()), async (session) => {
-    let lesson: Evidence | undefined;
-    let first: Evidence | undefined;
-    const { report } = await gradeOwnWork(session, program, await readOwnWork(session, program), (evidence) => {
-      lesson = chooseLesson(lesson, evidence);
-      if (evidence.test.name === session.selected[0].name) first = evidence;
-    });
+    let lesson: TestOutcome | undefined;
+    let first: TestOutcome | undefined;
+    const { report } = await gradeOwnSubmission(
+      session,
+      program,
+      await readOwnSubmission(session, program),
+      (evidence) => {
+        lesson = chooseTestToReplay(lesson, evidence);
+        if (evidence.test.name === session.selected[0].name) first = evidence;
+      },
+    );
     session.observer.signal?.throwIfAborted();
     const judged = lesson ?? first;
     if (!judged) throw new BlackoutError('there is no test to replay');
@@ -134,7 +139,7 @@ export const command: Command = {
     const { result, assessed } = judged;
     if ((flags.rex ?? 0) > test.park.rexes.length)
       throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(test.park.rexes.length)}`);
-    const shown = showOutput(judged.output, assessed);
+    const shown = previewOutput(judged.output, assessed);
     const caveats = flags.sanitize ? [SANITIZED_CAVEAT] : [];
     if (flags.html) {
       const { strict = false, 'hide-reference': hideReference = false } = flags;

@@ -5,7 +5,7 @@ import { compileErrorLines, stderrLines } from '../../report/terminal/check-line
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { RUN_FLAGS, type Flags } from '../flags/flags.js';
-import { commandLine, shellPath } from '../grading/pasteable.js';
+import { commandLine, shellPath } from '../grading/suggested-command.js';
 import { readSessionOptions } from '../flags/flag-options.js';
 import { findSubmission } from '../flags/named-submission.js';
 import type { Terminal } from '../terminal.js';

@@ -1,12 +1,13 @@
 import { bundledTests } from '../../jury/sets/test-files.js';
-import { verify, type SetRemark } from '../../jury/sets/verify.js';
+import { verify, type SetDiagnostic } from '../../jury/sets/verify.js';
 import { plural, printable } from '../../problem/text.js';
 import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { PROOF_FLAGS } from '../flags/flags.js';
 import { readProofOptions } from '../flags/flag-options.js';
 
-const describe = ({ test, message }: SetRemark): string => printable(test === null ? message : `${test}: ${message}`);
+const describe = ({ test, message }: SetDiagnostic): string =>
+  printable(test === null ? message : `${test}: ${message}`);
 
 function describeGrounds(proven: number, certified: number, hasLooked: boolean | undefined): string {
   if (certified === proven) return proven > 0 ? ' (checked just now)' : '';

@@ -36,14 +36,14 @@ export function readSessionOptions(flags: Flags, observer: Observer): SessionOpt
     timeLimitSeconds: flags['time-limit'],
     memoryLimitMb: flags['memory-limit'],
     keepsOutputs: Boolean(flags.html ?? flags.feedback),
-    written: writtenBy(flags),
+    written: listOutputPaths(flags),
     named: [flags.baseline, flags.gradebook, flags.keep, flags.languages].filter((path) => path !== undefined),
     ...readProofOptions(flags, observer),
   };
 }
 
 /** What a command writes to, and so must not take for part of a submission. */
-export function writtenBy(flags: Flags): string[] {
+export function listOutputPaths(flags: Flags): string[] {
   return Object.entries(flags).flatMap(([name, path]) =>
     'isWritten' in FLAGS[name as FlagName] ? [String(path)] : [],
   );

@@ -4,7 +4,7 @@ import { TERRAINS } from '../../problem/generate/terrain.js';
 import type { Shard } from '../../results/reports.js';
 
 /** How to read a flag's value. `read` gives undefined for a text that is not `expected`. */
-export interface Kind<Value> {
+export interface ValueParser<Value> {
   readonly expected: string;
   /** What stands for the value in the help. */
   readonly placeholder: string;
@@ -14,14 +14,14 @@ export interface Kind<Value> {
 export interface Flag {
   readonly describe: string;
   /** Left out, the flag is a switch. */
-  readonly kind?: Kind<unknown>;
+  readonly kind?: ValueParser<unknown>;
   /** The flag may be given again, and perhaps with commas; its value is the list. */
   readonly repeats?: 'only-whole' | 'or-commas';
   /** It names something that a run writes, which is no part of a submission. */
   readonly isWritten?: true;
 }
 
-function number(expected: string, fits: (value: number) => boolean): Kind<number> {
+function number(expected: string, fits: (value: number) => boolean): ValueParser<number> {
   return {
     expected,
     placeholder: 'N',
@@ -29,14 +29,14 @@ function number(expected: string, fits: (value: number) => boolean): Kind<number
   };
 }
 
-function whole(least: number, most: number): Kind<number> {
+function whole(least: number, most: number): ValueParser<number> {
   return number(
     `a whole number from ${least} to ${most}`,
     (value) => Number.isInteger(value) && value >= least && value <= most,
   );
 }
 
-function oneOf<Name extends string>(names: readonly Name[]): Kind<Name> {
+function oneOf<Name extends string>(names: readonly Name[]): ValueParser<Name> {
   return {
     expected: `one of ${names.join(', ')}`,
     placeholder: 'NAME',
@@ -44,7 +44,7 @@ function oneOf<Name extends string>(names: readonly Name[]): Kind<Name> {
   };
 }
 
-const text = (expected: string, placeholder: string): Kind<string> => ({
+const text = (expected: string, placeholder: string): ValueParser<string> => ({
   expected,
   placeholder,
   read: (given) => given || undefined,
@@ -52,7 +52,7 @@ const text = (expected: string, placeholder: string): Kind<string> => ({
 const FILE = text('a file', 'FILE');
 const FOLDER = text('a folder', 'DIR');
 const POSITIVE = number('a number above 0', (value) => value > 0 && value < Infinity);
-const SHARD: Kind<Shard> = {
+const SHARD: ValueParser<Shard> = {
   expected: 'I/N with I from 1 to N, such as 2/4',
   placeholder: 'I/N',
   read(given) {
@@ -143,7 +143,7 @@ export const FLAGS = {
 
 export type FlagName = keyof typeof FLAGS;
 
-type ValueOf<Given> = Given extends { kind: Kind<infer Value> }
+type ValueOf<Given> = Given extends { kind: ValueParser<infer Value> }
   ? Given extends { repeats: string }
     ? Value[]
     : Value

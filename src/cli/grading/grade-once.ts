@@ -1,10 +1,10 @@
 import { buildCheckReport } from '../../grade/check.js';
-import type { Evidence, Graded } from '../../grade/findings.js';
+import type { TestOutcome, Graded } from '../../grade/grade-on-tests.js';
 import type { SubmissionSource } from '../../grade/options.js';
-import { gradeOwnWork, readOwnWork } from '../../grade/own-work.js';
+import { gradeOwnSubmission, readOwnSubmission } from '../../grade/own-submission.js';
 import { Session, withSession } from '../../grade/session.js';
 import { printable, printableLines } from '../../problem/text.js';
-import { Keeper } from '../../publish/keep.js';
+import { KeepFolder } from '../../publish/keep.js';
 import { checkLines, failureLines, stderrLines } from '../../report/terminal/check-lines.js';
 import { changeLines } from '../../report/terminal/comparison-lines.js';
 import { gradeScreen } from '../../report/terminal/grade-screen.js';
@@ -13,11 +13,11 @@ import { parkLines } from '../../report/terminal/park-lines.js';
 import { paragraphs } from '../../report/terminal/table.js';
 import { compareReports } from '../../results/compare.js';
 import { shardOf, type GradeReport } from '../../results/reports.js';
-import { showOutput } from '../../results/shown-output.js';
+import { previewOutput } from '../../results/output-preview.js';
 import { languageOf } from '../../run/languages/languages.js';
 import type { Flags } from '../flags/flags.js';
-import { shellPath } from './pasteable.js';
-import { chooseLesson, findNextStep, type Lesson } from './next-step.js';
+import { shellPath } from './suggested-command.js';
+import { chooseTestToReplay, findNextStep, type SuggestedTest } from './next-step.js';
 import { readSessionOptions } from '../flags/flag-options.js';
 import { Publisher } from './publisher.js';
 import type { Terminal } from '../terminal.js';
@@ -29,7 +29,7 @@ const SCREEN_LINES = 23;
 const SCREEN_COLUMNS = { fewest: 60, usual: 80, most: 100 };
 const CHANGES_ON_SCREEN = 2;
 
-function explainTest(evidence: Evidence, { paint }: Terminal): string[] {
+function explainTest(evidence: TestOutcome, { paint }: Terminal): string[] {
   const { test, result, assessed, stderr = new Uint8Array() } = evidence;
   if (result.verdict === 'compile-error') return [];
   const park = [`The park is ${printable(shellPath(test.inputPath))}`, ...parkLines(paint, test.park, assessed?.plan)];
@@ -41,7 +41,7 @@ function explainTest(evidence: Evidence, { paint }: Terminal): string[] {
     ...checkLines(
       paint,
       buildCheckReport(test, { ...evidence, assessed }, 0),
-      showOutput(evidence.output, assessed).excerpt,
+      previewOutput(evidence.output, assessed).excerpt,
     ),
   ]);
 }
@@ -50,10 +50,10 @@ function explainTest(evidence: Evidence, { paint }: Terminal): string[] {
 export const canCompare = ({ compileError, incomplete }: GradeReport): boolean => compileError === null && !incomplete;
 
 interface OwnRun extends Graded<GradeReport> {
-  readonly keeper: Keeper | undefined;
+  readonly keeper: KeepFolder | undefined;
   /** The test that has most to teach, and the last to end. */
-  readonly lesson?: Lesson;
-  readonly last?: Evidence;
+  readonly lesson?: SuggestedTest;
+  readonly last?: TestOutcome;
   readonly canSanitize: boolean;
 }
 
@@ -65,15 +65,15 @@ async function checkAndRun(
 ): Promise<OwnRun> {
   const tests = shardOf(session.selected, session.shard);
   publisher.expect(false, session.testSet.fingerprint);
-  const keeper = flags.keep ? new Keeper(flags.keep, tests, flags.force ?? false) : undefined;
-  const work = await readOwnWork(session, source);
+  const keeper = flags.keep ? new KeepFolder(flags.keep, tests, flags.force ?? false) : undefined;
+  const work = await readOwnSubmission(session, source);
   if (work.kind === 'program') publisher.protect(work.originals);
 
-  let lesson: Lesson | undefined;
-  let last: Evidence | undefined;
-  const graded = await gradeOwnWork(session, source, work, (evidence) => {
+  let lesson: SuggestedTest | undefined;
+  let last: TestOutcome | undefined;
+  const graded = await gradeOwnSubmission(session, source, work, (evidence) => {
     keeper?.keep(evidence);
-    lesson = chooseLesson(lesson, evidence);
+    lesson = chooseTestToReplay(lesson, evidence);
     last = evidence;
   });
   const canSanitize = languageOf(session.languages, graded.report.main ?? '')?.sanitize !== undefined;

@@ -1,18 +1,18 @@
 // The one command that `grade` offers next.
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Evidence } from '../../grade/findings.js';
+import type { TestOutcome } from '../../grade/grade-on-tests.js';
 import { isValid } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import type { GradeReport } from '../../results/reports.js';
-import { shellWord } from '../../results/shell-word.js';
+import { shellQuote } from '../../results/shell-quote.js';
 import type { Flags } from '../flags/flags.js';
-import { commandLine, shellPath } from './pasteable.js';
+import { commandLine, shellPath } from './suggested-command.js';
 
-export type Lesson = Pick<Evidence, 'test' | 'result' | 'outputPath'>;
+export type SuggestedTest = Pick<TestOutcome, 'test' | 'result' | 'outputPath'>;
 
 /** A failure before a plan that falls short; then the lowest score, and the smallest park, which is the easiest to follow. */
-export function chooseLesson<Kind extends Lesson>(chosen: Kind | undefined, next: Kind): Kind | undefined {
+export function chooseTestToReplay<Kind extends SuggestedTest>(chosen: Kind | undefined, next: Kind): Kind | undefined {
   if (['accepted', 'missing', 'compile-error'].includes(next.result.verdict)) return chosen;
   if (!chosen) return next;
   const order =
@@ -34,16 +34,16 @@ function nameProgram(path: string, main: string | null | undefined): string {
 
 /** Why to run it, and the command; or nothing, if that would show no more than this run did. */
 export function findNextStep(
-  { test, result, outputPath }: Lesson,
+  { test, result, outputPath }: SuggestedTest,
   report: GradeReport,
   flags: Flags,
   canSanitize: boolean,
 ): [why: string, command: string] | undefined {
   const { name, inputPath } = test;
   const isNameClear = !flags.test?.includes(inputPath) && !existsSync(name) && !name.startsWith('-');
-  const park = isNameClear ? shellWord(name) : shellPath(inputPath);
+  const park = isNameClear ? shellQuote(name) : shellPath(inputPath);
   const program = report.path === null ? undefined : nameProgram(report.path, report.main);
-  const again = ['grade', ...(program ? [program] : ['--cmd', shellWord(report.submission)]), '--test', park];
+  const again = ['grade', ...(program ? [program] : ['--cmd', shellQuote(report.submission)]), '--test', park];
   if (result.code === 'signal' && canSanitize && !flags.sanitize)
     return ['To find the line that crashed:', commandLine([...again, '--sanitize'], flags)];
 

@@ -1,13 +1,13 @@
 import { appendFileSync, statSync } from 'node:fs';
-import type { Graded } from '../../grade/findings.js';
+import type { Graded } from '../../grade/grade-on-tests.js';
 import { findCertificate } from '../../jury/references/proof-files.js';
 import { BlackoutError } from '../../problem/error.js';
 import { isValid } from '../../problem/score.js';
 import { plural } from '../../problem/text.js';
 import { checkDestinations, refuseInputs, reportsAskedFor } from '../../publish/destinations.js';
-import { writeOutputs, type Output } from '../../publish/planned-writes.js';
-import { FORMATS, type Publication } from '../../report/formats.js';
-import { defuseWorkflowCommands, summaryRoom } from '../../report/ci/github-runner.js';
+import { performWrites, type PlannedWrite } from '../../publish/planned-writes.js';
+import { FORMATS, type FormatInput } from '../../report/formats.js';
+import { escapeWorkflowCommands, summaryBytesAvailable } from '../../report/ci/github-runner.js';
 import { batchLines } from '../../report/terminal/ranking.js';
 import { comparisonLines } from '../../report/terminal/comparison-lines.js';
 import { gradeLines } from '../../report/terminal/grade-table.js';
@@ -15,10 +15,10 @@ import { paragraphs } from '../../report/terminal/table.js';
 import { formatJsonByLine } from '../../report/json.js';
 import { gateLines } from '../../report/wording-gates.js';
 import { requireComparable } from '../../results/compare.js';
-import { isJudgesFault, reviewReport, type Demands, type Review } from '../../results/gates.js';
+import { isJudgesFault, evaluateGates, type GateOptions, type GateResults } from '../../results/gates.js';
 import { readReport } from '../../results/load.js';
 import { isBatch, skippedOf, wasInterrupted, type Report } from '../../results/reports.js';
-import { attempt, causeOf } from '../../system/system-error.js';
+import { withFileError, describeError } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { findTarget } from '../../system/write/write-target.js';
 import { EXIT } from '../exit-codes.js';
@@ -29,20 +29,20 @@ export interface RunFiles {
   /** The files and folders that the run reads, beyond those that its flags name. No output may replace them. */
   readonly inputs?: readonly string[];
   /** What to write beyond the usual formats. One with the flag of a format takes that format's place. */
-  readonly outputs?: readonly Output[];
+  readonly outputs?: readonly PlannedWrite[];
 }
 
 /** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
 type Describe = (changes: readonly string[], linesAfter: number) => string[];
 
-function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): Demands {
+function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): GateOptions {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
   if (sanitize && (minScore !== undefined || path !== undefined))
     throw new BlackoutError('a score with --sanitize does not count, so it cannot pass --min-score or --baseline');
   return { minScore, tolerance, baseline: path === undefined ? undefined : { path, report: readReport(path) } };
 }
 
-function exitCodeOf({ report, gates }: Review): number {
+function exitCodeOf({ report, gates }: GateResults): number {
   const breaches = gates.flatMap((gate) => gate.breaches);
   if (breaches.some(isJudgesFault)) return EXIT.notTheSubmission;
   const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
@@ -56,7 +56,7 @@ async function collectFaults(steps: readonly (() => unknown)[]): Promise<string[
     try {
       await step();
     } catch (error) {
-      faults.push(causeOf(error));
+      faults.push(describeError(error));
     }
   }
   return faults;
@@ -66,8 +66,8 @@ async function collectFaults(steps: readonly (() => unknown)[]): Promise<string[
 export class Publisher {
   private readonly flags: Flags;
   private readonly terminal: Terminal;
-  private readonly demands: Demands;
-  private readonly outputs: readonly Output[];
+  private readonly demands: GateOptions;
+  private readonly outputs: readonly PlannedWrite[];
 
   /** Throws if a destination or the baseline is unfit, so make it before the work. */
   constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
@@ -92,8 +92,8 @@ export class Publisher {
   /** Tries every destination, whatever becomes of the others, and gives the exit code. */
   async publish({ report, tests, shown }: Graded<Report>, describe?: Describe): Promise<number> {
     const { flags, terminal } = this;
-    const run: Publication = {
-      ...reviewReport(report, this.demands),
+    const run: FormatInput = {
+      ...evaluateGates(report, this.demands),
       tests,
       outputOf: (submission, test) => shown.get(submission)?.get(test),
       findCertificate,
@@ -110,7 +110,7 @@ export class Publisher {
       );
     const code = exitCodeOf(run);
     const forGithub = terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : [];
-    const { saved, faults: writeFaults } = await writeOutputs(this.outputs, run, {
+    const { saved, faults: writeFaults } = await performWrites(this.outputs, run, {
       hasFailed: faults.length > 0 || code === EXIT.notTheSubmission,
       notify: (text) => terminal.notice(text),
       finishRest: () => collectFaults([...forGithub, () => terminal.flushStdout()]),
@@ -122,20 +122,21 @@ export class Publisher {
     return faults.length > 0 ? EXIT.notTheSubmission : code;
   }
 
-  private formats(): Output[] {
+  private formats(): PlannedWrite[] {
     return reportsAskedFor(this.flags).map(({ flag, path }) => ({
       flag,
       path,
       write: async (run, to, save) => {
         const text = await FORMATS[flag](run);
-        const logged = this.terminal.onGithub && attempt(`write ${to}`, () => findTarget(to)).kind === 'descriptor';
-        save(to, logged ? defuseWorkflowCommands(text) : text);
+        const logged =
+          this.terminal.onGithub && withFileError(`write ${to}`, () => findTarget(to)).kind === 'descriptor';
+        save(to, logged ? escapeWorkflowCommands(text) : text);
         return [];
       },
     }));
   }
 
-  private print({ report, comparison, gates }: Review, describe: Describe | undefined): void {
+  private print({ report, comparison, gates }: GateResults, describe: Describe | undefined): void {
     const { flags, terminal } = this;
     const { paint } = terminal;
     const batch = isBatch(report);
@@ -153,19 +154,22 @@ export class Publisher {
     for (const line of remarks) terminal.notice(line);
   }
 
-  private async annotate(review: Review): Promise<void> {
+  private async annotate(review: GateResults): Promise<void> {
     const { annotationLines } = await import('../../report/ci/github-annotations.js');
     // The runner reads commands from both streams, and with --json stdout must stay JSON.
     const stream = this.flags.json ? this.terminal.stderr : this.terminal.stdout;
     for (const line of annotationLines(review, this.terminal.env.GITHUB_WORKSPACE)) stream.write(`${line}\n`);
   }
 
-  private async summarise(review: Review): Promise<void> {
+  private async summarise(review: GateResults): Promise<void> {
     const summary = this.terminal.env.GITHUB_STEP_SUMMARY;
     if (!summary) return;
     const { formatMarkdown } = await import('../../report/ci/markdown.js');
-    attempt(`write the job summary ${summary}`, () => {
-      const text = formatMarkdown(review, summaryRoom(statSync(summary, { throwIfNoEntry: false })?.size ?? 0));
+    withFileError(`write the job summary ${summary}`, () => {
+      const text = formatMarkdown(
+        review,
+        summaryBytesAvailable(statSync(summary, { throwIfNoEntry: false })?.size ?? 0),
+      );
       if (text) appendFileSync(summary, `${text}\n`);
       else this.terminal.notice('the job summary is full, so this report is not in it');
     });

@@ -1,5 +1,5 @@
 import type { SubmissionSource } from '../../grade/options.js';
-import { nextSave, takeStamp } from '../../grade/saves.js';
+import { waitForChange, readChangeStamp } from '../../grade/file-changes.js';
 import { SubmissionReader } from '../../intake/submission/reader.js';
 import { BlackoutError } from '../../problem/error.js';
 import type { GradeReport } from '../../results/reports.js';
@@ -7,7 +7,7 @@ import { loadLanguages } from '../../run/languages/languages.js';
 import { SystemError } from '../../system/system-error.js';
 import type { Flags } from '../flags/flags.js';
 import { canCompare, gradeOnce } from './grade-once.js';
-import { writtenBy } from '../flags/flag-options.js';
+import { listOutputPaths } from '../flags/flag-options.js';
 import type { Terminal } from '../terminal.js';
 
 export async function watch(source: SubmissionSource, flags: Flags, terminal: Terminal): Promise<never> {
@@ -16,9 +16,9 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
     languages,
     sandboxed: false,
     testFolder: flags.tests,
-    written: writtenBy(flags),
+    written: listOutputPaths(flags),
   });
-  const stamp = (): string | undefined => takeStamp(source, reader);
+  const stamp = (): string | undefined => readChangeStamp(source, reader);
   if (stamp() === '[]' && typeof source !== 'string')
     throw new BlackoutError('--watch has nothing to watch: the command names no file');
   let lastCompiled: GradeReport | undefined;
@@ -34,6 +34,6 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
       terminal.error(error.message);
     }
     if (!terminal.interrupted) terminal.notice('watching for changes; Ctrl-C stops');
-    await nextSave(stamp, graded, terminal.catchInterrupts());
+    await waitForChange(stamp, graded, terminal.catchInterrupts());
   }
 }

@@ -17,9 +17,9 @@ import { compareNames } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
 import { isWithin } from '../../system/paths.js';
 import { yieldToSignals } from '../../system/progress.js';
-import type { Graded } from '../findings.js';
+import type { Graded } from '../grade-on-tests.js';
 import { Session } from '../session.js';
-import { gradeEntry, skip, type GradedEntry } from './grade-entry.js';
+import { gradeEntry, buildSkipped, type GradedEntry } from './grade-entry.js';
 import type { Journal } from './journal.js';
 
 /** Who is to be graded. */
@@ -70,7 +70,7 @@ function buildBatchReport(
   ungraded: readonly Skipped[],
 ): BatchReport {
   const submissions = bestFirst(graded);
-  const refused = shardOf(roster.skipped, shard).map((one) => skip(one, one.reason, 'submission'));
+  const refused = shardOf(roster.skipped, shard).map((one) => buildSkipped(one, one.reason, 'submission'));
   return {
     schemaVersion: SCHEMA_VERSION,
     fingerprint: testSet.fingerprint,

@@ -1,31 +1,31 @@
 // Grades what one student handed in.
-import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../intake/class/likeness.js';
-import type { Named, RosterEntry } from '../../intake/class/roster.js';
-import { listRivals } from '../../intake/submission/candidates.js';
-import { listed, NotGradable } from '../../intake/refusal.js';
-import { chooseWork } from '../../intake/submission/choose.js';
+import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../intake/class/similarity.js';
+import type { EntryIdentity, RosterEntry } from '../../intake/class/roster.js';
+import { listOtherPrograms } from '../../intake/submission/candidates.js';
+import { formatNames, NotGradable } from '../../intake/refusal.js';
+import { chooseGradable } from '../../intake/submission/choose.js';
 import { SubmissionReader } from '../../intake/submission/reader.js';
-import type { Submission } from '../../intake/submission/work.js';
-import type { ReadyTest } from '../../jury/references/reference.js';
+import type { Submission } from '../../intake/submission/submission.js';
+import type { TestWithReference } from '../../jury/references/reference.js';
 import type { Plan } from '../../problem/park.js';
 import { isCrash, type ProgramScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import type { GradeReport, Skipped } from '../../results/reports.js';
-import { showOutput, type ShownOutput } from '../../results/shown-output.js';
+import { previewOutput, type OutputPreview } from '../../results/output-preview.js';
 import type { Runner } from '../../run/execute/runner.js';
 import { UnrunnableProgram } from '../../run/unrunnable-program.js';
 import { compareNames } from '../../system/file-names.js';
-import { causeOf } from '../../system/system-error.js';
-import { buildReport, gradeWork, type Findings } from '../findings.js';
-import type { Finished, Journal } from './journal.js';
+import { describeError } from '../../system/system-error.js';
+import { buildReport, gradeOnTests, type GradingResult } from '../grade-on-tests.js';
+import type { JournalEntry, Journal } from './journal.js';
 import { Session } from '../session.js';
 import { makeScorer } from '../scorer.js';
 import type { KeyMaker } from './journal-key.js';
 
 /** What the entries of a class share. */
-export interface Exam {
+export interface ClassContext {
   readonly session: Session;
-  readonly tests: readonly ReadyTest[];
+  readonly tests: readonly TestWithReference[];
   readonly journal: Journal | undefined;
   readonly keyFor: KeyMaker | undefined;
   /** The download was read as one person's work. */
@@ -36,7 +36,7 @@ export interface Exam {
 export interface GradedEntry {
   readonly report: GradeReport;
   /** By test name. */
-  readonly shown: ReadonlyMap<string, ShownOutput>;
+  readonly shown: ReadonlyMap<string, OutputPreview>;
   readonly isReused: boolean;
 }
 
@@ -45,39 +45,44 @@ function offerPicks({ replacement }: Partial<RosterEntry>, programs: readonly Pr
   return replacement === undefined ? programs : programs.map(({ pick: _pick, ...program }) => program);
 }
 
-export function skip(entry: Named, error: unknown, cause: Skipped['cause'], kind: Skipped['kind'] = null): Skipped {
+export function buildSkipped(
+  entry: EntryIdentity,
+  error: unknown,
+  cause: Skipped['cause'],
+  kind: Skipped['kind'] = null,
+): Skipped {
   const { name, student, path } = entry;
   const programs = error instanceof NotGradable ? offerPicks(entry, error.programs) : [];
   const choice = programs.length > 0 && {
     candidates: programs.map(({ file }) => file).toSorted(compareNames),
     programs,
   };
-  return { submission: name, student, kind, path, reason: printable(causeOf(error)), cause, ...choice };
+  return { submission: name, student, kind, path, reason: printable(describeError(error)), cause, ...choice };
 }
 
 /** Names cannot tell a main.py among a few other programs from a small class. */
 function doubtOverRoster(submission: Submission): string | undefined {
-  const rivals = listRivals(submission, submission.first[0]).map(({ file }) => file);
+  const rivals = listOtherPrograms(submission, submission.first[0]).map(({ file }) => file);
   if (rivals.length === 0) return undefined;
-  return `it is the only submission; if others handed in ${listed(rivals)}, give the folder that holds them`;
+  return `it is the only submission; if others handed in ${formatNames(rivals)}, give the folder that holds them`;
 }
 
-function doubtOverLimits(runner: Runner | undefined, { results }: Findings): string | undefined {
+function doubtOverLimits(runner: Runner | undefined, { results }: GradingResult): string | undefined {
   if (!runner?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
   return `it crashed under your shell's ${runner.lowLimits.join(' and ')}, which may be the cause`;
 }
 
 async function chooseAndGrade(
-  { session, tests, journal, onTestsDone }: Exam,
+  { session, tests, journal, onTestsDone }: ClassContext,
   submission: Submission,
   runner: Runner | undefined,
-): Promise<Finished> {
-  const choice = await chooseWork(submission, makeScorer(session, true));
+): Promise<JournalEntry> {
+  const choice = await chooseGradable(submission, makeScorer(session, true));
   const work = { ...choice.work, notes: choice.notes, isStandIn: choice.isStandIn };
-  const shown = new Map<ReadyTest, ShownOutput>();
+  const shown = new Map<TestWithReference, OutputPreview>();
   const plans: { plan: Plan; reference: Plan }[] = [];
-  const findings = await gradeWork(session, work, tests, ({ test, output, assessed }) => {
-    if (journal || session.keepsOutputs) shown.set(test, showOutput(output, assessed));
+  const findings = await gradeOnTests(session, work, tests, ({ test, output, assessed }) => {
+    if (journal || session.keepsOutputs) shown.set(test, previewOutput(output, assessed));
     if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
     onTestsDone(1);
   });
@@ -95,7 +100,7 @@ async function chooseAndGrade(
 }
 
 async function gradeOrReuse(
-  exam: Exam,
+  exam: ClassContext,
   entry: RosterEntry,
   submission: Submission,
   runner: Runner | undefined,
@@ -127,7 +132,7 @@ async function gradeOrReuse(
 
 /** Adds the files of a program to `filesRead`. Only a fault that would hit every program, such as no sandbox, is thrown. */
 export async function gradeEntry(
-  exam: Exam,
+  exam: ClassContext,
   entry: RosterEntry,
   reader: SubmissionReader,
   filesRead: string[],
@@ -136,9 +141,9 @@ export async function gradeEntry(
   const { signal } = session.observer;
   let kind: Skipped['kind'] = null;
   const refuse = (error: unknown): Skipped => {
-    if (signal?.aborted) return skip(entry, 'the run was interrupted', 'interrupted', kind);
-    if (error instanceof NotGradable) return skip(entry, error, 'submission');
-    return skip(entry, error, error instanceof UnrunnableProgram ? 'submission' : 'judge', kind);
+    if (signal?.aborted) return buildSkipped(entry, 'the run was interrupted', 'interrupted', kind);
+    if (error instanceof NotGradable) return buildSkipped(entry, error, 'submission');
+    return buildSkipped(entry, error, error instanceof UnrunnableProgram ? 'submission' : 'judge', kind);
   };
   let submission: Submission;
   try {

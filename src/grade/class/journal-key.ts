@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
-import { LARGEST_SNAPSHOT } from '../../intake/submission/take-snapshot.js';
-import type { Submission } from '../../intake/submission/work.js';
-import type { ReadyTest } from '../../jury/references/reference.js';
+import { SNAPSHOT_LIMITS } from '../../intake/submission/take-snapshot.js';
+import type { Submission } from '../../intake/submission/submission.js';
+import type { TestWithReference } from '../../jury/references/reference.js';
 import type { Runner } from '../../run/execute/runner.js';
 import { identifyTools } from '../../run/program.js';
 import { SystemError } from '../../system/system-error.js';
@@ -24,7 +24,7 @@ function describeTools(path: string, runner: Runner): unknown {
 }
 
 /** Gives the key of a submission, which changes with anything that its choice or its results could change with. */
-export function keyMaker({ settings, sandboxed, testSet }: Session, tests: readonly ReadyTest[]): KeyMaker {
+export function keyMaker({ settings, sandboxed, testSet }: Session, tests: readonly TestWithReference[]): KeyMaker {
   const run = sha256(
     JSON.stringify([
       packageVersion(),
@@ -35,7 +35,7 @@ export function keyMaker({ settings, sandboxed, testSet }: Session, tests: reado
     ]),
   );
   return (name, { top, first, others, unusable, isPicked, notes, listFiles }, runner) => {
-    const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
+    const files = listFiles().map((path) => [relative(top, path), sha256(readUpTo(path, SNAPSHOT_LIMITS.bytes))]);
     const candidates = [first, others].map((some) =>
       some
         .map(({ file, outputs }) => [file, outputs || !runner ? null : describeTools(join(top, file), runner)])

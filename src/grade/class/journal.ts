@@ -6,19 +6,19 @@ import * as v from 'valibot';
 import type { StoredPick } from '../../intake/class/picks.js';
 import { BlackoutError } from '../../problem/error.js';
 import { isCrash, isValid, type ProgramScore } from '../../problem/score.js';
-import type { ShownOutput } from '../../results/shown-output.js';
-import { attempt, causeOf } from '../../system/system-error.js';
+import type { OutputPreview } from '../../results/output-preview.js';
+import { withFileError, describeError } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import type { Observer } from '../../system/progress.js';
 import { readStart } from '../../system/read.js';
 import { saveFile } from '../../system/write/write.js';
-import type { Findings } from '../findings.js';
+import type { GradingResult } from '../grade-on-tests.js';
 
 /** All that reports and pages need of one finished submission. */
-export interface Finished {
-  readonly findings: Findings;
+export interface JournalEntry {
+  readonly findings: GradingResult;
   /** By test. */
-  readonly shown: readonly ShownOutput[];
+  readonly shown: readonly OutputPreview[];
   readonly likeness: string | null;
   readonly programs?: readonly ProgramScore[];
   readonly doubt?: string;
@@ -29,7 +29,7 @@ interface JournalLine {
   readonly key: string;
   /** Of `finished`, as JSON. */
   readonly sha256: string;
-  readonly finished: Finished;
+  readonly finished: JournalEntry;
 }
 
 interface Heading {
@@ -52,7 +52,7 @@ const PICKS = v.array(
 /** Enough to go back to a submission's or a setting's last few versions. */
 const LINES_FOR_EACH = 4;
 /** Node can hold no longer text. */
-const LARGEST_MB = 500;
+const MAX_MB = 500;
 
 function parsed<Shape>(line: string): Partial<Shape> {
   try {
@@ -75,21 +75,19 @@ function readPicks(path: string, heading: string): readonly StoredPick[] {
 
 /** The file's text; empty if there is none. A foreign file is refused by its start, however large it is. */
 function readJournal(path: string): string {
-  const stats = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }));
+  const stats = withFileError(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }));
   if (!stats) return '';
   if (!stats.isFile()) throw new BlackoutError(`cannot use ${path} as a journal: it is not a file`);
   const start = readStart(path).toString();
   if (!FIRST_HEADING.startsWith(start) && !/^\{\s*"format":\s*"blackout-journal"/.test(start))
     throw new BlackoutError(`${path} is not a journal; give --journal a file of its own`);
-  if (stats.size > LARGEST_MB * 2 ** 20)
-    throw new BlackoutError(
-      `the journal ${path} is larger than ${LARGEST_MB} MB; delete it, and everyone is graded again`,
-    );
-  return attempt(`read ${path}`, () => readFileSync(path, 'utf8'));
+  if (stats.size > MAX_MB * 2 ** 20)
+    throw new BlackoutError(`the journal ${path} is larger than ${MAX_MB} MB; delete it, and everyone is graded again`);
+  return withFileError(`read ${path}`, () => readFileSync(path, 'utf8'));
 }
 
 /** A missing package or a full disk can break a program, and no key shows when that is mended. */
-function isCacheable({ findings: { results }, doubt }: Finished): boolean {
+function isCacheable({ findings: { results }, doubt }: JournalEntry): boolean {
   const verdicts = results.flatMap((result) => result?.verdict ?? []);
   return !doubt && (verdicts.some(isValid) || !verdicts.some(isCrash));
 }
@@ -141,19 +139,19 @@ export class Journal {
     saveFile(this.path, this.format());
   }
 
-  find(key: string): Finished | undefined {
+  find(key: string): JournalEntry | undefined {
     const line = this.lines.get(key);
     return line === undefined ? undefined : parsed<JournalLine>(line).finished;
   }
 
   /** A result that cannot be recorded is still a result. */
-  record(submission: string, key: string, finished: Finished): void {
+  record(submission: string, key: string, finished: JournalEntry): void {
     if (!isCacheable(finished)) return;
     const line: JournalLine = { submission, key, sha256: sha256(JSON.stringify(finished)), finished };
     try {
       this.append(`${JSON.stringify(line)}\n`);
     } catch (error) {
-      this.observer.onNotice?.(`${causeOf(error)}; ${submission} will be graded again next time`);
+      this.observer.onNotice?.(`${describeError(error)}; ${submission} will be graded again next time`);
     }
   }
 
@@ -167,7 +165,7 @@ export class Journal {
   }
 
   private append(text: string): void {
-    attempt(`write the journal ${this.path}`, () => {
+    withFileError(`write the journal ${this.path}`, () => {
       mkdirSync(dirname(this.path), { recursive: true });
       const file = openSync(this.path, 'a');
       const start = this.isTorn ? '\n' : '';

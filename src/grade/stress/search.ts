@@ -12,7 +12,7 @@ const SEARCH_EFFORT = 0.1;
 const FILTER_EFFORT = 0.01;
 
 /** A program's result on one park. `captured` is undefined if it printed no valid plan. */
-export interface Attempt {
+export interface ParkResult {
   readonly park: Park;
   readonly captured: number | undefined;
 }
@@ -26,14 +26,14 @@ interface SearchOptions {
   readonly jobs: number;
 }
 
-interface SearchResult<Tried extends Attempt> {
+interface SearchResult<Tried extends ParkResult> {
   readonly tried: number;
   /** How many of the tried parks were passed by capturing more than the empty plan does. */
   readonly counted: number;
   readonly found?: { readonly subtask: number; readonly seed: number; readonly attempt: Tried };
 }
 
-export function fallsShort({ park, captured }: Attempt): boolean {
+export function fallsShort({ park, captured }: ParkResult): boolean {
   if (captured === undefined) return true;
   return captured < inlandStarts(park).length && solveUntil(park, captured + 1, SEARCH_EFFORT).captured > captured;
 }
@@ -53,7 +53,7 @@ function* parksOf(subtask: number, firstSeed: number): Generator<{ seed: number;
 }
 
 /** Tries generated parks until the program falls short on one. */
-export async function searchParks<Tried extends Attempt>(
+export async function searchParks<Tried extends ParkResult>(
   { subtasks, seed, count, jobs }: SearchOptions,
   tryParks: (parks: readonly Park[]) => Promise<Tried[]>,
   { onProgress }: Observer = {},

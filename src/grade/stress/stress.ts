@@ -5,14 +5,14 @@ import { formatPark, formatPlan, type Park, type Plan } from '../../problem/park
 import { isValid, type Verdict } from '../../problem/score.js';
 import { SUBTASKS } from '../../problem/task.js';
 import { SCHEMA_VERSION, type TestReport } from '../../results/reports.js';
-import type { ExplainedRun } from '../../run/last-words.js';
+import type { ExplainedRun } from '../../run/stderr-summary.js';
 import { solutionOf } from '../../solve/solution.js';
 import { solve } from '../../solve/solve.js';
 import { requireWritableFolder, saveFile } from '../../system/write/write.js';
 import type { SubmissionSource } from '../options.js';
-import { nameSource, readOwnProgram } from '../own-work.js';
+import { nameSource, readOwnProgram } from '../own-submission.js';
 import { Session } from '../session.js';
-import { fallsShort, searchParks, type Attempt } from './search.js';
+import { fallsShort, searchParks, type ParkResult } from './search.js';
 import { shrink } from './shrink.js';
 import { judgeRun } from '../verdicts.js';
 
@@ -50,7 +50,7 @@ export interface StressReport {
   readonly found: Counterexample | null;
 }
 
-interface RunAttempt extends Attempt {
+interface RunAttempt extends ParkResult {
   readonly run: ExplainedRun;
   /** Two runs of one kind that fall short do so in the same way. */
   readonly kind: string;

@@ -1,9 +1,9 @@
 // Whether some names are those of a class, or of one person's project. What the files hold plays no part.
 import type { Language } from '../../run/languages/languages.js';
-import { isConventional, isHelper, isProjectFolder, isZip } from '../names.js';
-import { couldBeWork } from '../submission/unusable.js';
+import { isEntryPointName, isHelper, isProjectFolder, isZip } from '../names.js';
+import { mayHoldProgram } from '../submission/unusable.js';
 
-export interface Shape {
+export interface FolderShape {
   /** Folders and zips that could each be a person's. */
   readonly bundles: number;
   /** Loose files that could each be a person's. */
@@ -21,35 +21,37 @@ interface Named {
 const PROJECT_FILE =
   /^(src|makefile|cmakelists\.txt|pom\.xml|build\.gradle.*|package\.json|cargo\.toml|go\.mod|pyproject\.toml|__\w+__\.py|.*\.(h|hpp|csproj))$/i;
 /** A main.py among more programs than this is somebody's whole work. */
-const MOST_BESIDE_MAIN = 2;
+const MAX_BESIDE_MAIN = 2;
 
 export const isBundle = ({ kind, name }: Named): boolean => kind === 'folder' || (kind === 'file' && isZip(name));
 
-export function measureShape(items: readonly Named[], languages: readonly Language[]): Shape {
+export function measureShape(items: readonly Named[], languages: readonly Language[]): FolderShape {
   // A folder that a damaged zip lost is somebody's all the same.
   const wasBundle = (item: Named): boolean => isBundle(item) || (item.kind === 'lost' && !item.name.includes('.'));
   const bundles = items.filter((item) => wasBundle(item) && !isProjectFolder(item.name)).length;
-  const files = items.filter((item) => !wasBundle(item) && couldBeWork(item.name, languages) && !isHelper(item.name));
-  const hasMain = files.some(({ name }) => /^main\./i.test(name)) && bundles + files.length <= 1 + MOST_BESIDE_MAIN;
+  const files = items.filter(
+    (item) => !wasBundle(item) && mayHoldProgram(item.name, languages) && !isHelper(item.name),
+  );
+  const hasMain = files.some(({ name }) => /^main\./i.test(name)) && bundles + files.length <= 1 + MAX_BESIDE_MAIN;
   return {
     bundles,
     files: files.length,
-    hasConventional: files.some(({ name }) => isConventional(name)),
+    hasConventional: files.some(({ name }) => isEntryPointName(name)),
     isProject: hasMain || items.some(({ name }) => PROJECT_FILE.test(name)),
   };
 }
 
 /** Folders side by side, with too little around them to be the parts of one program. */
-export function isSurelyClass({ bundles, files, isProject }: Shape): boolean {
+export function isSurelyClass({ bundles, files, isProject }: FolderShape): boolean {
   return !isProject && bundles >= (files === 0 ? 2 : 3);
 }
 
-export function mayBeClass({ bundles, files, isProject }: Shape): boolean {
+export function mayBeClass({ bundles, files, isProject }: FolderShape): boolean {
   return !isProject && bundles + files >= 2;
 }
 
 /** Several programs, of which none is named as the one that counts. */
-export function isLikelyClass(shape: Shape): boolean {
+export function isLikelyClass(shape: FolderShape): boolean {
   return isSurelyClass(shape) || (mayBeClass(shape) && !shape.hasConventional);
 }
 

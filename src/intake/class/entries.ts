@@ -2,16 +2,16 @@
 import { lstatSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
-import { attempt, isPathFault } from '../../system/system-error.js';
-import { isLitter, onDisk, readableName } from '../../system/file-names.js';
+import { withFileError, isPathFault } from '../../system/system-error.js';
+import { isJunkName, onDisk, readableName } from '../../system/file-names.js';
 import { matchOutputs } from '../submission/outputs.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { isCsharpProject } from '../submission/tool-folders.js';
-import { couldBeWork } from '../submission/unusable.js';
+import { mayHoldProgram } from '../submission/unusable.js';
 import { existingPaths, expandGlob } from './glob.js';
 import { itemsIn, kindOf, unpacked, type Item } from './item.js';
-import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape, type Shape } from './class-shape.js';
-import type { Reading } from './sites/site.js';
+import { isBundle, isLikelyClass, isSurelyClass, mayBeClass, measureShape, type FolderShape } from './class-shape.js';
+import type { ParsedListing } from './sites/site.js';
 import { SITES } from './sites/known-sites.js';
 
 export interface IgnoredItem {
@@ -19,15 +19,15 @@ export interface IgnoredItem {
   readonly reason: string;
 }
 
-const DEEPEST_WRAPPING = 8;
+const MAX_WRAPPER_DEPTH = 8;
 
 function itemAt(location: string, followLink: boolean): Item {
   const path = readableName(location);
-  const stats = attempt(`read ${path}`, () => (followLink ? statSync : lstatSync)(onDisk(location)));
+  const stats = withFileError(`read ${path}`, () => (followLink ? statSync : lstatSync)(onDisk(location)));
   return { name: basename(resolve(path)), path, location, kind: kindOf(stats) };
 }
 
-function readingsOf(items: readonly Item[]): Reading[] {
+function readingsOf(items: readonly Item[]): ParsedListing[] {
   const listing = items.map(({ name }) => ({ name, head: () => '' }));
   return SITES.map((site) => site.read(listing)).filter(({ parts }) => parts.some(Boolean));
 }
@@ -59,7 +59,7 @@ class EntryFinder {
     return items.filter(({ name, path, location, kind }) => {
       const entries = kind === 'folder' ? this.reader.glanceAt(location) : undefined;
       const own = entries || kind === 'file' ? ownFiles.describe(location, entries) : undefined;
-      const reason = kind !== 'stray' && isLitter(name) ? 'hidden, or left by a system or a tool' : own;
+      const reason = kind !== 'stray' && isJunkName(name) ? 'hidden, or left by a system or a tool' : own;
       // This run's own results are no part of the download, and are not there the first time.
       if (reason !== undefined && !ownFiles.isWrittenNow(location)) ignored.push({ path, reason });
       return reason === undefined;
@@ -99,19 +99,19 @@ class EntryFinder {
     return [...items.filter((item) => item !== work[0]), ...(await this.entriesIn(work[0], isZipped))];
   }
 
-  private measure(items: readonly Item[]): Shape {
+  private measure(items: readonly Item[]): FolderShape {
     return measureShape(items, this.reader.languages);
   }
 
   private listWork(items: readonly Item[]): Item[] {
     return items.filter(
-      ({ kind, name }) => kind !== 'stray' && (kind !== 'file' || couldBeWork(name, this.reader.languages)),
+      ({ kind, name }) => kind !== 'stray' && (kind !== 'file' || mayHoldProgram(name, this.reader.languages)),
     );
   }
 
   /** The items in a bundle, below any bundles that only wrap them. None if it is a student's, or cannot be read. */
   private async peek(item: Item, depth: number = 0): Promise<readonly Item[]> {
-    if (!isBundle(item) || isStudentsOwn(item) || depth === DEEPEST_WRAPPING) return [];
+    if (!isBundle(item) || isStudentsOwn(item) || depth === MAX_WRAPPER_DEPTH) return [];
     try {
       const { items } = await this.open(item);
       const work = this.listWork(items);
@@ -147,7 +147,7 @@ export async function findItems(
   const only = sources.length === 1 && paths.length === 1 ? itemAt(paths[0], true) : undefined;
   // A class may be given as "." or under a hidden name, so litter is not yet left out.
   const listGiven = (): Item[] =>
-    paths.map((path) => itemAt(path, false)).filter((item) => isLitter(item.name) || finder.sift([item]).length > 0);
+    paths.map((path) => itemAt(path, false)).filter((item) => isJunkName(item.name) || finder.sift([item]).length > 0);
   const items = await (only && isBundle(only) ? finder.entriesIn(only) : finder.expand(listGiven()));
   for (const pattern of sources.filter((_, at) => existing[at].length === 0))
     items.push(...finder.sift((await expandGlob(pattern)).map((path) => itemAt(path, false))));

@@ -3,7 +3,14 @@ import { constants, copyFileSync, mkdirSync, type Dirent, type Stats } from 'nod
 import { dirname, join, sep } from 'node:path';
 import { decodeText } from '../../problem/parse/encoding.js';
 import { BlackoutError } from '../../problem/error.js';
-import { attempt, causeOf, errorCode, isPathFault, SystemError, unlessAbsent } from '../../system/system-error.js';
+import {
+  withFileError,
+  describeError,
+  errorCode,
+  isPathFault,
+  SystemError,
+  unlessAbsent,
+} from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { listFiles, readFolder } from '../../system/listing.js';
 import { readStart } from '../../system/read.js';
@@ -71,7 +78,7 @@ function shareOut(unzipped: Unzipped | undefined): Map<string, ZipShare> {
 /** What a folder holds, with what its zip failed to give or left out. */
 export function itemsIn(folder: Item): Item[] {
   const shares = shareOut(folder.unzipped);
-  const entries = attempt(`read the folder ${folder.path}`, () => readFolder(folder.location));
+  const entries = withFileError(`read the folder ${folder.path}`, () => readFolder(folder.location));
   const kinds = new Map(entries.map((entry) => [entry.name, kindOf(entry)]));
   for (const [name, { links, litter, faults }] of shares) {
     if (kinds.has(name)) continue;
@@ -85,7 +92,7 @@ export function itemsIn(folder: Item): Item[] {
   });
 }
 
-export function readHead({ kind, location }: Item): string {
+export function readTextStart({ kind, location }: Item): string {
   return kind === 'file' ? unlessAbsent(() => decodeText(readStart(location).subarray(0, HEAD_BYTES)), '') : '';
 }
 
@@ -109,7 +116,7 @@ export function copyItem({ kind, location, path }: Item, to: string): string[] {
   } catch (error) {
     if (error instanceof NotGradable) throw error;
     if (isPathFault(error) || errorCode(error) === 'EEXIST')
-      throw new NotGradable(`it cannot be read: ${causeOf(error)}`);
-    throw new SystemError(`cannot copy ${path}: ${causeOf(error)}`);
+      throw new NotGradable(`it cannot be read: ${describeError(error)}`);
+    throw new SystemError(`cannot copy ${path}: ${describeError(error)}`);
   }
 }

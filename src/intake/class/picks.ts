@@ -6,15 +6,15 @@ import { readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
 import { realPath } from '../../system/listing.js';
 import { nearest } from '../../system/nearest.js';
-import { nameWithin } from '../../system/paths.js';
+import { relativePosixPath } from '../../system/paths.js';
 import { readUpTo } from '../../system/read.js';
-import { listed, NotGradable } from '../refusal.js';
+import { formatNames, NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
-import { LARGEST_SNAPSHOT } from '../submission/take-snapshot.js';
+import { SNAPSHOT_LIMITS } from '../submission/take-snapshot.js';
 import { findSourceName } from '../submission/unusable.js';
-import type { Submission } from '../submission/work.js';
+import type { Submission } from '../submission/submission.js';
 import { findPeople, type Person } from './find-student.js';
-import { byName, type Named, type Roster, type RosterEntry, type Student } from './roster.js';
+import { byName, type EntryIdentity, type Roster, type RosterEntry, type Student } from './roster.js';
 
 /** A pick as a journal remembers it. */
 export interface StoredPick {
@@ -43,7 +43,7 @@ function hashWork({ location }: Person, reader: SubmissionReader): string | null
   if (location === undefined) return null;
   const top = realPath(location);
   const files = statSync(location).isDirectory() ? reader.listWork(location) : [top];
-  const hashes = files.map((path) => [nameWithin(top, path), sha256(readUpTo(path, LARGEST_SNAPSHOT.bytes))]);
+  const hashes = files.map((path) => [relativePosixPath(top, path), sha256(readUpTo(path, SNAPSHOT_LIMITS.bytes))]);
   return sha256(JSON.stringify(hashes.toSorted()));
 }
 
@@ -71,7 +71,7 @@ async function findTarget(person: Person, file: string, reader: SubmissionReader
   const own =
     work instanceof NotGradable
       ? work.programs.map((one) => one.file)
-      : work?.listFiles().map((path) => nameWithin(work.top, path));
+      : work?.listFiles().map((path) => relativePosixPath(work.top, path));
   const namesakes = own?.map(readableName).filter((path) => path.endsWith(`/${file}`)) ?? [];
   if (namesakes.length === 0) return { file, isOnDisk: true };
   throw new BlackoutError(
@@ -93,7 +93,7 @@ async function readPick(
     try {
       if (people.length > 1)
         throw new BlackoutError(
-          `--pick ${typed} could be any of ${listed(people.map(({ name }) => name))}; give one of those`,
+          `--pick ${typed} could be any of ${formatNames(people.map(({ name }) => name))}; give one of those`,
         );
       if (people.length === 1) return [people[0], file === '' ? undefined : await findTarget(people[0], file, reader)];
     } catch (error) {
@@ -176,7 +176,7 @@ export async function applyPicks(
         hash: hashWork(person, reader),
       });
   }
-  const isUnpicked = ({ name }: Named): boolean => !picked.has(name);
+  const isUnpicked = ({ name }: EntryIdentity): boolean => !picked.has(name);
   const entries = [...roster.entries.filter(isUnpicked), ...picked.values()].toSorted(byName);
   const notices = [
     ...(applied.length > 0 ? [`applied the picks in the journal: ${applied.join('; ')}`] : []),

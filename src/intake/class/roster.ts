@@ -4,14 +4,14 @@ import { compareNames } from '../../system/file-names.js';
 import { countBy, groupBy } from '../../system/group-by.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { findItems, type IgnoredItem } from './entries.js';
-import { findHandins, gather, type Gathered } from './students.js';
+import { groupByStudent, gatherFiles, type GatheredFiles } from './students.js';
 
 export interface Student {
   readonly name: string;
   readonly id: string | null;
 }
 
-export interface Named {
+export interface EntryIdentity {
   /** No other entry or refusal of the roster has it, and the same download gives the same one. */
   readonly name: string;
   readonly student: Student;
@@ -20,7 +20,7 @@ export interface Named {
 }
 
 /** One submission of a batch, not yet looked into. */
-export interface RosterEntry extends Named {
+export interface RosterEntry extends EntryIdentity {
   /** Where it is on disk. */
   readonly location: string;
   /** The path inside it that the coach chose. */
@@ -31,22 +31,22 @@ export interface RosterEntry extends Named {
 }
 
 /** Something in a class that cannot be graded, whatever is in it. */
-export interface Refusal extends Named {
+export interface RefusedEntry extends EntryIdentity {
   readonly reason: string;
 }
 
 /** Accounts for every entry of a download. */
 export interface Roster {
   readonly entries: readonly RosterEntry[];
-  readonly skipped: readonly Refusal[];
+  readonly skipped: readonly RefusedEntry[];
   readonly ignored: readonly IgnoredItem[];
 }
 
-export const byName = (a: Named, b: Named): number => compareNames(a.name, b.name);
+export const byName = (a: EntryIdentity, b: EntryIdentity): number => compareNames(a.name, b.name);
 
 /** Namesakes are told apart by id, or failing that by path. */
-function uniqueNames(all: readonly Gathered[]): string[] {
-  const longerNames: ((one: Gathered, at: number) => string)[] = [
+function uniqueNames(all: readonly GatheredFiles[]): string[] {
+  const longerNames: ((one: GatheredFiles, at: number) => string)[] = [
     ({ part, path }) => (part.id === null ? path : `${part.label} (${part.id})`),
     ({ path }) => path,
     ({ path }, at) => `${path} (${at + 1})`,
@@ -63,15 +63,15 @@ function uniqueNames(all: readonly Gathered[]): string[] {
 export async function readRoster(sources: readonly string[], reader: SubmissionReader): Promise<Roster> {
   const { items: found, ignored } = await findItems(sources, reader);
   const folders = groupBy(found, ({ path }) => dirname(resolve(path)));
-  const all: Gathered[] = [];
-  for (const { handins, indexes } of [...folders.values()].map((items) => findHandins(items, reader.languages))) {
-    for (const handin of handins) all.push(gather(handin, reader));
+  const all: GatheredFiles[] = [];
+  for (const { handins, indexes } of [...folders.values()].map((items) => groupByStudent(items, reader.languages))) {
+    for (const handin of handins) all.push(gatherFiles(handin, reader));
     for (const { path } of indexes) ignored.push({ path, reason: "the course site's index" });
   }
   if (all.length === 0) throw new BlackoutError(`there are no submissions in ${sources.join(', ')}`);
 
   const entries: RosterEntry[] = [];
-  const skipped: Refusal[] = [];
+  const skipped: RefusedEntry[] = [];
   for (const [at, name] of uniqueNames(all).entries()) {
     const { part, ...gathered } = all[at];
     const student = { name: part.id === null ? name : (part.fullName ?? part.label), id: part.id };

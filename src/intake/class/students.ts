@@ -7,35 +7,35 @@ import { groupBy } from '../../system/group-by.js';
 import { NotGradable } from '../refusal.js';
 import type { SubmissionReader } from '../submission/reader.js';
 import { assessDamage } from '../zip-damage.js';
-import { copyItem, readHead, type Item } from './item.js';
+import { copyItem, readTextStart, type Item } from './item.js';
 import { isLikelyClass, measureShape } from './class-shape.js';
-import type { Part, Site } from './sites/site.js';
+import type { ParsedName, Site } from './sites/site.js';
 import { SITES } from './sites/known-sites.js';
 
 /** All that one student handed in. An item that no site named is a student by itself, with no `site`. */
-export interface Handin {
+export interface StudentFiles {
   readonly site?: Site;
-  readonly pieces: readonly { readonly item: Item; readonly part: Part }[];
+  readonly pieces: readonly { readonly item: Item; readonly part: ParsedName }[];
 }
 
-export type Gathered = { readonly part: Part; readonly path: string } & (
+export type GatheredFiles = { readonly part: ParsedName; readonly path: string } & (
   { readonly location: string; readonly notes: readonly string[] } | { readonly reason: string }
 );
 
-type Pieces = Handin['pieces'];
+type Pieces = StudentFiles['pieces'];
 
 const LINK_REASON = 'it is a link, and links are not followed';
 
-function handinsOf(site: Site, items: readonly Item[], parts: readonly (Part | undefined)[]): Handin[] {
+function handinsOf(site: Site, items: readonly Item[], parts: readonly (ParsedName | undefined)[]): StudentFiles[] {
   const named = parts.flatMap((part, at) => (part ? { item: items[at], part } : []));
   return [...groupBy(named, ({ part }) => part.owner).values()].map((pieces) => ({ site, pieces }));
 }
 
-function byItself(item: Item): Handin {
+function byItself(item: Item): StudentFiles {
   return { pieces: [{ item, part: { owner: item.path, label: item.name, id: null } }] };
 }
 
-function mixesPeople({ pieces }: Handin, languages: readonly Language[]): boolean {
+function mixesPeople({ pieces }: StudentFiles, languages: readonly Language[]): boolean {
   return isLikelyClass(
     measureShape(
       pieces.map(({ item, part }) => ({ name: part.file ?? item.name, kind: item.kind })),
@@ -45,15 +45,15 @@ function mixesPeople({ pieces }: Handin, languages: readonly Language[]): boolea
 }
 
 /** Groups the items of one folder by student. Each site is shown the whole listing, and says which names are its own. */
-export function findHandins(
+export function groupByStudent(
   listing: readonly Item[],
   languages: readonly Language[],
-): { handins: Handin[]; indexes: Item[] } {
-  const handins: Handin[] = [];
+): { handins: StudentFiles[]; indexes: Item[] } {
+  const handins: StudentFiles[] = [];
   const indexes: Item[] = [];
   let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
   for (const site of SITES) {
-    const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => readHead(item) })));
+    const { parts, doubtful } = site.read(items.map((item) => ({ name: item.name, head: () => readTextStart(item) })));
     const found = handinsOf(site, items, parts);
     if (found.length === 0 || (doubtful && found.some((handin) => mixesPeople(handin, languages)))) continue;
     handins.push(...found);
@@ -142,7 +142,7 @@ function locate(site: Site | undefined, pieces: Pieces, reader: SubmissionReader
 }
 
 /** Brings a student's work together in one place, or says why there is none to grade. */
-export function gather({ site, pieces: all }: Handin, reader: SubmissionReader): Gathered {
+export function gatherFiles({ site, pieces: all }: StudentFiles, reader: SubmissionReader): GatheredFiles {
   const notes = all.some(({ part }) => part.late) ? ['handed in late'] : [];
   let pieces = all;
   try {

@@ -1,16 +1,16 @@
 // Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
 import { join } from 'node:path';
-import { isStoredPlan } from '../../publish/own-files.js';
+import { isStoredPlan } from '../../publish/judge-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { withoutEarlier } from '../../run/nearness.js';
+import { withoutOldVersions } from '../../run/old-versions.js';
 import { lazy, memoize } from '../../system/memoize.js';
-import { nameWithin } from '../../system/paths.js';
-import { isBundledFingerprint, sourceFingerprint } from '../class/likeness.js';
-import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
+import { relativePosixPath } from '../../system/paths.js';
+import { isBundledFingerprint, sourceFingerprint } from '../class/similarity.js';
+import { isEntryPointName, isHelper, isTestOrBuildFile, isVersionOf, stemOf } from '../names.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import type { OutputMatch } from './outputs.js';
-import { findImported, findLinkable, listSpareSets, type Source } from './sources.js';
-import { findUnusable, type UnusableWork } from './unusable.js';
+import { findImported, findLinkable, listFallbackLinkSets, type Source } from './sources.js';
+import { findUnusable, type UnusableFile } from './unusable.js';
 
 export interface Candidate {
   /** A path with / inside the submission. For outputs it is their folder, such as `out/` or `./`. */
@@ -40,7 +40,7 @@ export interface Candidates {
   readonly others: readonly Candidate[];
   /** Unchanged files from our solutions/ that lie beside other work. They count only if they are picked. */
   readonly ours: readonly Candidate[];
-  readonly unusable: readonly UnusableWork[];
+  readonly unusable: readonly UnusableFile[];
 }
 
 interface Ranked extends Candidate {
@@ -51,18 +51,18 @@ interface Ranked extends Candidate {
 /** Beside a compiled language these are its compiler's files, although each could be work by itself. */
 const COMPILER_OUTPUT = /\.(jar|d|s|i)$/i;
 
-export const STARTS_ITSELF = /__name__\s*==|require\.main\b/;
+export const MAIN_GUARD = /__name__\s*==|require\.main\b/;
 
 /** The items that fit, or all of them if none does. */
-export function preferring<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
+export function filterOrAll<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
   const fitting = items.filter(fits);
   return fitting.length > 0 ? fitting : items;
 }
 
-export const isNamedMain = ({ file, outputs }: Candidate): boolean => !outputs && isConventional(file);
+export const isNamedMain = ({ file, outputs }: Candidate): boolean => !outputs && isEntryPointName(file);
 
 /** The other candidates that look like programs of their own: neither helpers, builds nor modules of `chosen`. */
-export function listRivals({ first, others }: Candidates, chosen: Candidate): Candidate[] {
+export function listOtherPrograms({ first, others }: Candidates, chosen: Candidate): Candidate[] {
   const modules = new Set(chosen.parts);
   return [...first, ...others].filter(
     ({ file, isPart, isByproduct }) =>
@@ -71,11 +71,11 @@ export function listRivals({ first, others }: Candidates, chosen: Candidate): Ca
 }
 
 function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
-  const nameOf = memoize((path: string) => nameWithin(folder, path));
+  const nameOf = memoize((path: string) => relativePosixPath(folder, path));
   const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
   const isGenerated = (path: string): boolean =>
     path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
-  const central = preferring(sources, ({ path }) => !isSupporting(nameOf(path)) && !isGenerated(path));
+  const central = filterOrAll(sources, ({ path }) => !isTestOrBuildFile(nameOf(path)) && !isGenerated(path));
   const imported = findImported(central);
   const paths = central.map(({ path }) => path);
   const withoutMain = central.filter(({ starts }) => !starts);
@@ -83,13 +83,13 @@ function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
 
   return sources.map((source) => {
     const { path, language, starts, readText } = source;
-    const startsItself = imported.has(path) && STARTS_ITSELF.test(readText());
+    const startsItself = imported.has(path) && MAIN_GUARD.test(readText());
     // Java's classes name each other freely, and a helper may well import a main.py that also starts by itself.
     const isImported = imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && startsItself);
     // These lists can each be as long as the folder, so they are made only for the candidates that are looked at.
     const listLinked = lazy(() => {
       const linkable = findLinkable(source, language.javaClasses ? withoutMain : unimported).map((other) => other.path);
-      return linkable.length > 0 ? withoutEarlier(linkable, paths, path) : [];
+      return linkable.length > 0 ? withoutOldVersions(linkable, paths, path) : [];
     });
     const listImports = lazy(() => source.listImports().map(nameOf));
     const listParts = lazy(() => [...listImports(), ...listLinked().map(nameOf)]);
@@ -104,12 +104,12 @@ function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
       get linked() {
         return listLinked().toSorted();
       },
-      spare: () => listSpareSets(folder, source, sources),
+      spare: () => listFallbackLinkSets(folder, source, sources),
       isPart: !starts,
       isOurs: () => isOurSolution(source),
       readText,
       isByproduct: isGenerated(path),
-      demerits: [isGenerated(path), !starts, isSupporting(nameOf(path)), isImported],
+      demerits: [isGenerated(path), !starts, isTestOrBuildFile(nameOf(path)), isImported],
     };
   });
 }
@@ -123,10 +123,10 @@ function sortOtherFiles(
   files: readonly string[],
   sources: readonly Source[],
   languages: readonly Language[],
-): { executables: Candidate[]; unusable: UnusableWork[] } {
+): { executables: Candidate[]; unusable: UnusableFile[] } {
   const hasCompiledSource = sources.some(({ language }) => language.main !== undefined);
   const executables: Candidate[] = [];
-  const unusable: UnusableWork[] = [];
+  const unusable: UnusableFile[] = [];
   for (const file of files.filter((one) => !languageOf(languages, one))) {
     const kind = executableKind(join(folder, file));
     const isBinary = kind === 'binary';
@@ -144,7 +144,7 @@ function findPrograms(
   sources: readonly Source[],
   { languages, setsOursAside }: RankingOptions,
   hasOutputs: boolean,
-): { programs: Candidate[]; best: readonly Candidate[]; ours: Candidate[]; unusable: UnusableWork[] } {
+): { programs: Candidate[]; best: readonly Candidate[]; ours: Candidate[]; unusable: UnusableFile[] } {
   const { executables, unusable } = sortOtherFiles(folder, files, sources, languages);
   const starting = sources.filter(({ starts }) => starts);
   const workCount =
@@ -157,7 +157,7 @@ function findPrograms(
     sources.filter((source) => !ours.has(source)),
   );
   let best: readonly Ranked[] = ranked;
-  for (const at of ranked[0]?.demerits.keys() ?? []) best = preferring(best, ({ demerits }) => !demerits[at]);
+  for (const at of ranked[0]?.demerits.keys() ?? []) best = filterOrAll(best, ({ demerits }) => !demerits[at]);
   return {
     programs: [...ranked, ...executables],
     best: best.length > 0 ? best : executables.filter(({ isByproduct }) => !isByproduct),
@@ -194,7 +194,7 @@ export function findCandidates(
   const { programs, best, ours, unusable } = findPrograms(
     folder,
     files.filter((file) => !doubled.has(file)),
-    sources.filter(({ path }) => doubled.size === 0 || !doubled.has(nameWithin(folder, path))),
+    sources.filter(({ path }) => doubled.size === 0 || !doubled.has(relativePosixPath(folder, path))),
     options,
     hasOutputs,
   );
@@ -211,7 +211,7 @@ export function findCandidates(
 
   const level = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
   const conventional = [...new Set(level.filter(isNamedMain).map(({ file }) => stemOf(file)))];
-  const first = preferring(level, ({ file }) => conventional.some((name) => isVersionOf(name, file)));
+  const first = filterOrAll(level, ({ file }) => conventional.some((name) => isVersionOf(name, file)));
   const firstRanked = new Set(first);
   return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), ours, unusable };
 }

@@ -2,23 +2,23 @@
 import { formatScore, type ProgramScore } from '../../problem/score.js';
 import { readableName } from '../../system/file-names.js';
 import { looksLikeClass } from '../class/class-shape.js';
-import { listed, note } from '../refusal.js';
-import { listRivals, type Candidate } from './candidates.js';
-import { describeUnusable, type UnusableWork } from './unusable.js';
-import type { Scored, Submission } from './work.js';
+import { formatNames, noteOnFiles } from '../refusal.js';
+import { listOtherPrograms, type Candidate } from './candidates.js';
+import { describeUnusable, type UnusableFile } from './unusable.js';
+import type { ScoredCandidate, Submission } from './submission.js';
 
 type Named = Pick<Candidate, 'file' | 'outputs'>;
 
 const nameCandidate = ({ file, outputs }: Named): string => (outputs ? `the outputs in ${file}` : file);
-export const nameCandidates = (candidates: readonly Named[]): string => listed(candidates.map(nameCandidate));
+export const nameCandidates = (candidates: readonly Named[]): string => formatNames(candidates.map(nameCandidate));
 
-const withScore = ({ candidate, score }: Pick<Scored, 'candidate' | 'score'>): string =>
+const withScore = ({ candidate, score }: Pick<ScoredCandidate, 'candidate' | 'score'>): string =>
   `${readableName(nameCandidate(candidate))} (${score === null ? 'no plan' : `${formatScore(score)}%`})`;
 
 /** Each candidate once, with the best of its ways to start. A module that prints no plan by itself is no program. */
-function listBestWays(scored: readonly Scored[]): Scored[] {
+function listBestWays(scored: readonly ScoredCandidate[]): ScoredCandidate[] {
   const imported = new Set(scored.flatMap(({ candidate }) => candidate.parts));
-  const best = new Map<Candidate, Scored>();
+  const best = new Map<Candidate, ScoredCandidate>();
   for (const one of scored) {
     const isModule = one.score === null && !one.isFirstRanked && !one.isNamedMain && imported.has(one.candidate.file);
     const known = best.get(one.candidate);
@@ -31,8 +31,8 @@ function listBestWays(scored: readonly Scored[]): Scored[] {
 export function describeChoice(
   { first, others, ours }: Submission,
   chosen: Candidate,
-  scored: readonly Scored[],
-  unusable: readonly UnusableWork[],
+  scored: readonly ScoredCandidate[],
+  unusable: readonly UnusableFile[],
 ): string[] {
   const accounted = new Set([chosen.file, ...chosen.parts, ...unusable.map(({ file }) => file)]);
   for (const { candidate } of scored) accounted.add(candidate.file);
@@ -44,8 +44,8 @@ export function describeChoice(
   ];
   const graded = `${readableName(nameCandidate(chosen))} ${chosen.outputs ? 'were' : 'was'} graded`;
   return [
-    ...(passedOver.length > 0 ? [`${graded}, and not ${listed(passedOver)}`] : []),
-    ...note(
+    ...(passedOver.length > 0 ? [`${graded}, and not ${formatNames(passedOver)}`] : []),
+    ...noteOnFiles(
       "not counted, being the judge's own and unchanged",
       ours.map((one) => scored.filter(({ candidate }) => candidate === one).map(withScore)[0] ?? one.file),
     ),
@@ -55,9 +55,9 @@ export function describeChoice(
 
 export function listPrograms(
   { prefix }: Pick<Submission, 'prefix'>,
-  counted: Scored | undefined,
-  scored: readonly Scored[],
-  unusable: readonly UnusableWork[],
+  counted: ScoredCandidate | undefined,
+  scored: readonly ScoredCandidate[],
+  unusable: readonly UnusableFile[],
 ): ProgramScore[] {
   const pathOf = (file: string): string => readableName(prefix + file);
   return [
@@ -81,16 +81,16 @@ export function listPrograms(
   ];
 }
 
-const nameUnusable = (unusable: readonly UnusableWork[]): string[] =>
+const nameUnusable = (unusable: readonly UnusableFile[]): string[] =>
   unusable.length > 0 ? [`${nameCandidates(unusable)} ${unusable.length > 1 ? 'were' : 'was'} not used`] : [];
 
 export function describeDoubt(
   submission: Submission,
-  counted: Scored,
-  better: Scored | undefined,
-  unusable: readonly UnusableWork[],
+  counted: ScoredCandidate,
+  better: ScoredCandidate | undefined,
+  unusable: readonly UnusableFile[],
 ): string | undefined {
-  const programs = [counted.candidate, ...listRivals(submission, counted.candidate)].map(({ file }) => file);
+  const programs = [counted.candidate, ...listOtherPrograms(submission, counted.candidate)].map(({ file }) => file);
   const doubts = [
     ...(better ? [`${withScore(better)} scored more than ${withScore(counted)}`] : []),
     ...nameUnusable(unusable),
@@ -100,9 +100,9 @@ export function describeDoubt(
 }
 
 export function describeRefusal(
-  scored: readonly Scored[],
-  better: Scored | undefined,
-  unusable: readonly UnusableWork[],
+  scored: readonly ScoredCandidate[],
+  better: ScoredCandidate | undefined,
+  unusable: readonly UnusableFile[],
 ): string {
   const failed = nameCandidates(
     listBestWays(scored)

@@ -5,25 +5,25 @@ import { UnrunnableProgram } from '../../run/unrunnable-program.js';
 import { compareNames } from '../../system/file-names.js';
 import { isHelper } from '../names.js';
 import { NotGradable } from '../refusal.js';
-import { isNamedMain, listRivals, type Candidate } from './candidates.js';
+import { isNamedMain, listOtherPrograms, type Candidate } from './candidates.js';
 import { describeChoice, describeDoubt, describeRefusal, listPrograms, nameCandidates } from './choice-wording.js';
 import { findClearProgram } from './clear-program.js';
 import { decide, hasFullMarks } from './decide.js';
-import { findLeftOut } from './left-out.js';
-import { describeUnusable, type UnusableWork } from './unusable.js';
-import type { Outcome, Scored, Submission, Work } from './work.js';
+import { findUnusedSources } from './unused-sources.js';
+import { describeUnusable, type UnusableFile } from './unusable.js';
+import type { CandidateResult, ScoredCandidate, Submission, Gradable } from './submission.js';
 
 export interface Scorer {
   /** False in the user's own folder with no sandbox, where only the clear program may be started. */
   readonly mayRunAll: boolean;
   /** Scores work on the whole test set. It may give up on work that prints no plan and can no longer pass `toBeat`. */
-  score(work: Work, toBeat?: number): Promise<Outcome>;
+  score(work: Gradable, toBeat?: number): Promise<CandidateResult>;
   /** Builds a program, and gives the other sources that went into it. It gives undefined if the build fails. */
-  listLinked(work: Work): Promise<readonly string[] | undefined>;
+  listLinked(work: Gradable): Promise<readonly string[] | undefined>;
 }
 
 export interface Choice {
-  readonly work: Work;
+  readonly work: Gradable;
   /** All that there is to say of the submission, the choice included. */
   readonly notes: readonly string[];
   /** Why the coach should look at the mark. */
@@ -35,7 +35,7 @@ export interface Choice {
 }
 
 /** More programs than this would hold up the class, so the coach is asked about the rest. */
-const MOST_TRIED = 100;
+const MAX_PROGRAMS_TRIED = 100;
 
 /** A helper comes last among its equals, so that a program with full marks spares its run. */
 function inRankOrder({ first, others, ours }: Submission): Candidate[] {
@@ -47,16 +47,16 @@ function inRankOrder({ first, others, ours }: Submission): Candidate[] {
 }
 
 interface Trials {
-  readonly scored: readonly Scored[];
-  readonly unusable: readonly UnusableWork[];
+  readonly scored: readonly ScoredCandidate[];
+  readonly unusable: readonly UnusableFile[];
 }
 
 /** Scores the candidates until a first-ranked one has full marks. */
 async function scoreEach(submission: Submission, candidates: readonly Candidate[], scorer: Scorer): Promise<Trials> {
-  const scored: Scored[] = [];
-  const unusable: UnusableWork[] = [];
+  const scored: ScoredCandidate[] = [];
+  const unusable: UnusableFile[] = [];
   let fault: unknown;
-  for (const candidate of candidates.slice(0, MOST_TRIED)) {
+  for (const candidate of candidates.slice(0, MAX_PROGRAMS_TRIED)) {
     const { file, isBinary, isByproduct } = candidate;
     const isFirstRanked = submission.first.includes(candidate);
     const rank = {
@@ -80,8 +80,8 @@ async function scoreEach(submission: Submission, candidates: readonly Candidate[
     }
   }
   if (fault) throw fault;
-  const trouble = `was not run, as only ${MOST_TRIED} programs are tried for one student`;
-  const untried = candidates.slice(MOST_TRIED).map(({ file }) => ({ file, trouble, canBePicked: true }));
+  const trouble = `was not run, as only ${MAX_PROGRAMS_TRIED} programs are tried for one student`;
+  const untried = candidates.slice(MAX_PROGRAMS_TRIED).map(({ file }) => ({ file, trouble, canBePicked: true }));
   return { scored, unusable: [...unusable, ...untried] };
 }
 
@@ -104,29 +104,29 @@ function requireClearProgram(submission: Submission): Candidate {
 /** The programs that could not be run, and the sources that are in none of these builds. */
 async function listUnusable(
   submission: Submission,
-  tried: readonly Pick<Scored, 'candidate' | 'work' | 'score'>[],
+  tried: readonly Pick<ScoredCandidate, 'candidate' | 'work' | 'score'>[],
   scorer: Scorer,
-): Promise<UnusableWork[]> {
+): Promise<UnusableFile[]> {
   // A main.cpp that has no main is linked into a generator, but that is no use of it.
   const builds = tried.filter(
     ({ candidate, score }) => score !== null || candidate.outputs || !isHelper(candidate.file),
   );
   const linked = await Promise.all(builds.map(({ work }) => scorer.listLinked(work)));
   const used = builds.map(({ candidate }, at) => ({ candidate, linked: linked[at] }));
-  return [...submission.unusable, ...findLeftOut(submission, used)];
+  return [...submission.unusable, ...findUnusedSources(submission, used)];
 }
 
 function isStandIn(submission: Submission, chosen: Candidate): boolean {
-  const hasRival = listRivals(submission, chosen).some(({ isOurs }) => !isOurs?.());
+  const hasRival = listOtherPrograms(submission, chosen).some(({ isOurs }) => !isOurs?.());
   return hasRival && !chosen.outputs && (isHelper(chosen.file) || (chosen.isOurs?.() ?? false));
 }
 
 /** Chooses what to grade, or throws NotGradable where the coach must. A lone program is not run for this. */
-export async function chooseWork(handedIn: Submission, scorer: Scorer): Promise<Choice> {
+export async function chooseGradable(handedIn: Submission, scorer: Scorer): Promise<Choice> {
   const { mayRunAll } = scorer;
   const submission = mayRunAll ? handedIn : { ...handedIn, first: [requireClearProgram(handedIn)] };
   const candidates = mayRunAll ? inRankOrder(submission) : submission.first;
-  const conclude = (chosen: Pick<Scored, 'candidate' | 'work'>, { scored, unusable }: Trials): Choice => ({
+  const conclude = (chosen: Pick<ScoredCandidate, 'candidate' | 'work'>, { scored, unusable }: Trials): Choice => ({
     work: chosen.work,
     notes: [...handedIn.notes, ...describeChoice(handedIn, chosen.candidate, scored, unusable), ...chosen.work.notes],
     isStandIn: isStandIn(handedIn, chosen.candidate),

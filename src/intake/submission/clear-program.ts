@@ -2,9 +2,9 @@
 // chosen without a trial: it is the one to which every other file gives way. docs/languages.md lists when one does.
 import { posix } from 'node:path';
 import { lazy } from '../../system/memoize.js';
-import { isConventional, isHelper, isSupporting, isVersionOf, stemOf } from '../names.js';
-import { STARTS_ITSELF, type Candidate, type Candidates } from './candidates.js';
-import type { UnusableWork } from './unusable.js';
+import { isEntryPointName, isHelper, isTestOrBuildFile, isVersionOf, stemOf } from '../names.js';
+import { MAIN_GUARD, type Candidate, type Candidates } from './candidates.js';
+import type { UnusableFile } from './unusable.js';
 
 /** A call at the top level that prints or starts the program. */
 const SURELY_STARTS = /^(print|console\.log|main|solve)\(/m;
@@ -17,11 +17,11 @@ const SOURCE_FOLDER = /^(src|sources?|cmd|main|solution|blackout)$/i;
 /** Whether a source has a guard such as Python's `__name__ ==`, or this other sign that it starts a program. */
 function showsStart({ readText }: Candidate, sign: RegExp): boolean {
   const text = readText?.() ?? '';
-  return STARTS_ITSELF.test(text) || sign.test(text);
+  return MAIN_GUARD.test(text) || sign.test(text);
 }
 
 const isNamed = ({ file, outputs, isPart }: Candidate): boolean =>
-  !outputs && !isPart && isConventional(file) && !isSupporting(file);
+  !outputs && !isPart && isEntryPointName(file) && !isTestOrBuildFile(file);
 
 /** Whether a file's own name is that of a test, a generator or a shell script, which serve a program. */
 function isChore(file: string): boolean {
@@ -36,14 +36,14 @@ function winsByName(program: Candidate, other: string): boolean {
   return isNamed(program) && (fork === undefined || SOURCE_FOLDER.test(fork) || isChore(other));
 }
 
-function unusableGivesWay({ file }: UnusableWork, program: Candidate): boolean {
+function unusableGivesWay({ file }: UnusableFile, program: Candidate): boolean {
   return program.outputs !== undefined || isChore(file) || winsByName(program, file);
 }
 
 /** deploy.py may import the real program, just as the real program imports its modules. */
 function isMereModule(part: Candidate, program: Candidate): boolean {
   if (part.isPart || isChore(part.file) || ENTRY_POINT.test(stemOf(program.file))) return true;
-  return !isConventional(part.file) && !showsStart(part, MAY_START);
+  return !isEntryPointName(part.file) && !showsStart(part, MAY_START);
 }
 
 /** A candidate that may be the program, with the names of the files that it uses. */
@@ -57,7 +57,7 @@ function givesWay(other: Candidate, { program, imports, parts }: Claimant, isFir
   if (other === program) return true;
   if (other.isByproduct) return true;
   if (winsByName(program, other.file))
-    return !isFirstRanked || !(isConventional(other.file) || isVersionOf(program.file, other.file));
+    return !isFirstRanked || !(isEntryPointName(other.file) || isVersionOf(program.file, other.file));
   // Only a source without a `main` is linked, so the shorter list will do for any other.
   if ((other.isPart ? parts : imports)().has(other.file)) return isMereModule(other, program);
   if (other.isPart) return posix.extname(other.file) === posix.extname(program.file);

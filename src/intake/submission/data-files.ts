@@ -17,7 +17,7 @@ function isPark(content: Uint8Array): boolean {
 }
 
 /** Much contest code uses such a file in place of stdin or stdout if there is one, and in a contest there is none. */
-export function standsInForStream(path: string, content: Uint8Array): boolean {
+export function isStdioFile(path: string, content: Uint8Array): boolean {
   const name = basename(path);
   if (/^(in|out)put\.txt$/i.test(name) || isPark(content)) return true;
   return NAMED_AS_INPUT.test(name) && BLANK_OR_PARK_START.test(decodeText(content.subarray(0, 256)));

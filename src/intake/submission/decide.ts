@@ -2,7 +2,7 @@
 import { reaches } from '../../problem/score.js';
 
 /** A candidate that was run. */
-export interface Contender {
+export interface RankedScore {
   readonly isFirstRanked: boolean;
   /** Whether it is named main, solution or blackout. */
   readonly isNamedMain: boolean;
@@ -23,18 +23,19 @@ interface Decision<Entry> {
   readonly asksAboutUnusable: boolean;
 }
 
-export const hasFullMarks = ({ score }: Pick<Contender, 'score'>): boolean => reaches(score ?? 0, 100);
+export const hasFullMarks = ({ score }: Pick<RankedScore, 'score'>): boolean => reaches(score ?? 0, 100);
 
-const beats = (one: Contender, other: Contender | undefined): boolean => !reaches(other?.score ?? 0, one.score ?? 0);
+const beats = (one: RankedScore, other: RankedScore | undefined): boolean =>
+  !reaches(other?.score ?? 0, one.score ?? 0);
 
 /** The best of those that print a plan. Of equals, it is the earliest. */
-function findBest<Entry extends Contender>(contenders: readonly Entry[]): Entry | undefined {
+function findBest<Entry extends RankedScore>(contenders: readonly Entry[]): Entry | undefined {
   const printing = contenders.filter(({ score }) => score !== null);
   return printing.find((one) => !printing.some((other) => beats(other, one)));
 }
 
 /** The table in docs/languages.md. The contenders are in the order of their rank. */
-export function decide<Entry extends Contender>(
+export function decide<Entry extends RankedScore>(
   contenders: readonly Entry[],
   hasUnusableWork: boolean,
 ): Decision<Entry> {

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { compareNames } from '../../system/file-names.js';
-import { note } from '../refusal.js';
+import { noteOnFiles } from '../refusal.js';
 
 /** In order of preference. */
 const EXTENSIONS = ['.out', '.txt', '.ans'];
@@ -66,9 +66,9 @@ export function noteUnused({ outputs, doubled }: OutputMatch, files: readonly st
   // Inputs and the stderr that --keep saves often lie there, and need no remark.
   const strays = files.filter((file) => !known.has(file) && !/\.(in|err)$/i.test(file));
   return [
-    ...note('matches no test', strays.filter(looksLikeOutput)),
-    ...note('not used, as another file answers the same test', doubled),
-    ...note(
+    ...noteOnFiles('matches no test', strays.filter(looksLikeOutput)),
+    ...noteOnFiles('not used, as another file answers the same test', doubled),
+    ...noteOnFiles(
       'not used',
       strays.filter((file) => !looksLikeOutput(file)),
     ),

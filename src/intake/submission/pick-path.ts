@@ -4,17 +4,20 @@ import { readableName } from '../../system/file-names.js';
 import { isZip } from '../names.js';
 import type { Candidate, Candidates } from './candidates.js';
 
-export const isSameName = (listedName: string, typed: string): boolean =>
+export const isSamePath = (listedName: string, typed: string): boolean =>
   posix.join(readableName(listedName), '.').normalize() === posix.join(typed, '.').normalize();
 
 export function findPicked({ first, others, ours }: Candidates, pick: string): Candidate | undefined {
   return [...first, ...others, ...ours].find(({ file, outputs }) =>
-    [file, ...(outputs?.outputs.values() ?? [])].some((name) => isSameName(name, pick)),
+    [file, ...(outputs?.outputs.values() ?? [])].some((name) => isSamePath(name, pick)),
   );
 }
 
 /** The zip that a pick leads into, with the rest of the way; or the folder that it names. */
-export function findHolder(files: readonly string[], pick: string): { name: string; rest?: string } | undefined {
+export function findPickedContainer(
+  files: readonly string[],
+  pick: string,
+): { name: string; rest?: string } | undefined {
   const steps = posix.join(pick, '.').split('/');
   const zipAt = steps.findIndex(isZip);
   const name = steps.slice(0, zipAt < 0 ? undefined : zipAt + 1).join('/');

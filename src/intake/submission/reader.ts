@@ -1,9 +1,9 @@
 import { copyFileSync, mkdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { OwnFiles } from '../../publish/own-files.js';
+import { JudgeFiles } from '../../publish/judge-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { folderForPrograms } from '../../system/cache/cache-folder.js';
-import { attempt, unlessAbsent } from '../../system/system-error.js';
+import { withFileError, unlessAbsent } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { listFiles, readFolder, realPath, type Listing } from '../../system/listing.js';
 import { memoize } from '../../system/memoize.js';
@@ -11,19 +11,19 @@ import { isWithin } from '../../system/paths.js';
 import { forEachInterruptibly } from '../../system/progress.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 import { isZip } from '../names.js';
-import { listed, note, NotGradable } from '../refusal.js';
+import { formatNames, noteOnFiles, NotGradable } from '../refusal.js';
 import { assessDamage } from '../zip-damage.js';
 import { findCandidates, type Candidate, type Candidates } from './candidates.js';
 import { listPrograms, nameCandidates } from './choice-wording.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
-import { findHolder, findPicked, isSameName } from './pick-path.js';
+import { findPickedContainer, findPicked, isSamePath } from './pick-path.js';
 import { SourceReader } from './sources.js';
-import { fitsSnapshot, LARGEST_SNAPSHOT, takeSnapshot, type Selection } from './take-snapshot.js';
-import { filesNearby, isBundledSolution, withSurroundings, type Reach } from './surroundings.js';
+import { fitsSnapshot, SNAPSHOT_LIMITS, takeSnapshot, type ProgramFiles } from './take-snapshot.js';
+import { filesNearby, isBundledSolution, withNearbyFiles, type AccessRules } from './nearby-files.js';
 import { isToolFolder, withoutDotnetOutput } from './tool-folders.js';
-import { describeUnusable, findSourceName, findUnusable, type UnusableWork } from './unusable.js';
-import type { Submission, Work } from './work.js';
+import { describeUnusable, findSourceName, findUnusable, type UnusableFile } from './unusable.js';
+import type { Submission, Gradable } from './submission.js';
 
 interface ReaderOptions {
   readonly languages: readonly Language[];
@@ -48,11 +48,11 @@ interface Request {
   readonly zipsAround?: number;
 }
 
-const DEEPEST_ZIP = 2;
+const MAX_ZIP_DEPTH = 2;
 
 const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], ours: [], unusable: [] });
 
-function refuseUnusable(unusable: readonly UnusableWork[], prefix: string): NotGradable {
+function refuseUnusable(unusable: readonly UnusableFile[], prefix: string): NotGradable {
   return new NotGradable(
     `nothing in it can be run: ${nameCandidates(unusable)}`,
     listPrograms({ prefix }, undefined, [], unusable),
@@ -63,7 +63,7 @@ function refuseUnusable(unusable: readonly UnusableWork[], prefix: string): NotG
 export class SubmissionReader {
   readonly languages: readonly Language[];
   readonly testNames: TestNames;
-  readonly ownFiles: OwnFiles;
+  readonly ownFiles: JudgeFiles;
   private readonly options: ReaderOptions;
   /** By path, the entries of each folder that was glanced at. */
   private readonly glances: Map<string, readonly Dirent[]>;
@@ -73,12 +73,12 @@ export class SubmissionReader {
     this.options = options;
     this.languages = options.languages;
     this.testNames = like?.testNames ?? new TestNames(options.testNames ?? []);
-    this.ownFiles = like?.ownFiles ?? new OwnFiles(options.testFolder, options.written);
+    this.ownFiles = like?.ownFiles ?? new JudgeFiles(options.testFolder, options.written);
     this.glances = like?.glances ?? new Map();
   }
 
   async read(path: string, request: Request): Promise<Submission> {
-    const stats = attempt(`read ${path}`, () => statSync(path));
+    const stats = withFileError(`read ${path}`, () => statSync(path));
     if (stats.isDirectory()) return this.readFolder(realPath(path), path, request);
     if (!stats.isFile()) throw new NotGradable('it is neither a file nor a folder');
     return isZip(path) ? this.readZip(path, request) : this.readFile(path, request);
@@ -119,7 +119,7 @@ export class SubmissionReader {
     this.temporary.splice(0).forEach(removeTemporaryFolder);
   }
 
-  private reach(top: string): Reach {
+  private reach(top: string): AccessRules {
     return { ...this.options, mayUse: (path) => !this.ownFiles.hides(path, top) };
   }
 
@@ -134,15 +134,15 @@ export class SubmissionReader {
   }
 
   /** `isWhole` says that the selection has all of its folder. */
-  private async copy(selection: Selection, main: string, isOwn: boolean, isWhole: boolean): Promise<Work[]> {
+  private async copy(selection: ProgramFiles, main: string, isOwn: boolean, isWhole: boolean): Promise<Gradable[]> {
     const isOpen = isOwn || isBundledSolution(selection.main);
     const fits = fitsSnapshot(selection.files);
     if (!fits && !isOpen)
       throw new NotGradable(
-        `it has more than ${LARGEST_SNAPSHOT.bytes / 2 ** 20} MiB or ${LARGEST_SNAPSHOT.entries} files`,
+        `it has more than ${SNAPSHOT_LIMITS.bytes / 2 ** 20} MiB or ${SNAPSHOT_LIMITS.entries} files`,
       );
     const wanted = isOpen
-      ? withSurroundings(fits ? selection : { ...selection, files: [] }, fits && isWhole, this.reach(selection.top))
+      ? withNearbyFiles(fits ? selection : { ...selection, files: [] }, fits && isWhole, this.reach(selection.top))
       : selection;
     return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options);
   }
@@ -173,7 +173,7 @@ export class SubmissionReader {
       languageOf(languages, real) === languageOf(languages, path) ? real : join(realpathSync(dirname(path)), file);
     const top = dirname(main);
     const shownAs = isOwn && dirname(path) !== '.' ? dirname(path) : '';
-    const open = (): Promise<Work[]> => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
+    const open = (): Promise<Gradable[]> => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
     const listMain = (pattern?: RegExp): string[] => (pattern?.test(main) === false ? [] : [main]);
     return { ...only({ file, parts: [] }), top, prefix: '', listFiles: listMain, notes: [], open: memoize(open) };
   }
@@ -185,7 +185,7 @@ export class SubmissionReader {
     const names = new Set(files);
     // The picked file comes last, so that it wins over one that has its proper name already.
     for (const file of [...files.filter((one) => !names.has(findSourceName(one, this.languages) ?? '')), picked])
-      attempt('copy the submission to the temporary folder', () => {
+      withFileError('copy the submission to the temporary folder', () => {
         mkdirSync(dirname(join(folder, rename(file))), { recursive: true });
         copyFileSync(onDisk(join(top, file)), join(folder, rename(file)));
       });
@@ -194,16 +194,16 @@ export class SubmissionReader {
 
   private async readZip(path: string, request: Request): Promise<Submission> {
     const { zipsAround = 0 } = request;
-    if (zipsAround === DEEPEST_ZIP) throw new NotGradable('it has too many zips inside zips');
+    if (zipsAround === MAX_ZIP_DEPTH) throw new NotGradable('it has too many zips inside zips');
     const { BadZip, unpackZip } = await import('../../system/zip/zip.js');
     const folder = this.newFolder();
-    const unzipped = await unpackZip(path, folder, LARGEST_SNAPSHOT).catch((error: unknown) => {
+    const unzipped = await unpackZip(path, folder, SNAPSHOT_LIMITS).catch((error: unknown) => {
       throw error instanceof BadZip ? new NotGradable(`the zip is refused: ${error.message}`) : error;
     });
     const { refusal, notes } = assessDamage(unzipped, this.testNames);
     if (refusal) throw new NotGradable(refusal);
     const inner = await this.readFolder(folder, '', { ...request, isOwn: false, zipsAround: zipsAround + 1 });
-    return { ...inner, notes: [...notes, ...note('not read, being links', unzipped.links), ...inner.notes] };
+    return { ...inner, notes: [...notes, ...noteOnFiles('not read, being links', unzipped.links), ...inner.notes] };
   }
 
   /** `given` is the folder's path as the user gave it. */
@@ -214,8 +214,8 @@ export class SubmissionReader {
     if (unreadable.length > 0 && !isOwn)
       throw new NotGradable(`cannot read ${readableName(unreadable[0].name)}: ${unreadable[0].reason}`);
     const notes = [
-      ...note('not read, being links out of the submission or not regular files', refused),
-      ...note(
+      ...noteOnFiles('not read, being links out of the submission or not regular files', refused),
+      ...noteOnFiles(
         'folders that cannot be read',
         unreadable.map(({ name }) => name),
       ),
@@ -241,7 +241,7 @@ export class SubmissionReader {
     const unrun = new Set(found.unusable.map(({ file }) => file));
     const clutter = rest.filter((file) => !unrun.has(file));
 
-    const open = async ({ file, outputs, linked, spare }: Candidate): Promise<Work[]> => {
+    const open = async ({ file, outputs, linked, spare }: Candidate): Promise<Gradable[]> => {
       if (outputs)
         return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, clutter) }];
       const shownAs = join(isOwn ? given : '.').replace(/^\.[/\\]?$|[/\\]$/, '');
@@ -260,9 +260,9 @@ export class SubmissionReader {
     if (pick !== undefined) {
       const picked = findPicked(found, pick);
       if (picked) return { ...submission, ...only(picked), isPicked: true };
-      const text = rest.find((file) => isSameName(file, pick) && findSourceName(file, languages));
+      const text = rest.find((file) => isSamePath(file, pick) && findSourceName(file, languages));
       if (text) return this.readRenamed(top, rest, text, request);
-      const holder = findHolder(files, pick);
+      const holder = findPickedContainer(files, pick);
       if (holder) return enter(holder.name, { pick: holder.rest, prefix: `${prefix + holder.name}/` });
     }
     if (found.first.length === 0 && zips.length === 1) {
@@ -271,12 +271,12 @@ export class SubmissionReader {
       return {
         ...inner,
         unusable: [...inner.unusable, ...beside],
-        notes: [...note('not used', clutter), ...inner.notes],
+        notes: [...noteOnFiles('not used', clutter), ...inner.notes],
       };
     }
     if (pick !== undefined) {
       const [advice] = describeUnusable(found.unusable.filter(({ file }) => file === pick));
-      throw new NotGradable(advice ?? `it has no program ${pick}; it has ${listed(files) || 'no files'}`);
+      throw new NotGradable(advice ?? `it has no program ${pick}; it has ${formatNames(files) || 'no files'}`);
     }
     if (found.first.length > 0) return submission;
 
@@ -285,6 +285,6 @@ export class SubmissionReader {
     if (scoring && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
       return { ...submission, ...only({ file: './', parts: [], outputs: { outputs: new Map(), doubled: [] } }) };
     const example = scoring ? `, and no output for a test with points (such as ${[...scoring][0]}.out)` : '';
-    throw new NotGradable([`it holds no program${example}`, ...note('it has', files), ...notes].join('; '));
+    throw new NotGradable([`it holds no program${example}`, ...noteOnFiles('it has', files), ...notes].join('; '));
   }
 }

@@ -3,12 +3,12 @@ import { dirname } from 'node:path';
 import type { ImportGraph } from '../../run/languages/import-graph.js';
 import { hasMain } from '../../run/languages/imports.js';
 import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
-import { withoutEarlier } from '../../run/nearness.js';
+import { withoutOldVersions } from '../../run/old-versions.js';
 import { HEADER } from '../../run/snapshot.js';
 import { groupBy } from '../../system/group-by.js';
 import { lazy, memoize } from '../../system/memoize.js';
-import { isWithin, nameWithin } from '../../system/paths.js';
-import { isConventional, isSupporting } from '../names.js';
+import { isWithin, relativePosixPath } from '../../system/paths.js';
+import { isEntryPointName, isTestOrBuildFile } from '../names.js';
 import { SourceIndex } from './source-index.js';
 
 export interface Source {
@@ -61,7 +61,7 @@ export class SourceReader {
     );
     return this.sources.map((source) => {
       const { path, language, graph, readText, starts } = source;
-      if (starts || (isFound && !isConventional(path))) return source;
+      if (starts || (isFound && !isEntryPointName(path))) return source;
       const isInHeader = graph.localFiles(path).slice(1).some(isHeaderWithMain(language));
       return { ...source, starts: isInHeader || (!isFound && new RegExp(language.main ?? '').test(readText())) };
     });
@@ -89,12 +89,12 @@ export function findLinkable(main: Source, sources: readonly Source[]): Source[]
 }
 
 /** The sets of parts to compile `main` with if the likeliest fails, in order. An earlier version defines the same names again. */
-export function listSpareSets(top: string, main: Source, sources: readonly Source[]): string[][] {
+export function listFallbackLinkSets(top: string, main: Source, sources: readonly Source[]): string[][] {
   const linkable = findLinkable(main, sources);
-  const central = linkable.filter(({ path }) => !isSupporting(nameWithin(top, path)));
+  const central = linkable.filter(({ path }) => !isTestOrBuildFile(relativePosixPath(top, path)));
   const paths = central.map(({ path }) => path);
   return [
-    withoutEarlier(paths, paths, main.path),
+    withoutOldVersions(paths, paths, main.path),
     central.filter(({ starts }) => !starts).map(({ path }) => path),
     paths.filter((path) => dirname(path) === dirname(main.path)),
     linkable.map(({ path }) => path),

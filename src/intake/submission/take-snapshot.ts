@@ -12,21 +12,21 @@ import { dirname, join, parse, relative } from 'node:path';
 import { findJavaClasses } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
-import { attempt, causeOf, errorCode, isPathFault, SystemError } from '../../system/system-error.js';
+import { withFileError, describeError, errorCode, isPathFault, SystemError } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
-import { nameWithin } from '../../system/paths.js';
+import { relativePosixPath } from '../../system/paths.js';
 import { forEachInterruptibly } from '../../system/progress.js';
-import type { SourceFile } from '../class/likeness.js';
+import type { SourceFile } from '../class/similarity.js';
 import { stemOf } from '../names.js';
-import { listed, note, NotGradable } from '../refusal.js';
-import { nameInWorkingFolder, standsInForStream } from './data-files.js';
+import { formatNames, noteOnFiles, NotGradable } from '../refusal.js';
+import { nameInWorkingFolder, isStdioFile } from './data-files.js';
 import { isProgram, isScript } from './executables.js';
 import { cleanScript, cleanSource } from './source-encoding.js';
-import type { ProgramWork } from './work.js';
+import type { GradableProgram } from './submission.js';
 
 /** The files of one program, where they lie. Paths are full ones. */
-export interface Selection {
+export interface ProgramFiles {
   readonly top: string;
   readonly shownAs: string;
   readonly main: string;
@@ -45,15 +45,15 @@ export interface Selection {
   };
 }
 
-export const LARGEST_SNAPSHOT = { bytes: 64 * 2 ** 20, entries: 10_000 } as const;
-const LARGEST_STAND_IN = 2 ** 20;
+export const SNAPSHOT_LIMITS = { bytes: 64 * 2 ** 20, entries: 10_000 } as const;
+const MAX_LINK_COPY_BYTES = 2 ** 20;
 
 /** Undefined for a neighbour that has gone, such as an editor's temporary file. */
 function readOriginal(path: string, name: string, isNeeded: boolean): { saved: Buffer; stats: Stats } | undefined {
   try {
     return { stats: statSync(onDisk(path)), saved: readFileSync(onDisk(path)) };
   } catch (error) {
-    const message = `cannot read ${name}: ${causeOf(error)}`;
+    const message = `cannot read ${name}: ${describeError(error)}`;
     if (!isPathFault(error)) throw new SystemError(message);
     if (isNeeded) throw new NotGradable(message);
     return undefined;
@@ -61,7 +61,7 @@ function readOriginal(path: string, name: string, isNeeded: boolean): { saved: B
 }
 
 function place(path: string, content: Uint8Array, isExecutable: boolean = false): void {
-  attempt('copy the submission to the temporary folder', () => {
+  withFileError('copy the submission to the temporary folder', () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, { mode: isExecutable ? 0o755 : 0o644 });
   });
@@ -77,8 +77,8 @@ function link(target: string, path: string): void {
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return;
     if (process.platform !== 'win32')
-      throw new SystemError(`cannot link to ${target} in the temporary folder: ${causeOf(error)}`);
-    if (stats.isFile() && stats.size <= LARGEST_STAND_IN) place(path, readFileSync(target));
+      throw new SystemError(`cannot link to ${target} in the temporary folder: ${describeError(error)}`);
+    if (stats.isFile() && stats.size <= MAX_LINK_COPY_BYTES) place(path, readFileSync(target));
   }
 }
 
@@ -91,7 +91,7 @@ async function fillWorkingFolder(
 ): Promise<string | undefined> {
   if (copies.every((copy) => copy === main)) return undefined;
   await forEachInterruptibly(nameInWorkingFolder(copies, top, main), signal, ([name, copy]) =>
-    attempt('copy the submission to the temporary folder', () => {
+    withFileError('copy the submission to the temporary folder', () => {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       copyFileSync(copy, join(folder, name));
     }),
@@ -100,7 +100,7 @@ async function fillWorkingFolder(
 }
 
 /** A Java file with several classes that have a `main` can be started in several ways. */
-function waysToStart(work: ProgramWork, snapshot: Snapshot, language: Language | undefined): ProgramWork[] {
+function waysToStart(work: GradableProgram, snapshot: Snapshot, language: Language | undefined): GradableProgram[] {
   const [{ content }] = work.sources;
   const classes = language?.javaClasses
     ? findJavaClasses(Buffer.from(content).toString(), stemOf(snapshot.main)).mainClasses
@@ -110,7 +110,7 @@ function waysToStart(work: ProgramWork, snapshot: Snapshot, language: Language |
     ...work,
     program: { ...snapshot, mainClass },
     notes: [
-      `the class ${mainClass} was started, and not ${listed(classes.filter((other) => other !== mainClass))}`,
+      `the class ${mainClass} was started, and not ${formatNames(classes.filter((other) => other !== mainClass))}`,
       ...work.notes,
     ],
   }));
@@ -118,11 +118,11 @@ function waysToStart(work: ProgramWork, snapshot: Snapshot, language: Language |
 
 /** Copies a program's files into the empty `folder`, reading each once, and makes its sources fit to compile. */
 export async function takeSnapshot(
-  selection: Selection,
+  selection: ProgramFiles,
   mainName: string,
   folder: string,
   { languages, signal }: { readonly languages: readonly Language[]; readonly signal?: AbortSignal },
-): Promise<ProgramWork[]> {
+): Promise<GradableProgram[]> {
   const { top, shownAs, main, linked = [], spare, around } = selection;
   // The user's own program keeps its whole path, so that ../ still leads to the right place.
   const mirrored = around ? parse(top).root : top;
@@ -145,7 +145,7 @@ export async function takeSnapshot(
     place(copyOf(path), content, isExecutable);
     // GCC tells by its time that a header, reached both as a copy and through a link, is one file.
     if (around && isSource) utimesSync(copyOf(path), stats.atime, stats.mtime);
-    if (!isSource && standsInForStream(path, saved)) streams.add(path);
+    if (!isSource && isStdioFile(path, saved)) streams.add(path);
     if (!isHashed) return true;
     hashed.set(path, sha256(saved));
     if (isSource || path === main) sources.push({ name, content });
@@ -165,7 +165,7 @@ export async function takeSnapshot(
 
   // Names count from the main file, so that a folder and its zip have one hash, whatever wraps them.
   const identities = [...hashed].map(
-    ([path, hash]) => `${readableName(nameWithin(dirname(main), path)).normalize()}\0${hash}`,
+    ([path, hash]) => `${readableName(relativePosixPath(dirname(main), path)).normalize()}\0${hash}`,
   );
   const data = [...hashed.keys(), ...beside].filter((path) => !streams.has(path)).map(copyOf);
   const snapshot: Snapshot = {
@@ -187,8 +187,8 @@ export async function takeSnapshot(
     .map((path) => relative(top, path))
     .filter((name) => name !== 'sample.in' || sources.some(({ content }) => Buffer.from(content).includes(name)));
   const notes = [
-    ...[...guesses].map(([encoding, names]) => `not UTF-8, so read as ${encoding}: ${listed(names)}`),
-    ...note('left out of the working folder, as a contest has only stdin and stdout', leftOut),
+    ...[...guesses].map(([encoding, names]) => `not UTF-8, so read as ${encoding}: ${formatNames(names)}`),
+    ...noteOnFiles('left out of the working folder, as a contest has only stdin and stdout', leftOut),
   ];
   const work = {
     kind: 'program',
@@ -204,7 +204,7 @@ export async function takeSnapshot(
 /** Whether some files together are within the size of a snapshot. */
 export function fitsSnapshot(
   paths: readonly string[],
-  most: { bytes: number; entries: number } = LARGEST_SNAPSHOT,
+  most: { bytes: number; entries: number } = SNAPSHOT_LIMITS,
 ): boolean {
   const sizeOf = (path: string): number => statSync(onDisk(path), { throwIfNoEntry: false })?.size ?? 0;
   return paths.length <= most.entries && paths.reduce((sum, path) => sum + sizeOf(path), 0) <= most.bytes;

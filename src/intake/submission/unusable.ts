@@ -5,10 +5,10 @@ import { readableName } from '../../system/file-names.js';
 import { groupBy } from '../../system/group-by.js';
 import { packageText } from '../../system/package.js';
 import { HEADER } from '../../run/snapshot.js';
-import { isConventional, isZip } from '../names.js';
-import { listed } from '../refusal.js';
+import { isEntryPointName, isZip } from '../names.js';
+import { formatNames } from '../refusal.js';
 
-export interface UnusableWork {
+export interface UnusableFile {
   readonly file: string;
   /** The rest of a sentence that starts with the file's name. It says what to do, where something can be done. */
   readonly trouble: string;
@@ -37,7 +37,7 @@ function findTrouble(file: string, languages: readonly Language[]): string | und
   if (findSourceName(file, languages)) return 'is a program saved as text: pick it, or take .txt off its name';
   if (DOCUMENT.test(file) && languageOf(languages, file.replace(DOCUMENT, '')))
     return 'is a program saved as a document: save it as plain text';
-  if (/^(\.txt)?$/i.test(extname(file)) && isConventional(basename(file)))
+  if (/^(\.txt)?$/i.test(extname(file)) && isEntryPointName(basename(file)))
     return "may be a program: if so, give it its language's extension";
   if (isZip(file)) return 'is an archive: pick it, or unpack it';
   if (ARCHIVE.test(file)) return 'is an archive: unpack it';
@@ -52,7 +52,7 @@ export function findUnusable(
   file: string,
   languages: readonly Language[],
   builtFor?: string,
-): UnusableWork | undefined {
+): UnusableFile | undefined {
   const trouble = builtFor
     ? `was built for ${builtFor}, and cannot run here: hand in its source`
     : findTrouble(file, languages);
@@ -61,17 +61,17 @@ export function findUnusable(
 }
 
 /** Whether a file's name suggests a program, or something that holds one. */
-export function couldBeWork(file: string, languages: readonly Language[]): boolean {
+export function mayHoldProgram(file: string, languages: readonly Language[]): boolean {
   return (
     /\.(sh|exe)$/i.test(file) || languageOf(languages, file) !== undefined || findTrouble(file, languages) !== undefined
   );
 }
 
 /** A sentence for each kind of trouble. */
-export function describeUnusable(unusable: readonly UnusableWork[]): string[] {
+export function describeUnusable(unusable: readonly UnusableFile[]): string[] {
   return [...groupBy(unusable, ({ trouble }) => trouble)].map(([trouble, alike]) =>
     alike.length === 1
       ? `${readableName(alike[0].file)} ${trouble}`
-      : `each of ${listed(alike.map(({ file }) => file))} ${trouble}`,
+      : `each of ${formatNames(alike.map(({ file }) => file))} ${trouble}`,
   );
 }

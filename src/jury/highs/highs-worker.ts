@@ -4,14 +4,14 @@ import loadHighs, { type Highs } from 'highs';
 import type { Park } from '../../problem/park.js';
 import type { BinaryProgram } from '../../solve/prove/integer-model.js';
 import type { LinearSolver } from '../../solve/prove/linear.js';
-import { runSearch, type Allowance } from '../../solve/prove/run-search.js';
+import { runSearch, type SearchLimits } from '../../solve/prove/run-search.js';
 import type { Solution } from '../../solve/solution.js';
 import { solveUntil } from '../../solve/solve.js';
 import { screenPark, type Level } from '../sets/contest-level.js';
 import { createLinearSolver, solveBinary } from './highs.js';
 
 /** Each of its replies is a SearchProgress. */
-interface SearchJob extends Allowance {
+interface SearchJob extends SearchLimits {
   readonly kind: 'search';
   readonly park: Park;
   readonly start: Solution;

@@ -4,7 +4,7 @@ import type { OracleReply } from '../../solve/prove/integer-proof.js';
 import type { EarlyStop, LinearProgram, LinearSolution, LinearSolver } from '../../solve/prove/linear.js';
 
 /** Far more than any program here needs. A search with no clock must still end. */
-const MOST_PIVOTS = 100_000;
+const MAX_PIVOTS = 100_000;
 /** How to choose each pivot. Devex takes more of them, but starts at once, so it suits a short trial. */
 const EDGE_WEIGHTS = { automatic: -1, devex: 1 };
 
@@ -33,10 +33,10 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: E
     colStatus: new Int32Array(basis.usedColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
     rowStatus: new Int32Array(basis.tightRows.map((tight) => (tight ? basisStatus.lower : basisStatus.basic))),
   });
-  const isTrial = stop.pivots < MOST_PIVOTS;
+  const isTrial = stop.pivots < MAX_PIVOTS;
   model.options.set({
     objective_bound: Math.min(stop.cost, Number.MAX_VALUE),
-    simplex_iteration_limit: Math.min(stop.pivots, MOST_PIVOTS),
+    simplex_iteration_limit: Math.min(stop.pivots, MAX_PIVOTS),
     simplex_dual_edge_weight_strategy: isTrial ? EDGE_WEIGHTS.devex : EDGE_WEIGHTS.automatic,
   });
   const outcome = model.run().modelStatus;

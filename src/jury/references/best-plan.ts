@@ -4,20 +4,20 @@ import { WORK_PER_REPORT, type SearchProgress } from '../../solve/prove/run-sear
 import { QUICKEST } from '../../solve/prove/tactics.js';
 import { combine, type ProvenSolution } from '../../solve/solution.js';
 import { solveQuickly } from '../../solve/solve.js';
-import { annealFurther, FEW_REXES, prove, search, type Searched } from './prove.js';
+import { annealFurther, FEW_REXES, prove, search, type SearchResult } from './prove.js';
 import type { ReferenceOptions } from './reference.js';
 
 /** Below these, annealing to the end takes less time than starting HiGHS. */
-const LEAST_SIZE = 13;
-const LEAST_EFFORT = 0.25;
+const MIN_SIZE = 13;
+const MIN_EFFORT = 0.25;
 /** The limit is in pivots times rows. About one contest park in a hundred needs more than half of it. */
 const SEARCH_WORK = 40_000_000;
 /** The search can spend all its work on one group of T-Rexes, where a short annealing soon captures another. */
 const ANNEALING_SHARE = 0.25;
 
 function suitsSearch(park: Park, effort: number): boolean {
-  const fitsBoard = park.size >= LEAST_SIZE && park.size <= MAX_BOARD_SIZE;
-  return fitsBoard && inlandStarts(park).length <= FEW_REXES && effort >= LEAST_EFFORT;
+  const fitsBoard = park.size >= MIN_SIZE && park.size <= MAX_BOARD_SIZE;
+  return fitsBoard && inlandStarts(park).length <= FEW_REXES && effort >= MIN_EFFORT;
 }
 
 /**
@@ -29,7 +29,7 @@ export async function findBestPlan(
   name: string,
   { effort = 1, ...options }: ReferenceOptions & { readonly effort?: number },
   known?: ProvenSolution,
-): Promise<Searched> {
+): Promise<SearchResult> {
   const quick = known ? combine(known, solveQuickly(park)) : solveQuickly(park);
   if (!suitsSearch(park, effort)) {
     const annealed = await annealFurther(park, quick, effort, options);
@@ -43,7 +43,7 @@ export async function findBestPlan(
     const spent = `${Math.floor((100 * workDone) / owed.work)}% of the work limit used`;
     options.onProgress?.({ activity: `solving ${name}: best ${best.captured}, bound ${best.upperBound}; ${spent}` });
   };
-  const searched: Searched = options.prove
+  const searched: SearchResult = options.prove
     ? await prove(park, name, quick, options, owed)
     : await search(park, quick, { tactics: QUICKEST, ...owed, seconds: 0 }, options, tell);
   if (isWorkSpent) return searched;

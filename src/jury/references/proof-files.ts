@@ -8,7 +8,7 @@ import {
 import { BlackoutError } from '../../problem/error.js';
 import { inlandStarts, type Park } from '../../problem/park.js';
 import type { ProvenSolution, Solution } from '../../solve/solution.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { onDisk } from '../../system/file-names.js';
 import { readJson } from '../../system/read.js';
 import type { ManifestEntry } from '../sets/manifest.js';
@@ -24,7 +24,7 @@ interface Referenced {
 
 /** Reads a certificate and checks it. It throws unless it holds. */
 export function readCertificate(park: Park, path: string): Certificate {
-  const stats = attempt(`read ${path}`, () => statSync(onDisk(path)));
+  const stats = withFileError(`read ${path}`, () => statSync(onDisk(path)));
   if (!stats.isFile()) throw new BlackoutError(`cannot read ${path}: it is not a regular file`);
   if (stats.size > MAX_CERTIFICATE_BYTES)
     throw new BlackoutError(

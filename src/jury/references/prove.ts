@@ -1,11 +1,11 @@
 import { BlackoutError } from '../../problem/error.js';
 import { inlandStarts, type Park } from '../../problem/park.js';
 import { askHorizon, closeGap, type Oracle, type OracleReply } from '../../solve/prove/integer-proof.js';
-import type { Allowance, SearchProgress } from '../../solve/prove/run-search.js';
+import type { SearchLimits, SearchProgress } from '../../solve/prove/run-search.js';
 import { QUICKEST } from '../../solve/prove/tactics.js';
 import { combine, type ProvenSolution, type Solution } from '../../solve/solution.js';
 import { solveUntil } from '../../solve/solve.js';
-import { causeOf } from '../../system/system-error.js';
+import { describeError } from '../../system/system-error.js';
 import type { Observer } from '../../system/progress.js';
 import { runJob } from '../highs/thread-pool.js';
 import type { WorkerJob } from '../highs/highs-worker.js';
@@ -16,7 +16,7 @@ export interface ProofOptions extends Observer {
   readonly proofSeconds?: number;
 }
 
-export interface Searched extends ProvenSolution {
+export interface SearchResult extends ProvenSolution {
   /** HiGHS failed, so another run may find a better plan. */
   readonly isCutShort?: boolean;
 }
@@ -30,7 +30,7 @@ const CROWDED_SHARE = 0.25;
 const OVERRUN_SECONDS = 0.5;
 /** A timer may fire this much too early. */
 const TIMER_SLACK_MS = 2;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Gives false if HiGHS failed. */
 async function runFor<Reply>(
@@ -41,13 +41,13 @@ async function runFor<Reply>(
 ): Promise<boolean> {
   const stop = new AbortController();
   const end = (): void => stop.abort();
-  const timer = setTimeout(end, Math.min(seconds * 1000, LONGEST_TIMER_MS));
+  const timer = setTimeout(end, Math.min(seconds * 1000, MAX_TIMER_MS));
   signal?.addEventListener('abort', end);
   try {
     if (!signal?.aborted) await runJob(job, stop.signal, onReply);
     return true;
   } catch (error) {
-    if (!stop.signal.aborted) onNotice?.(`the search for a proof was given up: ${causeOf(error)}`);
+    if (!stop.signal.aborted) onNotice?.(`the search for a proof was given up: ${describeError(error)}`);
     return stop.signal.aborted;
   } finally {
     clearTimeout(timer);
@@ -75,10 +75,10 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
 export async function search(
   park: Park,
   start: ProvenSolution,
-  allowance: Allowance,
+  allowance: SearchLimits,
   observer: Observer,
   onReport?: (progress: SearchProgress) => void,
-): Promise<Searched> {
+): Promise<SearchResult> {
   if (start.optimal) return start;
   let best = start;
   const take = ({ best: found, workDone }: SearchProgress): void => {
@@ -112,7 +112,7 @@ export async function prove(
   name: string,
   start: ProvenSolution,
   options: ProofOptions,
-  owed: Pick<Allowance, 'work' | 'annealingEffort'> = { work: 0 },
+  owed: Pick<SearchLimits, 'work' | 'annealingEffort'> = { work: 0 },
 ): Promise<ProvenSolution> {
   const oracle = oracleFor(options);
   const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void => {

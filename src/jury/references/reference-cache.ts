@@ -52,7 +52,7 @@ export function cachedReference(park: Park): Solution | undefined {
 }
 
 /** Earlier versions kept other plans than today's `solve` gives, so only a proven one is used; the others give their bound. */
-export function releasedReference(park: Park): Solution | undefined {
+export function legacyCachedReference(park: Park): Solution | undefined {
   const [first, second] = [read(park, 1), read(park, 2) ?? read(park, 3)];
   return first?.optimal || !second ? first : withBoundOf(second, first);
 }

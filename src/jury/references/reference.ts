@@ -1,7 +1,7 @@
 import { BlackoutError } from '../../problem/error.js';
 import type { Park } from '../../problem/park.js';
 import type { Solution } from '../../solve/solution.js';
-import { mapParks } from './each-park.js';
+import { mapParks } from './map-parks.js';
 import type { ProofOptions } from './prove.js';
 import { bundledAnswer } from '../sets/test-files.js';
 import type { Test } from '../sets/test-set.js';
@@ -12,7 +12,7 @@ export interface ReferenceOptions extends ProofOptions {
 }
 
 /** A test with the plan that it is scored against. */
-export interface ReadyTest extends Test {
+export interface TestWithReference extends Test {
   readonly reference: Solution;
 }
 
@@ -32,9 +32,9 @@ export async function findReference(
     : solvedReference(park, name, options);
 }
 
-export async function withReferences(tests: readonly Test[], options: ReferenceOptions): Promise<ReadyTest[]> {
-  const ready: ReadyTest[] = [];
-  const prepare = async (test: Test): Promise<ReadyTest> => ({
+export async function withReferences(tests: readonly Test[], options: ReferenceOptions): Promise<TestWithReference[]> {
+  const ready: TestWithReference[] = [];
+  const prepare = async (test: Test): Promise<TestWithReference> => ({
     ...test,
     reference: await findReference(test.park, test.name, test.answer, options, test.inputPath),
   });

@@ -4,7 +4,7 @@ import { combine, withBoundOf, type ProvenSolution, type Solution } from '../../
 import type { Observer } from '../../system/progress.js';
 import { findCertificate } from './proof-files.js';
 import type { ProofOptions } from './prove.js';
-import { cachedReference, cacheProof, cacheReference, releasedReference } from './reference-cache.js';
+import { cachedReference, cacheProof, cacheReference, legacyCachedReference } from './reference-cache.js';
 import { bundledAnswer } from '../sets/test-files.js';
 import type { Test } from '../sets/test-set.js';
 
@@ -21,7 +21,7 @@ function withStoredCertificate(park: Park, reference: ProvenSolution, inputPath?
 /** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
 export async function solvedReference(park: Park, name: string, observer: Observer): Promise<Solution> {
   // What an earlier release proved stays proven. Nothing writes such entries any more.
-  const released = releasedReference(park);
+  const released = legacyCachedReference(park);
   const cached = released?.optimal ? released : cachedReference(park);
   if (cached) return cached;
   observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });

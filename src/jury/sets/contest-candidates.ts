@@ -5,17 +5,17 @@ import { FOR_CONTEST_SEEDS, QUICKEST } from '../../solve/prove/tactics.js';
 import type { ProvenSolution, Solution } from '../../solve/solution.js';
 import type { Observer } from '../../system/progress.js';
 import { runJob } from '../highs/thread-pool.js';
-import { mapParks } from '../references/each-park.js';
+import { mapParks } from '../references/map-parks.js';
 import { search } from '../references/prove.js';
 import type { Level } from './contest-level.js';
-import { PATIENCE } from './make-test.js';
+import { MAX_SEEDS_PER_PARK } from './make-test.js';
 import { hashPark } from './manifest.js';
 import { findBundledEntry } from './test-files.js';
 
 /** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
 const SEED_CLASSES = 8;
 /** This many parks are drawn for one test before saying that there is none. */
-export const MOST_DRAWS: number = PATIENCE * SEED_CLASSES;
+export const MAX_DRAWS: number = MAX_SEEDS_PER_PARK * SEED_CLASSES;
 /** A park that needs more is passed over, so a change here changes what a seed gives. */
 const PROOF_ALLOWANCE = { tactics: FOR_CONTEST_SEEDS, work: 20_000, seconds: 0 };
 
@@ -27,7 +27,7 @@ interface DrawnPark {
   readonly hash: string;
 }
 
-export interface Candidate extends DrawnPark {
+export interface CandidatePark extends DrawnPark {
   /** It is the certified best plan, and is absent if the park is not of the level that was asked for. */
   readonly solution: ProvenSolution | undefined;
 }
@@ -35,7 +35,7 @@ export interface Candidate extends DrawnPark {
 /** The exam's parks after the draw `after`. They end when a test's worth of draws gives nothing new. */
 function* drawParks(exam: Recipe, after: number, isSkipped: (hash: string) => boolean): Generator<DrawnPark> {
   const random = new Random(exam.seed, exam.subtask, 2);
-  for (let draw = 1, latest = after; draw <= latest + MOST_DRAWS; draw++) {
+  for (let draw = 1, latest = after; draw <= latest + MAX_DRAWS; draw++) {
     const seed = random.bits() >>> 0;
     if (draw <= after) continue;
     const recipe = completeRecipe({ ...exam, seed });
@@ -64,18 +64,18 @@ async function solveIfOfLevel(park: Park, level: Level, observer: Observer): Pro
  * Tries the exam's parks after the draw `after` for one level, on every core. They come in the order in which they were
  * drawn, so the number of cores changes no choice. The work that ran ahead ends when the caller stops reading.
  */
-export async function* findCandidates(
+export async function* findCandidateParks(
   exam: Recipe,
   level: Level,
   after: number,
   used: ReadonlySet<string>,
   observer: Observer,
-): AsyncGenerator<Candidate> {
+): AsyncGenerator<CandidatePark> {
   const rejected = new Set<string>();
   const isSkipped = (hash: string): boolean => rejected.has(hash) || used.has(hash);
   const stop = new AbortController();
   const signal = observer.signal ? AbortSignal.any([observer.signal, stop.signal]) : stop.signal;
-  const solve = async (drawn: DrawnPark): Promise<Candidate> => {
+  const solve = async (drawn: DrawnPark): Promise<CandidatePark> => {
     const solution = await solveIfOfLevel(drawn.park, level, { ...observer, signal });
     if (!solution) rejected.add(drawn.hash);
     return { ...drawn, solution };

@@ -2,9 +2,9 @@ import { BlackoutError } from '../../problem/error.js';
 import type { Recipe } from '../../problem/generate/generate.js';
 import { subtaskNumbered } from '../../problem/task.js';
 import type { Observer } from '../../system/progress.js';
-import { findCandidates, MOST_DRAWS } from './contest-candidates.js';
+import { findCandidateParks, MAX_DRAWS } from './contest-candidates.js';
 import type { Level } from './contest-level.js';
-import { madeTest, type MadeTest } from './make-test.js';
+import { toGeneratedTest, type GeneratedTest } from './make-test.js';
 
 /** Of every ten tests, as in the bundled set. */
 const TESTS_PER_LEVEL: readonly (readonly [Level, number])[] = [
@@ -38,21 +38,21 @@ function wantedTests(subtask: number, count: number): Wanted[] {
 }
 
 /** The tests of one subtask for an exam, from easy to hard. The same seed gives the same tests on every machine. */
-export async function* contestTests(exam: Recipe, count: number, observer: Observer): AsyncGenerator<MadeTest> {
+export async function* contestTests(exam: Recipe, count: number, observer: Observer): AsyncGenerator<GeneratedTest> {
   const wanted = wantedTests(exam.subtask, count);
   const used = new Set<string>();
   let latestDraw = 0;
   while (wanted.length > 0) {
     const { level } = wanted[0];
-    const candidates = findCandidates(exam, level, latestDraw, used, observer);
+    const candidates = findCandidateParks(exam, level, latestDraw, used, observer);
     for await (const { draw, recipe, park, hash, solution } of candidates) {
-      if (draw > latestDraw + MOST_DRAWS) break;
+      if (draw > latestDraw + MAX_DRAWS) break;
       const { name, givesUp } = wanted[0];
       if (!solution || used.has(hash) || (givesUp && solution.captured === park.rexes.length)) continue;
       used.add(hash);
       latestDraw = draw;
       wanted.shift();
-      yield madeTest({ name, recipe, note: level }, park, solution);
+      yield toGeneratedTest({ name, recipe, note: level }, park, solution);
       if (wanted.at(0)?.level !== level) break;
     }
     if (wanted.at(0)?.level === level)

@@ -17,14 +17,14 @@ import type { ReferenceOptions } from '../references/reference.js';
 
 export type TestSource = Pick<ManifestEntry, 'name' | 'recipe' | 'note'>;
 
-export interface MadeTest {
+export interface GeneratedTest {
   readonly entry: ManifestEntry;
   readonly park: Park;
   readonly solution: ProvenSolution;
 }
 
 /** How many seeds to try for one park before saying that there is none. */
-export const PATIENCE = 20_000;
+export const MAX_SEEDS_PER_PARK = 20_000;
 const MINING_EFFORT = 0.05;
 
 /** A park is hard if neither the greedy solver nor the minimum cut finds its best plan. */
@@ -51,7 +51,7 @@ export async function* findRecipes(
       found.add(hash);
       misses = 0;
       yield recipe;
-    } else if (++misses === PATIENCE) {
+    } else if (++misses === MAX_SEEDS_PER_PARK) {
       throw new BlackoutError(
         `found only ${found.size} different${hard ? ' hard' : ''} parks of subtask ${first.subtask}; try another terrain or placement`,
       );
@@ -61,12 +61,12 @@ export async function* findRecipes(
   }
 }
 
-export function madeTest(
+export function toGeneratedTest(
   { name, recipe, note }: TestSource,
   park: Park,
   solution: ProvenSolution,
   proof: ManifestEntry['proof'] = proofOf(solution),
-): MadeTest {
+): GeneratedTest {
   const hashes = { parkSha256: hashPark(park), planSha256: hashPlan(solution.drops) };
   const entry = { name, subtask: subtaskOf(park), recipe, note, ...hashes, best: solution.captured, proof };
   return { entry, park, solution };
@@ -79,9 +79,9 @@ async function solveTest(park: Park, name: string, options: ReferenceOptions): P
 }
 
 /** Makes a new test: its park, its best plan, and whatever proof was found. */
-export async function makeTest(source: TestSource, options: ReferenceOptions): Promise<MadeTest> {
+export async function makeTest(source: TestSource, options: ReferenceOptions): Promise<GeneratedTest> {
   const park = parkOf(source);
-  return madeTest(source, park, await solveTest(park, source.name, options));
+  return toGeneratedTest(source, park, await solveTest(park, source.name, options));
 }
 
 /** A manifest of an earlier release has the annealer's plan, where the search may find another that is as good. */
@@ -100,18 +100,18 @@ async function withListedPlan(
 }
 
 /** Makes a test again, and redoes its proof. One that had no certificate gets none, unless they are asked for. */
-export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions): Promise<MadeTest> {
+export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions): Promise<GeneratedTest> {
   const { name, best, proof } = entry;
   const park = parkOf(entry);
   const solved = await solveTest(park, name, { ...options, prove: options.prove || Boolean(proof?.hours) });
   const solution = await withListedPlan(park, entry, solved, options);
-  if (!proof?.hours) return madeTest(entry, park, options.prove ? solution : solutionOf(park, solution.drops));
+  if (!proof?.hours) return toGeneratedTest(entry, park, options.prove ? solution : solutionOf(park, solution.drops));
 
   const isRedone = solution.optimal || (await redoProof(park, best, proof.hours, options)) === 'infeasible';
   options.signal?.throwIfAborted();
   if (solution.captured > best) throw new BlackoutError(`cannot rebuild ${name}: its proof does not hold`);
   if (!isRedone || solution.captured < best)
     throw new BlackoutError(`cannot rebuild ${name}: its proof did not finish; raise --proof-time`);
-  if (solution.optimal && (proof.certified || options.prove)) return madeTest(entry, park, solution);
-  return madeTest(entry, park, solutionOf(park, solution.drops, best), { hours: proof.hours });
+  if (solution.optimal && (proof.certified || options.prove)) return toGeneratedTest(entry, park, solution);
+  return toGeneratedTest(entry, park, solutionOf(park, solution.drops, best), { hours: proof.hours });
 }

@@ -4,10 +4,10 @@ import * as v from 'valibot';
 import { BlackoutError } from '../../problem/error.js';
 import type { Recipe } from '../../problem/generate/generate.js';
 import { formatPark, formatPlan, type Park, type Plan } from '../../problem/park.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { readJson } from '../../system/read.js';
-import { INTEGER } from '../../system/shape.js';
+import { INTEGER } from '../../system/schema.js';
 
 export const MANIFEST_FILE = 'manifest.json';
 const FORMAT_VERSION = 1;
@@ -69,7 +69,7 @@ export function readManifest(path: string, content: unknown = readJson(path)): M
 export function manifestIn(folder: string): ManifestEntry[] | undefined {
   const path = join(folder, MANIFEST_FILE);
   // Reading a pipe would wait for ever.
-  const isFile = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const isFile = withFileError(`read ${path}`, () => statSync(path, { throwIfNoEntry: false })?.isFile());
   const content = isFile ? readJson(path) : undefined;
   // Other tools also name a file manifest.json.
   return content instanceof Object && 'formatVersion' in content ? readManifest(path, content) : undefined;

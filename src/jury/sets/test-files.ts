@@ -3,7 +3,7 @@ import { BlackoutError } from '../../problem/error.js';
 import type { Park, Square } from '../../problem/park.js';
 import { parsePark } from '../../problem/parse-park.js';
 import { parsePlan } from '../../problem/parse/parse-plan.js';
-import { describeRemark, Scanner, type Remark } from '../../problem/parse/scanner.js';
+import { formatDiagnostic, Scanner, type Diagnostic } from '../../problem/parse/scanner.js';
 import { packagePath } from '../../system/package.js';
 import { solutionOf, type Solution } from '../../solve/solution.js';
 import type { Observer } from '../../system/progress.js';
@@ -43,8 +43,8 @@ export function readPark(path: string): Park {
 }
 
 /** A fault in the jury's plan is a broken test. */
-function brokenAnswer(fault: Remark, path: string): BlackoutError {
-  return new BlackoutError(`the answer is not a valid plan: ${describeRemark(fault, displayName(path))}`);
+function brokenAnswer(fault: Diagnostic, path: string): BlackoutError {
+  return new BlackoutError(`the answer is not a valid plan: ${formatDiagnostic(fault, displayName(path))}`);
 }
 
 function asOptimal(solution: Solution): Solution {
@@ -111,7 +111,7 @@ function tryManifest(folder: string): readonly ManifestEntry[] | undefined {
 }
 
 /** An answer outside a test set. */
-export function readLoneAnswer(park: Park, path: string): Solution {
+export function readStandaloneAnswer(park: Park, path: string): Solution {
   const parsed = parsePlan(park, readLimited(path));
   if (!parsed.valid) throw brokenAnswer(parsed.fault, path);
   return withNearbyProof(park, solutionOf(park, parsed.plan), path);
@@ -149,5 +149,5 @@ export function findBundledPath(park: Park): string | undefined {
 export function bundledAnswer(park: Park): Solution | undefined {
   const path = findBundledPath(park);
   if (path === undefined || hashPark(readPark(path)) !== hashPark(park)) return undefined;
-  return readLoneAnswer(park, path.replace(/\.in$/, '.ans'));
+  return readStandaloneAnswer(park, path.replace(/\.in$/, '.ans'));
 }

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { BlackoutError } from '../../problem/error.js';
 import { formatPark, type Park } from '../../problem/park.js';
 import { subtaskNumbered, subtaskOf } from '../../problem/task.js';
-import { nameFew, plural } from '../../problem/text.js';
+import { formatShortList, plural } from '../../problem/text.js';
 import type { Solution } from '../../solve/solution.js';
 import { compareNames, readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
@@ -129,7 +129,7 @@ function findLostTests(manifest: readonly ManifestEntry[], parkHashes: ReadonlyM
 function describeLostTests(folder: string, lost: readonly string[]): string {
   const more = lost.length > LOST_SHOWN ? ', which "blackout verify" lists for this folder' : '';
   return (
-    `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${nameFew(lost, LOST_SHOWN)}${more}. ` +
+    `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${formatShortList(lost, LOST_SHOWN)}${more}. ` +
     'Scores and gates count only the tests that are there'
   );
 }

@@ -8,7 +8,7 @@ import type { ManifestEntry } from './manifest.js';
 import type { ReferenceOptions } from '../references/reference.js';
 
 /** How well an answer is shown to be the best: not at all, by a manifest's word, by HiGHS just now, or by a certificate. */
-export type ProofStanding = 'unproven' | 'recorded' | 'redone' | 'certified';
+export type ProofStatus = 'unproven' | 'recorded' | 'redone' | 'certified';
 
 interface Claim {
   readonly name: string;
@@ -38,7 +38,7 @@ export async function verifyProof(
   claim: Claim,
   warn: (message: string) => void,
   options: ReferenceOptions,
-): Promise<{ standing: ProofStanding; found?: ProvenSolution }> {
+): Promise<{ standing: ProofStatus; found?: ProvenSolution }> {
   const { name, park, answer, certificatePath, proof } = claim;
   if (lstatSync(onDisk(certificatePath), { throwIfNoEntry: false })) {
     const { upperBound } = readCertificate(park, certificatePath);

@@ -4,23 +4,23 @@ import { BlackoutError } from '../../problem/error.js';
 import type { Park } from '../../problem/park.js';
 import { parseParkWithWarnings } from '../../problem/parse-park.js';
 import { parsePlan } from '../../problem/parse/parse-plan.js';
-import { describeRemark } from '../../problem/parse/scanner.js';
+import { formatDiagnostic } from '../../problem/parse/scanner.js';
 import { subtaskOf } from '../../problem/task.js';
 import { SCHEMA_VERSION } from '../../results/reports.js';
 import { solutionOf, type ProvenSolution, type Solution } from '../../solve/solution.js';
 import { SystemError } from '../../system/system-error.js';
 import { saveFile } from '../../system/write/write.js';
 import { formatCertificate, proofOf } from '../references/proof-files.js';
-import { mapParks } from '../references/each-park.js';
+import { mapParks } from '../references/map-parks.js';
 import { findGiveaways } from './giveaways.js';
 import { formatManifest, hashPark, hashPlan, MANIFEST_FILE, manifestIn, type ManifestEntry } from './manifest.js';
 import { parkOf } from './recipe.js';
 import type { ReferenceOptions } from '../references/reference.js';
 import { certificatePathOf, readLimited } from './test-files.js';
 import { listTests, type TestFiles } from './test-set.js';
-import { verifyProof, type ProofStanding } from './verify-proof.js';
+import { verifyProof, type ProofStatus } from './verify-proof.js';
 
-export interface SetRemark {
+export interface SetDiagnostic {
   /** Null if it is about the set as a whole. */
   readonly test: string | null;
   readonly message: string;
@@ -38,8 +38,8 @@ interface VerifyReport {
   readonly certified: number;
   /** How many certificates this run added to the set. */
   readonly written: number;
-  readonly problems: readonly SetRemark[];
-  readonly warnings: readonly SetRemark[];
+  readonly problems: readonly SetDiagnostic[];
+  readonly warnings: readonly SetDiagnostic[];
 }
 
 interface VerifyOptions extends ReferenceOptions {
@@ -51,15 +51,15 @@ const SUBTASK_IN_NAME = /^(?:s|subtask[-_ ]?)([1-5])[-_/.]/i;
 interface Examined {
   readonly files: TestFiles;
   readonly entry: ManifestEntry | undefined;
-  readonly own: Record<'problems' | 'warnings', SetRemark[]>;
+  readonly own: Record<'problems' | 'warnings', SetDiagnostic[]>;
   /** Absent if the test has a problem. */
-  readonly standing?: ProofStanding;
+  readonly standing?: ProofStatus;
   readonly found?: ProvenSolution;
 }
 
 type Note = (message: string) => void;
 
-function noteIn(remarks: SetRemark[], test: string | null): Note {
+function noteIn(remarks: SetDiagnostic[], test: string | null): Note {
   return (message) => void remarks.push({ test, message });
 }
 
@@ -86,10 +86,10 @@ async function verifyTest(
   seen: Map<string, string>,
   warn: Note,
   options: VerifyOptions,
-): Promise<{ standing: ProofStanding; found?: ProvenSolution }> {
+): Promise<{ standing: ProofStatus; found?: ProvenSolution }> {
   const { name, inputPath, answerPath } = files;
   const { park, warnings } = parseParkWithWarnings(readLimited(inputPath), inputPath);
-  for (const warning of warnings) warn(describeRemark(warning, inputPath));
+  for (const warning of warnings) warn(formatDiagnostic(warning, inputPath));
   const twin = seen.get(hashPark(park));
   if (twin !== undefined) throw new BlackoutError(`it is a duplicate of ${twin}`);
   seen.set(hashPark(park), name);
@@ -102,8 +102,8 @@ async function verifyTest(
     );
 
   const parsed = answerPath === undefined ? undefined : parsePlan(park, readLimited(answerPath), options);
-  if (parsed && !parsed.valid) throw new BlackoutError(describeRemark(parsed.fault, answerPath));
-  for (const warning of parsed?.warnings ?? []) warn(describeRemark(warning, answerPath));
+  if (parsed && !parsed.valid) throw new BlackoutError(formatDiagnostic(parsed.fault, answerPath));
+  for (const warning of parsed?.warnings ?? []) warn(formatDiagnostic(warning, answerPath));
   const answer = parsed && solutionOf(park, parsed.plan);
   if (entry) requireTrueToManifest(entry, park, answer);
   for (const reason of findGiveaways(name, park, await isEmptyPlanBest(park, answer)))
@@ -131,8 +131,8 @@ function trySaving(path: string, content: string, warn: Note): boolean {
 /** Checks a set's parks, plans, manifest and proofs, and reports every test at fault. New proofs are added to the set. */
 export async function verify(folder: string, options: VerifyOptions): Promise<VerifyReport> {
   const { tests, strays } = listTests(folder);
-  const problems: SetRemark[] = [];
-  const warnings: SetRemark[] = strays.map((message) => ({ test: null, message }));
+  const problems: SetDiagnostic[] = [];
+  const warnings: SetDiagnostic[] = strays.map((message) => ({ test: null, message }));
   const noting = async <Result>(note: Note, work: () => Result): Promise<Awaited<Result> | undefined> => {
     try {
       return await work();
@@ -151,7 +151,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
       problems.push({ test: name, message: 'the manifest lists it twice' });
   });
   const seen = new Map<string, string>();
-  const standings: (ProofStanding | undefined)[] = [];
+  const standings: (ProofStatus | undefined)[] = [];
   let written = 0;
   // Tests are examined side by side, so each keeps its remarks until its turn.
   const examine = async (files: TestFiles): Promise<Examined> => {
@@ -178,7 +178,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
     tell();
     options.signal?.throwIfAborted();
   }
-  const count = (wanted: ProofStanding): number => standings.filter((standing) => standing === wanted).length;
+  const count = (wanted: ProofStatus): number => standings.filter((standing) => standing === wanted).length;
   const certified = count('certified');
   const confirmed = certified + count('redone');
   const proven = confirmed + count('recorded');

@@ -4,13 +4,13 @@ import { removeFile } from '../../system/remove.js';
 import { countCaptured } from '../../problem/simulate/capture.js';
 import { formatPark, formatPlan } from '../../problem/park.js';
 import { plural } from '../../problem/text.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { listFiles } from '../../system/listing.js';
 import { yieldToSignals, type Observer } from '../../system/progress.js';
 import { refuseToReplace, requireWritableFile, requireWritableFolder, saveFile } from '../../system/write/write.js';
 import { formatCertificate } from '../references/proof-files.js';
 import { findGiveaways } from './giveaways.js';
-import type { MadeTest } from './make-test.js';
+import type { GeneratedTest } from './make-test.js';
 import { formatManifest, MANIFEST_FILE, manifestIn, type ManifestEntry } from './manifest.js';
 
 /** The tests of a set, made one at a time. */
@@ -18,7 +18,7 @@ export interface SetMaker {
   readonly count: number;
   /** The names that they may have, as far as that is known before the work. */
   readonly names: readonly string[];
-  readonly tests: AsyncIterable<MadeTest>;
+  readonly tests: AsyncIterable<GeneratedTest>;
 }
 
 export interface WrittenSet {
@@ -34,11 +34,11 @@ function pathsOf(folder: string, name: string): string[] {
   return ['in', 'ans', 'proof.json'].map((extension) => join(folder, `${name}.${extension}`));
 }
 
-function writeTest(folder: string, { entry, park, solution }: MadeTest): void {
+function writeTest(folder: string, { entry, park, solution }: GeneratedTest): void {
   const [input, answer, proof] = pathsOf(folder, entry.name);
   saveFile(answer, formatPlan(solution.drops));
   if (solution.optimal && solution.certificate) saveFile(proof, formatCertificate(solution.certificate));
-  else attempt(`remove ${proof}`, () => removeFile(proof));
+  else withFileError(`remove ${proof}`, () => removeFile(proof));
   // Last, as this file is what makes it a test.
   saveFile(input, formatPark(park));
 }

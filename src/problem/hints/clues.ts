@@ -5,10 +5,10 @@ import { countedFromOne, mirrored } from './misreadings.js';
 import { formatPlan, type Park, type Plan } from '../park.js';
 import { parsePlan } from '../parse/parse-plan.js';
 import { MAX_FILE_BYTES } from '../task.js';
-import { filledLines } from '../text.js';
+import { nonBlankLines } from '../text.js';
 
 /** An output that was read as a plan, with the plan if it is valid. */
-export interface JudgedOutput {
+export interface DiagnosedOutput {
   readonly park: Park;
   readonly output: Content;
   readonly plan: Plan | undefined;
@@ -42,7 +42,7 @@ function distanceToRexes({ size, rexes, dropsPerHour }: Park, plan: Plan): numbe
 }
 
 /** Whether a plan makes more sense as it may have been meant. Even a weak program avoids obstacles and aims at T-Rexes. */
-function weigh({ park, plan, captured }: JudgedOutput, meantPark: Park, meantPlan: Plan): number {
+function weigh({ park, plan, captured }: DiagnosedOutput, meantPark: Park, meantPlan: Plan): number {
   const gain = gainOf(meantPark, countCaptured(meantPark, meantPlan)) - gainOf(park, captured);
   if (gain < 0) return CAPTURES_FEWER;
   if (!plan) return gain > 0 ? CAPTURES_MORE : LOOKS_BETTER;
@@ -54,7 +54,7 @@ function weigh({ park, plan, captured }: JudgedOutput, meantPark: Park, meantPla
   return worse < 0 ? LOOKS_BETTER : LOOKS_WORSE;
 }
 
-function rowFirst(judged: JudgedOutput, reads: boolean, prints: boolean): number {
+function rowFirst(judged: DiagnosedOutput, reads: boolean, prints: boolean): number {
   const { park, plan } = judged;
   if (!plan?.length) return 0;
   const ground = prints ? mirrored(park) : park;
@@ -62,7 +62,7 @@ function rowFirst(judged: JudgedOutput, reads: boolean, prints: boolean): number
 }
 
 /** The plan, even if it names column or row S. */
-function planWithMargin({ park, output, plan }: JudgedOutput): Plan | undefined {
+function planWithMargin({ park, output, plan }: DiagnosedOutput): Plan | undefined {
   if (plan) return plan;
   const size = park.size + 1;
   const parsed = parsePlan({ ...park, size, obstacles: new Uint8Array(size * size) }, output);
@@ -71,7 +71,7 @@ function planWithMargin({ park, output, plan }: JudgedOutput): Plan | undefined 
     : undefined;
 }
 
-function fromOne(judged: JudgedOutput, reads: boolean): number {
+function fromOne(judged: DiagnosedOutput, reads: boolean): number {
   const { park } = judged;
   const printed = planWithMargin(judged);
   if (!printed?.length) return 0;
@@ -82,7 +82,7 @@ function fromOne(judged: JudgedOutput, reads: boolean): number {
 }
 
 /** Any slow wall is helped by more time. The mistake shows as long walls that need one more hour, and never two. */
-function hourLate({ park, plan, captured: asItIs }: JudgedOutput): number {
+function hourLate({ park, plan, captured: asItIs }: DiagnosedOutput): number {
   if (!plan?.length) return 0;
   const atOnce = countCaptured(park, plan, plan.length);
   if (atOnce === asItIs) return 0;
@@ -100,9 +100,9 @@ function hourLate({ park, plan, captured: asItIs }: JudgedOutput): number {
 const BAD_VALUES = /\b(nan|inf|infinity|none|null|undefined)\b/gi;
 const PAIR = /^\d+\s+\d+$/;
 
-const trimmedLines = (text: string): string[] => filledLines(text).map((line) => line.trim());
+const trimmedLines = (text: string): string[] => nonBlankLines(text).map((line) => line.trim());
 
-function extraText({ output, plan }: JudgedOutput): number {
+function extraText({ output, plan }: DiagnosedOutput): number {
   if (plan || output.length > MAX_FILE_BYTES) return 0;
   const text = decodeText(output);
   if (/\p{L}{2}|\p{L}\s*[=:]/u.test(text.replace(BAD_VALUES, ''))) return LOOKS_BETTER;
@@ -118,7 +118,7 @@ function extraText({ output, plan }: JudgedOutput): number {
 /** Only the start of a long output is kept, so its last line may be cut. */
 const ENOUGH_DROPS = 500;
 
-function noCount({ park, output, plan }: JudgedOutput): number {
+function noCount({ park, output, plan }: DiagnosedOutput): number {
   if (plan) return plan.length > 0 ? LOOKS_WORSE : 0;
   if (output.length > MAX_FILE_BYTES) return 0;
   const lines = trimmedLines(decodeText(output));
@@ -130,7 +130,7 @@ function noCount({ park, output, plan }: JudgedOutput): number {
 }
 
 /** A hash of the output's words, so that shards can compare theirs. It is negative if the plan is of use, and 0 for no words. */
-function sameOutput({ park, output, plan, captured }: JudgedOutput): number {
+function sameOutput({ park, output, plan, captured }: DiagnosedOutput): number {
   // A long plan, such as the whole border, was made for the park's size, which all of a subtask's parks may share.
   if (output.length > MAX_FILE_BYTES || (plan && plan.length >= park.size)) return 0;
   const words = (plan ? formatPlan(plan) : decodeText(output)).trim().replace(/\s+/g, ' ');
@@ -141,21 +141,21 @@ function sameOutput({ park, output, plan, captured }: JudgedOutput): number {
 
 /** Above 0 the output speaks for the mistake, and below 0 against it. Only `sameOutput` is compared, not added up. */
 export const CLUES = {
-  printsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, false, true),
-  readsRowFirst: (judged: JudgedOutput): number => rowFirst(judged, true, false),
-  allRowFirst: (judged: JudgedOutput): number => rowFirst(judged, true, true),
-  printsFromOne: (judged: JudgedOutput): number => fromOne(judged, false),
-  allFromOne: (judged: JudgedOutput): number => fromOne(judged, true),
+  printsRowFirst: (judged: DiagnosedOutput): number => rowFirst(judged, false, true),
+  readsRowFirst: (judged: DiagnosedOutput): number => rowFirst(judged, true, false),
+  allRowFirst: (judged: DiagnosedOutput): number => rowFirst(judged, true, true),
+  printsFromOne: (judged: DiagnosedOutput): number => fromOne(judged, false),
+  allFromOne: (judged: DiagnosedOutput): number => fromOne(judged, true),
   hourLate,
   extraText,
   noCount,
   sameOutput,
-  opensFile: ({ opensFile }: JudgedOutput): number => (opensFile ? LOOKS_BETTER : 0),
+  opensFile: ({ opensFile }: DiagnosedOutput): number => (opensFile ? LOOKS_BETTER : 0),
 } as const;
 
 export type Mistake = keyof typeof CLUES;
 
 /** Every clue of an output. A shard stores them, since `merge` does not have the outputs. */
-export function cluesOf(judged: JudgedOutput): Record<string, number> {
+export function cluesOf(judged: DiagnosedOutput): Record<string, number> {
   return Object.fromEntries(Object.entries(CLUES).map(([mistake, clue]) => [mistake, clue(judged)]));
 }

@@ -31,9 +31,9 @@ const CONVINCING_TIMING = 6;
 /** The sum at which no more outputs are looked at for a mistake. */
 const HOPELESS = -12;
 /** A fix is only advised if it would have captured more on this many tests. */
-const FEWEST_GAINS = 2;
+const MIN_GAINS = 2;
 /** The same output must fall short on this many tests. It may suit a few, as the sample's plan suits the sample. */
-const FEWEST_SAME = 3;
+const MIN_SAME = 3;
 const LUCKY_SHARE = 0.2;
 
 /** Readings of the coordinates. They exclude each other, so only the best supported is reported. */
@@ -89,7 +89,7 @@ function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number)
     if (clue === CAPTURES_MORE) gains++;
     if ((sum += clue) <= HOPELESS) return 0;
   }
-  return gains >= FEWEST_GAINS ? sum : 0;
+  return gains >= MIN_GAINS ? sum : 0;
 }
 
 function noOutput(silent: number, all: number): Diagnosis {
@@ -112,7 +112,7 @@ function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
 }
 
 function isAlwaysSame<Test extends JudgedTest>(tests: readonly Test[], hash: (test: Test) => number): boolean {
-  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < FEWEST_SAME) return false;
+  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < MIN_SAME) return false;
   const first = Math.abs(hash(tests[0]));
   if (first === 0 || tests.some((test) => Math.abs(hash(test)) !== first)) return false;
   return tests.filter((test) => hash(test) < 0).length <= LUCKY_SHARE * tests.length;

@@ -6,15 +6,15 @@ const LF = 10;
 const SPACE = 32;
 const ZERO = 48;
 /** Contest parks have fewer squares than this, and their numbers are shorter. */
-const MOST_CELLS = 1024;
-const MOST_DIGITS = 3;
+const MAX_CELLS = 1024;
+const MAX_DIGITS = 3;
 
 /** Squares that a drop would get a remark for: the starts, and those already named. */
-const taken: Uint8Array = new Uint8Array(MOST_CELLS);
+const taken: Uint8Array = new Uint8Array(MAX_CELLS);
 
 /** The plan, if it is valid, in the clean form, and gives no cause for a warning. */
 export function readCleanPlan({ size, obstacles, rexes }: Park, bytes: Uint8Array): Plan | undefined {
-  if (size * size > MOST_CELLS) return undefined;
+  if (size * size > MAX_CELLS) return undefined;
   taken.set(obstacles);
   for (let rex = 0; rex < rexes.length; rex++) taken[rexes[rex].row * size + rexes[rex].column] = 1;
 
@@ -26,7 +26,7 @@ export function readCleanPlan({ size, obstacles, rexes }: Park, bytes: Uint8Arra
   for (let at = 0, end = bytes.length; at < end; at++) {
     const byte = bytes[at];
     if (byte >= ZERO && byte <= ZERO + 9) {
-      if (digits === MOST_DIGITS || (digits > 0 && value === 0)) return undefined;
+      if (digits === MAX_DIGITS || (digits > 0 && value === 0)) return undefined;
       value = value * 10 + byte - ZERO;
       digits++;
       continue;

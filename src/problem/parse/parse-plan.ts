@@ -2,22 +2,22 @@ import { readCleanPlan } from './clean-plan.js';
 import type { Content } from './encoding.js';
 import { describeSquare, startCells, type Park, type Plan, type Square } from '../park.js';
 import type { PlanFault } from '../fault.js';
-import { END_OF_FILE, Scanner, TOO_LARGE, type Remark } from './scanner.js';
+import { END_OF_FILE, Scanner, TOO_LARGE, type Diagnostic } from './scanner.js';
 import { MAX_FILE_BYTES } from '../task.js';
 import { plural } from '../text.js';
 
 export type ParsedPlan =
-  | { readonly valid: true; readonly plan: Plan; readonly warnings: readonly Remark[] }
-  | { readonly valid: false; readonly fault: Remark; readonly warnings: readonly Remark[] };
+  | { readonly valid: true; readonly plan: Plan; readonly warnings: readonly Diagnostic[] }
+  | { readonly valid: false; readonly fault: Diagnostic; readonly warnings: readonly Diagnostic[] };
 
-interface Fault extends Remark {
+interface Fault extends Diagnostic {
   readonly code: PlanFault;
 }
 
 /** A parsed plan whose fault has a code. */
 export type PlanReading =
-  | { readonly valid: true; readonly plan: Plan; readonly warnings: readonly Remark[] }
-  | { readonly valid: false; readonly fault: Fault; readonly warnings: readonly Remark[] };
+  | { readonly valid: true; readonly plan: Plan; readonly warnings: readonly Diagnostic[] }
+  | { readonly valid: false; readonly fault: Fault; readonly warnings: readonly Diagnostic[] };
 
 export interface ParsePlanOptions {
   /** Every warning makes the plan invalid. */

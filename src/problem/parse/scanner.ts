@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from '../task.js';
 import { printable, shorten } from '../text.js';
 
 /** Something to say about a file; `line` counts from 1. */
-export interface Remark {
+export interface Diagnostic {
   readonly line: number;
   readonly message: string;
 }
@@ -12,7 +12,7 @@ export interface Remark {
 const NOT_A_NUMBER = -1;
 export const END_OF_FILE = -2;
 
-export const TOO_LARGE: Remark = {
+export const TOO_LARGE: Diagnostic = {
   line: 1,
   message: `the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`,
 };
@@ -27,7 +27,7 @@ const ZERO = 48;
 const HUGE = 100_000_000;
 const QUOTED_LENGTH = 24;
 
-export function describeRemark({ line, message }: Remark, file?: string): string {
+export function formatDiagnostic({ line, message }: Diagnostic, file?: string): string {
   return file === undefined ? `line ${line}: ${message}` : `${printable(file)}:${line}: ${message}`;
 }
 
@@ -35,7 +35,7 @@ export function describeRemark({ line, message }: Remark, file?: string): string
 export class Scanner {
   /** The line of the word last read. */
   line: number = 1;
-  readonly warnings: Remark[] = [];
+  readonly warnings: Diagnostic[] = [];
   private readonly bytes: Uint8Array;
   private position: number = 0;
   private positionLine: number = 1;
@@ -91,7 +91,7 @@ export class Scanner {
   }
 
   /** Says that the word last read is not what was expected. */
-  unexpected(expected: string): Remark {
+  unexpected(expected: string): Diagnostic {
     return { line: this.line, message: `expected ${expected}, found ${this.describeWord()}` };
   }
 

@@ -231,6 +231,6 @@ export function checkCertificate(park: Park, data: unknown): CheckedCertificate 
 }
 
 /** Checks one part of a case, on the given sides of the splits above it. */
-export function checkPart(park: Park, part: Case, assumptions: readonly Assumption[]): void {
+export function checkProofNode(park: Park, part: Case, assumptions: readonly Assumption[]): void {
   leavesOf(park, part, assumptions, 'the part', meter());
 }

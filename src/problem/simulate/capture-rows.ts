@@ -2,7 +2,7 @@
 // A batch spends much of its time here. Each loop is a small function of its own, which V8 optimises far sooner.
 import type { Park, Plan } from '../park.js';
 
-export const WIDEST_ROW = 32;
+export const MAX_ROW_WIDTH = 32;
 
 /** A set of squares. Row r is at r + 1, between two empty rows. */
 type Rows = Int32Array;
@@ -12,7 +12,7 @@ interface Frame {
   readonly exits: Rows;
 }
 
-const newRows = (): Rows => new Int32Array(WIDEST_ROW + 2);
+const newRows = (): Rows => new Int32Array(MAX_ROW_WIDTH + 2);
 const frames: WeakMap<Uint8Array, Frame> = new WeakMap();
 /** The squares that can be entered, and those from which a T-Rex gets out. */
 const scratch = { open: newRows(), escapes: newRows() };
@@ -37,7 +37,7 @@ function water(open: Rows, plan: Plan): void {
 function stretchesAround(seeds: number, within: number): number {
   // A carry runs to the upper end of each stretch; doubling steps then run to its lower end.
   let filled = seeds | ((((within + seeds) | 0) ^ within) & within);
-  for (let step = 1; step < WIDEST_ROW; step *= 2) {
+  for (let step = 1; step < MAX_ROW_WIDTH; step *= 2) {
     filled |= within & (filled >>> step);
     within &= within >>> step;
   }

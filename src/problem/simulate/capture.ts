@@ -1,5 +1,5 @@
 import { countCapturedByCells } from './capture-cells.js';
-import { countCapturedByRows, WIDEST_ROW } from './capture-rows.js';
+import { countCapturedByRows, MAX_ROW_WIDTH } from './capture-rows.js';
 import type { Park, Plan } from '../park.js';
 
 /**
@@ -8,5 +8,5 @@ import type { Park, Plan } from '../park.js';
  * With `headStart`, the drops begin that many hours before the T-Rexes do.
  */
 export function countCaptured(park: Park, plan: Plan, headStart: number = 0): number {
-  return (park.size <= WIDEST_ROW ? countCapturedByRows : countCapturedByCells)(park, plan, headStart);
+  return (park.size <= MAX_ROW_WIDTH ? countCapturedByRows : countCapturedByCells)(park, plan, headStart);
 }

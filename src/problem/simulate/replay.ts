@@ -4,7 +4,7 @@ import { cellOf, hourOfDrop, squareOf, type Park, type Plan, type Square } from 
 export const NEVER = 0x3fffffff;
 
 /** The total length of the routes in one report. A contest park's routes have at most 9,000 squares. */
-const MOST_ROUTE_SQUARES = 1_000_000;
+const MAX_ROUTE_SQUARES = 1_000_000;
 
 /** A drop that landed on an escape route after the T-Rex had passed. */
 export interface LateDrop extends Square {
@@ -112,7 +112,7 @@ function nearestMiss(size: number, wet: Int32Array, way: Int32Array): LateDrop |
 }
 
 /** What becomes of each T-Rex under a valid plan. Routes that would pass `routeSquares` in all are left out. */
-export function replay(park: Park, plan: Plan, routeSquares: number = MOST_ROUTE_SQUARES): RexFate[] {
+export function replay(park: Park, plan: Plan, routeSquares: number = MAX_ROUTE_SQUARES): RexFate[] {
   const { size } = park;
   const wet = dropHours(park, plan);
   const spread = new Spread(park, wet);

@@ -5,7 +5,7 @@ import { arrivalHours, dropHours, NEVER, replay, routeOf, type RexFate } from '.
 type DropUse = 'in-time' | 'late' | 'wasted';
 
 /** The total length of the routes in one picture. A contest park's routes have at most 9,000 squares. */
-const MOST_DRAWN_SQUARES = 50_000;
+const MAX_DRAWN_SQUARES = 50_000;
 
 /** All that a picture of a plan needs, for every T-Rex or for one. */
 export interface Timeline {
@@ -82,17 +82,17 @@ function picture(park: Park, plan: Plan, rexes: readonly RexFate[], onlyRex: num
 
 /** A reference gives T-Rexes up on purpose, so with `isReference` no drop is blamed for an escape. */
 export function buildTimeline(park: Park, plan: Plan, onlyRex?: number, isReference: boolean = false): Timeline {
-  const rexes = replay(park, plan, MOST_DRAWN_SQUARES).map((rex) => (isReference ? { ...rex, lateDrop: null } : rex));
+  const rexes = replay(park, plan, MAX_DRAWN_SQUARES).map((rex) => (isReference ? { ...rex, lateDrop: null } : rex));
   return picture(park, plan, rexes, onlyRex);
 }
 
 /** The same plan for one T-Rex, or for all, without replaying it. */
-export function singleOut({ park, plan, rexes }: Timeline, onlyRex: number | undefined): Timeline {
+export function filterToRex({ park, plan, rexes }: Timeline, onlyRex: number | undefined): Timeline {
   return picture(park, plan, rexes, onlyRex);
 }
 
 /** The hour that best shows what went wrong: when the nearest miss lands, or else when the last T-Rex gets out. */
-export function tellingHour(timeline: Timeline): number {
+export function findKeyHour(timeline: Timeline): number {
   const fate: RexFate | undefined = timeline.rexes[escapers(timeline)[0]];
   if (fate?.lateDrop) return fate.lateDrop.hour;
   // Nothing could have held one that leaves in hour 1.

@@ -1,16 +1,16 @@
 import { realpathSync } from 'node:fs';
 import { isValid } from '../../problem/score.js';
 import { printable, printableLines, shorten } from '../../problem/text.js';
-import type { Breach, Gate, Review } from '../../results/gates.js';
+import type { Violation, Gate, GateResults } from '../../results/gates.js';
 import { isBatch, skippedOf, submissionsOf, type GradeReport } from '../../results/reports.js';
-import { isWithin, nameWithin } from '../../system/paths.js';
-import { describeBreach, describeGaps, describeGate, describeTotals } from '../wording-gates.js';
+import { isWithin, relativePosixPath } from '../../system/paths.js';
+import { describeViolation, describeGaps, describeGate, describeTotals } from '../wording-gates.js';
 import { listCaveats, fullMessage } from '../wording.js';
 
 // GitHub's runner keeps 10 annotations of each level from a step, and cuts each at 4,096 characters.
-const MOST_OF_A_LEVEL = 10;
-const LONGEST_MESSAGE = 4000;
-const LONGEST_TITLE = 200;
+const MAX_OF_A_LEVEL = 10;
+const MAX_MESSAGE_LENGTH = 4000;
+const MAX_TITLE_LENGTH = 200;
 
 type Severity = 'error' | 'warning';
 
@@ -21,7 +21,7 @@ interface Annotation {
   readonly file?: string | null;
 }
 
-const GATE_TITLES: Partial<Record<Breach['kind'], string>> = {
+const GATE_TITLES: Partial<Record<Violation['kind'], string>> = {
   'low-score': 'Score too low',
   lost: 'Worse than the baseline',
   worse: 'Worse than the baseline',
@@ -33,7 +33,8 @@ const percentEncode = (character: string): string =>
 
 /** GitHub counts a file's path from the workspace, whatever folder the step runs in. It can show none outside. */
 function locateInWorkspace(file: string, workspace: string): string | undefined {
-  const within = (root: string): string | undefined => (isWithin(root, file) ? nameWithin(root, file) : undefined);
+  const within = (root: string): string | undefined =>
+    isWithin(root, file) ? relativePosixPath(root, file) : undefined;
   try {
     // The current folder is known only by its real path, and the workspace may be named through a link.
     return within(workspace) ?? within(realpathSync(workspace));
@@ -43,17 +44,17 @@ function locateInWorkspace(file: string, workspace: string): string | undefined 
 }
 
 function workflowCommand({ level, title, message, file }: Annotation): string {
-  const properties = Object.entries({ ...(file ? { file } : {}), title: shorten(title, LONGEST_TITLE) });
+  const properties = Object.entries({ ...(file ? { file } : {}), title: shorten(title, MAX_TITLE_LENGTH) });
   const written = properties.map(([name, value]) => `${name}=${printable(value).replace(/[%:,]/g, percentEncode)}`);
-  const text = shorten(printableLines(message), LONGEST_MESSAGE).replace(/[%\n]/g, percentEncode);
+  const text = shorten(printableLines(message), MAX_MESSAGE_LENGTH).replace(/[%\n]/g, percentEncode);
   return `::${level} ${written.join(',')}::${text}`;
 }
 
 /** One annotation for each failed gate, so that none can crowd out another. */
-function ofGate(gate: Gate, { report, comparison }: Review): Annotation[] {
+function ofGate(gate: Gate, { report, comparison }: GateResults): Annotation[] {
   if (gate.breaches.length === 0) return [];
   const lines = [
-    ...gate.breaches.map((breach) => describeBreach(breach, isBatch(report))),
+    ...gate.breaches.map((breach) => describeViolation(breach, isBatch(report))),
     ...(gate.name === 'baseline' && comparison ? describeTotals(comparison, isBatch(report)) : []),
   ];
   const title = GATE_TITLES[gate.breaches[0].kind] ?? `${describeGate(gate)} failed`;
@@ -79,14 +80,14 @@ function ofFailures(submissions: readonly GradeReport[], level: Severity): Annot
 
 function withinLimit(annotations: readonly Annotation[], level: Severity): readonly Annotation[] {
   const all = annotations.filter((one) => one.level === level);
-  if (all.length <= MOST_OF_A_LEVEL) return all;
-  const others = all.slice(MOST_OF_A_LEVEL - 1);
+  if (all.length <= MAX_OF_A_LEVEL) return all;
+  const others = all.slice(MAX_OF_A_LEVEL - 1);
   const message = ['The job summary has more.', ...others.map(({ title }) => printable(title))].join('\n');
-  return [...all.slice(0, MOST_OF_A_LEVEL - 1), { level, title: `${others.length} more ${level}s`, message }];
+  return [...all.slice(0, MAX_OF_A_LEVEL - 1), { level, title: `${others.length} more ${level}s`, message }];
 }
 
 /** Workflow commands for all that makes a run fail or weakens its result, what matters most first. */
-export function annotationLines(review: Review, workspace?: string): string[] {
+export function annotationLines(review: GateResults, workspace?: string): string[] {
   const { report, comparison, gates } = review;
   const batch = isBatch(report);
   const warning = (title: string, message: string, file?: string | null): Annotation => ({

@@ -1,5 +1,5 @@
 import { isValid } from '../../problem/score.js';
-import { isJudgesFault, type Gate, type Review } from '../../results/gates.js';
+import { isJudgesFault, type Gate, type GateResults } from '../../results/gates.js';
 import {
   isBatch,
   skippedOf,
@@ -10,7 +10,7 @@ import {
   wasInterrupted,
 } from '../../results/reports.js';
 import { escapeMarkup } from '../markup.js';
-import { describeBreach, describeGate, summariseComparison, summariseGate } from '../wording-gates.js';
+import { describeViolation, describeGate, summariseComparison, summariseGate } from '../wording-gates.js';
 import { listCaveats, fullMessage, oneLine } from '../wording.js';
 
 interface JunitCase {
@@ -70,12 +70,12 @@ function caseOfSkipped({ path, reason, cause }: Skipped): JunitCase {
   return { name: path, outcome: cause === 'judge' ? 'error' : 'skipped', type: 'not-graded', message: reason };
 }
 
-function caseOfGate(gate: Gate, { report, comparison }: Review): JunitCase {
+function caseOfGate(gate: Gate, { report, comparison }: GateResults): JunitCase {
   const { name, breaches } = gate;
   const batch = isBatch(report);
   const message = summariseGate(gate, batch);
   const details = [
-    ...(breaches.length > 0 ? breaches.map((breach) => describeBreach(breach, batch)) : [message]),
+    ...(breaches.length > 0 ? breaches.map((breach) => describeViolation(breach, batch)) : [message]),
     ...(name === 'baseline' && comparison ? summariseComparison(comparison, batch) : []),
   ];
   const outcome = breaches.length === 0 ? 'passed' : breaches.some(isJudgesFault) ? 'error' : 'failure';
@@ -104,7 +104,7 @@ function classnamesOf(suites: readonly Suite[]): string[] {
   });
 }
 
-export function formatJunit(review: Review): string {
+export function formatJunit(review: GateResults): string {
   const { report, gates } = review;
   const others: Suite[] = [
     {

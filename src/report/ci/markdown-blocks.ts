@@ -12,7 +12,7 @@ export interface Block {
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** Text that makes no markup, link, mention or new table cell. */
-export function plain(text: string): string {
+export function escapeMarkdown(text: string): string {
   return printable(text)
     .trimStart()
     .replace(/[\\`*_[\]|~#!$@]|:(?=\S)|(?<=www)\.|^[-+]|(?<=^\d+)[.)](?!\S)/gi, '\\$&')
@@ -20,7 +20,7 @@ export function plain(text: string): string {
 }
 
 export function tableRow(cells: readonly string[]): string {
-  return `| ${cells.map(plain).join(' | ')} |`;
+  return `| ${cells.map(escapeMarkdown).join(' | ')} |`;
 }
 
 /** `alignment` has an `l` or an `r` for each column. */
@@ -29,12 +29,12 @@ export function tableHead(header: readonly string[], alignment: string): string 
 }
 
 export function list(title: string, items: readonly string[]): Block[] {
-  return items.length > 0 ? [{ head: `### ${title}\n`, rows: items.map((item) => `- ${plain(item)}`) }] : [];
+  return items.length > 0 ? [{ head: `### ${title}\n`, rows: items.map((item) => `- ${escapeMarkdown(item)}`) }] : [];
 }
 
 /** Somebody else's lines. The title ends any list above, which would take the indented lines for its own text. */
 export function quotation(title: string, text: string): Block {
-  return { head: `### ${plain(title)}\n`, rows: printableLines(text).replace(/^/gm, '    ').split('\n') };
+  return { head: `### ${escapeMarkdown(title)}\n`, rows: printableLines(text).replace(/^/gm, '    ').split('\n') };
 }
 
 function render(blocks: readonly Block[], mostRows: number): string {

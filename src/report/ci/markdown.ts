@@ -1,12 +1,12 @@
 import { formatScore, isValid } from '../../problem/score.js';
-import type { Review } from '../../results/gates.js';
+import type { GateResults } from '../../results/gates.js';
 import { isBatch, ranksOf, type BatchReport, type GradeReport, type TestReport } from '../../results/reports.js';
-import { listConcerns } from '../../results/to-check.js';
-import { formatBlocks, list, plain, quotation, tableHead, tableRow, type Block } from './markdown-blocks.js';
+import { listToCheck } from '../../results/to-check.js';
+import { formatBlocks, list, escapeMarkdown, quotation, tableHead, tableRow, type Block } from './markdown-blocks.js';
 import { describeChanges, gateLines, summariseComparison } from '../wording-gates.js';
 import {
   listCaveats,
-  describeConcern,
+  describeToCheckEntry,
   formatMemory,
   formatPoints,
   formatTime,
@@ -18,7 +18,7 @@ import {
   VERDICT_MARKS,
 } from '../wording.js';
 
-const MOST_STDERR_TAILS = 3;
+const MAX_STDERR_TAILS = 3;
 
 function testRow(test: TestReport): string {
   const { name, score, message } = test;
@@ -43,7 +43,7 @@ function stderrBlocks(tests: readonly TestReport[]): Block[] {
     const tail = stderr ?? (message.includes('\n') ? message : '');
     if (tail && !isValid(verdict) && !tails.has(tail)) tails.set(tail, name);
   }
-  return [...tails].slice(0, MOST_STDERR_TAILS).map(([tail, name]) => quotation(`The end of stderr on ${name}`, tail));
+  return [...tails].slice(0, MAX_STDERR_TAILS).map(([tail, name]) => quotation(`The end of stderr on ${name}`, tail));
 }
 
 function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: GradeReport): Block[] {
@@ -63,7 +63,7 @@ function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: G
 
 function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
   const { submissions, duplicates = [] } = report;
-  const toCheck = list('To check', listConcerns(report).map(describeConcern));
+  const toCheck = list('To check', listToCheck(report).map(describeToCheckEntry));
   const ranks = ranksOf(submissions);
   const subtasks = submissions[0]?.subtasks.map(({ subtask }) => `Subtask ${subtask}`) ?? [];
   const head = tableHead(
@@ -104,7 +104,7 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
   ];
 }
 
-function gateBlocks({ report, comparison, gates }: Review): Block[] {
+function gateBlocks({ report, comparison, gates }: GateResults): Block[] {
   const batch = isBatch(report);
   const verdicts = gates.flatMap((gate) =>
     gateLines(gate, batch).map((line) => `${VERDICT_MARKS[gate.breaches.length > 0 ? 'failed' : 'accepted']} ${line}`),
@@ -119,9 +119,9 @@ function gateBlocks({ report, comparison, gates }: Review): Block[] {
 }
 
 /** What matters most comes first. See `formatBlocks` for `mostBytes`. */
-export function formatMarkdown(review: Review, mostBytes: number = Infinity): string {
+export function formatMarkdown(review: GateResults, mostBytes: number = Infinity): string {
   const { report } = review;
-  const title = isBatch(report) ? 'Ranking' : `${plain(report.submission)}: ${formatTotal(report)}`;
+  const title = isBatch(report) ? 'Ranking' : `${escapeMarkdown(report.submission)}: ${formatTotal(report)}`;
   const blocks = [
     { head: `## ${title}` },
     ...listCaveats(report).map((caveat) => ({ head: `**${caveat}**` })),

@@ -2,7 +2,7 @@
 import { basename, dirname, resolve, sep } from 'node:path';
 import { printable } from '../../problem/text.js';
 import type { GradeReport, Skipped } from '../../results/reports.js';
-import type { ShownOutput } from '../../results/shown-output.js';
+import type { OutputPreview } from '../../results/output-preview.js';
 import { formatDocument, formatReportPage, type PageOptions, type ReferencedPark } from './html.js';
 import { escapeMarkup } from '../markup.js';
 
@@ -24,7 +24,7 @@ function withoutClassFolder(text: string, path: string | null): string {
 export function formatFeedbackPage(
   report: GradeReport,
   tests: readonly ReferencedPark[],
-  outputOf: (test: string) => ShownOutput | undefined,
+  outputOf: (test: string) => OutputPreview | undefined,
   options: PageOptions,
 ): string {
   const { student, submission, path, compileError, notes } = report;

@@ -2,9 +2,9 @@
 import { isValid } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../../results/reports.js';
-import { listConcerns, summariseIgnored, type Concern } from '../../results/to-check.js';
+import { listToCheck, summariseIgnored, type ToCheckEntry } from '../../results/to-check.js';
 import { countBy } from '../../system/group-by.js';
-import type { GridResult, PageClass, PageConcern, Person } from '../page/data.js';
+import type { GridResult, PageClass, PageToCheckEntry, Person } from '../page/data.js';
 import { hardestTests, summariseFailures } from '../wording.js';
 
 type Entry = GradeReport | Skipped;
@@ -14,7 +14,7 @@ function reportedName(entry: Entry): string {
 }
 
 /** Gives each entry its student's name. Namesakes get their ids too, or else keep the names that the report has. */
-export function namer(entries: readonly Entry[]): (entry: Entry) => Person {
+export function createStudentNamer(entries: readonly Entry[]): (entry: Entry) => Person {
   const uses = countBy(entries, ({ student }) => student?.name);
   return (entry) => {
     const { student } = entry;
@@ -36,7 +36,7 @@ export function pageClass(
   personOf: (entry: Entry) => Person,
 ): PageClass {
   const { submissions, skipped, duplicates = [] } = report;
-  const pageConcern = ({ entry, ...words }: Concern): PageConcern => {
+  const pageConcern = ({ entry, ...words }: ToCheckEntry): PageToCheckEntry => {
     if (!entry) return words;
     const place = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
     return { person: personOf(entry), ...place, ...words };
@@ -51,7 +51,7 @@ export function pageClass(
     })),
     hardest: hardestTests(submissions),
     ungraded: skipped.length,
-    toCheck: listConcerns(report).map(pageConcern),
+    toCheck: listToCheck(report).map(pageConcern),
     ignored: summariseIgnored(report),
     duplicates,
   };

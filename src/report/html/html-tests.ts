@@ -18,7 +18,7 @@ export interface ReferenceDisplay {
 }
 
 /** A page's certificates, once packed, take no more than this. The largest give way first. */
-export const MOST_CERTIFICATE_BYTES = 256 * 1024;
+export const MAX_CERTIFICATE_BYTES = 256 * 1024;
 
 /** A class's feedback has a page for each student, and all are made of the same tests. */
 const certificates: WeakMap<ReferencedPark, Packed<Certificate> | undefined> = new WeakMap();
@@ -43,7 +43,7 @@ export function pageTests(tests: readonly ReferencedPark[], options: ReferenceDi
   const sizeOf = (at: number): number => packed[at]?.length ?? 0;
   let bytes = 0;
   for (const at of [...tests.keys()].toSorted((a, b) => sizeOf(a) - sizeOf(b)))
-    if ((bytes += sizeOf(at)) > MOST_CERTIFICATE_BYTES) packed[at] = 'too-large';
+    if ((bytes += sizeOf(at)) > MAX_CERTIFICATE_BYTES) packed[at] = 'too-large';
   return tests.map(({ name, park, reference }, at) => ({
     name,
     subtask: subtaskOf(park),

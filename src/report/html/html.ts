@@ -5,14 +5,14 @@ import type { Comparison } from '../../results/compare.js';
 import { explainFailures } from '../../results/failure-cause.js';
 import type { Gate } from '../../results/gates.js';
 import { isBatch, submissionsOf, type GradeReport, type Report, type TestReport } from '../../results/reports.js';
-import type { ShownOutput } from '../../results/shown-output.js';
-import { namer, pageClass } from './html-class.js';
+import type { OutputPreview } from '../../results/output-preview.js';
+import { createStudentNamer, pageClass } from './html-class.js';
 import { pageComparison } from './html-comparison.js';
 import { pack, pageTests, type ReferencedPark, type ReferenceDisplay } from './html-tests.js';
 import { escapeMarkup } from '../markup.js';
 import type { PageData, PageSubmission } from '../page/data.js';
 import { summariseGate } from '../wording-gates.js';
-import { listCaveats, warnOfPart } from '../wording.js';
+import { listCaveats, warnOfPartialTestSet } from '../wording.js';
 
 export type { ReferencedPark };
 
@@ -23,7 +23,7 @@ export interface PageOptions extends ReferenceDisplay {
   readonly gates?: readonly Gate[];
 }
 
-const NO_OUTPUT: ShownOutput = { text: '' };
+const NO_OUTPUT: OutputPreview = { text: '' };
 
 /** `body` is markup. The page can load nothing, so it works from disk and tells nobody that it was opened. */
 export function formatDocument(title: string, body: string, assets: string): string {
@@ -55,12 +55,12 @@ function assemble(title: string, data: PageData, assets: string): string {
 export function formatReportPage(
   report: Report,
   tests: readonly ReferencedPark[],
-  outputOf: (submission: string, test: string) => ShownOutput | undefined,
+  outputOf: (submission: string, test: string) => OutputPreview | undefined,
   options: PageOptions,
   comparison?: Comparison,
 ): string {
   const isClass = isBatch(report);
-  const personOf = namer(isClass ? [...report.submissions, ...report.skipped] : [report]);
+  const personOf = createStudentNamer(isClass ? [...report.submissions, ...report.skipped] : [report]);
   const testNames = tests.map(({ name }) => name);
   const positions = new Map(testNames.map((name, at) => [name, at]));
   const pageSubmission = (one: GradeReport): PageSubmission => {
@@ -88,7 +88,7 @@ export function formatReportPage(
   const data: PageData = {
     loneReplay: false,
     strict: options.strict,
-    caveats: [...listCaveats(report), ...(isClass || report.student ? warnOfPart(report) : [])],
+    caveats: [...listCaveats(report), ...(isClass || report.student ? warnOfPartialTestSet(report) : [])],
     gates: (options.gates ?? []).map((gate) => ({
       passed: gate.breaches.length === 0,
       words: summariseGate(gate, isClass),
@@ -106,7 +106,7 @@ export function formatReplayPage(
   test: ReferencedPark,
   outputName: string,
   result: TestReport,
-  output: ShownOutput,
+  output: OutputPreview,
   options: PageOptions,
   caveats: readonly string[] = [],
 ): string {

@@ -2,8 +2,8 @@
 import type { Totals, Verdict } from '../../problem/score.js';
 import type { FailureCause } from '../../results/failure-cause.js';
 import type { TestReport } from '../../results/reports.js';
-import type { ShownOutput } from '../../results/shown-output.js';
-import type { Choice } from '../../results/to-check.js';
+import type { OutputPreview } from '../../results/output-preview.js';
+import type { PickOption } from '../../results/to-check.js';
 import type { Difficulty } from '../wording.js';
 
 /** A value as JSON, gzipped, in base 64. The page unpacks only what is opened. */
@@ -21,11 +21,11 @@ export interface PageTest {
   readonly certificate?: Packed<unknown> | 'too-large';
 }
 
-export interface Attempt {
+export interface PageResult {
   /** A position in `PageData.tests`. */
   readonly test: number;
   readonly result: TestReport;
-  readonly output: ShownOutput;
+  readonly output: OutputPreview;
 }
 
 export interface Person {
@@ -44,13 +44,13 @@ export interface PageSubmission extends Totals, Person {
   /** The file that ran. */
   readonly main?: string;
   readonly compileError: string | null;
-  readonly attempts: Packed<Attempt[]>;
+  readonly attempts: Packed<PageResult[]>;
 }
 
 /** How many T-Rexes a valid plan captured, or another verdict, or null for a test that was not run. */
 export type GridResult = number | Verdict | null;
 
-export interface Standing {
+export interface RankingEntry {
   readonly rank: number;
   readonly failures: string;
   /** The course site's id, to search by. */
@@ -60,22 +60,22 @@ export interface Standing {
 }
 
 /** A line of "To check". */
-export interface PageConcern {
+export interface PageToCheckEntry {
   readonly person?: Person;
   /** For one who was graded, the submission to link to. */
   readonly key?: string;
   /** For one who was not, where their work is. */
   readonly path?: string;
   readonly text: string;
-  readonly choices: readonly Choice[];
+  readonly choices: readonly PickOption[];
 }
 
 export interface PageClass {
   /** One for each of `PageData.submissions`. */
-  readonly standings: readonly Standing[];
+  readonly standings: readonly RankingEntry[];
   readonly hardest: readonly Difficulty[];
   readonly ungraded: number;
-  readonly toCheck: readonly PageConcern[];
+  readonly toCheck: readonly PageToCheckEntry[];
   readonly ignored: readonly string[];
   readonly duplicates: readonly { readonly submissions: readonly string[]; readonly reason: string }[];
 }

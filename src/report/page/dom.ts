@@ -38,7 +38,7 @@ export function link(href: string, ...children: Child[]): HTMLAnchorElement {
   return html('a', { href }, ...children);
 }
 
-export function quiet(...children: Child[]): HTMLElement {
+export function mutedText(...children: Child[]): HTMLElement {
   return html('span', { class: 'quiet' }, ...children);
 }
 
@@ -69,7 +69,7 @@ export function tabs(labels: readonly string[], onPick: (at: number) => void): H
 }
 
 /** Makes a change, and scrolls the page so that `anchor` stays where it was. */
-export function keepingInPlace(anchor: Element, change: () => void): void {
+export function preserveScroll(anchor: Element, change: () => void): void {
   const { top } = anchor.getBoundingClientRect();
   change();
   scrollBy(0, anchor.getBoundingClientRect().top - top);

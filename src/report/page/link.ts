@@ -2,7 +2,7 @@
 // and a link still holds when the page is written again with another ranking.
 
 /** What a link names. Each part may be left out. */
-export interface Place {
+export interface PageLocation {
   readonly submission?: string;
   readonly test?: string;
   readonly hour?: number;
@@ -11,16 +11,16 @@ export interface Place {
 }
 
 /** Browsers refuse a page that changes its address about ten times a second. */
-const MOST_REWRITES_A_SECOND = 8;
+const MAX_REWRITES_A_SECOND = 8;
 let rewrites: number[] = [];
 let postponed: number | undefined;
 
-export function linkTo(place: Place): string {
+export function linkTo(place: PageLocation): string {
   const parts = Object.entries(place).filter(([, value]) => value !== undefined);
   return `#${new URLSearchParams(parts.map(([name, value]) => [name, String(value)]))}`;
 }
 
-export function placeOf(hash: string): Place {
+export function parseLocation(hash: string): PageLocation {
   const parts = new URLSearchParams(hash.slice(1));
   const count = (name: string): number | undefined =>
     /^\d+$/.test(parts.get(name) ?? '') ? Number(parts.get(name)) : undefined;
@@ -40,11 +40,11 @@ export function positionsOf(hash: string): { submission: number; test?: number }
 }
 
 /** Puts a place in the address bar, with no new step in the history. */
-export function showAddress(place: Place): void {
+export function replaceLocation(place: PageLocation): void {
   clearTimeout(postponed);
   const now = performance.now();
   rewrites = rewrites.filter((time) => now - time < 1000);
-  if (rewrites.length < MOST_REWRITES_A_SECOND) {
+  if (rewrites.length < MAX_REWRITES_A_SECOND) {
     rewrites.push(now);
     try {
       history.replaceState(null, '', linkTo(place));
@@ -53,6 +53,6 @@ export function showAddress(place: Place): void {
     }
   } else {
     const { hash } = location;
-    postponed = window.setTimeout(() => location.hash === hash && showAddress(place), 100);
+    postponed = window.setTimeout(() => location.hash === hash && replaceLocation(place), 100);
   }
 }

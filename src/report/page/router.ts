@@ -2,10 +2,10 @@
 import { printable } from '../../problem/text.js';
 import { classView } from './views/class-view.js';
 import { comparisonCard } from './views/comparison-card.js';
-import type { Attempt, PageData, PageSubmission } from './data.js';
+import type { PageResult, PageData, PageSubmission } from './data.js';
 import { fill, html, link, type Child } from './dom.js';
 import { nameOf } from './views/labels.js';
-import { linkTo, placeOf, positionsOf, showAddress, type Place } from './link.js';
+import { linkTo, parseLocation, positionsOf, replaceLocation, type PageLocation } from './link.js';
 import { replayView } from './views/replay-view.js';
 import { submissionView } from './views/submission-view.js';
 import { testView } from './views/test-view.js';
@@ -28,24 +28,24 @@ const notice = (words: string): Child => html('p', { class: 'card notice' }, wor
 const lacking = (what: string, name: string | undefined): Child =>
   name !== undefined && notice(`This report has no ${what} "${printable(name)}".`);
 
-async function currentPlace(): Promise<Place> {
+async function currentPlace(): Promise<PageLocation> {
   const positions = positionsOf(location.hash);
-  if (!positions) return placeOf(location.hash);
+  if (!positions) return parseLocation(location.hash);
   const submission: PageSubmission | undefined = data.submissions[data.class ? positions.submission : 0];
   if (!submission) return {};
   const attempts = await unpack(submission.attempts);
   const place = { submission: submission.key, test: attempts[positions.test ?? -1]?.result.name };
-  showAddress(place);
+  replaceLocation(place);
   return place;
 }
 
-function siblings(attempts: readonly Attempt[], at: number, submission: string): Child {
+function siblings(attempts: readonly PageResult[], at: number, submission: string): Child {
   const sibling = (other: number, words: string): Child =>
     other in attempts && link(linkTo({ submission, test: attempts[other].result.name }), words);
   return html('span', { class: 'siblings' }, sibling(at - 1, '‹ Previous test'), sibling(at + 1, 'Next test ›'));
 }
 
-async function viewOf(place: Place, signal: AbortSignal): Promise<View> {
+async function viewOf(place: PageLocation, signal: AbortSignal): Promise<View> {
   const home = data.class && link('#', 'Ranking');
   const submission = data.class ? data.submissions.find(({ key }) => key === place.submission) : data.submissions[0];
   if (!submission) {

@@ -9,7 +9,7 @@ export interface Block {
   readonly importance: number;
 }
 
-export function cutTo(text: string, width: number): string {
+export function truncateToWidth(text: string, width: number): string {
   if (widthOf(text) <= width) return text;
   const letters = [...text].slice(0, width);
   while (widthOf(letters.join('')) >= width) letters.pop();
@@ -21,7 +21,7 @@ export function wrap(label: string, text: string, width: number, indent: string 
   const room = width - widthOf(indent);
   const lines = [label];
   for (const word of text.split(/\s+/).filter(Boolean)) {
-    const fitting = cutTo(word, room);
+    const fitting = truncateToWidth(word, room);
     const last = lines[lines.length - 1];
     const longer = last === '' ? fitting : `${last} ${fitting}`;
     if (widthOf(longer) <= width) lines[lines.length - 1] = longer;

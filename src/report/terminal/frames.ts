@@ -33,7 +33,7 @@ export function legendLines(paint: ChalkInstance): string[] {
 }
 
 /** A part of a park, in squares. */
-export interface Window {
+export interface Viewport {
   readonly left: number;
   readonly top: number;
   readonly width: number;
@@ -46,7 +46,7 @@ export function digitsOf(size: number): number {
 }
 
 /** Column numbers, written downwards so that each takes one character. */
-function rulerLines(size: number, { left, width }: Window): string[] {
+function rulerLines(size: number, { left, width }: Viewport): string[] {
   const digits = digitsOf(size);
   const labels = Array.from({ length: width }, (_, at) => String(left + at).padStart(digits));
   return Array.from(
@@ -56,7 +56,7 @@ function rulerLines(size: number, { left, width }: Window): string[] {
 }
 
 /** A part of the park after `hour` hours, at two characters a square, with its column and row numbers. */
-export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number, window: Window): string[] {
+export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number, window: Viewport): string[] {
   const { park, rexes, shown, routes, wet, uses, capturedArrival, escapingArrival } = timeline;
   const { size, obstacles } = park;
   const glyph = paintGlyphs(paint, ' ');

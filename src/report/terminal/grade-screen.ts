@@ -5,10 +5,10 @@ import { isValid, type Verdict } from '../../problem/score.js';
 import { plural, printable } from '../../problem/text.js';
 import type { GradeReport, TestReport } from '../../results/reports.js';
 import { groupBy } from '../../system/group-by.js';
-import { findTellingLine } from '../../system/telling-line.js';
+import { findRuntimeErrorLine } from '../../system/error-line.js';
 import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal } from '../wording.js';
 import { paintResult } from './check-lines.js';
-import { cutTo, firstLines, fitBlocks, wrap, type Block } from './fit.js';
+import { truncateToWidth, firstLines, fitBlocks, wrap, type Block } from './fit.js';
 import { causesOf, titleOf } from './grade-table.js';
 import { alignRows, widthOf } from './table.js';
 
@@ -66,7 +66,7 @@ function scoreLines(paint: ChalkInstance, report: GradeReport, width: number): s
     return subtasks.length > 0 ? [paint.dim('No points'), cells] : ['Tests', cells];
   });
   const key = 4 * longest <= room ? '✓ is full marks' : '✓ is full marks, ~ some, 0 none';
-  const name = cutTo(titleOf(report), width - key.length - 4);
+  const name = truncateToWidth(titleOf(report), width - key.length - 4);
   const most = (read: (test: TestReport) => number | null): TestReport =>
     tests.reduce((top, test) => ((read(test) ?? 0) > (read(top) ?? 0) ? test : top));
   const used = [formatTime(most(({ timeMs }) => timeMs)), formatMemory(most(({ memoryKb }) => memoryKb))].filter(
@@ -94,7 +94,7 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
     const lines = wrap(label, `on ${printable(test.name)}${others}: ${printable(test.message)}`, width);
     if (isValid(test.verdict)) return [{ lines, fewest: Number(at === 0), importance: IMPORTANCE.shortfall }];
     const isFirstOfVerdict = kinds.findIndex(([one]) => one.verdict === test.verdict) === at;
-    const telling = findTellingLine(test.stderr ?? '');
+    const telling = findRuntimeErrorLine(test.stderr ?? '');
     const details = [
       ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
       ...(diagnoses.length === 0 && test.verdict === 'invalid'

@@ -5,10 +5,10 @@ import type { Diagnosis, GradeReport, TestReport } from '../../results/reports.j
 import { groupBy } from '../../system/group-by.js';
 import { listCaveats, formatMemory, formatPoints, formatTime, formatTotal, oneLine } from '../wording.js';
 import { paintResult, compileErrorLines, stderrLines } from './check-lines.js';
-import { barParts } from './progress-line.js';
+import { barSegments } from './progress-line.js';
 import { alignRows, paragraphs } from './table.js';
 
-const MOST_OF_A_KIND = 3;
+const MAX_OF_A_KIND = 3;
 
 /** A bare `grade` is given the current folder, whose name says nothing. */
 export const titleOf = ({ submission, main }: GradeReport): string =>
@@ -21,7 +21,7 @@ export function causesOf({ verdict, hints = [] }: TestReport, diagnoses: readonl
 }
 
 function bar(paint: ChalkInstance, share: number): string {
-  const [filled, empty] = barParts(share);
+  const [filled, empty] = barSegments(share);
   return paint.cyan(filled) + paint.dim(empty);
 }
 
@@ -33,7 +33,7 @@ function remarksOf(tests: readonly TestReport[]): string[] {
     if (verdict === 'accepted') return captured > best ? 'beats the reference' : '';
     const ofItsKind = shown.get(code ?? verdict) ?? new Set();
     shown.set(code ?? verdict, ofItsKind);
-    if (ofItsKind.has(message) || ofItsKind.size === MOST_OF_A_KIND) return '';
+    if (ofItsKind.has(message) || ofItsKind.size === MAX_OF_A_KIND) return '';
     ofItsKind.add(message);
     return oneLine(message);
   });
@@ -64,11 +64,11 @@ function detailLines(paint: ChalkInstance, { tests, notes, settings, diagnoses =
   const crashes = groupBy(failed, ({ stderr }) => stderr);
   // A test that was asked for by name is explained in full, after the table.
   const isExplained = settings.testNames !== undefined && tests.length === 1;
-  const tails = [...(isExplained ? [] : crashes)].slice(0, MOST_OF_A_KIND).flatMap(([stderr, [{ name }]]) => {
+  const tails = [...(isExplained ? [] : crashes)].slice(0, MAX_OF_A_KIND).flatMap(([stderr, [{ name }]]) => {
     return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
   });
   const causes = new Set(isExplained ? [] : tests.flatMap((test) => causesOf(test, diagnoses)));
-  const hints = [...causes].slice(0, MOST_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
+  const hints = [...causes].slice(0, MAX_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
   const warnings = (warned[0]?.warnings ?? []).map(

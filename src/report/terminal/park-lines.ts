@@ -5,8 +5,8 @@ import { buildTimeline } from '../../problem/simulate/timeline.js';
 import { firstLines, wrap } from './fit.js';
 import { gridLines, legendLines } from './frames.js';
 
-const LARGEST_DRAWN = 15;
-const MOST_PLAN_LINES = 6;
+const MAX_DRAWN = 15;
+const MAX_PLAN_LINES = 6;
 const WIDTH = 80;
 
 function planLines({ dropsPerHour }: Park, plan: Plan): string[] {
@@ -15,13 +15,13 @@ function planLines({ dropsPerHour }: Park, plan: Plan): string[] {
     at % dropsPerHour === 0 ? `[hour ${at / dropsPerHour + 1}] ${column},${row}` : `${column},${row}`,
   );
   const lines = wrap(`The plan has ${plural(plan.length, 'drop')}, as column,row:`, words.join(' '), WIDTH);
-  return firstLines(lines, MOST_PLAN_LINES, WIDTH);
+  return firstLines(lines, MAX_PLAN_LINES, WIDTH);
 }
 
 /** A small park as the plan leaves it, and the plan's drops. With no valid plan, the park as it starts. */
 export function parkLines(paint: ChalkInstance, park: Park, plan: Plan | undefined): string[] {
   const drops = plan ? planLines(park, plan) : [];
-  if (park.size > LARGEST_DRAWN) return drops;
+  if (park.size > MAX_DRAWN) return drops;
   const timeline = buildTimeline(park, plan ?? []);
   const whole = { left: 0, top: 0, width: park.size, height: park.size };
   return [...gridLines(paint, timeline, plan ? timeline.lastHour : 0, whole), ...legendLines(paint), ...drops];

@@ -4,7 +4,7 @@ import { printable } from '../../problem/text.js';
 const BAR_WIDTH = 20;
 
 /** The filled and the empty part of a bar. */
-export function barParts(share: number): [string, string] {
+export function barSegments(share: number): [string, string] {
   const filled = Math.floor(share * BAR_WIDTH + 1e-9);
   return ['█'.repeat(filled), '░'.repeat(BAR_WIDTH - filled)];
 }
@@ -13,5 +13,5 @@ export function progressLine({ activity, done, total }: Progress, elapsedMs: num
   if (done === undefined || !total) return printable(activity);
   const seconds = Math.ceil((elapsedMs * (total - done)) / done / 1000);
   const left = done === 0 ? '' : `, ${seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
-  return `${printable(activity)} ${withBar ? `${barParts(done / total).join('')} ` : ''}${done}/${total}${left}`;
+  return `${printable(activity)} ${withBar ? `${barSegments(done / total).join('')} ` : ''}${done}/${total}${left}`;
 }

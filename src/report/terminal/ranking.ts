@@ -2,9 +2,16 @@ import type { ChalkInstance } from 'chalk';
 import { formatScore } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import { ranksOf, type BatchReport, type GradeReport } from '../../results/reports.js';
-import { listConcerns, summariseIgnored, type Choice, type Concern } from '../../results/to-check.js';
+import { listToCheck, summariseIgnored, type PickOption, type ToCheckEntry } from '../../results/to-check.js';
 import { groupBy } from '../../system/group-by.js';
-import { listCaveats, describeConcern, formatPoints, hardestTests, nameEntry, summariseFailures } from '../wording.js';
+import {
+  listCaveats,
+  describeToCheckEntry,
+  formatPoints,
+  hardestTests,
+  nameEntry,
+  summariseFailures,
+} from '../wording.js';
 import { wrap } from './fit.js';
 import { alignRows, paragraphs, widthOf } from './table.js';
 
@@ -23,7 +30,7 @@ function noteLines(submissions: readonly GradeReport[]): string[] {
 }
 
 /** A flag is never broken, so that it can be pasted. */
-function choiceLines(paint: ChalkInstance, { text, pick }: Choice): string[] {
+function choiceLines(paint: ChalkInstance, { text, pick }: PickOption): string[] {
   const lines = indented(text, 4);
   if (pick === undefined) return lines;
   const start = Math.min(PICK_COLUMN, Math.max(WIDTH - widthOf(pick), 0));
@@ -33,9 +40,9 @@ function choiceLines(paint: ChalkInstance, { text, pick }: Choice): string[] {
     : [...lines, ' '.repeat(start) + paint.cyan(pick)];
 }
 
-function concernLines(paint: ChalkInstance, concern: Concern): string[] {
+function concernLines(paint: ChalkInstance, concern: ToCheckEntry): string[] {
   return [
-    ...indented(describeConcern({ ...concern, choices: [] }), 2, 6),
+    ...indented(describeToCheckEntry({ ...concern, choices: [] }), 2, 6),
     ...concern.choices.flatMap((choice) => choiceLines(paint, choice)),
   ];
 }
@@ -91,7 +98,7 @@ export function batchLines(paint: ChalkInstance, report: BatchReport, more: read
     listCaveats(report).map((caveat) => paint.yellow(caveat)),
     titled(
       'To check',
-      listConcerns(report).flatMap((concern) => concernLines(paint, concern)),
+      listToCheck(report).flatMap((concern) => concernLines(paint, concern)),
     ),
   );
 }

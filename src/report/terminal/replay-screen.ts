@@ -1,10 +1,10 @@
 import type { ChalkInstance } from 'chalk';
 import { describeFate, describeLateDrop } from '../../problem/simulate/explain.js';
 import type { Square } from '../../problem/park.js';
-import { focusOf, singleOut, tellingHour, type Timeline } from '../../problem/simulate/timeline.js';
-import { digitsOf, formatHour, gridLines, legendLines, type Window } from './frames.js';
+import { focusOf, filterToRex, findKeyHour, type Timeline } from '../../problem/simulate/timeline.js';
+import { digitsOf, formatHour, gridLines, legendLines, type Viewport } from './frames.js';
 
-export interface Reel {
+export interface ReplayTrack {
   readonly title: string;
   timeline(onlyRex: number | undefined): Timeline;
 }
@@ -18,9 +18,9 @@ const GAP = 4;
 /** Room for a board's title. */
 const NARROWEST_BOARD = 30;
 /** Two boards stand side by side if each can show a whole park, or as much as the largest contest park. */
-const FEWEST_SQUARES_BESIDE = 30;
+const MIN_SQUARES_BESIDE = 30;
 /** The legend gives way on a terminal that would otherwise show fewer rows of the park. */
-const FEWEST_ROWS = 10;
+const MIN_ROWS = 10;
 const SCROLL_STEP = 4;
 
 const clamp = (value: number, most: number): number => Math.max(0, Math.min(value, most));
@@ -39,7 +39,7 @@ function spanShowing(wanted: readonly number[], start: number, length: number): 
 /** A replay that fills a terminal. The header and the explanation stay, and the park scrolls between them. */
 export class ReplayScreen {
   private readonly paint: ChalkInstance;
-  private readonly reels: readonly Reel[];
+  private readonly reels: readonly ReplayTrack[];
   /** Each is worked out when it is first shown. */
   private timelines: (Timeline | undefined)[] = [];
   private reel: number = 0;
@@ -49,7 +49,7 @@ export class ReplayScreen {
   /** False from when the user scrolls, until the next step. */
   private follows: boolean = true;
 
-  constructor(paint: ChalkInstance, reels: readonly Reel[], onlyRex: number | undefined) {
+  constructor(paint: ChalkInstance, reels: readonly ReplayTrack[], onlyRex: number | undefined) {
     this.paint = paint;
     this.reels = reels;
     this.onlyRex = onlyRex;
@@ -68,7 +68,7 @@ export class ReplayScreen {
       space: () => this.hour++,
       home: () => (this.hour = 0),
       end: () => (this.hour = Infinity),
-      e: () => (this.hour = tellingHour(this.timeline(this.reel))),
+      e: () => (this.hour = findKeyHour(this.timeline(this.reel))),
       tab: () => this.nextRex(shift ? -1 : 1),
       r: () => (this.reel = (this.reel + 1) % this.reels.length),
     };
@@ -90,8 +90,7 @@ export class ReplayScreen {
     const digits = digitsOf(size);
     const squaresIn = (room: number): number => clamp(Math.floor((room - digits) / 2), size) || 1;
     const half = Math.floor((columns - GAP) / 2);
-    const beside =
-      reels.length > 1 && half >= NARROWEST_BOARD && squaresIn(half) >= Math.min(size, FEWEST_SQUARES_BESIDE);
+    const beside = reels.length > 1 && half >= NARROWEST_BOARD && squaresIn(half) >= Math.min(size, MIN_SQUARES_BESIDE);
     const visible = beside ? [...reels.keys()] : [this.reel];
     const lastHour = Math.max(...visible.map((reel) => this.timeline(reel).lastHour));
     this.hour = clamp(this.hour, lastHour);
@@ -101,7 +100,7 @@ export class ReplayScreen {
     const explanation = this.explanation(timeline, rex);
     const legend = legendLines(paint);
     const room = rows - (beside ? 2 : 1) - digits - explanation.length - 1;
-    const hasLegend = room - legend.length >= Math.min(size, FEWEST_ROWS);
+    const hasLegend = room - legend.length >= Math.min(size, MIN_ROWS);
     const height = clamp(room - (hasLegend ? legend.length : 0), size) || 1;
     const window = this.scrollTo(squares, size, width, height);
 
@@ -136,7 +135,7 @@ export class ReplayScreen {
     const choices = this.timeline(this.reel).rexes.length + 1;
     const next = ((this.onlyRex ?? choices - 1) + by + choices) % choices;
     this.onlyRex = next === choices - 1 ? undefined : next;
-    this.timelines = this.timelines.map((timeline) => timeline && singleOut(timeline, this.onlyRex));
+    this.timelines = this.timelines.map((timeline) => timeline && filterToRex(timeline, this.onlyRex));
   }
 
   private titleOf(reel: number): string {
@@ -156,7 +155,7 @@ export class ReplayScreen {
     ];
   }
 
-  private scrollTo(squares: readonly Square[], size: number, width: number, height: number): Window {
+  private scrollTo(squares: readonly Square[], size: number, width: number, height: number): Viewport {
     const along = (axis: keyof Square, length: number): number => {
       const wanted = this.follows ? squares.map((square) => square[axis]) : [];
       const start = this.corner[axis];
@@ -167,7 +166,7 @@ export class ReplayScreen {
   }
 
   /** The title in bold is that of the board which is explained. */
-  private sideBySide(window: Window, gridWidth: number): string[] {
+  private sideBySide(window: Viewport, gridWidth: number): string[] {
     const pitch = Math.max(gridWidth, NARROWEST_BOARD) + GAP;
     const [left, right] = this.reels.map((_, reel) => {
       const title = `${reel === this.reel ? '>' : ' '} ${this.titleOf(reel)}`;

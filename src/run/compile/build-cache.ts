@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'n
 import { dirname, join, relative, resolve } from 'node:path';
 import { saveEntry, useEntry } from '../../system/cache/cache-store.js';
 import { cacheFolder } from '../../system/cache/cache-folder.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { sha256 } from '../../system/hash.js';
 import { walk } from '../../system/listing.js';
 
@@ -13,23 +13,23 @@ import { walk } from '../../system/listing.js';
 export type FilesRead = readonly (readonly [path: string, hash: string])[];
 
 /** What went into a build. */
-export interface Ingredients {
+export interface BuildInputs {
   readonly read: FilesRead;
   /** The sources that were linked with the main file, by their paths from its folder. */
   readonly linked: readonly string[];
 }
 
-interface Index extends Ingredients {
+interface Index extends BuildInputs {
   readonly files: readonly { readonly name: string; readonly length: number; readonly mode: number }[];
 }
 
 const CHECKSUM_LENGTH = 64;
-const LARGEST_CACHED = 128 * 2 ** 20;
+const MAX_CACHED_BYTES = 128 * 2 ** 20;
 
 const FOLDER = 'builds-v2';
 
 export const newBuildFolder = (parent: string): string =>
-  attempt(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
+  withFileError(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
 
 /** Undefined if it is damaged, or if a file that the compiler read has changed. */
 function readBuild(path: string, cwd: string): { index: Index; contents: Buffer } | undefined {
@@ -43,12 +43,12 @@ function readBuild(path: string, cwd: string): { index: Index; contents: Buffer 
 }
 
 /** Copies a cached build into the folder `build`, if there is one. `cwd` is where the compiler would run. */
-export function restoreBuild(key: string, build: string, cwd: string): Ingredients | undefined {
+export function restoreBuild(key: string, build: string, cwd: string): BuildInputs | undefined {
   const entry = useEntry(join(cacheFolder(FOLDER), key), (path) => readBuild(path, cwd));
   if (!entry) return undefined;
   let at = 0;
   for (const { name, length, mode } of entry.index.files) {
-    attempt('copy the build to the temporary folder', () => {
+    withFileError('copy the build to the temporary folder', () => {
       mkdirSync(dirname(join(build, name)), { recursive: true });
       writeFileSync(join(build, name), entry.contents.subarray(at, at + length), { mode });
     });
@@ -58,13 +58,13 @@ export function restoreBuild(key: string, build: string, cwd: string): Ingredien
 }
 
 /** Keeps a build for later runs, unless it names `privateFolder`, which they will not have. */
-export function storeBuild(key: string, build: string, { read, linked }: Ingredients, privateFolder?: string): void {
+export function storeBuild(key: string, build: string, { read, linked }: BuildInputs, privateFolder?: string): void {
   saveEntry(FOLDER, key, () => {
     const found = [...walk(build)].filter(({ entry }) => !entry.isDirectory());
     // A compiler that left nothing here has only checked the source, or has written beside it. A copy would lose a link.
     if (found.length === 0 || !found.every(({ entry }) => entry.isFile())) return undefined;
     const paths = found.map(({ path }) => path);
-    if (paths.reduce((sum, path) => sum + statSync(path).size, 0) > LARGEST_CACHED) return undefined;
+    if (paths.reduce((sum, path) => sum + statSync(path).size, 0) > MAX_CACHED_BYTES) return undefined;
     const contents = paths.map((path) => readFileSync(path));
     if (privateFolder !== undefined && contents.some((content) => content.includes(privateFolder))) return undefined;
     const files = paths.map((path, at) => ({

@@ -2,21 +2,15 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, resolve, sep } from 'node:path';
 import { sha256 } from '../../system/hash.js';
 import { packageVersion } from '../../system/package.js';
-import { isWithin, nameWithin } from '../../system/paths.js';
-import { newBuildFolder, restoreBuild, storeBuild, type FilesRead, type Ingredients } from './build-cache.js';
-import {
-  bundlerScript,
-  reportsWhatItReads,
-  runCompiler,
-  type Compilation,
-  type CompileError,
-} from './compiler-call.js';
+import { isWithin, relativePosixPath } from '../../system/paths.js';
+import { newBuildFolder, restoreBuild, storeBuild, type FilesRead, type BuildInputs } from './build-cache.js';
+import { bundlerScript, writesDepfile, runCompiler, type Compilation, type CompileError } from './compiler-call.js';
 import { openCompilerCache } from './compiler-cache.js';
 import type { Runner } from '../execute/runner.js';
 import { hasExtension } from '../languages/languages.js';
 import { fromMainFolder, headerFoldersOf, type Project } from '../languages/placeholders.js';
 import { precompiledHeaderFor } from './precompiled-header.js';
-import { findProjectFile, withOwnPaths } from '../snapshot.js';
+import { findProjectFile, restoreOriginalPaths } from '../snapshot.js';
 
 export interface Build {
   readonly folder: string;
@@ -107,7 +101,7 @@ async function compileSources(
     return built;
   };
   const hasErrorIn = ({ compileError }: CompileError, file: string): boolean => {
-    const start = withOwnPaths(file, snapshot);
+    const start = restoreOriginalPaths(file, snapshot);
     return compileError
       .split('\n')
       .some((line) => line.startsWith(start) && /^(:[\d:]+|\([\d,]+\):) (fatal )?error/.test(line.slice(start.length)));
@@ -159,12 +153,12 @@ async function compileAfresh(
 export async function compile(project: Project, sanitize: boolean, runner: Runner): Promise<Build | CompileError> {
   const { snapshot, language, toolchain } = project;
   const template = compileCommand(project, sanitize);
-  const buildOf = (folder: string, { read = [], linked = [] }: Partial<Ingredients> = {}): Build => {
+  const buildOf = (folder: string, { read = [], linked = [] }: Partial<BuildInputs> = {}): Build => {
     // A library that is installed on this machine is no part of the program.
     const own = read.filter(([name]) => !isAbsolute(name) || isWithin(snapshot.folder, name)).map(([, hash]) => hash);
     return {
       folder,
-      linked: linked.map((file) => nameWithin(snapshot.top, resolve(dirname(snapshot.main), file))),
+      linked: linked.map((file) => relativePosixPath(snapshot.top, resolve(dirname(snapshot.main), file))),
       hash: own.length === 0 ? snapshot.hash : sha256(JSON.stringify([snapshot.hash, ...own.toSorted()])),
     };
   };
@@ -174,7 +168,7 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
   // Where files around it are within reach, only the compiler knows what went into a build. Given several
   // sources, it reports on the last alone.
   const isKnown =
-    !snapshot.isOpen || (reportsWhatItReads(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
+    !snapshot.isOpen || (writesDepfile(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
   const isReusable = isKnown && !project.isToolchainCheck;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [

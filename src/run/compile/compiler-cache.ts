@@ -7,7 +7,7 @@ import { folderForPrograms } from '../../system/cache/cache-folder.js';
 import { sha256 } from '../../system/hash.js';
 import { walk } from '../../system/listing.js';
 import { packageVersion } from '../../system/package.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { createTemporaryFolder } from '../../system/temporary.js';
 import type { Runner } from '../execute/runner.js';
 import { writeFixedProgram } from '../fixed-program.js';
@@ -49,7 +49,7 @@ export async function openCompilerCache(project: Project, runner: Runner): Promi
     throw error;
   });
   const folder = newBuildFolder(snapshot.folder);
-  attempt("copy the compiler's cache", () => {
+  withFileError("copy the compiler's cache", () => {
     for (const { path, entry } of walk(warm)) {
       const own = join(folder, relative(warm, path));
       if (entry.isDirectory()) mkdirSync(own);

@@ -2,10 +2,10 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, statfsSync } from 'n
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join } from 'node:path';
 import { removeFile } from '../../system/remove.js';
-import { attempt, SystemError } from '../../system/system-error.js';
+import { withFileError, SystemError } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { readText } from '../../system/read.js';
-import { explainCompilerWords } from '../causes.js';
+import { explainCompilerOutput } from '../causes.js';
 import { textOf, type Limits } from '../execute/job.js';
 import type { Runner } from '../execute/runner.js';
 import { listCsharpProgram } from '../languages/csharp.js';
@@ -23,7 +23,7 @@ import {
   type Project,
 } from '../languages/placeholders.js';
 import type { PrecompiledHeader } from './precompiled-header.js';
-import { sourceFolderOf, withOwnPaths } from '../snapshot.js';
+import { sourceFolderOf, restoreOriginalPaths } from '../snapshot.js';
 
 /** A compiler's words. toolchain-check.ts finds out whose fault they are. */
 export interface CompileError {
@@ -61,7 +61,7 @@ const COMPILER_WORDS = 4000;
 const WORDS_BEFORE_THE_ERROR = 600;
 
 export const bundlerScript = (): string => packagePath('dist', 'bundle-program.mjs');
-export const reportsWhatItReads = (template: readonly string[]): boolean =>
+export const writesDepfile = (template: readonly string[]): boolean =>
   template.some((word) => word.includes('{depfile}'));
 
 /** The files that the bundler itself needs. */
@@ -78,7 +78,7 @@ function properlyNamed(source: string, build: string): string {
   const name = `${findJavaClasses(readText(source)).publicClass?.slice(0, 60) ?? basename(source, extname(source))}.java`;
   if (name === basename(source)) return source;
   const staged = join(build, 'source', name);
-  attempt('copy the source to the temporary folder', () => {
+  withFileError('copy the source to the temporary folder', () => {
     mkdirSync(dirname(staged), { recursive: true });
     copyFileSync(source, staged);
   });
@@ -115,7 +115,7 @@ export async function runCompiler(
   const originals = [snapshot.main, ...(isWhole ? [] : linked)];
   const sources = originals.map((source) => {
     if (language.javaClasses) return properlyNamed(source, build);
-    return reportsWhatItReads(template) ? fromMainFolder(snapshot, source) : source;
+    return writesDepfile(template) ? fromMainFolder(snapshot, source) : source;
   });
   const values = {
     ...commonPlaceholders(project, build),
@@ -171,10 +171,10 @@ export async function runCompiler(
     const unstaged = language.javaClasses
       ? sources.reduce((text, source, at) => text.replaceAll(source, () => originals[at]), said)
       : said;
-    const words = excerptOf(withOwnPaths(unstaged, snapshot).trim());
+    const words = excerptOf(restoreOriginalPaths(unstaged, snapshot).trim());
     const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
     const all = isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim();
-    const compileError = project.isToolchainCheck ? all : explainCompilerWords(all, project, runner.sandboxed);
+    const compileError = project.isToolchainCheck ? all : explainCompilerOutput(all, project, runner.sandboxed);
     return { compileError, isSilent: words === '' };
   }
   // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.

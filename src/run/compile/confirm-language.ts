@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { findErrorLine } from '../../system/telling-line.js';
+import { findCompilerErrorLine } from '../../system/error-line.js';
 import type { Runner } from '../execute/runner.js';
 import { chooseLanguage, type LanguageChoice } from '../languages/choose-language.js';
 import { languageOf, type Language } from '../languages/languages.js';
@@ -18,7 +18,7 @@ export async function confirmLanguage(snapshot: Snapshot, runner: Runner): Promi
   const findComplaint = async (language: Language): Promise<string | undefined> => {
     const project = { snapshot, language, toolchain: toolchains.find(language) };
     const result = await runCompiler(project, { template, linked: [], build: newBuildFolder(snapshot.folder) }, runner);
-    return 'compileError' in result ? findErrorLine(result.compileError) : undefined;
+    return 'compileError' in result ? findCompilerErrorLine(result.compileError) : undefined;
   };
   try {
     const complaint = await findComplaint(asked);

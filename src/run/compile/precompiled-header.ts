@@ -62,7 +62,7 @@ function isIntact(folder: string, record: HeaderRecord): boolean {
   try {
     if (
       sha256(readFileSync(join(folder, PRECOMPILED_FILE))) === record.sha256 &&
-      readText(join(folder, 'bits', 'stdc++.h')) === STAND_IN
+      readText(join(folder, 'bits', 'stdc++.h')) === FALLBACK_HEADER
     )
       return true;
     removeTree(folder);
@@ -82,7 +82,7 @@ function retire(folder: string): void {
 }
 
 /** Lies beside the precompiled header, for a second include and for when GCC cannot use it. */
-export const STAND_IN = '#include_next <bits/stdc++.h>\n';
+export const FALLBACK_HEADER = '#include_next <bits/stdc++.h>\n';
 
 /** The precompiled header that a compile may use, if there is one yet. If not, one is made for later runs. */
 export function precompiledHeaderFor(

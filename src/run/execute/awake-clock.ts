@@ -1,5 +1,5 @@
 const TICK_MS = 50;
-const LONGEST_STEP_MS = 250;
+const MAX_STEP_MS = 250;
 
 /** A clock that stands still while the judge does: after Ctrl-Z, or while the machine sleeps. */
 export class AwakeClock {
@@ -21,7 +21,7 @@ export class AwakeClock {
 
   elapsedMs(): number {
     const now = performance.now();
-    if (now - this.readAt > LONGEST_STEP_MS) this.pausedMs += now - this.readAt;
+    if (now - this.readAt > MAX_STEP_MS) this.pausedMs += now - this.readAt;
     else this.countedMs += now - this.readAt;
     this.readAt = now;
     return this.countedMs;

@@ -1,6 +1,6 @@
 // Finds a bubblewrap that works here, and which guards it has.
 import { statSync } from 'node:fs';
-import { causeOf, SystemError } from '../../system/system-error.js';
+import { describeError, SystemError } from '../../system/system-error.js';
 import { findOnPath } from '../languages/toolchain.js';
 import { runTool } from './processes.js';
 import { wrapInSandbox, type Bubblewrap } from './sandbox.js';
@@ -14,7 +14,7 @@ function trySandbox(bubblewrap: Bubblewrap): string | undefined {
   const line = wrapInSandbox({ argv: ['/bin/sh', '-c', ':'] }, { bubblewrap, hidden: [] }, { folderBytes: 4096 });
   const { status, error, stderr } = runTool(line, { env: {}, timeoutMs: PROBE_TIMEOUT_MS });
   if (status === 0) return undefined;
-  return stderr?.trim() || (error ? causeOf(error) : `exit code ${status}`);
+  return stderr?.trim() || (error ? describeError(error) : `exit code ${status}`);
 }
 
 function noSandbox(trouble: string): SystemError {

@@ -1,8 +1,8 @@
 import { cpuCutoffSeconds, type Limits } from './job.js';
 
 /** A compiler gets this long, and a runtime's threads count as processes. */
-const FEWEST_SECONDS = 30;
-const FEWEST_PROCESSES = 512;
+const MIN_SECONDS = 30;
+const MIN_PROCESSES = 512;
 
 /**
  * The limits of the user's shell that are below ours, each as the command that sets it, such as `ulimit -s 8192`.
@@ -15,8 +15,8 @@ export function findLowLimits(limits: Limits, listing: string): string[] {
     ['address space', '-v', Infinity, 1024],
     ['data size', '-d', Infinity, 1024],
     ['file size', '-f', limits.scratchBytes, 1024],
-    ['cpu time', '-t', Math.max(cpuCutoffSeconds(limits), FEWEST_SECONDS), 1],
-    ['processes', '-u', FEWEST_PROCESSES, 1],
+    ['cpu time', '-t', Math.max(cpuCutoffSeconds(limits), MIN_SECONDS), 1],
+    ['processes', '-u', MIN_PROCESSES, 1],
   ];
   return wanted.flatMap(([name, flag, least, unit]) => {
     const hard = Number(new RegExp(`^Max ${name} +\\S+ +(\\d+)`, 'm').exec(listing)?.[1] ?? Infinity);

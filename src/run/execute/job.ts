@@ -30,11 +30,11 @@ export interface Job {
 /** The system would not start a job's program, so there is no run to judge. */
 export class StartError extends SystemError {}
 
-export type Ending = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes' | 'files';
+export type Termination = 'itself' | 'cpu' | 'wall' | 'memory' | 'output' | 'processes' | 'files';
 
 /** What was measured of one run. */
 export interface Execution {
-  readonly ending: Ending;
+  readonly ending: Termination;
   readonly exitCode: number;
   readonly signal: string | null;
   /** At the wall-clock limit: whether it was waiting for a core rather than asleep. */
@@ -58,7 +58,7 @@ export interface Executor {
 
 export type Execute = Executor['execute'];
 
-export const MOST_PROCESSES = 64;
+export const MAX_PROCESSES = 64;
 
 export function textOf(stream: Uint8Array): string {
   return new TextDecoder().decode(stream);

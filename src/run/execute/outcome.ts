@@ -1,5 +1,5 @@
 import type { RunFault } from '../../problem/fault.js';
-import { MOST_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './job.js';
+import { MAX_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './job.js';
 
 export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
@@ -70,7 +70,7 @@ export function findFailure(run: Execution, limits: Limits, outOfMemory?: RegExp
     return {
       verdict: 'runtime-error',
       code: 'too-many-processes',
-      message: `ran more than ${MOST_PROCESSES} processes at once`,
+      message: `ran more than ${MAX_PROCESSES} processes at once`,
     };
   if (run.ending === 'output')
     return {

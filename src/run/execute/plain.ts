@@ -1,11 +1,11 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { attempt, causeOf, SystemError } from '../../system/system-error.js';
+import { withFileError, describeError, SystemError } from '../../system/system-error.js';
 import { removeTemporaryFolder } from '../../system/temporary.js';
 import { createScratch } from './working-folder.js';
 import { AwakeClock } from './awake-clock.js';
-import { cpuCutoffSeconds, type Ending, type Execution, type Executor, type Job } from './job.js';
+import { cpuCutoffSeconds, type Termination, type Execution, type Executor, type Job } from './job.js';
 import { startJob, type ChildProcess } from './processes.js';
 import { folderBytesFor, SANDBOX_SCRATCH, type Sandbox } from './sandbox.js';
 import { killTree } from './windows-kill.js';
@@ -13,7 +13,7 @@ import { killTree } from './windows-kill.js';
 const KEPT_STDERR = 2 ** 20;
 /** How long to wait for pipes that a process outside the program's group still holds. */
 const PIPE_PATIENCE_MS = 500;
-const MOST_ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 
 function killGroup(child: ChildProcess): void {
   if (child.pid === undefined) return;
@@ -52,7 +52,7 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
   const stdout: Buffer[] = [];
   let stdoutLength = 0;
   let stderr = Buffer.alloc(0);
-  let ending: Ending = 'itself';
+  let ending: Termination = 'itself';
   let timeMs = 0;
   let unsure = false;
   // Before any killing, which is slow on Windows.
@@ -61,7 +61,7 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
     unsure = timeMs <= limits.cpuSeconds * 1000 && timeMs + clock.pausedMs > limits.cpuSeconds * 1000;
     clock.stop();
   };
-  const end = (reason: Ending): void => {
+  const end = (reason: Termination): void => {
     if (ending !== 'itself') return;
     ending = reason;
     readClock();
@@ -79,7 +79,7 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
     clock = new AwakeClock(PIPE_PATIENCE_MS, () => child.stdio.forEach((stream) => stream?.destroy()));
   });
   return new Promise<Observed>((resolve, reject) => {
-    child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${causeOf(error)}`)));
+    child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${describeError(error)}`)));
     child.on('close', (code, signal) => {
       const measured = { ending, exitCode: code ?? 0, signal, runnable: true, timeMs, memoryKb: null };
       resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, unsure });
@@ -106,7 +106,7 @@ export class PlainExecutor implements Executor {
       await nextTurn();
       for (let attempts = 1; ; attempts++) {
         const observed = await this.runOnce(input);
-        if (!observed.unsure || attempts === MOST_ATTEMPTS) return observed.execution;
+        if (!observed.unsure || attempts === MAX_ATTEMPTS) return observed.execution;
       }
     });
     this.queue = execution.catch(() => undefined);
@@ -127,8 +127,10 @@ export class PlainExecutor implements Executor {
     process.on('exit', this.kill);
     try {
       const inputFile = join(folders[0], 'input');
-      attempt('write the input file', () => writeFileSync(inputFile, input));
-      this.running = attempt(`start ${this.job.argv[0]}`, () => start(this.job, this.sandbox, inputFile, folders[1]));
+      withFileError('write the input file', () => writeFileSync(inputFile, input));
+      this.running = withFileError(`start ${this.job.argv[0]}`, () =>
+        start(this.job, this.sandbox, inputFile, folders[1]),
+      );
       return await observe(this.running, this.job);
     } finally {
       this.running = undefined;

@@ -17,7 +17,7 @@ type OnRun = (index: number, run: Run) => void;
 
 /** A quick program is given inputs ahead, so that it never waits for the judge. A slow one leaves them to others. */
 const QUICK_MS = 20;
-const MOST_AHEAD = 32;
+const MAX_AHEAD = 32;
 /** After this many time-outs in a row that were no better alone, load is not the cause. */
 const ENOUGH_CONFIRMED = 3;
 /** Times that are closer than this factor are the same but for noise. */
@@ -64,11 +64,11 @@ class Queue {
       }
     };
     try {
-      askFor(this.workers === 1 ? MOST_AHEAD : 1);
+      askFor(this.workers === 1 ? MAX_AHEAD : 1);
       for (let oldest, since = performance.now(); (oldest = asked.shift()); since = performance.now()) {
         const execution = await oldest.execution;
         const quick = this.workers === 1 || performance.now() - since < QUICK_MS;
-        if (asked.length <= MOST_AHEAD / 2) askFor(quick ? MOST_AHEAD : 1);
+        if (asked.length <= MAX_AHEAD / 2) askFor(quick ? MAX_AHEAD : 1);
         onExecution(oldest.index, execution);
       }
     } finally {

@@ -3,11 +3,11 @@ import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { cacheRoot } from '../../system/cache/cache-folder.js';
-import { attempt, unlessAbsent } from '../../system/system-error.js';
+import { withFileError, unlessAbsent } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
 import type { Job } from './job.js';
-import { roomFor } from './working-folder.js';
+import { bytesForCopy } from './working-folder.js';
 
 export const SANDBOX_SCRATCH = '/scratch';
 /** All that a program can write to. Runtimes keep temporary files in the second, and semaphores in the third. */
@@ -92,7 +92,7 @@ export interface SandboxOptions {
 
 /** The size of a job's writable folders. The copy of its files does not count against its limit. */
 export function folderBytesFor({ files, limits }: Job): number {
-  return limits.scratchBytes + (files === undefined ? 0 : attempt(`read ${files}`, () => roomFor(files)));
+  return limits.scratchBytes + (files === undefined ? 0 : withFileError(`read ${files}`, () => bytesForCopy(files)));
 }
 
 /** The command line that runs a job in the sandbox. The job gets the variables in its `env`. */

@@ -8,7 +8,7 @@ const NOT_STARTED = { codes: [126, 127], words: /not found|No such file|Permissi
 const NOT_STARTED_BY_CMD = { code: 9009, words: /as an internal or external command/ };
 const SYNTAX_CHECK_LIMITS: Limits = { cpuSeconds: 30, memoryMb: 128, outputBytes: 2 ** 20, scratchBytes: 2 ** 20 };
 
-export function wordsOf(line: string): string[] {
+export function splitCommandLine(line: string): string[] {
   return [...line.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
 }
 
@@ -27,7 +27,7 @@ export async function requireSyntax(line: string, runner: Runner): Promise<void>
 
 /** Runs a line in this platform's shell, from the current folder. `program` stands in for its first word. */
 export function shellCommand(line: string, program?: string): Required<Pick<Job, 'argv' | 'cwd' | 'isCommand'>> {
-  if (wordsOf(line).length === 0) throw new SystemError('the command is empty');
+  if (splitCommandLine(line).length === 0) throw new SystemError('the command is empty');
   const name = program && firstWord(line);
   const rest = name ? line.trimStart().slice(name.length) : undefined;
   const common = { cwd: process.cwd(), isCommand: true };

@@ -19,7 +19,7 @@ function runSystemTool([tool, ...args]: readonly string[]): ReturnType<typeof ru
 }
 
 /** `root` and all that it started, by a listing whose lines hold a date or none, a parent's id and an id. */
-export function familyIn(listing: string, root: number): number[] {
+export function findProcessTree(listing: string, root: number): number[] {
   const rows = [...listing.replaceAll('\0', '').matchAll(/^(?:(\d{14}\.\d+)\S* +)?(\d+) +(\d+)\s*$/gm)];
   const all = rows.map(([, created = '', parent, id]) => ({ created, parent: Number(parent), id: Number(id) }));
   const family = new Set(all.filter(({ id }) => id === root));
@@ -31,7 +31,7 @@ export function familyIn(listing: string, root: number): number[] {
 
 function listFamily(root: number): number[] {
   for (const listing of LISTINGS) {
-    const family = familyIn(runSystemTool(listing).stdout ?? '', root);
+    const family = findProcessTree(runSystemTool(listing).stdout ?? '', root);
     if (family.length > 0) return family;
   }
   return [];

@@ -1,6 +1,6 @@
 import { chmodSync, copyFileSync, mkdirSync, statSync, utimesSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { walk } from '../../system/listing.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../system/temporary.js';
 
@@ -25,7 +25,7 @@ function copyContent(from: string, to: string): void {
 
 /** A new temporary folder with a copy of what is in `files`. */
 export function createScratch(files: string | undefined): string {
-  return attempt('make a working folder for the program', () => {
+  return withFileError('make a working folder for the program', () => {
     const scratch = createTemporaryFolder();
     try {
       if (files !== undefined) copyContent(files, scratch);
@@ -38,7 +38,7 @@ export function createScratch(files: string | undefined): string {
 }
 
 /** At least the room that a copy of this folder takes in memory. */
-export function roomFor(folder: string): number {
+export function bytesForCopy(folder: string): number {
   const files = [...walk(folder)].filter(({ entry }) => !entry.isDirectory());
   return files.reduce((sum, { path }) => sum + Math.ceil(statSync(path).size / PAGE_BYTES) * PAGE_BYTES, 0);
 }

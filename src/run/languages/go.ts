@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readFolder } from '../../system/listing.js';
-import { attempt } from '../../system/system-error.js';
+import { withFileError } from '../../system/system-error.js';
 import { findProjectFile } from '../snapshot.js';
 import { hasMain, readSource } from './imports.js';
 import type { Project } from './placeholders.js';
@@ -21,7 +21,7 @@ function rewriteModule(text: string, toolVersion: string): string {
 function writeOverlay({ snapshot, toolchain }: Project, build: string, replaced: Record<string, string>): string[] {
   const ownModule = findProjectFile(snapshot, 'go.mod');
   const [module, overlay] = [join(build, 'go.mod'), join(build, 'overlay.json')];
-  attempt(`write in ${build}`, () => {
+  withFileError(`write in ${build}`, () => {
     writeFileSync(module, rewriteModule(ownModule ? readSource(ownModule) : '', toolchain.version));
     const modulePath = ownModule ?? join(dirname(snapshot.main), 'go.mod');
     writeFileSync(overlay, JSON.stringify({ Replace: { ...replaced, [modulePath]: module } }));

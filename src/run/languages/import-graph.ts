@@ -9,13 +9,13 @@ import { foldersUpTo, readSource } from './imports.js';
 import type { Language } from './languages.js';
 
 /** Says whether a program may use a file, given its real path. */
-export type MayUse = (realPath: string) => boolean;
+export type FileFilter = (realPath: string) => boolean;
 
 /** The files that one import stands for. All who import a package share one such list, so it is visited once. */
 type Target = readonly string[];
 
-const MOST_FILES = 500;
-const DEEPEST_PACKAGE = 3;
+const MAX_FILES = 500;
+const MAX_PACKAGE_DEPTH = 3;
 
 function listImportedNames(text: string, language: Language): string[] {
   const names = new Set<string>();
@@ -35,7 +35,7 @@ function listImportedNames(text: string, language: Language): string[] {
 
 function sourcesUnder(folder: string, { extensions }: Language): string[] {
   const isPackage = (path: string): boolean =>
-    relative(folder, path).split(sep).length <= DEEPEST_PACKAGE && !/^\.|^node_modules$/.test(basename(path));
+    relative(folder, path).split(sep).length <= MAX_PACKAGE_DEPTH && !/^\.|^node_modules$/.test(basename(path));
   const sources = [...walk(folder, isPackage)].filter(
     ({ path, entry }) => entry.isFile() && extensions.includes(extname(path)),
   );
@@ -43,12 +43,12 @@ function sourcesUnder(folder: string, { extensions }: Language): string[] {
 }
 
 /** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
-function filesAt(path: string, language: Language, mayUse: MayUse): Target {
+function filesAt(path: string, language: Language, mayUse: FileFilter): Target {
   // A pattern may match something that is no usable path. If it matters, the compiler will say so.
   return unlessAbsent(() => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats || !mayUse(realpathSync(path))) return [];
-    if (stats.isDirectory()) return sourcesUnder(path, language).slice(0, MOST_FILES);
+    if (stats.isDirectory()) return sourcesUnder(path, language).slice(0, MAX_FILES);
     return stats.isFile() ? [path] : [];
   }, []);
 }
@@ -58,7 +58,7 @@ export class ImportGraph {
   /** What a file imports directly. */
   readonly targetsOf: (file: string) => readonly Target[];
 
-  constructor(language: Language, top: string, mayUse: MayUse, read: (path: string) => string = readSource) {
+  constructor(language: Language, top: string, mayUse: FileFilter, read: (path: string) => string = readSource) {
     const targetAt = memoize((path: string) => filesAt(path, language, mayUse));
     this.targetsOf = memoize((file: string) => {
       const folders = foldersUpTo(top, file);
@@ -74,7 +74,7 @@ export class ImportGraph {
     const files = new Set([source]);
     const visited = new Set<Target>();
     for (const file of files) {
-      if (files.size > MOST_FILES) break;
+      if (files.size > MAX_FILES) break;
       for (const target of this.targetsOf(file)) {
         if (!visited.has(target)) for (const found of target) files.add(found);
         visited.add(target);

@@ -6,11 +6,11 @@ import { readText } from '../../system/read.js';
 import { withoutCommentsAndLiterals } from './java.js';
 import type { Language } from './languages.js';
 
-export const LARGEST_SOURCE = 8 * 2 ** 20;
+export const MAX_SOURCE_BYTES = 8 * 2 ** 20;
 
 /** A source's text; empty if it is too large to be compiled. */
 export function readSource(path: string): string {
-  return statSync(onDisk(path)).size > LARGEST_SOURCE ? '' : readText(path);
+  return statSync(onDisk(path)).size > MAX_SOURCE_BYTES ? '' : readText(path);
 }
 
 export function hasMain(text: string, { main }: Language): boolean {

@@ -1,12 +1,12 @@
 // Matches the causes in the languages table against a failure. A cause changes words, and never a score.
-import { nameWithin } from '../../system/paths.js';
+import { relativePosixPath } from '../../system/paths.js';
 import type { ProgramSource } from '../snapshot.js';
 import { readSource } from './imports.js';
 import { languageOf, type Cause, type Language } from './languages.js';
 
 /** Patterns are tried on no more than this, so that a huge source or a flood of errors cannot make them slow. */
-const LONGEST_TEXT = 2 ** 16;
-const MOST_SOURCES = 50;
+const MAX_TEXT_LENGTH = 2 ** 16;
+const MAX_SOURCES = 50;
 
 const textsBySource: WeakMap<ProgramSource, readonly string[]> = new WeakMap();
 
@@ -17,7 +17,7 @@ function readSources(source: ProgramSource, languages: readonly Language[]): rea
     (path) => path === source.main || languageOf(languages, path),
   );
   const texts =
-    textsBySource.get(source) ?? paths.slice(0, MOST_SOURCES).map((path) => readSource(path).slice(0, LONGEST_TEXT));
+    textsBySource.get(source) ?? paths.slice(0, MAX_SOURCES).map((path) => readSource(path).slice(0, MAX_TEXT_LENGTH));
   textsBySource.set(source, texts);
   return texts;
 }
@@ -26,7 +26,7 @@ function readSources(source: ProgramSource, languages: readonly Language[]): rea
 function findFile(source: ProgramSource, name: string): string | undefined {
   if ('command' in source) return undefined;
   const ending = `/${name.replaceAll('\\', '/').replace(/^(\.+\/)+/, '')}`.toLowerCase();
-  const names = [...source.files, ...source.beside].map((path) => nameWithin(source.top, path));
+  const names = [...source.files, ...source.beside].map((path) => relativePosixPath(source.top, path));
   return names.find((path) => `/${path}`.toLowerCase().endsWith(ending));
 }
 
@@ -37,7 +37,7 @@ export function findKnownCause(
   words: string,
   source: ProgramSource,
 ): Pick<Cause, 'message' | 'diagnosis'> | undefined {
-  const text = stage === 'run' ? words.slice(-LONGEST_TEXT) : words.slice(0, LONGEST_TEXT);
+  const text = stage === 'run' ? words.slice(-MAX_TEXT_LENGTH) : words.slice(0, MAX_TEXT_LENGTH);
   for (const cause of languages.flatMap(({ causes = [] }) => causes)) {
     const match = (cause.stage ?? 'compile') === stage && new RegExp(cause.pattern ?? '', 'm').exec(text);
     if (!match) continue;

@@ -1,9 +1,16 @@
 import { extname } from 'node:path';
 import * as v from 'valibot';
-import { causeOf, SystemError } from '../../system/system-error.js';
+import { describeError, SystemError } from '../../system/system-error.js';
 import { packagePath } from '../../system/package.js';
 import { readJson } from '../../system/read.js';
-import { fits, isFields, SWITCH, TEXT, type Fields, type Shape } from '../../system/shape.js';
+import {
+  matchesSchema,
+  isJsonObject,
+  SWITCH,
+  TEXT,
+  type JsonObject,
+  type DescribedSchema,
+} from '../../system/schema.js';
 
 // docs/languages.md describes each field.
 
@@ -69,13 +76,13 @@ function isPattern(text: string): boolean {
 const words = v.pipe(v.array(v.string()), v.nonEmpty());
 const pattern = v.pipe(v.string(), v.check(isPattern));
 const objectOf = (values: v.GenericSchema): v.GenericSchema =>
-  v.pipe(v.custom<Fields>(isFields), v.record(v.string(), values));
+  v.pipe(v.custom<JsonObject>(isJsonObject), v.record(v.string(), values));
 
-const WORDS: Shape = ['a list of strings', words];
-const PATTERN: Shape = ['a regular expression', pattern];
-const AMOUNT: Shape = ['a number of 0 or more', v.pipe(v.number(), v.minValue(0))];
-const VARIABLES: Shape = ['an object of strings', objectOf(v.string())];
-const TOOL: Shape = [
+const WORDS: DescribedSchema = ['a list of strings', words];
+const PATTERN: DescribedSchema = ['a regular expression', pattern];
+const AMOUNT: DescribedSchema = ['a number of 0 or more', v.pipe(v.number(), v.minValue(0))];
+const VARIABLES: DescribedSchema = ['an object of strings', objectOf(v.string())];
+const TOOL: DescribedSchema = [
   'an object with the lists "commands" and "probe"',
   v.object({
     commands: words,
@@ -85,16 +92,16 @@ const TOOL: Shape = [
     locate: v.nullish(pattern),
   }),
 ];
-const IMPORTS: Shape = [
+const IMPORTS: DescribedSchema = [
   'a list of { "pattern", "files" }',
   v.array(v.object({ pattern, files: words, unless: v.nullish(pattern) })),
 ];
 
-const PROJECT: Shape = [
+const PROJECT: DescribedSchema = [
   'an object with a "file" and the list "compile"',
   v.object({ file: v.string(), isOptional: v.optional(v.boolean()), compile: words }),
 ];
-const CAUSES: Shape = [
+const CAUSES: DescribedSchema = [
   'a list of { "pattern", "message" }, whose "stage" is "compile", "run" or "built"',
   v.array(
     v.strictObject({
@@ -108,7 +115,7 @@ const CAUSES: Shape = [
   ),
 ];
 
-const SHAPES: ReadonlyMap<string, Shape> = new Map(
+const SHAPES: ReadonlyMap<string, DescribedSchema> = new Map(
   Object.entries({
     name: TEXT,
     extensions: WORDS,
@@ -133,7 +140,7 @@ const SHAPES: ReadonlyMap<string, Shape> = new Map(
     threadCrash: PATTERN,
     emptyProgram: TEXT,
     causes: CAUSES,
-  } satisfies Record<keyof Language, Shape>),
+  } satisfies Record<keyof Language, DescribedSchema>),
 );
 
 /** A whole entry under any other id may be older than ours, and must not pick up our keys. */
@@ -148,16 +155,17 @@ function inherit(base: Partial<Language> = {}, own: Partial<Language>): Partial<
 
 function mergeFile(file: string, languages: Map<string, Language>): void {
   const data: unknown = readJson(file);
-  if (!isFields(data) || !isFields(data.languages)) throw new Error('expected an object with the key "languages"');
+  if (!isJsonObject(data) || !isJsonObject(data.languages))
+    throw new Error('expected an object with the key "languages"');
   if ((data.formatVersion ?? 1) !== 1) throw new Error('its formatVersion is not 1; upgrade blackout-judge');
   for (const [id, entry] of Object.entries(data.languages)) {
-    if (!isFields(entry)) throw new Error(`"${id}" must be an object`);
+    if (!isJsonObject(entry)) throw new Error(`"${id}" must be an object`);
     const { like, ...fields } = entry;
     if (like !== undefined && !languages.has(String(like))) throw new Error(`"${id}" is like an unknown language`);
     for (const [key, value] of Object.entries(fields)) {
       const shape = SHAPES.get(key);
       if (!shape) throw new Error(`"${id}" has the unknown key "${key}"`);
-      if (!fits(value, shape)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
+      if (!matchesSchema(value, shape)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
     }
     const standsAlone = like === undefined && fields.extensions && fields.run && !ALWAYS_MERGED.has(id);
     const language = { name: id, ...inherit(standsAlone ? undefined : languages.get(String(like ?? id)), fields) };
@@ -175,7 +183,7 @@ export function loadLanguages(userFile?: string): Language[] {
       mergeFile(file, languages);
     } catch (error) {
       if (error instanceof SystemError) throw error;
-      throw new SystemError(`cannot read the languages in ${file}: ${causeOf(error)}`);
+      throw new SystemError(`cannot read the languages in ${file}: ${describeError(error)}`);
     }
   }
   return [...languages.values()].toReversed();

@@ -1,8 +1,8 @@
 import { copyFileSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, join, relative, sep } from 'node:path';
 import { removeFile } from '../../system/remove.js';
-import { attempt, SystemError } from '../../system/system-error.js';
-import { remoteness } from '../nearness.js';
+import { withFileError, SystemError } from '../../system/system-error.js';
+import { folderDistance } from '../old-versions.js';
 import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
@@ -27,7 +27,7 @@ export type Placeholders = Readonly<
 
 /** Contests tell a program that it is being judged, and much contest code reads a file of its own otherwise. */
 const CONTEST_VARIABLES = { ONLINE_JUDGE: 'true', EVAL: 'true' };
-const MOST_HEADER_FOLDERS = 50;
+const MAX_HEADER_FOLDERS = 50;
 
 export function fillIn(words: readonly string[], values: Placeholders): string[] {
   return words.flatMap((word) =>
@@ -62,18 +62,18 @@ export function headerFoldersOf(snapshot: Snapshot): string[] {
   const folders = [...snapshot.files, ...snapshot.beside]
     .filter((file) => HEADER.test(file))
     .flatMap((header) => foldersUpTo(snapshot.top, header));
-  const measure = (folder: string): number => remoteness(dirname(snapshot.main), folder);
+  const measure = (folder: string): number => folderDistance(dirname(snapshot.main), folder);
   const sorted = [...new Set(folders)].toSorted(
     (a, b) => measure(a) - measure(b) || a.length - b.length || (a < b ? -1 : 1),
   );
-  return sorted.slice(0, MOST_HEADER_FOLDERS).map((folder) => fromMainFolder(snapshot, folder));
+  return sorted.slice(0, MAX_HEADER_FOLDERS).map((folder) => fromMainFolder(snapshot, folder));
 }
 
 /** The main file, or a copy beside it if its name has a character that Free Pascal cannot pass to the linker. */
 function stagePlainSource(main: string): string {
   const plain = join(dirname(main), basename(main).replace(/[";]/g, '__'));
   if (plain !== main)
-    attempt('copy the source to the temporary folder', () => {
+    withFileError('copy the source to the temporary folder', () => {
       // That name could be a link to one of the user's own files.
       removeFile(plain);
       copyFileSync(main, plain);

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
-import { causeOf, SystemError, unlessAbsent } from '../../system/system-error.js';
+import { describeError, SystemError, unlessAbsent } from '../../system/system-error.js';
 import { ROOT_FOLDER, runTool } from '../execute/processes.js';
 import type { Language, Tool } from './languages.js';
 
@@ -130,7 +130,7 @@ export class Toolchains {
         this.found.set(key, toolchain);
         return toolchain;
       } catch (error) {
-        trouble = `${command} does not work (${causeOf(error)})`;
+        trouble = `${command} does not work (${describeError(error)})`;
       }
     }
     throw new MissingTool(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);

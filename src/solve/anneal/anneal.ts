@@ -5,7 +5,7 @@ import { Board } from './board.js';
 import { Budget } from '../budget.js';
 import { MAX_BOARD_SIZE } from './flood-kernel.js';
 import { largerGroups, type Group } from './groups.js';
-import { annealPen, race, type Pen, type Runner } from './race.js';
+import { annealPen, race, type Pen, type RacingPen } from './race.js';
 import { planOfWall } from '../wall.js';
 import { penInWindows } from './large-parks.js';
 
@@ -27,9 +27,9 @@ const FIRST_STEPS = 800;
 const SCALES = 4;
 const WARM_START_PERCENT = 8;
 
-function pickPen(ranked: readonly Runner[], random: Random): Pen {
+function pickPen(ranked: readonly RacingPen[], random: Random): Pen {
   // Mostly the groups that came closest. Most start afresh: a run seldom leaves the kind of wall it began with.
-  const leading = (): Runner => ranked[random.below(1 + random.below(1 + random.below(ranked.length)))];
+  const leading = (): RacingPen => ranked[random.below(1 + random.below(1 + random.below(ranked.length)))];
   return { starts: leading().starts, wall: random.below(100) < WARM_START_PERCENT ? leading().wall : [] };
 }
 
@@ -42,7 +42,7 @@ function penOneMore(
   random: Random,
   budget: Budget,
 ): Pen | undefined {
-  const closest = new Map<string, Runner>();
+  const closest = new Map<string, RacingPen>();
   for (let round = 0; !budget.exhausted(); round++) {
     const ranked = [...closest.values()].toSorted((a, b) => a.cost - b.cost);
     const untried = largerGroups(starts.length, held, random)

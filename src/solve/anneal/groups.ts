@@ -4,14 +4,14 @@ import type { Random } from '../../problem/generate/random.js';
 export type Group = readonly number[];
 
 /** Every group of 5 out of 10: contest parks never need sampling. */
-const MOST_LISTED = 252;
+const MAX_LISTED = 252;
 const SAMPLE_SIZE = 24;
 
 /** Every group of `size` out of `count`, or undefined if there are too many to list. */
 function everyGroup(count: number, size: number): Group[] | undefined {
   let total = 1;
   for (let taken = 0; taken < Math.min(size, count - size); taken++) total = (total * (count - taken)) / (taken + 1);
-  if (total > MOST_LISTED) return undefined;
+  if (total > MAX_LISTED) return undefined;
   const extend = (group: Group, from: number): Group[] => {
     if (group.length === size) return [group];
     if (count - from < size - group.length) return [];

@@ -5,7 +5,7 @@ import type { Pen } from './race.js';
 import { planOfWall } from '../wall.js';
 
 const SIZE = MAX_BOARD_SIZE;
-const MOST_WINDOWS = 8;
+const MAX_WINDOWS = 8;
 
 function crop(park: Park, corner: Square): Park {
   const obstacles = new Uint8Array(SIZE * SIZE);
@@ -27,7 +27,7 @@ function chooseCorners(park: Park): Square[] {
   const edge = (centre: number): number => Math.max(0, Math.min(park.size - SIZE, centre - SIZE / 2));
   const corners: Square[] = [];
   let left = inlandStarts(park).map((cell) => squareOf(park.size, cell));
-  while (left.length > 0 && corners.length < MOST_WINDOWS) {
+  while (left.length > 0 && corners.length < MAX_WINDOWS) {
     const choices = left.map((rex) => {
       const corner = { column: edge(rex.column), row: edge(rex.row) };
       return { corner, outside: left.filter((other) => !encloses(corner, other)) };

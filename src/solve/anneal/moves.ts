@@ -11,7 +11,7 @@ const ALL_STEPS = 8;
 const NUDGE_TRIES = 8;
 /** How many nudges in 256 push the wall out. The others pull it in. */
 const PUSHES_IN_256 = 96;
-const LONGEST_CHAIN = 2;
+const MAX_CHAIN_LENGTH = 2;
 /** How far a box reaches from its spot, on each side. */
 const BOX_REACH = 4;
 const SHORT_RAY = 6;
@@ -20,7 +20,7 @@ const SHORT_RAY = 6;
 const nudge: Move = (board, random, first) => {
   let spot = first;
   let changes = 0;
-  const wanted = 1 + random.below(LONGEST_CHAIN);
+  const wanted = 1 + random.below(MAX_CHAIN_LENGTH);
   for (let attempt = 0; attempt < NUDGE_TRIES; attempt++) {
     // One draw makes three choices: its two lowest bits the side to pull from, the next three the way along the
     // wall, and its second byte whether to push.

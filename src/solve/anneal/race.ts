@@ -9,7 +9,7 @@ export interface Pen {
   readonly wall: readonly number[];
 }
 
-export interface Runner extends Pen {
+export interface RacingPen extends Pen {
   readonly cost: number;
   readonly buildable: boolean;
 }
@@ -35,7 +35,7 @@ function walk(board: Board, random: Random, temperature: number): void {
 }
 
 /** Anneals one pen from hot to cold, stopping as soon as its wall can be built. */
-export function annealPen(board: Board, pen: Pen, steps: number, random: Random, budget: Budget): Runner {
+export function annealPen(board: Board, pen: Pen, steps: number, random: Random, budget: Budget): RacingPen {
   board.load(pen.starts, pen.wall);
   budget.spend(STEPS_PER_TEMPERATURE);
   const stages = Math.ceil(steps / STEPS_PER_TEMPERATURE);
@@ -57,10 +57,10 @@ export function* race(
   firstSteps: number,
   random: Random,
   budget: Budget,
-): Generator<Runner> {
+): Generator<RacingPen> {
   let field = pens;
   for (let steps = firstSteps; field.length > 0; steps *= GROWTH) {
-    const runners: Runner[] = [];
+    const runners: RacingPen[] = [];
     for (const pen of field) {
       if (budget.exhausted()) return;
       const runner = annealPen(board, pen, steps, random, budget);

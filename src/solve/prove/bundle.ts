@@ -1,11 +1,11 @@
-import { checkPart, type Bundle, type Case } from '../../problem/proof/certificate.js';
+import { checkProofNode, type Bundle, type Case } from '../../problem/proof/certificate.js';
 import { BlackoutError } from '../../problem/error.js';
 import { squareOf, startCells, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';
 import type { Side } from './route-program.js';
 import type { Path } from './routes.js';
 
-const LARGEST_WEIGHT = 2 ** 24;
+const MAX_WEIGHT = 2 ** 24;
 
 function stepsOf(path: Path): string {
   const letter = (move: number): string => (move === 1 ? 'R' : move === -1 ? 'L' : move > 0 ? 'D' : 'U');
@@ -18,7 +18,7 @@ function stepsOf(path: Path): string {
 /** Whether the checker passes a part of a case, on these sides of the splits above it. */
 export function passesChecker(park: Park, part: Case, sides: readonly Side[]): boolean {
   try {
-    checkPart(
+    checkProofNode(
       park,
       part,
       sides.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet })),
@@ -41,7 +41,7 @@ export function roundToBundle(
   const rexOn = new Map(group.map((rex) => [starts[rex], rex]));
   const heaviest = Math.max(...weights.values());
   const exact = [...weights].map(([path, weight]) => ({ rex: rexOn.get(path[0]) ?? 0, weight, steps: stepsOf(path) }));
-  for (let scale = 1; scale <= LARGEST_WEIGHT; scale *= 2) {
+  for (let scale = 1; scale <= MAX_WEIGHT; scale *= 2) {
     const routes = exact
       .map((route) => ({ ...route, weight: Math.round((route.weight / heaviest) * scale) }))
       .filter(({ weight }) => weight > 0);

@@ -17,7 +17,7 @@ interface IntegerModel {
 type Term = readonly [variable: number, coefficient: number];
 
 /** Beyond this the solver would run out of memory long before it ran out of time. */
-const MOST_VARIABLES = 300_000;
+const MAX_VARIABLES = 300_000;
 
 /**
  * The question "can some plan keep `count` T-Rexes off the border for the first `hours` hours?", or undefined
@@ -83,7 +83,7 @@ export function buildIntegerModel(park: Park, count: number, hours: number): Int
       [...wet.values()].map((variable) => [variable, 1]),
     );
     standing = entered;
-    if (variables > MOST_VARIABLES) return undefined;
+    if (variables > MAX_VARIABLES) return undefined;
   }
 
   return {

@@ -32,7 +32,7 @@ const FEW_ROUTES = 10;
 const PATIENCE_ROUNDS = 3;
 
 /** The drops an hour that an attempt has shown to be needed. */
-export function needOf({ relaxed }: BundleAttempt): number {
+export function dropsNeededBy({ relaxed }: BundleAttempt): number {
   return relaxed?.dropsPerHour ?? 0;
 }
 
@@ -87,7 +87,7 @@ export class Relaxation {
     const reached: number[] = [];
     for (let attempt = first; ; attempt = this.round(attempt)) {
       if (attempt.bundle || attempt.settled) return attempt;
-      const now = needOf(attempt);
+      const now = dropsNeededBy(attempt);
       const gain = now - (reached.at(-PATIENCE_ROUNDS) ?? -Infinity);
       if (gain <= leastGain * Math.max(this.park.dropsPerHour - now, MARGIN)) return attempt;
       reached.push(now);
@@ -121,7 +121,7 @@ export class Relaxation {
     const { group, sides } = attempt;
     const paths = [...attempt.idle.keys(), ...added];
     // Routes that were heavy, and yet gave no bundle, need their program finished.
-    const enough = needOf(attempt) > park.dropsPerHour ? Infinity : park.dropsPerHour + tactics.overshoot;
+    const enough = dropsNeededBy(attempt) > park.dropsPerHour ? Infinity : park.dropsPerHour + tactics.overshoot;
     const stop = { pivots: mostPivots, cost: enough };
     const relaxed = solveRoutes(park, paths, sides, attempt.relaxed, (program) => this.solver(program, stop));
     if (!relaxed) return { ...attempt, settled: true };

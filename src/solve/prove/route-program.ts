@@ -1,7 +1,7 @@
 // The linear program of a list of routes: how few drops an hour could cut them all, if drops could be shared out?
 import type { Park } from '../../problem/park.js';
 import type { LinearProgram, LinearSolution, SparseRows } from './linear.js';
-import { cellOfSlot, hourOfSlot, slotOf, type Path, type Watering } from './routes.js';
+import { cellOfCellHour, hourOfCellHour, cellHourOf, type Path, type Watering } from './routes.js';
 
 /** One side of a split: the cell is, or is not, wet by this hour. */
 export interface Side {
@@ -55,8 +55,9 @@ function buildProgram(
 ): { program: LinearProgram; columns: Column[]; rows: RouteRow[]; hours: number } {
   const wetSides = sides.filter(({ wet }) => wet);
   const slots = new Set([...(last?.usedColumns ?? [])].filter(isSlot));
-  for (const { cell, hour } of wetSides) slots.add(slotOf(park, cell, hour));
-  for (const path of paths) for (let hour = 1; hour < path.length; hour++) slots.add(slotOf(park, path[hour], hour));
+  for (const { cell, hour } of wetSides) slots.add(cellHourOf(park, cell, hour));
+  for (const path of paths)
+    for (let hour = 1; hour < path.length; hour++) slots.add(cellHourOf(park, path[hour], hour));
   const hours = paths.reduce((most, path) => Math.max(most, path.length - 1), last?.hours ?? 0);
   const fixedHours = last?.fixedHours ?? 0;
   const everyHour = Array.from({ length: hours }, (_, at) => at + 1);
@@ -64,13 +65,13 @@ function buildProgram(
   const columns: Column[] = ['borrowed', ...everyHour.map((hour) => -hour), 'hourly', ...slots];
   const rows: RouteRow[] = [...everyHour, ...wetSides, ...paths];
 
-  const hourOfColumn = columns.map((column) => (isSlot(column) ? hourOfSlot(park, column) : 0));
+  const hourOfColumn = columns.map((column) => (isSlot(column) ? hourOfCellHour(park, column) : 0));
   const ofHour = everyHour.map((): number[] => []);
   const ofCell = Array.from(park.obstacles, (): number[] | undefined => undefined);
   columns.forEach((column, at) => {
     if (!isSlot(column)) return;
     ofHour[hourOfColumn[at] - 1].push(at);
-    (ofCell[cellOfSlot(park, column)] ??= []).push(at);
+    (ofCell[cellOfCellHour(park, column)] ??= []).push(at);
   });
 
   const matrix: SparseRows = { starts: [0], indices: [], values: [] };
@@ -96,7 +97,7 @@ function buildProgram(
     costs: columns.map((column) => (column === 'hourly' ? 1 : column === 'borrowed' ? BORROWING_COST : 0)),
     least: rows.map((row) => (typeof row !== 'number' ? 1 : row > fixedHours ? 0 : -park.dropsPerHour)),
     most: columns.map((column, at) =>
-      isSlot(column) && isRuledOut(sides, cellOfSlot(park, column), hourOfColumn[at]) ? 0 : Infinity,
+      isSlot(column) && isRuledOut(sides, cellOfCellHour(park, column), hourOfColumn[at]) ? 0 : Infinity,
     ),
     basis: {
       usedColumns: columns.map((column) => last?.usedColumns.has(column) ?? false),

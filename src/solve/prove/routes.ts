@@ -7,15 +7,15 @@ export type Path = readonly number[];
 export type Watering = ReadonlyMap<number, number>;
 
 /** A slot is a cell in an hour, as one number. */
-export function slotOf(park: Park, cell: number, hour: number): number {
+export function cellHourOf(park: Park, cell: number, hour: number): number {
   return hour * park.obstacles.length + cell;
 }
 
-export function cellOfSlot(park: Park, slot: number): number {
+export function cellOfCellHour(park: Park, slot: number): number {
   return slot % park.obstacles.length;
 }
 
-export function hourOfSlot(park: Park, slot: number): number {
+export function hourOfCellHour(park: Park, slot: number): number {
   return Math.floor(slot / park.obstacles.length);
 }
 
@@ -27,7 +27,7 @@ export class Wetness {
   constructor(park: Park, watering: Watering) {
     this.drops = Array.from(park.obstacles, () => undefined);
     for (const [slot, amount] of watering)
-      (this.drops[cellOfSlot(park, slot)] ??= []).push(hourOfSlot(park, slot), amount);
+      (this.drops[cellOfCellHour(park, slot)] ??= []).push(hourOfCellHour(park, slot), amount);
   }
 
   at(cell: number, hour: number): number {

@@ -7,7 +7,7 @@ import { Search } from './search.js';
 import type { Tactics } from './tactics.js';
 
 /** A search gives up only when it has spent both its work and its time. */
-export interface Allowance {
+export interface SearchLimits {
   readonly tactics: Tactics;
   readonly work: number;
   readonly seconds: number;
@@ -27,7 +27,7 @@ export const WORK_PER_REPORT = 4_000_000;
 export function* runSearch(
   park: Park,
   start: Solution,
-  { tactics, work, seconds, annealingEffort }: Allowance,
+  { tactics, work, seconds, annealingEffort }: SearchLimits,
   solver: LinearSolver,
 ): Generator<SearchProgress> {
   const deadline = performance.now() + seconds * 1000;

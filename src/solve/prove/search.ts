@@ -10,7 +10,7 @@ import { Budget } from '../budget.js';
 import { solutionOf, type ProvenSolution, type Solution } from '../solution.js';
 import { planOfWall } from '../wall.js';
 import { contains, groupAvoiding } from './cover.js';
-import { needOf, type BundleAttempt, type Relaxation } from './relaxation.js';
+import { dropsNeededBy, type BundleAttempt, type Relaxation } from './relaxation.js';
 import { Splitter } from './splits.js';
 
 /** A group for which no one bundle was found. Either it needs splits, or it can be captured. */
@@ -26,7 +26,7 @@ const SHRINK_GAIN = 1;
 /** With fewer T-Rexes given up there are few groups, and a case for each costs less than shrinking. */
 const GIVEN_UP_TO_SHRINK = 4;
 /** New groups wait while this many are in doubt. */
-const MOST_DOUBTS = 8;
+const MAX_DOUBTS = 8;
 /** Each watering starts a race of pens, which begin where it is. A few long runs find more plans than many short ones. */
 const RACING_PENS = 3;
 const RACE_STEPS = 10_000;
@@ -73,7 +73,7 @@ export class Search {
     if (this.best.optimal) return false;
     const { cases, doubts, abandoned, inland, best } = this;
     const known = [...[...cases, ...doubts].map(({ group }) => group), ...abandoned];
-    const group = doubts.length < MOST_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
+    const group = doubts.length < MAX_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
     if (group) this.examine(group);
     else if (doubts.length > 0) this.pursue(doubts[0]);
     return group !== undefined || doubts.length > 0;
@@ -92,7 +92,7 @@ export class Search {
     const { relaxation } = this;
     const attempt = (this.latest = relaxation.tighten(relaxation.begin(group, this.latest), FIRST_GAIN));
     if (attempt.bundle) return this.record(this.shrink(attempt, attempt.bundle));
-    const doubt = { group, dropsPerHour: needOf(attempt), splitting: new Splitter(relaxation).close(attempt) };
+    const doubt = { group, dropsPerHour: dropsNeededBy(attempt), splitting: new Splitter(relaxation).close(attempt) };
     this.doubts = [...this.doubts, doubt].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
     this.pursue(doubt);
   }

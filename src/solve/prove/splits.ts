@@ -1,8 +1,8 @@
 import { MAX_SPLIT_DEPTH, type Case } from '../../problem/proof/certificate.js';
 import { squareOf, type Park } from '../../problem/park.js';
 import { passesChecker } from './bundle.js';
-import { needOf, type BundleAttempt, type Relaxation } from './relaxation.js';
-import { cellOfSlot, hourOfSlot, slotOf, Wetness } from './routes.js';
+import { dropsNeededBy, type BundleAttempt, type Relaxation } from './relaxation.js';
+import { cellOfCellHour, hourOfCellHour, cellHourOf, Wetness } from './routes.js';
 
 /** A slot that is only partly wet, and so can be split on. */
 interface SplitChoice {
@@ -22,14 +22,14 @@ interface Fork {
 
 const NEARLY_WHOLE = 1e-4;
 /** Splitting soon beats adding routes until they stop helping. */
-const LEAST_GAIN = 1;
+const MIN_GAIN = 1;
 /** Of this many promising slots, a few that were never tried are tried at each split. */
 const SHORTLIST = 8;
 const NEW_TRIALS = 3;
 /** A slot is tried again if its record promises this many times the best gain so far. */
 const WORTH_ANOTHER_TRIAL = 2;
 /** A trial's gain counts from this little, and up to this far beyond the park's drops an hour. */
-const SMALLEST_GAIN = 1e-4;
+const MIN_TRIAL_GAIN = 1e-4;
 const OVERSHOOT = 0.02;
 
 const doubtOf = ({ wetness }: SplitChoice): number => wetness * (1 - wetness);
@@ -42,15 +42,15 @@ function findSplitChoices(park: Park, { relaxed, sides }: BundleAttempt): SplitC
   if (!relaxed || sides.length === MAX_SPLIT_DEPTH) return [];
   const entering = new Map<number, number>();
   for (const [path, weight] of relaxed.weights) {
-    for (const slot of path.map((cell, hour) => slotOf(park, cell, hour)))
+    for (const slot of path.map((cell, hour) => cellHourOf(park, cell, hour)))
       entering.set(slot, (entering.get(slot) ?? 0) + weight);
   }
   const water = new Wetness(park, relaxed.watering);
   return [...relaxed.watering.keys()].flatMap((slot) => {
-    const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
+    const [cell, hour] = [cellOfCellHour(park, slot), hourOfCellHour(park, slot)];
     const wetness = water.at(cell, hour);
     let load = 0;
-    for (let later = hour; later <= relaxed.hours; later++) load += entering.get(slotOf(park, cell, later)) ?? 0;
+    for (let later = hour; later <= relaxed.hours; later++) load += entering.get(cellHourOf(park, cell, later)) ?? 0;
     return wetness > NEARLY_WHOLE && wetness < 1 - NEARLY_WHOLE ? [{ slot, wetness, load }] : [];
   });
 }
@@ -73,7 +73,7 @@ export class Splitter {
     const { relaxation } = this;
     const { park } = relaxation;
     if (first.sides.length === 0) yield first;
-    let attempt = relaxation.tighten(first.sides.length === 0 ? relaxation.fixFirstHalf(first) : first, LEAST_GAIN);
+    let attempt = relaxation.tighten(first.sides.length === 0 ? relaxation.fixFirstHalf(first) : first, MIN_GAIN);
     // With nothing to split on, more routes are the only way forward.
     for (; !attempt.bundle; attempt = relaxation.round(attempt)) {
       yield attempt;
@@ -87,18 +87,18 @@ export class Splitter {
     if (!wet || passesChecker(park, wet, attempt.sides)) return wet;
     const dry = yield* this.close(fork.dry);
     if (!dry || passesChecker(park, dry, attempt.sides)) return dry;
-    const { column, row } = squareOf(park.size, cellOfSlot(park, fork.slot));
-    return { square: [column, row], hour: hourOfSlot(park, fork.slot), wet, dry };
+    const { column, row } = squareOf(park.size, cellOfCellHour(park, fork.slot));
+    return { square: [column, row], hour: hourOfCellHour(park, fork.slot), wet, dry };
   }
 
   /** Solves both sides with the routes in hand, and remembers what they gained. */
   private tryOut(attempt: BundleAttempt, { slot, wetness }: SplitChoice): Fork {
     const { relaxation, gains } = this;
     const { park } = relaxation;
-    const [cell, hour] = [cellOfSlot(park, slot), hourOfSlot(park, slot)];
+    const [cell, hour] = [cellOfCellHour(park, slot), hourOfCellHour(park, slot)];
     const [wet, dry] = [true, false].map((isWet) => relaxation.assume(attempt, { cell, hour, wet: isWet }));
     const [wetGain, dryGain] = [wet, dry].map((side) =>
-      Math.max(SMALLEST_GAIN, Math.min(needOf(side), park.dropsPerHour + OVERSHOOT) - needOf(attempt)),
+      Math.max(MIN_TRIAL_GAIN, Math.min(dropsNeededBy(side), park.dropsPerHour + OVERSHOOT) - dropsNeededBy(attempt)),
     );
     const now = { wet: wetGain / (1 - wetness), dry: dryGain / wetness };
     const before = gains.get(slot) ?? now;

@@ -9,7 +9,7 @@ import { unlessAbsent } from '../system-error.js';
 /** Each entry is named by a hash. */
 export const ENTRY_NAME = /^[\da-f]{16}[\da-f-]{16,48}(\.exe|\.json|\.proof\.json)?$/;
 /** A file that is being written atomically, or a precompiled header that is being made. */
-export const DRAFT_NAME = /^\.\d+-[\da-z]+\.tmp$|^blackout-[\da-f]{32}$/;
+export const TEMPORARY_NAME = /^\.\d+-[\da-z]+\.tmp$|^blackout-[\da-f]{32}$/;
 
 const startsWith =
   (pattern: RegExp) =>
@@ -27,9 +27,9 @@ const SIGNATURES = {
   'references-v2': isReference,
 } as const;
 
-export type CachePart = keyof typeof SIGNATURES;
-export const CACHE_PARTS = Object.keys(SIGNATURES) as readonly CachePart[];
+export type CacheSection = keyof typeof SIGNATURES;
+export const CACHE_SECTIONS = Object.keys(SIGNATURES) as readonly CacheSection[];
 
-export function isOwnEntry(part: CachePart, path: string): boolean {
+export function isOwnEntry(part: CacheSection, path: string): boolean {
   return unlessAbsent(() => SIGNATURES[part](path), false);
 }

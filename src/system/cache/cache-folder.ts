@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, realpathSync, writeFileSync } from 'n
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { removeFile } from '../remove.js';
-import { attempt } from '../system-error.js';
+import { withFileError } from '../system-error.js';
 import { createTemporaryFolder } from '../temporary.js';
 
 export function cacheRoot(): string {
@@ -35,7 +35,7 @@ let programsFolder: string | undefined;
 export function folderForPrograms(): string {
   if (programsFolder !== undefined) return programsFolder;
   const probe = join(tmpdir(), `blackout-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  attempt(`write in ${tmpdir()}`, () => writeFileSync(probe, '', { mode: 0o700, flag: 'wx' }));
+  withFileError(`write in ${tmpdir()}`, () => writeFileSync(probe, '', { mode: 0o700, flag: 'wx' }));
   try {
     accessSync(probe, constants.X_OK);
     return (programsFolder = tmpdir());

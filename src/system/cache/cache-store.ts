@@ -1,7 +1,7 @@
 // What is in the cache only saves time. So an entry that cannot be read is a miss, and one that cannot be saved is let go.
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CachePart } from './cache-entries.js';
+import type { CacheSection } from './cache-entries.js';
 import { trimCacheOnExit } from './cache-trim.js';
 import { cacheFolder } from './cache-folder.js';
 import { writeAtomically } from '../write/write.js';
@@ -26,7 +26,7 @@ export function useEntry<Entry>(path: string, read: (path: string) => Entry | un
 }
 
 /** `make` gives undefined for what is not worth keeping. */
-export function saveEntry(part: CachePart, name: string, make: () => string | Uint8Array | undefined): void {
+export function saveEntry(part: CacheSection, name: string, make: () => string | Uint8Array | undefined): void {
   try {
     const content = make();
     if (content === undefined) return;

@@ -2,7 +2,7 @@ import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeTree } from '../remove.js';
 import { cacheRoot } from './cache-folder.js';
-import { CACHE_PARTS, DRAFT_NAME, ENTRY_NAME, isOwnEntry, type CachePart } from './cache-entries.js';
+import { CACHE_SECTIONS, TEMPORARY_NAME, ENTRY_NAME, isOwnEntry, type CacheSection } from './cache-entries.js';
 import { walk } from '../listing.js';
 import { unlessAbsent } from '../system-error.js';
 
@@ -13,7 +13,7 @@ const ENTRY_BYTES = 64 * 2 ** 10;
 const ABANDONED_MS = 3_600_000;
 
 interface CacheEntry {
-  readonly part: CachePart;
+  readonly part: CacheSection;
   readonly path: string;
   readonly bytes: number;
   readonly usedMs: number;
@@ -25,14 +25,14 @@ function measureEntry(path: string): number {
   return [...walk(path)].reduce((sum, inner) => sum + (inner.entry.isFile() ? lstatSync(inner.path).size : 0), 0);
 }
 
-function listEntries(part: CachePart): CacheEntry[] {
+function listEntries(part: CacheSection): CacheEntry[] {
   const folder = join(cacheRoot(), part);
   return unlessAbsent(() => readdirSync(folder), []).flatMap((name) => {
-    if (!ENTRY_NAME.test(name) && !DRAFT_NAME.test(name)) return [];
+    if (!ENTRY_NAME.test(name) && !TEMPORARY_NAME.test(name)) return [];
     try {
       const path = join(folder, name);
       const usedMs = lstatSync(path).mtimeMs;
-      if (DRAFT_NAME.test(name) && Date.now() - usedMs < ABANDONED_MS) return [];
+      if (TEMPORARY_NAME.test(name) && Date.now() - usedMs < ABANDONED_MS) return [];
       return [{ part, path, bytes: Math.max(measureEntry(path), ENTRY_BYTES), usedMs }];
     } catch {
       // Another judge has just removed it.
@@ -53,7 +53,7 @@ export function cacheLimitBytes(): number {
 export function trimCache(): void {
   try {
     let room = cacheLimitBytes();
-    const entries = CACHE_PARTS.flatMap(listEntries);
+    const entries = CACHE_SECTIONS.flatMap(listEntries);
     for (const { part, path, bytes } of entries.toSorted((a, b) => b.usedMs - a.usedMs))
       if ((room -= bytes) < 0 && isOwnEntry(part, path)) removeTree(path);
   } catch {

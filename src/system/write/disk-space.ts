@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { removeFile } from '../remove.js';
 import { errorCode, SystemError } from '../system-error.js';
-import { draftIn } from './write.js';
+import { temporaryPathIn } from './write.js';
 
 const PROBE_BYTES = 2 ** 20;
 
 /** Throws if the folder's disk, or the user's share of it, is full: then a tool that failed is not to blame. */
 export function requireSpace(folder: string): void {
-  const probe = draftIn(folder);
+  const probe = temporaryPathIn(folder);
   try {
     // A compiler may have left links in the folder, and this flag follows none.
     writeFileSync(probe, new Uint8Array(PROBE_BYTES), { flag: 'wx' });

@@ -8,7 +8,7 @@ export type Target =
   | { readonly kind: 'device'; readonly path: string }
   | { readonly kind: 'descriptor'; readonly descriptor: number };
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 const DESCRIPTOR = /^\/(?:dev|proc\/(?<pid>\d+)(?:\/task\/\d+)?)\/fd\/(?<descriptor>\d+)$/;
 const WINDOWS_DEVICE = /^(?:nul|con|\\\\\.\\.+)$/i;
 
@@ -23,7 +23,7 @@ export function followLinks(path: string): string {
     const folder = parent === from || existsSync(parent) ? realpathSync.native(parent) : follow(parent);
     const real = join(folder, basename(from));
     if (DESCRIPTOR.test(real) || !lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink()) return real;
-    if (++links > MOST_LINKS) throw new Error('too many links');
+    if (++links > MAX_LINKS) throw new Error('too many links');
     const to = readlinkSync(real);
     return follow(isAbsolute(to) ? to : folder + sep + to);
   };

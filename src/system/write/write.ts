@@ -12,15 +12,15 @@ import {
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { removeFile } from '../remove.js';
-import { attempt, errorCode, SystemError } from '../system-error.js';
+import { withFileError, errorCode, SystemError } from '../system-error.js';
 import { requireOpen, writeInPlace } from './write-in-place.js';
 import { followLinks, findTarget } from './write-target.js';
 
 const PERMISSIONS = 0o777;
-const LONGEST_NAME = 255;
+const MAX_NAME_LENGTH = 255;
 
 /** Short, so that it fits wherever the file's own name does; hidden, so that listings pass over it. */
-export const draftIn = (folder: string): string =>
+export const temporaryPathIn = (folder: string): string =>
   join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
 function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
@@ -48,7 +48,7 @@ export interface StagedFile {
 
 /** The new file has the mode and owner of `replaced`. */
 function writeDraft(path: string, content: string | Uint8Array, replaced?: Stats): StagedFile {
-  const draft = draftIn(dirname(path));
+  const draft = temporaryPathIn(dirname(path));
   const discard = (): void => removeFile(draft);
   const orDiscard = (operation: () => void): void => {
     try {
@@ -73,13 +73,13 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
 /** Does all that `saveFile` does but the last step, so that several files can be replaced together or not at all. */
 export function stageFile(path: string, content: string | Uint8Array): StagedFile {
   const action = `write ${path}`;
-  const { commit, discard } = attempt(action, (): StagedFile => {
+  const { commit, discard } = withFileError(action, (): StagedFile => {
     const target = findTarget(path);
     if (target.kind !== 'file') return { commit: () => writeInPlace(target, content), discard: () => undefined };
     mkdirSync(dirname(target.path), { recursive: true });
     return writeDraft(target.path, content, target.existing);
   });
-  return { commit: () => attempt(action, commit), discard };
+  return { commit: () => withFileError(action, commit), discard };
 }
 
 /**
@@ -92,11 +92,11 @@ export function saveFile(path: string, content: string | Uint8Array): void {
 
 /** Writes a real file in the nearest folder that exists: permissions alone do not tell of a full or special disk. */
 function probe(path: string): void {
-  if (path.split(sep).some((name) => name.length > LONGEST_NAME)) throw new Error('the name is too long');
+  if (path.split(sep).some((name) => name.length > MAX_NAME_LENGTH)) throw new Error('the name is too long');
   let nearest = path;
   while (!lstatSync(nearest, { throwIfNoEntry: false }) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is not a folder`);
-  const draft = draftIn(nearest);
+  const draft = temporaryPathIn(nearest);
   try {
     writeFileSync(draft, '\n', { flag: 'wx' });
   } finally {
@@ -106,7 +106,7 @@ function probe(path: string): void {
 
 /** Throws now what `saveFile` would throw after a long run, as far as that can be told. It leaves nothing behind. */
 export function requireWritableFile(path: string): void {
-  attempt(`write ${path}`, () => {
+  withFileError(`write ${path}`, () => {
     const target = findTarget(path);
     if (target.kind === 'descriptor') return requireOpen(target.descriptor);
     if (target.kind === 'device' || target.existing) accessSync(target.path, constants.W_OK);
@@ -116,12 +116,12 @@ export function requireWritableFile(path: string): void {
 
 /** Throws unless files can be saved in this folder, which need not exist yet. It leaves nothing behind. */
 export function requireWritableFolder(path: string): void {
-  attempt(`write to the folder ${path}`, () => probe(followLinks(path)));
+  withFileError(`write to the folder ${path}`, () => probe(followLinks(path)));
 }
 
 /** Throws if writing any of these paths would replace something. */
 export function refuseToReplace(paths: readonly string[]): void {
-  const taken = paths.find((path) => attempt(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false })));
+  const taken = paths.find((path) => withFileError(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false })));
   if (taken !== undefined)
     throw new SystemError(`${taken} already exists; choose another folder, or pass --force to replace it`);
 }

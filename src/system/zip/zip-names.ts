@@ -16,7 +16,7 @@ const UNICODE_PATH_FIELD = 0x7075;
 const UTF8_SYSTEMS = new Set([3, 19]);
 /** ASCII and common Chinese characters. In the DOS code page these pairs draw boxes, as no name does. */
 const LOOKS_LIKE_GBK = /^(?:[ -~]|[\xa1\xa3\xb0-\xf7][\xa1-\xfe])*$/;
-const LONGEST_NAME_BYTES = 255;
+const MAX_NAME_BYTES = 255;
 
 function statedName({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string | undefined {
   // A version, the checksum of the name that the field was made for, then the name.
@@ -51,7 +51,7 @@ export function storableName(name: string, platform: NodeJS.Platform = process.p
           .replace(/[<>:"|?*\p{Cc}]|[. ]$/gu, '_')
           .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, (device) => `${device}_`)
       : name.replaceAll('\0', '_');
-  if (legal === name && Buffer.byteLength(name) <= LONGEST_NAME_BYTES) return name;
+  if (legal === name && Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;
   const extension = /^\.\w{1,12}$/.test(extname(legal)) ? extname(legal) : '';
   const stem = Array.from(legal.slice(0, legal.length - extension.length)).slice(0, 50);
   return `${stem.join('')}~${sha256(name).slice(0, 6)}${extension}`;

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry } from 'yauzl';
 import { removeFile } from '../remove.js';
-import { attempt, causeOf, errorCode, SystemError } from '../system-error.js';
-import { isLitter, onDisk, readableName } from '../file-names.js';
+import { withFileError, describeError, errorCode, SystemError } from '../system-error.js';
+import { isJunkName, onDisk, readableName } from '../file-names.js';
 import { yieldToSignals } from '../progress.js';
 import { decodeNames, storableName } from './zip-names.js';
 
@@ -14,7 +14,7 @@ export interface ZipLimits {
 }
 
 /** `text` follows the entry's name in a sentence: "main.py is damaged". */
-export interface EntryRemark {
+export interface EntryDiagnostic {
   readonly name: string;
   readonly text: string;
 }
@@ -25,9 +25,9 @@ export interface Unzipped {
   /** Hidden files and the like, which are left out too. A folder of them is named once. */
   readonly litter: readonly string[];
   /** Files that are left out, since their content is not known for sure. */
-  readonly faults: readonly EntryRemark[];
+  readonly faults: readonly EntryDiagnostic[];
   /** Files that were unpacked whole, but not just as the zip lists them. */
-  readonly notes: readonly EntryRemark[];
+  readonly notes: readonly EntryDiagnostic[];
   /** Files whose names have no stated encoding, with the one that was assumed. */
   readonly guesses: readonly { readonly name: string; readonly encoding: string }[];
 }
@@ -42,7 +42,7 @@ const DEFLATED = 8;
 const OTHER_METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLengthAt: 26, extraLengthAt: 28 };
 /** A file is unpacked in memory. */
-const LARGEST_FILE = 256 * 2 ** 20;
+const MAX_FILE_SIZE = 256 * 2 ** 20;
 const NAME_ERRORS = new Set(['ENAMETOOLONG', 'EINVAL', 'EILSEQ']);
 const CLASH_ERRORS = new Set(['EEXIST', 'ENOTDIR', 'EISDIR']);
 
@@ -50,7 +50,7 @@ async function readDirectory(path: string, most: number): Promise<Entry[]> {
   const refuse =
     (reason: string) =>
     (error: unknown): never => {
-      throw errorCode(error) ? new SystemError(`cannot read ${path}: ${causeOf(error)}`) : new BadZip(reason);
+      throw errorCode(error) ? new SystemError(`cannot read ${path}: ${describeError(error)}`) : new BadZip(reason);
     };
   const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
   const zip = await yauzl
@@ -120,7 +120,7 @@ function store(path: string, content: Buffer, executable: boolean): boolean {
 function tooLarge(entries: readonly Entry[], limit: number): Set<Entry> {
   let total = 0;
   const smallestFirst = entries.toSorted((a, b) => a.uncompressedSize - b.uncompressedSize);
-  return new Set(smallestFirst.filter(({ uncompressedSize: size }) => (total += size) > limit || size > LARGEST_FILE));
+  return new Set(smallestFirst.filter(({ uncompressedSize: size }) => (total += size) > limit || size > MAX_FILE_SIZE));
 }
 
 const storablePath = (steps: readonly string[]): string => steps.map((step) => storableName(step)).join('/');
@@ -131,7 +131,14 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   const all = decodeNames(entries).map(({ name, guess }, at) => {
     const steps = name.split('/').filter((part) => part !== '' && part !== '.');
     const leaves = yauzl.validateFileName(name) !== null;
-    return { entry: entries[at], given: name, guess, steps, leaves, litterAt: leaves ? -1 : steps.findIndex(isLitter) };
+    return {
+      entry: entries[at],
+      given: name,
+      guess,
+      steps,
+      leaves,
+      litterAt: leaves ? -1 : steps.findIndex(isJunkName),
+    };
   });
   const wanted = all.filter(({ steps, litterAt }) => steps.length > 0 && litterAt < 0);
   const files = wanted.filter(({ given }) => !given.endsWith('/')).map(({ entry }) => entry);
@@ -140,11 +147,11 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   const sizeLimit = `a zip may hold ${limits.bytes / 2 ** 20} MiB when unpacked`;
 
   const links: string[] = [];
-  const faults: EntryRemark[] = [];
-  const notes: EntryRemark[] = [];
+  const faults: EntryDiagnostic[] = [];
+  const notes: EntryDiagnostic[] = [];
   const guesses: { name: string; encoding: string }[] = [];
   const action = `unpack ${readableName(path)}`;
-  const file = attempt(action, () => openSync(onDisk(path), 'r'));
+  const file = withFileError(action, () => openSync(onDisk(path), 'r'));
   try {
     for (const [at, { entry, given, guess, steps, leaves }] of wanted.entries()) {
       if (at % 256 === 255) await yieldToSignals();
@@ -164,7 +171,7 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
         else if (name !== steps.join('/'))
           notes.push({ name, text: 'was renamed, as its name is too long or not allowed on this system' });
       } catch (error) {
-        if (!(error instanceof BadZip)) throw new SystemError(`cannot ${action}: ${causeOf(error)}`);
+        if (!(error instanceof BadZip)) throw new SystemError(`cannot ${action}: ${describeError(error)}`);
         faults.push({ name, text: error.message });
       }
     }
@@ -177,7 +184,7 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   for (const { given, steps, litterAt } of all) {
     if (litterAt < 1 || litterAt < steps.length - 1 || given.endsWith('/') || !steps[litterAt].startsWith('.'))
       continue;
-    attempt(action, () => makeEmpty(join(folder, storablePath(steps)), false));
+    withFileError(action, () => makeEmpty(join(folder, storablePath(steps)), false));
   }
   const litter = all
     .filter(({ litterAt }) => litterAt >= 0)

@@ -3,7 +3,7 @@ import { Chalk } from 'chalk';
 import { describe, expect, test } from 'vitest';
 import { Terminal } from '../../../src/cli/terminal.js';
 import { changeLines } from '../../../src/report/terminal/comparison-lines.js';
-import { takeStamp } from '../../../src/grade/saves.js';
+import { readChangeStamp } from '../../../src/grade/file-changes.js';
 import { SubmissionReader } from '../../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../../src/run/languages/languages.js';
 import { formatPlan, generatePark, parsePark, solve } from '../../../src/index.js';
@@ -53,7 +53,7 @@ describe('stress', () => {
 test("--watch sees a save beside what --keep wrote, and none in the judge's own files", async () => {
   const { path, write, blackout } = workspace({ 'work/main.js': program('0') });
   const reader = new SubmissionReader({ languages: loadLanguages(), sandboxed: false });
-  const stamps = () => ['work', 'work/main.js'].map((source) => takeStamp(path(source), reader));
+  const stamps = () => ['work', 'work/main.js'].map((source) => readChangeStamp(path(source), reader));
   const before = stamps();
   await blackout(['grade', 'work', '--tests', 'one', '--keep', 'work', '--junit', 'work/report']);
   expect(stamps()).toEqual(before);

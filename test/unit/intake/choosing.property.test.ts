@@ -1,7 +1,7 @@
 // Cluttered classes, in which the true score of every program is known.
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/problem/generate/random.js';
-import { listConcerns } from '../../../src/results/to-check.js';
+import { listToCheck } from '../../../src/results/to-check.js';
 import { crashes, program } from '../../support/fake-programs.js';
 import { IDLE, pens, setOfPens, SHUT } from '../../support/pens.js';
 import { under, workspace } from '../../support/workspace.js';
@@ -79,7 +79,7 @@ test.each([1, 2])(
       '--tests',
       'set',
     ]);
-    const asked = new Set(listConcerns(report).map(({ entry }) => entry.submission));
+    const asked = new Set(listToCheck(report).map(({ entry }) => entry.submission));
     const marks = new Map(report.submissions.map(({ submission, score }) => [submission, score]));
     const rows = students.map(({ files, best }, at) => ({
       files: Object.keys(files),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { chooseWork } from '../../../src/intake/submission/choose.js';
+import { chooseGradable } from '../../../src/intake/submission/choose.js';
 import { SubmissionReader } from '../../../src/intake/submission/reader.js';
 import { loadLanguages } from '../../../src/run/languages/languages.js';
 import { CLEAR, UNCLEAR } from '../../support/own-folders.js';
@@ -17,7 +17,7 @@ async function filesRunIn(files) {
   const run = new Set();
   const trial = { mayTryAll: false, printsPlan: async ({ main }) => !run.add(main) };
   try {
-    const { work } = await chooseWork(await reader.read(path('own'), { isOwn: true }), trial);
+    const { work } = await chooseGradable(await reader.read(path('own'), { isOwn: true }), trial);
     return { run: [...run.add(work.main)] };
   } catch (error) {
     return { run: [...run], refusal: error.message };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../../src/intake/class/likeness.js';
+import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../../src/intake/class/similarity.js';
 import { solution } from '../../support/workspace.js';
 
 const fingerprint = (name, text) => sourceFingerprint([{ name, content: Buffer.from(text) }]);

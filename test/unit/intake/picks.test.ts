@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { IDLE, pens, setOfPens, SHUT } from '../../support/pens.js';
 import { rmSync } from 'node:fs';
-import { listConcerns } from '../../../src/results/to-check.js';
+import { listToCheck } from '../../../src/results/to-check.js';
 import { crashes, program } from '../../support/fake-programs.js';
 import { workspace } from '../../support/workspace.js';
 
@@ -88,7 +88,7 @@ describe('a pick of a program', () => {
       const report = run.stdout && JSON.parse(run.stdout);
       const scores =
         report && Object.fromEntries(report.submissions.map(({ submission, score }) => [submission, score]));
-      return { ...run, ...scores, asked: report && listConcerns(report).length };
+      return { ...run, ...scores, asked: report && listToCheck(report).length };
     };
     return { ...place, batch };
   }

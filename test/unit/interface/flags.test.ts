@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../../src/cli/command-list.js';
-import { parseCommandLine } from '../../../src/cli/flags/parse-words.js';
+import { parseCommandLine } from '../../../src/cli/flags/parse-arguments.js';
 import { recorded } from '../../support/recorded.js';
 
 const { commands, flags } = JSON.parse(recorded('commands.json'));

@@ -1,7 +1,7 @@
 // Each way to write a flag that a release took or refused.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../../src/cli/command-list.js';
-import { parseCommandLine } from '../../../src/cli/flags/parse-words.js';
+import { parseCommandLine } from '../../../src/cli/flags/parse-arguments.js';
 import { SAMPLE, workspace } from '../../support/workspace.js';
 
 const { path } = workspace({ off: '', 't/1.in': SAMPLE, 't/0.in': SAMPLE, 't/b.in': SAMPLE });

@@ -2,13 +2,13 @@ import { afterAll, expect, test, vi } from 'vitest';
 import { contestTests } from '../../../src/jury/sets/contest.js';
 import { generatePark } from '../../../src/problem/generate/generate.js';
 
-const findCandidates = vi.hoisted(() => {
+const findCandidateParks = vi.hoisted(() => {
   // Other files share this worker's modules.
   vi.resetModules();
   return vi.fn();
 });
 afterAll(() => vi.resetModules());
-vi.mock('../../../src/jury/sets/contest-candidates.js', () => ({ findCandidates, MOST_DRAWS: 10 }));
+vi.mock('../../../src/jury/sets/contest-candidates.js', () => ({ findCandidateParks, MAX_DRAWS: 10 }));
 
 const exam = { subtask: 4, seed: 1 };
 const park = generatePark(exam);
@@ -24,7 +24,7 @@ const candidate = (draw: number, captured?: number, hash: string = `park ${draw}
 
 /** The draws that become the five tests: one easy, two medium and two hard. The second and fourth give a T-Rex up. */
 async function chosenFrom(...candidates: ReturnType<typeof candidate>[]): Promise<number[]> {
-  findCandidates.mockImplementation((_exam, _level, after) => candidates.filter(({ draw }) => draw > after));
+  findCandidateParks.mockImplementation((_exam, _level, after) => candidates.filter(({ draw }) => draw > after));
   const draws = [];
   for await (const { entry } of contestTests(exam, 5, {})) draws.push(entry.recipe.seed);
   return draws;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { dropsNeeded, formatDropsNeeded } from '../../../src/problem/proof/certificate-view.js';
-import { checkCertificate, checkPart, MAX_SPLIT_DEPTH } from '../../../src/problem/proof/certificate.js';
+import { checkCertificate, checkProofNode, MAX_SPLIT_DEPTH } from '../../../src/problem/proof/certificate.js';
 import { BlackoutError } from '../../../src/problem/error.js';
 import { parsePark } from '../../../src/problem/parse-park.js';
 import { Random } from '../../../src/problem/generate/random.js';
@@ -137,7 +137,7 @@ describe('the checker', () => {
         wet: random.below(2) === 0,
       }));
       const expected = holdsByTheBook(park, routes, assumptions);
-      expect(passes(() => checkPart(park, { routes }, assumptions))).toBe(expected);
+      expect(passes(() => checkProofNode(park, { routes }, assumptions))).toBe(expected);
       held += Number(expected);
     }
     expect(held).toBeGreaterThan(100);
@@ -154,7 +154,7 @@ describe('the checker', () => {
         const [column, row, hour] = [random.below(park.size), random.below(park.size), random.between(1, 4)];
         return { column, row, hour, wet: isWet(row * park.size + column, hour) };
       });
-      expect(passes(() => checkPart(park, { routes }, assumptions))).toBe(false);
+      expect(passes(() => checkProofNode(park, { routes }, assumptions))).toBe(false);
     }
   });
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { writeOutputs } from '../../../src/publish/planned-writes.js';
+import { performWrites } from '../../../src/publish/planned-writes.js';
 import { sha256 } from '../../../src/system/hash.js';
 import { machine, program } from '../../support/fake-programs.js';
 import { SAMPLE, SAMPLE_PLAN, workspace } from '../../support/workspace.js';
@@ -35,7 +35,7 @@ test('an interrupted run writes marks under their own name where there are none'
   const { path, read } = workspace();
   const output = { flag: 'csv', path: path('new.csv'), write: (_, to, save) => (save(to, 'new'), []) };
   const report = { incomplete: true, submissions: [{}], settings: { subtasks: [] } };
-  await writeOutputs([output], { report }, { hasFailed: false, notify: () => undefined, finishRest: async () => [] });
+  await performWrites([output], { report }, { hasFailed: false, notify: () => undefined, finishRest: async () => [] });
   expect(read('new.csv')).toBe('new');
 });
 
@@ -55,7 +55,11 @@ describe('earlier marks', () => {
       write: name === failing ? FULL_DISK : (_, to, save) => (save(to, 'new'), []),
     }));
     const report = { incomplete, submissions: [{}], settings: { subtasks: [] } };
-    await writeOutputs(outputs, { report }, { hasFailed, notify: () => undefined, finishRest: async () => lateFaults });
+    await performWrites(
+      outputs,
+      { report },
+      { hasFailed, notify: () => undefined, finishRest: async () => lateFaults },
+    );
     return readdirSync(path('')).filter((name) => name !== 'one' && read(name) === 'new');
   }
 

@@ -1,27 +1,27 @@
 import { describe, expect, test } from 'vitest';
 import { formatCsv } from '../../../src/report/csv.js';
 import { annotationLines } from '../../../src/report/ci/github-annotations.js';
-import { summaryRoom } from '../../../src/report/ci/github-runner.js';
+import { summaryBytesAvailable } from '../../../src/report/ci/github-runner.js';
 import { formatJunit } from '../../../src/report/ci/junit.js';
 import { formatMarkdown } from '../../../src/report/ci/markdown.js';
-import { reviewReport } from '../../../src/results/gates.js';
+import { evaluateGates } from '../../../src/results/gates.js';
 import { baselineOf, graded, ranked, result, withSettings } from '../../support/ci-reports.js';
 
 const crash = result('t2', 'runtime-error', { message: 'exited with 1', code: 'exit-code', stderr: 'at <main>\nboom' });
 const diagnoses = [{ code: 'row-first', message: 'Print the column first.' }];
-const failing = reviewReport(graded([4, crash], { diagnoses }), { minScore: 50, ...baselineOf(graded([5, 5, 5])) });
+const failing = evaluateGates(graded([4, crash], { diagnoses }), { minScore: 50, ...baselineOf(graded([5, 5, 5])) });
 
 describe('JUnit', () => {
   test('has a case for each gate', () => {
     const report = graded([5]);
-    const junit = (minScore, before) => formatJunit(reviewReport(report, { minScore, ...baselineOf(before) }));
+    const junit = (minScore, before) => formatJunit(evaluateGates(report, { minScore, ...baselineOf(before) }));
     expect(junit(50, report)).toContain('<testsuite name="gates" tests="2" failures="0" errors="0"');
     expect(junit(60, graded([6]))).toContain('<testsuites name="blackout" tests="3" failures="2" errors="0"');
     expect(junit(50, graded([]))).toContain('<testsuites name="blackout" tests="3" failures="0" errors="1"');
   });
 
   test('gives Jenkins one class for each submission', () => {
-    const junit = formatJunit(reviewReport(ranked({ './main.cpp': [1], main_cpp: [1], 'J. Doe': [1] })));
+    const junit = formatJunit(evaluateGates(ranked({ './main.cpp': [1], main_cpp: [1], 'J. Doe': [1] })));
     expect(junit.match(/(?<=classname=")[^"]*/g)).toEqual([
       'blackout.main_cpp',
       'blackout.main_cpp (2)',
@@ -84,27 +84,27 @@ describe('Markdown', () => {
 
   test('says once that a program does not compile', () => {
     const broken = graded(['compile-error', 'compile-error'], { compileError: 'expected ;' });
-    expect(formatMarkdown(reviewReport(broken)).match(/compile-error/g)).toHaveLength(1);
-    expect(formatMarkdown(reviewReport(ranked({}, { submissions: [broken] })))).toContain('| 0 | compile-error |');
+    expect(formatMarkdown(evaluateGates(broken)).match(/compile-error/g)).toHaveLength(1);
+    expect(formatMarkdown(evaluateGates(ranked({}, { submissions: [broken] })))).toContain('| 0 | compile-error |');
   });
 
   test('does not mark a plan that captures nothing as half right', () =>
-    expect(formatMarkdown(reviewReport(graded([0])))).toContain('| ✗ none captured | 0% |'));
+    expect(formatMarkdown(evaluateGates(graded([0])))).toContain('| ✗ none captured | 0% |'));
 
   test('names duplicates', () => {
     const report = ranked({ ann: [1] }, { duplicates: [{ submissions: ['ann', '*bob*'], reason: 'the same' }] });
-    expect(formatMarkdown(reviewReport(report))).toContain('- ann, \\*bob\\*: the same');
+    expect(formatMarkdown(evaluateGates(report))).toContain('- ann, \\*bob\\*: the same');
   });
 
   test('shows the stderr in a message of the first release', () => {
     const message = 'exited with 1; its stderr ends:\nTraceback\nValueError';
-    const markdown = formatMarkdown(reviewReport(graded([result('t', 'runtime-error', { message })])));
+    const markdown = formatMarkdown(evaluateGates(graded([result('t', 'runtime-error', { message })])));
     expect(markdown).toContain('| exited with 1; its stderr ends: … ValueError |');
     expect(markdown).toContain('\n    Traceback\n');
   });
 
   test('marks a sanitised run', () => {
-    expect(formatMarkdown(reviewReport(graded([1], withSettings({ sanitize: true }))))).toContain('does not count');
+    expect(formatMarkdown(evaluateGates(graded([1], withSettings({ sanitize: true }))))).toContain('does not count');
   });
 });
 
@@ -114,22 +114,22 @@ describe('for GitHub', () => {
       ...Array.from({ length: 1000 }, (_, at) => result(`t${at + 1}`, 4, { message: 'é'.repeat(600) })),
       'time-limit',
     ];
-    const review = reviewReport(graded(outcomes), baselineOf(graded(outcomes.map(() => 5))));
+    const review = evaluateGates(graded(outcomes), baselineOf(graded(outcomes.map(() => 5))));
     expect(Buffer.byteLength(formatMarkdown(review))).toBeGreaterThan(2 ** 20);
     for (const used of [0, 2 ** 20 - 5000]) {
-      const summary = formatMarkdown(review, summaryRoom(used));
+      const summary = formatMarkdown(review, summaryBytesAvailable(used));
       expect(used + Buffer.byteLength(summary)).toBeLessThan(2 ** 20);
       expect(summary).toMatch(
         /failed: t1001: 5 captured → time-limit.*worse\n\n- t1001.*\| t1001 \| ✗.*more left out/s,
       );
     }
-    expect(formatMarkdown(review, summaryRoom(2 ** 20))).toBe('');
+    expect(formatMarkdown(review, summaryBytesAvailable(2 ** 20))).toBe('');
   });
 
   test('ten errors hold each gate and each kind of failure, and count the rest', () => {
     const outcomes = [...Array(30).fill('invalid'), 'time-limit'];
     const lines = annotationLines(
-      reviewReport(graded(outcomes), { minScore: 1, ...baselineOf(graded(outcomes.map(() => 5))) }),
+      evaluateGates(graded(outcomes), { minScore: 1, ...baselineOf(graded(outcomes.map(() => 5))) }),
     );
     const titles = lines.map((line) => decodeURIComponent(/title=(.*?)::/.exec(line)[1]));
     expect(titles.slice(0, 4)).toEqual([

@@ -4,7 +4,7 @@ import { formatPlan, hourOfDrop } from '../../../src/problem/park.js';
 import { parsePlan } from '../../../src/problem/parse/parse-plan.js';
 import { Draft } from '../../../src/report/page/editing/draft.js';
 import { toggleDrop } from '../../../src/report/page/editing/clicks.js';
-import { linkTo, placeOf } from '../../../src/report/page/link.js';
+import { linkTo, parseLocation } from '../../../src/report/page/link.js';
 import { games, SEEDED } from '../../support/naive.js';
 
 const PARK = { size: 9, dropsPerHour: 2, obstacles: new Uint8Array(81).fill(1, 80), rexes: [{ column: 4, row: 4 }] };
@@ -58,6 +58,6 @@ test('a run of typing is one step to undo, and a new change ends what could be r
 test('a link carries any name', () => {
   const name = fc.string({ unit: fc.constantFrom(...'a1 /#&=%+é?🦖') });
   const place = fc.record({ submission: name, test: name, hour: fc.nat() });
-  const survives = (one) => void expect(placeOf(new URL(linkTo(one), 'file:///page.html').hash)).toEqual(one);
+  const survives = (one) => void expect(parseLocation(new URL(linkTo(one), 'file:///page.html').hash)).toEqual(one);
   fc.assert(fc.property(place, survives), SEEDED);
 });

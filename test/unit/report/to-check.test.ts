@@ -2,16 +2,16 @@ import { Chalk } from 'chalk';
 import { expect, test } from 'vitest';
 import { formatMarkdown } from '../../../src/report/ci/markdown.js';
 import { batchLines } from '../../../src/report/terminal/ranking.js';
-import { reviewReport } from '../../../src/results/gates.js';
+import { evaluateGates } from '../../../src/results/gates.js';
 import { readReport } from '../../../src/results/load.js';
-import { listConcerns } from '../../../src/results/to-check.js';
+import { listToCheck } from '../../../src/results/to-check.js';
 import { packagePath } from '../../../src/system/package.js';
 import { graded, ranked, result } from '../../support/ci-reports.js';
-import { describeConcern } from '../../../src/report/wording.js';
+import { describeToCheckEntry } from '../../../src/report/wording.js';
 import { explainFailures } from '../../../src/results/failure-cause.js';
 
 const listed = (more) =>
-  listConcerns(ranked({}, more)).map((concern) => describeConcern({ ...concern, entry: undefined }));
+  listToCheck(ranked({}, more)).map((concern) => describeToCheckEntry({ ...concern, entry: undefined }));
 const causeOf = (submission) => explainFailures(submission).cause;
 const printed = (report, more) => batchLines(new Chalk({ level: 0 }), report, more);
 
@@ -104,7 +104,7 @@ test('it ends the report on a terminal', () => {
 });
 
 test('it comes before the scores in Markdown', () => {
-  expect(formatMarkdown(reviewReport(ranked({}, { submissions })))).toContain(
+  expect(formatMarkdown(evaluateGates(ranked({}, { submissions })))).toContain(
     '## Ranking\n\n### To check\n\n- \\*ann\\*: &lt;b&gt;\\\\x1b\\[2J\\\\n\\# x\n\n### Scores\n',
   );
 });

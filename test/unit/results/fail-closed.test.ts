@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { compareReports } from '../../../src/results/compare.js';
-import { isJudgesFault, reviewReport } from '../../../src/results/gates.js';
+import { isJudgesFault, evaluateGates } from '../../../src/results/gates.js';
 import { mergeReports } from '../../../src/results/merge.js';
 import { baselineOf, graded, ranked, result } from '../../support/ci-reports.js';
 
-const breachesOf = (report, demands) => reviewReport(report, demands).gates[0].breaches;
+const breachesOf = (report, demands) => evaluateGates(report, demands).gates[0].breaches;
 
 describe('--baseline', () => {
   const kinds = (before, after, tolerance) =>

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { gateLines } from '../../../src/report/wording-gates.js';
-import { reviewReport } from '../../../src/results/gates.js';
+import { evaluateGates } from '../../../src/results/gates.js';
 import { baselineOf, graded, ranked, result, withSettings } from '../../support/ci-reports.js';
 
-const gateOf = (report, demands) => reviewReport(report, demands).gates[0];
+const gateOf = (report, demands) => evaluateGates(report, demands).gates[0];
 const breaches = (report, demands) => gateOf(report, demands).breaches.map(({ kind }) => kind);
 const SHARD = { shard: { index: 2, count: 2 } };
 

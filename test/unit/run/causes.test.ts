@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findErrorLine, findTellingLine } from '../../../src/system/telling-line.js';
+import { findCompilerErrorLine, findRuntimeErrorLine } from '../../../src/system/error-line.js';
 import { crashes, program } from '../../support/fake-programs.js';
 import { findErrorPlace } from '../../../src/run/error-place.js';
 import { dataOf } from '../../support/page-support.js';
@@ -14,7 +14,7 @@ test.each([
   ['panic: bad index\n\ngoroutine 1 [running]:\nmain.main()\n\ta.go:3', 'panic: bad index'],
   ['Runtime error 201 at $01\n  $01\nbye', 'Runtime error 201 at $01'],
   [' \n', ''],
-])('the telling line of %j is %j', (stderr, line) => expect(findTellingLine(stderr)).toBe(line));
+])('the error line of %j is %j', (stderr, line) => expect(findRuntimeErrorLine(stderr)).toBe(line));
 
 test.each([
   ["error.cpp: In function 'int main()':\nerror.cpp:2:3: error: no x\n    2 |   x;", 'error.cpp:2:3: error: no x'],
@@ -28,7 +28,7 @@ test.each([
   ['✘ [ERROR] Unexpected ")"\n\n    a.js:1:0:', '✘ [ERROR] Unexpected ")"'],
   ['\n  stopped', 'stopped'],
   [' \n', ''],
-])("the error in a compiler's %j is %j", (words, line) => expect(findErrorLine(words)).toBe(line));
+])("the error in a compiler's %j is %j", (words, line) => expect(findCompilerErrorLine(words)).toBe(line));
 
 test.each([
   [{ stdout: SAMPLE_PLAN }, /3, after it printed a valid plan$/, [expect.stringMatching('void main')]],

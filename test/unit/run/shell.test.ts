@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { findFailure } from '../../../src/run/execute/outcome.js';
 import { firstWord, shellCommand } from '../../../src/run/execute/shell.js';
 import { missingCommand } from '../../../src/run/execute/windows-command.js';
-import { familyIn } from '../../../src/run/execute/windows-kill.js';
+import { findProcessTree } from '../../../src/run/execute/windows-kill.js';
 
 test('only a bare name counts as the first word', () => {
   expect([' python3 a.py', './a', 'A=1 b', 'a|b'].map(firstWord)).toEqual(['python3', undefined, undefined, undefined]);
@@ -38,8 +38,10 @@ describe('for Windows', () => {
       '20260302100001.000000+060  20               30',
       '20260302100001.000000+060  4                40',
     ];
-    expect(familyIn(listing.join('  \r\r\n'), 20)).toEqual([20, 30, 12]);
-    expect(familyIn(Buffer.from('Ids\r\n0  20 \r\n20  30 \r\n', 'utf16le').toString('latin1'), 20)).toEqual([20, 30]);
+    expect(findProcessTree(listing.join('  \r\r\n'), 20)).toEqual([20, 30, 12]);
+    expect(findProcessTree(Buffer.from('Ids\r\n0  20 \r\n20  30 \r\n', 'utf16le').toString('latin1'), 20)).toEqual([
+      20, 30,
+    ]);
   });
 
   test('the exit code of a crash is explained', () => {

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync, utimesSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { CACHE_PARTS } from '../../../src/system/cache/cache-entries.js';
+import { CACHE_SECTIONS } from '../../../src/system/cache/cache-entries.js';
 import { trimCache } from '../../../src/system/cache/cache-trim.js';
 import { packagePath } from '../../../src/system/package.js';
 import { workspace } from '../../support/workspace.js';
@@ -49,7 +49,7 @@ test("a user's files stay, wherever they lie and whatever they are called", () =
     `${'c'.repeat(32)}/all.h`,
     '.1-a.tmp',
   ];
-  const folders = [...CACHE_PARTS, 'outputs', 'builds-v1', 'mine'];
+  const folders = [...CACHE_SECTIONS, 'outputs', 'builds-v1', 'mine'];
   const files = folders.flatMap((folder) => names.map((name) => [`${folder}/${name}`, '{"mine":1}']));
   expect(removedFrom({ ...Object.fromEntries(files), 'builds-v2/my-copy': BUILD }, 0)).toEqual([]);
 });

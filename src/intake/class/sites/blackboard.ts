@@ -1,6 +1,6 @@
 // Task_user_attempt_2026-03-02-10-15-00_file, and for each attempt a receipt, Task_user_attempt_DATE.txt.
 // The word "attempt" is in the site's language.
-import type { Listed, Reading, Site } from './site.js';
+import type { DownloadEntry, ParsedListing, Site } from './site.js';
 
 const NAME = /^(?<owner>.+?_.+?)_\p{L}[^_]*_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/isu;
 /** Such as "Name: Ann Stone (astone)". */
@@ -13,7 +13,7 @@ function findTask(owners: readonly string[]): string {
   return task.slice(0, Math.max(0, task.lastIndexOf('_')));
 }
 
-function read(listing: readonly Listed[]): Reading {
+function read(listing: readonly DownloadEntry[]): ParsedListing {
   const matches = listing.map(({ name }) => NAME.exec(name)?.groups);
   const task = findTask(matches.flatMap((match) => match?.owner ?? []));
   const receipts = new Map<string, Partial<Record<string, string>> | undefined>();

@@ -1,5 +1,5 @@
 // "userid-taskid - Name - date", as a folder for each attempt, or followed by " - file".
-import type { Part, Site } from './site.js';
+import type { ParsedName, Site } from './site.js';
 
 const NAME =
   /^(?<folder>(?<owner>(?<id>\d+)-\d+) - (?<label>.+?) ?- (?<date>(?:(?! - ).)*\b20\d\d\b.*?))(?: - (?<file>.+))?$/s;
@@ -23,7 +23,7 @@ function orderOf(date: string): number {
   return Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second));
 }
 
-function partOf(name: string): Part | undefined {
+function partOf(name: string): ParsedName | undefined {
   const { owner, label, id, date, file } = NAME.exec(name)?.groups ?? {};
   return owner === undefined ? undefined : { owner, label, id, file, attempt: { date, order: orderOf(date) } };
 }

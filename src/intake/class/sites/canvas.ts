@@ -2,7 +2,7 @@
 import { basename, extname } from 'node:path';
 import { countBy } from '../../../system/group-by.js';
 import type { TestNames } from '../../submission/outputs.js';
-import type { Listed, Part, Reading, Site } from './site.js';
+import type { DownloadEntry, ParsedName, ParsedListing, Site } from './site.js';
 
 const ENDING = String.raw`_(?:[1-9]\d*_(?<file>.+)|(?:text|link)\.html)$`;
 const ANONYMOUS = new RegExp(String.raw`^(?<late>LATE_)?(?<label>anon_(?<id>[A-Za-z0-9]{5}))${ENDING}`, 's');
@@ -12,7 +12,7 @@ const NUMBERED_GROUP = new RegExp(String.raw`^(?<label>.+?(?:_\d{1,2})+)_(?<id>[
 const REPEAT = /-(?:[1-9]\d?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 const YEAR_OR_DATE = /^20\d\d([01]\d[0-3]\d)?$/;
 
-function partOf(name: string): Part | undefined {
+function partOf(name: string): ParsedName | undefined {
   const plain = (ANONYMOUS.exec(name) ?? NAMED.exec(name))?.groups;
   const group = plain && !plain.late ? NUMBERED_GROUP.exec(name)?.groups : undefined;
   const isGroup = group !== undefined && /^(_\d{1,2})+$/.test(group.label.slice(plain?.label.length));
@@ -21,7 +21,7 @@ function partOf(name: string): Part | undefined {
   return { owner: id, label, id, file, late: late !== undefined, aside: file ? undefined : 'text' };
 }
 
-function read(listing: readonly Listed[]): Reading {
+function read(listing: readonly DownloadEntry[]): ParsedListing {
   const parts = listing.map(({ name }) => partOf(name));
   const found = parts.filter((part) => part !== undefined);
   const labels = new Map(found.map(({ owner, label }) => [owner, label]));

@@ -1,10 +1,10 @@
 // Name_123_assignsubmission_file, as a folder or before a file's name. The id is the participant's or, for group
 // work, the group's. The default group has none.
-import type { Part, Site } from './site.js';
+import type { ParsedName, Site } from './site.js';
 
 const NAME = /^(?<folder>(?<label>.+?)(?:_(?<id>\d+))?_assignsubmission_(?<plugin>[a-z0-9]+)_?)(?<file>.*)$/s;
 
-function partOf(name: string): Part | undefined {
+function partOf(name: string): ParsedName | undefined {
   const { label, id = null, plugin, file } = NAME.exec(name)?.groups ?? {};
   if (label === undefined) return undefined;
   return { owner: `${label}_${id}`, label, id, file: file || undefined, aside: plugin === 'file' ? undefined : 'text' };

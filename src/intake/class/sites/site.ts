@@ -1,14 +1,14 @@
 import type { TestNames } from '../../submission/outputs.js';
 
 /** A file or folder at the top of a download. */
-export interface Listed {
+export interface DownloadEntry {
   readonly name: string;
   /** The start of a file's text; empty if it cannot be read. */
   head(): string;
 }
 
 /** What a site's name for a file or folder tells. */
-export interface Part {
+export interface ParsedName {
   /** The same for all the parts of one student. */
   readonly owner: string;
   /** What the download calls the student. */
@@ -25,15 +25,15 @@ export interface Part {
   readonly attempt?: { readonly date: string; readonly order: number };
 }
 
-export interface Reading {
+export interface ParsedListing {
   /** For each name, what it tells, if it is one of the site's. */
-  readonly parts: readonly (Part | undefined)[];
+  readonly parts: readonly (ParsedName | undefined)[];
   /** The names may fit by chance. Believe them only if no student then has several programs. */
   readonly doubtful?: boolean;
 }
 
 export interface Site {
-  read(listing: readonly Listed[]): Reading;
+  read(listing: readonly DownloadEntry[]): ParsedListing;
   /** A file that the site adds to each download. */
   readonly index?: string;
   /** Undoes what the site did to the names of one student's files. */

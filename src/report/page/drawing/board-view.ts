@@ -3,7 +3,7 @@ import { fill, svg, type Child } from '../dom.js';
 import { area, label, marks, SHAPES } from './svg.js';
 
 /** With more squares across the window, numbers in squares are too small to read. */
-const MOST_DETAILED = 40;
+const MAX_DETAILED = 40;
 
 export interface Picture {
   /** Goes under the grid's lines. */
@@ -34,7 +34,7 @@ export class BoardView {
     const outside = -0.5 - margin / 2;
     const tick = (square: Square, at: number): Child => label('tick', square, at, size / (size > 100 ? 64 : 45) + 0.08);
     const ticks = Array.from({ length: size }, (_, at) => at)
-      .filter((at) => at % (size <= 10 ? 1 : size <= MOST_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
+      .filter((at) => at % (size <= 10 ? 1 : size <= MAX_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
       .flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]);
     const lines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
     const viewBox = `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`;
@@ -56,7 +56,7 @@ export class BoardView {
   /** `picture` is asked again after a zoom, and is told whether there is room for numbers in squares. */
   draw(picture: (detailed: boolean) => Picture): void {
     this.picture = picture;
-    const { ground = [], marks: over, rexes } = picture(this.across <= MOST_DETAILED);
+    const { ground = [], marks: over, rexes } = picture(this.across <= MAX_DETAILED);
     fill(this.layers.ground, ...ground);
     fill(this.layers.marks, ...over);
     const wanted = `${this.zoom} ${rexes}`;
@@ -68,7 +68,7 @@ export class BoardView {
     this.zoom = zoom;
     this.element.style.width = `${100 * zoom}%`;
     this.element.style.setProperty('--bulk', String(Math.sqrt(this.bulk)));
-    this.element.classList.toggle('distant', this.across > MOST_DETAILED);
+    this.element.classList.toggle('distant', this.across > MAX_DETAILED);
     if (this.picture) this.draw(this.picture);
   }
 
@@ -101,7 +101,7 @@ export class BoardView {
 
   /** How many times larger than life a mark must be, to be seen. */
   private get bulk(): number {
-    return Math.max(1, this.across / MOST_DETAILED);
+    return Math.max(1, this.across / MAX_DETAILED);
   }
 
   private rex(classes: string, at: number): Child {

@@ -5,7 +5,7 @@ import { html, svg, type Child } from '../dom.js';
 import { area, label, line, marks, SHAPES, stepOff } from './svg.js';
 
 /** With more numbers or specks than this, stepping through the hours would lag. */
-const MOST_DETAILS = 2500;
+const MAX_DETAILS = 2500;
 
 function water({ park, plan, wet, uses }: Timeline, hour: number, detailed: boolean): Child[] {
   const hourOf = (square: Square): number => wet[cellOf(park.size, square)];
@@ -19,7 +19,7 @@ function water({ park, plan, wet, uses }: Timeline, hour: number, detailed: bool
     );
   const cells = (look: string): Child =>
     area(look, park.size, (cell) => uses.has(cell) && lookOf(squareOf(park.size, cell)) === look);
-  if (plan.length > MOST_DETAILS) return ['coming', 'in-time', 'wasted', 'late'].map(cells);
+  if (plan.length > MAX_DETAILS) return ['coming', 'in-time', 'wasted', 'late'].map(cells);
   const fresh = plan.filter((square) => hourOf(square) === hour);
   return [
     drops('coming', SHAPES.tile),
@@ -50,7 +50,7 @@ export function planPicture(timeline: Timeline, hour: number, detailed: boolean)
   const { park, rexes, shown, capturedArrival, escapingArrival } = timeline;
   const { size } = park;
   const isLoose = (cell: number): boolean => escapingArrival[cell] <= hour;
-  const specks = size * size > MOST_DETAILS ? [] : [...park.obstacles.keys()].filter(isLoose);
+  const specks = size * size > MAX_DETAILS ? [] : [...park.obstacles.keys()].filter(isLoose);
   return {
     ground: [
       area('loose', size, isLoose),

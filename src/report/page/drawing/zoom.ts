@@ -1,16 +1,16 @@
 import type { Square } from '../../../problem/park.js';
 import { button, html, isTyping } from '../dom.js';
-import type { Stage } from './stage.js';
+import type { BoardViewport } from './board-viewport.js';
 
 const LEVELS = [1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32];
-const FEWEST_SQUARES_ACROSS = 3;
+const MIN_SQUARES_ACROSS = 3;
 
 /** Zooms some stages of one park, and keeps them scrolled to the same place. */
 export class Zoom {
   readonly element: HTMLElement;
   private at: number = 0;
   private readonly levels: readonly number[];
-  private readonly stages: readonly Stage[];
+  private readonly stages: readonly BoardViewport[];
   private readonly interest: () => Square | undefined;
   private readonly out: HTMLButtonElement = button(
     { 'aria-label': 'Zoom out', title: 'Zoom out (−)', disabled: '' },
@@ -24,8 +24,8 @@ export class Zoom {
   );
 
   /** The first step in goes towards the square that `interest` gives. */
-  constructor(size: number, stages: readonly Stage[], interest: () => Square | undefined) {
-    this.levels = LEVELS.filter((level) => level === 1 || size / level >= FEWEST_SQUARES_ACROSS);
+  constructor(size: number, stages: readonly BoardViewport[], interest: () => Square | undefined) {
+    this.levels = LEVELS.filter((level) => level === 1 || size / level >= MIN_SQUARES_ACROSS);
     this.stages = stages;
     this.interest = interest;
     this.in.disabled = this.levels.length === 1;

@@ -1,6 +1,6 @@
 import type { PageTest } from '../data.js';
 
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 const drafts: Map<string, Draft> = new Map();
 
 /** FNV-1a. */
@@ -46,7 +46,7 @@ export class Draft {
   /** A run of `typed` changes is one step to undo. */
   change(text: string, typed: boolean = false): void {
     if (text === this.text) return;
-    this.steps = [...this.steps.slice(0, typed && this.wasTyped ? this.at : this.at + 1), text].slice(-MOST_STEPS);
+    this.steps = [...this.steps.slice(0, typed && this.wasTyped ? this.at : this.at + 1), text].slice(-MAX_STEPS);
     this.goTo(this.steps.length - 1);
     this.wasTyped = typed;
   }

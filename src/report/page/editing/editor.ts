@@ -2,7 +2,7 @@ import { formatPlan, type Park, type Plan, type Square } from '../../../problem/
 import { button, html, isOnControl, isTyping, setPressed } from '../dom.js';
 import type { Draft } from './draft.js';
 import { removeDrop, toggleDrop, type Edit } from './clicks.js';
-import type { Stage } from '../drawing/stage.js';
+import type { BoardViewport } from '../drawing/board-viewport.js';
 
 const HELP = 'Click a square to water it in the hour shown. Click a drop that has fallen to remove it.';
 const MOVES: Record<string, readonly [across: number, down: number]> = {
@@ -15,7 +15,7 @@ const MOVES: Record<string, readonly [across: number, down: number]> = {
 /** The replay that an editor works on. */
 interface Workbench {
   readonly park: Park;
-  readonly stage: Stage;
+  readonly stage: BoardViewport;
   /** Undefined while the text is no valid plan. */
   plan(): Plan | undefined;
   hour(): number;

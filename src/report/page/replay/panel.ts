@@ -2,13 +2,13 @@ import { describeFate, describeLateDrop } from '../../../problem/simulate/explai
 import { cellOf, type Park, type Plan, type Square } from '../../../problem/park.js';
 import { parsePlan } from '../../../problem/parse/parse-plan.js';
 import { arrivalHours, NEVER } from '../../../problem/simulate/replay.js';
-import { focusOf, singleOut, tellingHour, buildTimeline, type Timeline } from '../../../problem/simulate/timeline.js';
-import { button, fill, html, quiet, setPressed, type Child } from '../dom.js';
+import { focusOf, filterToRex, findKeyHour, buildTimeline, type Timeline } from '../../../problem/simulate/timeline.js';
+import { button, fill, html, mutedText, setPressed, type Child } from '../dom.js';
 import { planPicture } from '../drawing/plan-picture.js';
-import { Stage } from '../drawing/stage.js';
+import { BoardViewport } from '../drawing/board-viewport.js';
 
 /** With more, a search for each T-Rex would make the pointer lag. */
-const MOST_REXES_ON_HOVER = 20;
+const MAX_REXES_ON_HOVER = 20;
 const FIRST_VISITS = 3;
 const USE_WORDS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
 
@@ -20,7 +20,7 @@ export function planIn(park: Park, text: string): Plan | undefined {
 /** One plan: its board, and the fate of each T-Rex. Call `show` first. */
 export class Panel {
   readonly element: HTMLElement;
-  readonly stage: Stage;
+  readonly stage: BoardViewport;
   timeline!: Timeline;
   private readonly park: Park;
   private readonly heading: HTMLElement = html('h2');
@@ -43,12 +43,12 @@ export class Panel {
     this.isReference = isReference;
     this.onRex = onRex;
     const label = `The park under ${isReference ? 'the reference' : 'this'} plan`;
-    this.stage = new Stage(park, label, (square) => this.describe(square));
+    this.stage = new BoardViewport(park, label, (square) => this.describe(square));
     this.element = html('section', { class: 'card panel' }, this.heading, this.stage.element, this.undrawn, this.fates);
   }
 
   setHeading(title: string, remark: string, action?: Child): void {
-    fill(this.heading, title, quiet(remark), action);
+    fill(this.heading, title, mutedText(remark), action);
   }
 
   /** Without a plan, shows the bare park and no fates. */
@@ -66,22 +66,22 @@ export class Panel {
     );
     const items = this.picks.map((pick, at) => html('li', this.whole.rexes[at].exit ? { class: 'wide' } : {}, pick));
     // The escape that a replay opens on goes first.
-    items[focusOf(this.whole, tellingHour(this.whole)).rex ?? -1]?.classList.add('telling');
+    items[focusOf(this.whole, findKeyHour(this.whole)).rex ?? -1]?.classList.add('telling');
     fill(this.fates, ...items);
-    this.singleOut(this.onlyRex);
+    this.filterToRex(this.onlyRex);
   }
 
   /** Why the T-Rex that a replay opens on gets out, if one does. */
   describeEscape(): string | undefined {
-    const { rex } = focusOf(this.whole, tellingHour(this.whole));
+    const { rex } = focusOf(this.whole, findKeyHour(this.whole));
     const fate = this.hasPlan && rex !== undefined ? this.whole.rexes[rex] : undefined;
     if (rex === undefined || !fate?.exit) return undefined;
     return `T-Rex ${rex + 1} ${describeFate(fate)}${fate.lateDrop ? `: ${describeLateDrop(fate.lateDrop)}` : ''}`;
   }
 
-  singleOut(onlyRex: number | undefined): void {
+  filterToRex(onlyRex: number | undefined): void {
     this.onlyRex = onlyRex;
-    this.timeline = onlyRex === undefined ? this.whole : singleOut(this.whole, onlyRex);
+    this.timeline = onlyRex === undefined ? this.whole : filterToRex(this.whole, onlyRex);
     this.picks.forEach((pick, at) => setPressed(pick, at === onlyRex));
     const { rexes, shown, routes } = this.timeline;
     this.undrawn.hidden = !this.hasPlan || shown.every((rex) => rexes[rex].escapeHour === null || routes.has(rex));
@@ -101,7 +101,7 @@ export class Panel {
       `${who} ${hour === 0 ? 'starts here' : `can arrive in hour ${hour}`}`;
     const first = Math.min(capturedArrival[cell], escapingArrival[cell]);
     if (first === NEVER) return [park.obstacles[cell] ? 'obstacle' : 'out of reach'];
-    if (shown.length > MOST_REXES_ON_HOVER) return [says('a T-Rex', first)];
+    if (shown.length > MAX_REXES_ON_HOVER) return [says('a T-Rex', first)];
     const lines = shown
       .map((rex) => {
         const arrival = this.arrivals.get(rex) ?? arrivalHours(park, wet, [cellOf(park.size, park.rexes[rex])]);

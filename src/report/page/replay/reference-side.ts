@@ -3,13 +3,13 @@ import type { PageTest } from '../data.js';
 import { button, fill, html } from '../dom.js';
 import { describeReference } from '../views/labels.js';
 import { Panel, planIn } from './panel.js';
-import type { Stage } from '../drawing/stage.js';
+import type { BoardViewport } from '../drawing/board-viewport.js';
 import { WhyNotAll } from './why-not-all.js';
 
 interface ReferenceSide {
   readonly element: HTMLElement;
   readonly panel: Panel;
-  readonly stages: readonly Stage[];
+  readonly stages: readonly BoardViewport[];
 }
 
 /** The reference's panel. Where it gives up a T-Rex, "Why not all?" can take its place. */

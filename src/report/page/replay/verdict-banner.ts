@@ -4,8 +4,8 @@ import type { Park, Plan } from '../../../problem/park.js';
 import { formatScore, isValid } from '../../../problem/score.js';
 import type { TestReport } from '../../../results/reports.js';
 import { classifyResult, labelResult } from '../../wording.js';
-import type { Attempt } from '../data.js';
-import { fill, html, quiet, type Child } from '../dom.js';
+import type { PageResult } from '../data.js';
+import { fill, html, mutedText, type Child } from '../dom.js';
 import { planIn } from './panel.js';
 
 /** A judged plan: the submitted one, or the one in the editor. */
@@ -14,7 +14,7 @@ export interface PageVerdict extends Pick<TestReport, 'verdict' | 'score' | 'mes
   readonly excerpt?: Excerpt;
 }
 
-export function asSubmitted(park: Park, { result, output }: Attempt): PageVerdict {
+export function asSubmitted(park: Park, { result, output }: PageResult): PageVerdict {
   return {
     ...result,
     plan: isValid(result.verdict) ? planIn(park, output.text) : undefined,
@@ -42,7 +42,7 @@ export function showVerdict(banner: HTMLElement, judged: PageVerdict, submitted?
     banner,
     html('strong', {}, `${labelResult(judged)} ${formatScore(score)}%`),
     html('span', {}, message),
-    submitted && quiet(` · edited; the submitted output scores ${formatScore(submitted.score)}%`),
+    submitted && mutedText(` · edited; the submitted output scores ${formatScore(submitted.score)}%`),
     excerpt && excerptBlock(excerpt),
     ...warnings.map((warning) => html('small', {}, `warning: ${warning}`)),
   );
@@ -55,7 +55,7 @@ export function runDetails({ verdict, hints = [], stderr }: TestReport): Child {
   return html(
     'section',
     { class: 'card run' },
-    ...hints.map((hint) => html('p', { class: 'hint' }, quiet('Only a guess, from this one test: '), hint)),
+    ...hints.map((hint) => html('p', { class: 'hint' }, mutedText('Only a guess, from this one test: '), hint)),
     stderr && html('details', opened, html('summary', {}, "The end of the program's stderr"), html('pre', {}, stderr)),
   );
 }

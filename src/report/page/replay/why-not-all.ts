@@ -4,7 +4,7 @@ import { plural } from '../../../problem/text.js';
 import { bundlePicture } from '../drawing/bundle-picture.js';
 import type { PageTest } from '../data.js';
 import { button, fill, html, type Child } from '../dom.js';
-import { Stage } from '../drawing/stage.js';
+import { BoardViewport } from '../drawing/board-viewport.js';
 import { unpack } from '../unpack.js';
 import {
   describeAssumptions,
@@ -14,7 +14,7 @@ import {
   describeLeaf,
   nameRexes,
   rexesOnBorder,
-} from './why-words.js';
+} from './proof-wording.js';
 
 const HOW_TO_READ = 'Each line is a way out, and a plan would have to cut them all in time.';
 const HOW_TO_WEIGH = 'A thicker line carries more weight, and one drop can cut only so much.';
@@ -31,7 +31,7 @@ function chooser(name: string, labels: readonly string[], first: number, onPick:
 /** Why the reference gives a T-Rex up. Nothing is drawn from a certificate until the page has checked it. */
 export class WhyNotAll {
   readonly element: HTMLElement;
-  readonly stage: Stage;
+  readonly stage: BoardViewport;
   private readonly park: Park;
   private readonly test: PageTest;
   private readonly sentence: HTMLElement = html('p', { class: 'sentence', role: 'status' });
@@ -44,7 +44,7 @@ export class WhyNotAll {
   constructor(park: Park, test: PageTest, onClose: () => void) {
     this.park = park;
     this.test = test;
-    this.stage = new Stage(park, 'The routes that no plan can cut', (square) => this.describe(square));
+    this.stage = new BoardViewport(park, 'The routes that no plan can cut', (square) => this.describe(square));
     const heading = html('h2', {}, 'Why not all?', button({ class: 'small' }, onClose, 'Back to the reference'));
     this.element = html('section', { class: 'card why' }, heading, this.sentence, this.stage.element, this.words);
   }

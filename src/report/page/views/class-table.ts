@@ -1,13 +1,13 @@
 import { printable } from '../../../problem/text.js';
 import { formatPoints, VERDICT_MARKS } from '../../wording.js';
-import type { PageData, PageSubmission, PageTest, Standing } from '../data.js';
+import type { PageData, PageSubmission, PageTest, RankingEntry } from '../data.js';
 import { button, fill, html, link, type Child } from '../dom.js';
 import { describeOutcome, heat, heatOf, nameOf } from './labels.js';
 import { linkTo } from '../link.js';
 
 export interface Row {
   readonly submission: PageSubmission;
-  readonly standing: Standing;
+  readonly standing: RankingEntry;
 }
 
 /** The columns that follow the total. */

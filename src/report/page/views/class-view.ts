@@ -1,8 +1,8 @@
 import { formatScore } from '../../../problem/score.js';
 import { plural, printable } from '../../../problem/text.js';
 import { ClassTable, subtaskColumns, testColumns, type Row } from './class-table.js';
-import type { PageClass, PageConcern, PageData } from '../data.js';
-import { html, link, listCard, quiet, tabs, type Child } from '../dom.js';
+import type { PageClass, PageToCheckEntry, PageData } from '../data.js';
+import { html, link, listCard, mutedText, tabs, type Child } from '../dom.js';
 import { nameOf } from './labels.js';
 import { linkTo } from '../link.js';
 
@@ -49,11 +49,11 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
   );
 }
 
-function choiceLine({ text, pick }: PageConcern['choices'][number]): Child {
+function choiceLine({ text, pick }: PageToCheckEntry['choices'][number]): Child {
   return html('div', { class: 'choice' }, html('span', {}, text), pick !== undefined && html('code', {}, pick));
 }
 
-function concernLine({ person, key, path, text, choices }: PageConcern): Child[] {
+function concernLine({ person, key, path, text, choices }: PageToCheckEntry): Child[] {
   if (!person) return [text];
   const name = html('strong', {}, ...nameOf(person));
   return [
@@ -98,7 +98,7 @@ export function classView(data: PageData, comparison: Child): Child[] {
     duplicates.length > 0 && `${plural(duplicates.length, 'group')} alike`,
   ];
   return [
-    html('h1', {}, 'Ranking', quiet(facts.filter(Boolean).join(' · '))),
+    html('h1', {}, 'Ranking', mutedText(facts.filter(Boolean).join(' · '))),
     ignored.length > 0 && html('p', { class: 'quiet ignored' }, `Ignored: ${ignored.join(' · ')}`),
     toCheck.length > 0 && html('div', { class: 'to-check' }, listCard('To check', toCheck.map(concernLine))),
     comparison,

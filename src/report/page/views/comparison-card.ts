@@ -1,20 +1,20 @@
 import type { PageChange, PageData } from '../data.js';
-import { html, link, quiet, type Child } from '../dom.js';
+import { html, link, mutedText, type Child } from '../dom.js';
 import { linkTo } from '../link.js';
 import { unpack } from '../unpack.js';
 
-const MOST_SHOWN_AT_FIRST = 5;
+const MAX_SHOWN_AT_FIRST = 5;
 
 function changeList(title: string, changes: readonly PageChange[]): Child {
   if (changes.length === 0) return null;
   const list = html('ul');
-  const details = html('details', {}, html('summary', {}, title, quiet(` (${changes.length})`)), list);
+  const details = html('details', {}, html('summary', {}, title, mutedText(` (${changes.length})`)), list);
   // A class can have thousands, so they are built when they are first opened.
   const build = (): void => {
     for (const { submission, test, words } of changes)
       list.append(html('li', {}, link(linkTo({ submission, test }), words)));
   };
-  details.open = changes.length <= MOST_SHOWN_AT_FIRST;
+  details.open = changes.length <= MAX_SHOWN_AT_FIRST;
   if (details.open) build();
   else details.addEventListener('toggle', build, { once: true });
   return details;
@@ -40,7 +40,7 @@ export async function comparisonCard(data: PageData, submission?: string): Promi
   return html(
     'section',
     { class: 'card list comparison' },
-    html('h2', {}, 'Against the baseline', isWhole && quiet(counts)),
+    html('h2', {}, 'Against the baseline', isWhole && mutedText(counts)),
     ...gates,
     ...(isWhole ? warnings : []).map((warning) => html('p', { class: 'warning' }, warning)),
     ...totalLines,

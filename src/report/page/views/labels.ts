@@ -3,10 +3,10 @@ import type { Park } from '../../../problem/park.js';
 import { formatScore, scorePlan } from '../../../problem/score.js';
 import { countRexes, plural } from '../../../problem/text.js';
 import type { GridResult, PageTest, Person } from '../data.js';
-import { quiet, type Child } from '../dom.js';
+import { mutedText, type Child } from '../dom.js';
 
 export function nameOf({ name, id }: Person): Child[] {
-  return [name, id !== undefined && quiet(` (${id})`)];
+  return [name, id !== undefined && mutedText(` (${id})`)];
 }
 
 export function parkFacts({ size, dropsPerHour, rexes }: Park): string[] {

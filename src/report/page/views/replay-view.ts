@@ -1,15 +1,15 @@
 import { hourOfDrop, type Square } from '../../../problem/park.js';
 import { parsePark } from '../../../problem/parse-park.js';
 import { plural, printable } from '../../../problem/text.js';
-import { focusOf, tellingHour } from '../../../problem/simulate/timeline.js';
+import { focusOf, findKeyHour } from '../../../problem/simulate/timeline.js';
 import { formatMemory, formatTime } from '../../wording.js';
 import { copyButton } from '../editing/clipboard.js';
-import type { Attempt, PageData } from '../data.js';
-import { html, keepingInPlace, quiet, type Child } from '../dom.js';
+import type { PageResult, PageData } from '../data.js';
+import { html, preserveScroll, mutedText, type Child } from '../dom.js';
 import { openDraft } from '../editing/draft.js';
 import { Editor } from '../editing/editor.js';
 import { parkFacts } from './labels.js';
-import { showAddress, type Place } from '../link.js';
+import { replaceLocation, type PageLocation } from '../link.js';
 import { Panel } from '../replay/panel.js';
 import { legend } from '../drawing/plan-picture.js';
 import { Player } from '../replay/player.js';
@@ -38,7 +38,7 @@ function keysCard(): Child {
 
 function textCard({ field }: Editor, park: string): Child {
   const copies = [copyButton('Copy the plan', () => field.value), copyButton('Copy the park', () => park)];
-  const heading = html('h2', {}, 'The plan as text', quiet('Type or paste. It is judged as you go.'));
+  const heading = html('h2', {}, 'The plan as text', mutedText('Type or paste. It is judged as you go.'));
   return html('section', { class: 'card text' }, heading, field, html('div', { class: 'row' }, ...copies));
 }
 
@@ -46,8 +46,8 @@ function textCard({ field }: Editor, park: string): Child {
 export function replayView(
   { tests, strict }: PageData,
   submission: string,
-  attempt: Attempt,
-  place: Place,
+  attempt: PageResult,
+  place: PageLocation,
   leaving: AbortSignal,
 ): Child[] {
   const { result, output } = attempt;
@@ -65,7 +65,7 @@ export function replayView(
   const banner = html('div', { role: 'status' });
   const player = new Player((hour) => {
     for (const panel of panels) panel.draw(hour);
-    showAddress({ submission, test: test.name, hour, rex: onlyRex === undefined ? undefined : onlyRex + 1 });
+    replaceLocation({ submission, test: test.name, hour, rex: onlyRex === undefined ? undefined : onlyRex + 1 });
   });
   const focus = (): Square | undefined => focusOf(own.timeline, player.hour).squares[0];
   const editor = new Editor(draft, {
@@ -95,15 +95,15 @@ export function replayView(
     if (judgedText !== draft.text) {
       // The verdict above the board changes its length, and the board must not move between two clicks.
       banner.style.minHeight = editor.isOn && judged.plan ? `${banner.offsetHeight}px` : '';
-      keepingInPlace(document.activeElement === editor.field ? editor.field : own.stage.element, judgeDraft);
+      preserveScroll(document.activeElement === editor.field ? editor.field : own.stage.element, judgeDraft);
     }
     const nextDrop = editor.isOn ? hourOfDrop(park, judged.plan?.length ?? 0) : 0;
     player.setLength(Math.max(nextDrop, ...panels.map(({ timeline }) => timeline.lastHour)), hour);
   }
 
   function showRex(hour?: number): void {
-    for (const panel of panels) panel.singleOut(onlyRex);
-    refresh(hour ?? (judged.plan ? tellingHour(own.timeline) : 0));
+    for (const panel of panels) panel.filterToRex(onlyRex);
+    refresh(hour ?? (judged.plan ? findKeyHour(own.timeline) : 0));
   }
 
   function pickRex(rex: number): void {
@@ -122,7 +122,7 @@ export function replayView(
   const facts = [...parkFacts(park), formatTime(result), formatMemory(result)].filter(Boolean);
   const controls = html('div', { class: 'row controls' }, ...player.controls, zoom.element, editor.toggle);
   return [
-    html('h1', {}, printable(test.name), quiet(facts.join(' · '))),
+    html('h1', {}, printable(test.name), mutedText(facts.join(' · '))),
     banner,
     runDetails(result),
     html('div', { class: 'card player' }, controls, editor.bar),

@@ -1,13 +1,13 @@
 import { formatScore, isValid } from '../../../problem/score.js';
 import { printable } from '../../../problem/text.js';
 import { classifyResult, formatMemory, formatPoints, formatTime, formatTotal, VERDICT_MARKS } from '../../wording.js';
-import type { Attempt, PageData, PageSubmission } from '../data.js';
-import { html, listCard, quiet, type Child } from '../dom.js';
+import type { PageResult, PageData, PageSubmission } from '../data.js';
+import { html, listCard, mutedText, type Child } from '../dom.js';
 import { openDraft } from '../editing/draft.js';
 import { heatOf, nameOf } from './labels.js';
 import { linkTo } from '../link.js';
 
-function tile({ tests }: PageData, submission: string, attempt: Attempt): HTMLElement {
+function tile({ tests }: PageData, submission: string, attempt: PageResult): HTMLElement {
   const { result } = attempt;
   const { name, verdict, score, captured, best, message } = result;
   const valid = isValid(verdict);
@@ -26,13 +26,13 @@ function tile({ tests }: PageData, submission: string, attempt: Attempt): HTMLEl
   );
 }
 
-function testTiles(data: PageData, { key, subtasks }: PageSubmission, attempts: readonly Attempt[]): Child[] {
+function testTiles(data: PageData, { key, subtasks }: PageSubmission, attempts: readonly PageResult[]): Child[] {
   const groups = [...subtasks, undefined].map((subtask) => {
     const tiles = attempts
       .filter(({ result }) => result.subtask === (subtask?.subtask ?? null))
       .map((attempt) => tile(data, key, attempt));
     const title = subtask ? `Subtask ${subtask.subtask}` : subtasks.length > 0 ? 'For no points' : 'Tests';
-    const heading = html('h2', {}, title, subtask && quiet(`${formatPoints(subtask)} / ${subtask.maxPoints}`));
+    const heading = html('h2', {}, title, subtask && mutedText(`${formatPoints(subtask)} / ${subtask.maxPoints}`));
     return tiles.length > 0 && html('section', {}, heading, html('div', { class: 'tiles' }, ...tiles));
   });
   return [
@@ -68,7 +68,7 @@ function failureCard({ cause, hint }: NonNullable<PageSubmission['failure']>, sh
 export function submissionView(
   data: PageData,
   submission: PageSubmission,
-  attempts: readonly Attempt[],
+  attempts: readonly PageResult[],
   comparison: Child,
 ): Child[] {
   const { diagnoses, compileError, notes, main, failure } = submission;

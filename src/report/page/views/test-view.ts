@@ -3,7 +3,7 @@ import { parsePark } from '../../../problem/parse-park.js';
 import { plural, printable } from '../../../problem/text.js';
 import { groupBy } from '../../../system/group-by.js';
 import type { GridResult, PageData, PageTest } from '../data.js';
-import { html, quiet, type Child } from '../dom.js';
+import { html, mutedText, type Child } from '../dom.js';
 import { describeOutcome, describeReference, heatOf, nameOf, parkFacts } from './labels.js';
 import { linkTo } from '../link.js';
 import { Panel } from '../replay/panel.js';
@@ -15,7 +15,7 @@ const merit = (outcome: GridResult): number => (typeof outcome === 'number' ? ou
 function parkCard(park: Park, test: PageTest): HTMLElement {
   let onlyRex: number | undefined;
   const pickRex = (rex: number): void => {
-    panel.singleOut((onlyRex = rex === onlyRex ? undefined : rex));
+    panel.filterToRex((onlyRex = rex === onlyRex ? undefined : rex));
     panel.draw(panel.timeline.lastHour);
   };
   const reference = referenceSide(park, test, pickRex);
@@ -47,12 +47,17 @@ export function testView(data: PageData, at: number): Child[] {
           ...nameOf(one),
         ),
       );
-      const heading = html('h2', {}, describeOutcome(outcome, test.best), quiet(plural(chips.length, 'submission')));
+      const heading = html(
+        'h2',
+        {},
+        describeOutcome(outcome, test.best),
+        mutedText(plural(chips.length, 'submission')),
+      );
       return html('section', {}, heading, html('div', { class: 'chips' }, ...chips));
     });
 
   return [
-    html('h1', {}, printable(test.name), quiet(parkFacts(park).join(' · '))),
+    html('h1', {}, printable(test.name), mutedText(parkFacts(park).join(' · '))),
     html('div', { class: 'panels' }, parkCard(park, test), html('div', { class: 'card groups' }, ...sections)),
   ];
 }

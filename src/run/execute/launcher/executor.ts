@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
-import { causeOf, SystemError } from '../../../system/system-error.js';
+import { describeError, SystemError } from '../../../system/system-error.js';
 import { StartError, type Execution, type Executor, type Job } from '../job.js';
 import type { Sandbox } from '../sandbox.js';
 import { findLauncher } from './find-launcher.js';
-import { LauncherProcess, type Header } from './process.js';
+import { LauncherProcess, type ReplyHeader } from './process.js';
 
 interface Request {
   readonly input: Uint8Array;
@@ -16,7 +16,7 @@ function nameOf(number: number, names: object): string | undefined {
   return Object.entries(names).find(([, value]) => value === number)?.[0];
 }
 
-function executionOf(header: Header, body: Buffer): Execution {
+function executionOf(header: ReplyHeader, body: Buffer): Execution {
   const { ending, exitCode, signal, runnable, cpuUs, memoryKb, stackKb, stdoutBytes } = header;
   return {
     ending,
@@ -37,7 +37,9 @@ const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
 function startFailure(program: string, errno: number): SystemError {
   const code = nameOf(errno, constants.errno);
   const lacksInterpreter = code === 'ENOENT' && existsSync(program);
-  const cause = lacksInterpreter ? 'its interpreter is missing' : causeOf(Object.assign(new Error(code), { code }));
+  const cause = lacksInterpreter
+    ? 'its interpreter is missing'
+    : describeError(Object.assign(new Error(code), { code }));
   return new (SHORTAGES.includes(code ?? '') ? SystemError : StartError)(`cannot start ${program}: ${cause}`);
 }
 
@@ -106,7 +108,7 @@ export class LauncherExecutor implements Executor {
     return live;
   }
 
-  private answer(header: Header, body: Buffer): void {
+  private answer(header: ReplyHeader, body: Buffer): void {
     const request = this.requests.shift();
     if (!request) return;
     this.sent--;

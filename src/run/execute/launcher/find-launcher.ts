@@ -4,7 +4,7 @@ import { removeTree } from '../../../system/remove.js';
 import { useEntry } from '../../../system/cache/cache-store.js';
 import { cacheFolder } from '../../../system/cache/cache-folder.js';
 import { requireSpace } from '../../../system/write/disk-space.js';
-import { attempt, causeOf, SystemError, unlessAbsent } from '../../../system/system-error.js';
+import { withFileError, describeError, SystemError, unlessAbsent } from '../../../system/system-error.js';
 import { sha256 } from '../../../system/hash.js';
 import { packagePath, packageText } from '../../../system/package.js';
 import { createTemporaryFolder, removeTemporaryFolder } from '../../../system/temporary.js';
@@ -48,7 +48,7 @@ function compileInto(draft: string, compiler: string): string | undefined {
   const { status, signal, error, stderr } = runTool([compiler, ...args], { cwd, env, input: launcherSource() });
   if (status === 0) return undefined;
   if (signal) throw new SystemError(`cannot build the launcher: ${compiler} was killed by ${signal}`);
-  return stderr?.trim().split('\n')[0] || (error ? causeOf(error) : `exit code ${status}`);
+  return stderr?.trim().split('\n')[0] || (error ? describeError(error) : `exit code ${status}`);
 }
 
 function build(cache: string, key: string): Launcher {
@@ -78,7 +78,7 @@ function build(cache: string, key: string): Launcher {
 
 /** The native launcher, compiled into the cache if it is missing or damaged there; or why there can be none. */
 export function findLauncher(): Launcher {
-  return attempt('build the launcher', () => {
+  return withFileError('build the launcher', () => {
     const key = (sourceKey ??= sha256([process.platform, process.arch, launcherSource()].join()).slice(0, 16));
     const cache = cacheFolder('launcher');
     const path = findCached(cache, key);

@@ -1,16 +1,16 @@
-import { causeOf } from '../../../system/system-error.js';
+import { describeError } from '../../../system/system-error.js';
 import { removeTemporaryFolder } from '../../../system/temporary.js';
 import { createScratch } from '../working-folder.js';
 import { AwakeClock } from '../awake-clock.js';
-import { cpuCutoffSeconds, MOST_PROCESSES, wallLimitSeconds, type Ending, type Job } from '../job.js';
+import { cpuCutoffSeconds, MAX_PROCESSES, wallLimitSeconds, type Termination, type Job } from '../job.js';
 import { startJob, type ChildProcessWithoutNullStreams, type JobOptions } from '../processes.js';
 import { folderBytesFor, SANDBOX_FOLDERS, SANDBOX_SCRATCH, type Sandbox } from '../sandbox.js';
 
 /** The first line of a reply, as `reply` in judge/launcher/launcher.c writes it. */
-export interface Header {
+export interface ReplyHeader {
   readonly stdoutBytes: number;
   readonly stderrBytes: number;
-  readonly ending: Ending;
+  readonly ending: Termination;
   readonly runnable: 0 | 1;
   readonly exitCode: number;
   /** 0 for none. */
@@ -39,7 +39,7 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
     memoryKb: limits.memoryMb * 1024,
     outputBytes: limits.outputBytes,
     fileBytes: limits.scratchBytes,
-    processes: MOST_PROCESSES,
+    processes: MAX_PROCESSES,
     folderBytes: bytes,
   };
   return [launcher, ...Object.values(levels).map((level) => String(Math.ceil(level))), ...folders, '--', ...argv];
@@ -67,8 +67,8 @@ export class LauncherProcess {
   readonly gone: Promise<string>;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly watchdog: AwakeClock;
-  private readonly onReply: (header: Header, body: Buffer) => void;
-  private header: Header | undefined;
+  private readonly onReply: (header: ReplyHeader, body: Buffer) => void;
+  private header: ReplyHeader | undefined;
   private chunks: Buffer[] = [];
   private received: number = 0;
   private unanswered: number = 0;
@@ -77,7 +77,7 @@ export class LauncherProcess {
     launcher: string,
     job: Job,
     sandbox: Sandbox | undefined,
-    onReply: (header: Header, body: Buffer) => void,
+    onReply: (header: ReplyHeader, body: Buffer) => void,
   ) {
     this.onReply = onReply;
     const scratch = sandbox ? SANDBOX_SCRATCH : createScratch(job.files);
@@ -87,7 +87,7 @@ export class LauncherProcess {
       this.child.kill('SIGKILL');
     });
     let complaint = '';
-    this.child.on('error', (error) => (complaint = causeOf(error)));
+    this.child.on('error', (error) => (complaint = describeError(error)));
     this.child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
     this.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     // A broken pipe means that the launcher has gone, which 'close' reports.
@@ -124,7 +124,7 @@ export class LauncherProcess {
       if (!this.header) {
         const lineEnd = rest.indexOf(NEWLINE);
         if (lineEnd < 0) break;
-        this.header = JSON.parse(rest.toString('latin1', 0, lineEnd)) as Header;
+        this.header = JSON.parse(rest.toString('latin1', 0, lineEnd)) as ReplyHeader;
         rest = rest.subarray(lineEnd + 1);
       }
       const length = this.header.stdoutBytes + this.header.stderrBytes;

@@ -8,7 +8,7 @@ import type { SubmissionSource } from './options.js';
 const POLL_MS = 150;
 
 /** A text that changes whenever a file of the submission is saved; undefined while one cannot be read. */
-export function takeStamp(source: SubmissionSource, reader: SubmissionReader): string | undefined {
+export function readChangeStamp(source: SubmissionSource, reader: SubmissionReader): string | undefined {
   try {
     const files =
       typeof source === 'string'
@@ -28,7 +28,7 @@ export function takeStamp(source: SubmissionSource, reader: SubmissionReader): s
  * Resolves once `stamp` differs from `last` and has settled. It polls paths instead of watching files, which
  * also sees saves by renaming, and saves on network and container mounts.
  */
-export async function nextSave(
+export async function waitForChange(
   stamp: () => string | undefined,
   last: string | undefined,
   signal: AbortSignal,

@@ -4,18 +4,18 @@ import type { Assessed } from '../problem/judge.js';
 import { formatPlan } from '../problem/park.js';
 
 /** As much of an output as a page shows. It is small, whatever the output's size. */
-export interface ShownOutput {
+export interface OutputPreview {
   readonly text: string;
   /** Only an invalid output has this. */
   readonly excerpt?: Excerpt;
 }
 
 /** An output with no valid plan is kept whole up to this size, to be mended on the page. */
-const LARGEST_INVALID = 4096;
+const MAX_INVALID = 4096;
 
 /** `assessed` is left out for the output of a run that failed, which was never read as a plan. */
-export function showOutput(output: Uint8Array, { plan, faultLine }: Partial<Assessed> = {}): ShownOutput {
+export function previewOutput(output: Uint8Array, { plan, faultLine }: Partial<Assessed> = {}): OutputPreview {
   if (plan) return { text: formatPlan(plan) };
-  const text = output.length <= LARGEST_INVALID ? decodeText(output) : '';
+  const text = output.length <= MAX_INVALID ? decodeText(output) : '';
   return { text, excerpt: faultLine === undefined ? undefined : excerptOf(output, faultLine) };
 }

@@ -8,7 +8,7 @@ import { realPath } from '../system/listing.js';
 import { isWithin } from '../system/paths.js';
 import { readStart } from '../system/read.js';
 import { findStandardDescriptor } from '../system/write/write-target.js';
-import { isFeedback } from './seal.js';
+import { isFeedback } from './feedback-checksum.js';
 
 /** Marks a folder that `--keep` writes to. */
 export const KEEP_MARKER = '.blackout-keep';
@@ -44,7 +44,7 @@ export function isStoredPlan(path: string): boolean {
 }
 
 /** The judge's files, as one run sees them. Paths are real ones. */
-export class OwnFiles {
+export class JudgeFiles {
   private readonly written: readonly string[];
   private readonly places: ReadonlyMap<string, string>;
 

@@ -1,11 +1,11 @@
 import { isAbsolute, relative, resolve } from 'node:path';
-import { shellWord } from '../../results/shell-word.js';
+import { shellQuote } from '../../results/shell-quote.js';
 import type { Flags } from '../flags/flags.js';
 
 /** A path as one word for this system's shell. */
 export function shellPath(path: string): string {
   const nearby = relative('.', path);
-  return shellWord(nearby.startsWith('..') || isAbsolute(nearby) ? resolve(path) : nearby.replace(/^-/, './-') || '.');
+  return shellQuote(nearby.startsWith('..') || isAbsolute(nearby) ? resolve(path) : nearby.replace(/^-/, './-') || '.');
 }
 
 /** The flags that say how work is judged. Without them a command could give another result, or leave the sandbox. */

@@ -1,4 +1,4 @@
-import { findException, splitStderr } from '../system/telling-line.js';
+import { findException, splitStderr } from '../system/error-line.js';
 import { findErrorPlace } from './error-place.js';
 import { textOf } from './execute/job.js';
 import { stderrTail } from './execute/outcome.js';
@@ -6,11 +6,11 @@ import type { Run } from './execute/run-all.js';
 import { findKnownCause } from './languages/known-causes.js';
 import type { Language } from './languages/languages.js';
 import { sanitizerFinding } from './sanitizer.js';
-import { withOwnPaths, type ProgramSource } from './snapshot.js';
+import { restoreOriginalPaths, type ProgramSource } from './snapshot.js';
 
 export interface ExplainedRun extends Run {
   /** The part of its stderr that is worth showing, with the user's own paths in it. */
-  readonly lastWords: string;
+  readonly stderrSummary: string;
 }
 
 /** The line that names an exception, and the innermost calls after it. */
@@ -33,14 +33,18 @@ function chooseLastWords(run: Run, rename: (text: string) => string): string {
 
 function summariseStderr(run: Run, source: ProgramSource, sanitized: boolean): ExplainedRun {
   const { failure, stderr } = run;
-  if (stderr.length === 0) return { ...run, lastWords: '' };
-  if ('command' in source) return { ...run, lastWords: chooseLastWords(run, (text) => text) };
-  const lastWords = chooseLastWords(run, (text) => withOwnPaths(text, source));
-  if (failure?.verdict !== 'runtime-error') return { ...run, lastWords };
+  if (stderr.length === 0) return { ...run, stderrSummary: '' };
+  if ('command' in source) return { ...run, stderrSummary: chooseLastWords(run, (text) => text) };
+  const stderrSummary = chooseLastWords(run, (text) => restoreOriginalPaths(text, source));
+  if (failure?.verdict !== 'runtime-error') return { ...run, stderrSummary };
   const finding = sanitized && sanitizerFinding(run, source);
-  if (finding) return { ...run, failure: { ...failure, message: finding.message }, lastWords: finding.details };
+  if (finding) return { ...run, failure: { ...failure, message: finding.message }, stderrSummary: finding.details };
   const place = findErrorPlace(textOf(stderr), [source.main, ...source.files, ...source.beside]);
-  return { ...run, lastWords, failure: place ? { ...failure, message: `${failure.message} at ${place}` } : failure };
+  return {
+    ...run,
+    stderrSummary,
+    failure: place ? { ...failure, message: `${failure.message} at ${place}` } : failure,
+  };
 }
 
 /** Adds what the run's author needs: the end of its stderr, the place of an error, and a cause that one of `languages` knows. */

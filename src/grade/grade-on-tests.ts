@@ -1,14 +1,14 @@
 // Grades one piece of work, whoever's it is.
 import { sep } from 'node:path';
-import type { OutputsWork, Work } from '../intake/submission/work.js';
-import type { ReadyTest } from '../jury/references/reference.js';
-import { CLUES, cluesOf, type JudgedOutput } from '../problem/hints/clues.js';
+import type { GradableOutputs, Gradable } from '../intake/submission/submission.js';
+import type { TestWithReference } from '../jury/references/reference.js';
+import { CLUES, cluesOf, type DiagnosedOutput } from '../problem/hints/clues.js';
 import { diagnose, type Diagnosis } from '../problem/hints/diagnose.js';
 import { isValid, totalScores } from '../problem/score.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printable } from '../problem/text.js';
 import { SCHEMA_VERSION, type GradeReport, type Report, type TestReport } from '../results/reports.js';
-import type { ShownOutput } from '../results/shown-output.js';
+import type { OutputPreview } from '../results/output-preview.js';
 import type { ProgramSource } from '../run/snapshot.js';
 import { readableName } from '../system/file-names.js';
 import { readUpTo } from '../system/read.js';
@@ -16,8 +16,8 @@ import { Session } from './session.js';
 import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type JudgedRun } from './verdicts.js';
 
 /** What a submission gave for one test. */
-export interface Evidence extends JudgedRun {
-  readonly test: ReadyTest;
+export interface TestOutcome extends JudgedRun {
+  readonly test: TestWithReference;
   /** Only a program has this. */
   readonly stderr?: Uint8Array;
   /** Only a folder of outputs has this. */
@@ -25,7 +25,7 @@ export interface Evidence extends JudgedRun {
 }
 
 /** What grading a submission found, whoever's it is. */
-export interface Findings extends Pick<
+export interface GradingResult extends Pick<
   GradeReport,
   'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes' | 'isStandIn' | 'bailed'
 > {
@@ -36,13 +36,13 @@ export interface Findings extends Pick<
 /** A report, with what a page needs beside it. */
 export interface Graded<Kind extends Report> {
   readonly report: Kind;
-  readonly tests: readonly ReadyTest[];
+  readonly tests: readonly TestWithReference[];
   /** By submission, and then by test. Only a session that `keepsOutputs` is sure to have them. */
-  readonly shown: ReadonlyMap<string, ReadonlyMap<string, ShownOutput>>;
+  readonly shown: ReadonlyMap<string, ReadonlyMap<string, OutputPreview>>;
 }
 
-type Built = Pick<Findings, 'hash' | 'compileError' | 'notes'>;
-type OnTest = (at: number, evidence: Evidence) => void;
+type Built = Pick<GradingResult, 'hash' | 'compileError' | 'notes'>;
+type OnTest = (at: number, evidence: TestOutcome) => void;
 
 const NOT_BUILT: Built = { hash: null, compileError: null, notes: [] };
 
@@ -51,8 +51,8 @@ const DIAGNOSED_BYTES = 16_384;
 
 function judgeFiles(
   { settings: { strict } }: Session,
-  work: OutputsWork,
-  tests: readonly ReadyTest[],
+  work: GradableOutputs,
+  tests: readonly TestWithReference[],
   record: OnTest,
 ): Built {
   for (const [at, test] of tests.entries()) {
@@ -72,7 +72,7 @@ function judgeFiles(
 async function runProgram(
   session: Session,
   source: ProgramSource,
-  tests: readonly ReadyTest[],
+  tests: readonly TestWithReference[],
   record: OnTest,
 ): Promise<Built> {
   const program = await session.prepare(source);
@@ -92,13 +92,13 @@ async function runProgram(
 /** Judges a few tests at a time, and records them in their order up to the first that has no valid plan. */
 async function judgeUntilFailure(
   { jobs }: Session,
-  tests: readonly ReadyTest[],
-  judge: (some: readonly ReadyTest[], record: OnTest) => Promise<Built>,
+  tests: readonly TestWithReference[],
+  judge: (some: readonly TestWithReference[], record: OnTest) => Promise<Built>,
   record: OnTest,
-): Promise<Built & Pick<Findings, 'bailed'>> {
+): Promise<Built & Pick<GradingResult, 'bailed'>> {
   let built: Built | undefined;
   for (let first = 0; first < tests.length; first += jobs) {
-    const found: Evidence[] = [];
+    const found: TestOutcome[] = [];
     const latest = await judge(tests.slice(first, first + jobs), (at, evidence) => (found[at] = evidence));
     // A note that every run failed is true of the whole program only if no run came before.
     built ??= latest;
@@ -110,7 +110,10 @@ async function judgeUntilFailure(
   return built ?? NOT_BUILT;
 }
 
-function diagnoseRun(results: Findings['results'], outputs: readonly (JudgedOutput | undefined)[]): Diagnosis[] {
+function diagnoseRun(
+  results: GradingResult['results'],
+  outputs: readonly (DiagnosedOutput | undefined)[],
+): Diagnosis[] {
   const tests = results.flatMap((result, at) =>
     result ? [{ verdict: result.verdict, code: result.code, hints: result.hints, judged: outputs[at] }] : [],
   );
@@ -125,15 +128,15 @@ interface GradingOptions {
 }
 
 /** After an abort, it gives the tests that were finished. */
-export async function gradeWork(
+export async function gradeOnTests(
   session: Session,
-  work: Work,
-  tests: readonly ReadyTest[],
-  onEvidence: (evidence: Evidence) => void,
+  work: Gradable,
+  tests: readonly TestWithReference[],
+  onEvidence: (evidence: TestOutcome) => void,
   { keepsClues, bail }: GradingOptions = {},
-): Promise<Findings> {
+): Promise<GradingResult> {
   const results: (TestReport | undefined)[] = tests.map(() => undefined);
-  const outputs: (JudgedOutput | undefined)[] = tests.map(() => undefined);
+  const outputs: (DiagnosedOutput | undefined)[] = tests.map(() => undefined);
   const record: OnTest = (at, evidence) => {
     const { test, result, output, assessed, opensFile } = evidence;
     const kept = !assessed || assessed.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
@@ -143,7 +146,7 @@ export async function gradeWork(
     results[at] = keepsClues && forClues ? { ...result, clues: cluesOf(forClues) } : result;
     onEvidence(evidence);
   };
-  const judge = async (some: readonly ReadyTest[], onTest: OnTest): Promise<Built> =>
+  const judge = async (some: readonly TestWithReference[], onTest: OnTest): Promise<Built> =>
     work.kind === 'program' ? runProgram(session, work.program, some, onTest) : judgeFiles(session, work, some, onTest);
   let built = NOT_BUILT;
   try {
@@ -166,8 +169,8 @@ export async function gradeWork(
 export function buildReport(
   { testSet: { fingerprint }, settings }: Session,
   { name, path }: { readonly name: string; readonly path: string | null },
-  tests: readonly ReadyTest[],
-  { results, kind, notes, ...findings }: Findings,
+  tests: readonly TestWithReference[],
+  { results, kind, notes, ...findings }: GradingResult,
 ): GradeReport {
   const finished = results.filter((result) => result !== undefined);
   return {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { mapParks } from '../../../src/jury/references/each-park.js';
+import { mapParks } from '../../../src/jury/references/map-parks.js';
 
 test('parks are worked on side by side, and come out in order', async () => {
   let [running, most] = [0, 0];

@@ -1,7 +1,7 @@
 // The user's own program may use files around it, as those in solutions/ do. A student's may not.
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { MayUse } from '../../run/languages/import-graph.js';
+import type { FileFilter } from '../../run/languages/import-graph.js';
 import { readSource } from '../../run/languages/imports.js';
 import { sourceRootOf } from '../../run/languages/java.js';
 import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
@@ -10,35 +10,35 @@ import { listFiles } from '../../system/listing.js';
 import { memoize } from '../../system/memoize.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
-import { fitsSnapshot, type Selection } from './take-snapshot.js';
+import { fitsSnapshot, type ProgramFiles } from './take-snapshot.js';
 import { SourceIndex } from './source-index.js';
-import { listSpareSets, SourceReader } from './sources.js';
+import { listFallbackLinkSets, SourceReader } from './sources.js';
 import { isToolFolder } from './tool-folders.js';
 
-export interface Reach {
+export interface AccessRules {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
   /** False for the judge's own files. */
-  readonly mayUse: MayUse;
+  readonly mayUse: FileFilter;
 }
 
 /** A string that could name a file. */
 const LITERAL = /["'`]\/?([^"'`\n\0<>|*?]{1,200})["'`]/g;
-const MOST_LITERALS = 500;
+const MAX_LITERALS = 500;
 /** A file is graded with all that lies beside it, as its folder would be, unless copying that would be felt. */
 const SMALL_FOLDER = { bytes: 16 * 2 ** 20, entries: 500 };
 /** Links are made to all that lies in this many folders above the program's, unless one is as crowded as /tmp can be. */
 const LINKED_LEVELS = 2;
-const MOST_LINKED_ABOVE = 200;
-const MOST_LINKED_BESIDE = 5000;
-const MOST_SEARCHED_FOLDERS = 300;
+const MAX_LINKED_ABOVE = 200;
+const MAX_LINKED_BESIDE = 5000;
+const MAX_SEARCHED_FOLDERS = 300;
 
 /** The bundled solutions are built on the judge's own source, wherever they are graded. */
 export function isBundledSolution(path: string): boolean {
   return isWithin(realpathSync(packagePath('solutions')), path);
 }
 
-function isUsable(path: string, mayUse: MayUse): boolean {
+function isUsable(path: string, mayUse: FileFilter): boolean {
   return unlessAbsent(() => {
     accessSync(path, constants.R_OK);
     return mayUse(realpathSync(path));
@@ -46,7 +46,7 @@ function isUsable(path: string, mayUse: MayUse): boolean {
 }
 
 /** Some source files, with what they import, and the files beside them that they name in a string, such as a table. */
-function filesUsedBy(mains: readonly string[], languages: readonly Language[], mayUse: MayUse): string[] {
+function filesUsedBy(mains: readonly string[], languages: readonly Language[], mayUse: FileFilter): string[] {
   const index = new SourceIndex(mayUse);
   const literalsOf = memoize((path: string) => Array.from(index.read(path).matchAll(LITERAL), ([, text]) => text));
   const findNamed = memoize((folder: string) =>
@@ -64,7 +64,7 @@ function filesUsedBy(mains: readonly string[], languages: readonly Language[], m
     if (!language) continue;
     const top = language.javaClasses ? sourceRootOf(main, index.read(main)) : dirname(main);
     const sources = index.graphOf(language, top).localFiles(main);
-    const literals = [...new Set(sources.flatMap(literalsOf))].slice(0, MOST_LITERALS);
+    const literals = [...new Set(sources.flatMap(literalsOf))].slice(0, MAX_LITERALS);
     for (const path of [...sources, ...literals.flatMap(findNamed(dirname(main)))]) used.add(path);
   }
   return [...used];
@@ -86,19 +86,19 @@ function pathsToLink(top: string, copied: readonly string[], isWhole: boolean): 
     const isFarAbove = isWithin(folder, top) && !near.has(folder);
     const needsLinks = isInside ? !isWhole : !isFarAbove;
     const entries = needsLinks ? listPaths(folder) : [];
-    const linked = entries.length <= (isInside ? MOST_LINKED_BESIDE : MOST_LINKED_ABOVE) ? entries : [];
+    const linked = entries.length <= (isInside ? MAX_LINKED_BESIDE : MAX_LINKED_ABOVE) ? entries : [];
     return [...new Set([...linked, join(folder, 'node_modules')])].filter((path) => !isCopied.has(path));
   });
 }
 
 /** The files of a folder that a program may use; none if there are more than `most` allows. */
-function neighboursIn(folder: string, mayUse: MayUse, most?: typeof SMALL_FOLDER): string[] {
+function neighboursIn(folder: string, mayUse: FileFilter, most?: typeof SMALL_FOLDER): string[] {
   let searched = 0;
   const skip = (name: string, names: readonly string[]): boolean =>
-    ++searched > MOST_SEARCHED_FOLDERS || isToolFolder(name, names) || !mayUse(join(folder, name));
+    ++searched > MAX_SEARCHED_FOLDERS || isToolFolder(name, names) || !mayUse(join(folder, name));
   const files = unlessAbsent(() => listFiles(folder, (target) => isWithin(folder, target), skip).files, []);
   const paths = files.map((file) => join(folder, file));
-  return searched <= MOST_SEARCHED_FOLDERS && fitsSnapshot(paths, most)
+  return searched <= MAX_SEARCHED_FOLDERS && fitsSnapshot(paths, most)
     ? paths.filter((path) => isUsable(path, mayUse))
     : [];
 }
@@ -111,18 +111,18 @@ function findSpare(main: string, beside: readonly string[], languages: readonly 
   const reader = new SourceReader(dirname(main), languages);
   for (const path of [main, ...paths]) reader.add(path);
   const [source, ...others] = reader.list();
-  return listSpareSets(dirname(main), source, others);
+  return listFallbackLinkSets(dirname(main), source, others);
 }
 
 /** The user's own file, with what it imports, names, or could be compiled with. */
-export function filesNearby(main: string, { languages, mayUse }: Reach): string[] {
+export function filesNearby(main: string, { languages, mayUse }: AccessRules): string[] {
   const beside = listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
   const sources = [...new Set([main, ...findSpare(main, beside, languages).flat()])];
   return filesUsedBy(sources, languages, mayUse);
 }
 
 /** The folder whose files belong with a program. */
-function findHome({ top, main }: Selection, isWhole: boolean, languages: readonly Language[]): string {
+function findHome({ top, main }: ProgramFiles, isWhole: boolean, languages: readonly Language[]): string {
   if (isBundledSolution(main)) return realpathSync(packagePath());
   const { javaClasses, project } = languageOf(languages, main) ?? {};
   if (isWhole) return top;
@@ -133,17 +133,17 @@ function findHome({ top, main }: Selection, isWhole: boolean, languages: readonl
 }
 
 /** Adds to the user's own program what lies around it. With `isWhole`, the selection already has all of its folder. */
-export function withSurroundings(
-  selection: Selection,
+export function withNearbyFiles(
+  selection: ProgramFiles,
   isWhole: boolean,
-  { languages, sandboxed, mayUse }: Reach,
-): Selection {
+  { languages, sandboxed, mayUse }: AccessRules,
+): ProgramFiles {
   const { top, main, linked = [] } = selection;
   const isBundled = isBundledSolution(main);
   const home = findHome(selection, isWhole, languages);
-  const inReach: MayUse = (path) => mayUse(path) && (!sandboxed || isWithin(home, path));
+  const inReach: FileFilter = (path) => mayUse(path) && (!sandboxed || isWithin(home, path));
   const selected = new Set(selection.files);
-  const isPart: MayUse = (path) => inReach(path) && !(isWhole && isWithin(top, path) && !selected.has(path));
+  const isPart: FileFilter = (path) => inReach(path) && !(isWhole && isWithin(top, path) && !selected.has(path));
   const used = filesUsedBy([main, ...linked], languages, inReach);
   // What a whole folder left out stays out, such as a link that leads elsewhere.
   const files = [...new Set([...selection.files, ...used.filter((path) => !isWhole || isPart(path))])];

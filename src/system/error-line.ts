@@ -23,13 +23,13 @@ export function findException(lines: readonly string[]): number {
 }
 
 /** A runtime names the failure near the start of a line, and a flood must not make the patterns slow. */
-const LONGEST_LINE = 300;
+const MAX_LINE_LENGTH = 300;
 
 export const splitStderr = (stderr: string): string[] =>
-  stderr.split(/\r\n|\r|\n/).map((line) => line.slice(0, LONGEST_LINE));
+  stderr.split(/\r\n|\r|\n/).map((line) => line.slice(0, MAX_LINE_LENGTH));
 
 /** The one line of a program's stderr that best names its failure; empty if there are only blanks. */
-export function findTellingLine(stderr: string): string {
+export function findRuntimeErrorLine(stderr: string): string {
   const lines = splitStderr(stderr).filter((line) => line.trim() !== '');
   return (lines[findException(lines)] ?? lines.findLast((line) => !TRAILING.test(line)) ?? lines.at(-1) ?? '').trim();
 }
@@ -43,7 +43,7 @@ const COMPILE_ERRORS = [
 ];
 
 /** The one line of a compiler's words that best names its first error; empty if there are only blanks. */
-export function findErrorLine(words: string): string {
+export function findCompilerErrorLine(words: string): string {
   const lines = words.split(/\r?\n/);
   for (const pattern of COMPILE_ERRORS) {
     const found = lines.find((line) => pattern.test(line));

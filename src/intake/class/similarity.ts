@@ -13,14 +13,14 @@ export interface SourceFile {
 
 const BUNDLED = 'solutions/';
 /** A larger file is data rather than something typed, and is compared as it is. */
-const LARGEST_READ = 2 ** 20;
+const MAX_READ_BYTES = 2 ** 20;
 /** Good solvers often agree on a plan with fewer drops. */
 const TELLING_DROPS = 8;
 const TELLING_PLANS = 5;
 
 function hashOfCode(files: readonly SourceFile[]): string | null {
   const hashes = files.flatMap(({ name, content }) => {
-    if (content.length > LARGEST_READ) return [sha256(content)];
+    if (content.length > MAX_READ_BYTES) return [sha256(content)];
     const tokens = tokenize(name, decodeText(content));
     return tokens.length > 0 ? [sha256(JSON.stringify(tokens))] : [];
   });

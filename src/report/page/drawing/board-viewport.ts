@@ -3,7 +3,7 @@ import { BoardView } from './board-view.js';
 import { fill, html } from '../dom.js';
 
 /** A window on a board: it zooms and scrolls, and says what is under the pointer or the cursor. */
-export class Stage {
+export class BoardViewport {
   readonly element: HTMLElement;
   readonly board: BoardView;
   onSquare?: (square: Square) => void;

@@ -1,7 +1,7 @@
 import { printable } from '../problem/text.js';
 
 /** Somebody's text as one word for this system's shell. */
-export function shellWord(word: string): string {
+export function shellQuote(word: string): string {
   if (process.platform === 'win32') return /^[\w.:\\=-]+$/.test(word) ? word : `"${word}"`;
   if (/^[\w./@+-][\w./@+=-]*$/.test(word)) return word;
   if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
@@ -10,5 +10,5 @@ export function shellWord(word: string): string {
 
 /** The flag that grades `file` for a student, ready to paste. */
 export function pickFlag(student: string, file: string): string {
-  return `--pick${student.startsWith('-') ? '=' : ' '}${shellWord(`${student}=${file}`)}`;
+  return `--pick${student.startsWith('-') ? '=' : ' '}${shellQuote(`${student}=${file}`)}`;
 }

@@ -4,7 +4,7 @@ import { closeSync, fstatSync, openSync, readFileSync, readSync, type Dirent } f
 import { basename } from 'node:path';
 import { isZip } from '../intake/names.js';
 import { unlessAbsent } from '../system/system-error.js';
-import { isLitter, onDisk } from '../system/file-names.js';
+import { isJunkName, onDisk } from '../system/file-names.js';
 import { sha256 } from '../system/hash.js';
 import { walk } from '../system/listing.js';
 
@@ -14,17 +14,17 @@ export const isCanvasPage = (name: string): boolean => /_\d+_feedback\.html$/.te
 
 const SEAL_START = '<!-- blackout-judge feedback, format 1, ';
 const sealFor = (content: Uint8Array): Buffer => Buffer.from(`${SEAL_START}${sha256(content).slice(0, 16)} -->\n`);
-export const SEAL_BYTES: number = sealFor(Buffer.of()).length;
+export const CHECKSUM_BYTES: number = sealFor(Buffer.of()).length;
 
-export function sealed(content: Uint8Array): Buffer {
+export function withChecksum(content: Uint8Array): Buffer {
   return Buffer.concat([content, sealFor(content)]);
 }
 
 function hasSeal(path: string): boolean {
   const file = openSync(onDisk(path), 'r');
   try {
-    const end = Buffer.alloc(SEAL_BYTES);
-    readSync(file, end, 0, SEAL_BYTES, Math.max(0, fstatSync(file).size - SEAL_BYTES));
+    const end = Buffer.alloc(CHECKSUM_BYTES);
+    readSync(file, end, 0, CHECKSUM_BYTES, Math.max(0, fstatSync(file).size - CHECKSUM_BYTES));
     return end.toString('latin1').startsWith(SEAL_START);
   } finally {
     closeSync(file);
@@ -35,15 +35,15 @@ function hasSeal(path: string): boolean {
 export function isUntouchedFeedback(path: string): boolean {
   if (!hasSeal(path)) return false;
   const content = readFileSync(onDisk(path));
-  return sealed(content.subarray(0, -SEAL_BYTES)).equals(content);
+  return withChecksum(content.subarray(0, -CHECKSUM_BYTES)).equals(content);
 }
 
 /** The feedback pages and zips in a folder, or undefined as soon as anything else is found. */
 function feedbackFilesIn(folder: string, entries: readonly Dirent[]): string[] | undefined {
   const found: string[] = [];
-  for (const { path, entry } of walk(folder, (inner) => !isLitter(basename(inner)), entries)) {
+  for (const { path, entry } of walk(folder, (inner) => !isJunkName(basename(inner)), entries)) {
     const { name } = entry;
-    if (isLitter(name) || entry.isDirectory()) continue;
+    if (isJunkName(name) || entry.isDirectory()) continue;
     if (!entry.isFile() || !(name === FEEDBACK_PAGE || isCanvasPage(name) || isZip(name))) return undefined;
     found.push(path);
   }

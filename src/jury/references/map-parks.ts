@@ -3,9 +3,9 @@ import { pMapIterable } from 'p-map';
 import { yieldToSignals } from '../../system/progress.js';
 
 /** Each thread of HiGHS holds its own memory. */
-const MOST_AT_ONCE = 8;
+const MAX_AT_ONCE = 8;
 /** One hard park takes as long as this many easy ones, which need not wait for it. */
-const MOST_AHEAD = 100;
+const MAX_AHEAD = 100;
 
 /** Works on a park for each core. The results come in order, so they are the same on any number of cores. */
 export function mapParks<Item, Result>(
@@ -18,6 +18,6 @@ export function mapParks<Item, Result>(
     signal?.throwIfAborted();
     return work(item);
   };
-  const concurrency = Math.min(availableParallelism(), MOST_AT_ONCE);
-  return pMapIterable(items, workUnlessStopped, { concurrency, backpressure: MOST_AHEAD });
+  const concurrency = Math.min(availableParallelism(), MAX_AT_ONCE);
+  return pMapIterable(items, workUnlessStopped, { concurrency, backpressure: MAX_AHEAD });
 }

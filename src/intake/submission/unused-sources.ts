@@ -1,15 +1,15 @@
 // The sources and headers of a submission that went into none of its programs.
 import { posix } from 'node:path';
 import { readSource } from '../../run/languages/imports.js';
-import { remoteness } from '../../run/nearness.js';
+import { folderDistance } from '../../run/old-versions.js';
 import { HEADER } from '../../run/snapshot.js';
 import { readableName } from '../../system/file-names.js';
 import { groupBy } from '../../system/group-by.js';
-import { nameWithin } from '../../system/paths.js';
-import { isSupporting } from '../names.js';
+import { relativePosixPath } from '../../system/paths.js';
+import { isTestOrBuildFile } from '../names.js';
 import type { Candidate } from './candidates.js';
-import type { UnusableWork } from './unusable.js';
-import type { Submission } from './work.js';
+import type { UnusableFile } from './unusable.js';
+import type { Submission } from './submission.js';
 
 interface Build {
   readonly candidate: Candidate;
@@ -31,16 +31,16 @@ function findIncluded(
   const namesakes = [...groupBy(headers.keys(), (header) => posix.basename(header).toLowerCase())];
   return namesakes.flatMap(([name, alike]) =>
     (named.has(name) ? builds : []).map(({ candidate }) => {
-      const distance = (header: string): number => remoteness(posix.dirname(candidate.file), posix.dirname(header));
+      const distance = (header: string): number => folderDistance(posix.dirname(candidate.file), posix.dirname(header));
       return alike.toSorted((a, b) => distance(a) - distance(b))[0];
     }),
   );
 }
 
-export function findLeftOut(submission: Submission, builds: readonly Build[]): UnusableWork[] {
+export function findUnusedSources(submission: Submission, builds: readonly Build[]): UnusableFile[] {
   const { top, others, isPicked } = submission;
   if (isPicked) return [];
-  const headers = new Map(submission.listFiles(HEADER).map((path) => [nameWithin(top, path), path]));
+  const headers = new Map(submission.listFiles(HEADER).map((path) => [relativePosixPath(top, path), path]));
   const used = [
     ...builds.flatMap(({ candidate, linked }) => [
       candidate.file,
@@ -50,6 +50,6 @@ export function findLeftOut(submission: Submission, builds: readonly Build[]): U
   ];
   const usedNames = new Set(used.map(readableName));
   return [...others.filter(({ isPart }) => isPart).map(({ file }) => file), ...headers.keys()]
-    .filter((file) => !usedNames.has(readableName(file)) && !isSupporting(file))
+    .filter((file) => !usedNames.has(readableName(file)) && !isTestOrBuildFile(file))
     .map((file) => ({ file, trouble: 'was left out of the build' }));
 }

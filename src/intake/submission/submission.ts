@@ -1,10 +1,10 @@
 import type { ProgramScore } from '../../problem/score.js';
 import type { ProgramSource } from '../../run/snapshot.js';
-import type { SourceFile } from '../class/likeness.js';
+import type { SourceFile } from '../class/similarity.js';
 import type { Candidate, Candidates } from './candidates.js';
-import type { Contender } from './decide.js';
+import type { RankedScore } from './decide.js';
 
-export interface OutputsWork {
+export interface GradableOutputs {
   readonly kind: 'outputs';
   readonly folder: string;
   /** By test name, the file in the folder that answers it. */
@@ -12,7 +12,7 @@ export interface OutputsWork {
   readonly notes: readonly string[];
 }
 
-export interface ProgramWork {
+export interface GradableProgram {
   readonly kind: 'program';
   readonly program: ProgramSource;
   /** The file that runs, as a path inside the submission; null for a command. */
@@ -25,7 +25,7 @@ export interface ProgramWork {
 }
 
 /** One thing to grade. `isStandIn` is as in `Choice`. */
-export type Work = (OutputsWork | ProgramWork) & { readonly isStandIn?: boolean };
+export type Gradable = (GradableOutputs | GradableProgram) & { readonly isStandIn?: boolean };
 
 /** What somebody handed in, before anything is copied or run. It has at least one first-ranked candidate. */
 export interface Submission extends Candidates {
@@ -38,13 +38,13 @@ export interface Submission extends Candidates {
   listFiles(pattern?: RegExp): readonly string[];
   readonly notes: readonly string[];
   /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
-  open(candidate: Candidate): Promise<readonly Work[]>;
+  open(candidate: Candidate): Promise<readonly Gradable[]>;
 }
 
-export type Outcome = Pick<ProgramScore, 'score' | 'cause' | 'hint'>;
+export type CandidateResult = Pick<ProgramScore, 'score' | 'cause' | 'hint'>;
 
 /** One way to start a candidate, with its score. */
-export interface Scored extends Contender, Outcome {
+export interface ScoredCandidate extends RankedScore, CandidateResult {
   readonly candidate: Candidate;
-  readonly work: Work;
+  readonly work: Gradable;
 }
