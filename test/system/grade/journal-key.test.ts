@@ -1,23 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../../src/system/package.js';
-import { IDLE, pens, setOfPens, SHUT } from '../../support/pens.js';
-import { workspace } from '../../support/workspace.js';
-
-const BATCH = ['batch', 'class', '--tests', 'set', '--journal', 'journal'];
-
-/** A class of one, which is in the journal already. */
-async function recorded() {
-  const place = workspace({
-    ...setOfPens({ a: pens(1, 1), b: pens(1, 2) }),
-    'class/ann/a.out': IDLE,
-    'class/ann/b.out': SHUT,
-  });
-  const reused = async (...flags) =>
-    Number(/reused (\d+)/.exec((await place.blackout([...BATCH, ...flags])).stderr)?.[1] ?? 0);
-  expect([await reused(), await reused()]).toEqual([0, 1]);
-  return { ...place, reused };
-}
+import { BATCH, recorded } from '../../support/journalled-class.js';
 
 describe("a journal's result is not reused", () => {
   test('by another version of the judge', async () => {

@@ -18,6 +18,14 @@ test.each([
     ['units'],
     { main: 'b.unit', tests: [{ verdict: 'partial' }] },
   ],
+  ['v4', { 'p/a.step': '', 'p/steps.list': '' }, ['p'], { notes: ['built from steps.list'], compileError: null }],
+  ['v4', { 'a.step': 'walls' }, ['a.step'], { compileError: expect.stringContaining('walls needs a project') }],
+  [
+    'v4',
+    { 'a.warm': '#!cold' },
+    ['a.warm'],
+    { notes: [expect.stringContaining('ran as warm')], tests: [{ verdict: 'partial' }] },
+  ],
 ])('the languages file of %s works', async (version, files, args, expected) => {
   const { json, path } = workspace(files);
   cpSync(packagePath('test', 'released', version), path('.'), { recursive: true });

@@ -75,3 +75,23 @@ describe('what version 1.2 added', () => {
     expect(later.read('journal').startsWith(before)).toBe(true);
   });
 });
+
+describe('what version 1.3 added', () => {
+  const later = workspace();
+  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
+  cpSync(packagePath('test', 'released', 'v4'), later.path('.'), { recursive: true });
+
+  test("its journal's picks are applied, its report is a baseline, and its feedback is known as our own", async () => {
+    machine.everyRun = '0';
+    const stored = ['--baseline', 'batch.json', '--journal', 'journal', '--feedback', 'feedback.zip'];
+    const { comparison, submissions } = await later.json(['batch', 'class', '--tests', 'tests', ...stored]);
+    expect(comparison).toMatchObject({ better: [], worse: [], compared: 6 });
+    expect(submissions.filter(({ isPicked }) => isPicked).map(({ main }) => main)).toEqual(['final.js', 'main.js']);
+  });
+
+  test('a report that --bail cut short opens as a baseline', async () => {
+    machine.everyRun = '0';
+    const { comparison } = await later.json(['grade', 'mail/main.js', '--tests', 'tests', '--baseline', 'bailed.json']);
+    expect(comparison).toMatchObject({ compared: 1, baseline: { incomplete: true } });
+  });
+});

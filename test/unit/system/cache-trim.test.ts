@@ -57,7 +57,7 @@ test("a user's files stay, wherever they lie and whatever they are called", () =
 const listEntries = (cache) =>
   readdirSync(cache).flatMap((part) => readdirSync(`${cache}/${part}`).map((name) => `${part}/${name}`));
 
-test.each(['v1', 'v2', 'v3'])('the references that release %s cached can be trimmed', (release) => {
+test.each(['v1', 'v2', 'v3', 'v4'])('the references that release %s cached can be trimmed', (release) => {
   const { path } = workspace();
   const filter = (from) => !from.endsWith('.in');
   cpSync(packagePath('test', 'released', release, 'cache'), path('cache'), { recursive: true, filter });
