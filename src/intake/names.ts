@@ -1,11 +1,11 @@
-// What a name suggests. A name may rank one file before another, but never keeps a program from being run.
+// Guesses a file's role from its name. A name may lower a file's rank, but never keeps a class's program from running.
 import { basename, extname } from 'node:path';
 
 const oneOf = (words: string): string => `(?:${words.trim().split(/\s+/).join('|')})`;
 
-const CONVENTIONAL = /^(?:__)?(main|solution|blackout)(?:__)?$/i;
-const VERSION_MARK = `${oneOf('final new old copy copie bak backup fixed bis [a-z]')}?`;
-const SUPPORTING =
+const ENTRY_POINT_NAME = /^(?:__)?(main|solution|blackout)(?:__)?$/i;
+const VERSION_WORD = `${oneOf('final new old copy copie bak backup fixed bis [a-z]')}?`;
+const TEST_OR_BUILD_FILE =
   /(^|\/)(tests?\/|(test_[^/]*|[^/]*(_test|Tests?|\.test|\.spec|\.config)|conftest|setup|__init__|module-info)\.\w+$|build\.rs$)/;
 const HELPER_WORD = new RegExp(
   `^${oneOf(`tests? tester unittests? gen generate generator check checker validate validator verify stress bench benchmark
@@ -14,9 +14,9 @@ const HELPER_WORD = new RegExp(
 
 export const stemOf = (file: string): string => basename(file, extname(file));
 export const isZip = (file: string): boolean => /\.zip$/i.test(file);
-export const isEntryPointName = (file: string): boolean => CONVENTIONAL.test(stemOf(file));
-/** Unit tests and build scripts, as the languages' own tools name them. */
-export const isTestOrBuildFile = (file: string): boolean => SUPPORTING.test(file);
+export const isEntryPointName = (file: string): boolean => ENTRY_POINT_NAME.test(stemOf(file));
+/** Whether a file is a unit test or a build script, by the naming conventions of the languages' own tools. */
+export const isTestOrBuildFile = (file: string): boolean => TEST_OR_BUILD_FILE.test(file);
 
 function wordsIn(file: string): string[] {
   return stemOf(file)
@@ -25,14 +25,14 @@ function wordsIn(file: string): string[] {
     .split(/\P{L}+/u);
 }
 
-/** Whether a name says that the file serves a program, as a generator or a viewer does. */
+/** Whether a file's name marks it as a helper of the program, such as a test, a generator or a viewer. */
 export function isHelper(file: string): boolean {
   return isTestOrBuildFile(file) || wordsIn(file).some((word) => HELPER_WORD.test(word));
 }
 
-/** Whether a name looks like another try at the same program: main_final, main2, main (1), oldMain. */
+/** Whether `other` is named like a version of `file`. For main, that includes main_final, main2 and oldMain. */
 export function isVersionOf(file: string, other: string): boolean {
-  const version = new RegExp(`^${VERSION_MARK}${wordsIn(file).join('')}${VERSION_MARK}$`);
+  const version = new RegExp(`^${VERSION_WORD}${wordsIn(file).join('')}${VERSION_WORD}$`);
   return wordsIn(other).some((word) => version.test(word));
 }
 
@@ -42,5 +42,5 @@ const PROJECT_FOLDER = new RegExp(
   'i',
 );
 
-/** Whether a folder's or a zip's name is that of a part of a project, rather than of a person. */
+/** Whether a folder or zip is named like a project's subfolder, such as src or tests, rather than after a person. */
 export const isProjectFolder = (name: string): boolean => PROJECT_FOLDER.test(name);

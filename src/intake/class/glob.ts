@@ -13,14 +13,17 @@ const FILE_SYSTEM = {
   statSync: (path: string) => statSync(onDisk(path)),
 } as unknown as FileSystemAdapter;
 
-/** A broken link is there too. */
-function isThere(path: string): boolean {
+/** Unlike `existsSync`, this is also true of a broken link. */
+function entryExists(path: string): boolean {
   return unlessAbsent(() => Boolean(lstatSync(path)), false);
 }
 
-/** The paths that an argument may stand for. Node turns its bytes that are not UTF-8 into U+FFFD. */
+/**
+ * Returns the existing paths that a command-line argument may stand for. There can be several, because Node replaces an
+ * argument's non-UTF-8 bytes with U+FFFD.
+ */
 export function existingPaths(argument: string): string[] {
-  if (isThere(argument)) return [argument];
+  if (entryExists(argument)) return [argument];
   if (!argument.includes('\ufffd')) return [];
   return existingPaths(dirname(argument))
     .filter((folder) => statSync(onDisk(folder), { throwIfNoEntry: false })?.isDirectory())
@@ -31,13 +34,13 @@ export function existingPaths(argument: string): string[] {
     );
 }
 
-/** Folders that exist are taken as they are written, so that `Class (2026)/*` is no pattern but for its star. */
+/** Leading folders that exist are taken literally, so the only pattern in `Class (2026)/*` is the star. */
 export async function expandGlob(pattern: string): Promise<string[]> {
   const { default: glob } = await import('fast-glob');
   const posix = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
   const folders = [...posix.matchAll(/\//g)].map(({ index }) => posix.slice(0, index + 1));
   const start = folders.findLast((folder) => existsSync(folder)) ?? '';
-  // Brackets are a pattern only as in (a|b) or +(a).
+  // Parentheses are glob syntax only in forms such as (a|b) or +(a). All others are escaped.
   const rest = posix.slice(start.length).replace(/(?<![\\@?+!*])\(([^()|]*)\)/g, '[(]$1[)]');
   if (!glob.isDynamicPattern(posix.slice(start.length).replace(/\(([^()|]*)\)/g, '$1')))
     throw new BlackoutError(`cannot read ${pattern}: no such file or folder`);

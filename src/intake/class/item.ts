@@ -19,17 +19,17 @@ import { NotGradable } from '../refusal.js';
 
 export interface Item {
   readonly name: string;
-  /** As the user knows it: inside a zip, the zip's path and then the entry's. */
+  /** The path to show to the user. For an item in a zip, it is the zip's path followed by the entry's. */
   readonly path: string;
-  /** Where it is on disk, as a listing names it. */
+  /** The item's path on disk, in the form that listings use. Pass it through `onDisk` to open it. */
   readonly location: string;
-  /** `lost` is in a zip's list but was not unpacked; `stray` would lie outside the folder. */
+  /** A `lost` item is listed in a zip but was not unpacked. A `stray` is a zip entry whose path escapes the zip. */
   readonly kind: 'file' | 'folder' | 'link' | 'special' | 'lost' | 'stray';
-  /** What unpacking found in it, with names that start inside it: '' is the item itself. */
+  /** What unpacking reported about this item. Its names are relative to the item, so '' is the item itself. */
   readonly unzipped?: Unzipped;
 }
 
-const CLASS_ZIP: ZipLimits = { bytes: 2 ** 30, entries: 200_000 };
+const CLASS_ZIP_LIMITS: ZipLimits = { bytes: 2 ** 30, entries: 200_000 };
 const HEAD_BYTES = 1024;
 
 export function kindOf(entry: Dirent | Stats): Item['kind'] {
@@ -37,58 +37,63 @@ export function kindOf(entry: Dirent | Stats): Item['kind'] {
   return entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'special';
 }
 
-/** A zip as the folder that it holds. */
-export async function unpacked(zip: Item, folder: string): Promise<Item> {
+/** Unpacks a zip into `folder`, and returns that folder as an item with the zip's name and path. */
+export async function unpackItem(zip: Item, folder: string): Promise<Item> {
   const { BadZip, unpackZip } = await import('../../system/zip/zip.js');
   try {
-    return { ...zip, location: folder, kind: 'folder', unzipped: await unpackZip(zip.location, folder, CLASS_ZIP) };
+    return {
+      ...zip,
+      location: folder,
+      kind: 'folder',
+      unzipped: await unpackZip(zip.location, folder, CLASS_ZIP_LIMITS),
+    };
   } catch (error) {
     throw error instanceof BadZip ? new BlackoutError(`${zip.path}: the zip is refused: ${error.message}`) : error;
   }
 }
 
-type ZipShare = { -readonly [Key in keyof Unzipped]: Unzipped[Key][number][] };
+type UnzippedSubset = { -readonly [Key in keyof Unzipped]: Unzipped[Key][number][] };
 
-const leadsOut = (name: string): boolean => /^(\.\.)?(\/|$)|^[a-z]:/i.test(name);
+const escapesFolder = (name: string): boolean => /^(\.\.)?(\/|$)|^[a-z]:/i.test(name);
 
-/** Shares out what unpacking found, by the first part of each name. */
-function shareOut(unzipped: Unzipped | undefined): Map<string, ZipShare> {
-  const shares = new Map<string, ZipShare>();
-  const shareOf = (name: string): [ZipShare, string] => {
-    const [first, ...rest] = leadsOut(name) ? [name] : name.split('/');
-    const share = shares.get(first) ?? { links: [], litter: [], faults: [], notes: [], guesses: [] };
-    shares.set(first, share);
-    return [share, rest.join('/')];
+/** Splits what unpacking reported by the first segment of each name, and removes that segment from the names. */
+function splitByFirstSegment(unzipped: Unzipped | undefined): Map<string, UnzippedSubset> {
+  const subsets = new Map<string, UnzippedSubset>();
+  const subsetFor = (name: string): [UnzippedSubset, string] => {
+    const [first, ...rest] = escapesFolder(name) ? [name] : name.split('/');
+    const subset = subsets.get(first) ?? { links: [], litter: [], faults: [], notes: [], guesses: [] };
+    subsets.set(first, subset);
+    return [subset, rest.join('/')];
   };
   for (const key of ['links', 'litter'] as const) {
     for (const path of unzipped?.[key] ?? []) {
-      const [share, name] = shareOf(path);
-      share[key].push(name);
+      const [subset, name] = subsetFor(path);
+      subset[key].push(name);
     }
   }
   for (const key of ['faults', 'notes', 'guesses'] as const) {
-    for (const remark of unzipped?.[key] ?? []) {
-      const [share, name] = shareOf(remark.name);
-      (share[key] as object[]).push({ ...remark, name });
+    for (const diagnostic of unzipped?.[key] ?? []) {
+      const [subset, name] = subsetFor(diagnostic.name);
+      (subset[key] as object[]).push({ ...diagnostic, name });
     }
   }
-  return shares;
+  return subsets;
 }
 
-/** What a folder holds, with what its zip failed to give or left out. */
+/** Returns a folder's items. For an unpacked zip, they include the entries that were damaged or left out. */
 export function itemsIn(folder: Item): Item[] {
-  const shares = shareOut(folder.unzipped);
+  const subsets = splitByFirstSegment(folder.unzipped);
   const entries = withFileError(`read the folder ${folder.path}`, () => readFolder(folder.location));
   const kinds = new Map(entries.map((entry) => [entry.name, kindOf(entry)]));
-  for (const [name, { links, litter, faults }] of shares) {
+  for (const [name, { links, litter, faults }] of subsets) {
     if (kinds.has(name)) continue;
-    if (faults.length > 0) kinds.set(name, leadsOut(name) ? 'stray' : 'lost');
+    if (faults.length > 0) kinds.set(name, escapesFolder(name) ? 'stray' : 'lost');
     else if (links.length + litter.length > 0) kinds.set(name, links.length > 0 ? 'link' : 'lost');
   }
   return [...kinds].map(([listed, kind]) => {
     const name = readableName(listed);
     const path = kind === 'stray' ? folder.path + sep + name : join(folder.path, name);
-    return { name, path, location: folder.location + sep + listed, kind, unzipped: shares.get(listed) };
+    return { name, path, location: folder.location + sep + listed, kind, unzipped: subsets.get(listed) };
   });
 }
 
@@ -96,7 +101,7 @@ export function readTextStart({ kind, location }: Item): string {
   return kind === 'file' ? unlessAbsent(() => decodeText(readStart(location).subarray(0, HEAD_BYTES)), '') : '';
 }
 
-/** Copies a file or folder under names that are plain text, and gives the links that were left out. */
+/** Copies a file or folder, making non-UTF-8 names readable. Returns the links and special files it left out. */
 export function copyItem({ kind, location, path }: Item, to: string): string[] {
   try {
     if (kind === 'file') {

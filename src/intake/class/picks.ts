@@ -20,29 +20,29 @@ import { byName, type EntryIdentity, type Roster, type RosterEntry, type Student
 export interface StoredPick {
   readonly student: Student;
   readonly file: string;
-  /** Whether `file` is on the coach's disk, and not in the student's work. */
+  /** Whether `file` is a path on the coach's disk, rather than inside the student's submission. */
   readonly isOnDisk: boolean;
   /** The hash of what the student had handed in, or null if they had no files in the download. */
   readonly hash: string | null;
 }
 
 interface PickSources {
-  /** Each is STUDENT=FILE, or STUDENT= to clear a stored pick. */
+  /** The values of `--pick`: STUDENT=FILE, or STUDENT= to clear a stored pick. */
   readonly typed: readonly string[];
-  /** Left out where there is no journal. */
+  /** The journal's picks, or undefined if there is no journal. */
   readonly stored?: readonly StoredPick[];
   /** The gradebook's students, who may have handed in by other means. */
   readonly enrolled: readonly Student[];
 }
 
-type Target = Pick<StoredPick, 'file' | 'isOnDisk'>;
+type PickTarget = Pick<StoredPick, 'file' | 'isOnDisk'>;
 
 const isSameStudent = (one: Student, other: Student): boolean => one.id === other.id && one.name === other.name;
 
-function hashWork({ location }: Person, reader: SubmissionReader): string | null {
+function hashSubmission({ location }: Person, reader: SubmissionReader): string | null {
   if (location === undefined) return null;
   const top = realPath(location);
-  const files = statSync(location).isDirectory() ? reader.listWork(location) : [top];
+  const files = statSync(location).isDirectory() ? reader.listSubmissionFiles(location) : [top];
   const hashes = files.map((path) => [relativePosixPath(top, path), sha256(readUpTo(path, SNAPSHOT_LIMITS.bytes))]);
   return sha256(JSON.stringify(hashes.toSorted()));
 }
@@ -59,36 +59,37 @@ async function tryReading(
   });
 }
 
-/** A path in the student's work comes before one on the disk. */
-async function findTarget(person: Person, file: string, reader: SubmissionReader): Promise<Target> {
+/** Finds a picked file. A path inside the student's submission takes priority over a path on the coach's disk. */
+async function findTarget(person: Person, file: string, reader: SubmissionReader): Promise<PickTarget> {
   const picked = await tryReading(person, file, reader);
   if (!(picked instanceof NotGradable)) return { file, isOnDisk: false };
   const flag = `--pick ${person.name}=${file}`;
   if (!existsSync(file))
     throw new BlackoutError(`${flag}: there is no such file on disk, and in their work, ${picked.message}`);
 
-  const work = isAbsolute(file) || /^\.\.?[/\\]/.test(file) ? undefined : await tryReading(person, undefined, reader);
-  const own =
-    work instanceof NotGradable
-      ? work.programs.map((one) => one.file)
-      : work?.listFiles().map((path) => relativePosixPath(work.top, path));
-  const namesakes = own?.map(readableName).filter((path) => path.endsWith(`/${file}`)) ?? [];
+  const submission =
+    isAbsolute(file) || /^\.\.?[/\\]/.test(file) ? undefined : await tryReading(person, undefined, reader);
+  const submittedFiles =
+    submission instanceof NotGradable
+      ? submission.programs.map((one) => one.file)
+      : submission?.listFiles().map((path) => relativePosixPath(submission.top, path));
+  const namesakes = submittedFiles?.map(readableName).filter((path) => path.endsWith(`/${file}`)) ?? [];
   if (namesakes.length === 0) return { file, isOnDisk: true };
   throw new BlackoutError(
     `${flag} could mean their file or yours; give ${namesakes.join(' or ')} for theirs, or ./${file} for yours`,
   );
 }
 
-/** A name and a path may each have = in them, so each place to cut is tried, the longest name first. */
+/** Parses STUDENT=FILE. Both sides may contain =, so every split is tried, starting with the longest name. */
 async function readPick(
   pick: string,
   everyone: readonly Person[],
   enrolled: readonly Student[],
   reader: SubmissionReader,
-): Promise<[Person, Target | undefined]> {
-  const cuts = [...pick.matchAll(/(?<=.)=/gs)].map(({ index }) => [pick.slice(0, index), pick.slice(index + 1)]);
+): Promise<[Person, PickTarget | undefined]> {
+  const splits = [...pick.matchAll(/(?<=.)=/gs)].map(({ index }) => [pick.slice(0, index), pick.slice(index + 1)]);
   let refusal: BlackoutError | undefined;
-  for (const [typed, file] of cuts.toReversed()) {
+  for (const [typed, file] of splits.toReversed()) {
     const people = findPeople(typed, everyone, enrolled);
     try {
       if (people.length > 1)
@@ -101,12 +102,12 @@ async function readPick(
       refusal ??= error;
     }
   }
-  const [[typed]] = cuts;
+  const [[typed]] = splits;
   const near = nearest(typed, [...everyone, ...enrolled].map(({ name }) => name).filter(Boolean));
   throw refusal ?? new BlackoutError(`--pick: there is no student "${typed}"; the nearest name is "${near}"`);
 }
 
-function applyPick(person: Person, { file, isOnDisk }: Target, reader: SubmissionReader): RosterEntry {
+function applyPick(person: Person, { file, isOnDisk }: PickTarget, reader: SubmissionReader): RosterEntry {
   const { name, student, path, location, notes = [] } = person;
   if (!isOnDisk && location !== undefined)
     return { name, student, path, location, pick: file, notes: [...notes, `${file} was chosen with --pick`] };
@@ -117,7 +118,7 @@ function applyPick(person: Person, { file, isOnDisk }: Target, reader: Submissio
   return {
     name,
     student,
-    // The path stays the download's, by which a site takes feedback back.
+    // The path stays that of the download's entry, because the feedback page is named after it for the course site.
     path: path || file,
     location: file,
     pick: findSourceName(file, reader.languages) && basename(file),
@@ -126,7 +127,7 @@ function applyPick(person: Person, { file, isOnDisk }: Target, reader: Submissio
   };
 }
 
-/** The roster as the typed and the stored picks change it, the picks to store from now on, and what to tell the coach. */
+/** Applies the typed and the stored picks. Returns the new roster, the picks to store, and notices for the coach. */
 export async function applyPicks(
   roster: Roster,
   { typed, stored, enrolled }: PickSources,
@@ -135,13 +136,13 @@ export async function applyPicks(
   const everyone: Person[] = [...roster.entries, ...roster.skipped];
   const findOwner = ({ student }: StoredPick): Person | undefined =>
     everyone.find((one) => isSameStudent(one.student, student));
-  // Work that came by other means belongs to the class even in a run with no gradebook.
+  // A student whose picked file came from outside the download stays in the class, even in a run with no gradebook.
   for (const { student } of stored?.filter((pick) => pick.hash === null && !findOwner(pick)) ?? []) {
     const isTaken = everyone.some(({ name }) => name === student.name);
     everyone.push({ name: isTaken ? `${student.name} (${student.id})` : student.name, student, path: '' });
   }
 
-  const targets = new Map<string, [Person, Target | undefined]>();
+  const targets = new Map<string, [Person, PickTarget | undefined]>();
   for (const pick of typed) {
     const [person, target] = await readPick(pick, everyone, enrolled, reader);
     if (targets.has(person.name)) throw new BlackoutError(`--pick is given twice for ${person.name}`);
@@ -155,12 +156,12 @@ export async function applyPicks(
   const lapsed: string[] = [];
   for (const pick of stored ?? []) {
     const person = findOwner(pick);
-    // A run on a part of the class keeps the picks of the rest.
+    // A run on only some of the class keeps the other students' picks.
     if (!person) picks.push(pick);
     else if (!targets.has(person.name)) {
-      const holds = hashWork(person, reader) === pick.hash;
-      (holds ? applied : lapsed).push(`${person.name}=${pick.file}`);
-      if (holds) targets.set(person.name, [person, pick]);
+      const isUnchanged = hashSubmission(person, reader) === pick.hash;
+      (isUnchanged ? applied : lapsed).push(`${person.name}=${pick.file}`);
+      if (isUnchanged) targets.set(person.name, [person, pick]);
     }
   }
 
@@ -173,7 +174,7 @@ export async function applyPicks(
         student: person.student,
         file: target.file,
         isOnDisk: target.isOnDisk,
-        hash: hashWork(person, reader),
+        hash: hashSubmission(person, reader),
       });
   }
   const isUnpicked = ({ name }: EntryIdentity): boolean => !picked.has(name);

@@ -12,30 +12,30 @@ export interface Student {
 }
 
 export interface EntryIdentity {
-  /** No other entry or refusal of the roster has it, and the same download gives the same one. */
+  /** A name that is unique in the roster, skipped entries included, and the same in each run on one download. */
   readonly name: string;
   readonly student: Student;
-  /** As the user knows it: inside a zip, the zip's path and then the entry's. */
+  /** The path to show to the user. For an entry in a zip, it is the zip's path followed by the entry's. */
   readonly path: string;
 }
 
-/** One submission of a batch, not yet looked into. */
+/** One submission of a class, before its files have been read. */
 export interface RosterEntry extends EntryIdentity {
-  /** Where it is on disk. */
+  /** The submission's path on disk. */
   readonly location: string;
-  /** The path inside it that the coach chose. */
+  /** The path inside the submission that the coach chose with `--pick`. */
   readonly pick?: string;
-  /** The path that the coach gave in its place. */
+  /** The path on the coach's disk that `--pick` gave in place of the submission. */
   readonly replacement?: string;
   readonly notes: readonly string[];
 }
 
-/** Something in a class that cannot be graded, whatever is in it. */
+/** An entry of a download that is refused before its files are read, such as a link. */
 export interface RefusedEntry extends EntryIdentity {
   readonly reason: string;
 }
 
-/** Accounts for every entry of a download. */
+/** Every entry of a download is in one of these three lists. */
 export interface Roster {
   readonly entries: readonly RosterEntry[];
   readonly skipped: readonly RefusedEntry[];
@@ -44,28 +44,28 @@ export interface Roster {
 
 export const byName = (a: EntryIdentity, b: EntryIdentity): number => compareNames(a.name, b.name);
 
-/** Namesakes are told apart by id, or failing that by path. */
+/** Returns a unique name for each student. Students with the same name are told apart by id, or else by path. */
 function uniqueNames(all: readonly GatheredFiles[]): string[] {
   const longerNames: ((one: GatheredFiles, at: number) => string)[] = [
-    ({ part, path }) => (part.id === null ? path : `${part.label} (${part.id})`),
+    ({ parsedName, path }) => (parsedName.id === null ? path : `${parsedName.label} (${parsedName.id})`),
     ({ path }) => path,
     ({ path }, at) => `${path} (${at + 1})`,
   ];
-  let names = all.map(({ part }) => part.label);
+  let names = all.map(({ parsedName }) => parsedName.label);
   for (const longer of longerNames) {
-    const uses = countBy(names, (name) => name.normalize());
-    names = names.map((name, at) => (uses.get(name.normalize()) === 1 ? name : longer(all[at], at)));
+    const nameCounts = countBy(names, (name) => name.normalize());
+    names = names.map((name, at) => (nameCounts.get(name.normalize()) === 1 ? name : longer(all[at], at)));
   }
   return names;
 }
 
-/** The submissions that some folders, zips, files and globs stand for, in natural order. */
+/** Finds the submissions in some folders, zips, files and globs, and sorts them by name in natural order. */
 export async function readRoster(sources: readonly string[], reader: SubmissionReader): Promise<Roster> {
   const { items: found, ignored } = await findItems(sources, reader);
   const folders = groupBy(found, ({ path }) => dirname(resolve(path)));
   const all: GatheredFiles[] = [];
-  for (const { handins, indexes } of [...folders.values()].map((items) => groupByStudent(items, reader.languages))) {
-    for (const handin of handins) all.push(gatherFiles(handin, reader));
+  for (const { students, indexes } of [...folders.values()].map((items) => groupByStudent(items, reader.languages))) {
+    for (const studentFiles of students) all.push(gatherFiles(studentFiles, reader));
     for (const { path } of indexes) ignored.push({ path, reason: "the course site's index" });
   }
   if (all.length === 0) throw new BlackoutError(`there are no submissions in ${sources.join(', ')}`);
@@ -73,8 +73,11 @@ export async function readRoster(sources: readonly string[], reader: SubmissionR
   const entries: RosterEntry[] = [];
   const skipped: RefusedEntry[] = [];
   for (const [at, name] of uniqueNames(all).entries()) {
-    const { part, ...gathered } = all[at];
-    const student = { name: part.id === null ? name : (part.fullName ?? part.label), id: part.id };
+    const { parsedName, ...gathered } = all[at];
+    const student = {
+      name: parsedName.id === null ? name : (parsedName.fullName ?? parsedName.label),
+      id: parsedName.id,
+    };
     if ('reason' in gathered) skipped.push({ name, student, ...gathered });
     else entries.push({ name, student, ...gathered });
   }

@@ -1,4 +1,4 @@
-// Everything in a folder that could be the work, with the likeliest first. choose.ts tries them.
+// Finds and ranks the candidates in a submission's folder. choose.ts then runs them.
 import { join } from 'node:path';
 import { isStoredPlan } from '../../publish/judge-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
@@ -13,24 +13,25 @@ import { findImported, findLinkable, listFallbackLinkSets, type Source } from '.
 import { findUnusable, type UnusableFile } from './unusable.js';
 
 export interface Candidate {
-  /** A path with / inside the submission. For outputs it is their folder, such as `out/` or `./`. */
+  /** The candidate's path in the submission, with / as separator. For outputs it is their folder, such as `out/`. */
   readonly file: string;
   readonly outputs?: OutputMatch;
-  /** The files that it imports, or is compiled with. */
-  readonly parts: readonly string[];
-  /** Those of its parts that its own text names. */
+  /** The files that the candidate imports, or is compiled with. */
+  readonly dependencies: readonly string[];
+  /** The dependencies that the candidate imports, directly or not. */
   readonly imports?: readonly string[];
-  /** Full paths of the sources to compile with it, and other sets to try if that fails. */
+  /** The full paths of the sources to compile with the candidate. */
   readonly linked?: readonly string[];
-  readonly spare?: () => readonly (readonly string[])[];
-  /** It has no `main` that we can see. */
-  readonly isPart?: boolean;
+  /** Returns other sets of sources to compile with, in case the build with `linked` fails. */
+  readonly fallbackLinkSets?: () => readonly (readonly string[])[];
+  /** Whether no `main` was found in the source, in a language that needs one. */
+  readonly lacksMain?: boolean;
   readonly isBinary?: boolean;
-  /** Whether it is an unchanged file from our solutions/. */
-  readonly isOurs?: () => boolean;
-  /** The text of a source. */
+  /** Whether the candidate is an unchanged file from the judge's solutions/. */
+  readonly isBundled?: () => boolean;
+  /** Returns the candidate's text. Only a source has this function. */
   readonly readText?: () => string;
-  /** Probably made from another candidate, and perhaps from an older version of it. */
+  /** Whether the candidate was probably produced from another candidate, perhaps from an older version of that one. */
   readonly isByproduct?: boolean;
 }
 
@@ -38,22 +39,22 @@ export interface Candidates {
   /** The first-ranked candidate, or those that tie for that place. */
   readonly first: readonly Candidate[];
   readonly others: readonly Candidate[];
-  /** Unchanged files from our solutions/ that lie beside other work. They count only if they are picked. */
-  readonly ours: readonly Candidate[];
+  /** Unchanged files from the judge's solutions/ that lie beside other candidates. They count only if picked. */
+  readonly bundled: readonly Candidate[];
   readonly unusable: readonly UnusableFile[];
 }
 
-interface Ranked extends Candidate {
-  /** Reasons to put it after the others, the weightiest first. */
-  readonly demerits: readonly boolean[];
+interface RankedCandidate extends Candidate {
+  /** The reasons to rank the candidate below others, with the most important first. */
+  readonly penalties: readonly boolean[];
 }
 
-/** Beside a compiled language these are its compiler's files, although each could be work by itself. */
-const COMPILER_OUTPUT = /\.(jar|d|s|i)$/i;
+/** Beside a source in a compiled language, these files are taken for build output, not for separate programs. */
+const BUILD_ARTIFACT = /\.(jar|d|s|i)$/i;
 
 export const MAIN_GUARD = /__name__\s*==|require\.main\b/;
 
-/** The items that fit, or all of them if none does. */
+/** Returns the items that fit, or all the items if none fits. */
 export function filterOrAll<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
   const fitting = items.filter(fits);
   return fitting.length > 0 ? fitting : items;
@@ -61,42 +62,45 @@ export function filterOrAll<Item>(items: readonly Item[], fits: (item: Item) => 
 
 export const isNamedMain = ({ file, outputs }: Candidate): boolean => !outputs && isEntryPointName(file);
 
-/** The other candidates that look like programs of their own: neither helpers, builds nor modules of `chosen`. */
+/** Returns the other candidates that look like separate programs: not helpers, byproducts or modules of `chosen`. */
 export function listOtherPrograms({ first, others }: Candidates, chosen: Candidate): Candidate[] {
-  const modules = new Set(chosen.parts);
+  const modules = new Set(chosen.dependencies);
   return [...first, ...others].filter(
-    ({ file, isPart, isByproduct }) =>
-      file !== chosen.file && !isPart && !isByproduct && !isHelper(file) && !modules.has(file),
+    ({ file, lacksMain, isByproduct }) =>
+      file !== chosen.file && !lacksMain && !isByproduct && !isHelper(file) && !modules.has(file),
   );
 }
 
-function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
+function rankSources(folder: string, sources: readonly Source[]): RankedCandidate[] {
   const nameOf = memoize((path: string) => relativePosixPath(folder, path));
-  const typed = new Set(sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)));
+  const typescriptStems = new Set(
+    sources.filter(({ path }) => /(?<!\.d)\.[cm]?ts$/.test(path)).map(({ path }) => stemOf(path)),
+  );
   const isGenerated = (path: string): boolean =>
-    path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typed.has(stemOf(path)));
-  const central = filterOrAll(sources, ({ path }) => !isTestOrBuildFile(nameOf(path)) && !isGenerated(path));
-  const imported = findImported(central);
-  const paths = central.map(({ path }) => path);
-  const withoutMain = central.filter(({ starts }) => !starts);
+    path.endsWith('.d.ts') || (/\.[cm]?js$/.test(path) && typescriptStems.has(stemOf(path)));
+  const coreSources = filterOrAll(sources, ({ path }) => !isTestOrBuildFile(nameOf(path)) && !isGenerated(path));
+  const imported = findImported(coreSources);
+  const paths = coreSources.map(({ path }) => path);
+  const withoutMain = coreSources.filter(({ hasEntryPoint }) => !hasEntryPoint);
   const unimported = withoutMain.filter(({ path }) => !imported.has(path));
 
   return sources.map((source) => {
-    const { path, language, starts, readText } = source;
-    const startsItself = imported.has(path) && MAIN_GUARD.test(readText());
-    // Java's classes name each other freely, and a helper may well import a main.py that also starts by itself.
-    const isImported = imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && startsItself);
-    // These lists can each be as long as the folder, so they are made only for the candidates that are looked at.
+    const { path, language, hasEntryPoint, readText } = source;
+    const hasMainGuard = imported.has(path) && MAIN_GUARD.test(readText());
+    // Being imported lowers a source's rank, with two exceptions. Java's classes refer to each other freely, and a
+    // helper may well import a main.py that has a main guard.
+    const isImported = imported.has(path) && !language.javaClasses && !(stemOf(path) === 'main' && hasMainGuard);
+    // Each of these lists can be as long as the folder's listing, so they are computed lazily.
     const listLinked = lazy(() => {
       const linkable = findLinkable(source, language.javaClasses ? withoutMain : unimported).map((other) => other.path);
       return linkable.length > 0 ? withoutOldVersions(linkable, paths, path) : [];
     });
     const listImports = lazy(() => source.listImports().map(nameOf));
-    const listParts = lazy(() => [...listImports(), ...listLinked().map(nameOf)]);
+    const listDependencies = lazy(() => [...listImports(), ...listLinked().map(nameOf)]);
     return {
       file: nameOf(path),
-      get parts() {
-        return listParts();
+      get dependencies() {
+        return listDependencies();
       },
       get imports() {
         return listImports();
@@ -104,21 +108,21 @@ function rankSources(folder: string, sources: readonly Source[]): Ranked[] {
       get linked() {
         return listLinked().toSorted();
       },
-      spare: () => listFallbackLinkSets(folder, source, sources),
-      isPart: !starts,
-      isOurs: () => isOurSolution(source),
+      fallbackLinkSets: () => listFallbackLinkSets(folder, source, sources),
+      lacksMain: !hasEntryPoint,
+      isBundled: () => isBundledCopy(source),
       readText,
       isByproduct: isGenerated(path),
-      demerits: [isGenerated(path), !starts, isTestOrBuildFile(nameOf(path)), isImported],
+      penalties: [isGenerated(path), !hasEntryPoint, isTestOrBuildFile(nameOf(path)), isImported],
     };
   });
 }
 
-const isOurSolution = ({ path, readText }: Source): boolean =>
+const isBundledCopy = ({ path, readText }: Source): boolean =>
   isBundledFingerprint(sourceFingerprint([{ name: path, content: Buffer.from(readText()) }]));
 
-/** The files that are not sources: those that this machine can execute, and the work that it cannot. */
-function sortOtherFiles(
+/** Splits the files that are not sources into executables for this machine and unusable files. Others are dropped. */
+function classifyNonSources(
   folder: string,
   files: readonly string[],
   sources: readonly Source[],
@@ -130,9 +134,9 @@ function sortOtherFiles(
   for (const file of files.filter((one) => !languageOf(languages, one))) {
     const kind = executableKind(join(folder, file));
     const isBinary = kind === 'binary';
-    const isByproduct = hasCompiledSource && (isBinary || COMPILER_OUTPUT.test(file));
+    const isByproduct = hasCompiledSource && (isBinary || BUILD_ARTIFACT.test(file));
     const builtFor = kind === 'binary' ? findForeignSystem(join(folder, file)) : undefined;
-    if (kind && !builtFor) executables.push({ file, parts: [], isBinary, isByproduct });
+    if (kind && !builtFor) executables.push({ file, dependencies: [], isBinary, isByproduct });
     else if (!isByproduct) unusable.push(...[findUnusable(file, languages, builtFor) ?? []].flat());
   }
   return { executables, unusable };
@@ -142,26 +146,26 @@ function findPrograms(
   folder: string,
   files: readonly string[],
   sources: readonly Source[],
-  { languages, setsOursAside }: RankingOptions,
+  { languages, excludesBundled }: RankingOptions,
   hasOutputs: boolean,
-): { programs: Candidate[]; best: readonly Candidate[]; ours: Candidate[]; unusable: UnusableFile[] } {
-  const { executables, unusable } = sortOtherFiles(folder, files, sources, languages);
-  const starting = sources.filter(({ starts }) => starts);
-  const workCount =
-    starting.length + unusable.length + Number(hasOutputs) + executables.filter((one) => !one.isByproduct).length;
-  const copies = setsOursAside && workCount > 1 ? starting.filter(isOurSolution) : [];
-  const ours = new Set(copies.length < workCount ? copies : []);
+): { programs: Candidate[]; best: readonly Candidate[]; bundled: Candidate[]; unusable: UnusableFile[] } {
+  const { executables, unusable } = classifyNonSources(folder, files, sources, languages);
+  const entryPoints = sources.filter(({ hasEntryPoint }) => hasEntryPoint);
+  const candidateCount =
+    entryPoints.length + unusable.length + Number(hasOutputs) + executables.filter((one) => !one.isByproduct).length;
+  const copies = excludesBundled && candidateCount > 1 ? entryPoints.filter(isBundledCopy) : [];
+  const bundled = new Set(copies.length < candidateCount ? copies : []);
 
   const ranked = rankSources(
     folder,
-    sources.filter((source) => !ours.has(source)),
+    sources.filter((source) => !bundled.has(source)),
   );
-  let best: readonly Ranked[] = ranked;
-  for (const at of ranked[0]?.demerits.keys() ?? []) best = filterOrAll(best, ({ demerits }) => !demerits[at]);
+  let best: readonly RankedCandidate[] = ranked;
+  for (const at of ranked[0]?.penalties.keys() ?? []) best = filterOrAll(best, ({ penalties }) => !penalties[at]);
   return {
     programs: [...ranked, ...executables],
     best: best.length > 0 ? best : executables.filter(({ isByproduct }) => !isByproduct),
-    ours: rankSources(folder, [...ours]),
+    bundled: rankSources(folder, [...bundled]),
     unusable,
   };
 }
@@ -170,11 +174,11 @@ interface RankingOptions {
   readonly languages: readonly Language[];
   /** The names of the tests that are worth points. */
   readonly scoring: ReadonlySet<string>;
-  /** Whether a copy of our own solver is kept out of the ranking, if anything else was handed in. */
-  readonly setsOursAside: boolean;
+  /** Whether a copy of a bundled solution is kept out of the ranking, if anything else was handed in. */
+  readonly excludesBundled: boolean;
 }
 
-/** `files` are those that are no outputs, and `sources` are the sources among them. */
+/** Ranks a folder's candidates. `files` excludes the outputs in `matches`, and includes the files of `sources`. */
 export function findCandidates(
   folder: string,
   files: readonly string[],
@@ -186,32 +190,32 @@ export function findCandidates(
   const countAnswered = ({ outputs }: OutputMatch, withStored: boolean): number =>
     [...outputs].filter(([test, file]) => scoring.has(test) && (withStored || !isStoredPlan(join(folder, file))))
       .length;
-  // A few outputs beside a program are left from trying it.
+  // Beside a program, outputs for under half of the tests are taken for leftovers from trying it out.
   const answersHalf = (answered: number): boolean => 2 * answered >= Math.max(scoring.size, 1);
   const hasOutputs =
     files.length > 0 && [...matches.values()].some((match) => answersHalf(countAnswered(match, false)));
-  const doubled = new Set([...matches.values()].flatMap((match) => match.doubled));
-  const { programs, best, ours, unusable } = findPrograms(
+  const duplicates = new Set([...matches.values()].flatMap((match) => match.duplicates));
+  const { programs, best, bundled, unusable } = findPrograms(
     folder,
-    files.filter((file) => !doubled.has(file)),
-    sources.filter(({ path }) => doubled.size === 0 || !doubled.has(relativePosixPath(folder, path))),
+    files.filter((file) => !duplicates.has(file)),
+    sources.filter(({ path }) => duplicates.size === 0 || !duplicates.has(relativePosixPath(folder, path))),
     options,
     hasOutputs,
   );
-  // Answers, and what --keep saved, count only if nothing else was handed in.
+  // Tests' answers, and files that --keep saved, count as outputs only if nothing else was handed in.
   const isAlone = programs.length + unusable.length === 0;
   const findOutputs = (withStored: boolean): Candidate[] =>
     [...matches].flatMap(([prefix, outputs]) => {
       const answered = countAnswered(outputs, withStored);
       const isByproduct = programs.length > 0 && !answersHalf(answered);
-      return answered > 0 ? [{ file: prefix || './', outputs, parts: [], isByproduct }] : [];
+      return answered > 0 ? [{ file: prefix || './', outputs, dependencies: [], isByproduct }] : [];
     });
   const handedIn = findOutputs(isAlone && matches.size === 1);
   const outputs = isAlone && handedIn.length === 0 ? findOutputs(true) : handedIn;
 
-  const level = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
-  const conventional = [...new Set(level.filter(isNamedMain).map(({ file }) => stemOf(file)))];
-  const first = filterOrAll(level, ({ file }) => conventional.some((name) => isVersionOf(name, file)));
+  const tied = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
+  const entryPointStems = [...new Set(tied.filter(isNamedMain).map(({ file }) => stemOf(file)))];
+  const first = filterOrAll(tied, ({ file }) => entryPointStems.some((name) => isVersionOf(name, file)));
   const firstRanked = new Set(first);
-  return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), ours, unusable };
+  return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), bundled, unusable };
 }

@@ -1,4 +1,4 @@
-// What reports say of a choice among a submission's programs.
+// The wording that reports use for the choice among a submission's programs.
 import { formatScore, type ProgramScore } from '../../problem/score.js';
 import { readableName } from '../../system/file-names.js';
 import { looksLikeClass } from '../class/class-shape.js';
@@ -7,17 +7,21 @@ import { listOtherPrograms, type Candidate } from './candidates.js';
 import { describeUnusable, type UnusableFile } from './unusable.js';
 import type { ScoredCandidate, Submission } from './submission.js';
 
-type Named = Pick<Candidate, 'file' | 'outputs'>;
+type NamedCandidate = Pick<Candidate, 'file' | 'outputs'>;
 
-const nameCandidate = ({ file, outputs }: Named): string => (outputs ? `the outputs in ${file}` : file);
-export const nameCandidates = (candidates: readonly Named[]): string => formatNames(candidates.map(nameCandidate));
+const nameCandidate = ({ file, outputs }: NamedCandidate): string => (outputs ? `the outputs in ${file}` : file);
+export const nameCandidates = (candidates: readonly NamedCandidate[]): string =>
+  formatNames(candidates.map(nameCandidate));
 
-const withScore = ({ candidate, score }: Pick<ScoredCandidate, 'candidate' | 'score'>): string =>
+const nameWithScore = ({ candidate, score }: Pick<ScoredCandidate, 'candidate' | 'score'>): string =>
   `${readableName(nameCandidate(candidate))} (${score === null ? 'no plan' : `${formatScore(score)}%`})`;
 
-/** Each candidate once, with the best of its ways to start. A module that prints no plan by itself is no program. */
-function listBestWays(scored: readonly ScoredCandidate[]): ScoredCandidate[] {
-  const imported = new Set(scored.flatMap(({ candidate }) => candidate.parts));
+/**
+ * Keeps each candidate's best result, since a Java file has one for each main class. Drops a lower-ranked module that
+ * prints no plan by itself, because it is not a program.
+ */
+function bestPerCandidate(scored: readonly ScoredCandidate[]): ScoredCandidate[] {
+  const imported = new Set(scored.flatMap(({ candidate }) => candidate.dependencies));
   const best = new Map<Candidate, ScoredCandidate>();
   for (const one of scored) {
     const isModule = one.score === null && !one.isFirstRanked && !one.isNamedMain && imported.has(one.candidate.file);
@@ -27,27 +31,27 @@ function listBestWays(scored: readonly ScoredCandidate[]): ScoredCandidate[] {
   return [...best.values()];
 }
 
-/** Notes that name every program and source which was not graded. */
+/** Returns notes that name every program and source that was not graded. */
 export function describeChoice(
-  { first, others, ours }: Submission,
+  { first, others, bundled }: Submission,
   chosen: Candidate,
   scored: readonly ScoredCandidate[],
   unusable: readonly UnusableFile[],
 ): string[] {
-  const accounted = new Set([chosen.file, ...chosen.parts, ...unusable.map(({ file }) => file)]);
+  const accounted = new Set([chosen.file, ...chosen.dependencies, ...unusable.map(({ file }) => file)]);
   for (const { candidate } of scored) accounted.add(candidate.file);
   const passedOver = [
-    ...listBestWays(scored)
-      .filter(({ candidate, isOurs }) => candidate !== chosen && !isOurs)
-      .map(withScore),
-    ...[...first, ...others].filter(({ file, isPart }) => !isPart && !accounted.has(file)).map(nameCandidate),
+    ...bestPerCandidate(scored)
+      .filter(({ candidate, isBundled }) => candidate !== chosen && !isBundled)
+      .map(nameWithScore),
+    ...[...first, ...others].filter(({ file, lacksMain }) => !lacksMain && !accounted.has(file)).map(nameCandidate),
   ];
   const graded = `${readableName(nameCandidate(chosen))} ${chosen.outputs ? 'were' : 'was'} graded`;
   return [
     ...(passedOver.length > 0 ? [`${graded}, and not ${formatNames(passedOver)}`] : []),
     ...noteOnFiles(
       "not counted, being the judge's own and unchanged",
-      ours.map((one) => scored.filter(({ candidate }) => candidate === one).map(withScore)[0] ?? one.file),
+      bundled.map((one) => scored.filter(({ candidate }) => candidate === one).map(nameWithScore)[0] ?? one.file),
     ),
     ...describeUnusable(unusable),
   ];
@@ -61,13 +65,13 @@ export function listPrograms(
 ): ProgramScore[] {
   const pathOf = (file: string): string => readableName(prefix + file);
   return [
-    ...listBestWays(scored).map(({ candidate, score, cause, hint, isFirstRanked }) => ({
+    ...bestPerCandidate(scored).map(({ candidate, score, cause, hint, isFirstRanked }) => ({
       file: pathOf(candidate.file),
       score,
       cause,
       hint,
       ...(candidate === counted?.candidate && { counts: true }),
-      // A first-ranked program that fails can be picked to give the 0.
+      // If nothing counts, the coach may pick a first-ranked program that fails, to give the student 0.
       ...((score !== null || candidate === counted?.candidate || (isFirstRanked && !counted)) && {
         pick: pathOf(candidate.file),
       }),
@@ -92,7 +96,7 @@ export function describeDoubt(
 ): string | undefined {
   const programs = [counted.candidate, ...listOtherPrograms(submission, counted.candidate)].map(({ file }) => file);
   const doubts = [
-    ...(better ? [`${withScore(better)} scored more than ${withScore(counted)}`] : []),
+    ...(better ? [`${nameWithScore(better)} scored more than ${nameWithScore(counted)}`] : []),
     ...nameUnusable(unusable),
     ...(looksLikeClass(programs) ? ['its programs lie in folders side by side, as those of a class do'] : []),
   ];
@@ -105,10 +109,10 @@ export function describeRefusal(
   unusable: readonly UnusableFile[],
 ): string {
   const failed = nameCandidates(
-    listBestWays(scored)
+    bestPerCandidate(scored)
       .filter((one) => one.isFirstRanked)
       .map(({ candidate }) => candidate),
   );
-  const rival = better ? `, but one is by ${withScore(better)}` : '';
-  return [`no plan is printed by ${failed}${rival}`, ...nameUnusable(unusable)].join('; ');
+  const otherProgram = better ? `, but one is by ${nameWithScore(better)}` : '';
+  return [`no plan is printed by ${failed}${otherProgram}`, ...nameUnusable(unusable)].join('; ');
 }

@@ -14,45 +14,50 @@ import { describeUnusable, type UnusableFile } from './unusable.js';
 import type { CandidateResult, ScoredCandidate, Submission, Gradable } from './submission.js';
 
 export interface Scorer {
-  /** False in the user's own folder with no sandbox, where only the clear program may be started. */
+  /** False for the user's own folder with no sandbox. Only the program that `findClearProgram` finds may then run. */
   readonly mayRunAll: boolean;
-  /** Scores work on the whole test set. It may give up on work that prints no plan and can no longer pass `toBeat`. */
-  score(work: Gradable, toBeat?: number): Promise<CandidateResult>;
-  /** Builds a program, and gives the other sources that went into it. It gives undefined if the build fails. */
-  listLinked(work: Gradable): Promise<readonly string[] | undefined>;
+  /** Scores a gradable on the whole test set. It may stop early if no plan is printed and `toBeat` is out of reach. */
+  score(gradable: Gradable, toBeat?: number): Promise<CandidateResult>;
+  /** Builds a program, and returns the other sources that were linked into it, or undefined if the build fails. */
+  listLinked(gradable: Gradable): Promise<readonly string[] | undefined>;
 }
 
 export interface Choice {
+  /** The chosen candidate, ready to be graded. */
   readonly work: Gradable;
-  /** All that there is to say of the submission, the choice included. */
+  /** All the notes on the submission, including those on the choice. */
   readonly notes: readonly string[];
   /** Why the coach should look at the mark. */
   readonly doubt?: string;
-  /** What became of each program, if there was more than one to consider. */
+  /** The result of each program, if there was more than one to consider. */
   readonly programs?: readonly ProgramScore[];
-  /** The work is a test helper or a copy of our solver, and lies beside the real program. No gate may pass on it. */
+  /** Whether the chosen program is a helper or a bundled solution, beside the real program. No gate may then pass. */
   readonly isStandIn: boolean;
 }
 
-/** More programs than this would hold up the class, so the coach is asked about the rest. */
+/** Running more programs than this would delay the whole class, so the coach is asked about the rest. */
 const MAX_PROGRAMS_TRIED = 100;
 
-/** A helper comes last among its equals, so that a program with full marks spares its run. */
-function inRankOrder({ first, others, ours }: Submission): Candidate[] {
+/** Within each rank, helpers come last, so that they need not run if a real program gets full marks. */
+function inRankOrder({ first, others, bundled }: Submission): Candidate[] {
   const order = (a: Candidate, b: Candidate): number =>
     Number(isHelper(a.file)) - Number(isHelper(b.file)) ||
     Number(isNamedMain(b)) - Number(isNamedMain(a)) ||
     compareNames(a.file, b.file);
-  return [...first.toSorted(order), ...others.filter(({ isPart }) => !isPart).toSorted(order), ...ours];
+  return [...first.toSorted(order), ...others.filter(({ lacksMain }) => !lacksMain).toSorted(order), ...bundled];
 }
 
-interface Trials {
+interface ScoringResults {
   readonly scored: readonly ScoredCandidate[];
   readonly unusable: readonly UnusableFile[];
 }
 
 /** Scores the candidates until a first-ranked one has full marks. */
-async function scoreEach(submission: Submission, candidates: readonly Candidate[], scorer: Scorer): Promise<Trials> {
+async function scoreEach(
+  submission: Submission,
+  candidates: readonly Candidate[],
+  scorer: Scorer,
+): Promise<ScoringResults> {
   const scored: ScoredCandidate[] = [];
   const unusable: UnusableFile[] = [];
   let fault: unknown;
@@ -63,13 +68,13 @@ async function scoreEach(submission: Submission, candidates: readonly Candidate[
       isFirstRanked,
       isNamedMain: isNamedMain(candidate),
       isSource: !isBinary && !isByproduct,
-      isOurs: submission.ours.includes(candidate),
+      isBundled: submission.bundled.includes(candidate),
     };
     try {
-      for (const work of await submission.open(candidate)) {
+      for (const gradable of await submission.open(candidate)) {
         const scores = scored.filter((one) => one.isFirstRanked).map(({ score }) => score ?? 0);
-        const outcome = await scorer.score(work, scores.length > 0 ? Math.max(...scores) : undefined);
-        scored.push({ candidate, work, ...rank, ...outcome });
+        const outcome = await scorer.score(gradable, scores.length > 0 ? Math.max(...scores) : undefined);
+        scored.push({ candidate, gradable, ...rank, ...outcome });
         if (isFirstRanked && hasFullMarks(outcome)) return { scored, unusable };
       }
     } catch (error) {
@@ -85,7 +90,7 @@ async function scoreEach(submission: Submission, candidates: readonly Candidate[
   return { scored, unusable: [...unusable, ...untried] };
 }
 
-/** The one program that may be run without a sandbox. It throws if none is clear. */
+/** Returns the one program that may be run without a sandbox, or throws if no candidate is clearly the program. */
 function requireClearProgram(submission: Submission): Candidate {
   const clear = findClearProgram(submission);
   if (clear) return clear;
@@ -101,40 +106,47 @@ function requireClearProgram(submission: Submission): Candidate {
   );
 }
 
-/** The programs that could not be run, and the sources that are in none of these builds. */
+/** Returns the submission's unusable files, and the sources that went into none of the builds in `tried`. */
 async function listUnusable(
   submission: Submission,
-  tried: readonly Pick<ScoredCandidate, 'candidate' | 'work' | 'score'>[],
+  tried: readonly Pick<ScoredCandidate, 'candidate' | 'gradable' | 'score'>[],
   scorer: Scorer,
 ): Promise<UnusableFile[]> {
-  // A main.cpp that has no main is linked into a generator, but that is no use of it.
+  // A main.cpp with no `main` may be linked into a helper such as a generator, but that does not count as using it.
   const builds = tried.filter(
     ({ candidate, score }) => score !== null || candidate.outputs || !isHelper(candidate.file),
   );
-  const linked = await Promise.all(builds.map(({ work }) => scorer.listLinked(work)));
+  const linked = await Promise.all(builds.map(({ gradable }) => scorer.listLinked(gradable)));
   const used = builds.map(({ candidate }, at) => ({ candidate, linked: linked[at] }));
   return [...submission.unusable, ...findUnusedSources(submission, used)];
 }
 
 function isStandIn(submission: Submission, chosen: Candidate): boolean {
-  const hasRival = listOtherPrograms(submission, chosen).some(({ isOurs }) => !isOurs?.());
-  return hasRival && !chosen.outputs && (isHelper(chosen.file) || (chosen.isOurs?.() ?? false));
+  const hasOtherProgram = listOtherPrograms(submission, chosen).some(({ isBundled }) => !isBundled?.());
+  return hasOtherProgram && !chosen.outputs && (isHelper(chosen.file) || (chosen.isBundled?.() ?? false));
 }
 
-/** Chooses what to grade, or throws NotGradable where the coach must. A lone program is not run for this. */
+/** Chooses what to grade, or throws NotGradable if the coach must choose. A lone program is chosen without a run. */
 export async function chooseGradable(handedIn: Submission, scorer: Scorer): Promise<Choice> {
   const { mayRunAll } = scorer;
   const submission = mayRunAll ? handedIn : { ...handedIn, first: [requireClearProgram(handedIn)] };
   const candidates = mayRunAll ? inRankOrder(submission) : submission.first;
-  const conclude = (chosen: Pick<ScoredCandidate, 'candidate' | 'work'>, { scored, unusable }: Trials): Choice => ({
-    work: chosen.work,
-    notes: [...handedIn.notes, ...describeChoice(handedIn, chosen.candidate, scored, unusable), ...chosen.work.notes],
+  const conclude = (
+    chosen: Pick<ScoredCandidate, 'candidate' | 'gradable'>,
+    { scored, unusable }: ScoringResults,
+  ): Choice => ({
+    work: chosen.gradable,
+    notes: [
+      ...handedIn.notes,
+      ...describeChoice(handedIn, chosen.candidate, scored, unusable),
+      ...chosen.gradable.notes,
+    ],
     isStandIn: isStandIn(handedIn, chosen.candidate),
   });
 
-  const [work, ...otherWays] = await submission.open(candidates[0]);
-  if (candidates.length === 1 && otherWays.length === 0) {
-    const lone = { candidate: candidates[0], work, score: null };
+  const [gradable, ...otherMainClasses] = await submission.open(candidates[0]);
+  if (candidates.length === 1 && otherMainClasses.length === 0) {
+    const lone = { candidate: candidates[0], gradable, score: null };
     const unusable = mayRunAll ? await listUnusable(submission, [lone], scorer) : submission.unusable;
     if (unusable.length === 0 || !mayRunAll) return conclude(lone, { scored: [], unusable });
   }

@@ -1,4 +1,4 @@
-// What a program finds in its working folder.
+// Decides which files a program finds in its working folder, and under which names.
 import { basename, relative, sep } from 'node:path';
 import { decodeText } from '../../problem/parse/encoding.js';
 import { parsePark } from '../../problem/parse-park.js';
@@ -16,14 +16,20 @@ function isPark(content: Uint8Array): boolean {
   }
 }
 
-/** Much contest code uses such a file in place of stdin or stdout if there is one, and in a contest there is none. */
+/**
+ * Whether a file is like input.txt or output.txt. Much contest code uses such a file in place of stdin or stdout if it
+ * exists, and in a contest it does not.
+ */
 export function isStdioFile(path: string, content: Uint8Array): boolean {
   const name = basename(path);
   if (/^(in|out)put\.txt$/i.test(name) || isPark(content)) return true;
   return NAMED_AS_INPUT.test(name) && BLANK_OR_PARK_START.test(decodeText(content.subarray(0, 256)));
 }
 
-/** By name, each file as a program that was started in the top folder, or in its own, would look for it. */
+/**
+ * Maps each name in the working folder to its file. A file gets a relative name from every folder between `top` and the
+ * folder of `main`, since the program may expect to start in any of them.
+ */
 export function nameInWorkingFolder(paths: readonly string[], top: string, main: string): Map<string, string> {
   const named = new Map<string, string>();
   for (const start of foldersUpTo(top, main).toReversed())

@@ -4,22 +4,22 @@ import { reaches } from '../../problem/score.js';
 /** A candidate that was run. */
 export interface RankedScore {
   readonly isFirstRanked: boolean;
-  /** Whether it is named main, solution or blackout. */
+  /** Whether the candidate is named main, solution or blackout. */
   readonly isNamedMain: boolean;
-  /** False for an executable, generated code or leftover outputs, which may come from an older version of the work. */
+  /** False for an executable, generated code or leftover outputs, which may come from an older version of a source. */
   readonly isSource: boolean;
-  /** An unchanged file from our solutions/ never counts beside other work, but the coach hears if it scores more. */
-  readonly isOurs?: boolean;
-  /** From 0 to 100, or null if it prints no valid plan. */
+  /** A bundled solution never counts beside other candidates, but the coach is told if it scores more. */
+  readonly isBundled?: boolean;
+  /** The score from 0 to 100, or null if the candidate prints no valid plan. */
   readonly score: number | null;
 }
 
 interface Decision<Entry> {
-  /** Left out where the student gets no mark. */
+  /** The candidate whose score is the mark, or undefined if the student gets no mark. */
   readonly counted?: Entry;
-  /** A contender that scores more. The coach is asked about it. */
+  /** A contender that scores more than the counted one. The coach is asked about it. */
   readonly better?: Entry;
-  /** Whether the coach is asked about the work that could not be used. */
+  /** Whether the coach is asked about the unusable files. */
   readonly asksAboutUnusable: boolean;
 }
 
@@ -28,18 +28,18 @@ export const hasFullMarks = ({ score }: Pick<RankedScore, 'score'>): boolean => 
 const beats = (one: RankedScore, other: RankedScore | undefined): boolean =>
   !reaches(other?.score ?? 0, one.score ?? 0);
 
-/** The best of those that print a plan. Of equals, it is the earliest. */
+/** Returns the best contender that prints a plan. The earliest contender wins a tie. */
 function findBest<Entry extends RankedScore>(contenders: readonly Entry[]): Entry | undefined {
   const printing = contenders.filter(({ score }) => score !== null);
   return printing.find((one) => !printing.some((other) => beats(other, one)));
 }
 
-/** The table in docs/languages.md. The contenders are in the order of their rank. */
+/** Implements the table under "Which file is the program" in docs/languages.md. `contenders` is in rank order. */
 export function decide<Entry extends RankedScore>(
   contenders: readonly Entry[],
-  hasUnusableWork: boolean,
+  hasUnusableFiles: boolean,
 ): Decision<Entry> {
-  const own = contenders.filter(({ isOurs }) => !isOurs);
+  const own = contenders.filter(({ isBundled }) => !isBundled);
   const firstRanked = own.filter(({ isFirstRanked }) => isFirstRanked);
   const mayBeReplaced = !firstRanked.some(({ isNamedMain }) => isNamedMain);
   const leader =
@@ -47,8 +47,8 @@ export function decide<Entry extends RankedScore>(
   const best = findBest(contenders);
   const better = best && beats(best, leader) ? best : undefined;
   return {
-    counted: leader ?? (hasUnusableWork || own.some(({ score }) => score) ? undefined : own[0]),
+    counted: leader ?? (hasUnusableFiles || own.some(({ score }) => score) ? undefined : own[0]),
     better,
-    asksAboutUnusable: hasUnusableWork && !(leader && hasFullMarks(leader)),
+    asksAboutUnusable: hasUnusableFiles && !(leader && hasFullMarks(leader)),
   };
 }

@@ -1,4 +1,5 @@
-// The user's own program may use files around it, as those in solutions/ do. A student's may not.
+// Finds the files around the user's own program, which it may use, as those in solutions/ do. A student's program may
+// use only the files in its submission.
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FileFilter } from '../../run/languages/import-graph.js';
@@ -18,22 +19,23 @@ import { isToolFolder } from './tool-folders.js';
 export interface AccessRules {
   readonly languages: readonly Language[];
   readonly sandboxed: boolean;
-  /** False for the judge's own files. */
+  /** Returns false for the judge's own files. */
   readonly mayUse: FileFilter;
 }
 
-/** A string that could name a file. */
+/** Matches a string literal that could be a file's name. */
 const LITERAL = /["'`]\/?([^"'`\n\0<>|*?]{1,200})["'`]/g;
 const MAX_LITERALS = 500;
-/** A file is graded with all that lies beside it, as its folder would be, unless copying that would be felt. */
-const SMALL_FOLDER = { bytes: 16 * 2 ** 20, entries: 500 };
-/** Links are made to all that lies in this many folders above the program's, unless one is as crowded as /tmp can be. */
-const LINKED_LEVELS = 2;
-const MAX_LINKED_ABOVE = 200;
-const MAX_LINKED_BESIDE = 5000;
+/** A single file is graded with the rest of its folder, unless the folder is over these limits and slow to copy. */
+const SMALL_FOLDER_LIMITS = { bytes: 16 * 2 ** 20, entries: 500 };
+/** The snapshot links to the entries of this many folders above the program's folder. */
+const LINKED_PARENT_LEVELS = 2;
+/** A folder with more entries than its limit, as /tmp may have, gets no links. */
+const MAX_LINKS_PER_OUTER_FOLDER = 200;
+const MAX_LINKS_PER_INNER_FOLDER = 5000;
 const MAX_SEARCHED_FOLDERS = 300;
 
-/** The bundled solutions are built on the judge's own source, wherever they are graded. */
+/** Whether a path is in the judge's solutions/. Those programs import the judge's own source, even in a batch. */
 export function isBundledSolution(path: string): boolean {
   return isWithin(realpathSync(packagePath('solutions')), path);
 }
@@ -45,7 +47,7 @@ function isUsable(path: string, mayUse: FileFilter): boolean {
   }, false);
 }
 
-/** Some source files, with what they import, and the files beside them that they name in a string, such as a table. */
+/** Returns `mains`, the files that they import, and the nearby data files that they name in string literals. */
 function filesUsedBy(mains: readonly string[], languages: readonly Language[], mayUse: FileFilter): string[] {
   const index = new SourceIndex(mayUse);
   const literalsOf = memoize((path: string) => Array.from(index.read(path).matchAll(LITERAL), ([, text]) => text));
@@ -74,37 +76,41 @@ function listPaths(folder: string): string[] {
   return unlessAbsent(() => readdirSync(folder), []).map((name) => join(folder, name));
 }
 
-/** What to link to, so that the copies find what the originals would. `isWhole` says that `top` is all copied. */
-function pathsToLink(top: string, copied: readonly string[], isWhole: boolean): string[] {
-  const holding = new Set<string>();
-  for (const file of copied) for (let up = dirname(file); !holding.has(up); up = dirname(up)) holding.add(up);
+/**
+ * Returns the paths to link into the snapshot, so that the copies find the same files as the originals would.
+ * `hasWholeFolder` says that all of `top` is copied.
+ */
+function pathsToLink(top: string, copied: readonly string[], hasWholeFolder: boolean): string[] {
+  const ancestors = new Set<string>();
+  for (const file of copied) for (let up = dirname(file); !ancestors.has(up); up = dirname(up)) ancestors.add(up);
   const near = new Set<string>();
-  for (let up = top, level = 0; level < LINKED_LEVELS; level++) near.add((up = dirname(up)));
-  const isCopied = new Set([...holding, ...copied]);
-  return [...holding].flatMap((folder) => {
+  for (let up = top, level = 0; level < LINKED_PARENT_LEVELS; level++) near.add((up = dirname(up)));
+  const isCopied = new Set([...ancestors, ...copied]);
+  return [...ancestors].flatMap((folder) => {
     const isInside = isWithin(top, folder);
     const isFarAbove = isWithin(folder, top) && !near.has(folder);
-    const needsLinks = isInside ? !isWhole : !isFarAbove;
+    const needsLinks = isInside ? !hasWholeFolder : !isFarAbove;
     const entries = needsLinks ? listPaths(folder) : [];
-    const linked = entries.length <= (isInside ? MAX_LINKED_BESIDE : MAX_LINKED_ABOVE) ? entries : [];
+    const linked =
+      entries.length <= (isInside ? MAX_LINKS_PER_INNER_FOLDER : MAX_LINKS_PER_OUTER_FOLDER) ? entries : [];
     return [...new Set([...linked, join(folder, 'node_modules')])].filter((path) => !isCopied.has(path));
   });
 }
 
-/** The files of a folder that a program may use; none if there are more than `most` allows. */
-function neighboursIn(folder: string, mayUse: FileFilter, most?: typeof SMALL_FOLDER): string[] {
+/** Returns the files of a folder that a program may use, or no files if the folder exceeds `limits`. */
+function neighboursIn(folder: string, mayUse: FileFilter, limits?: typeof SMALL_FOLDER_LIMITS): string[] {
   let searched = 0;
   const skip = (name: string, names: readonly string[]): boolean =>
     ++searched > MAX_SEARCHED_FOLDERS || isToolFolder(name, names) || !mayUse(join(folder, name));
   const files = unlessAbsent(() => listFiles(folder, (target) => isWithin(folder, target), skip).files, []);
   const paths = files.map((file) => join(folder, file));
-  return searched <= MAX_SEARCHED_FOLDERS && fitsSnapshot(paths, most)
+  return searched <= MAX_SEARCHED_FOLDERS && fitsSnapshot(paths, limits)
     ? paths.filter((path) => isUsable(path, mayUse))
     : [];
 }
 
-/** The sets of sources among `beside` that could be compiled together with `main`. */
-function findSpare(main: string, beside: readonly string[], languages: readonly Language[]): string[][] {
+/** Returns the sets of sources among `beside` that could be compiled together with `main`. */
+function findFallbackLinkSets(main: string, beside: readonly string[], languages: readonly Language[]): string[][] {
   const links = languageOf(languages, main)?.links;
   const paths = beside.filter((path) => path !== main && hasExtension(path, links));
   if (paths.length === 0) return [];
@@ -114,48 +120,49 @@ function findSpare(main: string, beside: readonly string[], languages: readonly 
   return listFallbackLinkSets(dirname(main), source, others);
 }
 
-/** The user's own file, with what it imports, names, or could be compiled with. */
+/** Returns the user's own file, with the files that it imports, names, or could be compiled with. */
 export function filesNearby(main: string, { languages, mayUse }: AccessRules): string[] {
   const beside = listPaths(dirname(main)).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-  const sources = [...new Set([main, ...findSpare(main, beside, languages).flat()])];
+  const sources = [...new Set([main, ...findFallbackLinkSets(main, beside, languages).flat()])];
   return filesUsedBy(sources, languages, mayUse);
 }
 
-/** The folder whose files belong with a program. */
-function findHome({ top, main }: ProgramFiles, isWhole: boolean, languages: readonly Language[]): string {
+/** Returns the folder whose files belong with a program. */
+function findProjectRoot({ top, main }: ProgramFiles, hasWholeFolder: boolean, languages: readonly Language[]): string {
   if (isBundledSolution(main)) return realpathSync(packagePath());
   const { javaClasses, project } = languageOf(languages, main) ?? {};
-  if (isWhole) return top;
+  if (hasWholeFolder) return top;
   if (javaClasses) return sourceRootOf(main, readSource(main));
   // These two levels lead from src/bin/a.rs or cmd/a/main.go to the top of the project.
   const folders = [top, dirname(top), dirname(dirname(top))];
   return folders.find((folder) => project && existsSync(join(folder, project.file))) ?? top;
 }
 
-/** Adds to the user's own program what lies around it. With `isWhole`, the selection already has all of its folder. */
+/** Adds the nearby files to the user's own program. `hasWholeFolder` says that `selection` has all of its folder. */
 export function withNearbyFiles(
   selection: ProgramFiles,
-  isWhole: boolean,
+  hasWholeFolder: boolean,
   { languages, sandboxed, mayUse }: AccessRules,
 ): ProgramFiles {
   const { top, main, linked = [] } = selection;
   const isBundled = isBundledSolution(main);
-  const home = findHome(selection, isWhole, languages);
-  const inReach: FileFilter = (path) => mayUse(path) && (!sandboxed || isWithin(home, path));
+  const projectRoot = findProjectRoot(selection, hasWholeFolder, languages);
+  const isAccessible: FileFilter = (path) => mayUse(path) && (!sandboxed || isWithin(projectRoot, path));
   const selected = new Set(selection.files);
-  const isPart: FileFilter = (path) => inReach(path) && !(isWhole && isWithin(top, path) && !selected.has(path));
-  const used = filesUsedBy([main, ...linked], languages, inReach);
-  // What a whole folder left out stays out, such as a link that leads elsewhere.
-  const files = [...new Set([...selection.files, ...used.filter((path) => !isWhole || isPart(path))])];
-  const hasFolder = isWhole || isBundled;
-  const beside = hasFolder ? [] : neighboursIn(home, mayUse, SMALL_FOLDER);
-  // A sandbox cannot follow links out, so it gets copies of a larger folder too.
-  const copied = sandboxed && !hasFolder && beside.length === 0 ? neighboursIn(home, mayUse) : [];
-  const links = sandboxed ? [] : pathsToLink(top, [...files, ...beside], isWhole);
+  const mayInclude: FileFilter = (path) =>
+    isAccessible(path) && !(hasWholeFolder && isWithin(top, path) && !selected.has(path));
+  const used = filesUsedBy([main, ...linked], languages, isAccessible);
+  // A file that was left out of the folder's listing, such as a link that leads elsewhere, stays out.
+  const files = [...new Set([...selection.files, ...used.filter((path) => !hasWholeFolder || mayInclude(path))])];
+  const hasFolder = hasWholeFolder || isBundled;
+  const beside = hasFolder ? [] : neighboursIn(projectRoot, mayUse, SMALL_FOLDER_LIMITS);
+  // A sandboxed program cannot follow links out of the snapshot, so a larger folder is copied too.
+  const copied = sandboxed && !hasFolder && beside.length === 0 ? neighboursIn(projectRoot, mayUse) : [];
+  const links = sandboxed ? [] : pathsToLink(top, [...files, ...beside], hasWholeFolder);
   return {
     ...selection,
     files,
-    spare: hasFolder ? selection.spare : () => findSpare(main, beside, languages),
-    around: { beside, copied, linked: links.filter((path) => isUsable(path, mayUse)) },
+    fallbackLinkSets: hasFolder ? selection.fallbackLinkSets : () => findFallbackLinkSets(main, beside, languages),
+    nearby: { beside, copied, linked: links.filter((path) => isUsable(path, mayUse)) },
   };
 }

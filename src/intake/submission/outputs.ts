@@ -2,14 +2,14 @@ import { sep } from 'node:path';
 import { compareNames } from '../../system/file-names.js';
 import { noteOnFiles } from '../refusal.js';
 
-/** In order of preference. */
+/** The extensions of output files, in order of preference. */
 const EXTENSIONS = ['.out', '.txt', '.ans'];
 
 export interface OutputMatch {
-  /** By test name, the file that answers it. */
+  /** The output file for each test, by test name. */
   readonly outputs: Map<string, string>;
-  /** Files that lost to another for the same test. */
-  readonly doubled: string[];
+  /** The files that are not used, because another file for the same test is preferred. */
+  readonly duplicates: string[];
 }
 
 /** Finds the test that a name stands for, in any letter case. An exact match wins. */
@@ -34,7 +34,7 @@ export function looksLikeOutput(file: string): boolean {
   return preference(file) >= 0;
 }
 
-/** Groups the files that are named after tests by the folder, `''` or `'a/b/'`, in which their names start. */
+/** Finds the files that are named after tests, and groups them by the path before the name: `''` or `'a/b/'`. */
 export function matchOutputs(files: readonly string[], tests: TestNames): Map<string, OutputMatch> {
   const matches = new Map<string, OutputMatch>();
   for (const file of files) {
@@ -45,32 +45,33 @@ export function matchOutputs(files: readonly string[], tests: TestNames): Map<st
     if (test === undefined) continue;
 
     const folder = file.slice(0, start);
-    const match = matches.get(folder) ?? { outputs: new Map<string, string>(), doubled: [] };
+    const match = matches.get(folder) ?? { outputs: new Map<string, string>(), duplicates: [] };
     matches.set(folder, match);
-    const rival = match.outputs.get(test);
-    const wins = rival === undefined || (preference(file) - preference(rival) || compareNames(file, rival)) < 0;
+    const previous = match.outputs.get(test);
+    const wins =
+      previous === undefined || (preference(file) - preference(previous) || compareNames(file, previous)) < 0;
     if (wins) match.outputs.set(test, file);
-    if (rival !== undefined) match.doubled.push(wins ? rival : file);
+    if (previous !== undefined) match.duplicates.push(wins ? previous : file);
   }
   return matches;
 }
 
-/** Whether a file is named as some test's output. Such a file is only ever read, whatever it holds. */
+/** Whether a file is named as some test's output. Such a file is never run, whatever it holds. */
 export function isNamedAfterTest(path: string, tests: TestNames): boolean {
   return matchOutputs([path.replaceAll(sep, '/')], tests).size > 0;
 }
 
-/** Remarks on the files that lie beside some outputs. */
-export function noteUnused({ outputs, doubled }: OutputMatch, files: readonly string[]): string[] {
-  const known = new Set([...outputs.values(), ...doubled]);
-  // Inputs and the stderr that --keep saves often lie there, and need no remark.
-  const strays = files.filter((file) => !known.has(file) && !/\.(in|err)$/i.test(file));
+/** Returns notes on the files beside the outputs that were not used. */
+export function noteUnused({ outputs, duplicates }: OutputMatch, files: readonly string[]): string[] {
+  const known = new Set([...outputs.values(), ...duplicates]);
+  // Inputs, and the stderr files that --keep saves, often lie beside outputs and need no note.
+  const unmatched = files.filter((file) => !known.has(file) && !/\.(in|err)$/i.test(file));
   return [
-    ...noteOnFiles('matches no test', strays.filter(looksLikeOutput)),
-    ...noteOnFiles('not used, as another file answers the same test', doubled),
+    ...noteOnFiles('matches no test', unmatched.filter(looksLikeOutput)),
+    ...noteOnFiles('not used, as another file answers the same test', duplicates),
     ...noteOnFiles(
       'not used',
-      strays.filter((file) => !looksLikeOutput(file)),
+      unmatched.filter((file) => !looksLikeOutput(file)),
     ),
   ];
 }

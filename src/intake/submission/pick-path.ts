@@ -1,4 +1,4 @@
-// Where the path in a `--pick` leads, inside one folder.
+// Resolves the FILE of a `--pick` inside one folder of a submission.
 import { posix } from 'node:path';
 import { readableName } from '../../system/file-names.js';
 import { isZip } from '../names.js';
@@ -7,13 +7,13 @@ import type { Candidate, Candidates } from './candidates.js';
 export const isSamePath = (listedName: string, typed: string): boolean =>
   posix.join(readableName(listedName), '.').normalize() === posix.join(typed, '.').normalize();
 
-export function findPicked({ first, others, ours }: Candidates, pick: string): Candidate | undefined {
-  return [...first, ...others, ...ours].find(({ file, outputs }) =>
+export function findPicked({ first, others, bundled }: Candidates, pick: string): Candidate | undefined {
+  return [...first, ...others, ...bundled].find(({ file, outputs }) =>
     [file, ...(outputs?.outputs.values() ?? [])].some((name) => isSamePath(name, pick)),
   );
 }
 
-/** The zip that a pick leads into, with the rest of the way; or the folder that it names. */
+/** Returns the zip that a pick leads into, with the rest of the path; or else the folder that the pick names. */
 export function findPickedContainer(
   files: readonly string[],
   pick: string,

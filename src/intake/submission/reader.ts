@@ -30,27 +30,32 @@ interface ReaderOptions {
   readonly sandboxed: boolean;
   readonly testFolder?: string;
   readonly testNames?: readonly string[];
-  /** The tests that are worth points. Left out, only programs are found. */
+  /** The names of the tests that are worth points. Without them, the reader finds programs but no outputs. */
   readonly scoring?: ReadonlySet<string>;
-  /** What this run writes to, which is no part of any submission. */
-  readonly written?: readonly string[];
+  /** The paths that this run writes to, which are never part of a submission. */
+  readonly outputPaths?: readonly string[];
   /** Aborting ends the reading of a large folder. */
   readonly signal?: AbortSignal;
 }
 
-interface Request {
-  /** The user's own program may use the files around it. In a batch those are other people's. */
+interface ReadRequest {
+  /** The user's own program may use the files around it. In a batch, those files are other students'. */
   readonly isOwn: boolean;
   /** The path inside the submission of what to grade. */
   readonly pick?: string;
-  /** The picked folders and zips that lead here, which the paths in a report start with. */
+  /** The path through picked folders and zips to this folder. The paths in a report start with it. */
   readonly prefix?: string;
-  readonly zipsAround?: number;
+  readonly zipDepth?: number;
 }
 
 const MAX_ZIP_DEPTH = 2;
 
-const only = (candidate: Candidate): Candidates => ({ first: [candidate], others: [], ours: [], unusable: [] });
+const onlyCandidate = (candidate: Candidate): Candidates => ({
+  first: [candidate],
+  others: [],
+  bundled: [],
+  unusable: [],
+});
 
 function refuseUnusable(unusable: readonly UnusableFile[], prefix: string): NotGradable {
   return new NotGradable(
@@ -63,48 +68,50 @@ function refuseUnusable(unusable: readonly UnusableFile[], prefix: string): NotG
 export class SubmissionReader {
   readonly languages: readonly Language[];
   readonly testNames: TestNames;
-  readonly ownFiles: JudgeFiles;
+  readonly judgeFiles: JudgeFiles;
   private readonly options: ReaderOptions;
-  /** By path, the entries of each folder that was glanced at. */
-  private readonly glances: Map<string, readonly Dirent[]>;
+  /** The entries of each folder that `listAndCache` has listed, by path. */
+  private readonly cachedListings: Map<string, readonly Dirent[]>;
   private readonly temporary: string[] = [];
 
-  constructor(options: ReaderOptions, like?: SubmissionReader) {
+  constructor(options: ReaderOptions, sharedWith?: SubmissionReader) {
     this.options = options;
     this.languages = options.languages;
-    this.testNames = like?.testNames ?? new TestNames(options.testNames ?? []);
-    this.ownFiles = like?.ownFiles ?? new JudgeFiles(options.testFolder, options.written);
-    this.glances = like?.glances ?? new Map();
+    this.testNames = sharedWith?.testNames ?? new TestNames(options.testNames ?? []);
+    this.judgeFiles = sharedWith?.judgeFiles ?? new JudgeFiles(options.testFolder, options.outputPaths);
+    this.cachedListings = sharedWith?.cachedListings ?? new Map();
   }
 
-  async read(path: string, request: Request): Promise<Submission> {
+  async read(path: string, request: ReadRequest): Promise<Submission> {
     const stats = withFileError(`read ${path}`, () => statSync(path));
     if (stats.isDirectory()) return this.readFolder(realPath(path), path, request);
     if (!stats.isFile()) throw new NotGradable('it is neither a file nor a folder');
     return isZip(path) ? this.readZip(path, request) : this.readFile(path, request);
   }
 
-  /** What a folder holds at its top; nothing if it is closed to us. `read` then does not list it again. */
-  glanceAt(folder: string): readonly Dirent[] {
+  /** Returns a folder's top-level entries, or none if it cannot be read. `read` reuses the listing. */
+  listAndCache(folder: string): readonly Dirent[] {
     const entries = unlessAbsent(() => readFolder(folder), undefined);
-    if (entries) this.glances.set(folder, entries);
+    if (entries) this.cachedListings.set(folder, entries);
     return entries ?? [];
   }
 
-  /** The files of the user's own submission that a save could change its score through. */
+  /** Returns the files for `--watch` to poll: those that could change the score of the user's own submission. */
   listWatched(path: string): string[] {
     const real = realPath(path);
-    return statSync(real).isDirectory() ? this.listWork(real) : filesNearby(real, this.reach(dirname(real)));
+    return statSync(real).isDirectory()
+      ? this.listSubmissionFiles(real)
+      : filesNearby(real, this.accessRules(dirname(real)));
   }
 
-  /** The real paths of the files in a folder, without litter and the judge's own files. */
-  listWork(folder: string): string[] {
+  /** Returns the real paths of the files in a folder, without junk and the judge's own files. */
+  listSubmissionFiles(folder: string): string[] {
     const real = realPath(folder);
     const paths = this.list(real).files.map((file) => join(real, file));
-    return paths.filter((file) => !this.ownFiles.includes(file, real));
+    return paths.filter((file) => !this.judgeFiles.includes(file, real));
   }
 
-  /** A reader like this one, which can be closed by itself. */
+  /** Returns a reader that shares this reader's options and caches, but has its own temporary folders to close. */
   sibling(): SubmissionReader {
     return new SubmissionReader(this.options, this);
   }
@@ -119,35 +126,44 @@ export class SubmissionReader {
     this.temporary.splice(0).forEach(removeTemporaryFolder);
   }
 
-  private reach(top: string): AccessRules {
-    return { ...this.options, mayUse: (path) => !this.ownFiles.hides(path, top) };
+  private accessRules(top: string): AccessRules {
+    return { ...this.options, mayUse: (path) => !this.judgeFiles.hides(path, top) };
   }
 
   private list(folder: string, entries?: readonly Dirent[]): Listing {
     const listing = listFiles(
       folder,
       (target) => isWithin(folder, target),
-      (name, names) => isToolFolder(name, names) || this.ownFiles.hides(join(folder, name), folder),
+      (name, names) => isToolFolder(name, names) || this.judgeFiles.hides(join(folder, name), folder),
       entries,
     );
     return { ...listing, files: withoutDotnetOutput(listing.files) };
   }
 
-  /** `isWhole` says that the selection has all of its folder. */
-  private async copy(selection: ProgramFiles, main: string, isOwn: boolean, isWhole: boolean): Promise<Gradable[]> {
-    const isOpen = isOwn || isBundledSolution(selection.main);
+  /** Takes a snapshot of a program. `hasWholeFolder` says that `selection` has all of its folder. */
+  private async copy(
+    selection: ProgramFiles,
+    main: string,
+    isOwn: boolean,
+    hasWholeFolder: boolean,
+  ): Promise<Gradable[]> {
+    const mayUseNearbyFiles = isOwn || isBundledSolution(selection.main);
     const fits = fitsSnapshot(selection.files);
-    if (!fits && !isOpen)
+    if (!fits && !mayUseNearbyFiles)
       throw new NotGradable(
         `it has more than ${SNAPSHOT_LIMITS.bytes / 2 ** 20} MiB or ${SNAPSHOT_LIMITS.entries} files`,
       );
-    const wanted = isOpen
-      ? withNearbyFiles(fits ? selection : { ...selection, files: [] }, fits && isWhole, this.reach(selection.top))
+    const wanted = mayUseNearbyFiles
+      ? withNearbyFiles(
+          fits ? selection : { ...selection, files: [] },
+          fits && hasWholeFolder,
+          this.accessRules(selection.top),
+        )
       : selection;
     return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options);
   }
 
-  private async readFile(path: string, request: Request): Promise<Submission> {
+  private async readFile(path: string, request: ReadRequest): Promise<Submission> {
     const { isOwn, pick } = request;
     const { languages } = this;
     const file = basename(path);
@@ -167,7 +183,7 @@ export class SubmissionReader {
         throw unusable ? refuseUnusable([unusable], '') : new NotGradable(what + advice);
       }
     }
-    // A link is followed to the files around the real one, unless that would change its language.
+    // A link is resolved, so that the files near its target are found, unless the target is in another language.
     const real = realpathSync(path);
     const main =
       languageOf(languages, real) === languageOf(languages, path) ? real : join(realpathSync(dirname(path)), file);
@@ -175,15 +191,27 @@ export class SubmissionReader {
     const shownAs = isOwn && dirname(path) !== '.' ? dirname(path) : '';
     const open = (): Promise<Gradable[]> => this.copy({ top, shownAs, main, files: [main] }, file, isOwn, false);
     const listMain = (pattern?: RegExp): string[] => (pattern?.test(main) === false ? [] : [main]);
-    return { ...only({ file, parts: [] }), top, prefix: '', listFiles: listMain, notes: [], open: memoize(open) };
+    return {
+      ...onlyCandidate({ file, dependencies: [] }),
+      top,
+      prefix: '',
+      listFiles: listMain,
+      notes: [],
+      open: memoize(open),
+    };
   }
 
-  /** Reads a copy of some files, in which each source that was saved as text has its proper name. */
-  private readRenamed(top: string, files: readonly string[], picked: string, request: Request): Promise<Submission> {
+  /** Copies the files, renaming sources such as main.py.txt to main.py, and reads the copy. */
+  private readRenamed(
+    top: string,
+    files: readonly string[],
+    picked: string,
+    request: ReadRequest,
+  ): Promise<Submission> {
     const folder = this.newFolder();
     const rename = (file: string): string => readableName(findSourceName(file, this.languages) ?? file);
     const names = new Set(files);
-    // The picked file comes last, so that it wins over one that has its proper name already.
+    // The picked file is copied last, so that it replaces any file that already has the same name without .txt.
     for (const file of [...files.filter((one) => !names.has(findSourceName(one, this.languages) ?? '')), picked])
       withFileError('copy the submission to the temporary folder', () => {
         mkdirSync(dirname(join(folder, rename(file))), { recursive: true });
@@ -192,9 +220,9 @@ export class SubmissionReader {
     return this.readFolder(folder, '', { ...request, pick: rename(picked) });
   }
 
-  private async readZip(path: string, request: Request): Promise<Submission> {
-    const { zipsAround = 0 } = request;
-    if (zipsAround === MAX_ZIP_DEPTH) throw new NotGradable('it has too many zips inside zips');
+  private async readZip(path: string, request: ReadRequest): Promise<Submission> {
+    const { zipDepth = 0 } = request;
+    if (zipDepth === MAX_ZIP_DEPTH) throw new NotGradable('it has too many zips inside zips');
     const { BadZip, unpackZip } = await import('../../system/zip/zip.js');
     const folder = this.newFolder();
     const unzipped = await unpackZip(path, folder, SNAPSHOT_LIMITS).catch((error: unknown) => {
@@ -202,15 +230,15 @@ export class SubmissionReader {
     });
     const { refusal, notes } = assessDamage(unzipped, this.testNames);
     if (refusal) throw new NotGradable(refusal);
-    const inner = await this.readFolder(folder, '', { ...request, isOwn: false, zipsAround: zipsAround + 1 });
+    const inner = await this.readFolder(folder, '', { ...request, isOwn: false, zipDepth: zipDepth + 1 });
     return { ...inner, notes: [...notes, ...noteOnFiles('not read, being links', unzipped.links), ...inner.notes] };
   }
 
   /** `given` is the folder's path as the user gave it. */
-  private async readFolder(top: string, given: string, request: Request): Promise<Submission> {
+  private async readFolder(top: string, given: string, request: ReadRequest): Promise<Submission> {
     const { languages, scoring, sandboxed, signal } = this.options;
     const { isOwn, pick, prefix = '' } = request;
-    const { files, refused, unreadable, aliases } = this.list(top, this.glances.get(given));
+    const { files, refused, unreadable, aliases } = this.list(top, this.cachedListings.get(given));
     if (unreadable.length > 0 && !isOwn)
       throw new NotGradable(`cannot read ${readableName(unreadable[0].name)}: ${unreadable[0].reason}`);
     const notes = [
@@ -223,47 +251,47 @@ export class SubmissionReader {
 
     const matches = matchOutputs(files, this.testNames);
     const outputFiles = new Set([...matches.values()].flatMap(({ outputs }) => [...outputs.values()]));
-    const isTheirs = (file: string): boolean => !this.ownFiles.includes(join(top, file), top);
+    const isSubmitted = (file: string): boolean => !this.judgeFiles.includes(join(top, file), top);
     const rest: string[] = [];
     const sources = new SourceReader(top, languages);
     const notOutputs = files.filter((file) => !outputFiles.has(file));
     await forEachInterruptibly(notOutputs, signal, (file) => {
-      if (!isTheirs(file)) return;
+      if (!isSubmitted(file)) return;
       rest.push(file);
       sources.add(join(top, file));
     });
     const found = findCandidates(top, rest, sources.list(), matches, {
       languages,
       scoring: scoring ?? new Set(),
-      setsOursAside: !isOwn || sandboxed,
+      excludesBundled: !isOwn || sandboxed,
     });
     const zips = rest.filter(isZip);
-    const unrun = new Set(found.unusable.map(({ file }) => file));
-    const clutter = rest.filter((file) => !unrun.has(file));
+    const unusableNames = new Set(found.unusable.map(({ file }) => file));
+    const otherFiles = rest.filter((file) => !unusableNames.has(file));
 
-    const open = async ({ file, outputs, linked, spare }: Candidate): Promise<Gradable[]> => {
+    const open = async ({ file, outputs, linked, fallbackLinkSets }: Candidate): Promise<Gradable[]> => {
       if (outputs)
-        return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, clutter) }];
+        return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, otherFiles) }];
       const shownAs = join(isOwn ? given : '.').replace(/^\.[/\\]?$|[/\\]$/, '');
-      const paths = [...rest, ...[...outputFiles].filter(isTheirs)].map((name) => join(top, name));
-      const selection = { top, shownAs, main: join(top, file), linked, spare, files: paths, aliases };
+      const paths = [...rest, ...[...outputFiles].filter(isSubmitted)].map((name) => join(top, name));
+      const selection = { top, shownAs, main: join(top, file), linked, fallbackLinkSets, files: paths, aliases };
       return this.copy(selection, prefix + file, isOwn, true);
     };
     const listAll = (pattern?: RegExp): string[] =>
       [...rest, ...outputFiles].filter((file) => pattern?.test(file) ?? true).map((file) => join(top, file));
     const submission = { ...found, top, prefix, listFiles: listAll, notes, open: memoize(open) };
-    const enter = async (name: string, inner: Partial<Request>): Promise<Submission> => {
+    const enter = async (name: string, inner: Partial<ReadRequest>): Promise<Submission> => {
       const within = await this.read(join(top, name), { ...request, ...inner });
       return { ...within, notes: [...notes, ...within.notes] };
     };
 
     if (pick !== undefined) {
       const picked = findPicked(found, pick);
-      if (picked) return { ...submission, ...only(picked), isPicked: true };
+      if (picked) return { ...submission, ...onlyCandidate(picked), isPicked: true };
       const text = rest.find((file) => isSamePath(file, pick) && findSourceName(file, languages));
       if (text) return this.readRenamed(top, rest, text, request);
-      const holder = findPickedContainer(files, pick);
-      if (holder) return enter(holder.name, { pick: holder.rest, prefix: `${prefix + holder.name}/` });
+      const container = findPickedContainer(files, pick);
+      if (container) return enter(container.name, { pick: container.rest, prefix: `${prefix + container.name}/` });
     }
     if (found.first.length === 0 && zips.length === 1) {
       const inner = await enter(zips[0], {});
@@ -271,7 +299,7 @@ export class SubmissionReader {
       return {
         ...inner,
         unusable: [...inner.unusable, ...beside],
-        notes: [...noteOnFiles('not used', clutter), ...inner.notes],
+        notes: [...noteOnFiles('not used', otherFiles), ...inner.notes],
       };
     }
     if (pick !== undefined) {
@@ -281,9 +309,12 @@ export class SubmissionReader {
     if (found.first.length > 0) return submission;
 
     if (found.unusable.length > 0) throw refuseUnusable(found.unusable, prefix);
-    // The user's outputs are misnamed, or not yet written: every test is missing.
+    // The user's outputs are misnamed or not yet written, so the report will show every test as missing.
     if (scoring && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
-      return { ...submission, ...only({ file: './', parts: [], outputs: { outputs: new Map(), doubled: [] } }) };
+      return {
+        ...submission,
+        ...onlyCandidate({ file: './', dependencies: [], outputs: { outputs: new Map(), duplicates: [] } }),
+      };
     const example = scoring ? `, and no output for a test with points (such as ${[...scoring][0]}.out)` : '';
     throw new NotGradable([`it holds no program${example}`, ...noteOnFiles('it has', files), ...notes].join('; '));
   }

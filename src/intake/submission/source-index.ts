@@ -3,14 +3,14 @@ import { readSource } from '../../run/languages/imports.js';
 import type { Language } from '../../run/languages/languages.js';
 import { memoize } from '../../system/memoize.js';
 
-/** A folder that is too large to be graded must not fill the memory before it is refused. */
-const MAX_KEPT_CHARACTERS = 64 * 2 ** 20;
+/** Caps the cache, so that a folder that is too large to grade cannot fill the memory before it is refused. */
+const MAX_CACHED_CHARACTERS = 64 * 2 ** 20;
 
-/** The texts and the imports of one submission's sources, so that no file is read again for each one that uses it. */
+/** Caches the texts and imports of one submission's sources, so that a file is not read again for each importer. */
 export class SourceIndex {
   readonly graphOf: (language: Language, top: string) => ImportGraph;
   private readonly texts: Map<string, string> = new Map();
-  private keptLength: number = 0;
+  private charactersRead: number = 0;
 
   constructor(mayUse: FileFilter) {
     const graphs = memoize((language: Language) =>
@@ -23,7 +23,7 @@ export class SourceIndex {
     const known = this.texts.get(path);
     if (known !== undefined) return known;
     const text = readSource(path);
-    if ((this.keptLength += text.length) <= MAX_KEPT_CHARACTERS) this.texts.set(path, text);
+    if ((this.charactersRead += text.length) <= MAX_CACHED_CHARACTERS) this.texts.set(path, text);
     return text;
   }
 }

@@ -1,4 +1,4 @@
-// What the text of a folder's sources suggests: which could start, and which belong together.
+// Works out from the text of a folder's sources which have an entry point, and which are compiled together.
 import { dirname } from 'node:path';
 import type { ImportGraph } from '../../run/languages/import-graph.js';
 import { hasMain } from '../../run/languages/imports.js';
@@ -16,15 +16,15 @@ export interface Source {
   readonly language: Language;
   readonly graph: ImportGraph;
   readText(): string;
-  /** The files of the folder that it imports, directly or not. */
+  /** Returns the files of the folder that the source imports, directly or not. */
   listImports(): readonly string[];
-  /** Whether it has a `main`, itself or in a header. In a language without one, every source starts. */
-  readonly starts: boolean;
+  /** Whether the source, or a header that it includes, has a `main`. Always true in a language that needs no `main`. */
+  readonly hasEntryPoint: boolean;
 }
 
 const CONDITIONAL = /^[ \t]*#[ \t]*if[^]*?^[ \t]*#[ \t]*endif/gm;
 
-function startsOnlyUnderIf({ readText, language }: Source): boolean {
+function hasMainOnlyUnderIf({ readText, language }: Source): boolean {
   const text = readText();
   return hasMain(text, language) && !hasMain(text.replace(CONDITIONAL, ''), language);
 }
@@ -42,7 +42,7 @@ export class SourceReader {
     this.index = new SourceIndex((path) => isWithin(top, path));
   }
 
-  /** A file that is no source is ignored. */
+  /** Adds a file, unless it is in no known language. */
   add(path: string): void {
     const language = languageOf(this.languages, path);
     if (!language) return;
@@ -50,31 +50,37 @@ export class SourceReader {
     graph.targetsOf(path);
     const readText = (): string => this.index.read(path);
     const listImports = lazy(() => graph.localFiles(path).slice(1));
-    this.sources.push({ path, language, graph, readText, listImports, starts: hasMain(readText(), language) });
+    this.sources.push({ path, language, graph, readText, listImports, hasEntryPoint: hasMain(readText(), language) });
   }
 
   list(): Source[] {
-    // Failing a plain `main`, one in a header will do; or in what only looks like a comment or a string.
-    const isFound = this.sources.some(({ language, starts }) => starts && language.main !== undefined);
+    // A `main` in a header counts if no source has a plain `main`, or if the source is named like main.cpp. If no
+    // source has a plain `main`, so does a match in what looks like a comment or a string.
+    const hasPlainMain = this.sources.some(
+      ({ language, hasEntryPoint }) => hasEntryPoint && language.main !== undefined,
+    );
     const isHeaderWithMain = memoize((language: Language) =>
       memoize((file: string) => HEADER.test(file) && hasMain(this.index.read(file), language)),
     );
     return this.sources.map((source) => {
-      const { path, language, graph, readText, starts } = source;
-      if (starts || (isFound && !isEntryPointName(path))) return source;
+      const { path, language, graph, readText, hasEntryPoint } = source;
+      if (hasEntryPoint || (hasPlainMain && !isEntryPointName(path))) return source;
       const isInHeader = graph.localFiles(path).slice(1).some(isHeaderWithMain(language));
-      return { ...source, starts: isInHeader || (!isFound && new RegExp(language.main ?? '').test(readText())) };
+      return {
+        ...source,
+        hasEntryPoint: isInHeader || (!hasPlainMain && new RegExp(language.main ?? '').test(readText())),
+      };
     });
   }
 }
 
-/** The files that some other of these sources imports, directly or not. */
+/** Returns the files that another of these sources imports, directly or not. */
 export function findImported(sources: readonly Source[]): Set<string> {
   const byGraph = [...groupBy(sources, ({ graph }) => graph)];
   return new Set(byGraph.flatMap(([graph, some]) => graph.findImported(some.map(({ path }) => path))));
 }
 
-/** The sources that could be compiled together with `main`. One whose own `main` is under an #if may be among them. */
+/** Returns the sources that could be compiled together with `main`, including any whose own `main` is under an #if. */
 export function findLinkable(main: Source, sources: readonly Source[]): Source[] {
   const { links, javaClasses } = main.language;
   if (!links) return [];
@@ -84,18 +90,21 @@ export function findLinkable(main: Source, sources: readonly Source[]): Source[]
       other.path !== main.path &&
       hasExtension(other.path, links) &&
       !included.has(other.path) &&
-      (!other.starts || (main.starts && startsOnlyUnderIf(other))),
+      (!other.hasEntryPoint || (main.hasEntryPoint && hasMainOnlyUnderIf(other))),
   );
 }
 
-/** The sets of parts to compile `main` with if the likeliest fails, in order. An earlier version defines the same names again. */
+/**
+ * Returns the sets of sources to compile `main` with if the first build fails, in the order to try them. A build can
+ * fail because an old version of a file defines the same names again.
+ */
 export function listFallbackLinkSets(top: string, main: Source, sources: readonly Source[]): string[][] {
   const linkable = findLinkable(main, sources);
-  const central = linkable.filter(({ path }) => !isTestOrBuildFile(relativePosixPath(top, path)));
-  const paths = central.map(({ path }) => path);
+  const coreSources = linkable.filter(({ path }) => !isTestOrBuildFile(relativePosixPath(top, path)));
+  const paths = coreSources.map(({ path }) => path);
   return [
     withoutOldVersions(paths, paths, main.path),
-    central.filter(({ starts }) => !starts).map(({ path }) => path),
+    coreSources.filter(({ hasEntryPoint }) => !hasEntryPoint).map(({ path }) => path),
     paths.filter((path) => dirname(path) === dirname(main.path)),
     linkable.map(({ path }) => path),
   ];

@@ -7,7 +7,7 @@ import type { RankedScore } from './decide.js';
 export interface GradableOutputs {
   readonly kind: 'outputs';
   readonly folder: string;
-  /** By test name, the file in the folder that answers it. */
+  /** The output file for each test, by test name, as a path inside `folder`. */
   readonly outputs: ReadonlyMap<string, string>;
   readonly notes: readonly string[];
 }
@@ -19,32 +19,32 @@ export interface GradableProgram {
   readonly main: string | null;
   /** The files that the snapshot was taken of. */
   readonly originals: readonly string[];
-  /** Its code, the main file first. */
+  /** The program's source files, with the main file first. */
   readonly sources: readonly SourceFile[];
   readonly notes: readonly string[];
 }
 
-/** One thing to grade. `isStandIn` is as in `Choice`. */
+/** A candidate that is ready to be graded. `isStandIn` is copied from its `Choice`. */
 export type Gradable = (GradableOutputs | GradableProgram) & { readonly isStandIn?: boolean };
 
 /** What somebody handed in, before anything is copied or run. It has at least one first-ranked candidate. */
 export interface Submission extends Candidates {
   readonly top: string;
-  /** The picked folders and zips that lead to `top`, which the paths in a report start with. */
+  /** The path through picked folders and zips to `top`. The paths in a report start with it. */
   readonly prefix: string;
-  /** The coach picked its one candidate. */
+  /** Whether the coach picked the submission's only candidate with `--pick`. */
   readonly isPicked?: boolean;
-  /** The full paths of all its files, or of those whose names match `pattern`. */
+  /** Returns the full paths of all the submission's files, or of those whose names match `pattern`. */
   listFiles(pattern?: RegExp): readonly string[];
   readonly notes: readonly string[];
-  /** Copies a candidate, once. A Java file gives one way to start it for each class with a `main`. */
+  /** Takes a candidate's snapshot, only once. Returns one gradable or, for Java, one for each class with a `main`. */
   open(candidate: Candidate): Promise<readonly Gradable[]>;
 }
 
 export type CandidateResult = Pick<ProgramScore, 'score' | 'cause' | 'hint'>;
 
-/** One way to start a candidate, with its score. */
+/** One gradable of a candidate, with its score. */
 export interface ScoredCandidate extends RankedScore, CandidateResult {
   readonly candidate: Candidate;
-  readonly work: Gradable;
+  readonly gradable: Gradable;
 }

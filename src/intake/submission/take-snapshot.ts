@@ -25,20 +25,21 @@ import { isProgram, isScript } from './executables.js';
 import { cleanScript, cleanSource } from './source-encoding.js';
 import type { GradableProgram } from './submission.js';
 
-/** The files of one program, where they lie. Paths are full ones. */
+/** The original files of one program, by their full paths. */
 export interface ProgramFiles {
   readonly top: string;
   readonly shownAs: string;
   readonly main: string;
-  /** The sources to compile with it, and other sets to try if that fails. */
+  /** The sources to compile with the main file. */
   readonly linked?: readonly string[];
-  readonly spare?: () => readonly (readonly string[])[];
+  /** Returns other sets of sources to compile with, in case the build with `linked` fails. */
+  readonly fallbackLinkSets?: () => readonly (readonly string[])[];
   readonly files: readonly string[];
-  /** Links between the folders of the submission, by the names that they have inside it. */
+  /** The symbolic links from one folder of the submission to another, as paths inside the submission. */
   readonly aliases?: readonly { readonly name: string; readonly target: string }[];
-  /** Only for the user's own program: files around it that it may turn out to use. They are not hashed. */
-  readonly around?: {
-    /** These are as much at hand as if their folder had been graded. */
+  /** The files around the user's own program that it may turn out to use. They are not hashed. */
+  readonly nearby?: {
+    /** The files that also go into the working folder, as they would if their whole folder had been graded. */
     readonly beside: readonly string[];
     readonly copied: readonly string[];
     readonly linked: readonly string[];
@@ -48,7 +49,7 @@ export interface ProgramFiles {
 export const SNAPSHOT_LIMITS = { bytes: 64 * 2 ** 20, entries: 10_000 } as const;
 const MAX_LINK_COPY_BYTES = 2 ** 20;
 
-/** Undefined for a neighbour that has gone, such as an editor's temporary file. */
+/** Returns undefined for a file that is not needed and has vanished, such as an editor's temporary file. */
 function readOriginal(path: string, name: string, isNeeded: boolean): { saved: Buffer; stats: Stats } | undefined {
   try {
     return { stats: statSync(onDisk(path)), saved: readFileSync(onDisk(path)) };
@@ -60,14 +61,14 @@ function readOriginal(path: string, name: string, isNeeded: boolean): { saved: B
   }
 }
 
-function place(path: string, content: Uint8Array, isExecutable: boolean = false): void {
+function writeCopy(path: string, content: Uint8Array, isExecutable: boolean = false): void {
   withFileError('copy the submission to the temporary folder', () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, { mode: isExecutable ? 0o755 : 0o644 });
   });
 }
 
-/** Where links are not allowed, as on most of Windows, a small file is copied instead. */
+/** Makes a symbolic link. Where Windows does not allow one, a file of up to 1 MiB is copied instead. */
 function link(target: string, path: string): void {
   const stats = statSync(target, { throwIfNoEntry: false });
   if (!stats) return;
@@ -78,7 +79,7 @@ function link(target: string, path: string): void {
     if (errorCode(error) === 'EEXIST') return;
     if (process.platform !== 'win32')
       throw new SystemError(`cannot link to ${target} in the temporary folder: ${describeError(error)}`);
-    if (stats.isFile() && stats.size <= MAX_LINK_COPY_BYTES) place(path, readFileSync(target));
+    if (stats.isFile() && stats.size <= MAX_LINK_COPY_BYTES) writeCopy(path, readFileSync(target));
   }
 }
 
@@ -99,19 +100,23 @@ async function fillWorkingFolder(
   return folder;
 }
 
-/** A Java file with several classes that have a `main` can be started in several ways. */
-function waysToStart(work: GradableProgram, snapshot: Snapshot, language: Language | undefined): GradableProgram[] {
-  const [{ content }] = work.sources;
+/** Returns one gradable for each class of a Java file that has a `main`. Other programs stay one gradable. */
+function splitByMainClass(
+  gradable: GradableProgram,
+  snapshot: Snapshot,
+  language: Language | undefined,
+): GradableProgram[] {
+  const [{ content }] = gradable.sources;
   const classes = language?.javaClasses
     ? findJavaClasses(Buffer.from(content).toString(), stemOf(snapshot.main)).mainClasses
     : [];
-  if (classes.length < 2) return [work];
+  if (classes.length < 2) return [gradable];
   return classes.map((mainClass) => ({
-    ...work,
+    ...gradable,
     program: { ...snapshot, mainClass },
     notes: [
       `the class ${mainClass} was started, and not ${formatNames(classes.filter((other) => other !== mainClass))}`,
-      ...work.notes,
+      ...gradable.notes,
     ],
   }));
 }
@@ -123,13 +128,13 @@ export async function takeSnapshot(
   folder: string,
   { languages, signal }: { readonly languages: readonly Language[]; readonly signal?: AbortSignal },
 ): Promise<GradableProgram[]> {
-  const { top, shownAs, main, linked = [], spare, around } = selection;
-  // The user's own program keeps its whole path, so that ../ still leads to the right place.
-  const mirrored = around ? parse(top).root : top;
+  const { top, shownAs, main, linked = [], fallbackLinkSets, nearby } = selection;
+  // The snapshot of the user's own program mirrors its absolute path, so that ../ still leads to the right place.
+  const mirrored = nearby ? parse(top).root : top;
   const copyOf = (path: string): string => join(sourceFolderOf(folder), readableName(relative(mirrored, path)));
   const hashed = new Map<string, string>();
   const sources: SourceFile[] = [];
-  const streams = new Set<string>();
+  const stdioFiles = new Set<string>();
   const guesses = new Map<string, string[]>();
 
   const copy = (path: string, isHashed: boolean): boolean => {
@@ -142,10 +147,10 @@ export async function takeSnapshot(
     const { bytes, guessed } =
       isSource || /\.json$/i.test(path) ? cleanSource(path, saved) : { bytes: saved, guessed: undefined };
     const content = isExecutable && isScript(bytes) ? cleanScript(bytes) : bytes;
-    place(copyOf(path), content, isExecutable);
-    // GCC tells by its time that a header, reached both as a copy and through a link, is one file.
-    if (around && isSource) utimesSync(copyOf(path), stats.atime, stats.mtime);
-    if (!isSource && isStdioFile(path, saved)) streams.add(path);
+    writeCopy(copyOf(path), content, isExecutable);
+    // GCC uses the modification time to tell that a header's copy and a link to its original are the same file.
+    if (nearby && isSource) utimesSync(copyOf(path), stats.atime, stats.mtime);
+    if (!isSource && isStdioFile(path, saved)) stdioFiles.add(path);
     if (!isHashed) return true;
     hashed.set(path, sha256(saved));
     if (isSource || path === main) sources.push({ name, content });
@@ -155,19 +160,19 @@ export async function takeSnapshot(
   await forEachInterruptibly(new Set([main, ...selection.files]), signal, (path) => copy(path, true));
   const copyUnhashed = (paths: readonly string[] = []): string[] =>
     paths.filter((path) => !hashed.has(path) && copy(path, false));
-  const beside = copyUnhashed(around?.beside);
-  copyUnhashed(around?.copied);
+  const beside = copyUnhashed(nearby?.beside);
+  copyUnhashed(nearby?.copied);
   for (const { name, target } of selection.aliases ?? []) {
     const path = copyOf(join(top, name));
     link(copyOf(join(top, target)), path);
   }
-  for (const path of around?.linked ?? []) link(path, copyOf(path));
+  for (const path of nearby?.linked ?? []) link(path, copyOf(path));
 
-  // Names count from the main file, so that a folder and its zip have one hash, whatever wraps them.
+  // Names are hashed relative to the main file, so that a folder and its zip have one hash, whatever wraps them.
   const identities = [...hashed].map(
     ([path, hash]) => `${readableName(relativePosixPath(dirname(main), path)).normalize()}\0${hash}`,
   );
-  const data = [...hashed.keys(), ...beside].filter((path) => !streams.has(path)).map(copyOf);
+  const data = [...hashed.keys(), ...beside].filter((path) => !stdioFiles.has(path)).map(copyOf);
   const snapshot: Snapshot = {
     folder,
     top: copyOf(top),
@@ -176,13 +181,13 @@ export async function takeSnapshot(
     main: copyOf(main),
     beside: beside.map(copyOf),
     linked: linked.map(copyOf),
-    spare: () => (spare?.() ?? []).map((set) => set.map(copyOf)),
+    spare: () => (fallbackLinkSets?.() ?? []).map((set) => set.map(copyOf)),
     hash: sha256(JSON.stringify([identities[0], ...identities.slice(1).toSorted()])),
-    isOpen: around !== undefined,
+    isOpen: nearby !== undefined,
     dataFolder: await fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main), signal),
   };
-  // Everybody who ran `init` has the sample, so it is only worth a word if the program may open it.
-  const leftOut = [...streams]
+  // Everybody who ran `init` has sample.in, so it gets a note only if a source mentions it.
+  const leftOut = [...stdioFiles]
     .filter((path) => hashed.has(path))
     .map((path) => relative(top, path))
     .filter((name) => name !== 'sample.in' || sources.some(({ content }) => Buffer.from(content).includes(name)));
@@ -190,7 +195,7 @@ export async function takeSnapshot(
     ...[...guesses].map(([encoding, names]) => `not UTF-8, so read as ${encoding}: ${formatNames(names)}`),
     ...noteOnFiles('left out of the working folder, as a contest has only stdin and stdout', leftOut),
   ];
-  const work = {
+  const gradable = {
     kind: 'program',
     program: snapshot,
     main: mainName,
@@ -198,14 +203,14 @@ export async function takeSnapshot(
     sources,
     notes,
   } as const;
-  return waysToStart(work, snapshot, languageOf(languages, main));
+  return splitByMainClass(gradable, snapshot, languageOf(languages, main));
 }
 
-/** Whether some files together are within the size of a snapshot. */
+/** Whether the files' number and total size are within `limits`. */
 export function fitsSnapshot(
   paths: readonly string[],
-  most: { bytes: number; entries: number } = SNAPSHOT_LIMITS,
+  limits: { bytes: number; entries: number } = SNAPSHOT_LIMITS,
 ): boolean {
   const sizeOf = (path: string): number => statSync(onDisk(path), { throwIfNoEntry: false })?.size ?? 0;
-  return paths.length <= most.entries && paths.reduce((sum, path) => sum + sizeOf(path), 0) <= most.bytes;
+  return paths.length <= limits.entries && paths.reduce((sum, path) => sum + sizeOf(path), 0) <= limits.bytes;
 }

@@ -1,6 +1,6 @@
-/** Any one of these marks a folder as made by a tool: conda, Cargo and other caches, Maven, Meson. */
+/** An entry with any of these names marks its folder as made by a tool: conda, Cargo or another cache, Maven, Meson. */
 const MARKERS = ['conda-meta', 'CACHEDIR.TAG', '.rustc_info.json', 'maven-status', 'meson-private'];
-/** The parts of a build or an environment that was made in the project's own folder. */
+/** The folders that a build or an environment leaves when it is made in the project's own folder. */
 const TOOL_FOLDERS = /(^|\/)(CMakeFiles|site-packages|[^/]*\.dSYM|[^/]*\.egg-info)$/;
 
 /** Whether a folder with these names in it is a virtual environment or a build. */
@@ -17,7 +17,7 @@ export function isToolFolder(folder: string, names: readonly string[]): boolean 
 
 export const isCsharpProject = (name: string): boolean => /\.csproj$/i.test(name);
 
-/** The files of a listing, without the obj/ and bin/ that .NET makes beside a project. Nothing inside those marks them. */
+/** Drops the files in the obj/ and bin/ that .NET makes beside a project file. Those folders hold no marker. */
 export function withoutDotnetOutput(files: readonly string[]): string[] {
   const projects = files.filter(isCsharpProject).map((file) => file.slice(0, file.lastIndexOf('/') + 1));
   const outputs = projects.flatMap((folder) => [`${folder}obj/`, `${folder}bin/`]);

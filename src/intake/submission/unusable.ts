@@ -1,4 +1,5 @@
-// Work that the judge cannot run. It is known by lists of what work is, so an editor's litter needs no list.
+// Finds files that may be programs, but that the judge cannot run. Only known kinds of file are reported, so an
+// editor's junk needs no list of its own.
 import { basename, extname } from 'node:path';
 import { languageOf, type Language } from '../../run/languages/languages.js';
 import { readableName } from '../../system/file-names.js';
@@ -20,14 +21,17 @@ const DOCUMENT = /\.(txt|rtf|docx?|odt|pdf|html?)$/i;
 
 let sourceExtensions: ReadonlySet<string> | undefined;
 
-/** build/source-extensions.ts makes the list. Headers, interfaces and Gradle's scripts serve a program, and are none. */
+/**
+ * build/source-extensions.ts makes the list of extensions. Headers, interface files and Gradle scripts are excluded,
+ * because they are not programs.
+ */
 function hasSourceExtension(file: string): boolean {
   sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
   const servesProgram = HEADER.test(file) || /\.(mli|pyi|gradle\.kts)$/i.test(file);
   return !servesProgram && sourceExtensions.has(extname(file).toLowerCase());
 }
 
-/** For a source that was saved as text, such as main.py.txt, the name that it should have. */
+/** For a source that was saved as text, such as main.py.txt, returns the name that it should have. */
 export function findSourceName(file: string, languages: readonly Language[]): string | undefined {
   const name = file.replace(/\.txt$/i, '');
   return name !== file && languageOf(languages, name) ? name : undefined;
@@ -47,7 +51,10 @@ function findTrouble(file: string, languages: readonly Language[]): string | und
     : undefined;
 }
 
-/** For a file that is neither a source nor an executable of this machine. `builtFor` is the system that it would run on. */
+/**
+ * Returns why a file is unusable, or undefined if it does not look like a program. The file must be neither a known
+ * source nor an executable for this machine. `builtFor` is the system that a foreign binary would run on.
+ */
 export function findUnusable(
   file: string,
   languages: readonly Language[],
@@ -60,14 +67,14 @@ export function findUnusable(
   return { file, trouble, canBePicked: isZip(file) || findSourceName(file, languages) !== undefined };
 }
 
-/** Whether a file's name suggests a program, or something that holds one. */
+/** Whether a file's name suggests a program, or an archive or document that may hold a program. */
 export function mayHoldProgram(file: string, languages: readonly Language[]): boolean {
   return (
     /\.(sh|exe)$/i.test(file) || languageOf(languages, file) !== undefined || findTrouble(file, languages) !== undefined
   );
 }
 
-/** A sentence for each kind of trouble. */
+/** Returns one sentence for each distinct `trouble`, naming all the files that have it. */
 export function describeUnusable(unusable: readonly UnusableFile[]): string[] {
   return [...groupBy(unusable, ({ trouble }) => trouble)].map(([trouble, alike]) =>
     alike.length === 1

@@ -1,4 +1,4 @@
-// The sources and headers of a submission that went into none of its programs.
+// Finds the sources and headers of a submission that went into none of its programs.
 import { posix } from 'node:path';
 import { readSource } from '../../run/languages/imports.js';
 import { folderDistance } from '../../run/old-versions.js';
@@ -13,11 +13,14 @@ import type { Submission } from './submission.js';
 
 interface Build {
   readonly candidate: Candidate;
-  /** The sources that it was linked with. A build that failed has none, and counts as using all that it was given. */
+  /** The sources that the candidate was linked with. Undefined if the build failed: all its dependencies then count. */
   readonly linked: readonly string[] | undefined;
 }
 
-/** Of the headers whose name some source has in quotes or brackets, the nearest of each name to each program. */
+/**
+ * Returns the headers that count as included: those whose name is in quotes or angle brackets in some source. Of
+ * several headers with one name, only the nearest to each program counts.
+ */
 function findIncluded(
   { first, others }: Submission,
   headers: ReadonlyMap<string, string>,
@@ -44,12 +47,12 @@ export function findUnusedSources(submission: Submission, builds: readonly Build
   const used = [
     ...builds.flatMap(({ candidate, linked }) => [
       candidate.file,
-      ...(linked ? [...(candidate.imports ?? []), ...linked] : candidate.parts),
+      ...(linked ? [...(candidate.imports ?? []), ...linked] : candidate.dependencies),
     ]),
     ...(headers.size > 0 ? findIncluded(submission, headers, builds) : []),
   ];
   const usedNames = new Set(used.map(readableName));
-  return [...others.filter(({ isPart }) => isPart).map(({ file }) => file), ...headers.keys()]
+  return [...others.filter(({ lacksMain }) => lacksMain).map(({ file }) => file), ...headers.keys()]
     .filter((file) => !usedNames.has(readableName(file)) && !isTestOrBuildFile(file))
     .map((file) => ({ file, trouble: 'was left out of the build' }));
 }

@@ -1,12 +1,12 @@
-// Task_user_attempt_2026-03-02-10-15-00_file, and for each attempt a receipt, Task_user_attempt_DATE.txt.
-// The word "attempt" is in the site's language.
+// Blackboard names a file Task_user_attempt_2026-03-02-10-15-00_file, and adds a receipt for each attempt, named
+// Task_user_attempt_DATE.txt. The word "attempt" is in the site's language.
 import type { DownloadEntry, ParsedListing, Site } from './site.js';
 
 const NAME = /^(?<owner>.+?_.+?)_\p{L}[^_]*_(?<date>\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/isu;
-/** Such as "Name: Ann Stone (astone)". */
+/** Matches the receipt's line that names the student, such as "Name: Ann Stone (astone)". */
 const RECEIPT = /^\ufeff?(?:Name|Nom|Naam|Nombre|Nome)\s*:[ \t]*(?<fullName>\S.*?)(?: \((?<user>[^()]+)\))?[ \t]*$/m;
 
-/** A task's name and a user's may both hold a _. The task is what all the names start with. */
+/** Task names and user names may both contain _, so the task's name is found as the prefix that all names share. */
 function findTask(owners: readonly string[]): string {
   let [task = ''] = owners;
   for (const owner of owners) while (!owner.startsWith(task)) task = task.slice(0, -1);
@@ -26,7 +26,7 @@ function read(listing: readonly DownloadEntry[]): ParsedListing {
     const guess = owner.slice((task.length || owner.lastIndexOf('_')) + 1);
     const id = user && owner.endsWith(`_${user}`) ? user : guess;
     const attempt = { date, order: Number(date.replaceAll('-', '')) };
-    return { owner, label: id, id, fullName, file, attempt, aside: file ? undefined : ('receipt' as const) };
+    return { owner, label: id, id, fullName, file, attempt, ungradedKind: file ? undefined : ('receipt' as const) };
   });
   return { parts };
 }

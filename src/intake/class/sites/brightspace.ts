@@ -1,18 +1,18 @@
-// "userid-taskid - Name - date", as a folder for each attempt, or followed by " - file".
+// Brightspace names each attempt's folder "userid-taskid - Name - date". A loose file has " - file" after that.
 import type { ParsedName, Site } from './site.js';
 
 const NAME =
   /^(?<folder>(?<owner>(?<id>\d+)-\d+) - (?<label>.+?) ?- (?<date>(?:(?! - ).)*\b20\d\d\b.*?))(?: - (?<file>.+))?$/s;
-/** How the months start, in English and French. */
+/** The first letters of each month's name, in English and French. */
 const MONTHS = 'jan feb|f[eé]v mar(?!di) apr|avr ma[yi] jun|juin jul|juil aug|ao[uû] sep oct nov d[eé]c'
   .split(' ')
   .map((start) => new RegExp(`(?<!\\p{L})(${start})`, 'iu'));
-/** What follows the date: 905 PM, 21_05, 21 h 05, and perhaps seconds. */
+/** Matches the time after the date, such as 905 PM, 21_05 or 21 h 05, with optional seconds. */
 const TIME = /^\D*(?<hour>\d\d?)\D{0,3}(?<minute>\d\d)(?:\D(?<second>\d\d))?(?!\d)\s*(?:(?<half>[ap])\.?\s?m\b)?/i;
 const YEAR_FIRST = /^(?<year>\d{4})\D(?<month>\d\d?)\D(?<day>\d\d?)(?<time>.*)$/;
 const IN_WORDS = /^\D*(?<day>\d\d?)\D+(?<year>\d{4})(?<time>.*)$/;
 
-/** The date is written in the coach's own style. One like 02-03-2026 has two readings, so it gets none. */
+/** Returns a timestamp for a date in the coach's locale, or NaN for an unknown or ambiguous one like 02-03-2026. */
 function orderOf(date: string): number {
   const { year, month, day, time = '' } = (YEAR_FIRST.exec(date) ?? IN_WORDS.exec(date))?.groups ?? {};
   const clock = TIME.exec(time)?.groups;
@@ -23,13 +23,13 @@ function orderOf(date: string): number {
   return Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second));
 }
 
-function partOf(name: string): ParsedName | undefined {
+function parseName(name: string): ParsedName | undefined {
   const { owner, label, id, date, file } = NAME.exec(name)?.groups ?? {};
   return owner === undefined ? undefined : { owner, label, id, file, attempt: { date, order: orderOf(date) } };
 }
 
 export const brightspace: Site = {
-  read: (listing) => ({ parts: listing.map(({ name }) => partOf(name)) }),
+  read: (listing) => ({ parts: listing.map(({ name }) => parseName(name)) }),
   index: 'index.html',
   feedbackFolder: (name) => NAME.exec(name)?.groups?.folder,
 };

@@ -3,13 +3,13 @@ import type { TestNames } from '../../submission/outputs.js';
 /** A file or folder at the top of a download. */
 export interface DownloadEntry {
   readonly name: string;
-  /** The start of a file's text; empty if it cannot be read. */
+  /** Returns the start of the file's text, or '' if it cannot be read. */
   head(): string;
 }
 
-/** What a site's name for a file or folder tells. */
+/** The information in the name that a course site gave to a file or folder. */
 export interface ParsedName {
-  /** The same for all the parts of one student. */
+  /** A key that is the same for all the files and folders of one student. */
   readonly owner: string;
   /** What the download calls the student. */
   readonly label: string;
@@ -18,18 +18,18 @@ export interface ParsedName {
   readonly fullName?: string;
   /** The name that the student gave the file. A folder that the site made has none. */
   readonly file?: string;
-  /** Not work to grade, but text typed into the site, or a receipt. */
-  readonly aside?: 'text' | 'receipt';
+  /** Set if the file is not to be graded, because it is text that was typed into the site, or a receipt. */
+  readonly ungradedKind?: 'text' | 'receipt';
   readonly late?: boolean;
   /** `order` is larger for a later attempt, and NaN if the date is not understood. */
   readonly attempt?: { readonly date: string; readonly order: number };
 }
 
 export interface ParsedListing {
-  /** For each name, what it tells, if it is one of the site's. */
+  /** For each entry of the listing, its parsed name, or undefined if the name is not in this site's format. */
   readonly parts: readonly (ParsedName | undefined)[];
-  /** The names may fit by chance. Believe them only if no student then has several programs. */
-  readonly doubtful?: boolean;
+  /** Whether the names may match by chance. They are then trusted only if no student's files look like a class. */
+  readonly isAmbiguous?: boolean;
 }
 
 export interface Site {
@@ -38,8 +38,11 @@ export interface Site {
   readonly index?: string;
   /** Undoes what the site did to the names of one student's files. */
   restoreNames?(files: readonly string[], tests: TestNames): string[];
-  /** The folder in which the site takes feedback back, given a name from its download. */
+  /** Returns the name of the folder in which the site expects feedback, given a name from its download. */
   feedbackFolder?(name: string): string | undefined;
-  /** For a site that reads no folders: how a page's name must start, if this name is of that student's file. */
+  /**
+   * For a site that reads no folders, returns the prefix that a feedback page's name needs. Returns undefined unless
+   * `name` is a file of the student with this `id`.
+   */
   feedbackPrefix?(name: string, id: string): string | undefined;
 }
