@@ -17,7 +17,10 @@ export interface OneTest extends ScoredPark {
   readonly inputPath: string;
 }
 
-/** Reads a park, given by its path or its test's name, and then `submitted`; only then does it look for the reference. */
+/**
+ * Reads a park, given by its path or its test's name, calls `submitted`, and then finds the reference. The reference
+ * comes last because it can be slow, and a bad submission should fail at once.
+ */
 export async function openTest<Submitted>(
   input: string,
   options: OneTestOptions,
@@ -54,7 +57,7 @@ export async function checkFiles(
   return { test, judged: judgeOutput(test, output, { strict: options.strict, file: displayName(outputPath) }) };
 }
 
-/** An output's result, with what became of each T-Rex. `routeSquares` is as for `replay`. */
+/** Returns an output's result, with the fate of each T-Rex. `routeSquares` caps the total length of the routes. */
 export function buildCheckReport(
   { park }: ScoredPark,
   { result, assessed }: Required<Judged>,

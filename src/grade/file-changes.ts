@@ -7,13 +7,13 @@ import type { SubmissionSource } from './options.js';
 
 const POLL_MS = 150;
 
-/** A text that changes whenever a file of the submission is saved; undefined while one cannot be read. */
+/** Returns a string that changes whenever a file of the submission is saved, or undefined if a file cannot be read. */
 export function readChangeStamp(source: SubmissionSource, reader: SubmissionReader): string | undefined {
   try {
     const files =
       typeof source === 'string'
         ? reader.listWatched(source)
-        : filesNamedIn(source.command).filter((file) => reader.ownFiles.describe(file) === undefined);
+        : filesNamedIn(source.command).filter((file) => reader.judgeFiles.describe(file) === undefined);
     return JSON.stringify(
       files
         .map((file) => [file, statSync(onDisk(file))] as const)

@@ -1,4 +1,4 @@
-// Grades one piece of work, whoever's it is.
+// Grades one gradable on a list of tests. The user's own submission and a class's submissions both come here.
 import { sep } from 'node:path';
 import type { GradableOutputs, Gradable } from '../intake/submission/submission.js';
 import type { TestWithReference } from '../jury/references/reference.js';
@@ -15,53 +15,53 @@ import { readUpTo } from '../system/read.js';
 import { Session } from './session.js';
 import { judgeCompileError, judgeFault, judgeOutput, judgeRun, type JudgedRun } from './verdicts.js';
 
-/** What a submission gave for one test. */
+/** A submission's output and result for one test. */
 export interface TestOutcome extends JudgedRun {
   readonly test: TestWithReference;
-  /** Only a program has this. */
+  /** The program's stderr. Undefined for a folder of outputs. */
   readonly stderr?: Uint8Array;
-  /** Only a folder of outputs has this. */
+  /** The path of the output file. Undefined for a program. */
   readonly outputPath?: string;
 }
 
-/** What grading a submission found, whoever's it is. */
+/** The results of grading one gradable, without the name of the submission or the student. */
 export interface GradingResult extends Pick<
   GradeReport,
   'kind' | 'main' | 'hash' | 'compileError' | 'diagnoses' | 'notes' | 'isStandIn' | 'bailed'
 > {
-  /** By test; undefined for one that was not finished. */
+  /** The results in the order of the tests, with undefined for a test that was not finished. */
   readonly results: readonly (TestReport | undefined)[];
 }
 
-/** A report, with what a page needs beside it. */
+/** A report, with the tests and the output previews that an HTML page also needs. */
 export interface Graded<Kind extends Report> {
   readonly report: Kind;
   readonly tests: readonly TestWithReference[];
-  /** By submission, and then by test. Only a session that `keepsOutputs` is sure to have them. */
-  readonly shown: ReadonlyMap<string, ReadonlyMap<string, OutputPreview>>;
+  /** The output previews, by submission and then by test. They may be missing unless the session `keepsOutputs`. */
+  readonly previews: ReadonlyMap<string, ReadonlyMap<string, OutputPreview>>;
 }
 
-type Built = Pick<GradingResult, 'hash' | 'compileError' | 'notes'>;
-type OnTest = (at: number, evidence: TestOutcome) => void;
+type BuildResult = Pick<GradingResult, 'hash' | 'compileError' | 'notes'>;
+type OnTest = (at: number, outcome: TestOutcome) => void;
 
-const NOT_BUILT: Built = { hash: null, compileError: null, notes: [] };
+const NOT_BUILT: BuildResult = { hash: null, compileError: null, notes: [] };
 
-/** Enough of an invalid output to diagnose it. */
-const DIAGNOSED_BYTES = 16_384;
+/** A diagnosis needs only this many bytes from the start of an invalid output. */
+const MAX_DIAGNOSED_BYTES = 16_384;
 
 function judgeFiles(
   { settings: { strict } }: Session,
-  work: GradableOutputs,
+  gradable: GradableOutputs,
   tests: readonly TestWithReference[],
   record: OnTest,
-): Built {
+): BuildResult {
   for (const [at, test] of tests.entries()) {
-    const file = work.outputs.get(test.name);
+    const file = gradable.outputs.get(test.name);
     if (file === undefined) {
       record(at, { test, ...judgeFault(test, 'missing', 'no-output-file', `there is no ${printable(test.name)}.out`) });
       continue;
     }
-    const outputPath = work.folder + sep + file;
+    const outputPath = gradable.folder + sep + file;
     const content = readUpTo(outputPath, MAX_FILE_BYTES, true);
     const { result, output, assessed } = judgeOutput(test, content, { strict, file: readableName(file) });
     record(at, { test, result, output, assessed, outputPath });
@@ -74,7 +74,7 @@ async function runProgram(
   source: ProgramSource,
   tests: readonly TestWithReference[],
   record: OnTest,
-): Promise<Built> {
+): Promise<BuildResult> {
   const program = await session.prepare(source);
   const { notes = [] } = program;
   if ('compileError' in program) {
@@ -89,22 +89,22 @@ async function runProgram(
   return { hash: program.hash, compileError: null, notes: [...notes, ...unchecked] };
 }
 
-/** Judges a few tests at a time, and records them in their order up to the first that has no valid plan. */
+/** Judges `jobs` tests at a time, and records them in order, up to the first test that has no valid plan. */
 async function judgeUntilFailure(
   { jobs }: Session,
   tests: readonly TestWithReference[],
-  judge: (some: readonly TestWithReference[], record: OnTest) => Promise<Built>,
+  judge: (some: readonly TestWithReference[], record: OnTest) => Promise<BuildResult>,
   record: OnTest,
-): Promise<Built & Pick<GradingResult, 'bailed'>> {
-  let built: Built | undefined;
+): Promise<BuildResult & Pick<GradingResult, 'bailed'>> {
+  let built: BuildResult | undefined;
   for (let first = 0; first < tests.length; first += jobs) {
     const found: TestOutcome[] = [];
-    const latest = await judge(tests.slice(first, first + jobs), (at, evidence) => (found[at] = evidence));
-    // A note that every run failed is true of the whole program only if no run came before.
+    const latest = await judge(tests.slice(first, first + jobs), (at, outcome) => (found[at] = outcome));
+    // Only the first group's notes are kept: a later note that every run failed would be false of the earlier runs.
     built ??= latest;
-    for (const [at, evidence] of found.entries()) {
-      record(first + at, evidence);
-      if (!isValid(evidence.result.verdict)) return first + at + 1 < tests.length ? { ...built, bailed: true } : built;
+    for (const [at, outcome] of found.entries()) {
+      record(first + at, outcome);
+      if (!isValid(outcome.result.verdict)) return first + at + 1 < tests.length ? { ...built, bailed: true } : built;
     }
   }
   return built ?? NOT_BUILT;
@@ -121,33 +121,35 @@ function diagnoseRun(
 }
 
 interface GradingOptions {
-  /** Store what `merge` needs to make the diagnoses again. */
+  /** Store the clues that `merge` needs to recompute the diagnoses. */
   readonly keepsClues?: boolean;
   /** Stop at the first test that has no valid plan. */
   readonly bail?: boolean;
 }
 
-/** After an abort, it gives the tests that were finished. */
+/** Grades a gradable on the tests. After an abort, it returns the results of the tests that were finished. */
 export async function gradeOnTests(
   session: Session,
-  work: Gradable,
+  gradable: Gradable,
   tests: readonly TestWithReference[],
-  onEvidence: (evidence: TestOutcome) => void,
+  onOutcome: (outcome: TestOutcome) => void,
   { keepsClues, bail }: GradingOptions = {},
 ): Promise<GradingResult> {
   const results: (TestReport | undefined)[] = tests.map(() => undefined);
   const outputs: (DiagnosedOutput | undefined)[] = tests.map(() => undefined);
-  const record: OnTest = (at, evidence) => {
-    const { test, result, output, assessed, opensFile } = evidence;
-    const kept = !assessed || assessed.plan ? '' : Uint8Array.from(output.subarray(0, DIAGNOSED_BYTES));
+  const record: OnTest = (at, outcome) => {
+    const { test, result, output, assessed, opensFile } = outcome;
+    const kept = !assessed || assessed.plan ? '' : Uint8Array.from(output.subarray(0, MAX_DIAGNOSED_BYTES));
     const judged = { park: test.park, plan: assessed?.plan, captured: result.captured, output: kept, opensFile };
     const forClues = assessed || opensFile ? judged : undefined;
     outputs[at] = forClues;
     results[at] = keepsClues && forClues ? { ...result, clues: cluesOf(forClues) } : result;
-    onEvidence(evidence);
+    onOutcome(outcome);
   };
-  const judge = async (some: readonly TestWithReference[], onTest: OnTest): Promise<Built> =>
-    work.kind === 'program' ? runProgram(session, work.program, some, onTest) : judgeFiles(session, work, some, onTest);
+  const judge = async (some: readonly TestWithReference[], onTest: OnTest): Promise<BuildResult> =>
+    gradable.kind === 'program'
+      ? runProgram(session, gradable.program, some, onTest)
+      : judgeFiles(session, gradable, some, onTest);
   let built = NOT_BUILT;
   try {
     built = await (bail ? judgeUntilFailure(session, tests, judge, record) : judge(tests, record));
@@ -155,12 +157,12 @@ export async function gradeOnTests(
     if (!session.observer.signal?.aborted) throw error;
   }
   return {
-    kind: work.kind,
-    main: work.kind === 'program' ? work.main : null,
-    ...(work.isStandIn && { isStandIn: true }),
+    kind: gradable.kind,
+    main: gradable.kind === 'program' ? gradable.main : null,
+    ...(gradable.isStandIn && { isStandIn: true }),
     ...built,
     diagnoses: diagnoseRun(results, outputs),
-    notes: [...work.notes, ...built.notes],
+    notes: [...gradable.notes, ...built.notes],
     results,
   };
 }
@@ -170,7 +172,7 @@ export function buildReport(
   { testSet: { fingerprint }, settings }: Session,
   { name, path }: { readonly name: string; readonly path: string | null },
   tests: readonly TestWithReference[],
-  { results, kind, notes, ...findings }: GradingResult,
+  { results, kind, notes, ...grading }: GradingResult,
 ): GradeReport {
   const finished = results.filter((result) => result !== undefined);
   return {
@@ -183,7 +185,7 @@ export function buildReport(
     settings,
     shard: null,
     incomplete: finished.length < tests.length,
-    ...findings,
+    ...grading,
     notes: notes.map(printable),
     tests: finished,
   };

@@ -1,4 +1,4 @@
-// The options that the library takes. They are apart from the code, so that its public types need none of Node's.
+// The library's options. They have a file of their own, so that the public types do not depend on Node's types.
 import type { ReferenceOptions } from '../jury/references/reference.js';
 
 /** The path of a source file, an executable, a folder or a zip; or a shell command. */

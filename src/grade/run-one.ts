@@ -36,13 +36,13 @@ export async function runOne(
   path: string,
   options: OneTestOptions,
 ): Promise<{ test: OneTest; judged: Judged; compileError?: string }> {
-  const { test, submitted: work } = await openTest(input, options, () => readOwnProgram(session, path));
-  const program = await session.prepare(work.program);
+  const { test, submitted: gradable } = await openTest(input, options, () => readOwnProgram(session, path));
+  const program = await session.prepare(gradable.program);
   if ('compileError' in program) {
     const { compileError } = program;
     return { test, judged: judgeCompileError(test, compileError), compileError };
   }
   const runs: ExplainedRun[] = [];
-  await session.run(work.program, program, [formatPark(test.park)], (_, run) => runs.push(run));
+  await session.run(gradable.program, program, [formatPark(test.park)], (_, run) => runs.push(run));
   return { test, judged: judgeRun(test, runs[0], session.settings.strict) };
 }

@@ -8,14 +8,18 @@ import { groupBy } from '../system/group-by.js';
 import { gradeOnTests } from './grade-on-tests.js';
 import type { Session } from './session.js';
 
-/** The tests of each subtask, the smallest parks first. Those that are worth no points come last. */
+/** Groups the tests by subtask, with the smallest parks first. Tests that are worth no points come last. */
 function groupBySubtask(tests: readonly TestWithReference[]): TestWithReference[][] {
   const groups = [...groupBy(tests, ({ subtask }) => subtask ?? Infinity)];
   return groups.toSorted(([a], [b]) => a - b).map(([, group]) => group);
 }
 
-async function scoreWork(session: Session, work: Gradable, toBeat: number | undefined): Promise<CandidateResult> {
-  if (work.kind === 'program') session.rememberRuns(work.program);
+async function scoreGradable(
+  session: Session,
+  gradable: Gradable,
+  toBeat: number | undefined,
+): Promise<CandidateResult> {
+  if (gradable.kind === 'program') session.rememberRuns(gradable.program);
   const tests = await session.withReferences(session.wholeSet.tests);
   const results = new Map<string, TestReport>();
   const scoreWith = (scoreOfRest: number): number =>
@@ -23,10 +27,10 @@ async function scoreWork(session: Session, work: Gradable, toBeat: number | unde
   let failure: Omit<CandidateResult, 'score'> | undefined;
   let printsPlan = false;
   for (const group of toBeat === undefined ? [tests] : groupBySubtask(tests)) {
-    const findings = await gradeOnTests(session, work, group, ({ result }) => results.set(result.name, result));
+    const grading = await gradeOnTests(session, gradable, group, ({ result }) => results.set(result.name, result));
     session.observer.signal?.throwIfAborted();
-    printsPlan ||= findings.results.some((result) => result && isValid(result.verdict));
-    failure ??= explainFailures({ ...findings, tests: findings.results.filter((result) => result !== undefined) });
+    printsPlan ||= grading.results.some((result) => result && isValid(result.verdict));
+    failure ??= explainFailures({ ...grading, tests: grading.results.filter((result) => result !== undefined) });
     if (!printsPlan && reaches(toBeat ?? 0, scoreWith(100))) break;
   }
   return printsPlan ? { score: scoreWith(0) } : { score: null, ...failure };
@@ -36,9 +40,9 @@ async function scoreWork(session: Session, work: Gradable, toBeat: number | unde
 export function makeScorer(session: Session, mayRunAll: boolean): Scorer {
   return {
     mayRunAll,
-    score: (work, toBeat) => scoreWork(session, work, toBeat),
-    async listLinked(work) {
-      const program = work.kind === 'program' ? await session.prepare(work.program) : undefined;
+    score: (gradable, toBeat) => scoreGradable(session, gradable, toBeat),
+    async listLinked(gradable) {
+      const program = gradable.kind === 'program' ? await session.prepare(gradable.program) : undefined;
       return program && 'compileError' in program ? undefined : (program?.linked ?? []);
     },
   };

@@ -10,11 +10,13 @@ import { sha256 } from '../system/hash.js';
 import { suggestion } from '../system/nearest.js';
 import { unlessAbsent } from '../system/system-error.js';
 
-/** `*`, `?` and `[…]`, as a shell reads them. Test names are not files, so unlike in picomatch, each also matches `/`. */
+/** Compiles a glob with `*`, `?` and `[…]`. Test names are not paths, so unlike in picomatch, wildcards match `/`. */
 function globPattern(glob: string): RegExp {
-  const source = glob.replace(/\[!?[\w-]+\]|[^\w\s-]/gu, (part) => {
-    if (part === '*' || part === '?') return part === '*' ? '.*' : '.';
-    return part.endsWith(']') && part.length > 2 ? part.replace('!', '^') : `\\u{${part.codePointAt(0)?.toString(16)}}`;
+  const source = glob.replace(/\[!?[\w-]+\]|[^\w\s-]/gu, (token) => {
+    if (token === '*' || token === '?') return token === '*' ? '.*' : '.';
+    return token.endsWith(']') && token.length > 2
+      ? token.replace('!', '^')
+      : `\\u{${token.codePointAt(0)?.toString(16)}}`;
   });
   try {
     return new RegExp(`^${source}$`, 'u');
@@ -41,7 +43,10 @@ function testsNamed({ tests, folder }: TestSet, wanted: string): Test[] {
   throw new BlackoutError(`${folder} has no test ${wanted}${near || `; ${range}`}`);
 }
 
-/** The set with each park that is named by its path. A file wins over a test of its name, and comes with no answer. */
+/**
+ * Adds to the set each park that `--test` names by path. Such a park has no answer, and replaces a different test of
+ * the same name.
+ */
 export function withNamedParks(testSet: TestSet, names: readonly string[] = []): TestSet {
   const isOwnPark = (path: string): boolean =>
     !/\.ans$/i.test(path) &&
@@ -57,13 +62,13 @@ export function withNamedParks(testSet: TestSet, names: readonly string[] = []):
     return {
       folder,
       tests: [...others, same ? { ...same, inputPath } : own].toSorted((a, b) => compareNames(a.name, b.name)),
-      // So that no baseline compares two parks of one name.
+      // The fingerprint changes, so that a baseline never compares two different parks of the same name.
       fingerprint: same ? fingerprint : sha256(fingerprint + name + input).slice(0, fingerprint.length),
     };
   }, testSet);
 }
 
-/** The tests that are in one of the subtasks and have one of the names. An empty list leaves none out. */
+/** Returns the tests that are in one of the subtasks and match one of the names. An empty list matches every test. */
 export function chooseTests(
   testSet: TestSet,
   subtasks: readonly number[] = [],

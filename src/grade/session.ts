@@ -27,11 +27,11 @@ export interface SessionOptions extends GradeOptions {
   readonly shard?: Shard;
   /** Stop at the first test that has no valid plan. */
   readonly bail?: boolean;
-  /** What the command writes to, which is no part of any submission. */
-  readonly written?: readonly string[];
-  /** Other files that the command names. A sandbox hides them, as it hides those. */
-  readonly named?: readonly string[];
-  /** Keep what a page shows of each output. */
+  /** The paths that the command writes to, which are never part of a submission. */
+  readonly outputPaths?: readonly string[];
+  /** Other files that the command's flags name. The sandbox hides them, as it hides `outputPaths`. */
+  readonly otherNamedFiles?: readonly string[];
+  /** Keep a preview of each output, for the HTML pages. */
   readonly keepsOutputs?: boolean;
 }
 
@@ -45,12 +45,12 @@ interface RememberedRuns {
   notes: string[];
 }
 
-/** A run that printed more is made again, so that a flood of output cannot fill the judge's memory. */
+/** A run that printed more is repeated rather than remembered, so that a flood of output cannot fill the memory. */
 const MAX_REMEMBERED_BYTES = 2 ** 18;
 const SCRATCH_BYTES = 64 * 2 ** 20;
 const MAX_JOBS = 1024;
 
-/** One run of a command: its options with their defaults, its tests, and its machine. The last two load on first use. */
+/** One run of a command: its options with their defaults, and its tests and runner, which load on first use. */
 export class Session {
   readonly settings: RunMetadata['settings'];
   readonly jobs: number;
@@ -63,7 +63,7 @@ export class Session {
   readonly referenceOptions: ReferenceOptions;
   private readonly limits: Limits;
   private readonly testFolder: string;
-  private readonly written: readonly string[];
+  private readonly outputPaths: readonly string[];
   private readonly hidden: string[];
   private readonly readers: SubmissionReader[] = [];
   private readonly programs: WeakMap<ProgramSource, Promise<Program | FailedBuild>> = new WeakMap();
@@ -75,7 +75,7 @@ export class Session {
   private machine: Promise<Machine> | undefined;
 
   constructor(options: SessionOptions) {
-    const { subtasks = [], testNames, strict = false, sanitize, written = [], named = [] } = options;
+    const { subtasks = [], testNames, strict = false, sanitize, outputPaths = [], otherNamedFiles = [] } = options;
     const { jobs = availableParallelism(), signal, onProgress, onNotice, prove, proofSeconds } = options;
     const { timeLimitSeconds, memoryLimitMb } = limitsOf(options);
     this.settings = {
@@ -101,8 +101,8 @@ export class Session {
     this.observer = { signal, onProgress, onNotice };
     this.referenceOptions = { ...this.observer, prove, proofSeconds };
     this.testFolder = options.tests ?? bundledTests();
-    this.written = written;
-    this.hidden = [this.testFolder, ...written, ...named];
+    this.outputPaths = outputPaths;
+    this.hidden = [this.testFolder, ...outputPaths, ...otherNamedFiles];
   }
 
   get wholeSet(): TestSet {
@@ -131,43 +131,43 @@ export class Session {
     return Promise.all(tests.flatMap((test) => this.readyTests.get(test) ?? []));
   }
 
-  /** The session removes its copies at the end. One that looks for programs alone does not load the tests. */
+  /** Returns a reader, which the session closes at its end. A reader for programs alone does not load the tests. */
   newReader(looksFor: 'programs' | 'programs and outputs'): SubmissionReader {
-    const { languages, sandboxed, testFolder, written } = this;
+    const { languages, sandboxed, testFolder, outputPaths } = this;
     const { tests } = looksFor === 'programs' ? listTests(testFolder) : this.testSet;
     const testNames = tests.map(({ name }) => name);
-    const scoring = looksFor === 'programs' ? undefined : this.listScoring();
+    const scoring = looksFor === 'programs' ? undefined : this.listScoringTests();
     const { signal } = this.observer;
-    const reader = new SubmissionReader({ languages, sandboxed, testFolder, written, testNames, scoring, signal });
+    const reader = new SubmissionReader({ languages, sandboxed, testFolder, outputPaths, testNames, scoring, signal });
     this.readers.push(reader);
     return reader;
   }
 
-  /** More for a sandbox to hide. Call it before the first program is prepared. */
+  /** Adds paths for the sandbox to hide. Call it before the first program is prepared. */
   hide(paths: readonly string[]): void {
     this.hidden.push(...paths);
   }
 
-  /** Throws if programs cannot be run here as asked. */
+  /** Opens the runner on first use. Throws if this machine cannot run programs as the options ask. */
   openMachine(): Promise<Machine> {
     return (this.machine ??= this.findMachine());
   }
 
-  /** Compiles a program if it needs that, once however often it is asked for. A compiler's words are fit to show. */
+  /** Compiles a program if necessary, at most once. The compiler output in a failed build is safe to print. */
   prepare(source: ProgramSource): Promise<Program | FailedBuild> {
     const program = this.programs.get(source) ?? this.prepareAfresh(source);
     this.programs.set(source, program);
     return program;
   }
 
-  /** From now on, this program is run only once on each input. So grading a candidate that was scored costs no run. */
+  /** Caches this program's runs by input, so that grading the chosen candidate does not repeat its scoring runs. */
   rememberRuns(source: ProgramSource): void {
     this.remembered.set(source, { runs: new Map(), notes: [] });
   }
 
   /**
-   * Runs a program on each input, and reports each run with what its messages say in the user's own terms.
-   * If every run fails, it throws unless that is the program's own fault, and gives a note if that cannot be told.
+   * Runs a program on each input, and passes each run to `onRun` with its stderr explained. If every run fails, the
+   * toolchain is checked: a broken toolchain throws, and an inconclusive check returns a note.
    */
   async run(
     source: ProgramSource,
@@ -177,23 +177,24 @@ export class Session {
   ): Promise<string[]> {
     const { explainRun } = await import('../run/stderr-summary.js');
     const { toolchainCheck } = await this.openMachine();
-    const memory = this.remembered.get(source);
+    const runCache = this.remembered.get(source);
     const unknown: number[] = [];
     for (const [at, input] of inputs.entries()) {
-      const known = memory?.runs.get(input);
+      const known = runCache?.runs.get(input);
       if (known) onRun(at, known);
       else unknown.push(at);
     }
-    if (memory && unknown.length === 0) return memory.notes;
+    if (runCache && unknown.length === 0) return runCache.notes;
     // An executable or a command may have been written in any language.
     const languages = program.language ? [program.language] : this.languages;
     const bytes = unknown.map((at) => Buffer.from(inputs[at]));
     const notes = await toolchainCheck.run(program, bytes, this.jobs, (index, plain) => {
       const run = explainRun(plain, source, languages, this.settings.sanitize ?? false);
-      if (run.stdout.length + run.stderr.length <= MAX_REMEMBERED_BYTES) memory?.runs.set(inputs[unknown[index]], run);
+      if (run.stdout.length + run.stderr.length <= MAX_REMEMBERED_BYTES)
+        runCache?.runs.set(inputs[unknown[index]], run);
       onRun(unknown[index], run);
     });
-    if (memory) memory.notes = notes;
+    if (runCache) runCache.notes = notes;
     return notes;
   }
 
@@ -201,9 +202,9 @@ export class Session {
     for (const reader of this.readers) reader.close();
   }
 
-  private listScoring(): Set<string> {
+  private listScoringTests(): Set<string> {
     const { tests } = this.testSet;
-    // Tests that fit no subtask count only where none of the chosen ones does.
+    // Tests that fit no subtask are worth points only if no selected test fits a subtask.
     const allCount = this.selected.every(({ subtask }) => subtask === null);
     const scoring = tests.filter(({ subtask }) => allCount || subtask !== null);
     return new Set(scoring.map(({ name }) => name));

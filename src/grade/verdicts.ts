@@ -1,4 +1,4 @@
-// One test's result, from an output or a run.
+// Turns an output, or a program's run, into the result of one test.
 import { requireWithinBound, type TestWithReference } from '../jury/references/reference.js';
 import type { FaultCode } from '../problem/fault.js';
 import { assess, type Assessed, type JudgeOptions } from '../problem/judge.js';
@@ -15,18 +15,18 @@ export type ScoredPark = Pick<TestWithReference, 'name' | 'subtask' | 'park' | '
 export interface Judged {
   readonly result: TestReport;
   readonly output: Uint8Array;
-  /** Left out where the output was not read as a plan. */
+  /** The assessment of the output. Undefined if the output was not parsed, as after a crash. */
   readonly assessed?: Assessed;
 }
 
 export interface JudgedRun extends Judged {
-  /** The result's hint says that the program opens a file in place of stdin. */
+  /** Whether the result's hint says that the program opens a file in place of stdin. */
   readonly opensFile?: boolean;
 }
 
 const NO_OUTPUT = new Uint8Array();
-const COMPILER_EXCERPT = 300;
-const EXIT_WITH_0 = 'a program must end with exit code 0: in C and C++, write int main, not void main, and return 0';
+const MAX_COMPILER_EXCERPT_CHARACTERS = 300;
+const EXIT_CODE_HINT = 'a program must end with exit code 0: in C and C++, write int main, not void main, and return 0';
 
 export function judgeFault(test: ScoredPark, verdict: Verdict, code: FaultCode, message: string): Judged {
   const { name, subtask, reference } = test;
@@ -49,8 +49,13 @@ export function judgeFault(test: ScoredPark, verdict: Verdict, code: FaultCode, 
   };
 }
 
-export function judgeCompileError(test: ScoredPark, words: string): Judged {
-  return judgeFault(test, 'compile-error', 'does-not-compile', shorten(findCompilerErrorLine(words), COMPILER_EXCERPT));
+export function judgeCompileError(test: ScoredPark, compilerOutput: string): Judged {
+  return judgeFault(
+    test,
+    'compile-error',
+    'does-not-compile',
+    shorten(findCompilerErrorLine(compilerOutput), MAX_COMPILER_EXCERPT_CHARACTERS),
+  );
 }
 
 export function judgeOutput(
@@ -68,7 +73,7 @@ function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, str
   let { message, hint } = failure;
   if ((code === 'exit-code' || code === 'signal') && parsePlan(test.park, run.stdout, { strict }).valid) {
     message += ', after it printed a valid plan';
-    if (code === 'exit-code' && findException(splitStderr(run.stderrSummary)) < 0) hint ??= EXIT_WITH_0;
+    if (code === 'exit-code' && findException(splitStderr(run.stderrSummary)) < 0) hint ??= EXIT_CODE_HINT;
   }
   const { result, output } = judgeFault(test, verdict, code, printable(message));
   return {
@@ -81,7 +86,7 @@ function judgeFailure(test: ScoredPark, run: ExplainedRun, failure: Failure, str
 function judgeEnding(test: ScoredPark, run: ExplainedRun, strict: boolean | undefined): JudgedRun {
   if (run.failure) return judgeFailure(test, run, run.failure, strict);
   const judged = judgeOutput(test, run.stdout, { strict });
-  // A thread can die and leave the exit code at 0. That only matters if the plan is missing because of it.
+  // A thread can crash and leave the exit code at 0. The crash counts only if there is no valid plan.
   return run.suspectedFailure && !judged.assessed.plan ? judgeFailure(test, run, run.suspectedFailure, strict) : judged;
 }
 

@@ -1,31 +1,31 @@
-// Where a site's sheet has its students, its marks and their maximum.
+// Finds the students, the column for marks and the maximum mark in a course site's sheet.
 import { BlackoutError } from '../problem/error.js';
 import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 
-export interface Enrolled {
+export interface EnrolledStudent {
   readonly row: SheetRow;
   readonly id: string;
   /** The whole cell that has the id, such as "Participant 123". */
   readonly identifier: string;
-  /** Empty where the marking is blind. */
+  /** The student's name, or '' if the marking is blind. */
   readonly name: string;
   readonly maximum: number;
-  /** The site will take no mark for this row. */
+  /** Whether the site will refuse a mark for this row. */
   readonly isLocked?: boolean;
 }
 
 export interface Layout {
   readonly site: 'moodle' | 'canvas';
   readonly column: number;
-  readonly students: readonly Enrolled[];
-  /** A number as the sheet writes it. */
+  readonly students: readonly EnrolledStudent[];
+  /** A sample number from the sheet, which shows how the sheet formats numbers. */
   readonly example: string;
-  /** The columns that may name a student's group, and whether the heading says so. */
-  readonly groupColumns: readonly { readonly column: number; readonly sure: boolean }[];
+  /** The columns that may name a student's group. `isCertain` means that the column's heading says so. */
+  readonly groupColumns: readonly { readonly column: number; readonly isCertain: boolean }[];
 }
 
-/** Moodle writes its headings in the site's language. In other languages, the cells tell the columns apart. */
-const MOODLE = {
+/** Moodle's headings in English and French. In a sheet in another language, columns are recognised by their cells. */
+const MOODLE_HEADINGS = {
   id: /^(identifier|identifiant)$/i,
   name: /^(full name|nom complet)$/i,
   group: /^groupe?$/i,
@@ -35,7 +35,8 @@ const MOODLE = {
   status: /^(e?status|statut|estado|stato)$/i,
   changeable: /^(grade can be changed|la note peut .tre modifi.e)$/i,
 };
-const NO = /^(no|non|nein|nee|n[aã]o|nie|ne[ijm]?|nu|ei|hayır|нет|ні|не|όχι|không|tidak|否|いいえ|아니[오요]|لا|לא)$/iu;
+const WORD_FOR_NO =
+  /^(no|non|nein|nee|n[aã]o|nie|ne[ijm]?|nu|ei|hayır|нет|ні|не|όχι|không|tidak|否|いいえ|아니[오요]|لا|לא)$/iu;
 /** Such as "Participant 123". */
 const PARTICIPANT = /^[^\d@]*[^\d\s@=+-][^\d@]*?(\d+)$/;
 const CANVAS_ASSIGNMENT = /^(?<title>.*?)\s*\((?<id>\d+)\)$/s;
@@ -45,8 +46,9 @@ const NUMBER = /^\d[\d\s.,']*$/;
 const columnsWhere = ({ headings }: Sheet, fits: (heading: string, column: number) => boolean): number[] =>
   headings.flatMap((heading, column) => (fits(heading.replace(/\s+/g, ' '), column) ? [column] : []));
 
-const firstFilled = (...lists: number[][]): number[] => lists.find((list) => list.length > 0) ?? [];
-const headed = (sheet: Sheet, pattern: RegExp): number[] => columnsWhere(sheet, (heading) => pattern.test(heading));
+const firstNonEmpty = (...lists: number[][]): number[] => lists.find((list) => list.length > 0) ?? [];
+const columnsWithHeading = (sheet: Sheet, pattern: RegExp): number[] =>
+  columnsWhere(sheet, (heading) => pattern.test(heading));
 
 function maximumIn(sheet: Sheet, row: SheetRow, column: number, site: Layout['site']): number {
   const text = valueAt(row, column);
@@ -61,7 +63,10 @@ function maximumIn(sheet: Sheet, row: SheetRow, column: number, site: Layout['si
   return maximum;
 }
 
-/** The one column of `choices`; or the one of `allowed` that the user names, in full or by Canvas's title or id. */
+/**
+ * Returns the column for the marks: the only column in `choices` or, with `--column`, the column in `allowed` that
+ * `wanted` names by its whole heading, or by Canvas's title or id. Throws unless exactly one column fits.
+ */
 function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted: string | undefined): number {
   const loose = (text: string): string => text.normalize().trim().replace(/\s+/g, ' ').toLowerCase();
   const namesOf = (heading: string): string[] => [
@@ -74,10 +79,10 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
       .map(loose)
       .includes(loose(wanted ?? '')),
   );
-  const found = wanted === undefined ? choices : firstFilled(exact, named);
+  const found = wanted === undefined ? choices : firstNonEmpty(exact, named);
   if (found.length === 1) return found[0];
 
-  const offered = firstFilled(found, choices, allowed).map((at) => sheet.headings[at]);
+  const offered = firstNonEmpty(found, choices, allowed).map((at) => sheet.headings[at]);
   if (offered.length === 0) throw new BlackoutError('it has no column that takes marks');
   const list = offered.map((heading) => `"${heading}"`).join(', ');
   if (found.length > 1 && new Set(offered).size === 1)
@@ -87,31 +92,34 @@ function chooseColumn(sheet: Sheet, choices: number[], allowed: number[], wanted
   throw new BlackoutError(`${problem}; pick one of ${list} with --column, as in --column "${offered[0]}"`);
 }
 
-/** Names follow the ids. A blind sheet has the status there instead, which few rows have to themselves. */
+/**
+ * Returns the column after the ids, which holds the names; or -1 for a blind sheet. A blind sheet has the status in
+ * that column, which is recognised by its heading or by its few distinct values.
+ */
 function guessNameColumn(sheet: Sheet, rows: readonly SheetRow[], idColumn: number): number {
   const column = idColumn + 1;
   const values = new Set(rows.map((row) => valueAt(row, column)));
-  return MOODLE.status.test(sheet.headings[column]) || 2 * values.size < rows.length ? -1 : column;
+  return MOODLE_HEADINGS.status.test(sheet.headings[column]) || 2 * values.size < rows.length ? -1 : column;
 }
 
 function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
-  const [idColumn = sheet.headings.findIndex(Boolean)] = headed(sheet, MOODLE.id);
-  const isKnown = MOODLE.id.test(sheet.headings[idColumn]);
+  const [idColumn = sheet.headings.findIndex(Boolean)] = columnsWithHeading(sheet, MOODLE_HEADINGS.id);
+  const isKnown = MOODLE_HEADINGS.id.test(sheet.headings[idColumn]);
   const idOf = (row: SheetRow): string => {
     const cell = valueAt(row, idColumn);
     return (PARTICIPANT.exec(cell) ?? (isKnown ? WHOLE_NUMBER.exec(cell) : null))?.[1] ?? '';
   };
   const rows = sheet.rows.filter(idOf);
   if (rows.length === 0) return undefined;
-  if (headed(sheet, MOODLE.scale).length > 0)
+  if (columnsWithHeading(sheet, MOODLE_HEADINGS.scale).length > 0)
     throw new BlackoutError('it marks on a scale of words; set the assignment to points, and download it again');
 
   const [first] = rows;
   const isConstant = (column: number): boolean =>
     NUMBER.test(valueAt(first, column)) && rows.every((row) => valueAt(row, column) === valueAt(first, column));
   const takesMarks = (column: number): boolean => rows.every((row) => /^[\d\s.,-]*$/.test(valueAt(row, column)));
-  const [knownMaximum] = headed(sheet, MOODLE.maximum);
-  const known = headed(sheet, MOODLE.grade);
+  const [knownMaximum] = columnsWithHeading(sheet, MOODLE_HEADINGS.maximum);
+  const known = columnsWithHeading(sheet, MOODLE_HEADINGS.grade);
   // The maximum comes straight after the mark.
   const guessed = columnsWhere(
     sheet,
@@ -121,18 +129,23 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
     sheet,
     (heading, at) => heading !== '' && at !== idColumn && at !== knownMaximum && takesMarks(at),
   );
-  const column = chooseColumn(sheet, firstFilled(known, guessed), [...new Set([...known, ...allowed])], wanted);
+  const column = chooseColumn(sheet, firstNonEmpty(known, guessed), [...new Set([...known, ...allowed])], wanted);
   if (knownMaximum === undefined && !isConstant(column + 1))
     throw new BlackoutError(
       `it has no column with the maximum, such as "Maximum Grade", after "${sheet.headings[column]}"`,
     );
 
   const maximumColumn = knownMaximum ?? column + 1;
-  const [nameColumn = isKnown ? -1 : guessNameColumn(sheet, rows, idColumn)] = headed(sheet, MOODLE.name);
+  const [nameColumn = isKnown ? -1 : guessNameColumn(sheet, rows, idColumn)] = columnsWithHeading(
+    sheet,
+    MOODLE_HEADINGS.name,
+  );
   const between = (from: number, to: number): number[] => columnsWhere(sheet, (_, at) => at >= from && at <= to);
   // The order is: id, name, fields such as the user name, status, group, markers, mark, maximum, workflow, lock.
-  const groups = isKnown ? headed(sheet, MOODLE.group) : between(idColumn + 2, column - 1);
-  const locks = isKnown ? headed(sheet, MOODLE.changeable) : between(maximumColumn + 1, maximumColumn + 2);
+  const groups = isKnown ? columnsWithHeading(sheet, MOODLE_HEADINGS.group) : between(idColumn + 2, column - 1);
+  const locks = isKnown
+    ? columnsWithHeading(sheet, MOODLE_HEADINGS.changeable)
+    : between(maximumColumn + 1, maximumColumn + 2);
   return {
     site: 'moodle',
     column,
@@ -142,15 +155,15 @@ function moodleLayout(sheet: Sheet, wanted: string | undefined): Layout | undefi
       identifier: valueAt(row, idColumn),
       name: valueAt(row, nameColumn),
       maximum: maximumIn(sheet, row, maximumColumn, 'moodle'),
-      isLocked: locks.some((at) => NO.test(valueAt(row, at))),
+      isLocked: locks.some((at) => WORD_FOR_NO.test(valueAt(row, at))),
     })),
     example: valueAt(first, maximumColumn),
-    groupColumns: groups.map((at) => ({ column: at, sure: isKnown })),
+    groupColumns: groups.map((at) => ({ column: at, isCertain: isKnown })),
   };
 }
 
 function canvasLayout(sheet: Sheet, wanted: string | undefined): Layout | undefined {
-  const [idColumn] = headed(sheet, /^id$/i);
+  const [idColumn] = columnsWithHeading(sheet, /^id$/i);
   const idOf = (row: SheetRow): string => WHOLE_NUMBER.exec(valueAt(row, idColumn))?.[1] ?? '';
   const rows = sheet.rows.filter(idOf);
   if (rows.length === 0) return undefined;

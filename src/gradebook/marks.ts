@@ -1,4 +1,4 @@
-// Puts a class's marks into a site's sheet. Whoever is in doubt gets no mark, and is named.
+// Fills a class's marks into a site's sheet. A student whose mark is in doubt gets none, and is named in a note.
 import { formatScore } from '../problem/score.js';
 import type { BatchReport, Student } from '../results/reports.js';
 import type { Layout } from './layout.js';
@@ -8,11 +8,11 @@ import { valueAt, type SheetRow, type Sheet } from './sheet.js';
 export interface Marks {
   readonly content: Uint8Array;
   readonly marked: number;
-  /** What the coach should check, each with the students whom it concerns. */
-  readonly remarks: readonly { readonly text: string; readonly students: readonly string[] }[];
+  /** Notes on what the coach should check, each with the students that it applies to. */
+  readonly notes: readonly { readonly text: string; readonly students: readonly string[] }[];
 }
 
-const REMARKS = {
+const NOTES = {
   several: 'more than one submission, so no mark',
   exempt: 'excused or not assigned in the sheet, so no mark',
   replaced: 'had another mark in the sheet, which was replaced',
@@ -21,7 +21,7 @@ const REMARKS = {
   locked: "Moodle will skip these marks until you unlock them, or undo their override, in the course's gradebook",
   zero: 'current Moodle skips an imported mark of 0, and keeps any earlier mark, so enter these by hand',
 };
-/** Canvas's cells for a student who is excused, or was not given the task. */
+/** Matches Canvas's cell for a student who is excused, or was not given the task. */
 const EXEMPT = /^(EX|N\/A)$/i;
 
 function describe({ name, id }: Student): string {
@@ -37,7 +37,7 @@ export function listUnmatched({ matches, unlisted }: Matching): Unmatched {
   };
 }
 
-/** The sheet's own decimal mark. With no decimals to go by, a ; between cells means a comma in numbers. */
+/** Returns the sheet's decimal separator. If no cell has decimals, a ; between cells implies a decimal comma. */
 function findDecimalMark(sheet: Sheet, { example, column, students }: Layout, decimalComma: boolean): string {
   const numbers = [example, ...students.map(({ row }) => valueAt(row, column))];
   const others = sheet.rows.flatMap(({ cells }) => cells.map(({ value }) => value));
@@ -48,31 +48,31 @@ function findDecimalMark(sheet: Sheet, { example, column, students }: Layout, de
 export function fillMarks(sheet: Sheet, layout: Layout, { matches }: Matching, decimalComma: boolean): Marks {
   const decimalMark = findDecimalMark(sheet, layout, decimalComma);
   const marks = new Map<SheetRow, string>();
-  const concerned = new Map(Object.values(REMARKS).map((text) => [text, [] as string[]]));
-  const remark = (text: string, student: string): void => void concerned.get(text)?.push(student);
+  const studentsByNote = new Map(Object.values(NOTES).map((text) => [text, [] as string[]]));
+  const addNote = (text: string, student: string): void => void studentsByNote.get(text)?.push(student);
 
-  for (const { enrolled, found, despiteName } of matches) {
+  for (const { enrolled, found, matchedOnlyBy } of matches) {
     const [who, old] = [describe(enrolled), valueAt(enrolled.row, layout.column)];
-    if (found.length > 1) remark(REMARKS.several, who);
-    // "To check" names those who are absent or were not graded.
+    if (found.length > 1) addNote(NOTES.several, who);
+    // A student who is absent or was not graded needs no note here, because "To check" names them.
     else if (found.length === 0 || found[0].score === null) continue;
-    else if (EXEMPT.test(old)) remark(REMARKS.exempt, who);
+    else if (EXEMPT.test(old)) addNote(NOTES.exempt, who);
     else {
       const mark = Number(formatScore((found[0].score / 100) * enrolled.maximum, enrolled.maximum));
       // Full marks keep a third decimal, since Moodle skips a mark that was rounded to above the maximum.
       const isPadded = /[.,]\d\d/.test(layout.example) && Number(mark.toFixed(2)) === mark;
       marks.set(enrolled.row, (isPadded ? mark.toFixed(2) : String(mark)).replace('.', decimalMark));
-      if (despiteName) remark(REMARKS[despiteName], `${who} is ${found[0].submission}`);
+      if (matchedOnlyBy) addNote(NOTES[matchedOnlyBy], `${who} is ${found[0].submission}`);
       if (old !== '' && Number(old.replace(',', '.')) === mark) continue;
-      if (old !== '') remark(REMARKS.replaced, `${who} had ${old}`);
-      if (enrolled.isLocked) remark(REMARKS.locked, who);
-      else if (mark === 0 && layout.site === 'moodle') remark(REMARKS.zero, who);
+      if (old !== '') addNote(NOTES.replaced, `${who} had ${old}`);
+      if (enrolled.isLocked) addNote(NOTES.locked, who);
+      else if (mark === 0 && layout.site === 'moodle') addNote(NOTES.zero, who);
     }
   }
   return {
     content: sheet.with(layout.column, marks),
     marked: marks.size,
-    remarks: [...concerned]
+    notes: [...studentsByNote]
       .filter(([, students]) => students.length > 0)
       .map(([text, students]) => ({ text, students })),
   };

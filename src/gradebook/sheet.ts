@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { BlackoutError } from '../problem/error.js';
 
 interface SheetCell {
-  /** Without its quotes and the spaces around it. */
+  /** The cell's text, without its quotes and the spaces around it. */
   readonly value: string;
   readonly start: number;
   readonly end: number;
@@ -17,9 +17,9 @@ export interface SheetRow {
 export interface Sheet {
   readonly separator: string;
   readonly headings: readonly string[];
-  /** The rows below the headings, less empty ones. */
+  /** The rows below the headings, except empty rows. */
   readonly rows: readonly SheetRow[];
-  /** The file with new values in one column. */
+  /** Returns the file's bytes, with new values in one column. */
   with(column: number, values: ReadonlyMap<SheetRow, string>): Uint8Array;
 }
 
@@ -31,12 +31,12 @@ interface DecodedSheet {
 const SEPARATORS = [',', ';', '\t', '|'];
 /** A line with fewer cells above the headings is a title, or Excel's "sep=;". */
 const MIN_HEADINGS = 3;
-/** How .xlsx and .ods files start, and .xls files. */
-const WORKBOOK = /^(504b0304|d0cf11e0)/;
+/** The first bytes of .xlsx and .ods files, and of .xls files, in hexadecimal. */
+const WORKBOOK_MAGIC = /^(504b0304|d0cf11e0)/;
 
 export const valueAt = ({ cells }: SheetRow, column: number): string => cells[column]?.value ?? '';
 
-/** A code page need not be known: as Latin-1 its bytes come back unchanged, and ids and marks are ASCII. */
+/** A legacy code page is read as Latin-1, which preserves its bytes. That is enough, since ids and marks are ASCII. */
 function decode(bytes: Buffer): DecodedSheet {
   const start = bytes.subarray(0, 2);
   if (start.equals(Buffer.of(0xfe, 0xff)) || start[0] === 0) {
@@ -50,7 +50,7 @@ function decode(bytes: Buffer): DecodedSheet {
   return { text: bytes.toString(encoding), encode: (changed) => Buffer.from(changed, encoding) };
 }
 
-/** The rows up to the first broken one, if any, whose line is then given. */
+/** Parses rows up to the first malformed row, if there is one, and returns that row's line as `brokenLine`. */
 function parse(text: string, separator: string): { rows: SheetRow[]; brokenLine?: number } {
   const cell = new RegExp(
     `(?: *"([^"]*(?:""[^"]*)*)" *|(?! *")([^${separator}\\r\\n]*))([${separator}]|\\r*\\n|\\r|$)`,
@@ -77,18 +77,18 @@ const filledCells = ({ cells }: SheetRow): number => cells.filter(({ value }) =>
 
 export function parseSheet(content: Uint8Array): Sheet {
   const bytes = Buffer.from(content);
-  if (WORKBOOK.test(bytes.toString('hex', 0, 4))) throw new BlackoutError('it is not a CSV file; save it as CSV');
+  if (WORKBOOK_MAGIC.test(bytes.toString('hex', 0, 4))) throw new BlackoutError('it is not a CSV file; save it as CSV');
   const { text, encode } = decode(bytes);
-  const readings = SEPARATORS.map((separator) => {
+  const parses = SEPARATORS.map((separator) => {
     const { rows, brokenLine } = parse(text, separator);
-    return { separator, rows, brokenLine, top: rows.find((row) => filledCells(row) >= MIN_HEADINGS) };
+    return { separator, rows, brokenLine, headingRow: rows.find((row) => filledCells(row) >= MIN_HEADINGS) };
   });
-  const [{ separator, rows, brokenLine, top }] = readings.toSorted(({ top: a }, { top: b }) =>
+  const [{ separator, rows, brokenLine, headingRow }] = parses.toSorted(({ headingRow: a }, { headingRow: b }) =>
     a && b ? a.line - b.line || filledCells(b) - filledCells(a) : Number(!a) - Number(!b),
   );
   if (brokenLine !== undefined)
     throw new BlackoutError(`line ${brokenLine} has a " that is not closed as it should be`);
-  if (!top) throw new BlackoutError(text.trim() === '' ? 'it is empty' : 'it has no row of headings');
+  if (!headingRow) throw new BlackoutError(text.trim() === '' ? 'it is empty' : 'it has no row of headings');
 
   const withValues = (column: number, values: ReadonlyMap<SheetRow, string>): Uint8Array => {
     let [changed, copied] = ['', 0];
@@ -106,8 +106,8 @@ export function parseSheet(content: Uint8Array): Sheet {
   };
   return {
     separator,
-    headings: top.cells.map(({ value }) => value),
-    rows: rows.filter((row) => row.line > top.line && filledCells(row) > 0),
+    headings: headingRow.cells.map(({ value }) => value),
+    rows: rows.filter((row) => row.line > headingRow.line && filledCells(row) > 0),
     with: withValues,
   };
 }

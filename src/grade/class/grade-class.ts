@@ -22,25 +22,25 @@ import { Session } from '../session.js';
 import { gradeEntry, buildSkipped, type GradedEntry } from './grade-entry.js';
 import type { Journal } from './journal.js';
 
-/** Who is to be graded. */
+/** The submissions of a class, found and ready to be graded. */
 export interface ClassPlan {
   readonly roster: Roster;
   readonly reader: SubmissionReader;
   readonly journal: Journal | undefined;
-  /** The files and folders that their work lies in. */
-  readonly places: readonly string[];
+  /** The files and folders that hold the submissions, which reports must not overwrite. */
+  readonly submissionPaths: readonly string[];
 }
 
 interface GradedClass extends Graded<BatchReport> {
-  /** Those of each program. */
+  /** The files of the submissions that are programs, which reports must not overwrite. */
   readonly filesRead: readonly string[];
 }
 
 interface ClassOptions {
-  /** Each is STUDENT=FILE, and may name one of `enrolled`. */
+  /** The values of `--pick`. Each is STUDENT=FILE, and may name a student who is only in `enrolled`. */
   readonly picks?: readonly string[];
   readonly enrolled?: readonly Student[];
-  /** The file in which picks and finished submissions are recorded, and looked for. */
+  /** The path of the journal, which remembers picks and finished submissions between runs. */
   readonly journalPath?: string;
 }
 
@@ -57,10 +57,10 @@ export async function planClass(
   const { roster, picks, notices } = await applyPicks(download, { typed, stored: journal?.picks, enrolled }, reader);
   journal?.savePicks(picks);
   for (const notice of notices) observer.onNotice?.(notice);
-  const places = [...new Set(roster.entries.flatMap(({ path, replacement }) => [path, replacement ?? path]))];
-  // A glob's matches, and picked files, lie in none of the sources.
-  session.hide([...sources, ...places.filter((path) => !sources.some((source) => isWithin(source, path)))]);
-  return { roster, reader, journal, places };
+  const submissionPaths = [...new Set(roster.entries.flatMap(({ path, replacement }) => [path, replacement ?? path]))];
+  // The sandbox must also hide a glob's matches and picked files, which lie inside none of `sources`.
+  session.hide([...sources, ...submissionPaths.filter((path) => !sources.some((source) => isWithin(source, path)))]);
+  return { roster, reader, journal, submissionPaths };
 }
 
 function buildBatchReport(
@@ -95,15 +95,15 @@ export async function gradeClass(session: Session, { roster, reader, journal }: 
   let done = 0;
   const onTestsDone = (count: number): void =>
     observer.onProgress?.({ activity: 'grading', done: (done += count), total: entries.length * tests.length });
-  const exam = { session, tests, journal, keyFor, onTestsDone, isLone: roster.entries.length === 1 };
+  const context = { session, tests, journal, keyFor, onTestsDone, isOnlySubmission: roster.entries.length === 1 };
   const filesRead: string[] = [];
   const gradeOne = async (entry: RosterEntry): Promise<GradedEntry | Skipped> => {
-    const own = reader.sibling();
-    const outcome = await gradeEntry(exam, entry, own, filesRead).finally(() => own.close());
+    const entryReader = reader.sibling();
+    const outcome = await gradeEntry(context, entry, entryReader, filesRead).finally(() => entryReader.close());
     await yieldToSignals();
     return outcome;
   };
-  // One more at a time than there are jobs, so that a core which falls free has work waiting.
+  // One more submission is in progress than there are jobs, so that a core that falls free never has to wait.
   const outcomes = await pMap(entries, gradeOne, { concurrency: jobs === 1 ? 1 : jobs + 1 });
 
   const graded = outcomes.filter((outcome) => 'report' in outcome);
@@ -111,6 +111,6 @@ export async function gradeClass(session: Session, { roster, reader, journal }: 
   const reused = graded.filter(({ isReused }) => isReused).length;
   if (journal?.hadResults) observer.onNotice?.(`reused ${plural(reused, 'submission')} from the journal`);
   const reports = graded.map(({ report }) => report);
-  const shown = new Map(graded.map((entry) => [entry.report.submission, entry.shown]));
-  return { report: buildBatchReport(session, roster, reports, skipped), tests, shown, filesRead };
+  const previews = new Map(graded.map((entry) => [entry.report.submission, entry.previews]));
+  return { report: buildBatchReport(session, roster, reports, skipped), tests, previews, filesRead };
 }

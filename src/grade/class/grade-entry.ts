@@ -28,19 +28,19 @@ export interface ClassContext {
   readonly tests: readonly TestWithReference[];
   readonly journal: Journal | undefined;
   readonly keyFor: KeyMaker | undefined;
-  /** The download was read as one person's work. */
-  readonly isLone: boolean;
+  /** Whether the whole download was read as one person's submission. */
+  readonly isOnlySubmission: boolean;
   onTestsDone(count: number): void;
 }
 
 export interface GradedEntry {
   readonly report: GradeReport;
-  /** By test name. */
-  readonly shown: ReadonlyMap<string, OutputPreview>;
+  /** The preview of each output, by test name. */
+  readonly previews: ReadonlyMap<string, OutputPreview>;
   readonly isReused: boolean;
 }
 
-/** A pick leads into the download, so none is offered inside the work that replaced it. */
+/** A pick is a path inside the download, so no pick is offered for a submission that `--pick` replaced. */
 function offerPicks({ replacement }: Partial<RosterEntry>, programs: readonly ProgramScore[]): readonly ProgramScore[] {
   return replacement === undefined ? programs : programs.map(({ pick: _pick, ...program }) => program);
 }
@@ -60,14 +60,14 @@ export function buildSkipped(
   return { submission: name, student, kind, path, reason: printable(describeError(error)), cause, ...choice };
 }
 
-/** Names cannot tell a main.py among a few other programs from a small class. */
-function doubtOverRoster(submission: Submission): string | undefined {
-  const rivals = listOtherPrograms(submission, submission.first[0]).map(({ file }) => file);
-  if (rivals.length === 0) return undefined;
-  return `it is the only submission; if others handed in ${formatNames(rivals)}, give the folder that holds them`;
+/** Warns that a lone submission may be a small class: by names alone, that looks like a main.py with other programs. */
+function findRosterDoubt(submission: Submission): string | undefined {
+  const otherPrograms = listOtherPrograms(submission, submission.first[0]).map(({ file }) => file);
+  if (otherPrograms.length === 0) return undefined;
+  return `it is the only submission; if others handed in ${formatNames(otherPrograms)}, give the folder that holds them`;
 }
 
-function doubtOverLimits(runner: Runner | undefined, { results }: GradingResult): string | undefined {
+function findLimitsDoubt(runner: Runner | undefined, { results }: GradingResult): string | undefined {
   if (!runner?.lowLimits.length || !results.some((result) => result && isCrash(result.verdict))) return undefined;
   return `it crashed under your shell's ${runner.lowLimits.join(' and ')}, which may be the cause`;
 }
@@ -78,21 +78,21 @@ async function chooseAndGrade(
   runner: Runner | undefined,
 ): Promise<JournalEntry> {
   const choice = await chooseGradable(submission, makeScorer(session, true));
-  const work = { ...choice.work, notes: choice.notes, isStandIn: choice.isStandIn };
-  const shown = new Map<TestWithReference, OutputPreview>();
+  const gradable = { ...choice.work, notes: choice.notes, isStandIn: choice.isStandIn };
+  const previews = new Map<TestWithReference, OutputPreview>();
   const plans: { plan: Plan; reference: Plan }[] = [];
-  const findings = await gradeOnTests(session, work, tests, ({ test, output, assessed }) => {
-    if (journal || session.keepsOutputs) shown.set(test, previewOutput(output, assessed));
+  const findings = await gradeOnTests(session, gradable, tests, ({ test, output, assessed }) => {
+    if (journal || session.keepsOutputs) previews.set(test, previewOutput(output, assessed));
     if (assessed?.plan) plans.push({ plan: assessed.plan, reference: test.reference.drops });
     onTestsDone(1);
   });
   if (findings.results.includes(undefined)) session.observer.signal?.throwIfAborted();
-  const likeness = work.kind === 'program' ? sourceFingerprint(work.sources) : null;
+  const likeness = gradable.kind === 'program' ? sourceFingerprint(gradable.sources) : null;
   const notes = [...findings.notes, ...referencePlansNote(plans), ...bundledProgramNote(likeness)];
-  const doubts = [choice.doubt, doubtOverLimits(runner, findings)];
+  const doubts = [choice.doubt, findLimitsDoubt(runner, findings)];
   return {
     findings: { ...findings, notes },
-    shown: tests.flatMap((test) => shown.get(test) ?? []),
+    shown: tests.flatMap((test) => previews.get(test) ?? []),
     likeness,
     programs: choice.programs,
     doubt: doubts.filter(Boolean).join('; '),
@@ -100,22 +100,23 @@ async function chooseAndGrade(
 }
 
 async function gradeOrReuse(
-  exam: ClassContext,
+  context: ClassContext,
   entry: RosterEntry,
   submission: Submission,
   runner: Runner | undefined,
 ): Promise<GradedEntry> {
-  const { session, tests, journal } = exam;
+  const { session, tests, journal } = context;
   const { name, student } = entry;
-  const key = exam.keyFor?.(name, submission, runner) ?? '';
+  const key = context.keyFor?.(name, submission, runner) ?? '';
   const recorded = journal?.find(key);
-  const finished = recorded ?? (await chooseAndGrade(exam, submission, runner));
-  if (recorded) exam.onTestsDone(tests.length);
+  const finished = recorded ?? (await chooseAndGrade(context, submission, runner));
+  if (recorded) context.onTestsDone(tests.length);
   else journal?.record(name, key, finished);
 
   const { findings, shown, likeness } = finished;
   const programs = finished.programs && offerPicks(entry, finished.programs);
-  const doubt = finished.doubt || (exam.isLone && student.id === null ? doubtOverRoster(submission) : undefined);
+  const doubt =
+    finished.doubt || (context.isOnlySubmission && student.id === null ? findRosterDoubt(submission) : undefined);
   const notes = [...entry.notes, ...findings.notes];
   const { schemaVersion, submission: _name, ...rest } = buildReport(session, entry, tests, { ...findings, notes });
   const choice = {
@@ -125,19 +126,22 @@ async function gradeOrReuse(
   };
   return {
     report: { schemaVersion, submission: name, student, likeness, ...rest, ...choice },
-    shown: new Map(session.keepsOutputs ? shown.map((output, at) => [tests[at].name, output]) : []),
+    previews: new Map(session.keepsOutputs ? shown.map((output, at) => [tests[at].name, output]) : []),
     isReused: recorded !== undefined,
   };
 }
 
-/** Adds the files of a program to `filesRead`. Only a fault that would hit every program, such as no sandbox, is thrown. */
+/**
+ * Grades one roster entry, and adds a program's files to `filesRead`. Throws only for a fault that would hit every
+ * program, such as a missing sandbox. Any other fault skips the entry.
+ */
 export async function gradeEntry(
-  exam: ClassContext,
+  context: ClassContext,
   entry: RosterEntry,
   reader: SubmissionReader,
   filesRead: string[],
 ): Promise<GradedEntry | Skipped> {
-  const { session } = exam;
+  const { session } = context;
   const { signal } = session.observer;
   let kind: Skipped['kind'] = null;
   const refuse = (error: unknown): Skipped => {
@@ -155,5 +159,5 @@ export async function gradeEntry(
   kind = submission.first.every(({ outputs }) => outputs) ? 'outputs' : 'program';
   if (kind === 'program') filesRead.push(...submission.listFiles());
   const runner = kind === 'program' ? (await session.openMachine()).runner : undefined;
-  return gradeOrReuse(exam, entry, submission, runner).catch(refuse);
+  return gradeOrReuse(context, entry, submission, runner).catch(refuse);
 }

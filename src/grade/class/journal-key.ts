@@ -10,10 +10,10 @@ import { packageVersion } from '../../system/package.js';
 import { readUpTo } from '../../system/read.js';
 import { Session } from '../session.js';
 
-/** A submission that holds only outputs has no runner. */
+/** Returns a submission's key in the journal. `runner` is undefined for a submission that holds only outputs. */
 export type KeyMaker = (name: string, submission: Submission, runner?: Runner) => string;
 
-/** The tools that a candidate would be run with. A helper may well lack its own. */
+/** Identifies the toolchain that would run a candidate. Returns null if it is missing, as a helper's may well be. */
 function describeTools(path: string, runner: Runner): unknown {
   try {
     return identifyTools(path, runner);
@@ -23,7 +23,7 @@ function describeTools(path: string, runner: Runner): unknown {
   }
 }
 
-/** Gives the key of a submission, which changes with anything that its choice or its results could change with. */
+/** A key covers everything that could change the choice of a submission's program, or its results. */
 export function keyMaker({ settings, sandboxed, testSet }: Session, tests: readonly TestWithReference[]): KeyMaker {
   const run = sha256(
     JSON.stringify([

@@ -4,10 +4,10 @@ import { countCaptured } from '../../problem/simulate/capture.js';
 import { solveUntil } from '../../solve/solve.js';
 import type { Observer } from '../../system/progress.js';
 
-/** Only about 1 in 100 parks of subtask 1 is hard, and they are quick to try. */
+/** Subtask 1 gets more parks, because only about 1 in 100 of them is hard, and they are quick to try. */
 const defaultCount = (subtask: number): number => (subtask === 1 ? 200 : 40);
 const UNFILTERED_PARKS = 40;
-/** Nearly every better plan is found in a small share of the full search, and most parks have none. */
+/** Nearly every better plan is found early in the full search, and most parks have no better plan. */
 const SEARCH_EFFORT = 0.1;
 const FILTER_EFFORT = 0.01;
 
@@ -43,7 +43,7 @@ function dropMatters(park: Park): boolean {
   return solveUntil(park, unaided + 1, FILTER_EFFORT).captured > unaided;
 }
 
-/** The parks to try. Those where no drop matters may still cause a crash, so the first few of them are included. */
+/** Yields the parks to try. The first 40 are unfiltered, since a park where no drop matters may still cause a crash. */
 function* parksOf(subtask: number, firstSeed: number): Generator<{ seed: number; park: Park }, never> {
   for (let at = 0; ; at++) {
     const seed = (firstSeed + at) % (MAX_SEED + 1);

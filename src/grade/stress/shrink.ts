@@ -1,6 +1,6 @@
 import { cellOf, isBorder, squareOf, type Park } from '../../problem/park.js';
 
-/** Parks that are simpler by one step, boldest first. S, W and T stay as they are: programs may rely on them. */
+/** Yields parks that are one step simpler, biggest steps first. S, W and T never change: programs may rely on them. */
 function* simplerParks(park: Park): Generator<Park> {
   const { size, obstacles, rexes } = park;
   const blocked = [...obstacles.keys()].filter((cell) => obstacles[cell]);
@@ -11,12 +11,12 @@ function* simplerParks(park: Park): Generator<Park> {
   };
   if (blocked.length > 0) yield cleared(blocked);
 
-  // A T-Rex cannot be removed, but on the border it is out of the game.
+  // A T-Rex cannot be removed, since T is fixed, but moving it to the border takes it out of the game.
   const taken = new Set(rexes.map((rex) => cellOf(size, rex)));
-  const spare = obstacles.findIndex((obstacle, cell) => !obstacle && isBorder(size, cell) && !taken.has(cell));
+  const freeBorderCell = obstacles.findIndex((obstacle, cell) => !obstacle && isBorder(size, cell) && !taken.has(cell));
   for (const [at, rex] of rexes.entries()) {
-    if (spare >= 0 && !isBorder(size, cellOf(size, rex)))
-      yield { ...park, rexes: rexes.with(at, squareOf(size, spare)) };
+    if (freeBorderCell >= 0 && !isBorder(size, cellOf(size, rex)))
+      yield { ...park, rexes: rexes.with(at, squareOf(size, freeBorderCell)) };
   }
 
   for (let length = blocked.length >> 1; length > 0; length >>= 1) {
@@ -24,7 +24,7 @@ function* simplerParks(park: Park): Generator<Park> {
   }
 }
 
-/** Simplifies a park while `stillFails` gives something for it, in at most `tries` calls. */
+/** Simplifies a park for as long as `stillFails` returns a failure, calling it at most `tries` times. */
 export async function shrink<Failure extends { readonly park: Park }>(
   failure: Failure,
   stillFails: (park: Park) => Promise<Failure | undefined>,

@@ -20,13 +20,13 @@ interface StressOptions {
   readonly seed: number;
   /** How many parks where a drop matters to try for each subtask. */
   readonly count?: number;
-  /** The folder for a park that is found. */
+  /** The folder in which a counterexample is saved. */
   readonly save: string;
 }
 
 interface Counterexample {
   readonly subtask: number;
-  /** Of the park as generated, before it was shrunk. */
+  /** The seed of the park as it was generated, before it was shrunk. */
   readonly seed: number;
   readonly verdict: Verdict;
   readonly code: FaultCode | null;
@@ -44,7 +44,7 @@ export interface StressReport {
   readonly submission: string;
   /** How many generated parks were judged. */
   readonly tried: number;
-  /** On how many of those a drop mattered, and the program captured as many as the judge could. */
+  /** The number of tried parks on which a drop mattered, and the program captured as many T-Rexes as the judge. */
   readonly counted: number;
   readonly compileError: string | null;
   readonly found: Counterexample | null;
@@ -52,7 +52,7 @@ export interface StressReport {
 
 interface RunAttempt extends ParkResult {
   readonly run: ExplainedRun;
-  /** Two runs of one kind that fall short do so in the same way. */
+  /** A key for the kind of failure. Shrinking accepts a smaller park only if its run has the same key. */
   readonly kind: string;
 }
 
@@ -72,8 +72,8 @@ function judgeAttempt(park: Park, run: ExplainedRun, strict: boolean): RunAttemp
     : { park, run, captured: undefined, kind: `${code} ${run.signal} ${run.exitCode}` };
 }
 
-/** Saves a shortfall under a name that is not yet taken. */
-function saveShortfall(
+/** Saves a counterexample's park, output and answer, under a name that is not yet taken. */
+function saveCounterexample(
   { park, run }: RunAttempt,
   subtask: number,
   seed: number,
@@ -101,8 +101,8 @@ export async function stress(
   const { jobs, settings, observer } = session;
   const subtasks = settings.subtasks.length > 0 ? settings.subtasks : SUBTASKS.map(({ subtask }) => subtask);
   requireWritableFolder(save);
-  const work = await readOwnProgram(session, source);
-  const program = await session.prepare(work.program);
+  const gradable = await readOwnProgram(session, source);
+  const program = await session.prepare(gradable.program);
   const report: StressReport = {
     schemaVersion: SCHEMA_VERSION,
     submission: nameSource(source),
@@ -115,7 +115,7 @@ export async function stress(
 
   const tryParks = async (parks: readonly Park[]): Promise<RunAttempt[]> => {
     const attempts: RunAttempt[] = [];
-    await session.run(work.program, program, parks.map(formatPark), (at, run) => {
+    await session.run(gradable.program, program, parks.map(formatPark), (at, run) => {
       attempts[at] = judgeAttempt(parks[at], run, settings.strict);
     });
     return attempts;
@@ -131,5 +131,5 @@ export async function stress(
   };
   const isSlow = attempt.run.failure?.verdict === 'time-limit';
   const smallest = await shrink(attempt, failsAlike, isSlow ? SLOW_SHRINK_TRIES : SHRINK_TRIES);
-  return { ...report, ...counts, found: saveShortfall(smallest, subtask, found.seed, save, settings.strict) };
+  return { ...report, ...counts, found: saveCounterexample(smallest, subtask, found.seed, save, settings.strict) };
 }
