@@ -6,8 +6,8 @@ export interface Command {
   readonly operands: string;
   readonly summary: string;
   readonly flags: readonly FlagName[];
-  /** The words after the command's name, and what they do. */
+  /** Each example is the arguments after the command's name, and a description of what they do. */
   readonly examples: readonly (readonly [string, string])[];
-  /** Gives the exit code. */
+  /** Returns the exit code. */
   run(operands: readonly string[], flags: Flags, terminal: Terminal): Promise<number>;
 }

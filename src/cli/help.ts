@@ -3,7 +3,7 @@ import { COMMANDS } from './command-list.js';
 import type { Command } from './command.js';
 import { FLAGS, type Flag, type FlagName } from './flags/flags.js';
 
-/** A contestant's come first. A flag that is in no group is its command's own, and comes before them all. */
+/** The groups of flags in the help, with a contestant's groups first. Flags in no group are listed before them all. */
 const GROUPS: Record<string, readonly FlagName[]> = {
   'Finding a mistake:': ['test', 'subtask', 'watch', 'html', 'sanitize', 'keep', 'strict'],
   'Running the program:': ['cmd', 'time-limit', 'memory-limit', 'jobs', 'sandbox', 'languages'],
@@ -44,12 +44,12 @@ async function describeOne(
       page.option(kind ? `${member} ${kind.placeholder}` : member, { describe, group });
     }
   }
-  // Each on a line of its own, and never wrapped, so that it can be pasted.
-  const lines = examples.map(([words, effect]) => `  # ${effect}\n  ${`blackout ${name} ${words}`.trimEnd()}`);
+  // Each example is on a line of its own, and is never wrapped, so that it can be pasted.
+  const lines = examples.map(([args, effect]) => `  # ${effect}\n  ${`blackout ${name} ${args}`.trimEnd()}`);
   return `${await page.getHelp()}\n\nExamples:\n${lines.join('\n\n')}`;
 }
 
-/** The help of one command, or of the whole program. */
+/** Returns the help for one command, or for the whole program if `name` is no command. */
 export async function helpText(name: string | undefined, columns: number | undefined): Promise<string> {
   const command = (await COMMANDS.get(name ?? '')?.())?.command;
   const text = name && command ? describeOne(name, command, Math.min(columns || 100, 110)) : describeAll();

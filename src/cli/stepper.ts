@@ -7,13 +7,13 @@ export type { ReplayTrack };
 const ENTER_SCREEN = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE_SCREEN = '\x1b[?7h\x1b[?25h\x1b[?1049l';
 
-/** Steps through a plan, and the reference if it is the second reel, on a terminal until the user quits. */
+/** Shows an interactive replay until the user quits. The first track is the plan, and any second is the reference. */
 export function stepThrough(
   { paint, stdin, stdout }: Terminal,
-  reels: readonly ReplayTrack[],
+  tracks: readonly ReplayTrack[],
   firstRex: number | undefined,
 ): Promise<void> {
-  const screen = new ReplayScreen(paint, reels, firstRex);
+  const screen = new ReplayScreen(paint, tracks, firstRex);
   const draw = (): void => {
     const size = { columns: stdout.columns || 80, rows: stdout.rows || 24 };
     const lines = screen.lines(size).slice(0, size.rows);

@@ -11,7 +11,7 @@ const LOG_EVERY_MS = 2000;
 const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 const CLEAR_LINE = '\r\x1b[K';
 
-/** As much of a process as the command line uses, so that a test can stand in for it. */
+/** The members of `process` that the command line uses, so that a test can pass a fake. */
 export type ProcessLike = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr' | 'env' | 'on' | 'exit'>;
 
 async function flushed(stream: NodeJS.WriteStream): Promise<void> {
@@ -30,10 +30,10 @@ export class Terminal {
   private readonly paintErrors: ChalkInstance;
   private openStderr: NodeJS.WriteStream | undefined;
   private interruption: AbortController | undefined;
-  /** Kept for the end, so that the reports are still written. */
+  /** An error from stdout. It is thrown only at the end, so that the report files are still written. */
   private stdoutFault: Error | undefined;
   private hasThrownStdoutFault: boolean = false;
-  /** Defined while the screen waits to be cleared: the notices that belong on the next screen. */
+  /** The notices that belong on the next screen. Defined only while the screen is waiting to be cleared. */
   private heldNotices: string[] | undefined;
   private progressOnScreen: boolean = false;
   private counting: { readonly startedMs: number; lastDone: number; shownMs: number } | undefined;
@@ -46,18 +46,18 @@ export class Terminal {
     this.paintErrors = this.env.NO_COLOR ? this.paint : chalkStderr;
     this.onGithub = this.env.GITHUB_ACTIONS === 'true';
     this.stdout.on('error', (error) => {
-      // The reader, such as `head`, has all it wants.
+      // EPIPE only means that the reader, such as `head`, has read all it wants.
       if (errorCode(error) !== 'EPIPE') this.stdoutFault ??= error;
     });
   }
 
-  // Node opens these two at first use, which takes milliseconds that most runs can spare.
+  // Node opens stdin and stderr at first use, which takes milliseconds, so these getters are lazy.
   get stdin(): NodeJS.ReadStream {
     return this.caller.stdin;
   }
 
   get stderr(): NodeJS.WriteStream {
-    // Progress and notices that nobody reads are no reason to lose a run.
+    // Errors are ignored, because a closed stderr is no reason to lose a run.
     return (this.openStderr ??= this.caller.stderr.on('error', () => undefined));
   }
 
@@ -72,7 +72,7 @@ export class Terminal {
       for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
         let lastMs = 0;
         this.caller.on(name, () => {
-          // npx passes on the signal that the terminal has already sent to both of us.
+          // npx forwards the signal that the terminal has already sent here, so a repeat within 500 ms is ignored.
           if (interruption.signal.aborted && performance.now() - lastMs > 500) this.caller.exit(EXIT.interrupted);
           lastMs = performance.now();
           interruption.abort();
@@ -92,27 +92,27 @@ export class Terminal {
     this.write(this.stdout, `${lines.join('\n')}\n`);
   }
 
-  /** Indented for a person, and compact for a program. */
+  /** Prints JSON: indented on a terminal, and compact otherwise. */
   printJson(value: unknown, formatCompact: (value: unknown) => string = JSON.stringify): void {
     this.print([this.stdout.isTTY ? JSON.stringify(value, null, 2) : formatCompact(value)]);
   }
 
-  /** Lines that are already safe to show, on stderr. */
-  aside(lines: readonly string[]): void {
+  /** Prints lines on stderr. They must already be safe to show, as they do not pass through `printable`. */
+  printToStderr(lines: readonly string[]): void {
     this.write(this.stderr, `${lines.join('\n')}\n`);
   }
 
   notice(message: string): void {
     if (this.heldNotices) this.heldNotices.push(message);
-    else this.aside([`${this.paintErrors.cyan('blackout:')} ${printable(message)}`]);
+    else this.printToStderr([`${this.paintErrors.cyan('blackout:')} ${printable(message)}`]);
   }
 
   error(message: string): void {
     this.startNextScreen();
-    this.aside([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
+    this.printToStderr([`${this.paintErrors.red('blackout: error:')} ${printable(message)}`]);
   }
 
-  /** Waits until stdout has taken all that was written. If it could not, this throws, once. */
+  /** Waits until stdout has taken all that was written. If a write failed, only the first call throws. */
   async flushStdout(): Promise<void> {
     await flushed(this.stdout);
     if (!this.stdoutFault || this.hasThrownStdoutFault) return;
@@ -120,7 +120,7 @@ export class Terminal {
     throw new SystemError(`cannot write to stdout: ${describeError(this.stdoutFault)}`);
   }
 
-  /** Waits until all that was written has gone out, and says whether it could. */
+  /** Flushes both streams, and returns whether every write to stdout succeeded. */
   async flush(): Promise<boolean> {
     this.clearProgress();
     await this.flushStdout().catch((error: unknown) => this.error(describeError(error)));
@@ -128,7 +128,7 @@ export class Terminal {
     return this.stdoutFault === undefined;
   }
 
-  /** What is on the screen stays until the next result or error is ready to replace it. */
+  /** Clears the screen just before the next result or error is printed, so that the old result stays until then. */
   replaceScreenWhenReady(): void {
     if (this.stdout.isTTY && this.env.TERM !== 'dumb') this.heldNotices = [];
   }
@@ -164,7 +164,7 @@ export class Terminal {
       elapsedMs = now - this.counting.startedMs;
     }
     const line = progressLine(progress, elapsedMs, animated);
-    if (!animated) return this.aside([line]);
+    if (!animated) return this.printToStderr([line]);
     this.stderr.write(CLEAR_LINE + line.slice(0, (this.stderr.columns || 80) - 1));
     this.progressOnScreen = true;
   }

@@ -14,8 +14,8 @@ import {
   type DescribedSchema,
 } from '../system/schema.js';
 
-const between = (least: number, most: number): v.GenericSchema<number> =>
-  v.pipe(INTEGER, v.minValue(least), v.maxValue(most));
+const between = (min: number, max: number): v.GenericSchema<number> =>
+  v.pipe(INTEGER, v.minValue(min), v.maxValue(max));
 const squares = (number: v.GenericSchema<number>): v.GenericSchema<Square[]> =>
   v.array(v.object({ column: number, row: number }));
 const path = v.pipe(v.string(), v.nonEmpty(), v.excludes('\0'));
@@ -53,11 +53,13 @@ function describe(value: unknown): string {
   return Array.isArray(value) ? 'this list' : isJsonObject(value) ? 'this object' : String(value);
 }
 
-export function requireSchema(name: string, value: unknown, shape: DescribedSchema): void {
-  if (!matchesSchema(value, shape)) throw new BlackoutError(`${name} must be ${shape[0]}, not ${describe(value)}`);
+export function requireSchema(name: string, value: unknown, schema: DescribedSchema): void {
+  if (!matchesSchema(value, schema)) throw new BlackoutError(`${name} must be ${schema[0]}, not ${describe(value)}`);
 }
 
-/** A copy: the rules remember what they work out about a park, and the caller may change theirs. */
+/**
+ * Checks a park and returns a copy, because the rules cache results for each park, and the caller may change theirs.
+ */
 export function checkedPark(park: Park): Park {
   requireSchema('park', park, PARK);
   const { size, dropsPerHour, obstacles, rexes } = park;
@@ -66,7 +68,7 @@ export function checkedPark(park: Park): Park {
 
 const warnings: Set<string> = new Set();
 
-/** A warning rather than an error, since programs written for earlier releases may pass such options. Each is given once. */
+/** Warns once of each unknown option. It is not an error, since programs written for earlier releases may pass them. */
 function warnOfUnknown(name: string, options: object, known: readonly string[]): void {
   for (const [key, value] of Object.entries(options)) {
     if (value === undefined || known.includes(key)) continue;
@@ -76,18 +78,18 @@ function warnOfUnknown(name: string, options: object, known: readonly string[]):
   }
 }
 
-/** The options that `shapes` names, each checked. */
+/** Returns the options that `schemas` names, each checked against its schema. */
 export function checkedOptions<Options extends object>(
   name: string,
   options: Options | undefined,
-  shapes: Record<keyof Options, DescribedSchema>,
+  schemas: Record<keyof Options, DescribedSchema>,
 ): Options {
   if (options !== undefined) requireSchema(name, options, OBJECT);
-  warnOfUnknown(name, options ?? {}, Object.keys(shapes));
-  const known = Object.entries<DescribedSchema>(shapes).flatMap(([key, shape]) => {
+  warnOfUnknown(name, options ?? {}, Object.keys(schemas));
+  const known = Object.entries<DescribedSchema>(schemas).flatMap(([key, schema]) => {
     const value = (options as JsonObject | undefined)?.[key];
     if (value === undefined) return [];
-    requireSchema(`${name}.${key}`, value, shape);
+    requireSchema(`${name}.${key}`, value, schema);
     return [[key, value]];
   });
   return Object.fromEntries(known) as Options;

@@ -1,4 +1,4 @@
-// The library's commands, with their arguments checked and one kind of error.
+// The library's grading functions. They check their arguments, and turn system errors into BlackoutError.
 import { checkFiles, buildCheckReport } from '../grade/check.js';
 import { gradeClass, planClass } from '../grade/class/grade-class.js';
 import type { CheckOptions, GradeOptions, SubmissionSource } from '../grade/options.js';
@@ -10,7 +10,7 @@ import { SystemError } from '../system/system-error.js';
 import { SWITCH } from '../system/schema.js';
 import { checkedOptions, FUNCTION, NUMBER, NUMBERS, PATH, PATHS, requireSchema, SIGNAL, SOURCE } from './arguments.js';
 
-const COMMON = {
+const COMMON_OPTIONS = {
   strict: SWITCH,
   prove: SWITCH,
   proofSeconds: NUMBER,
@@ -18,8 +18,8 @@ const COMMON = {
   onProgress: FUNCTION,
   onNotice: FUNCTION,
 };
-const GRADING = {
-  ...COMMON,
+const GRADING_OPTIONS = {
+  ...COMMON_OPTIONS,
   tests: PATH,
   subtasks: NUMBERS,
   timeLimitSeconds: NUMBER,
@@ -29,7 +29,7 @@ const GRADING = {
   languages: PATH,
 };
 
-/** src/system and src/run have an error of their own, since they know nothing of Blackout. */
+/** Converts the errors of Node, src/system and src/run, which know nothing of Blackout, to BlackoutError. */
 function rethrow(error: unknown): never {
   const isFromSystem = error instanceof SystemError || (error instanceof Error && 'syscall' in error);
   throw isFromSystem ? new BlackoutError(error.message, { cause: error }) : error;
@@ -42,20 +42,20 @@ export async function check(inputPath: string, outputPath: string, options?: Che
   const { test, judged } = await checkFiles(
     inputPath,
     outputPath,
-    checkedOptions('options', options, { ...COMMON, answer: PATH }),
+    checkedOptions('options', options, { ...COMMON_OPTIONS, answer: PATH }),
   ).catch(rethrow);
   return buildCheckReport(test, judged);
 }
 
 /**
- * Scores one program, or one folder of outputs, on a test set. Aborting once tests have begun gives a report
- * marked `incomplete`; before that, it rejects with the signal's reason.
+ * Scores one program, or one folder of outputs, on a test set. Aborting once tests have begun returns a report marked
+ * `incomplete`; before that, it rejects with the signal's reason.
  */
 export async function grade(source: SubmissionSource, options?: GradeOptions): Promise<GradeReport> {
   requireSchema('source', source, SOURCE);
   const run = async (session: Session): Promise<GradeReport> =>
     (await gradeOwnSubmission(session, source, await readOwnSubmission(session, source))).report;
-  return withSession(checkedOptions('options', options, GRADING), run).catch(rethrow);
+  return withSession(checkedOptions('options', options, GRADING_OPTIONS), run).catch(rethrow);
 }
 
 /** Scores every submission in some folders, zips or globs. Programs run in the sandbox unless `sandbox` is false. */
@@ -63,5 +63,5 @@ export async function batch(sources: readonly string[], options?: GradeOptions):
   requireSchema('sources', sources, PATHS);
   const run = async (session: Session): Promise<BatchReport> =>
     (await gradeClass(session, await planClass(session, sources))).report;
-  return withSession({ sandbox: true, ...checkedOptions('options', options, GRADING) }, run).catch(rethrow);
+  return withSession({ sandbox: true, ...checkedOptions('options', options, GRADING_OPTIONS) }, run).catch(rethrow);
 }

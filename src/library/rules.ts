@@ -17,7 +17,7 @@ export function parsePark(content: Content, file?: string): parks.Park {
   return parkParser.parsePark(content, file);
 }
 
-/** Reads a plan for a park. Any content gives a result: a bad plan is not an exception. */
+/** Parses a plan for a park. It never throws for bad content: the result says that the plan is invalid. */
 export function parsePlan(
   park: parks.Park,
   content: Content,
@@ -28,13 +28,13 @@ export function parsePlan(
   return planParser.parsePlan(park, content, checkedOptions('options', options, { strict: SWITCH }));
 }
 
-/** The clean form of a park: what programs are handed. */
+/** Returns a park's canonical text, which is what programs receive as input. */
 export function formatPark(park: parks.Park): string {
   requireSchema('park', park, PARK);
   return parks.formatPark(park);
 }
 
-/** The clean form of a plan. */
+/** Returns a plan's canonical text. */
 export function formatPlan(plan: parks.Plan): string {
   requireSchema('plan', plan, PLAN);
   return parks.formatPlan(plan);
@@ -53,12 +53,12 @@ export function judge(
   return judging.judge(checked, output, best, checkedOptions('options', options, { strict: SWITCH, file: TEXT }));
 }
 
-/** The best plan of the reference solvers. The same park and effort always give the same plan. */
+/** Returns the best plan that the reference solvers find. The same park and effort always produce the same plan. */
 export function solve(park: parks.Park, options?: solving.SolveOptions): Solution {
   return solving.solve(checkedPark(park), checkedOptions('options', options, { effort: NUMBER }));
 }
 
-/** The park of a recipe. Its T-Rexes start on different squares. */
+/** Generates the park of a recipe. Its T-Rexes start on different squares. */
 export function generatePark(recipe: generation.Recipe): parks.Park {
   const checked = checkedOptions('recipe', recipe, { subtask: NUMBER, seed: NUMBER, terrain: TEXT, placement: TEXT });
   requireSchema('recipe.subtask', checked.subtask, NUMBER);

@@ -18,11 +18,11 @@ interface DestinationOptions extends Paths {
   readonly force?: boolean;
 }
 
-/** Where a flag sends something. */
+/** The file or folder that a flag such as `--csv` writes to. */
 export interface Destination {
   readonly flag: FormatName | 'feedback' | 'certificate';
   readonly path: string;
-  /** A folder of files, rather than one file. */
+  /** Whether the destination is a folder of files, rather than one file. */
   readonly folder?: boolean;
 }
 
@@ -32,7 +32,7 @@ export function reportsAskedFor(options: DestinationOptions): (Destination & { r
   return FORMAT_NAMES.flatMap((flag) => (options[flag] === undefined ? [] : [{ flag, path: options[flag] }]));
 }
 
-/** A name for the file behind a path, whether or not it exists yet. */
+/** Returns a key that is equal for all paths to the same file, whether or not the file exists yet. */
 function keyOf(path: string): string {
   return identifyFile(path) ?? withFileError(`find ${path}`, () => followLinks(path));
 }
@@ -41,13 +41,13 @@ function startsAsProgram(path: string): boolean {
   try {
     return isExecutableContent(readStart(path));
   } catch {
-    // A file that may only be written is no program of this user's.
+    // A file that this user cannot read is not one of their programs.
     return false;
   }
 }
 
-/** Whether writing there would replace what looks like a program or a test. */
-function holdsWork({ flag, path }: Destination, options: DestinationOptions): boolean {
+/** Whether writing to the destination would replace what looks like a program or a test. */
+function holdsProgramOrTest({ flag, path }: Destination, options: DestinationOptions): boolean {
   const target = findTarget(path);
   if (target.kind !== 'file' || !target.existing) return false;
   // Feedback is meant to be a zip.
@@ -56,7 +56,7 @@ function holdsWork({ flag, path }: Destination, options: DestinationOptions): bo
   return names.some((name) => TEST_FILES.test(name) || languageOf(languages, name)) || startsAsProgram(path);
 }
 
-/** Throws if a destination is one of these files, or a program or test in one of these folders. --force is no excuse. */
+/** Throws if a destination is one of `inputs`, or a program or test inside one of them, even with --force. */
 export function refuseInputs(
   options: DestinationOptions,
   inputs: readonly string[],
@@ -70,7 +70,7 @@ export function refuseInputs(
       const identity = identifyFile(one);
       if (identity === undefined) return one === options.journal && keyOf(one) === key;
       if (identity === key) return statSync(one).isFile() || statSync(one).isDirectory();
-      return !folder && isWithin(followLinks(one), real) && holdsWork(destination, options);
+      return !folder && isWithin(followLinks(one), real) && holdsProgramOrTest(destination, options);
     });
     if (input !== undefined) {
       const what = keyOf(input) === key ? input : `a file of ${input}`;
@@ -80,8 +80,8 @@ export function refuseInputs(
 }
 
 /**
- * Checks every destination before a long run. Naming a file asks for it to be replaced, unless the run reads it,
- * or it looks like a program or a test: `--csv *.cpp` is a slip, and would cost somebody their work.
+ * Checks every destination before a long run. An existing file may be replaced, unless the run reads it, or it looks
+ * like a program or a test: `--csv *.cpp` is a slip that would destroy somebody's source.
  */
 export function checkDestinations(
   options: DestinationOptions,
@@ -93,17 +93,18 @@ export function checkDestinations(
   const named = [baseline, languages, gradebook, journal, tests].filter((path) => path !== undefined);
   refuseInputs(options, [...inputs, ...named], destinations);
 
-  // Streams take one report after another.
+  // Several reports may share a stream such as stdout, so only files and folders can clash.
   const stored = destinations.filter(({ path, folder }) => folder || findTarget(path).kind === 'file');
   for (const one of stored) {
     const { path, folder } = one;
-    const rival = stored.find(
+    const clashing = stored.find(
       (other) =>
         other !== one &&
         (keyOf(other.path) === keyOf(path) || (!folder && isWithin(followLinks(path), followLinks(other.path)))),
     );
-    if (rival) throw new BlackoutError(`two reports cannot both go to ${path}: --${one.flag} and --${rival.flag}`);
-    if (!folder && !options.force && holdsWork(one, options))
+    if (clashing)
+      throw new BlackoutError(`two reports cannot both go to ${path}: --${one.flag} and --${clashing.flag}`);
+    if (!folder && !options.force && holdsProgramOrTest(one, options))
       throw new BlackoutError(
         `${path} does not look like a report; choose another name, or pass --force to replace it`,
       );

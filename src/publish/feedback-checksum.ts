@@ -1,5 +1,5 @@
-// Each feedback page or zip ends with a seal. So it is known for the judge's own wherever it is moved, with no list
-// of the class beside it.
+// Each feedback page or zip ends with a checksum. The judge can then recognise its own feedback wherever it is moved,
+// without keeping a list of the class beside it.
 import { closeSync, fstatSync, openSync, readFileSync, readSync, type Dirent } from 'node:fs';
 import { basename } from 'node:path';
 import { isZip } from '../intake/names.js';
@@ -9,23 +9,24 @@ import { sha256 } from '../system/hash.js';
 import { walk } from '../system/listing.js';
 
 export const FEEDBACK_PAGE = 'feedback.html';
-/** Canvas wants its ids in the page's own name, rather than in a folder's. */
+/** Canvas needs its ids in the page's own name, rather than in a folder's name. */
 export const isCanvasPage = (name: string): boolean => /_\d+_feedback\.html$/.test(name);
 
-const SEAL_START = '<!-- blackout-judge feedback, format 1, ';
-const sealFor = (content: Uint8Array): Buffer => Buffer.from(`${SEAL_START}${sha256(content).slice(0, 16)} -->\n`);
-export const CHECKSUM_BYTES: number = sealFor(Buffer.of()).length;
+const CHECKSUM_PREFIX = '<!-- blackout-judge feedback, format 1, ';
+const checksumFor = (content: Uint8Array): Buffer =>
+  Buffer.from(`${CHECKSUM_PREFIX}${sha256(content).slice(0, 16)} -->\n`);
+export const CHECKSUM_BYTES: number = checksumFor(Buffer.of()).length;
 
 export function withChecksum(content: Uint8Array): Buffer {
-  return Buffer.concat([content, sealFor(content)]);
+  return Buffer.concat([content, checksumFor(content)]);
 }
 
-function hasSeal(path: string): boolean {
+function hasChecksum(path: string): boolean {
   const file = openSync(onDisk(path), 'r');
   try {
     const end = Buffer.alloc(CHECKSUM_BYTES);
     readSync(file, end, 0, CHECKSUM_BYTES, Math.max(0, fstatSync(file).size - CHECKSUM_BYTES));
-    return end.toString('latin1').startsWith(SEAL_START);
+    return end.toString('latin1').startsWith(CHECKSUM_PREFIX);
   } finally {
     closeSync(file);
   }
@@ -33,12 +34,12 @@ function hasSeal(path: string): boolean {
 
 /** Whether the judge wrote this file, and nobody has changed it since. */
 export function isUntouchedFeedback(path: string): boolean {
-  if (!hasSeal(path)) return false;
+  if (!hasChecksum(path)) return false;
   const content = readFileSync(onDisk(path));
   return withChecksum(content.subarray(0, -CHECKSUM_BYTES)).equals(content);
 }
 
-/** The feedback pages and zips in a folder, or undefined as soon as anything else is found. */
+/** Returns the feedback pages and zips in a folder, or undefined if the folder holds any other file but junk. */
 function feedbackFilesIn(folder: string, entries: readonly Dirent[]): string[] | undefined {
   const found: string[] = [];
   for (const { path, entry } of walk(folder, (inner) => !isJunkName(basename(inner)), entries)) {
@@ -50,12 +51,12 @@ function feedbackFilesIn(folder: string, entries: readonly Dirent[]): string[] |
   return found;
 }
 
-/** Whether a zip, folder or Canvas's page is feedback from an earlier run, and nothing else. A folder comes with its entries. */
+/** Whether a zip, a folder or a page for Canvas holds only feedback from an earlier run. A folder needs `entries`. */
 export function isFeedback(path: string, entries?: readonly Dirent[]): boolean {
   return unlessAbsent(() => {
-    if (!entries) return (isZip(path) || isCanvasPage(path)) && hasSeal(path);
+    if (!entries) return (isZip(path) || isCanvasPage(path)) && hasChecksum(path);
     const files = feedbackFilesIn(path, entries) ?? [];
-    // A page that the coach has edited may have lost its seal.
-    return files.some(hasSeal) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasSeal(file));
+    // A page that the coach has edited may have lost its checksum.
+    return files.some(hasChecksum) && files.every((file) => file.endsWith(FEEDBACK_PAGE) || hasChecksum(file));
   }, false);
 }

@@ -1,4 +1,4 @@
-// What each student's page is called, so that the course site takes it back.
+// Names each student's feedback page, so that the course site accepts it as an upload.
 import { basename } from 'node:path';
 import { moodle, nameMoodleFolder } from '../intake/class/sites/moodle.js';
 import type { Site } from '../intake/class/sites/site.js';
@@ -15,30 +15,30 @@ export interface Recipient {
 }
 
 export interface PageName {
-  /** A path with /, fit for any system, and unlike the others even where letter case is ignored. */
+  /** A path with / as separator. It is valid on any system, and unique even if letter case is ignored. */
   readonly file: string;
-  /** Whether a site can tell from it whose page it is. */
+  /** Whether the course site can tell from the path whose page it is. */
   readonly isAddressed: boolean;
 }
 
 function makeSafe(name: string): string {
-  // Neither hidden nor litter, and no way out of the folder.
+  // The name must not be hidden, look like junk, or lead out of the folder.
   const plain = name.replace(/[/\\<>:"|?*\p{Cc}\p{Cs}]|^[.~ ]|[.~ ]$/gu, '-');
   return storableName(plain || '-', 'win32');
 }
 
-/** The site that named this work. A file that the coach picked may have a name with somebody else's id. */
+/** Returns the site that named this submission. The id must match, as a picked file may carry somebody else's id. */
 function findSite({ path, student }: Recipient): Site | undefined {
   const listing = [{ name: basename(path), head: () => '' }];
   return SITES.find((site) => site.read(listing).parts[0]?.id === (student?.id ?? null));
 }
 
-/** With `isGroupWork`, Moodle reads an id as a group's, so no name is made up from a person's. */
+/** Names the pages. With `isGroupWork`, Moodle reads an id as a group's, so no name is made up from a person's id. */
 export function namePages<One extends Recipient>(recipients: readonly One[], isGroupWork: boolean): (One & PageName)[] {
   const mayMakeUp = !isGroupWork && recipients.some((one) => findSite(one) === moodle);
   const taken = new Set<string>();
   const fold = (file: string): string => file.normalize().toUpperCase();
-  // In the order of names, so that a page does not change hands when the scores change.
+  // Recipients are sorted by name, so that each keeps the same file name when the scores change.
   return recipients
     .toSorted((a, b) => compareNames(a.name, b.name))
     .map((one) => {

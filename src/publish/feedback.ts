@@ -27,7 +27,7 @@ interface FeedbackPage extends Recipient, PageName {
 /** Some tools garble the UTF-8 names of a zip that says it comes from DOS. */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 
-/** The pages that a folder holds now, whoever wrote them. */
+/** Returns the paths of the feedback pages that are already in a folder, whoever wrote them. */
 function pagesIn(folder: string): string[] {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return [];
   return withFileError(`read the folder ${folder}`, () => readFolder(folder))
@@ -58,12 +58,12 @@ function listPages({ submissions, skipped }: BatchReport, run: FormatInput, isGr
   return namePages([...graded, ...ungraded], isGroupWork);
 }
 
-const sealPage = (page: FeedbackPage): Buffer => withChecksum(Buffer.from(page.format()));
+const formatWithChecksum = (page: FeedbackPage): Buffer => withChecksum(Buffer.from(page.format()));
 
 function zipPages(pages: readonly FeedbackPage[]): Buffer {
-  const files = pages.map((page) => [page.file, sealPage(page)]);
+  const files = pages.map((page) => [page.file, formatWithChecksum(page)]);
   const zip = Buffer.from(zipSync(Object.fromEntries(files), UNIX_FILE));
-  // A zip ends with the length of its comment, and the seal is that comment.
+  // A zip ends with the length of its comment, so setting that length makes the appended checksum the comment.
   zip.writeUInt16LE(CHECKSUM_BYTES, zip.length - 2);
   return withChecksum(zip);
 }
@@ -75,10 +75,10 @@ function savePages(folder: string, pages: readonly FeedbackPage[], save: Save): 
     .find((path) => withFileError(`write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink());
   if (link !== undefined)
     throw new BlackoutError(`cannot write ${link}: it is a link, and could lead out of ${folder}`);
-  for (const [at, page] of pages.entries()) save(paths[at], sealPage(page));
+  for (const [at, page] of pages.entries()) save(paths[at], formatWithChecksum(page));
 }
 
-/** The pages of `--feedback`. What they would replace is checked now, before the run. */
+/** Plans the write for `--feedback`. The files that it would replace are checked at once, before the run. */
 export function openFeedback({ path: wanted, force, gradebook }: FeedbackOptions): PlannedWrite {
   const folder = !isZip(wanted);
   const check = (path: string): void => (force ? undefined : refuseOthersFiles(folder ? pagesIn(path) : [path]));

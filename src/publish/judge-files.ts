@@ -1,4 +1,4 @@
-// The one list of what is the judge's own, and so no part of anybody's work.
+// Recognises the judge's own files, such as reports, tests and the cache, which are never part of a submission.
 import { existsSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { cacheRoot } from '../system/cache/cache-folder.js';
@@ -14,7 +14,7 @@ import { isFeedback } from './feedback-checksum.js';
 export const KEEP_MARKER = '.blackout-keep';
 export const KEPT_FILE = /\.(out|err)$/;
 
-/** How each of our files starts. A student's own JSON or CSV may well start alike, so these go on for long. */
+/** How each kind of report starts. The patterns are long, because a student's own JSON or CSV may start similarly. */
 const REPORT_STARTS = [
   /^\W{0,9}schemaVersion": ?\d+,[^]*"fingerprint": ?"[\da-f]{16}",\s*"settings"/,
   /^\{"format":"blackout-journal"/,
@@ -24,7 +24,7 @@ const REPORT_STARTS = [
 ];
 const REPORT_START_BYTES = 4096;
 
-/** A pipe behind /dev/stdout exists, and yet has no real path. */
+/** Returns the real path, or else the absolute path: a new file has no real path, nor has a pipe behind /dev/stdout. */
 function realOrFuturePath(path: string): string {
   return (existsSync(path) && unlessAbsent(() => realPath(path), undefined)) || resolve(path);
 }
@@ -37,50 +37,56 @@ function isReport(path: string): boolean {
   return REPORT_STARTS.some((pattern) => pattern.test(start));
 }
 
-/** Whether a file is a test's answer, or was saved by `--keep`. It may look like an output that was handed in. */
+/** Whether a file is a test's answer, or was saved by `--keep`. Such a file can look like a submitted output. */
 export function isStoredPlan(path: string): boolean {
   if (/\.ans$/i.test(path)) return ['in', 'IN'].some((end) => existsSync(onDisk(path.slice(0, -3) + end)));
   return KEPT_FILE.test(path) && existsSync(onDisk(join(dirname(path), KEEP_MARKER)));
 }
 
-/** The judge's files, as one run sees them. Paths are real ones. */
+/** The judge's own files, as one run sees them. All paths are compared as real paths. */
 export class JudgeFiles {
-  private readonly written: readonly string[];
-  private readonly places: ReadonlyMap<string, string>;
+  private readonly outputPaths: readonly string[];
+  private readonly descriptions: ReadonlyMap<string, string>;
 
-  /** `written` is where this run's results go. */
-  constructor(testFolder: string | undefined, written: readonly string[] = []) {
-    this.written = written.map(realOrFuturePath);
-    this.places = new Map([
+  /** `outputPaths` are the paths that this run writes to. */
+  constructor(testFolder: string | undefined, outputPaths: readonly string[] = []) {
+    this.outputPaths = outputPaths.map(realOrFuturePath);
+    this.descriptions = new Map([
       [realOrFuturePath(cacheRoot()), "the judge's cache"],
-      ...this.written.map((path) => [path, 'written by this run'] as const),
+      ...this.outputPaths.map((path) => [path, 'written by this run'] as const),
       ...(testFolder === undefined ? [] : [[realOrFuturePath(testFolder), 'the test set'] as const]),
     ]);
   }
 
-  isWrittenNow(path: string): boolean {
-    return this.written.includes(realOrFuturePath(path));
+  isWrittenByThisRun(path: string): boolean {
+    return this.outputPaths.includes(realOrFuturePath(path));
   }
 
-  /** What an entry of a class is, if it is the judge's. A folder comes with its entries. */
+  /**
+   * Describes a path that is the judge's own, as in "the test set"; otherwise returns undefined. A folder needs
+   * `entries`.
+   */
   describe(path: string, entries?: readonly Dirent[]): string | undefined {
-    const place = this.places.get(realOrFuturePath(path));
-    if (place !== undefined) return place;
+    const description = this.descriptions.get(realOrFuturePath(path));
+    if (description !== undefined) return description;
     if (isFeedback(path, entries)) return 'earlier feedback';
     return !entries && unlessAbsent(() => isLog(path) || isReport(path), false) ? "the judge's report" : undefined;
   }
 
   /**
-   * Whether a file or folder is kept from a program, under its own name or behind a link. One of the judge's places
-   * does not count if the program's folder, `top`, lies in it too.
+   * Whether a file or folder is hidden from a program, under its own name or behind a link. A folder of the judge's,
+   * such as the test set, is not hidden if the program's folder, `top`, lies inside it.
    */
   hides(path: string, top: string): boolean {
-    const isInPlace = (name: string): boolean =>
-      [...this.places.keys()].some((place) => isWithin(place, name) && !isWithin(place, top));
-    return [path, realOrFuturePath(path)].some((name) => isInPlace(name) || isStoredPlan(name));
+    const isInJudgePath = (name: string): boolean =>
+      [...this.descriptions.keys()].some((judgePath) => isWithin(judgePath, name) && !isWithin(judgePath, top));
+    return [path, realOrFuturePath(path)].some((name) => isInJudgePath(name) || isStoredPlan(name));
   }
 
-  /** Whether a file that lies in the submission `top` is no part of it. Else a run's reports would change the next run's hash. */
+  /**
+   * Whether a file inside the submission `top` is the judge's own. Such files are left out of the submission, or one
+   * run's reports would change the next run's hash.
+   */
   includes(file: string, top: string): boolean {
     return this.hides(file, top) || this.describe(file) !== undefined;
   }

@@ -8,8 +8,8 @@ import { listFiles } from '../system/listing.js';
 import { refuseToReplace, requireWritableFolder, saveFile } from '../system/write/write.js';
 import { KEEP_MARKER, KEPT_FILE } from './judge-files.js';
 
-/** The marker's first line. Each later one is the SHA-256 and the name of a file that --keep wrote. */
-const HEADING = 'blackout grade --keep wrote these files (format 2):\n';
+/** The first line of the marker file. Each later line has the SHA-256 and the name of a file that --keep wrote. */
+const MARKER_HEADER = 'blackout grade --keep wrote these files (format 2):\n';
 
 const namesFor = (test: string): [output: string, stderr: string] => [`${test}.out`, `${test}.err`];
 const readFile = (path: string): Buffer => withFileError(`read ${path}`, () => readFileSync(path));
@@ -19,7 +19,7 @@ const lineFor = (name: string, content: Uint8Array): string => `${sha256(content
 export class KeepFolder {
   private readonly folder: string;
   private readonly marker: string;
-  /** Files of an earlier run that this one has not yet replaced. */
+  /** The files of an earlier run that this run has not yet replaced. */
   private readonly stale: Set<string>;
 
   constructor(folder: string, tests: readonly { readonly name: string }[], force: boolean) {
@@ -27,22 +27,22 @@ export class KeepFolder {
     this.folder = folder;
     this.marker = join(folder, KEEP_MARKER);
     const listed = existsSync(this.marker) ? readFile(this.marker).toString() : undefined;
-    const isFirstFormat = listed !== undefined && !listed.includes(HEADING);
+    const isFirstFormat = listed !== undefined && !listed.includes(MARKER_HEADER);
     const lines = new Set(listed?.split('\n'));
     const describe = (name: string): string => lineFor(name, readFile(join(folder, name)));
-    const isOurs = (name: string): boolean => {
+    const wasSavedByKeep = (name: string): boolean => {
       const path = join(folder, name);
       if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-      // The first format listed nothing, but a program's output always had its stderr beside it.
+      // A marker in format 1 lists no files, but that format always saved a program's stderr beside its output.
       return isFirstFormat ? existsSync(path.replace(/\.out$/, '.err')) : lines.has(describe(name));
     };
     const names = tests.flatMap(({ name }) => namesFor(name));
-    this.stale = new Set(names.filter(isOurs));
+    this.stale = new Set(names.filter(wasSavedByKeep));
     if (!force) refuseToReplace(names.filter((name) => !this.stale.has(name)).map((name) => join(folder, name)));
-    if (listed?.includes(HEADING)) return;
+    if (listed?.includes(MARKER_HEADER)) return;
     const present = isFirstFormat ? listFiles(folder, () => false).files : [];
-    const inherited = present.filter((name) => KEPT_FILE.test(name) && isOurs(name));
-    saveFile(this.marker, HEADING + inherited.map((name) => `${describe(name)}\n`).join(''));
+    const inherited = present.filter((name) => KEPT_FILE.test(name) && wasSavedByKeep(name));
+    saveFile(this.marker, MARKER_HEADER + inherited.map((name) => `${describe(name)}\n`).join(''));
   }
 
   /** Saves a test's output and stderr, if it has any. */
@@ -53,14 +53,14 @@ export class KeepFolder {
     if (stderr) this.save(stderrName, stderr);
   }
 
-  /** Removes what would otherwise pass for this run's, such as old outputs after a compile error. */
+  /** Removes the earlier run's remaining files, which would otherwise pass for this run's, as after a compile error. */
   finish(): void {
     for (const name of this.stale)
       withFileError(`remove ${join(this.folder, name)}`, () => removeFile(join(this.folder, name)));
   }
 
   private save(name: string, content: Uint8Array): void {
-    // Listed first, so that a kill between the two leaves no file unaccounted for.
+    // The file is listed before it is saved, so that a kill between the two steps leaves no unlisted file.
     withFileError(`write ${this.marker}`, () => appendFileSync(this.marker, `${lineFor(name, content)}\n`));
     saveFile(join(this.folder, name), content);
     this.stale.delete(name);

@@ -18,10 +18,10 @@ interface GradebookOptions {
 export interface Gradebook {
   /** The sheet's students. On a blind sheet they have names such as "Participant 123". */
   readonly enrolled: readonly { readonly name: string; readonly id: string }[];
-  /** The filled copy, which takes the place of the usual CSV. */
+  /** The write of the filled-in sheet, which takes the place of the usual CSV report. */
   readonly output: PlannedWrite;
-  /** Tells it of the whole download, of which a shard grades only a part. */
-  expect(everyone: readonly EntryIdentity[]): void;
+  /** Sets the students of the whole download. A shard's report has only some of them, but matching needs them all. */
+  setRoster(everyone: readonly EntryIdentity[]): void;
   isGroupWork(report: BatchReport): boolean;
   findUnmatched(report: BatchReport): Unmatched;
 }
@@ -50,7 +50,7 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gra
   if (csv === undefined) throw new BlackoutError('--gradebook needs --csv FILE, to take the copy that is filled in');
   const [sheet, layout] = readSheet(gradebook, column);
   let everyone: readonly EntryIdentity[] = [];
-  // A run has one report.
+  // A run has only one report, so its matching is computed once.
   let matching: Matching | undefined;
   const match = (report: BatchReport): Matching => (matching ??= matchResults(layout, report, everyone));
   const findFault = (report: BatchReport): string | undefined =>
@@ -61,20 +61,20 @@ export function openGradebook({ gradebook, column, csv }: GradebookOptions): Gra
   const write: PlannedWrite['write'] = ({ report, decimalComma }, path, save) => {
     if (!isBatch(report)) throw new BlackoutError('--gradebook needs the report of a class');
     if (report.settings.sanitize) throw new BlackoutError('a run with --sanitize gives no marks');
-    const { content, marked, remarks } = fillMarks(sheet, layout, match(report), decimalComma);
+    const { content, marked, notes } = fillMarks(sheet, layout, match(report), decimalComma);
     save(path, content);
     const students = plural(layout.students.length, 'student');
     return [
       `${path} has marks for ${marked} of ${students}, under "${sheet.headings[layout.column]}"`,
       ...(layout.site === 'moodle' && marked > 0 ? [MOODLE_ADVICE] : []),
       ...(report.shard ? ["only this shard's students have marks"] : []),
-      ...remarks.map((remark) => `${remark.text}: ${remark.students.join('; ')}`),
+      ...notes.map((note) => `${note.text}: ${note.students.join('; ')}`),
     ];
   };
   return {
     enrolled: layout.students.map(({ name, identifier, id }) => ({ name: name || identifier, id })),
     output: { flag: 'csv', path: csv, write, findFault },
-    expect: (all) => (everyone = all),
+    setRoster: (all) => (everyone = all),
     findUnmatched: (report) => listUnmatched(match(report)),
     isGroupWork: (report) => match(report).isGroupWork,
   };

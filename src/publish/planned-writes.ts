@@ -1,4 +1,4 @@
-// What a run writes. Marks and feedback get uploaded, so only a run in which all else went well replaces them.
+// Writes a run's output files. Marks and feedback get uploaded, so they are replaced only if all else succeeded.
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { FormatInput } from '../report/formats.js';
@@ -11,32 +11,32 @@ import type { Destination } from './destinations.js';
 
 export type Save = (path: string, content: string | Uint8Array) => void;
 
-/** Something to write once the report is known. */
+/** A file or folder to write once the report is known. */
 export interface PlannedWrite extends Destination {
   /**
-   * Passes each of its files to `save`, and gives the notices to show once they are in place.
-   * `path` is another than the destination's, if what is there must be kept.
+   * Passes each file to `save`, and returns the notices to show once the files are in place. `path` differs from the
+   * destination's own path if the existing file must be kept.
    */
   write(run: FormatInput, path: string, save: Save): string[] | Promise<string[]>;
-  /** An error of the whole run that only this output can see. */
+  /** Returns an error that fails the whole run, but that only this output can detect. */
   findFault?(report: BatchReport): string | undefined;
-  /** For a folder: whether writing there could replace anything. */
+  /** Whether writing to this folder could replace any file. Only a folder destination has this method. */
   isTaken?(): boolean;
 }
 
 export interface WriteContext {
-  /** Whether the run ends with exit 2, whatever becomes of its outputs. */
+  /** Whether the run ends with exit code 2, even if every write succeeds. */
   readonly hasFailed: boolean;
   notify(text: string): void;
-  /** All else that could still fail. It runs before any marks are replaced, and gives its faults. */
+  /** Runs the remaining steps that could fail, and returns their errors. It is called before marks are replaced. */
   finishRest(): Promise<string[]>;
 }
 
 const holdsMarks = ({ flag }: PlannedWrite, report: Report): boolean =>
   isBatch(report) && (flag === 'csv' || flag === 'feedback');
 
-/** Why a class's marks are unfit to upload, if they are. */
-function findFlaw(report: Report, hasFailed: boolean): string | undefined {
+/** Returns the reason why a class's marks are unfit to upload, or undefined if they are fit. */
+function whyUnfitToUpload(report: Report, hasFailed: boolean): string | undefined {
   if (wasInterrupted(report)) return 'the run was interrupted';
   if (isBatch(report) && report.submissions.length === 0 && !report.shard) return 'nobody was graded';
   return hasFailed ? 'the run had an error' : undefined;
@@ -48,12 +48,12 @@ function isTaken(output: PlannedWrite): boolean {
     const target = findTarget(output.path);
     return target.kind === 'file' && Boolean(target.existing?.size);
   } catch {
-    // Writing there will say what is wrong.
+    // The write itself will report the error.
     return true;
   }
 }
 
-/** marks.partial.csv for marks.csv; if that exists, marks.partial-2.csv, and so on. */
+/** Returns marks.partial.csv for marks.csv; if that exists, marks.partial-2.csv, and so on. */
 function findFreeName({ path, folder }: Destination): string {
   const extension = folder ? '' : extname(path);
   const stem = basename(path, extension);
@@ -64,7 +64,7 @@ function findFreeName({ path, folder }: Destination): string {
   }
 }
 
-/** Writes the files of all these outputs, or of none if one cannot be written. Gives the notices of each. */
+/** Writes the files of all these outputs, or of none if one cannot be written. Returns each output's notices. */
 async function writeTogether(run: FormatInput, outputs: readonly PlannedWrite[]): Promise<string[][]> {
   const staged: StagedFile[] = [];
   const save: Save = (path, content) => void staged.push(stageFile(path, content));
@@ -79,7 +79,7 @@ async function writeTogether(run: FormatInput, outputs: readonly PlannedWrite[])
   return notices;
 }
 
-/** Tries every output, whatever becomes of the others. `saved` has the paths of those that had no notice of their own. */
+/** Tries every output, even if others fail. `saved` lists the written paths that had no notice of their own. */
 export async function performWrites(
   outputs: readonly PlannedWrite[],
   run: FormatInput,
@@ -88,7 +88,7 @@ export async function performWrites(
   const { report } = run;
   const saved: string[] = [];
   const faults = isBatch(report) ? outputs.flatMap((output) => output.findFault?.(report) ?? []) : [];
-  const flaw = (): string | undefined => findFlaw(report, hasFailed || faults.length > 0);
+  const unfitReason = (): string | undefined => whyUnfitToUpload(report, hasFailed || faults.length > 0);
   const tryWriting = async (some: readonly PlannedWrite[]): Promise<boolean> => {
     try {
       const notices = await writeTogether(run, some);
@@ -104,15 +104,15 @@ export async function performWrites(
   const marks = outputs.filter((output) => holdsMarks(output, report));
   const replacing = marks.filter(isTaken);
   for (const output of outputs.filter((one) => !replacing.includes(one))) {
-    if (marks.includes(output) && flaw()) notify(`${output.path} is not complete, since ${flaw()}`);
+    if (marks.includes(output) && unfitReason()) notify(`${output.path} is not complete, since ${unfitReason()}`);
     await tryWriting([output]);
   }
   faults.push(...(await finishRest()));
 
-  const isReplaced = !flaw() && (await tryWriting(replacing));
+  const isReplaced = !unfitReason() && (await tryWriting(replacing));
   for (const output of isReplaced ? [] : replacing) {
     const path = findFreeName(output);
-    notify(`${output.path} is kept as it was, since ${flaw()}; what this run has goes to ${path}`);
+    notify(`${output.path} is kept as it was, since ${unfitReason()}; what this run has goes to ${path}`);
     await tryWriting([{ ...output, path }]);
   }
   if (isBatch(report) && marks.length > 0) warnOfPartialTestSet(report).forEach((warning) => notify(warning));

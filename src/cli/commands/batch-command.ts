@@ -32,14 +32,14 @@ export const command: Command = {
     const publisher = new Publisher(flags, terminal, { inputs: sources, outputs });
     const options = { ...readSessionOptions(flags, terminal.observer()), sandbox: flags.sandbox ?? true };
     const graded = await withSession(options, async (session) => {
-      publisher.expect(true, session.testSet.fingerprint);
+      publisher.checkBaseline(true, session.testSet.fingerprint);
       const plan = await planClass(session, sources, {
         picks: flags.pick,
         enrolled: gradebook?.enrolled,
         journalPath: flags.journal,
       });
-      publisher.protect(plan.places);
-      gradebook?.expect([...plan.roster.entries, ...plan.roster.skipped]);
+      publisher.protect(plan.submissionPaths);
+      gradebook?.setRoster([...plan.roster.entries, ...plan.roster.skipped]);
       return gradeClass(session, plan);
     });
     publisher.protect(graded.filesRead);

@@ -10,8 +10,9 @@ import { commandLine, shellPath } from '../grading/suggested-command.js';
 import { readProofOptions } from '../flags/flag-options.js';
 
 /**
- * Node 20 starts to optimise code almost at once, and waits for that at exit: a tenth of a usual check's time.
- * With this only a large park sets it off. Later versions wait longer by themselves, and have no such flag.
+ * Node 20 starts to optimise code almost at once, and waits for the optimiser at exit, which takes a tenth of a usual
+ * check's time. With this V8 flag, only a large park triggers the optimiser. Later versions of Node wait longer by
+ * themselves, and have no such flag.
  */
 function optimiseLater(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
@@ -33,7 +34,7 @@ export const command: Command = {
   ],
   async run([input, output, answer], flags, terminal) {
     optimiseLater();
-    const { strict, tests, json, 'min-score': least = 0 } = flags;
+    const { strict, tests, json, 'min-score': minScore = 0 } = flags;
     const observer = terminal.observer(flags.prove === true);
     const { test, judged } = await checkFiles(input, output, {
       ...readProofOptions(flags, observer),
@@ -41,7 +42,7 @@ export const command: Command = {
       tests,
       answer,
     });
-    // The terminal shows no routes.
+    // Only the JSON report has the T-Rexes' routes, so none are computed for the terminal.
     const report = buildCheckReport(test, judged, json ? undefined : 0);
     if (json) terminal.printJson(report);
     else terminal.print(checkLines(terminal.paint, report, previewOutput(judged.output, judged.assessed).excerpt));
@@ -49,9 +50,9 @@ export const command: Command = {
       terminal.notice(
         `that is a program, not its output; to run it: ${commandLine(['replay', shellPath(input), shellPath(output)], flags)}`,
       );
-    if (!reaches(report.score, least))
-      terminal.notice(`the score ${formatScore(report.score, least)} is below --min-score ${least}`);
+    if (!reaches(report.score, minScore))
+      terminal.notice(`the score ${formatScore(report.score, minScore)} is below --min-score ${minScore}`);
     if (terminal.interrupted) return EXIT.interrupted;
-    return isValid(report.verdict) && reaches(report.score, least) ? EXIT.judged : EXIT.submissionAtFault;
+    return isValid(report.verdict) && reaches(report.score, minScore) ? EXIT.judged : EXIT.submissionAtFault;
   },
 };

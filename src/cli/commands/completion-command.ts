@@ -11,7 +11,7 @@ export const command: Command = {
   async run([shell], _, terminal) {
     if (shell !== undefined && shell !== 'bash' && shell !== 'zsh')
       throw new BlackoutError(`there is no completion for "${shell}"; choose bash or zsh`);
-    // This is how yargs tells which script to write.
+    // yargs chooses the script by the SHELL variable.
     if (shell) process.env.SHELL = shell;
     const writer = yargs([]).scriptName('blackout').completion();
     await writer.parse(['completion'], {}, (__, ___, script) => terminal.print([script]));

@@ -22,7 +22,7 @@ import type { Terminal } from '../terminal.js';
 
 const RECIPE_FLAGS: readonly FlagName[] = ['subtask', 'seed', 'terrain', 'placement', 'hard', 'contest', 'count'];
 const PARKS_PER_SUBTASK = 10;
-const NAMES_SHOWN = 5;
+const MAX_LISTED_TESTS = 5;
 
 const nameOf = ({ subtask, seed }: Recipe): string => `s${subtask}-seed${seed}`;
 
@@ -61,7 +61,7 @@ async function plainSet(folder: string, flags: Flags, options: ReferenceOptions)
   const names: string[] = [];
   if (!hard) for await (const recipe of recipes()) names.push(nameOf(recipe));
   else if (existsSync(folder)) {
-    // Which seeds are hard is not known yet, so any test that mining could reach is in the way.
+    // The hard seeds are not known yet, so any existing test at or after the first seed might be replaced.
     for (const { name } of withFileError(`read the folder ${folder}`, () => readFolder(folder))) {
       const [test, subtask, seed] = /^s(\d)-seed(\d+)(?=\.)/.exec(name) ?? [];
       if (test && firsts.some((first) => first.subtask === Number(subtask) && first.seed <= Number(seed)))
@@ -85,7 +85,7 @@ async function writeTests(folder: string, given: Flags, terminal: Terminal): Pro
 
   for (const [reason, names] of giveaways) {
     const gives = `${plural(names.length, 'test')} ${names.length === 1 ? 'gives' : 'give'} marks away`;
-    terminal.notice(`warning: ${gives}, as ${reason}: ${formatShortList(names, NAMES_SHOWN)}`);
+    terminal.notice(`warning: ${gives}, as ${reason}: ${formatShortList(names, MAX_LISTED_TESTS)}`);
   }
   if (giveaways.size > 0) terminal.notice('for an exam, use --contest');
   const proven = entries.filter(({ proof }) => proof).length;

@@ -9,7 +9,7 @@ import type { Command } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { commandLine, shellPath } from '../grading/suggested-command.js';
 
-/** By the id of each language that has a starter: the file in solutions/, and its name in the new folder. */
+/** For each language id that has a starter: the starter's name in solutions/, and its name in the new folder. */
 const STARTERS: ReadonlyMap<string, readonly [bundled: string, written: string]> = new Map([
   ['cpp', ['starter.cpp', 'main.cpp']],
   ['c', ['starter.c', 'main.c']],
@@ -32,7 +32,7 @@ function starterFor(name: string): readonly [string, string] {
   return starter;
 }
 
-/** The rules are in the words of an exported task, less the dollar signs that mark its formulas. */
+/** Builds TASK.md from the statement that `export` uses, without the dollar signs that mark its formulas. */
 function composeTask(): string {
   const statement = packageText('judge', 'export', 'statement.md').replaceAll('$', '').trimEnd();
   return packageText('judge', 'task.md').replace('<!-- export/statement.md -->', statement);

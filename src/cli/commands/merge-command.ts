@@ -13,7 +13,7 @@ export const command: Command = {
   async run(paths, flags, terminal) {
     const publisher = new Publisher(flags, terminal, { inputs: paths });
     const report = mergeReports(paths.map((path) => ({ path, report: readReport(path) })));
-    publisher.expect(isBatch(report), report.fingerprint);
-    return publisher.publish({ report, tests: [], shown: new Map() });
+    publisher.checkBaseline(isBatch(report), report.fingerprint);
+    return publisher.publish({ report, tests: [], previews: new Map() });
   },
 };

@@ -33,13 +33,13 @@ async function show({ park, reference }: OneTest, plan: Plan, flags: Flags, term
   const { paint } = terminal;
   const onlyRex = flags.rex === undefined ? undefined : flags.rex - 1;
   if (flags.hour === undefined && terminal.stdout.isTTY && terminal.stdin.isTTY) {
-    const reel = (title: string, drops: Plan): ReplayTrack => ({
+    const track = (title: string, drops: Plan): ReplayTrack => ({
       title,
       timeline: (rex) => buildTimeline(park, drops, rex, drops !== plan),
     });
     return stepThrough(
       terminal,
-      [reel('this plan', plan), ...(flags['hide-reference'] ? [] : [reel('the reference', reference.drops)])],
+      [track('this plan', plan), ...(flags['hide-reference'] ? [] : [track('the reference', reference.drops)])],
       onlyRex,
     );
   }
@@ -73,26 +73,26 @@ function judge(
   return checkFiles(input, output, options);
 }
 
-/** Grades a program, and gives the test that `grade` would suggest. If no test lost points, that is the first one. */
+/** Grades a program, and returns the test that `grade` would suggest, or the first test if none lost points. */
 function judgeSuggestedTest(program: string, flags: Flags, terminal: Terminal): Promise<Replayed> {
   return withSession(readSessionOptions(flags, terminal.observer()), async (session) => {
-    let lesson: TestOutcome | undefined;
+    let suggested: TestOutcome | undefined;
     let first: TestOutcome | undefined;
     const { report } = await gradeOwnSubmission(
       session,
       program,
       await readOwnSubmission(session, program),
-      (evidence) => {
-        lesson = chooseTestToReplay(lesson, evidence);
-        if (evidence.test.name === session.selected[0].name) first = evidence;
+      (outcome) => {
+        suggested = chooseTestToReplay(suggested, outcome);
+        if (outcome.test.name === session.selected[0].name) first = outcome;
       },
     );
     session.observer.signal?.throwIfAborted();
-    const judged = lesson ?? first;
+    const judged = suggested ?? first;
     if (!judged) throw new BlackoutError('there is no test to replay');
     for (const note of report.notes) terminal.notice(note);
     const { test } = judged;
-    const why = lesson ? 'the one that grade suggests' : 'as no plan falls short';
+    const why = suggested ? 'the one that grade suggests' : 'as no plan falls short';
     if (report.compileError === null) terminal.print([`Showing test ${printable(test.name)}, ${why}.`]);
     return { test, judged, compileError: report.compileError ?? undefined };
   });
@@ -139,12 +139,12 @@ export const command: Command = {
     const { result, assessed } = judged;
     if ((flags.rex ?? 0) > test.park.rexes.length)
       throw new BlackoutError(`there is no T-Rex ${flags.rex}: the park has ${countRexes(test.park.rexes.length)}`);
-    const shown = previewOutput(judged.output, assessed);
+    const preview = previewOutput(judged.output, assessed);
     const caveats = flags.sanitize ? [SANITIZED_CAVEAT] : [];
     if (flags.html) {
       const { strict = false, 'hide-reference': hideReference = false } = flags;
       const options = { assets: packagePath('dist'), hideReference, strict, findCertificate };
-      saveFile(flags.html, formatReplayPage(test, displayName(output), result, shown, options, caveats));
+      saveFile(flags.html, formatReplayPage(test, displayName(output), result, preview, options, caveats));
     }
     const plan = assessed?.plan;
     if (plan && (!flags.html || flags.hour !== undefined)) await show(test, plan, flags, terminal);
@@ -153,7 +153,7 @@ export const command: Command = {
     else
       terminal.print([
         ...stderrLines(paint, result.stderr),
-        ...checkLines(paint, buildCheckReport(test, { ...judged, assessed }, 0), shown.excerpt),
+        ...checkLines(paint, buildCheckReport(test, { ...judged, assessed }, 0), preview.excerpt),
       ]);
     for (const caveat of caveats) terminal.print([paint.yellow(caveat)]);
     return plan ? EXIT.judged : EXIT.submissionAtFault;

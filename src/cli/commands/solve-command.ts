@@ -17,7 +17,7 @@ import { EXIT } from '../exit-codes.js';
 import { PROOF_FLAGS } from '../flags/flags.js';
 import { readProofOptions } from '../flags/flag-options.js';
 
-/** Where every T-Rex off the border is captured, a certificate needs no cases. */
+/** If every T-Rex that starts off the border is captured, the certificate needs no cases. */
 function certificateOf(park: Park, { captured, certificate }: ProvenSolution): Certificate | undefined {
   return captured === inlandStarts(park).length ? { formatVersion: 1, upperBound: captured, cases: [] } : certificate;
 }
@@ -55,7 +55,7 @@ export const command: Command = {
       );
     }
     const park = readPark(inputPath);
-    // Only a proof has something to show for an interrupted run.
+    // Ctrl-C is caught only with --prove, because only a proof has a partial result to show.
     const signal = flags.prove ? terminal.catchInterrupts() : undefined;
     const solution = await findBestPlan(park, displayName(name), { ...options, effort, signal });
     cacheProof(park, solution);

@@ -18,7 +18,7 @@ function describe(report: StressReport, flags: Flags, { paint }: Terminal): stri
       `${paint.green('No shortfall')} on ${plural(counted, 'park')} where a drop matters, of ${tried} tried.`,
       'Try more with --count, or others with --seed.',
     ];
-  // `replay` cannot run a shell command, so it is shown that command's saved output.
+  // `replay` cannot run a shell command, so with --cmd it is given the saved output instead.
   const replay = ['replay', ...[found.input, flags.cmd ? found.output : submission, found.answer].map(shellPath)];
   return [
     `${paint.red(found.verdict)} on park ${tried} (subtask ${found.subtask}, seed ${found.seed}), then shrunk: ${found.message}`,
@@ -42,7 +42,7 @@ export const command: Command = {
   async run([path], flags, terminal) {
     const { seed = 1, count, save = 'stress-tests' } = flags;
     const source = findSubmission(path, flags);
-    const options = { ...readSessionOptions(flags, terminal.observer()), written: [save] };
+    const options = { ...readSessionOptions(flags, terminal.observer()), outputPaths: [save] };
     const report = await withSession(options, (session) => stress(session, source, { seed, count, save }));
     if (flags.json) terminal.printJson(report);
     else terminal.print(describe(report, flags, terminal));

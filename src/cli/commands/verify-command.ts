@@ -9,9 +9,9 @@ import { readProofOptions } from '../flags/flag-options.js';
 const describe = ({ test, message }: SetDiagnostic): string =>
   printable(test === null ? message : `${test}: ${message}`);
 
-function describeGrounds(proven: number, certified: number, hasLooked: boolean | undefined): string {
+function describeCertificates(proven: number, certified: number, hasSearched: boolean | undefined): string {
   if (certified === proven) return proven > 0 ? ' (checked just now)' : '';
-  return ` (${proven - certified} without a certificate${hasLooked ? '' : '; --prove looks for them'})`;
+  return ` (${proven - certified} without a certificate${hasSearched ? '' : '; --prove looks for them'})`;
 }
 
 export const command: Command = {
@@ -26,14 +26,14 @@ export const command: Command = {
     const report = await verify(folder, { ...readProofOptions(flags, terminal.observer()), strict: flags.strict });
     const { ok, tests, proven, certified, written, problems, warnings } = report;
     const { paint } = terminal;
-    const grounds = describeGrounds(proven, certified, flags.prove);
+    const certificates = describeCertificates(proven, certified, flags.prove);
     if (flags.json) terminal.printJson(report);
     else {
       terminal.print([
         ...warnings.map((warning) => `${paint.yellow('warning:')} ${describe(warning)}`),
         ...problems.map((problem) => `${paint.red('problem:')} ${describe(problem)}`),
         ...(written > 0 ? [`Wrote ${plural(written, 'certificate')} to ${printable(folder)}.`] : []),
-        `${ok ? paint.green('ok') : paint.red(plural(problems.length, 'problem'))}: ${plural(tests, 'test')}, ${proven} proven optimal${grounds}`,
+        `${ok ? paint.green('ok') : paint.red(plural(problems.length, 'problem'))}: ${plural(tests, 'test')}, ${proven} proven optimal${certificates}`,
       ]);
     }
     return ok ? EXIT.judged : EXIT.submissionAtFault;

@@ -5,7 +5,7 @@ import { BlackoutError } from '../../problem/error.js';
 import type { Observer } from '../../system/progress.js';
 import { FLAGS, type FlagName, type Flags } from './flags.js';
 
-// The library's options that each group of flags stands for.
+// These functions turn each group of flags into the library's options.
 
 export function readProofOptions(flags: Flags, observer: Observer): ReferenceOptions {
   const { prove, 'proof-time': proofSeconds } = flags;
@@ -36,13 +36,15 @@ export function readSessionOptions(flags: Flags, observer: Observer): SessionOpt
     timeLimitSeconds: flags['time-limit'],
     memoryLimitMb: flags['memory-limit'],
     keepsOutputs: Boolean(flags.html ?? flags.feedback),
-    written: listOutputPaths(flags),
-    named: [flags.baseline, flags.gradebook, flags.keep, flags.languages].filter((path) => path !== undefined),
+    outputPaths: listOutputPaths(flags),
+    otherNamedFiles: [flags.baseline, flags.gradebook, flags.keep, flags.languages].filter(
+      (path) => path !== undefined,
+    ),
     ...readProofOptions(flags, observer),
   };
 }
 
-/** What a command writes to, and so must not take for part of a submission. */
+/** Returns the paths that a command writes to, which must not be taken for part of a submission. */
 export function listOutputPaths(flags: Flags): string[] {
   return Object.entries(flags).flatMap(([name, path]) =>
     'isWritten' in FLAGS[name as FlagName] ? [String(path)] : [],

@@ -3,21 +3,23 @@ import { SUBTASKS } from '../../problem/task.js';
 import { TERRAINS } from '../../problem/generate/terrain.js';
 import type { Shard } from '../../results/reports.js';
 
-/** How to read a flag's value. `read` gives undefined for a text that is not `expected`. */
+/** Parses a flag's value. `read` returns undefined for a text that does not fit the description in `expected`. */
 export interface ValueParser<Value> {
   readonly expected: string;
-  /** What stands for the value in the help. */
+  /** The name that stands for the value in the help, such as FILE. */
   readonly placeholder: string;
   read(text: string): Value | undefined;
 }
 
 export interface Flag {
   readonly describe: string;
-  /** Left out, the flag is a switch. */
+  /** The parser of the flag's value. A flag with no parser is a switch. */
   readonly kind?: ValueParser<unknown>;
-  /** The flag may be given again, and perhaps with commas; its value is the list. */
+  /**
+   * Set if the flag may be repeated, which makes its value a list. With 'or-commas', values are also split at commas.
+   */
   readonly repeats?: 'only-whole' | 'or-commas';
-  /** It names something that a run writes, which is no part of a submission. */
+  /** Whether the flag names a path that the run writes to, which is never part of a submission. */
   readonly isWritten?: true;
 }
 
@@ -29,10 +31,10 @@ function number(expected: string, fits: (value: number) => boolean): ValueParser
   };
 }
 
-function whole(least: number, most: number): ValueParser<number> {
+function wholeNumber(min: number, max: number): ValueParser<number> {
   return number(
-    `a whole number from ${least} to ${most}`,
-    (value) => Number.isInteger(value) && value >= least && value <= most,
+    `a whole number from ${min} to ${max}`,
+    (value) => Number.isInteger(value) && value >= min && value <= max,
   );
 }
 
@@ -61,7 +63,7 @@ const SHARD: ValueParser<Shard> = {
   },
 };
 
-/** Every flag, once: a flag means the same in each command that takes it. */
+/** Every flag is defined once, so it means the same in each command that takes it. */
 export const FLAGS = {
   bail: { describe: 'Stop at the first test that has no valid plan' },
   baseline: { kind: FILE, describe: 'Compare with this JSON report; exit 1 if a test got worse' },
@@ -69,7 +71,7 @@ export const FLAGS = {
   cmd: { kind: text('a command', 'COMMAND'), describe: 'Run this shell command as the program' },
   column: { kind: text('a heading', 'NAME'), describe: 'The column of the gradebook that takes the marks' },
   contest: { describe: 'Make a set for an exam: easy to hard, proven, and new each time' },
-  count: { kind: whole(1, 100_000), describe: 'How many parks for each subtask' },
+  count: { kind: wholeNumber(1, 100_000), describe: 'How many parks for each subtask' },
   csv: { isWritten: true, kind: FILE, describe: 'Write a spreadsheet to this file' },
   'decimal-comma': { describe: 'Write the spreadsheet with ; and decimal commas, as French Excel reads it' },
   effort: { kind: POSITIVE, describe: 'Multiply the work of the search (default 1)' },
@@ -82,9 +84,9 @@ export const FLAGS = {
   gradebook: { kind: FILE, describe: 'Fill in a copy of this sheet from Moodle or Canvas, and write it to --csv' },
   hard: { describe: 'Go on from the seed to parks that the greedy and min-cut solvers both miss' },
   'hide-reference': { describe: 'Leave the reference plans out' },
-  hour: { kind: whole(0, 1_000_000), describe: 'Print only this hour' },
+  hour: { kind: wholeNumber(0, 1_000_000), describe: 'Print only this hour' },
   html: { isWritten: true, kind: FILE, describe: 'Write a self-contained page with replays to this file' },
-  jobs: { kind: whole(1, 1024), describe: 'How many tests run at once (default: one for each core)' },
+  jobs: { kind: wholeNumber(1, 1024), describe: 'How many tests run at once (default: one for each core)' },
   journal: {
     isWritten: true,
     kind: FILE,
@@ -117,14 +119,18 @@ export const FLAGS = {
   placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
   'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },
   prove: { describe: 'Prove that no plan captures more' },
-  rex: { kind: whole(1, 1_000_000), describe: 'Show only this T-Rex, counted from 1' },
+  rex: { kind: wholeNumber(1, 1_000_000), describe: 'Show only this T-Rex, counted from 1' },
   sandbox: { describe: 'Compile and run in a sandbox; on for batch, unless --no-sandbox' },
   sanitize: { describe: 'Look for memory errors in C and C++; the score does not count' },
   save: { kind: FOLDER, describe: 'Where to save a park that is found (default stress-tests)' },
-  seed: { kind: whole(0, MAX_SEED), describe: 'The first seed (default 1; random with --contest)' },
+  seed: { kind: wholeNumber(0, MAX_SEED), describe: 'The first seed (default 1; random with --contest)' },
   shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
   strict: { describe: 'Make a plan with any warning invalid' },
-  subtask: { kind: whole(1, SUBTASKS.length), repeats: 'or-commas', describe: 'Only this subtask; may be repeated' },
+  subtask: {
+    kind: wholeNumber(1, SUBTASKS.length),
+    repeats: 'or-commas',
+    describe: 'Only this subtask; may be repeated',
+  },
   terrain: { kind: oneOf(TERRAINS), describe: `The obstacles: ${TERRAINS.join(', ')}` },
   test: {
     kind: text('a name or a glob', 'NAME'),

@@ -4,7 +4,10 @@ import { BlackoutError } from '../../problem/error.js';
 import { languageOf, loadLanguages } from '../../run/languages/languages.js';
 import type { Flags } from './flags.js';
 
-/** With no path it is the current folder, unless that is plainly the wrong one, where a mark of 0 would mislead. */
+/**
+ * Returns the submission that the command line names. The default is the current folder, but only if it has a source
+ * file or src/, because a score of 0 for the wrong folder would mislead.
+ */
 export function findSubmission(path: string | undefined, flags: Flags): SubmissionSource {
   if (path !== undefined && flags.cmd !== undefined) throw new BlackoutError('give a submission or --cmd, not both');
   if (flags.cmd !== undefined) return { command: flags.cmd };

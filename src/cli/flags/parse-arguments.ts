@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-// The parser alone: the rest of yargs would add 60 ms to every start.
+// Only the parser is imported, because the rest of yargs would add 60 ms to every start.
 import yargsParser from 'yargs-parser';
 import { BlackoutError } from '../../problem/error.js';
 import { suggestion } from '../../system/nearest.js';
@@ -12,12 +12,12 @@ interface CommandLine {
   readonly flags: Flags;
 }
 
-const FLAG_WORD = /^--?(?!\d)(?<negation>no-)?(?<typed>[^=]+)(?:=(?<value>[^]*))?$/;
+const FLAG_ARGUMENT = /^--?(?!\d)(?<negation>no-)?(?<typed>[^=]+)(?:=(?<value>[^]*))?$/;
 const YES_OR_NO: ReadonlyMap<string, boolean> = new Map([
-  ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
-  ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
+  ...['true', 'yes', 'on', '1'].map((arg) => [arg, true] as const),
+  ...['false', 'no', 'off', '0'].map((arg) => [arg, false] as const),
 ]);
-/** Every word stays as it was typed: 007 is a name, and --min-score has no second spelling. */
+/** These settings keep every argument as it was typed: 007 stays a string, and --min-score has no alias minScore. */
 const AS_TYPED = {
   'camel-case-expansion': false,
   'dot-notation': false,
@@ -34,19 +34,19 @@ function needsValue(name: FlagName, given: string = ''): BlackoutError {
   return new BlackoutError(`--${name} needs ${kind?.expected}${given ? `, not "${given}"` : ''}`);
 }
 
-/** Refuses an unknown flag, and spells a known one for yargs, which would read --sandbox=yes as false. */
-function respell(word: string, next: string | undefined, commandName: string, { flags }: Command): string {
-  const { negation = '', typed, value }: Partial<Record<string, string>> = FLAG_WORD.exec(word)?.groups ?? {};
-  if (typed === undefined) return word;
+/** Throws for an unknown flag, and rewrites a known flag for yargs, which would read --sandbox=yes as false. */
+function normalizeFlag(arg: string, next: string | undefined, commandName: string, { flags }: Command): string {
+  const { negation = '', typed, value }: Partial<Record<string, string>> = FLAG_ARGUMENT.exec(arg)?.groups ?? {};
+  if (typed === undefined) return arg;
   const name = flags.find((flag) => flag === typed);
   if (!name) {
     const advice = suggestion(typed, flags, `--${negation}`) || `; see blackout ${commandName} --help`;
     throw new BlackoutError(`${commandName} has no flag --${negation}${typed}${advice}`);
   }
-  const hasValue = value !== undefined || (next !== undefined && !FLAG_WORD.test(next));
+  const hasValue = value !== undefined || (next !== undefined && !FLAG_ARGUMENT.test(next));
   if (!isSwitch(name) && (negation || !hasValue)) throw needsValue(name);
   if (value === undefined) return `--${negation}${name}`;
-  if (!isSwitch(name)) return word;
+  if (!isSwitch(name)) return arg;
   const isOn = YES_OR_NO.get(value.toLowerCase());
   if (isOn === undefined)
     throw new BlackoutError(`--${negation}${name} takes true or false, yes or no, on or off, 1 or 0; not "${value}"`);
@@ -66,30 +66,30 @@ function readValue(name: FlagName, given: boolean | string | string[]): unknown 
   return repeats ? [...new Set(values)] : values[0];
 }
 
-/** A word such as yes or 1 after a switch is its value, unless `isOperand` claims it. */
-function readWords(
+/** An argument such as yes or 1 after a switch is the switch's value, unless `isOperand` accepts it. */
+function parseArguments(
   name: string,
   command: Command,
-  words: readonly string[],
-  isOperand: (word: string) => boolean,
+  args: readonly string[],
+  isOperand: (arg: string) => boolean,
 ): CommandLine {
   // The parser takes two milliseconds to warm up, and has nothing to do without a flag.
-  if (!words.some((word) => word.startsWith('-'))) return { operands: [...words], flags: {} };
+  if (!args.some((arg) => arg.startsWith('-'))) return { operands: [...args], flags: {} };
   const switches = command.flags.filter(isSwitch);
-  const end = words.includes('--') ? words.indexOf('--') : words.length;
-  const respelled = words.slice(0, end).map((word, at) => respell(word, words.at(at + 1), name, command));
-  const withTrueOrFalse = respelled.map((word, at) => {
-    const followsSwitch = switches.some((flag) => respelled[at - 1] === `--${flag}`);
-    return followsSwitch && !isOperand(word) ? String(YES_OR_NO.get(word.toLowerCase()) ?? word) : word;
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const normalized = args.slice(0, end).map((arg, at) => normalizeFlag(arg, args.at(at + 1), name, command));
+  const withTrueOrFalse = normalized.map((arg, at) => {
+    const followsSwitch = switches.some((flag) => normalized[at - 1] === `--${flag}`);
+    return followsSwitch && !isOperand(arg) ? String(YES_OR_NO.get(arg.toLowerCase()) ?? arg) : arg;
   });
   const argv = yargsParser(withTrueOrFalse, {
     boolean: switches,
-    // Unlike `string`, this leaves the quotes on a value.
+    // Unlike the `string` option, `narg` leaves the quotes on a value.
     narg: Object.fromEntries(command.flags.filter((flag) => !isSwitch(flag)).map((flag) => [flag, 1])),
     configuration: AS_TYPED,
   });
   const flags = command.flags.filter((flag) => flag in argv).map((flag) => [flag, readValue(flag, argv[flag])]);
-  return { operands: [...argv._.map(String), ...words.slice(end + 1)], flags: Object.fromEntries(flags) as Flags };
+  return { operands: [...argv._.map(String), ...args.slice(end + 1)], flags: Object.fromEntries(flags) as Flags };
 }
 
 function requireOperands(name: string, { operands: usage, flags }: Command, operands: readonly string[]): void {
@@ -104,16 +104,16 @@ function requireOperands(name: string, { operands: usage, flags }: Command, oper
   throw new BlackoutError(`"${operands[wanted.length]}" is one argument too many; ${help}${advice}`);
 }
 
-/** Reads the words after a command's name, or throws an error that says which one is wrong. */
-export function parseCommandLine(name: string, command: Command, words: readonly string[]): CommandLine {
-  let line = readWords(name, command, words, existsSync);
+/** Parses the arguments after a command's name, or throws an error that says which argument is wrong. */
+export function parseCommandLine(name: string, command: Command, args: readonly string[]): CommandLine {
+  let line = parseArguments(name, command, args, existsSync);
   const { tests } = line.flags;
   const [input = ''] = line.operands;
   if (tests !== undefined && command.operands.includes('input')) {
-    // In `check --tests t --strict 1 out` no park is left, unless 1 is the name of a test.
-    const isTest = (word: string): boolean => existsSync(join(tests, `${word}.in`));
+    // In `check --tests t --strict 1 out`, the 1 is the value of --strict, unless t has a test named 1.
+    const isTest = (arg: string): boolean => existsSync(join(tests, `${arg}.in`));
     if (!isTest(input) && !input.endsWith('.in'))
-      line = readWords(name, command, words, (word) => existsSync(word) || isTest(word));
+      line = parseArguments(name, command, args, (arg) => existsSync(arg) || isTest(arg));
   }
   requireOperands(name, command, line.operands);
   return line;

@@ -22,37 +22,38 @@ import { readSessionOptions } from '../flags/flag-options.js';
 import { Publisher } from './publisher.js';
 import type { Terminal } from '../terminal.js';
 
-/** Somebody who asks for one test wants their debug prints, and not only the last few. */
-const SHOWN_STDERR_BYTES = 16_384;
-/** The smallest usual terminal has one more line, for the prompt. */
+/** A user who runs one test wants to see their debug prints, so much more than the last lines of stderr is shown. */
+const MAX_SHOWN_STDERR_BYTES = 16_384;
+/** The smallest usual terminal has 24 lines, and the prompt needs one. */
 const SCREEN_LINES = 23;
-const SCREEN_COLUMNS = { fewest: 60, usual: 80, most: 100 };
-const CHANGES_ON_SCREEN = 2;
+const SCREEN_COLUMNS = { min: 60, usual: 80, max: 100 };
+const MAX_CHANGES_ON_SCREEN = 2;
 
-function explainTest(evidence: TestOutcome, { paint }: Terminal): string[] {
-  const { test, result, assessed, stderr = new Uint8Array() } = evidence;
+function explainTest(outcome: TestOutcome, { paint }: Terminal): string[] {
+  const { test, result, assessed, stderr = new Uint8Array() } = outcome;
   if (result.verdict === 'compile-error') return [];
   const park = [`The park is ${printable(shellPath(test.inputPath))}`, ...parkLines(paint, test.park, assessed?.plan)];
   if (!assessed) return paragraphs(park, failureLines(paint, result));
-  const cut = stderr.length > SHOWN_STDERR_BYTES ? '…\n' : '';
-  const words = printableLines(cut + new TextDecoder().decode(stderr.subarray(-SHOWN_STDERR_BYTES)).trimEnd());
+  const cut = stderr.length > MAX_SHOWN_STDERR_BYTES ? '…\n' : '';
+  const stderrText = printableLines(cut + new TextDecoder().decode(stderr.subarray(-MAX_SHOWN_STDERR_BYTES)).trimEnd());
   return paragraphs(park, [
-    ...stderrLines(paint, words),
+    ...stderrLines(paint, stderrText),
     ...checkLines(
       paint,
-      buildCheckReport(test, { ...evidence, assessed }, 0),
-      previewOutput(evidence.output, assessed).excerpt,
+      buildCheckReport(test, { ...outcome, assessed }, 0),
+      previewOutput(outcome.output, assessed).excerpt,
     ),
   ]);
 }
 
-/** Fifty tests that "got worse" would push a compile error off the screen. */
+/** A run that did not compile or finish is not compared: fifty tests that "got worse" would hide the real error. */
 export const canCompare = ({ compileError, incomplete }: GradeReport): boolean => compileError === null && !incomplete;
 
 interface OwnRun extends Graded<GradeReport> {
-  readonly keeper: KeepFolder | undefined;
-  /** The test that has most to teach, and the last to end. */
-  readonly lesson?: SuggestedTest;
+  readonly keepFolder: KeepFolder | undefined;
+  /** The test that is most worth replaying. */
+  readonly suggested?: SuggestedTest;
+  /** The test that finished last. */
   readonly last?: TestOutcome;
   readonly canSanitize: boolean;
 }
@@ -64,23 +65,23 @@ async function checkAndRun(
   publisher: Publisher,
 ): Promise<OwnRun> {
   const tests = shardOf(session.selected, session.shard);
-  publisher.expect(false, session.testSet.fingerprint);
-  const keeper = flags.keep ? new KeepFolder(flags.keep, tests, flags.force ?? false) : undefined;
-  const work = await readOwnSubmission(session, source);
-  if (work.kind === 'program') publisher.protect(work.originals);
+  publisher.checkBaseline(false, session.testSet.fingerprint);
+  const keepFolder = flags.keep ? new KeepFolder(flags.keep, tests, flags.force ?? false) : undefined;
+  const gradable = await readOwnSubmission(session, source);
+  if (gradable.kind === 'program') publisher.protect(gradable.originals);
 
-  let lesson: SuggestedTest | undefined;
+  let suggested: SuggestedTest | undefined;
   let last: TestOutcome | undefined;
-  const graded = await gradeOwnSubmission(session, source, work, (evidence) => {
-    keeper?.keep(evidence);
-    lesson = chooseTestToReplay(lesson, evidence);
-    last = evidence;
+  const graded = await gradeOwnSubmission(session, source, gradable, (outcome) => {
+    keepFolder?.keep(outcome);
+    suggested = chooseTestToReplay(suggested, outcome);
+    last = outcome;
   });
   const canSanitize = languageOf(session.languages, graded.report.main ?? '')?.sanitize !== undefined;
-  return { ...graded, keeper, lesson, last, canSanitize };
+  return { ...graded, keepFolder, suggested, last, canSanitize };
 }
 
-/** Grades and publishes. `lastRun` is for `--watch`. */
+/** Grades the user's own submission, and publishes the report. `--watch` passes `lastRun` to show what changed. */
 export async function gradeOnce(
   source: SubmissionSource,
   flags: Flags,
@@ -92,21 +93,21 @@ export async function gradeOnce(
   const publisher = new Publisher(flags, terminal, { inputs });
   const options = readSessionOptions(flags, terminal.observer());
   const run = await withSession(options, (session) => checkAndRun(session, source, flags, publisher));
-  const { report, tests, keeper, lesson, last, canSanitize } = run;
+  const { report, tests, keepFolder, suggested, last, canSanitize } = run;
 
   const { paint, stdout } = terminal;
   const hasScreen =
     stdout.isTTY && !flags.json && !flags.test && report.compileError === null && report.tests.length > 0;
   const sinceLast =
     lastRun && canCompare(report)
-      ? changeLines(paint, compareReports(lastRun, report), hasScreen ? CHANGES_ON_SCREEN : undefined)
+      ? changeLines(paint, compareReports(lastRun, report), hasScreen ? MAX_CHANGES_ON_SCREEN : undefined)
       : [];
-  const step = lesson && findNextStep(lesson, report, flags, canSanitize);
+  const step = suggested && findNextStep(suggested, report, flags, canSanitize);
   const next = step ? [step[0], `  ${paint.cyan(step[1])}`] : [];
   const describe = (againstBaseline: readonly string[], linesAfter: number): string[] => {
     if (hasScreen) {
-      const { fewest, usual, most } = SCREEN_COLUMNS;
-      const width = Math.min(Math.max(stdout.columns || usual, fewest), most);
+      const { min, usual, max } = SCREEN_COLUMNS;
+      const width = Math.min(Math.max(stdout.columns || usual, min), max);
       const height = SCREEN_LINES - linesAfter - Number(flags.watch ?? false);
       return gradeScreen(paint, report, { width, height, changes: [...sinceLast, ...againstBaseline], next });
     }
@@ -114,7 +115,7 @@ export async function gradeOnce(
     return paragraphs(gradeLines(paint, report), againstBaseline, explained, next, sinceLast);
   };
   const code = await publisher.publish(run, describe);
-  keeper?.finish();
-  if (flags.json && sinceLast.length > 0) terminal.aside(sinceLast);
+  keepFolder?.finish();
+  if (flags.json && sinceLast.length > 0) terminal.printToStderr(sinceLast);
   return { report, code };
 }

@@ -1,4 +1,4 @@
-// The one command that `grade` offers next.
+// Chooses the one command that `grade` suggests running next.
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestOutcome } from '../../grade/grade-on-tests.js';
@@ -11,7 +11,10 @@ import { commandLine, shellPath } from './suggested-command.js';
 
 export type SuggestedTest = Pick<TestOutcome, 'test' | 'result' | 'outputPath'>;
 
-/** A failure before a plan that falls short; then the lowest score, and the smallest park, which is the easiest to follow. */
+/**
+ * Returns whichever test is more worth replaying. A failure beats a valid plan that falls short. Ties go to the lowest
+ * score, and then to the smallest park, which is the easiest to follow.
+ */
 export function chooseTestToReplay<Kind extends SuggestedTest>(chosen: Kind | undefined, next: Kind): Kind | undefined {
   if (['accepted', 'missing', 'compile-error'].includes(next.result.verdict)) return chosen;
   if (!chosen) return next;
@@ -20,19 +23,19 @@ export function chooseTestToReplay<Kind extends SuggestedTest>(chosen: Kind | un
     next.result.score - chosen.result.score ||
     Number(next.test.subtask === null) - Number(chosen.test.subtask === null) ||
     next.test.park.size - chosen.test.park.size ||
-    // Names settle the rest, whatever order tests end in.
+    // Names break any remaining tie, so that the choice does not depend on the order in which tests finish.
     (next.test.name < chosen.test.name ? -1 : 1);
   return order < 0 ? next : chosen;
 }
 
-/** A program in the top of a folder is named itself. */
+/** Returns the path to suggest: the main file if it lies directly in the graded folder, or else the graded path. */
 function nameProgram(path: string, main: string | null | undefined): string {
   const file =
     main && !main.includes('/') && statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, main) : path;
   return shellPath(existsSync(file) ? file : path);
 }
 
-/** Why to run it, and the command; or nothing, if that would show no more than this run did. */
+/** Returns a command to suggest and the reason for it, or undefined if it would show no more than this run did. */
 export function findNextStep(
   { test, result, outputPath }: SuggestedTest,
   report: GradeReport,

@@ -28,14 +28,14 @@ import type { Terminal } from '../terminal.js';
 export interface RunFiles {
   /** The files and folders that the run reads, beyond those that its flags name. No output may replace them. */
   readonly inputs?: readonly string[];
-  /** What to write beyond the usual formats. One with the flag of a format takes that format's place. */
+  /** Writes beyond the usual report formats. A write that has a format's flag replaces that format. */
   readonly outputs?: readonly PlannedWrite[];
 }
 
 /** Lays out a report for a person, given its comparison with the baseline, and how many lines will follow it. */
 type Describe = (changes: readonly string[], linesAfter: number) => string[];
 
-function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): GateOptions {
+function readGateOptions({ 'min-score': minScore, baseline: path, tolerance, sanitize }: Flags): GateOptions {
   if (tolerance !== undefined && path === undefined) throw new BlackoutError('--tolerance goes with --baseline');
   if (sanitize && (minScore !== undefined || path !== undefined))
     throw new BlackoutError('a score with --sanitize does not count, so it cannot pass --min-score or --baseline');
@@ -43,13 +43,13 @@ function readDemands({ 'min-score': minScore, baseline: path, tolerance, sanitiz
 }
 
 function exitCodeOf({ report, gates }: GateResults): number {
-  const breaches = gates.flatMap((gate) => gate.breaches);
-  if (breaches.some(isJudgesFault)) return EXIT.notTheSubmission;
+  const violations = gates.flatMap((gate) => gate.breaches);
+  if (violations.some(isJudgesFault)) return EXIT.judgeAtFault;
   const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
-  return failed || breaches.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
+  return failed || violations.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
 }
 
-/** Takes every step, whatever becomes of the others, and gives the faults. */
+/** Runs every step, even if others fail, and returns the error messages. */
 async function collectFaults(steps: readonly (() => unknown)[]): Promise<string[]> {
   const faults: string[] = [];
   for (const step of steps) {
@@ -66,36 +66,36 @@ async function collectFaults(steps: readonly (() => unknown)[]): Promise<string[
 export class Publisher {
   private readonly flags: Flags;
   private readonly terminal: Terminal;
-  private readonly demands: GateOptions;
+  private readonly gateOptions: GateOptions;
   private readonly outputs: readonly PlannedWrite[];
 
-  /** Throws if a destination or the baseline is unfit, so make it before the work. */
+  /** Throws if a destination or the baseline is unusable, so create the publisher before grading. */
   constructor(flags: Flags, terminal: Terminal, { inputs = [], outputs = [] }: RunFiles = {}) {
     if (flags['decimal-comma'] && flags.csv === undefined) throw new BlackoutError('--decimal-comma goes with --csv');
     this.flags = flags;
     this.terminal = terminal;
     this.outputs = [...this.formats().filter(({ flag }) => !outputs.some((one) => one.flag === flag)), ...outputs];
     checkDestinations(flags, inputs, this.outputs);
-    this.demands = readDemands(flags);
+    this.gateOptions = readGateOptions(flags);
   }
 
-  /** Throws if an output would replace one of these: for inputs that are found later, such as included files. */
+  /** Throws if an output would replace one of `inputs`. Use it for inputs found during the run, such as headers. */
   protect(inputs: readonly string[]): void {
     refuseInputs(this.flags, inputs, this.outputs);
   }
 
-  /** Refuses an unfit baseline. Call it as soon as the test set is known, rather than after a long run. */
-  expect(batch: boolean, fingerprint: string): void {
-    if (this.demands.baseline) requireComparable(this.demands.baseline, batch, fingerprint);
+  /** Throws if the baseline is not comparable. Call it as soon as the test set is known, not after a long run. */
+  checkBaseline(batch: boolean, fingerprint: string): void {
+    if (this.gateOptions.baseline) requireComparable(this.gateOptions.baseline, batch, fingerprint);
   }
 
-  /** Tries every destination, whatever becomes of the others, and gives the exit code. */
-  async publish({ report, tests, shown }: Graded<Report>, describe?: Describe): Promise<number> {
+  /** Tries every destination, even if others fail, and returns the exit code. */
+  async publish({ report, tests, previews }: Graded<Report>, describe?: Describe): Promise<number> {
     const { flags, terminal } = this;
     const run: FormatInput = {
-      ...evaluateGates(report, this.demands),
+      ...evaluateGates(report, this.gateOptions),
       tests,
-      outputOf: (submission, test) => shown.get(submission)?.get(test),
+      outputOf: (submission, test) => previews.get(submission)?.get(test),
       findCertificate,
       assets: packagePath('dist'),
       hideReference: flags['hide-reference'] ?? false,
@@ -111,7 +111,7 @@ export class Publisher {
     const code = exitCodeOf(run);
     const forGithub = terminal.onGithub ? [() => this.annotate(run), () => this.summarise(run)] : [];
     const { saved, faults: writeFaults } = await performWrites(this.outputs, run, {
-      hasFailed: faults.length > 0 || code === EXIT.notTheSubmission,
+      hasFailed: faults.length > 0 || code === EXIT.judgeAtFault,
       notify: (text) => terminal.notice(text),
       finishRest: () => collectFaults([...forGithub, () => terminal.flushStdout()]),
     });
@@ -119,7 +119,7 @@ export class Publisher {
     faults.unshift(...writeFaults);
     for (const fault of faults) terminal.error(fault);
     if (wasInterrupted(report)) return EXIT.interrupted;
-    return faults.length > 0 ? EXIT.notTheSubmission : code;
+    return faults.length > 0 ? EXIT.judgeAtFault : code;
   }
 
   private formats(): PlannedWrite[] {
@@ -141,33 +141,33 @@ export class Publisher {
     const { paint } = terminal;
     const batch = isBatch(report);
     const changes = comparison ? comparisonLines(paint, comparison, flags.baseline ?? '', batch) : [];
-    // Success is silent, but worse tests that a tolerance lets pass need a word.
-    const remarks = gates
+    // A gate that passes is silent, except with --tolerance, which may have let worse tests pass.
+    const gateNotices = gates
       .filter((gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
       .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
-      // A reader of `--watch` tells one report from the next by the line break.
+      // With --watch, each report is one line, so that a consumer can split the reports at line breaks.
       terminal.printJson({ ...report, comparison }, flags.watch ? JSON.stringify : formatJsonByLine);
-      if (comparison) terminal.aside(changes);
-    } else if (describe) terminal.print(describe(changes, remarks.length + Math.min(this.outputs.length, 1)));
+      if (comparison) terminal.printToStderr(changes);
+    } else if (describe) terminal.print(describe(changes, gateNotices.length + Math.min(this.outputs.length, 1)));
     else terminal.print(batch ? batchLines(paint, report, changes) : paragraphs(gradeLines(paint, report), changes));
-    for (const line of remarks) terminal.notice(line);
+    for (const line of gateNotices) terminal.notice(line);
   }
 
-  private async annotate(review: GateResults): Promise<void> {
+  private async annotate(results: GateResults): Promise<void> {
     const { annotationLines } = await import('../../report/ci/github-annotations.js');
-    // The runner reads commands from both streams, and with --json stdout must stay JSON.
+    // GitHub's runner reads commands from both streams, and with --json, stdout must hold only JSON.
     const stream = this.flags.json ? this.terminal.stderr : this.terminal.stdout;
-    for (const line of annotationLines(review, this.terminal.env.GITHUB_WORKSPACE)) stream.write(`${line}\n`);
+    for (const line of annotationLines(results, this.terminal.env.GITHUB_WORKSPACE)) stream.write(`${line}\n`);
   }
 
-  private async summarise(review: GateResults): Promise<void> {
+  private async summarise(results: GateResults): Promise<void> {
     const summary = this.terminal.env.GITHUB_STEP_SUMMARY;
     if (!summary) return;
     const { formatMarkdown } = await import('../../report/ci/markdown.js');
     withFileError(`write the job summary ${summary}`, () => {
       const text = formatMarkdown(
-        review,
+        results,
         summaryBytesAvailable(statSync(summary, { throwIfNoEntry: false })?.size ?? 0),
       );
       if (text) appendFileSync(summary, `${text}\n`);

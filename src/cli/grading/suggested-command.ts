@@ -2,24 +2,24 @@ import { isAbsolute, relative, resolve } from 'node:path';
 import { shellQuote } from '../../results/shell-quote.js';
 import type { Flags } from '../flags/flags.js';
 
-/** A path as one word for this system's shell. */
+/** Returns a path as one quoted argument for this system's shell, relative if it is inside the current folder. */
 export function shellPath(path: string): string {
   const nearby = relative('.', path);
   return shellQuote(nearby.startsWith('..') || isAbsolute(nearby) ? resolve(path) : nearby.replace(/^-/, './-') || '.');
 }
 
-/** The flags that say how work is judged. Without them a command could give another result, or leave the sandbox. */
+/** The flags that affect judging. Without them, a suggested command could get another result, or run unsandboxed. */
 const INHERITED_FLAGS = ['tests', 'strict', 'languages', 'time-limit', 'memory-limit', 'sandbox'] as const;
 
 /**
- * A `grade` or `replay` command to paste into a shell, which inherits the flags of the run that suggests it.
- * Words that are not ours go through `shellPath` first.
+ * Returns a `grade` or `replay` command to paste into a shell, which inherits the flags of the run that suggests it.
+ * `args` are not quoted here, so pass any path through `shellPath` first.
  */
-export function commandLine(words: readonly string[], flags: Flags): string {
+export function commandLine(args: readonly string[], flags: Flags): string {
   const inherited = INHERITED_FLAGS.flatMap((name) => {
     const value = flags[name];
     if (!value) return [];
     return value === true ? `--${name}` : [`--${name}`, typeof value === 'number' ? String(value) : shellPath(value)];
   });
-  return [process.env.npm_command === 'exec' ? 'npx blackout' : 'blackout', ...words, ...inherited].join(' ');
+  return [process.env.npm_command === 'exec' ? 'npx blackout' : 'blackout', ...args, ...inherited].join(' ');
 }

@@ -16,15 +16,15 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
     languages,
     sandboxed: false,
     testFolder: flags.tests,
-    written: listOutputPaths(flags),
+    outputPaths: listOutputPaths(flags),
   });
   const stamp = (): string | undefined => readChangeStamp(source, reader);
   if (stamp() === '[]' && typeof source !== 'string')
     throw new BlackoutError('--watch has nothing to watch: the command names no file');
   let lastCompiled: GradeReport | undefined;
   for (let isFirst = true; ; isFirst = false) {
-    // Taken first, so that a save during the run is not missed.
-    const graded = stamp();
+    // The stamp is taken before the run, so that a save during the run is not missed.
+    const gradedStamp = stamp();
     try {
       if (!flags.json) terminal.replaceScreenWhenReady();
       const { report } = await gradeOnce(source, flags, terminal, lastCompiled);
@@ -34,6 +34,6 @@ export async function watch(source: SubmissionSource, flags: Flags, terminal: Te
       terminal.error(error.message);
     }
     if (!terminal.interrupted) terminal.notice('watching for changes; Ctrl-C stops');
-    await waitForChange(stamp, graded, terminal.catchInterrupts());
+    await waitForChange(stamp, gradedStamp, terminal.catchInterrupts());
   }
 }
