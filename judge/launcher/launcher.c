@@ -1,6 +1,6 @@
 /*
- * Runs one command again and again under limits. It exists because a child inherits its parent's size in
- * ru_maxrss, so a program must be started from something small; it stays alive to spare a spawn for each test.
+ * The launcher runs one command repeatedly under limits. A child inherits its parent's size in ru_maxrss, so a program
+ * must be started from a small process. The launcher stays alive between runs, which saves a spawn for each test.
  *
  *   launcher CPU_US ASLEEP_US WALL_US MEMORY_KB OUTPUT_BYTES FILE_BYTES PROCESSES FOLDER_BYTES FOLDER... -- COMMAND...
  *
@@ -15,13 +15,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FOLDER_ARGUMENT = 9 };
+enum { FIRST_FOLDER_ARGUMENT = 9 };
 
-/* Beyond this, the launcher's own size would show in the memory of the next program. */
-enum { MOST_HELD_BYTES = 1 << 18 };
+/* With more input and output than this, the launcher's own size would show in the next program's memory figure. */
+enum { MAX_HELD_BYTES = 1 << 18 };
 
-/* A longer time between two samples is not counted: the machine slept, or the launcher was stopped. */
-enum { LONGEST_STEP_US = 250000 };
+/* At most this much is counted between two samples. In a longer gap, the machine slept or the launcher was stopped. */
+enum { MAX_STEP_US = 250000 };
 
 static const char *const ENDINGS[] = {
     [ENDED_ITSELF] = "itself", [OVER_CPU] = "cpu",     [OVER_WALL] = "wall",           [OVER_MEMORY] = "memory",
@@ -30,7 +30,7 @@ static const char *const ENDINGS[] = {
 
 _Noreturn void fail(const char *action) {
   fprintf(stderr, "cannot %s: %s\n", action, strerror(errno));
-  abandon();
+  kill_current_run();
   exit(2);
 }
 
@@ -40,11 +40,11 @@ static char *allocate(char *old, size_t size) {
   return bytes;
 }
 
-/* Where to read to next. With keep_end, a full capture forgets its start. */
-char *room_in(struct capture *capture, int keep_end, size_t *size) {
-  if (keep_end && capture->capacity - capture->length < BLOCK) {
-    memmove(capture->bytes, capture->bytes + capture->length - KEPT_STDERR, KEPT_STDERR);
-    capture->length = KEPT_STDERR;
+/* Returns a capture's free space, and sets its size. With keep_end, a nearly full capture first drops its start. */
+char *free_space_in(struct capture *capture, int keep_end, size_t *size) {
+  if (keep_end && capture->capacity - capture->length < BLOCK_BYTES) {
+    memmove(capture->bytes, capture->bytes + capture->length - KEPT_STDERR_BYTES, KEPT_STDERR_BYTES);
+    capture->length = KEPT_STDERR_BYTES;
   }
   *size = capture->capacity - capture->length;
   return capture->bytes + capture->length;
@@ -59,9 +59,9 @@ static enum ending ending_at(const struct sample *sample, const struct limits *l
 
 void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits,
                  struct result *result) {
-  if (elapsed_us > LONGEST_STEP_US) elapsed_us = LONGEST_STEP_US;
+  if (elapsed_us > MAX_STEP_US) elapsed_us = MAX_STEP_US;
   result->wall_us += elapsed_us;
-  /* Summed, not judged by one sample: a program that only waited for a core also looks idle as it exits. */
+  /* Time asleep is summed over all samples, as a program that only waited for a core also looks idle as it exits. */
   if (!sample->runnable) result->asleep_us += elapsed_us;
   result->runnable = result->asleep_us <= limits->asleep_us;
   if (sample->memory_kb > result->memory_kb) result->memory_kb = sample->memory_kb;
@@ -69,16 +69,18 @@ void take_sample(const struct sample *sample, long long elapsed_us, const struct
   result->ending = ending_at(sample, limits, result);
 }
 
-/* A step of the hash FNV-1a, on whole numbers. */
-void mix(struct survey *survey, unsigned long long value) { survey->digest = (survey->digest ^ value) * 0x100000001b3; }
+/* One step of the FNV-1a hash, applied to a whole number instead of a byte. */
+void add_to_digest(struct survey *survey, unsigned long long value) {
+  survey->digest = (survey->digest ^ value) * 0x100000001b3;
+}
 
 static int folders_differ(char **folders, const struct survey *before) {
-  struct survey now = {.most_entries = before->entries};
+  struct survey now = {.max_entries = before->entries};
   survey_folders(folders, &now);
   return now.entries != before->entries || now.digest != before->digest;
 }
 
-/* `Header` in src/run/execute/launcher/process.ts has the same fields. */
+/* `ReplyHeader` in src/run/execute/launcher/process.ts has the same fields. */
 static void reply(const struct result *result, int last) {
   printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
   printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->runnable);
@@ -91,7 +93,7 @@ static void reply(const struct result *result, int last) {
 }
 
 static struct job read_job(int argc, char **argv) {
-  int divider = FOLDER_ARGUMENT;
+  int divider = FIRST_FOLDER_ARGUMENT;
   while (divider < argc && strcmp(argv[divider], "--") != 0) divider++;
   errno = EINVAL;
   if (divider + 1 >= argc) fail("read the arguments");
@@ -104,7 +106,7 @@ static struct job read_job(int argc, char **argv) {
                           .file_bytes = atoll(argv[6]),
                           .processes = atoll(argv[7]),
                           .folder_bytes = atoll(argv[8])};
-  return (struct job){limits, argv + FOLDER_ARGUMENT, argv + divider + 1};
+  return (struct job){limits, argv + FIRST_FOLDER_ARGUMENT, argv + divider + 1};
 }
 
 static struct capture open_capture(size_t capacity) { return (struct capture){allocate(NULL, capacity), 0, capacity}; }
@@ -112,9 +114,10 @@ static struct capture open_capture(size_t capacity) { return (struct capture){al
 int main(int argc, char **argv) {
   const struct job job = read_job(argc, argv);
   prepare();
-  struct survey at_start = {.most_entries = LONG_MAX};
+  struct survey at_start = {.max_entries = LONG_MAX};
   survey_folders(job.folders, &at_start);
-  const struct capture out = open_capture((size_t)job.limits.output_bytes + 1), err = open_capture(2 * KEPT_STDERR);
+  const struct capture out = open_capture((size_t)job.limits.output_bytes + 1),
+                       err = open_capture(2 * KEPT_STDERR_BYTES);
 
   char line[32], *input = NULL;
   while (fgets(line, sizeof line, stdin)) {
@@ -124,9 +127,9 @@ int main(int argc, char **argv) {
     struct result result = {.out = out, .err = err};
     supervise(&job, input, length, &result);
     if (result.out.length == result.out.capacity) result.ending = OVER_OUTPUT;
-    /* The judge then starts a new launcher, which is safer than cleaning up after a program. */
+    /* After the last reply, the judge starts a new launcher, which is safer than cleaning up after a program. */
     int last =
-        length + result.out.length + result.err.length > MOST_HELD_BYTES || folders_differ(job.folders, &at_start);
+        length + result.out.length + result.err.length > MAX_HELD_BYTES || folders_differ(job.folders, &at_start);
     reply(&result, last);
     if (last) break;
   }

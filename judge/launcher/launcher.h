@@ -10,17 +10,17 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-enum { SAMPLE_EVERY_US = 5000, KEPT_STDERR = 1 << 20, BLOCK = 1 << 16 };
+enum { SAMPLE_EVERY_US = 5000, KEPT_STDERR_BYTES = 1 << 20, BLOCK_BYTES = 1 << 16 };
 
-/* The levels at which a run is ended. The judge, not the launcher, turns figures into verdicts. */
+/* The thresholds at which a run is killed. The judge, not the launcher, turns measurements into verdicts. */
 struct limits {
   long long cpu_us, asleep_us, wall_us, memory_kb, output_bytes, file_bytes, processes;
-  long long folder_bytes; /* of each scratch folder, or 0 if the launcher need not measure them */
+  long long folder_bytes; /* the size limit of each scratch folder, or 0 if the launcher need not enforce one */
 };
 
 struct job {
   struct limits limits;
-  char **folders, **command; /* each ends with NULL */
+  char **folders, **command; /* both lists end with NULL */
 };
 
 enum ending { ENDED_ITSELF, OVER_CPU, OVER_WALL, OVER_MEMORY, OVER_OUTPUT, OVER_PROCESSES, OVER_FILES };
@@ -35,34 +35,34 @@ struct result {
   long long exit_code;
   int signal;
   int start_errno; /* why the program could not be started, or 0 */
-  int runnable;    /* at OVER_WALL: was it mostly waiting for a core or a disk, rather than asleep? */
+  int runnable;    /* at OVER_WALL: was the program mostly waiting for a core or a disk, rather than asleep? */
   long long cpu_us, wall_us, asleep_us, memory_kb;
   long long stack_kb; /* the largest stack that was seen, in a run that used much memory; otherwise 0 */
   struct capture out, err;
 };
 
-/* What a run is using. */
+/* The resources that a run's processes are using at one moment. */
 struct sample {
   long long cpu_us, memory_kb, processes;
   int runnable;
 };
 
-/* What is in the scratch folders. It stops at most_entries, so that a program cannot make the walk long or deep. */
+/* A digest of the scratch folders. The walk stops at max_entries, so that a program cannot make it long or deep. */
 struct survey {
   unsigned long long digest;
-  long entries, most_entries;
+  long entries, max_entries;
 };
 
 /* launcher.c */
-void mix(struct survey *survey, unsigned long long value);
+void add_to_digest(struct survey *survey, unsigned long long value);
 _Noreturn void fail(const char *action);
-char *room_in(struct capture *capture, int keep_end, size_t *size);
+char *free_space_in(struct capture *capture, int keep_end, size_t *size);
 void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits, struct result *result);
 
 /* supervise.c, or windows.c */
 void prepare(void);
 void supervise(const struct job *job, const char *input, size_t length, struct result *result);
-void abandon(void);
+void kill_current_run(void);
 
 /* scratch.c, or windows.c */
 void survey_folders(char **folders, struct survey *survey);

@@ -9,17 +9,17 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MAX_LISTED = 4096 };
+enum { MAX_LISTED_PIDS = 4096 };
 
 #ifdef __linux__
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/prctl.h>
 
-enum { MOST_MEASURED = 4, MOST_MAP_LINES = 25000 };
+enum { MAX_STACKS_MEASURED = 4, MAX_MAP_LINES = 25000 };
 
-struct family {
-  pid_t pids[MAX_LISTED];
+struct process_tree {
+  pid_t pids[MAX_LISTED_PIDS];
   int count, runnable;
 };
 
@@ -32,7 +32,7 @@ struct status {
 void adopt_orphans(void) {
   /* A process that leaves its parent and its session is then still ours to count and to kill. */
   prctl(PR_SET_CHILD_SUBREAPER, 1);
-  /* Keeps programs out of the launcher's memory and of its pipe to the judge. */
+  /* A launcher that is not dumpable keeps programs out of its memory and out of its pipe to the judge. */
   prctl(PR_SET_DUMPABLE, 0);
 }
 
@@ -63,27 +63,27 @@ static int read_status(pid_t pid, const char *name, struct status *status) {
   return 1;
 }
 
-static void add(struct family *family, pid_t pid) {
-  if (family->count < MAX_LISTED) family->pids[family->count++] = pid;
+static void add_pid(struct process_tree *tree, pid_t pid) {
+  if (tree->count < MAX_LISTED_PIDS) tree->pids[tree->count++] = pid;
 }
 
-/* For kernels built without the list of a task's children. */
-static void scan_for_children(pid_t parent, struct family *family) {
+/* Searches all of /proc, for kernels that are built without /proc/PID/task/TID/children. */
+static void scan_for_children(pid_t parent, struct process_tree *tree) {
   DIR *processes = opendir("/proc");
   if (!processes) return;
   struct status status;
   for (struct dirent *entry; (entry = readdir(processes));) {
     pid_t pid = atoi(entry->d_name);
-    if (pid > 0 && read_status(pid, "stat", &status) && status.parent == parent) add(family, pid);
+    if (pid > 0 && read_status(pid, "stat", &status) && status.parent == parent) add_pid(tree, pid);
   }
   closedir(processes);
 }
 
-static void add_children(pid_t parent, struct family *family) {
-  static char text[8 * MAX_LISTED];
-  static int has_lists = -1;
-  if (has_lists < 0) has_lists = access("/proc/thread-self/children", F_OK) == 0;
-  if (!has_lists) scan_for_children(parent, family);
+static void add_children(pid_t parent, struct process_tree *tree) {
+  static char text[8 * MAX_LISTED_PIDS];
+  static int has_children_files = -1;
+  if (has_children_files < 0) has_children_files = access("/proc/thread-self/children", F_OK) == 0;
+  if (!has_children_files) scan_for_children(parent, tree);
 
   char name[300];
   snprintf(name, sizeof name, "/proc/%d/task", (int)parent);
@@ -93,23 +93,23 @@ static void add_children(pid_t parent, struct family *family) {
     if (task->d_name[0] == '.') continue;
     struct status status;
     snprintf(name, sizeof name, "task/%s/stat", task->d_name);
-    if (parent != getpid() && !family->runnable && read_status(parent, name, &status))
-      family->runnable = status.state == 'R' || status.state == 'D';
+    if (parent != getpid() && !tree->runnable && read_status(parent, name, &status))
+      tree->runnable = status.state == 'R' || status.state == 'D';
     snprintf(name, sizeof name, "task/%s/children", task->d_name);
-    if (!has_lists || !read_proc(parent, name, text, sizeof text)) continue;
+    if (!has_children_files || !read_proc(parent, name, text, sizeof text)) continue;
     char *rest = text;
-    for (long pid; (pid = strtol(rest, &rest, 10)) > 0;) add(family, (pid_t)pid);
+    for (long pid; (pid = strtol(rest, &rest, 10)) > 0;) add_pid(tree, (pid_t)pid);
   }
   closedir(tasks);
 }
 
-/* Parents come before their children, so one that is reaped meanwhile is missed once, never counted twice. */
-static const struct family *list_descendants(void) {
-  static struct family family;
-  family.count = family.runnable = 0;
-  add_children(getpid(), &family);
-  for (int at = 0; at < family.count; at++) add_children(family.pids[at], &family);
-  return &family;
+/* Parents come before their children, so a child that is reaped meanwhile is missed once, never counted twice. */
+static const struct process_tree *list_descendants(void) {
+  static struct process_tree tree;
+  tree.count = tree.runnable = 0;
+  add_children(getpid(), &tree);
+  for (int at = 0; at < tree.count; at++) add_children(tree.pids[at], &tree);
+  return &tree;
 }
 
 /* Resident memory with each shared page split among its users, so that a fork does not count it twice. */
@@ -122,20 +122,23 @@ static long long proportional_kb(pid_t pid, long long fallback) {
 
 struct sample sample_processes(pid_t root) {
   (void)root;
-  const struct family *family = list_descendants();
-  struct sample sample = {.runnable = family->runnable};
-  for (int at = 0; at < family->count; at++) {
+  const struct process_tree *tree = list_descendants();
+  struct sample sample = {.runnable = tree->runnable};
+  for (int at = 0; at < tree->count; at++) {
     struct status status;
-    if (!read_status(family->pids[at], "stat", &status)) continue;
+    if (!read_status(tree->pids[at], "stat", &status)) continue;
     long long resident_kb = status.pages * (sysconf(_SC_PAGESIZE) / 1024);
     sample.processes++;
     sample.cpu_us += status.ticks * 1000000 / sysconf(_SC_CLK_TCK);
-    sample.memory_kb += family->count > 1 ? proportional_kb(family->pids[at], resident_kb) : resident_kb;
+    sample.memory_kb += tree->count > 1 ? proportional_kb(tree->pids[at], resident_kb) : resident_kb;
   }
   return sample;
 }
 
-/* Only the first thread's stack has a name. The others, such as Java's, lie just above a few guard pages. */
+/*
+ * In smaps, only the main thread's stack is labelled. Other stacks, such as Java's, are recognised by the guard of up
+ * to 8 pages that lies just below them.
+ */
 static long long find_largest_stack_kb(pid_t pid) {
   char line[512], access[5];
   snprintf(line, sizeof line, "/proc/%d/smaps", (int)pid);
@@ -143,8 +146,8 @@ static long long find_largest_stack_kb(pid_t pid) {
   if (!maps) return 0;
   unsigned long long start, end, guard_end = 0, largest_guard = 8 * (unsigned long long)sysconf(_SC_PAGESIZE);
   long long largest = 0, kb;
-  /* A program with endless mappings must not keep the launcher from its limits. */
-  for (int is_stack = 0, lines = 0; lines < MOST_MAP_LINES && fgets(line, sizeof line, maps); lines++) {
+  /* A program with a huge number of mappings must not keep the launcher from enforcing the limits. */
+  for (int is_stack = 0, lines = 0; lines < MAX_MAP_LINES && fgets(line, sizeof line, maps); lines++) {
     if (sscanf(line, "%llx-%llx %4s", &start, &end, access) == 3) {
       is_stack = start == guard_end || strstr(line, " [stack]");
       guard_end = strcmp(access, "---p") == 0 && end - start <= largest_guard ? end : 0;
@@ -157,10 +160,10 @@ static long long find_largest_stack_kb(pid_t pid) {
 }
 
 long long measure_stack_kb(void) {
-  const struct family *family = list_descendants();
+  const struct process_tree *tree = list_descendants();
   long long largest = 0;
-  for (int at = 0; at < family->count && at < MOST_MEASURED; at++) {
-    long long kb = find_largest_stack_kb(family->pids[at]);
+  for (int at = 0; at < tree->count && at < MAX_STACKS_MEASURED; at++) {
+    long long kb = find_largest_stack_kb(tree->pids[at]);
     if (kb > largest) largest = kb;
   }
   return largest;
@@ -171,8 +174,8 @@ void kill_processes(pid_t root) {
   /* The common case, a lone program that has been reaped, needs no search. */
   siginfo_t info;
   if (waitid(P_ALL, 0, &info, WEXITED | WNOHANG | WNOWAIT) != 0) return;
-  const struct family *family = list_descendants();
-  for (int at = 0; at < family->count; at++) kill(family->pids[at], SIGKILL);
+  const struct process_tree *tree = list_descendants();
+  for (int at = 0; at < tree->count; at++) kill(tree->pids[at], SIGKILL);
 }
 
 #else
@@ -182,7 +185,7 @@ long long measure_stack_kb(void) { return 0; }
 
 void kill_processes(pid_t root) {
   if (root <= 0 || kill(-root, SIGKILL) == 0) return;
-  /* It may be too new to have a group. */
+  /* The process may be too new to have its own process group. */
   siginfo_t info;
   if (waitid(P_PID, (id_t)root, &info, WEXITED | WNOHANG | WNOWAIT) == 0) kill(root, SIGKILL);
 }
@@ -199,13 +202,13 @@ static long long microseconds_of(uint64_t ticks) {
   return (long long)(ticks * 1e6 / per_second);
 }
 
-/* Watches the program's process group. */
+/* On macOS, a run's processes are found by their process group. */
 struct sample sample_processes(pid_t root) {
-  static pid_t pids[MAX_LISTED];
+  static pid_t pids[MAX_LISTED_PIDS];
   int count = proc_listpids(PROC_PGRP_ONLY, (uint32_t)root, pids, sizeof pids) / (int)sizeof *pids;
-  /* A program that cannot be seen must not be taken for asleep. */
+  /* A program whose processes cannot be listed must not count as asleep. */
   struct sample sample = {.runnable = count <= 0};
-  /* The newest come first. Parents go first here, so that a child that is reaped meanwhile is not counted twice. */
+  /* The list has the newest first. Parents are read first, so that a child reaped meanwhile is not counted twice. */
   for (int at = count - 1; at >= 0; at--) {
     struct rusage_info_v2 usage;
     struct proc_taskinfo task;
@@ -222,7 +225,7 @@ struct sample sample_processes(pid_t root) {
 }
 
 #else
-/* Nothing can be seen during a run. Its figures come from wait4, and RLIMIT_CPU ends an endless loop. */
+/* On other systems, a run cannot be sampled. Its figures come from wait4, and RLIMIT_CPU ends an endless loop. */
 struct sample sample_processes(pid_t root) {
   (void)root;
   return (struct sample){.processes = 1, .runnable = 1};

@@ -14,22 +14,22 @@
 #define st_ctim st_ctimespec
 #endif
 
-/* Other mounts are not entered. */
+/* Adds an entry and all that lies under it to the survey. Other mounts are not entered. */
 static void visit(int parent, const char *name, const dev_t *device, struct survey *survey) {
   struct stat status;
   survey->entries++;
   if (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) != 0 || (device && status.st_dev != *device)) return;
-  for (const char *letter = name; *letter; letter++) mix(survey, (unsigned char)*letter);
-  const unsigned long long facts[] = {status.st_ino,         status.st_mode,         status.st_size,
-                                      status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
-                                      status.st_ctim.tv_nsec};
-  for (size_t at = 0; at < sizeof facts / sizeof *facts; at++) mix(survey, facts[at]);
+  for (const char *letter = name; *letter; letter++) add_to_digest(survey, (unsigned char)*letter);
+  const unsigned long long metadata[] = {status.st_ino,         status.st_mode,         status.st_size,
+                                         status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
+                                         status.st_ctim.tv_nsec};
+  for (size_t at = 0; at < sizeof metadata / sizeof *metadata; at++) add_to_digest(survey, metadata[at]);
   if (!S_ISDIR(status.st_mode)) return;
 
   int descriptor = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
   DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
   if (!folder) return;
-  for (struct dirent *entry; survey->entries <= survey->most_entries && (entry = readdir(folder));)
+  for (struct dirent *entry; survey->entries <= survey->max_entries && (entry = readdir(folder));)
     if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
       visit(descriptor, entry->d_name, &status.st_dev, survey);
   closedir(folder);
@@ -39,7 +39,7 @@ void survey_folders(char **folders, struct survey *survey) {
   for (; *folders; folders++) visit(AT_FDCWD, *folders, NULL, survey);
 }
 
-/* For a sandbox whose bubblewrap cannot give its file systems a size. Each folder is a file system of its own. */
+/* Enforces the folders' size limit where bubblewrap lacks --size. Each folder is a file system of its own. */
 int folders_exceed(char **folders, long long bytes) {
   struct statvfs disk;
   for (; bytes > 0 && *folders; folders++)

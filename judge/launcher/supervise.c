@@ -18,7 +18,7 @@
 #include <sys/prctl.h>
 #endif
 
-enum { SANDBOX_TASKS = 512 };
+enum { MAX_SANDBOX_TASKS = 512 };
 
 /* The judge never writes to this descriptor, so any event on it means that the judge has gone or given up. */
 enum { LIFELINE = 3 };
@@ -29,13 +29,13 @@ enum { MAXRSS_PER_KB = 1024 };
 enum { MAXRSS_PER_KB = 1 };
 #endif
 
-/* Written to on SIGCHLD, so that an exit just before poll() still wakes it. */
+/* The SIGCHLD handler writes to this pipe, so that an exit just before poll() still wakes the poll. */
 static int child_pipe[2];
-/* Shared with a new process until it has become the program. */
+/* The errno of a failed exec. This memory is shared with each new process until its exec succeeds. */
 static volatile int *start_errno;
 static int limits_tasks;
 /* The first process of the run in progress, or 0. */
-static pid_t running;
+static pid_t root_pid;
 
 static void open_pipe(int ends[2]) {
   if (pipe(ends) != 0) fail("open a pipe");
@@ -60,7 +60,7 @@ static int has_user_namespace(void) {
   return found == 1 && mapped_users == 1;
 }
 
-/* RLIMIT_NPROC counts the sandbox's tasks apart from the user's others only in a user namespace, since Linux 5.14. */
+/* RLIMIT_NPROC counts the sandbox's tasks separately from the user's only in a user namespace, since Linux 5.14. */
 static int counts_own_tasks(void) {
   struct utsname system;
   int major, minor;
@@ -83,7 +83,7 @@ void prepare(void) {
   if (in_sandbox) filter_system_calls();
 }
 
-void abandon(void) { kill_processes(running); }
+void kill_current_run(void) { kill_processes(root_pid); }
 
 static long long now_us(void) {
   struct timespec time;
@@ -91,7 +91,7 @@ static long long now_us(void) {
   return time.tv_sec * 1000000LL + time.tv_nsec / 1000;
 }
 
-/* A file, not a pipe: the program may seek in it, open it as /dev/stdin, or never read it. */
+/* The input is a file, not a pipe: the program may seek in it, open it as /dev/stdin, or never read it. */
 static int create_input(const char *bytes, size_t length) {
 #ifdef __linux__
   int file = memfd_create("input", MFD_CLOEXEC | MFD_ALLOW_SEALING);
@@ -107,20 +107,20 @@ static int create_input(const char *bytes, size_t length) {
     done += (size_t)wrote;
   }
 #ifdef __linux__
-  /* Otherwise stdin would be somewhere to keep data outside the memory limit. */
+  /* Without these seals, a program could store data in stdin, outside the memory limit. */
   fcntl(file, F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL);
 #endif
   return file;
 }
 
-enum firmness { FIXED, MAY_BE_RAISED };
+enum limit_kind { FIXED, MAY_BE_RAISED };
 
-/* Takes as much as the hard limit allows: macOS, for one, will not raise the stack beyond 64 MB. */
-static void set_limit(int resource, rlim_t wanted, enum firmness firmness) {
+/* Sets a limit, capped at the hard limit: macOS, for example, will not raise the stack beyond 64 MB. */
+static void set_limit(int resource, rlim_t wanted, enum limit_kind limit_kind) {
   struct rlimit limit;
   if (getrlimit(resource, &limit) != 0) return;
   limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
-  if (firmness == FIXED) limit.rlim_max = limit.rlim_cur;
+  if (limit_kind == FIXED) limit.rlim_max = limit.rlim_cur;
   setrlimit(resource, &limit);
 }
 
@@ -130,13 +130,13 @@ static _Noreturn void become_program(const struct job *job, const int streams[3]
   signal(SIGPIPE, SIG_DFL);
   for (int stream = 0; stream < 3; stream++) dup2(streams[stream], stream);
   set_limit(RLIMIT_CORE, 0, FIXED);
-  /* Much contest code raises this one. The memory limit still holds the stack. */
+  /* Much contest code raises its own stack limit. The memory limit still bounds the stack. */
   set_limit(RLIMIT_STACK, (rlim_t)job->limits.memory_kb * 1024, MAY_BE_RAISED);
   set_limit(RLIMIT_AS, RLIM_INFINITY, MAY_BE_RAISED);
   set_limit(RLIMIT_DATA, RLIM_INFINITY, MAY_BE_RAISED);
   set_limit(RLIMIT_FSIZE, (rlim_t)job->limits.file_bytes, FIXED);
-  if (limits_tasks) set_limit(RLIMIT_NPROC, SANDBOX_TASKS, FIXED);
-  /* Backstops for the day that the launcher itself is killed. */
+  if (limits_tasks) set_limit(RLIMIT_NPROC, MAX_SANDBOX_TASKS, FIXED);
+  /* The CPU limit and the parent-death signal end the program if the launcher itself is killed. */
   set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_us / 1000000 + 2), FIXED);
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -159,61 +159,61 @@ static pid_t start_program(const struct job *job, const int streams[3]) {
   return root;
 }
 
-/* Reads once, and gives whether there was anything. */
+/* Reads from a pipe once, and returns whether there was any data. */
 static int drain(struct pollfd *source, struct capture *capture, int keep_end) {
   size_t size;
-  char *room = room_in(capture, keep_end, &size);
+  char *space = free_space_in(capture, keep_end, &size);
   if (source->fd < 0 || size == 0) return 0;
-  ssize_t got = read(source->fd, room, size);
+  ssize_t got = read(source->fd, space, size);
   if (got > 0) capture->length += (size_t)got;
   if (got == 0) source->fd = -1;
   return got > 0;
 }
 
 /* The kernel's figures for the processes that have ended. */
-struct account {
+struct exit_totals {
   int status;
   long long cpu_us, largest_kb;
 };
 
-/* Collects one ended process. Gives its id, 0 if none has ended yet, or -1 if none is left. */
-static pid_t reap(int options, struct account *ended) {
+/* Collects one ended process. Returns its id, 0 if none has ended yet, or -1 if none is left. */
+static pid_t reap(int options, struct exit_totals *ended) {
   int status;
   struct rusage usage;
   pid_t pid = wait4(-1, &status, options, &usage);
   if (pid <= 0) return pid;
-  if (pid == running) ended->status = status;
+  if (pid == root_pid) ended->status = status;
   ended->cpu_us += (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000000LL;
   ended->cpu_us += usage.ru_utime.tv_usec + usage.ru_stime.tv_usec;
   if (usage.ru_maxrss / MAXRSS_PER_KB > ended->largest_kb) ended->largest_kb = usage.ru_maxrss / MAXRSS_PER_KB;
   return pid;
 }
 
-static int root_has_ended(struct account *ended) {
+static int root_has_ended(struct exit_totals *ended) {
   char signals[256];
   while (read(child_pipe[0], signals, sizeof signals) == sizeof signals) continue;
   pid_t pid;
   while ((pid = reap(WNOHANG, ended)) > 0)
-    if (pid == running) return 1;
+    if (pid == root_pid) return 1;
   return 0;
 }
 
 /* Killing a parent hands its children to the launcher, so this repeats until there are none. */
-static void end_all(struct account *ended) {
+static void end_all(struct exit_totals *ended) {
   for (;;) {
-    kill_processes(running);
+    kill_processes(root_pid);
     if (reap(0, ended) < 0) break;
     while (reap(WNOHANG, ended) > 0) continue;
   }
-  running = 0;
+  root_pid = 0;
 }
 
-enum { OUT, ERR, CHILD, JUDGE, WATCHED };
+enum { OUT, ERR, CHILD, JUDGE, WATCHED_COUNT };
 
-static void watch(const struct job *job, struct pollfd *watched, struct account *ended, struct result *result) {
-  long long sampled_at = now_us(), elapsed_us = 0, look_at_kb = job->limits.memory_kb / 2;
+static void watch(const struct job *job, struct pollfd *watched, struct exit_totals *ended, struct result *result) {
+  long long sampled_at = now_us(), elapsed_us = 0, measure_stack_at_kb = job->limits.memory_kb / 2;
   while (result->ending == ENDED_ITSELF && result->out.length < result->out.capacity) {
-    int ready = poll(watched, WATCHED, (int)((SAMPLE_EVERY_US - elapsed_us) / 1000 + 1));
+    int ready = poll(watched, WATCHED_COUNT, (int)((SAMPLE_EVERY_US - elapsed_us) / 1000 + 1));
     if (ready < 0 && errno != EINTR) fail("wait for the program");
     if (ready > 0) {
       if (watched[OUT].revents) drain(&watched[OUT], &result->out, 0);
@@ -222,14 +222,17 @@ static void watch(const struct job *job, struct pollfd *watched, struct account 
     }
     elapsed_us = now_us() - sampled_at;
     if (elapsed_us < SAMPLE_EVERY_US) continue;
-    struct sample sample = sample_processes(running);
+    struct sample sample = sample_processes(root_pid);
     sample.cpu_us += ended->cpu_us;
     take_sample(&sample, elapsed_us, &job->limits, result);
-    /* A stack that overflows is gone before the next sample, so look as memory grows; but seldom, as it is slow. */
-    if (sample.memory_kb > look_at_kb || result->ending == OVER_MEMORY) {
+    /*
+     * A program whose stack overflows is gone before the next sample, so the stack is measured as memory grows. That is
+     * slow, so it starts at half of the memory limit, and is repeated after each further eighth.
+     */
+    if (sample.memory_kb > measure_stack_at_kb || result->ending == OVER_MEMORY) {
       long long stack_kb = measure_stack_kb();
       if (stack_kb > result->stack_kb) result->stack_kb = stack_kb;
-      look_at_kb = sample.memory_kb + job->limits.memory_kb / 8;
+      measure_stack_at_kb = sample.memory_kb + job->limits.memory_kb / 8;
     }
     if (folders_exceed(job->folders, job->limits.folder_bytes)) result->ending = OVER_FILES;
     sampled_at += elapsed_us;
@@ -241,14 +244,14 @@ void supervise(const struct job *job, const char *input, size_t length, struct r
   int in = create_input(input, length), out[2], err[2];
   open_pipe(out);
   open_pipe(err);
-  running = start_program(job, (int[]){in, out[1], err[1]});
+  root_pid = start_program(job, (int[]){in, out[1], err[1]});
   close(in);
   close(out[1]);
   close(err[1]);
 
-  struct pollfd watched[WATCHED] = {
+  struct pollfd watched[WATCHED_COUNT] = {
       {out[0], POLLIN, 0}, {err[0], POLLIN, 0}, {child_pipe[0], POLLIN, 0}, {LIFELINE, POLLIN, 0}};
-  struct account ended = {0};
+  struct exit_totals ended = {0};
   watch(job, watched, &ended, result);
   end_all(&ended);
   if (watched[JUDGE].revents) exit(0);
@@ -258,7 +261,7 @@ void supervise(const struct job *job, const char *input, size_t length, struct r
   close(out[0]);
   close(err[0]);
   if (folders_exceed(job->folders, job->limits.folder_bytes)) result->ending = OVER_FILES;
-  /* The samples can be the higher: wait4 misses the children of a process that ignores SIGCHLD. */
+  /* The sampled figures can be higher: wait4 misses the children of a process that ignores SIGCHLD. */
   if (ended.cpu_us > result->cpu_us) result->cpu_us = ended.cpu_us;
   if (ended.largest_kb > result->memory_kb) result->memory_kb = ended.largest_kb;
   result->exit_code = WIFEXITED(ended.status) ? WEXITSTATUS(ended.status) : 0;

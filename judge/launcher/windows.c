@@ -13,13 +13,13 @@
 #include <psapi.h>
 #include <tlhelp32.h>
 
-enum { MOST_FOLLOWED = 1024, LONGEST_PATH = 32768, DYING_MS = 10000 };
+enum { MAX_TRACKED_PROCESSES = 1024, MAX_LONG_PATH_CHARS = 32768, EXIT_TIMEOUT_MS = 10000 };
 
-/* Windows does not say whether a program is asleep. It is taken to be, once its CPU time has stood still this long. */
-enum { STILL_US = 1000000 };
+/* Windows does not say whether a program is asleep. It counts as asleep once it has used no CPU for this long. */
+enum { ASLEEP_AFTER_US = 1000000 };
 
-/* From the launcher's own command line: argv has lost the quotes, and all letters outside the code page. */
-static wchar_t *command_line, scratch[LONGEST_PATH];
+/* Both are read from the launcher's raw command line, as argv loses quotes and characters outside the code page. */
+static wchar_t *command_line, scratch[MAX_LONG_PATH_CHARS];
 
 static _Noreturn void fail_in_windows(const char *action) {
   DWORD error = GetLastError();
@@ -30,50 +30,50 @@ static _Noreturn void fail_in_windows(const char *action) {
   exit(2);
 }
 
-/* Copies one word without its quotes, and gives the rest of the line. */
-static wchar_t *take_word(wchar_t *line, wchar_t *word) {
+/* Copies one argument without its quotes, and returns the rest of the line. */
+static wchar_t *take_argument(wchar_t *line, wchar_t *argument) {
   for (int quoted = 0; *line && (quoted || *line != L' '); line++) {
     if (*line == L'"')
       quoted = !quoted;
     else
-      *word++ = *line;
+      *argument++ = *line;
   }
-  *word = 0;
+  *argument = 0;
   return *line ? line + 1 : line;
 }
 
-/* There is no sandbox here, so there is one scratch folder: the word before "--". */
+/* Windows has no sandbox, so there is one scratch folder: the argument before "--". */
 void prepare(void) {
   command_line = GetCommandLineW();
-  while (*command_line && wcsncmp(command_line, L"-- ", 3) != 0) command_line = take_word(command_line, scratch);
+  while (*command_line && wcsncmp(command_line, L"-- ", 3) != 0) command_line = take_argument(command_line, scratch);
   command_line += wcslen(L"-- ");
   for (int stream = 0; stream < 3; stream++) {
     _setmode(stream, _O_BINARY);
     SetHandleInformation((HANDLE)_get_osfhandle(stream), HANDLE_FLAG_INHERIT, 0);
   }
-  /* Programs inherit this, so a crash opens no window that waits for a click. */
+  /* Programs inherit this error mode, so a crash opens no window that waits for a click. */
   SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);
 }
 
 /* The Job Object kills its processes when the launcher ends. */
-void abandon(void) {}
+void kill_current_run(void) {}
 
-static long long number_of(FILETIME time) { return (long long)time.dwHighDateTime << 32 | time.dwLowDateTime; }
+static long long ticks_of(FILETIME time) { return (long long)time.dwHighDateTime << 32 | time.dwLowDateTime; }
 
 static void survey_folder(size_t length, struct survey *survey) {
   WIN32_FIND_DATAW entry;
   wcscpy(scratch + length, L"\\*");
   HANDLE listing = FindFirstFileW(scratch, &entry);
-  for (int more = listing != INVALID_HANDLE_VALUE; more && survey->entries <= survey->most_entries;
+  for (int more = listing != INVALID_HANDLE_VALUE; more && survey->entries <= survey->max_entries;
        more = FindNextFileW(listing, &entry)) {
     if (wcscmp(entry.cFileName, L".") == 0 || wcscmp(entry.cFileName, L"..") == 0) continue;
     survey->entries++;
-    for (const wchar_t *letter = entry.cFileName; *letter; letter++) mix(survey, *letter);
-    mix(survey, entry.dwFileAttributes);
+    for (const wchar_t *letter = entry.cFileName; *letter; letter++) add_to_digest(survey, *letter);
+    add_to_digest(survey, entry.dwFileAttributes);
     if (!(entry.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY)) {
-      mix(survey, entry.nFileSizeLow);
-      mix(survey, number_of(entry.ftLastWriteTime));
-    } else if (length + MAX_PATH + 4 < LONGEST_PATH) {
+      add_to_digest(survey, entry.nFileSizeLow);
+      add_to_digest(survey, ticks_of(entry.ftLastWriteTime));
+    } else if (length + MAX_PATH + 4 < MAX_LONG_PATH_CHARS) {
       wcscpy(scratch + length + 1, entry.cFileName);
       survey_folder(wcslen(scratch), survey);
       scratch[length] = L'\\';
@@ -90,7 +90,7 @@ void survey_folders(char **folders, struct survey *survey) {
 
 static SECURITY_ATTRIBUTES inherited = {sizeof inherited, NULL, TRUE};
 
-/* A file, not a pipe: the program may seek in it, or never read it. */
+/* The input is a file, not a pipe: the program may seek in it, or never read it. */
 static HANDLE create_input(const char *bytes, size_t length) {
   wchar_t folder[MAX_PATH + 1], path[MAX_PATH + 1];
   if (!GetTempPathW(MAX_PATH, folder) || !GetTempFileNameW(folder, L"in", 0, path))
@@ -104,7 +104,7 @@ static HANDLE create_input(const char *bytes, size_t length) {
   return file;
 }
 
-/* A pipe cannot be waited for together with a process, so a thread reads each. */
+/* A pipe cannot be waited for together with a process, so each pipe has a thread that reads it. */
 struct reader {
   struct capture *capture;
   int keep_end;
@@ -115,20 +115,22 @@ static DWORD WINAPI read_to_end(void *argument) {
   struct reader *reader = argument;
   for (DWORD got;; reader->capture->length += got) {
     size_t size;
-    char *room = room_in(reader->capture, reader->keep_end, &size);
-    if (size == 0 || !ReadFile(reader->from, room, size < BLOCK ? (DWORD)size : BLOCK, &got, NULL)) return 0;
+    char *space = free_space_in(reader->capture, reader->keep_end, &size);
+    if (size == 0 || !ReadFile(reader->from, space, size < BLOCK_BYTES ? (DWORD)size : BLOCK_BYTES, &got, NULL))
+      return 0;
   }
 }
 
 static void start_reader(struct reader *reader) {
-  if (!CreatePipe(&reader->from, &reader->to, &inherited, BLOCK)) fail_in_windows("open a pipe");
+  if (!CreatePipe(&reader->from, &reader->to, &inherited, BLOCK_BYTES)) fail_in_windows("open a pipe");
   SetHandleInformation(reader->from, HANDLE_FLAG_INHERIT, 0);
   reader->thread = CreateThread(NULL, 0, read_to_end, reader, 0, NULL);
   if (!reader->thread) fail_in_windows("start a thread");
 }
 
 static void finish_reader(struct reader *reader) {
-  if (WaitForSingleObject(reader->thread, DYING_MS) != WAIT_OBJECT_0) fail_in_windows("read the program's output");
+  if (WaitForSingleObject(reader->thread, EXIT_TIMEOUT_MS) != WAIT_OBJECT_0)
+    fail_in_windows("read the program's output");
   CloseHandle(reader->thread);
   CloseHandle(reader->from);
 }
@@ -141,11 +143,11 @@ struct process {
 
 struct run {
   HANDLE job_object;
-  struct process seen[MOST_FOLLOWED];
+  struct process seen[MAX_TRACKED_PROCESSES];
   int count;
 };
 
-/* Wine counts no time for a Job Object or for another process, only for threads. Gives NULL on Windows. */
+/* Wine counts no time for a Job Object or for another process, only for threads. Returns NULL on real Windows. */
 static HANDLE first_thread_under_wine(DWORD process) {
   if (!GetProcAddress(GetModuleHandleW(L"ntdll"), "wine_get_version")) return NULL;
   HANDLE threads = CreateToolhelp32Snapshot(TH32CS_SNAPTHREAD, 0);
@@ -156,10 +158,10 @@ static HANDLE first_thread_under_wine(DWORD process) {
   return more ? OpenThread(THREAD_QUERY_INFORMATION, FALSE, thread.th32ThreadID) : NULL;
 }
 
-static void follow(struct run *run, DWORD id) {
+static void track_process(struct run *run, DWORD id) {
   for (int at = 0; at < run->count; at++)
     if (run->seen[at].id == id) return;
-  if (run->count == MOST_FOLLOWED) return;
+  if (run->count == MAX_TRACKED_PROCESSES) return;
   HANDLE handle = OpenProcess(PROCESS_QUERY_INFORMATION | PROCESS_VM_READ | SYNCHRONIZE, FALSE, id);
   if (handle) run->seen[run->count++] = (struct process){id, handle, first_thread_under_wine(id)};
 }
@@ -174,7 +176,7 @@ static long long cpu_us_of(const struct run *run) {
   FILETIME created, exited, kernel, user;
   for (int at = 0; at < run->count; at++)
     if (run->seen[at].wine_thread && GetThreadTimes(run->seen[at].wine_thread, &created, &exited, &kernel, &user))
-      ticks += number_of(kernel) + number_of(user);
+      ticks += ticks_of(kernel) + ticks_of(user);
   return ticks / TICKS_PER_US;
 }
 
@@ -182,11 +184,11 @@ static long long cpu_us_of(const struct run *run) {
 static struct sample sample_run(struct run *run) {
   static struct {
     DWORD assigned, listed;
-    ULONG_PTR ids[MOST_FOLLOWED];
+    ULONG_PTR ids[MAX_TRACKED_PROCESSES];
   } live;
   live.listed = 0;
   QueryInformationJobObject(run->job_object, JobObjectBasicProcessIdList, &live, sizeof live, NULL);
-  for (DWORD at = 0; at < live.listed; at++) follow(run, (DWORD)live.ids[at]);
+  for (DWORD at = 0; at < live.listed; at++) track_process(run, (DWORD)live.ids[at]);
 
   long long together = 0, largest = 0;
   for (int at = 0; at < run->count; at++) {
@@ -215,7 +217,7 @@ static int errno_of(DWORD error) {
   return error == ERROR_ACCESS_DENIED || error == ERROR_SHARING_VIOLATION ? EACCES : ENOEXEC;
 }
 
-/* Starts it suspended, so that it is in the Job Object before it can start anything else. Gives NULL if it cannot. */
+/* Starts the program suspended, so that it joins the Job Object before it has children. Returns NULL on failure. */
 static HANDLE start_program(struct run *run, HANDLE in, HANDLE out, HANDLE err) {
   STARTUPINFOW streams = {
       .cb = sizeof streams, .dwFlags = STARTF_USESTDHANDLES, .hStdInput = in, .hStdOutput = out, .hStdError = err};
@@ -226,7 +228,7 @@ static HANDLE start_program(struct run *run, HANDLE in, HANDLE out, HANDLE err) 
     TerminateProcess(started.hProcess, 1);
     fail_in_windows("put the program in a Job Object");
   }
-  follow(run, started.dwProcessId);
+  track_process(run, started.dwProcessId);
   ResumeThread(started.hThread);
   CloseHandle(started.hThread);
   return started.hProcess;
@@ -239,7 +241,7 @@ static void watch(struct run *run, HANDLE root, const struct limits *limits, str
          WaitForSingleObject(root, SAMPLE_EVERY_US / 1000) == WAIT_TIMEOUT) {
     struct sample sample = sample_run(run);
     if (sample.cpu_us > result->cpu_us) busy_at_us = result->wall_us;
-    sample.runnable = result->wall_us - busy_at_us < STILL_US;
+    sample.runnable = result->wall_us - busy_at_us < ASLEEP_AFTER_US;
     DWORD elapsed_ms = GetTickCount() - sampled_at;
     sampled_at += elapsed_ms;
     take_sample(&sample, elapsed_ms * 1000LL, limits, result);
@@ -252,7 +254,7 @@ static void end_all(struct run *run, struct result *result) {
   if (last.memory_kb > result->memory_kb) result->memory_kb = last.memory_kb;
   TerminateJobObject(run->job_object, 1);
   for (int at = 0; at < run->count; at++) {
-    WaitForSingleObject(run->seen[at].handle, DYING_MS);
+    WaitForSingleObject(run->seen[at].handle, EXIT_TIMEOUT_MS);
     CloseHandle(run->seen[at].handle);
     if (run->seen[at].wine_thread) CloseHandle(run->seen[at].wine_thread);
   }
