@@ -2,7 +2,7 @@ import { packageText } from '../system/package.js';
 import { statementPdf } from './statement.js';
 import { checkerFor, flatFiles, testFiles, weightedTests, type Format } from './exported-task.js';
 
-/** For the tests' weights, given in the order of the tests' names as text. */
+/** Returns CMS's score type and its parameters. `weights` must be in the alphabetical order of the tests' names. */
 function scoringOf(weights: readonly number[]): { type: string; parameters: string } {
   if (weights.every((points) => points === weights[0])) return { type: 'Sum', parameters: String(weights[0]) };
   // CMS has no sum within a group, so each test is a group of its own.
@@ -13,7 +13,7 @@ function scoringOf(weights: readonly number[]): { type: string; parameters: stri
 export const cms: Format = {
   files(task) {
     const tests = weightedTests(task);
-    const byHand = scoringOf(tests.map(({ points }) => points));
+    const manualScoring = scoringOf(tests.map(({ points }) => points));
     // The loader names the tests 000, 001 and so on, and as text 1000 comes before 101.
     const names = tests.map((_, at) => String(at).padStart(3, '0')).toSorted();
     const scoring = scoringOf(names.map((name) => tests[Number(name)].points));
@@ -45,11 +45,11 @@ In the admin pages, add a task with \`statement/statement.pdf\`, and set:
 2. Task type: Batch, with no grader, no input or output file names, and outputs evaluated by a comparator.
 3. Managers: upload \`check/checker\`, named \`checker\`.
 4. Testcases: a zip of the files in \`tests/\`, with the templates \`*.in\` and \`*.ans\`.
-5. Score type: ${byHand.type}, with the parameters \`${byHand.parameters}\`.
+5. Score type: ${manualScoring.type}, with the parameters \`${manualScoring.parameters}\`.
 
 \`sample/\` is for the statement, and is worth no points.
 `,
-      // Last, so that CMS finds no task in an export that was cut short.
+      // This file is written last, so that CMS finds no task in an export that was cut short.
       'task.yaml': `name: blackout
 title: Blackout
 primary_language: en

@@ -6,8 +6,8 @@ function problemFiles(task: Task): Files {
   return {
     ...flatFiles(checkerFor('DMOJ'), task),
     'statement.md': statementMarkdown(task),
-    // The tests are flat, because a failure skips the rest of a batch. The type is coci, because testlib's
-    // takes only whole points.
+    // The tests are not batched, because a failure skips the rest of a batch. The checker's type is coci, because the
+    // testlib type takes only whole points.
     'init.yml': `checker:
   name: bridged
   args:

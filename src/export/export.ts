@@ -25,14 +25,14 @@ interface ExportOptions extends ReferenceOptions {
   readonly force?: boolean;
 }
 
-/** Its reference may be still to find. */
+/** A test whose reference may not have been found yet. */
 type TestToExport = Test & { readonly reference?: { readonly drops: Plan } };
 
-function exported(id: string, { input, reference }: TestToExport): ExportedTest {
+function toExportedTest(id: string, { input, reference }: TestToExport): ExportedTest {
   return { id, input, answer: formatPlan(reference?.drops ?? []) };
 }
 
-/** Groups tests as `grade` weighs them. */
+/** Groups tests by subtask, with the points that `grade` awards for each group. */
 function groupTests(tests: readonly TestToExport[]): TestGroup[] {
   const { subtasks, maxPoints } = totalScores(tests.map(({ subtask }) => ({ subtask, score: 0 })));
   let count = 0;
@@ -47,24 +47,24 @@ function groupTests(tests: readonly TestToExport[]): TestGroup[] {
   return groups.map(({ subtask, maxPoints: points }) => ({
     subtask,
     points,
-    tests: tests.filter((test) => test.subtask === subtask).map((test) => exported(idOf(test), test)),
+    tests: tests.filter((test) => test.subtask === subtask).map((test) => toExportedTest(idOf(test), test)),
   }));
 }
 
-function requireRoom(folder: string, names: readonly string[], force: boolean): void {
+function requireWritableFiles(folder: string, names: readonly string[], force: boolean): void {
   requireWritableFolder(folder);
   const paths = names.map((name) => join(folder, name));
   if (!force) refuseToReplace(paths);
   if (existsSync(folder)) paths.forEach(requireWritableFile);
 }
 
-/** Tests of an earlier export, which a contest system would take for part of this one. */
+/** Returns the tests left by an earlier export, which a contest system would treat as part of this export. */
 function leftOverTests(folder: string, names: readonly string[]): string[] {
-  const ours = new Set(names);
+  const exportedNames = new Set(names);
   return ['data', 'tests']
     .filter((top) => names.some((name) => name.startsWith(`${top}/`)))
     .flatMap((top) => listFiles(join(folder, top), () => false).files.map((name) => `${top}/${name}`))
-    .filter((name) => name.endsWith('.in') && !ours.has(name));
+    .filter((name) => name.endsWith('.in') && !exportedNames.has(name));
 }
 
 function save(path: string, content: string): void {
@@ -72,11 +72,11 @@ function save(path: string, content: string): void {
   try {
     if (content.startsWith('#!')) chmodSync(path, 0o755);
   } catch {
-    // Some disks have no modes. The mode only lets people try the script: contest systems set their own.
+    // Some file systems have no modes. The mode only lets people try the script: contest systems set their own.
   }
 }
 
-/** Writes the task into a folder, and gives the number of files. */
+/** Writes the task into a folder, and returns the number of files. */
 export async function exportTask(format: Format, folder: string, options: ExportOptions): Promise<number> {
   const { timeLimitSeconds, memoryLimitMb } = limitsOf(options);
   const settings = { timeLimitSeconds, memoryLimitMb: Math.ceil(memoryLimitMb), percent: options.percent ?? false };
@@ -85,13 +85,13 @@ export async function exportTask(format: Format, folder: string, options: Export
     loadTestSet().tests.filter(({ name }) => name === 'sample'),
     {},
   );
-  const taskOf = (some: readonly TestToExport[]): Task => {
-    return { sample: exported('sample', sample), groups: groupTests(some), ...settings };
+  const taskOf = (included: readonly TestToExport[]): Task => {
+    return { sample: toExportedTest('sample', sample), groups: groupTests(included), ...settings };
   };
 
-  // References can take minutes to find, and the files' names do not depend on them.
+  // The files' names do not depend on the references, which can take minutes to find, so the folder is checked first.
   const names = Object.keys(format.files(taskOf(tests)));
-  requireRoom(folder, names, options.force ?? false);
+  requireWritableFiles(folder, names, options.force ?? false);
 
   const hasSubtasks = tests.some(({ subtask }) => subtask !== null);
   const unscored = tests.filter(({ subtask, input }) => hasSubtasks && subtask === null && input !== sample.input);

@@ -1,7 +1,10 @@
 import { packageText } from '../system/package.js';
 
 export interface ExportedTest {
-  /** Safe on every system, and sorts in the set's order: a number, then what is plain of the test's name. */
+  /**
+   * A file name that is safe on every system and sorts in the set's order: a number, then the letters and digits of the
+   * test's name.
+   */
   readonly id: string;
   readonly input: string;
   readonly answer: string;
@@ -20,24 +23,24 @@ export interface Task {
   readonly timeLimitSeconds: number;
   /** A whole number, as contest systems want. */
   readonly memoryLimitMb: number;
-  /** A testlib checker gives 0 to 100, in place of 0 to 1. */
+  /** Whether a testlib checker scores from 0 to 100, instead of from 0 to 1. */
   readonly percent: boolean;
 }
 
-/** Contents by path. */
+/** The content of each file, by its path. */
 export type Files = Record<string, string>;
 
 type Protocol = 'TESTLIB' | 'CMS' | 'DMOJ' | 'KATTIS';
 
 export interface Format {
   files(task: Task): Files;
-  /** What would make the scores wrong without any error. It is said at each export. */
+  /** Returns a warning about what would make the scores wrong without any error. Every export prints the warning. */
   caution?(task: Task): string;
 }
 
 type Macros = Record<string, string | number>;
 
-/** A C++ source with its settings above it, so that it needs no compiler flags. */
+/** Puts #define lines above a C++ source, so that it needs no compiler flags. */
 export function withMacros(macros: Macros, source: string): string {
   return [...Object.entries(macros).map(([name, value]) => `#define ${name} ${value}`), source].join('\n');
 }
@@ -60,7 +63,7 @@ export function weightedTests({ groups }: Task): (ExportedTest & { readonly poin
   return groups.flatMap(({ points, tests }) => tests.map((test) => ({ ...test, points: points / tests.length })));
 }
 
-/** The checker, the scored tests and the sample, as those systems take them. */
+/** The checker, the scored tests and the sample, laid out for systems that take a flat list of tests. */
 export function flatFiles(checker: string, task: Task): Files {
   return {
     'checker.cpp': checker,

@@ -12,7 +12,9 @@ import {
 } from './exported-task.js';
 
 const STARTERS = ['starter.cpp', 'starter.py', 'Starter.java'];
-/** The accepted example stops its search here, as problemtools fails a package whose example is too slow. */
+/**
+ * The accepted example searches for this share of the time limit, as problemtools rejects an example that is too slow.
+ */
 const SHARE_OF_TIME_LIMIT = 0.8;
 
 function groupSettings(points: number, graderFlags: string): string {
@@ -23,7 +25,7 @@ function groupFiles({ subtask, points, tests }: TestGroup): Files {
   const folder = `data/secret/${subtask === null ? 'all' : `subtask${subtask}`}`;
   const shape = subtask === null ? undefined : subtaskNumbered(subtask);
   const validation = shape ? `input_validator_flags: ${shape.size} ${shape.dropsPerHour} ${shape.rexes}\n` : '';
-  // A sum, not a mean: an invalid plan may get no score, and DOMjudge would leave that test out of a mean.
+  // Scores are summed, not averaged: an invalid plan may get no score, and DOMjudge would leave it out of a mean.
   const share = `output_validator_flags: points ${points / tests.length}\n`;
   return {
     [`${folder}/testdata.yaml`]: groupSettings(points, 'sum accept_if_any_accepted') + share + validation,

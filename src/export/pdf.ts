@@ -1,8 +1,8 @@
-// A PDF of plain lines, in fonts that every reader has. CMS takes a statement in no other form.
+// Writes a PDF of plain text, in fonts that every viewer has. CMS accepts a statement only as a PDF.
 
 export interface Paragraph {
   readonly style: keyof typeof STYLES;
-  /** Latin-1. Only `code` keeps its line breaks. */
+  /** The text, which must be Latin-1. Only the `code` style keeps its line breaks. */
   readonly text: string;
 }
 
@@ -15,11 +15,11 @@ const STYLES = {
   code: { font: 'Courier', size: 10, spaceAbove: 5 },
 };
 const LINE_HEIGHT = 1.25;
-/** This many characters of ordinary English fit between the margins. */
+/** Matches one line of up to 98 characters, which is as much ordinary English as fits between the margins. */
 const WRAPPED_LINE = /\S.{0,97}(?= |$)/g;
 
-/** The file stays ASCII, so that its offsets are the same in characters and in bytes. */
-function literal(text: string): string {
+/** Escapes text as a PDF string. The file stays ASCII, so that its offsets are the same in characters and in bytes. */
+function pdfString(text: string): string {
   return `(${text.replace(/[^ -~]|[()\\]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`)})`;
 }
 
@@ -37,7 +37,7 @@ function layOut(paragraphs: readonly Paragraph[]): string[] {
     }
     for (const line of lines) {
       y -= size * LINE_HEIGHT;
-      pages[pages.length - 1].push(`BT /${font} ${size} Tf ${PAGE.margin} ${y} Td ${literal(line)} Tj ET`);
+      pages[pages.length - 1].push(`BT /${font} ${size} Tf ${PAGE.margin} ${y} Td ${pdfString(line)} Tj ET`);
     }
   }
   return pages.map((commands) => commands.join('\n'));
@@ -49,14 +49,14 @@ export function formatPdf(paragraphs: readonly Paragraph[]): string {
     (font) => `/${font} << /Type /Font /Subtype /Type1 /BaseFont /${font} /Encoding /WinAnsiEncoding >>`,
   );
   // Objects count from 1: the catalogue, the list of pages, then each page followed by its content.
-  const numberOf = (page: number): number => 3 + 2 * page;
-  const kids = pages.map((_, page) => `${numberOf(page)} 0 R`).join(' ');
+  const objectNumberOf = (page: number): number => 3 + 2 * page;
+  const kids = pages.map((_, page) => `${objectNumberOf(page)} 0 R`).join(' ');
   const shared = `/MediaBox [0 0 ${PAGE.width} ${PAGE.height}] /Resources << /Font << ${fonts.join('\n')} >> >>`;
   const objects = [
     '<< /Type /Catalog /Pages 2 0 R >>',
     `<< /Type /Pages /Kids [${kids}] /Count ${pages.length} ${shared} >>`,
     ...pages.flatMap((content, page) => [
-      `<< /Type /Page /Parent 2 0 R /Contents ${numberOf(page) + 1} 0 R >>`,
+      `<< /Type /Page /Parent 2 0 R /Contents ${objectNumberOf(page) + 1} 0 R >>`,
       `<< /Length ${content.length} >>\nstream\n${content}\nendstream`,
     ]),
   ];

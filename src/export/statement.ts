@@ -1,4 +1,4 @@
-// judge/export/statement.md holds the words: paragraphs, `## headings`, and formulas between dollar signs.
+// judge/export/statement.md holds the text: paragraphs, `## headings`, and formulas between dollar signs.
 import { subtaskNumbered } from '../problem/task.js';
 import { packageText } from '../system/package.js';
 import { formatPdf, type Paragraph } from './pdf.js';
@@ -23,7 +23,7 @@ function rules(task: Task): string {
   return `${packageText('judge', 'export', 'statement.md')}\n${weights}`;
 }
 
-/** For problemtools, which adds the limits and the sample itself. */
+/** The statement in LaTeX for problemtools, which adds the limits and the sample itself. */
 export function statementTex(task: Task): string {
   const rows = subtaskRows(task).map((row) => `${row.join(' & ')} \\\\\n`);
   const table = `\\begin{tabular}{rrrrr}\n${HEADINGS.join(' & ')} \\\\\n\\hline\n${rows.join('')}\\end{tabular}\n`;

@@ -10,14 +10,14 @@ import { solveUntil } from '../../solve/solve.js';
 import { screenPark, type Level } from '../sets/contest-level.js';
 import { createLinearSolver, solveBinary } from './highs.js';
 
-/** Each of its replies is a SearchProgress. */
+/** Searches for a certificate. Each reply is a SearchProgress. */
 interface SearchJob extends SearchLimits {
   readonly kind: 'search';
   readonly park: Park;
   readonly start: Solution;
 }
 
-/** Its reply is the solution of `solveUntil`. */
+/** Anneals a park. The reply is the result of `solveUntil`. */
 interface AnnealJob {
   readonly kind: 'anneal';
   readonly park: Park;
@@ -25,14 +25,14 @@ interface AnnealJob {
   readonly effort: number;
 }
 
-/** Its reply is the result of `screenPark`. */
+/** Checks whether a park is of a level. The reply is the result of `screenPark`. */
 interface ScreenJob {
   readonly kind: 'screen';
   readonly park: Park;
   readonly level: Level;
 }
 
-/** Its reply is an OracleReply. */
+/** Solves an integer program. The reply is an OracleReply. */
 interface BinaryJob {
   readonly kind: 'binary';
   readonly program: BinaryProgram;

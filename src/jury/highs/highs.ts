@@ -3,9 +3,9 @@ import type { BinaryProgram } from '../../solve/prove/integer-model.js';
 import type { OracleReply } from '../../solve/prove/integer-proof.js';
 import type { EarlyStop, LinearProgram, LinearSolution, LinearSolver } from '../../solve/prove/linear.js';
 
-/** Far more than any program here needs. A search with no clock must still end. */
+/** No linear program here needs nearly this many pivots. The limit ends a search that has no time limit. */
 const MAX_PIVOTS = 100_000;
-/** How to choose each pivot. Devex takes more of them, but starts at once, so it suits a short trial. */
+/** HiGHS's ways to choose a pivot. Devex takes more pivots, but has no set-up cost, so it suits a short trial. */
 const EDGE_WEIGHTS = { automatic: -1, devex: 1 };
 
 function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: EarlyStop): LinearSolution | undefined {
@@ -57,7 +57,7 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: E
   };
 }
 
-/** Each program replaces the last in one model. Its solution does not depend on those before it. */
+/** Returns a solver that reuses one HiGHS model. A program's solution does not depend on the programs before it. */
 export function createLinearSolver(highs: Highs): LinearSolver {
   const model = highs.createModel();
   model.options.set({ output_flag: false, presolve: 'off' });
@@ -82,7 +82,7 @@ export function solveBinary(highs: Highs, program: BinaryProgram, seconds: numbe
     model.options.set({
       output_flag: false,
       time_limit: seconds,
-      // The answer wanted is "infeasible", which no search for solutions brings nearer.
+      // The hoped-for answer is "infeasible", so the heuristics that look for solutions would only waste time.
       mip_heuristic_effort: 0,
       mip_heuristic_run_feasibility_jump: false,
       mip_heuristic_run_rins: false,

@@ -4,33 +4,33 @@ import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../system/package.js';
 import type { WorkerJob } from './highs-worker.js';
 
-/** HiGHS takes a second to warm up, so a thread waits this long for the next park. */
-const IDLE_MS = 30_000;
+/** HiGHS takes a second to warm up, so an idle thread waits this long for the next job. */
+const MAX_IDLE_MS = 30_000;
 
-/** Each with the timer that ends it. */
-const idle: Map<Worker, NodeJS.Timeout> = new Map();
+/** The idle workers, each with the timer that will terminate it. */
+const idleWorkers: Map<Worker, NodeJS.Timeout> = new Map();
 
 function startWorker(): Worker {
-  // Node aborts the whole process if a thread ends while V8 still optimises its code in the background. With this,
-  // each thread that starts from now on does that work itself.
+  // Node aborts the whole process if a thread ends while V8 still optimises its code in the background. With this flag,
+  // each new thread optimises its code itself.
   setFlagsFromString('--no-concurrent-recompilation');
   return new Worker(packagePath('dist', 'highs-worker.mjs'), { execArgv: [] });
 }
 
 function takeWorker(): Worker {
-  const worker = [...idle.keys()].at(-1) ?? startWorker();
-  clearTimeout(idle.get(worker));
-  idle.delete(worker);
+  const worker = [...idleWorkers.keys()].at(-1) ?? startWorker();
+  clearTimeout(idleWorkers.get(worker));
+  idleWorkers.delete(worker);
   worker.ref();
   return worker;
 }
 
-function dismiss(worker: Worker): void {
-  idle.delete(worker);
+function terminateWorker(worker: Worker): void {
+  idleWorkers.delete(worker);
   void worker.terminate();
 }
 
-/** Runs a job on a thread of HiGHS. It throws if HiGHS fails, or when `stop` ends the job. */
+/** Runs a job on a worker thread. Throws if HiGHS fails, or when `stop` ends the job. */
 export async function runJob<Reply>(
   job: WorkerJob,
   stop: AbortSignal | undefined,
@@ -49,5 +49,5 @@ export async function runJob<Reply>(
     throw error;
   }
   worker.unref();
-  idle.set(worker, setTimeout(dismiss, IDLE_MS, worker).unref());
+  idleWorkers.set(worker, setTimeout(terminateWorker, MAX_IDLE_MS, worker).unref());
 }

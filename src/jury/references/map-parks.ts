@@ -2,12 +2,12 @@ import { availableParallelism } from 'node:os';
 import { pMapIterable } from 'p-map';
 import { yieldToSignals } from '../../system/progress.js';
 
-/** Each thread of HiGHS holds its own memory. */
-const MAX_AT_ONCE = 8;
-/** One hard park takes as long as this many easy ones, which need not wait for it. */
-const MAX_AHEAD = 100;
+/** Each HiGHS thread holds its own memory, so their number is capped. */
+const MAX_THREADS = 8;
+/** This many results may queue behind an unfinished park: one hard park takes as long as this many easy ones. */
+const MAX_QUEUED_RESULTS = 100;
 
-/** Works on a park for each core. The results come in order, so they are the same on any number of cores. */
+/** Works on one park per core. The results come in order, so they are the same on any number of cores. */
 export function mapParks<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   work: (item: Item) => Promise<Result>,
@@ -18,6 +18,6 @@ export function mapParks<Item, Result>(
     signal?.throwIfAborted();
     return work(item);
   };
-  const concurrency = Math.min(availableParallelism(), MAX_AT_ONCE);
-  return pMapIterable(items, workUnlessStopped, { concurrency, backpressure: MAX_AHEAD });
+  const concurrency = Math.min(availableParallelism(), MAX_THREADS);
+  return pMapIterable(items, workUnlessStopped, { concurrency, backpressure: MAX_QUEUED_RESULTS });
 }

@@ -15,14 +15,14 @@ import type { ManifestEntry } from '../sets/manifest.js';
 import { cachedCertificatePath } from './reference-cache.js';
 import { findBundledPath, certificatePathOf } from '../sets/test-files.js';
 
-interface Referenced {
+interface ParkWithReference {
   readonly park: Park;
   /** Where the park was read from. */
   readonly inputPath?: string;
   readonly reference: Solution;
 }
 
-/** Reads a certificate and checks it. It throws unless it holds. */
+/** Reads a certificate, and throws unless it is valid for the park. */
 export function readCertificate(park: Park, path: string): Certificate {
   const stats = withFileError(`read ${path}`, () => statSync(onDisk(path)));
   if (!stats.isFile()) throw new BlackoutError(`cannot read ${path}: it is not a regular file`);
@@ -35,7 +35,7 @@ export function readCertificate(park: Park, path: string): Certificate {
   return data as Certificate;
 }
 
-function* placesOf({ park, inputPath }: Referenced): Generator<string> {
+function* possibleCertificatePaths({ park, inputPath }: ParkWithReference): Generator<string> {
   if (inputPath !== undefined) yield certificatePathOf(inputPath);
   const bundled = findBundledPath(park);
   if (bundled !== undefined) yield certificatePathOf(bundled);
@@ -43,18 +43,18 @@ function* placesOf({ park, inputPath }: Referenced): Generator<string> {
 }
 
 /**
- * A checked certificate that shows a reference to be optimal, if it needs one: from beside its park, the bundled set
- * or the cache. Grading reads no proof file until this is called.
+ * Returns a checked certificate that proves a reference optimal, from beside its park, the bundled set or the cache. A
+ * reference that captures every T-Rex off the border needs none. Grading reads no proof file until this is called.
  */
-export function findCertificate(test: Referenced): Certificate | undefined {
+export function findCertificate(test: ParkWithReference): Certificate | undefined {
   const { park, reference } = test;
   if (reference.captured === inlandStarts(park).length) return undefined;
-  for (const path of placesOf(test)) {
+  for (const path of possibleCertificatePaths(test)) {
     try {
       const certificate = readCertificate(park, path);
       if (certificate.upperBound === reference.captured) return certificate;
     } catch {
-      // `verify` says what is wrong with a certificate. Here it only goes unused.
+      // `verify` reports what is wrong with a certificate. Here, a bad certificate is only skipped.
     }
   }
   return undefined;
@@ -64,14 +64,17 @@ export function formatCertificate(certificate: Certificate): string {
   return `${JSON.stringify(certificate)}\n`;
 }
 
-function longestRoute(part: Case): number {
-  if ('routes' in part) return part.routes.reduce((most, { steps }) => Math.max(most, steps.length), 0);
-  return Math.max(longestRoute(part.wet), longestRoute(part.dry));
+function longestRoute(proofCase: Case): number {
+  if ('routes' in proofCase) return proofCase.routes.reduce((max, { steps }) => Math.max(max, steps.length), 0);
+  return Math.max(longestRoute(proofCase.wet), longestRoute(proofCase.dry));
 }
 
-/** How a manifest records the grounds of a solution. */
+/** Returns the `proof` field of a solution's manifest entry. */
 export function proofOf({ optimal, certificate, proofHours = 0 }: ProvenSolution): ManifestEntry['proof'] {
   if (!optimal) return null;
   if (!certificate) return { hours: proofHours };
-  return { hours: certificate.cases.reduce((most, part) => Math.max(most, longestRoute(part)), 0), certified: true };
+  return {
+    hours: certificate.cases.reduce((max, proofCase) => Math.max(max, longestRoute(proofCase)), 0),
+    certified: true,
+  };
 }

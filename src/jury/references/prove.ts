@@ -10,7 +10,7 @@ import type { Observer } from '../../system/progress.js';
 import { runJob } from '../highs/thread-pool.js';
 import type { WorkerJob } from '../highs/highs-worker.js';
 
-/** Aborting keeps what has been shown so far. */
+/** Aborting `signal` keeps the plan and the bound that were found so far. */
 export interface ProofOptions extends Observer {
   /** The time to spend on each proof. The default is 120. */
   readonly proofSeconds?: number;
@@ -22,17 +22,20 @@ export interface SearchResult extends ProvenSolution {
 }
 
 export const PROOF_SECONDS = 120;
-/** With more T-Rexes, there can be too many groups to give each a case. The integer program takes them all at once. */
+/**
+ * With more T-Rexes than this, there can be too many groups to give each its own case in a certificate. The integer
+ * program handles all groups at once.
+ */
 export const FEW_REXES = 12;
-/** In such a park, the search for a certificate gets this share of the time. */
-const CROWDED_SHARE = 0.25;
-/** HiGHS looks at its clock seldom, so a question that is this far past its time is ended from outside. */
+/** In a park with more than FEW_REXES, the search for a certificate gets this share of the time. */
+const CROWDED_TIME_SHARE = 0.25;
+/** HiGHS seldom checks its time limit, so its thread is terminated once it is this far past the limit. */
 const OVERRUN_SECONDS = 0.5;
 /** A timer may fire this much too early. */
 const TIMER_SLACK_MS = 2;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** Gives false if HiGHS failed. */
+/** Runs a job on a worker thread for at most `seconds`. Returns false if HiGHS failed. */
 async function runFor<Reply>(
   job: WorkerJob,
   seconds: number,
@@ -63,8 +66,8 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
       observer.signal?.aborted ? 0 : Math.max(0, deadline - performance.now() - TIMER_SLACK_MS) / 1000,
     async ask(program, seconds) {
       let answer: OracleReply = { status: 'unknown' };
-      const take = (reply: OracleReply): void => void (answer = reply);
-      if (!(await runFor({ kind: 'binary', program, seconds }, seconds + OVERRUN_SECONDS, observer, take)))
+      const handleReply = (reply: OracleReply): void => void (answer = reply);
+      if (!(await runFor({ kind: 'binary', program, seconds }, seconds + OVERRUN_SECONDS, observer, handleReply)))
         deadline = 0;
       return answer;
     },
@@ -75,23 +78,26 @@ function oracleFor({ proofSeconds = PROOF_SECONDS, ...observer }: ProofOptions):
 export async function search(
   park: Park,
   start: ProvenSolution,
-  allowance: SearchLimits,
+  limits: SearchLimits,
   observer: Observer,
   onReport?: (progress: SearchProgress) => void,
 ): Promise<SearchResult> {
   if (start.optimal) return start;
   let best = start;
-  const take = ({ best: found, workDone }: SearchProgress): void => {
+  const handleReply = ({ best: found, workDone }: SearchProgress): void => {
     best = combine(best, found);
     onReport?.({ best, workDone });
   };
-  // One step in a large park can take long, so where no work is owed, the clock ends the search from outside.
-  const seconds = allowance.work > 0 ? Infinity : allowance.seconds;
-  const hasRun = await runFor({ kind: 'search', park, start, ...allowance }, seconds, observer, take);
+  // One step in a large park can take long, so a search with no work budget is ended from outside when its time is up.
+  const seconds = limits.work > 0 ? Infinity : limits.seconds;
+  const hasRun = await runFor({ kind: 'search', park, start, ...limits }, seconds, observer, handleReply);
   return hasRun ? best : { ...best, isCutShort: true };
 }
 
-/** Anneals to the end, or to the bound. It runs off the main thread, so that an interruption can keep `start`. */
+/**
+ * Anneals until the effort is spent or the bound is reached. Annealing runs off the main thread, so that an
+ * interruption can still return `start`.
+ */
 export async function annealFurther(
   park: Park,
   start: ProvenSolution,
@@ -101,36 +107,47 @@ export async function annealFurther(
   if (start.optimal) return start;
   const enough = start.upperBound;
   let found: Solution | undefined;
-  const take = (reply: Solution): void => void (found = reply);
-  const hasRun = await runFor({ kind: 'anneal', park, enough, effort }, Infinity, observer, take);
+  const handleReply = (reply: Solution): void => void (found = reply);
+  const hasRun = await runFor({ kind: 'anneal', park, enough, effort }, Infinity, observer, handleReply);
   return combine(start, hasRun ? found : solveUntil(park, enough, effort));
 }
 
-/** Tries to prove a solution optimal in the time given, or until the `owed` work is done. It takes any better plan that turns up. */
+/**
+ * Tries to prove a solution optimal in the time given. The work in `budget` is done even if it takes longer. Any better
+ * plan that turns up replaces the solution's.
+ */
 export async function prove(
   park: Park,
   name: string,
   start: ProvenSolution,
   options: ProofOptions,
-  owed: Pick<SearchLimits, 'work' | 'annealingEffort'> = { work: 0 },
+  budget: Pick<SearchLimits, 'work' | 'annealingEffort'> = { work: 0 },
 ): Promise<ProvenSolution> {
   const oracle = oracleFor(options);
-  const tell = ({ captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>, more: string = ''): void => {
+  const reportProgress = (
+    { captured, upperBound }: Pick<ProvenSolution, 'captured' | 'upperBound'>,
+    suffix: string = '',
+  ): void => {
     if (captured < upperBound)
-      options.onProgress?.({ activity: `proving ${name}: best ${captured}, bound ${upperBound}${more}` });
+      options.onProgress?.({ activity: `proving ${name}: best ${captured}, bound ${upperBound}${suffix}` });
   };
-  tell(start);
-  const seconds = (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_SHARE : 1);
-  let told = start;
-  const searched = await search(park, start, { tactics: QUICKEST, ...owed, seconds }, options, ({ best }) => {
-    if (best.captured !== told.captured || best.upperBound !== told.upperBound) tell((told = best));
+  reportProgress(start);
+  const seconds =
+    (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_TIME_SHARE : 1);
+  let reported = start;
+  const searched = await search(park, start, { tactics: QUICKEST, ...budget, seconds }, options, ({ best }) => {
+    if (best.captured !== reported.captured || best.upperBound !== reported.upperBound)
+      reportProgress((reported = best));
   });
   return closeGap(park, searched, oracle, (state) =>
-    tell(state, `; can ${state.count} be held for ${state.hours} hours?`),
+    reportProgress(state, `; can ${state.count} be held for ${state.hours} hours?`),
   );
 }
 
-/** Asks again the one question that a proof without a certificate rests on. Only `infeasible` confirms it. */
+/**
+ * Checks a proof that has no certificate, by asking HiGHS again whether `best + 1` T-Rexes can be held for `hours`
+ * hours. Only `infeasible` confirms the proof.
+ */
 export async function redoProof(
   park: Park,
   best: number,

@@ -1,4 +1,4 @@
-// The cache must never change a score. So the only plan that it keeps for a park is the one that `solve` gives
+// The cache must never change a score. So the only plan that it keeps for a park is the one that `solve` returns
 // anyway. A proof adds its bound and its certificate, and never its plan.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,18 +19,18 @@ interface StoredReference {
   readonly checksum?: string;
 }
 
-const FIRST_FOLDER = 'references-v1';
-/** Versions 2 to 4 share it, and its certificates. */
-const FOLDER = 'references-v2';
+const VERSION_1_SECTION = 'references-v1';
+/** Format versions 2 to 4 share this section of the cache, and the certificates in it. */
+const SECTION = 'references-v2';
 
 function checksumOf(parkHash: string, { plan, upperBound }: StoredReference): string {
   return sha256(`${parkHash} ${upperBound} ${plan}`);
 }
 
-/** An entry that is not true to its plan is a miss. */
+/** Reads a park's cached reference. An entry whose checksum or figures do not match its plan is a cache miss. */
 function read(park: Park, version: StoredReference['formatVersion']): Solution | undefined {
   const parkHash = hashPark(park);
-  const folder = version === 1 ? join(cacheRoot(), FIRST_FOLDER) : cacheFolder(FOLDER);
+  const folder = version === 1 ? join(cacheRoot(), VERSION_1_SECTION) : cacheFolder(SECTION);
   return useEntry(join(folder, `${parkHash}.json`), (path) => {
     const stored = JSON.parse(readFileSync(path, 'utf8')) as StoredReference;
     const { formatVersion, plan, captured, upperBound, checksum } = stored;
@@ -43,32 +43,35 @@ function read(park: Park, version: StoredReference['formatVersion']): Solution |
 }
 
 function write(file: string, content: unknown): void {
-  saveEntry(FOLDER, file, () => JSON.stringify(content));
+  saveEntry(SECTION, file, () => JSON.stringify(content));
 }
 
-/** The plan that `solve` gave, with the tightest bound known. */
+/** Returns the cached plan from `solve`, with the tightest bound known. */
 export function cachedReference(park: Park): Solution | undefined {
   return read(park, 4);
 }
 
-/** Earlier versions kept other plans than today's `solve` gives, so only a proven one is used; the others give their bound. */
+/**
+ * Returns the reference cached in format versions 1 to 3. Those plans may differ from what `solve` returns, so callers
+ * use the plan only if it is proven optimal, and otherwise take only the bound.
+ */
 export function legacyCachedReference(park: Park): Solution | undefined {
   const [first, second] = [read(park, 1), read(park, 2) ?? read(park, 3)];
   return first?.optimal || !second ? first : withBoundOf(second, first);
 }
 
 export function cachedCertificatePath(park: Park): string {
-  return join(cacheFolder(FOLDER), `${hashPark(park)}.proof.json`);
+  return join(cacheFolder(SECTION), `${hashPark(park)}.proof.json`);
 }
 
-/** Only for the plan that `solve` gives at effort 1. */
+/** Caches a reference, which must be the plan that `solve` returns at effort 1. */
 export function cacheReference(park: Park, { drops, captured, upperBound }: Solution): void {
   const parkHash = hashPark(park);
   const stored: StoredReference = { formatVersion: 4, plan: formatPlan(drops), captured, upperBound };
   write(`${parkHash}.json`, { ...stored, checksum: checksumOf(parkHash, stored) });
 }
 
-/** Keeps what a finished proof has shown. */
+/** Caches the certificate and the bound of a finished proof. */
 export function cacheProof(park: Park, proven: ProvenSolution): void {
   if (!proven.optimal) return;
   if (proven.certificate) write(`${hashPark(park)}.proof.json`, proven.certificate);

@@ -16,7 +16,9 @@ export interface TestWithReference extends Test {
   readonly reference: Solution;
 }
 
-/** The plan to score against: the answer, else the bundled test's, else the solvers'. */
+/**
+ * Returns the plan to score against: the test's answer, else the bundled answer for its park, else the solvers' plan.
+ */
 export async function findReference(
   park: Park,
   name: string,

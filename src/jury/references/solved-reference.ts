@@ -1,4 +1,5 @@
-// References that take work. A test with a stored answer loads none of this, and a cached one loads no solver.
+// Finds the references that must be solved or proven. Grading against a stored answer does not load this module, and a
+// cached reference loads no solver.
 import type { Park } from '../../problem/park.js';
 import { combine, withBoundOf, type ProvenSolution, type Solution } from '../../solve/solution.js';
 import type { Observer } from '../../system/progress.js';
@@ -8,8 +9,8 @@ import { cachedReference, cacheProof, cacheReference, legacyCachedReference } fr
 import { bundledAnswer } from '../sets/test-files.js';
 import type { Test } from '../sets/test-set.js';
 
-/** Without its grounds, a reference is the same whether it was just made or came from the cache. */
-function bare({ drops, captured, upperBound, optimal }: Solution): Solution {
+/** Drops the details of the proof, so that a reference is the same whether it was just made or came from the cache. */
+function withoutProof({ drops, captured, upperBound, optimal }: Solution): Solution {
   return { drops, captured, upperBound, optimal };
 }
 
@@ -18,22 +19,22 @@ function withStoredCertificate(park: Park, reference: ProvenSolution, inputPath?
   return certificate ? withBoundOf(reference, { upperBound: certificate.upperBound }) : reference;
 }
 
-/** The plan that `solve` gives. The cache only saves time, and adds bounds that were proven before. */
+/** Returns the plan that `solve` finds. The cache only saves time, and adds bounds that were proven before. */
 export async function solvedReference(park: Park, name: string, observer: Observer): Promise<Solution> {
-  // What an earlier release proved stays proven. Nothing writes such entries any more.
-  const released = legacyCachedReference(park);
-  const cached = released?.optimal ? released : cachedReference(park);
+  // A plan that an earlier release proved optimal stays the reference. This release writes no such entries.
+  const legacy = legacyCachedReference(park);
+  const cached = legacy?.optimal ? legacy : cachedReference(park);
   if (cached) return cached;
   observer.onProgress?.({ activity: `solving ${name}, which has no stored answer` });
   const solved = await (await import('./best-plan.js')).findBestPlan(park, name, { ...observer, prove: false });
   observer.signal?.throwIfAborted();
-  const reference = withBoundOf(withStoredCertificate(park, solved), released);
+  const reference = withBoundOf(withStoredCertificate(park, solved), legacy);
   if (reference.optimal || !solved.isCutShort) cacheReference(park, reference);
   cacheProof(park, reference);
-  return bare(reference);
+  return withoutProof(reference);
 }
 
-/** The best plan there is, or the best found in the time. It is never worse than the answer, or than `solve`'s. */
+/** Returns an optimal plan, or else the best found in time. It is never worse than the answer or `solve`'s plan. */
 export async function provenReference(
   { park, name, inputPath, answer }: Pick<Test, 'park' | 'name' | 'answer'> & { readonly inputPath?: string },
   options: ProofOptions,
@@ -54,5 +55,5 @@ export async function provenReference(
   }
   if (!best.optimal)
     options.onNotice?.(`${name} is not proven: the best is from ${best.captured} to ${best.upperBound}`);
-  return bare(best);
+  return withoutProof(best);
 }

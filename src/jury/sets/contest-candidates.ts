@@ -12,15 +12,18 @@ import { MAX_SEEDS_PER_PARK } from './make-test.js';
 import { hashPark } from './manifest.js';
 import { findBundledEntry } from './test-files.js';
 
-/** Small parks are few, so chance would repeat them. Each park belongs to one seed in this many. */
+/**
+ * Small parks are few, so different exams would share some by chance. Each park's hash therefore assigns it to one of
+ * this many classes of seeds.
+ */
 const SEED_CLASSES = 8;
 /** This many parks are drawn for one test before saying that there is none. */
 export const MAX_DRAWS: number = MAX_SEEDS_PER_PARK * SEED_CLASSES;
-/** A park that needs more is passed over, so a change here changes what a seed gives. */
-const PROOF_ALLOWANCE = { tactics: FOR_CONTEST_SEEDS, work: 20_000, seconds: 0 };
+/** A park whose proof needs more work is skipped, so changing these limits changes the parks that a seed gives. */
+const PROOF_LIMITS = { tactics: FOR_CONTEST_SEEDS, work: 20_000, seconds: 0 };
 
 interface DrawnPark {
-  /** Its position in the sequence of parks that the exam's seed gives, counted from 1. */
+  /** The park's position in the sequence that the exam's seed gives, counted from 1. */
   readonly draw: number;
   readonly recipe: Recipe;
   readonly park: Park;
@@ -28,14 +31,14 @@ interface DrawnPark {
 }
 
 export interface CandidatePark extends DrawnPark {
-  /** It is the certified best plan, and is absent if the park is not of the level that was asked for. */
+  /** The certified best plan; undefined if the park is not of the level that was asked for. */
   readonly solution: ProvenSolution | undefined;
 }
 
-/** The exam's parks after the draw `after`. They end when a test's worth of draws gives nothing new. */
+/** Yields the exam's parks after the draw `after`, until MAX_DRAWS draws in a row give no new park. */
 function* drawParks(exam: Recipe, after: number, isSkipped: (hash: string) => boolean): Generator<DrawnPark> {
   const random = new Random(exam.seed, exam.subtask, 2);
-  for (let draw = 1, latest = after; draw <= latest + MAX_DRAWS; draw++) {
+  for (let draw = 1, latestDraw = after; draw <= latestDraw + MAX_DRAWS; draw++) {
     const seed = random.bits() >>> 0;
     if (draw <= after) continue;
     const recipe = completeRecipe({ ...exam, seed });
@@ -43,26 +46,27 @@ function* drawParks(exam: Recipe, after: number, isSkipped: (hash: string) => bo
     const hash = hashPark(park);
     const belongs = parseInt(hash.slice(-4), 16) % SEED_CLASSES === exam.seed % SEED_CLASSES;
     if (!belongs || isSkipped(hash) || findBundledEntry(park)) continue;
-    latest = draw;
+    latestDraw = draw;
     yield { draw, recipe, park, hash };
   }
 }
 
 async function solveIfOfLevel(park: Park, level: Level, observer: Observer): Promise<ProvenSolution | undefined> {
   let quick: Solution | undefined;
-  // Screening is too short to be worth ending its thread for.
+  // Screening takes no abort signal: it is too short to be worth terminating a thread for.
   await runJob({ kind: 'screen', park, level }, undefined, (reply: Solution | undefined) => void (quick = reply));
   if (!quick) return undefined;
-  const proven = await search(park, quick, PROOF_ALLOWANCE, observer);
+  const proven = await search(park, quick, PROOF_LIMITS, observer);
   if (!proven.optimal || proven.captured > quick.captured) return undefined;
-  // The set keeps the certificate that rebuilding it would give.
-  const usual = await search(park, quick, { tactics: QUICKEST, work: Infinity, seconds: 0 }, observer);
-  return usual.optimal ? usual : proven;
+  // The set must keep the certificate that rebuilding it would give, and a rebuild uses the usual tactics.
+  const byUsualTactics = await search(park, quick, { tactics: QUICKEST, work: Infinity, seconds: 0 }, observer);
+  return byUsualTactics.optimal ? byUsualTactics : proven;
 }
 
 /**
- * Tries the exam's parks after the draw `after` for one level, on every core. They come in the order in which they were
- * drawn, so the number of cores changes no choice. The work that ran ahead ends when the caller stops reading.
+ * Tries the exam's parks after the draw `after` for one level, on every core. The parks are yielded in the order in
+ * which they were drawn, so the number of cores changes no choice. Work on later parks is aborted when the caller stops
+ * reading.
  */
 export async function* findCandidateParks(
   exam: Recipe,

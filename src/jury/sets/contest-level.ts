@@ -10,21 +10,21 @@ import { solveQuickly } from '../../solve/solve.js';
 /** A level is named by the weakest solver that finds the best plan: greedy, min-cut, or neither. */
 export type Level = 'easy' | 'medium' | 'hard';
 
-/** A plan that, if it is optimal, makes the park a test of this level. The cheap reasons to say no come first. */
+/** Returns a plan that, if it is optimal, makes the park a test of this level. The cheap checks come first. */
 export function screenPark(park: Park, level: Level): Solution | undefined {
-  const everyone = inlandStarts(park).length;
+  const inlandCount = inlandStarts(park).length;
   const byGreedy = countCaptured(park, greedy(park));
-  if (everyone < park.rexes.length || (level !== 'easy' && byGreedy === everyone)) return undefined;
+  if (inlandCount < park.rexes.length || (level !== 'easy' && byGreedy === inlandCount)) return undefined;
   const byMinCut = level === 'easy' ? byGreedy : countCaptured(park, minCut(park));
   if (level === 'medium' && byMinCut <= byGreedy) return undefined;
-  if (level === 'hard' && byMinCut === everyone) return undefined;
+  if (level === 'hard' && byMinCut === inlandCount) return undefined;
 
   const quick = solveQuickly(park);
   const { drops, captured } = quick;
-  const isFit =
+  const isSuitable =
     level === (byGreedy >= captured ? 'easy' : byMinCut >= captured ? 'medium' : 'hard') &&
     captured >= byMinCut &&
     [[], swapped(drops)].every((plan) => countCaptured(park, plan) < captured) &&
     parsePlan(park, formatPlan(drops), { strict: true }).valid;
-  return isFit ? quick : undefined;
+  return isSuitable ? quick : undefined;
 }

@@ -6,22 +6,24 @@ import { findCandidateParks, MAX_DRAWS } from './contest-candidates.js';
 import type { Level } from './contest-level.js';
 import { toGeneratedTest, type GeneratedTest } from './make-test.js';
 
-/** Of every ten tests, as in the bundled set. */
+/** How many of every ten tests are of each level, as in the bundled set. */
 const TESTS_PER_LEVEL: readonly (readonly [Level, number])[] = [
   ['easy', 2],
   ['medium', 4],
   ['hard', 4],
 ];
-const LADDER: readonly Level[] = TESTS_PER_LEVEL.flatMap(([level, count]) =>
+const LEVELS_IN_ORDER: readonly Level[] = TESTS_PER_LEVEL.flatMap(([level, count]) =>
   Array.from({ length: count }, () => level),
 );
-/** With this many T-Rexes, every second test after the easy ones is a park in which one must be given up. */
-const REXES_TO_CHOOSE_FROM = 5;
+/**
+ * With at least this many T-Rexes, every second test after the easy ones must have a T-Rex that its best plan lets go.
+ */
+const MIN_REXES_FOR_ESCAPE = 5;
 
-interface Wanted {
+interface WantedTest {
   readonly name: string;
   readonly level: Level;
-  readonly givesUp: boolean;
+  readonly needsEscape: boolean;
 }
 
 export function contestNames(subtask: number, count: number): string[] {
@@ -29,11 +31,11 @@ export function contestNames(subtask: number, count: number): string[] {
   return Array.from({ length: count }, (_, at) => `s${subtask}-${String(at + 1).padStart(digits, '0')}`);
 }
 
-function wantedTests(subtask: number, count: number): Wanted[] {
+function wantedTests(subtask: number, count: number): WantedTest[] {
   return contestNames(subtask, count).map((name, at) => {
-    const level = LADDER[Math.floor(((at + 0.5) * LADDER.length) / count)];
-    const givesUp = level !== 'easy' && at % 2 === 1 && subtaskNumbered(subtask).rexes >= REXES_TO_CHOOSE_FROM;
-    return { name, level, givesUp };
+    const level = LEVELS_IN_ORDER[Math.floor(((at + 0.5) * LEVELS_IN_ORDER.length) / count)];
+    const needsEscape = level !== 'easy' && at % 2 === 1 && subtaskNumbered(subtask).rexes >= MIN_REXES_FOR_ESCAPE;
+    return { name, level, needsEscape };
   });
 }
 
@@ -47,8 +49,8 @@ export async function* contestTests(exam: Recipe, count: number, observer: Obser
     const candidates = findCandidateParks(exam, level, latestDraw, used, observer);
     for await (const { draw, recipe, park, hash, solution } of candidates) {
       if (draw > latestDraw + MAX_DRAWS) break;
-      const { name, givesUp } = wanted[0];
-      if (!solution || used.has(hash) || (givesUp && solution.captured === park.rexes.length)) continue;
+      const { name, needsEscape } = wanted[0];
+      if (!solution || used.has(hash) || (needsEscape && solution.captured === park.rexes.length)) continue;
       used.add(hash);
       latestDraw = draw;
       wanted.shift();

@@ -1,7 +1,10 @@
 import type { Park } from '../../problem/park.js';
 import { findBundledEntry } from './test-files.js';
 
-/** The ways in which a test gives its marks away in an exam. A bundled test under its own name is no surprise. */
+/**
+ * Returns the reasons why a test gives its marks away in an exam. A bundled test is reported only under another name,
+ * as under its own name it is recognisable.
+ */
 export function findGiveaways(name: string, park: Park, emptyPlanIsBest: boolean): string[] {
   const bundledName = findBundledEntry(park)?.name ?? name;
   const isRenamed = bundledName !== name && bundledName !== name.split('/').at(-1);

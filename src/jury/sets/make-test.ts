@@ -25,17 +25,21 @@ export interface GeneratedTest {
 
 /** How many seeds to try for one park before saying that there is none. */
 export const MAX_SEEDS_PER_PARK = 20_000;
-const MINING_EFFORT = 0.05;
+const HARDNESS_CHECK_EFFORT = 0.05;
 
 /** A park is hard if neither the greedy solver nor the minimum cut finds its best plan. */
 function isHard(park: Park): boolean {
-  const everyone = inlandStarts(park).length;
+  const inlandCount = inlandStarts(park).length;
   const byGreedy = countCaptured(park, greedy(park));
-  const easy = byGreedy === everyone ? everyone : Math.max(byGreedy, countCaptured(park, minCut(park)));
-  return easy < everyone && solveUntil(park, easy + 1, MINING_EFFORT).captured > easy;
+  const bySimpleSolvers =
+    byGreedy === inlandCount ? inlandCount : Math.max(byGreedy, countCaptured(park, minCut(park)));
+  return (
+    bySimpleSolvers < inlandCount &&
+    solveUntil(park, bySimpleSolvers + 1, HARDNESS_CHECK_EFFORT).captured > bySimpleSolvers
+  );
 }
 
-/** `count` recipes of different parks, from `first`'s seed upwards; with `hard`, of hard parks only. */
+/** Yields `count` recipes of different parks, from `first`'s seed upwards. With `hard`, only hard parks count. */
 export async function* findRecipes(
   first: Recipe,
   count: number,
@@ -84,7 +88,10 @@ export async function makeTest(source: TestSource, options: ReferenceOptions): P
   return toGeneratedTest(source, park, await solveTest(park, source.name, options));
 }
 
-/** A manifest of an earlier release has the annealer's plan, where the search may find another that is as good. */
+/**
+ * Reproduces the plan whose hash the manifest lists, if annealing finds it. A manifest from an earlier release lists
+ * the annealer's plan, while the search may find a different plan that is as good.
+ */
 async function withListedPlan(
   park: Park,
   { planSha256, best }: ManifestEntry,
@@ -99,7 +106,7 @@ async function withListedPlan(
   return hashPlan(annealed.drops) === planSha256 ? combine(annealed, solution) : solution;
 }
 
-/** Makes a test again, and redoes its proof. One that had no certificate gets none, unless they are asked for. */
+/** Rebuilds a test, and redoes its proof. A test that had no certificate gets one only with the option `prove`. */
 export async function remakeTest(entry: ManifestEntry, options: ReferenceOptions): Promise<GeneratedTest> {
   const { name, best, proof } = entry;
   const park = parkOf(entry);

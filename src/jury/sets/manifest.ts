@@ -18,14 +18,17 @@ export interface ManifestEntry {
   /** How to make the park: a generator's recipe, or the park itself. */
   readonly recipe: Recipe | { readonly park: string };
   readonly note?: string;
-  /** Of the clean forms, so that a change of line endings changes nothing. */
+  /** The hashes of the park and the plan as the judge formats them, so that line endings do not affect the hashes. */
   readonly parkSha256: string;
   readonly planSha256: string;
   readonly best: number;
-  /** `best + 1` T-Rexes cannot be held for `hours` hours; 0 if fewer start off the border. Null if unproven. */
+  /**
+   * The proof that `best + 1` T-Rexes cannot be held for `hours` hours; null if `best` is unproven. `hours` is 0 if no
+   * more than `best` T-Rexes start off the border.
+   */
   readonly proof: {
     readonly hours: number;
-    /** NAME.proof.json shows it. */
+    /** Whether the proof has a certificate, NAME.proof.json. */
     readonly certified?: boolean;
   } | null;
 }
@@ -38,9 +41,9 @@ export function hashPlan(plan: Plan): string {
   return sha256(formatPlan(plan));
 }
 
-/** A name becomes a path when the set is rebuilt. */
+/** A test's name becomes a path when the set is rebuilt, so it must not lead out of the set's folder. */
 function staysInFolder(name: string): boolean {
-  return name.split(/[/\\]/).every((part) => part !== '' && part !== '..' && !part.includes(':'));
+  return name.split(/[/\\]/).every((segment) => segment !== '' && segment !== '..' && !segment.includes(':'));
 }
 
 const ENTRY = v.object({

@@ -33,7 +33,7 @@ export function certificatePathOf(inputPath: string): string {
   return `${inputPath.replace(/\.in$/i, '')}.proof.json`;
 }
 
-/** Reads a park or plan. One that is too large is cut short, and its parser refuses it. */
+/** Reads a park or a plan. A file that is too large is cut short, and the parser then refuses it. */
 export function readLimited(path: string): Uint8Array {
   return readUpTo(path, MAX_FILE_BYTES);
 }
@@ -60,7 +60,10 @@ function hashAnyPlan(content: Uint8Array): string {
   return hashPlan(plan);
 }
 
-/** What shows that an answer is not its park's. Hashes decide, as tests may be renamed, or replaced by new ones. */
+/**
+ * Returns the evidence, if any, that an answer does not belong to its park. Hashes decide rather than names, as tests
+ * may be renamed or replaced.
+ */
 function findMismatch(
   { name, parkHash }: AnsweredPark,
   planHash: string,
@@ -73,13 +76,16 @@ function findMismatch(
     return solution.captured < listed.best
       ? `captures ${solution.captured}, where the manifest's plan captures ${listed.best}`
       : undefined;
-  // Many parks share the empty plan, so it points to a park only under that park's name.
+  // Many parks share the empty plan, so that plan counts as another park's only if the test's name matches too.
   const isEmpty = solution?.drops.length === 0;
-  const isOthers = manifest.some((entry) => entry.planSha256 === planHash && (!isEmpty || entry.name === name));
-  return isOthers ? 'was made for another park, by the manifest' : undefined;
+  const isForAnotherPark = manifest.some((entry) => entry.planSha256 === planHash && (!isEmpty || entry.name === name));
+  return isForAnotherPark ? 'was made for another park, by the manifest' : undefined;
 }
 
-/** A test's answer, replayed, and optimal if the manifest holds a proof for it. None if the manifest belies it. */
+/**
+ * Reads and replays a test's answer, and marks it optimal if the manifest holds a proof for it. Returns undefined if
+ * the manifest contradicts the answer.
+ */
 export function readAnswer(
   test: AnsweredPark,
   manifest: readonly ManifestEntry[] | undefined,
@@ -89,7 +95,7 @@ export function readAnswer(
   const content = readLimited(answerPath);
   const parsed = parsePlan(park, content);
   const solution = parsed.valid ? solutionOf(park, parsed.plan) : undefined;
-  // A plan that captures all that can be captured needs nobody's word.
+  // A plan that captures every T-Rex off the border needs no proof.
   if (solution?.optimal) return solution;
   if (solution && isProven(manifest, parkHash, solution.drops)) return asOptimal(solution);
   const mismatch = manifest && findMismatch(test, hashAnyPlan(content), solution, manifest);
@@ -101,7 +107,7 @@ export function readAnswer(
   return solution;
 }
 
-/** One test can lie anywhere, and a manifest that cannot be read only tells nothing about it. */
+/** Ignores a manifest that cannot be read: a single test can be in any folder, so the manifest may be unrelated. */
 function tryManifest(folder: string): readonly ManifestEntry[] | undefined {
   try {
     return loadManifest(folder);
@@ -110,14 +116,17 @@ function tryManifest(folder: string): readonly ManifestEntry[] | undefined {
   }
 }
 
-/** An answer outside a test set. */
+/** Reads an answer that is not part of a test set. */
 export function readStandaloneAnswer(park: Park, path: string): Solution {
   const parsed = parsePlan(park, readLimited(path));
   if (!parsed.valid) throw brokenAnswer(parsed.fault, path);
   return withNearbyProof(park, solutionOf(park, parsed.plan), path);
 }
 
-/** Only if an answer needs a proof, the manifest beside it is read, and then the bundled one. */
+/**
+ * Marks an answer optimal if the manifest beside it, or the bundled manifest, proves it. The manifests are read only if
+ * the answer needs a proof.
+ */
 function withNearbyProof(park: Park, solution: Solution, path: string): Solution {
   const isProvenIn = (folder: string): boolean => isProven(tryManifest(folder), hashPark(park), solution.drops);
   return !solution.optimal && [dirname(path), bundledTests()].some(isProvenIn) ? asOptimal(solution) : solution;
@@ -140,7 +149,7 @@ export function findBundledEntry(park: Park): ManifestEntry | undefined {
   return loadManifest(bundledTests())?.find(({ parkSha256 }) => parkSha256 === parkHash);
 }
 
-/** The bundled test's file with this park. */
+/** Returns the path of the bundled test that has this park, if there is one. */
 export function findBundledPath(park: Park): string | undefined {
   const entry = findBundledEntry(park);
   return entry && join(bundledTests(), `${entry.name}.in`);

@@ -22,7 +22,7 @@ export interface TestFiles {
 
 export interface Test extends TestFiles {
   readonly park: Park;
-  /** The park's clean form. */
+  /** The park as `formatPark` writes it. */
   readonly input: string;
   readonly subtask: number | null;
   readonly answer: Solution | undefined;
@@ -31,23 +31,23 @@ export interface Test extends TestFiles {
 export interface TestSet {
   readonly folder: string;
   readonly tests: readonly Test[];
-  /** Changes with any test's name, park or stored best, and with nothing else. */
+  /** A hash of each test's name, its park and the number that its answer captures, and of nothing else. */
   readonly fingerprint: string;
 }
 
 interface TestListing {
-  /** In natural order. */
+  /** The tests, in the natural order of their names. */
   readonly tests: TestFiles[];
   /** A message for each file that looks like a part of a test, and is not used. */
   readonly strays: string[];
 }
 
 const TEST_FILE = /\.(in|ans|proof\.json)$/i;
-/** How other judges, and editors that add .txt, name tests. */
+/** The names that tests get from other judges, and from editors that add .txt. */
 const LOOKS_LIKE_A_PARK = /\.(in|inp|input)(\.txt)?$|(^|\/)in(put)?[-_.]?\d[^/]*$/i;
 const LOOKS_LIKE_A_PLAN = /\.(a|ans|answer|exp|expected|ok|out|output|sol)(\.txt)?$|(^|\/)out(put)?[-_.]?\d[^/]*$/i;
-const STRAYS_SHOWN = 5;
-const LOST_SHOWN = 10;
+const MAX_STRAYS_SHOWN = 5;
+const MAX_LOST_TESTS_SHOWN = 10;
 
 function whyUnused(file: string, parks: ReadonlyMap<string, string>): string | undefined {
   const name = file.replace(TEST_FILE, '');
@@ -62,9 +62,9 @@ export function listTests(folder: string): TestListing {
   // A test must not drop out unnoticed, and reading a pipe would wait for ever.
   for (const { name, reason } of unreadable)
     throw new BlackoutError(`cannot read the folder ${shown(name)}: ${reason}`);
-  const odd = refused.find((file) => /\.(in|ans)$/i.test(file));
-  if (odd !== undefined)
-    throw new BlackoutError(`cannot read ${shown(odd)}: it is a broken link, or not a regular file`);
+  const irregular = refused.find((file) => /\.(in|ans)$/i.test(file));
+  if (irregular !== undefined)
+    throw new BlackoutError(`cannot read ${shown(irregular)}: it is a broken link, or not a regular file`);
 
   const byName = (extension: RegExp): Map<string, string> => {
     const paths = new Map<string, string>();
@@ -91,12 +91,12 @@ function kindOf(path: string): 'file' | 'folder' | 'nothing' {
     const found = statSync(path, { throwIfNoEntry: false });
     return found ? (found.isDirectory() ? 'folder' : 'file') : 'nothing';
   } catch {
-    // Reading it will say what is wrong.
+    // Reading the path later will report what is wrong.
     return 'file';
   }
 }
 
-/** The files that a park's path or a test's name stands for. A file of that name wins, and comes with no answer. */
+/** Returns the files for a park's path or a test's name. A file wins over a test of that name, and has no answer. */
 export function locateTest(pathOrName: string, folder?: string): TestFiles {
   const asFile = { name: pathOrName, inputPath: pathOrName, answerPath: undefined };
   const kind = pathOrName === STDIN ? 'file' : kindOf(pathOrName);
@@ -113,7 +113,9 @@ export function locateTest(pathOrName: string, folder?: string): TestFiles {
   );
 }
 
-/** The listed tests that are gone. One that was renamed, or replaced by a new park, is not. */
+/**
+ * Returns the manifest's tests that are missing. A test that was renamed, or replaced by a new park, does not count.
+ */
 function findLostTests(manifest: readonly ManifestEntry[], parkHashes: ReadonlyMap<string, string>): string[] {
   const present = new Set(parkHashes.values());
   const listed = new Set(manifest.map(({ parkSha256 }) => parkSha256));
@@ -127,17 +129,17 @@ function findLostTests(manifest: readonly ManifestEntry[], parkHashes: ReadonlyM
 }
 
 function describeLostTests(folder: string, lost: readonly string[]): string {
-  const more = lost.length > LOST_SHOWN ? ', which "blackout verify" lists for this folder' : '';
+  const more = lost.length > MAX_LOST_TESTS_SHOWN ? ', which "blackout verify" lists for this folder' : '';
   return (
-    `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${formatShortList(lost, LOST_SHOWN)}${more}. ` +
+    `${folder} lacks ${plural(lost.length, 'test')} that its manifest lists: ${formatShortList(lost, MAX_LOST_TESTS_SHOWN)}${more}. ` +
     'Scores and gates count only the tests that are there'
   );
 }
 
 export function loadTestSet(folder: string = bundledTests(), { onNotice }: Observer = {}): TestSet {
   const { tests: found, strays } = listTests(folder);
-  for (const stray of strays.slice(0, STRAYS_SHOWN)) onNotice?.(stray);
-  if (strays.length > STRAYS_SHOWN)
+  for (const stray of strays.slice(0, MAX_STRAYS_SHOWN)) onNotice?.(stray);
+  if (strays.length > MAX_STRAYS_SHOWN)
     onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them for this folder`);
   const manifest = loadManifest(folder);
   const identities: unknown[] = [];

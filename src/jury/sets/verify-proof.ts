@@ -7,7 +7,10 @@ import { readCertificate } from '../references/proof-files.js';
 import type { ManifestEntry } from './manifest.js';
 import type { ReferenceOptions } from '../references/reference.js';
 
-/** How well an answer is shown to be the best: not at all, by a manifest's word, by HiGHS just now, or by a certificate. */
+/**
+ * How an answer is known to be optimal: not at all (`unproven`), by the manifest alone (`recorded`), by HiGHS in this
+ * run (`redone`), or by a certificate or by capturing every T-Rex off the border (`certified`).
+ */
 export type ProofStatus = 'unproven' | 'recorded' | 'redone' | 'certified';
 
 interface Claim {
@@ -18,18 +21,18 @@ interface Claim {
   readonly proof: ManifestEntry['proof'] | undefined;
 }
 
-/** Proofs without a certificate over at most this many hours take a moment, and are always redone. */
-const QUICK_HOURS = 6;
+/** A proof with no certificate is quick if it covers at most this many hours, so it is always redone. */
+const MAX_QUICK_PROOF_HOURS = 6;
 
 async function redo({ park, answer }: Claim, hours: number, options: ReferenceOptions): Promise<void> {
   const { redoProof, PROOF_SECONDS } = await import('../references/prove.js');
-  const status = await redoProof(park, answer.captured, hours, options);
+  const outcome = await redoProof(park, answer.captured, hours, options);
   options.signal?.throwIfAborted();
-  if (status === 'unknown')
+  if (outcome === 'unknown')
     throw new BlackoutError(
       `the proof was not redone within ${options.proofSeconds ?? PROOF_SECONDS} s; raise --proof-time`,
     );
-  if (status === 'feasible')
+  if (outcome === 'feasible')
     throw new BlackoutError(`the proof does not hold: ${answer.captured + 1} T-Rexes can be held for ${hours} hours`);
 }
 
@@ -38,29 +41,29 @@ export async function verifyProof(
   claim: Claim,
   warn: (message: string) => void,
   options: ReferenceOptions,
-): Promise<{ standing: ProofStatus; found?: ProvenSolution }> {
+): Promise<{ status: ProofStatus; found?: ProvenSolution }> {
   const { name, park, answer, certificatePath, proof } = claim;
   if (lstatSync(onDisk(certificatePath), { throwIfNoEntry: false })) {
     const { upperBound } = readCertificate(park, certificatePath);
-    if (upperBound === answer.captured || answer.optimal) return { standing: 'certified' };
+    if (upperBound === answer.captured || answer.optimal) return { status: 'certified' };
     const shows = `the certificate shows only that no plan captures more than ${upperBound}, and the plan captures ${answer.captured}`;
     if (proof?.certified) throw new BlackoutError(shows);
     warn(shows);
   } else if (proof?.certified && !options.prove) warn(`${certificatePath} is missing; --prove makes it again`);
-  if (answer.optimal) return { standing: 'certified' };
+  if (answer.optimal) return { status: 'certified' };
 
   if (options.prove) {
-    // Not by way of the cache or the bundled set: a proof that is only remembered has not been shown again.
+    // The cache and the bundled set are bypassed: a proof that is only looked up has not been verified.
     const found = await (await import('../references/best-plan.js')).findBestPlan(park, name, options, answer);
     options.signal?.throwIfAborted();
     if (found.captured > answer.captured) {
       const better = `the plan captures ${answer.captured}, but another captures ${found.captured}`;
       throw new BlackoutError(proof ? `the proof does not hold: ${better}` : better);
     }
-    if (found.optimal) return { standing: found.certificate ? 'certified' : 'redone', found };
+    if (found.optimal) return { status: found.certificate ? 'certified' : 'redone', found };
   }
-  if (!proof) return { standing: 'unproven' };
-  if (proof.hours > QUICK_HOURS && !options.prove) return { standing: 'recorded' };
+  if (!proof) return { status: 'unproven' };
+  if (proof.hours > MAX_QUICK_PROOF_HOURS && !options.prove) return { status: 'recorded' };
   await redo(claim, proof.hours, options);
-  return { standing: 'redone' };
+  return { status: 'redone' };
 }

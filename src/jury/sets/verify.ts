@@ -21,7 +21,7 @@ import { listTests, type TestFiles } from './test-set.js';
 import { verifyProof, type ProofStatus } from './verify-proof.js';
 
 export interface SetDiagnostic {
-  /** Null if it is about the set as a whole. */
+  /** The test's name; null if the diagnostic is about the set as a whole. */
   readonly test: string | null;
   readonly message: string;
 }
@@ -32,9 +32,9 @@ interface VerifyReport {
   readonly tests: number;
   /** How many tests have a plan that is optimal, by a recorded or a new proof. */
   readonly proven: number;
-  /** How many of those were shown again in this run. */
+  /** How many of the proven tests had their proof checked in this run. */
   readonly confirmed: number;
-  /** How many of those rest on a checked certificate, or capture every T-Rex off the border. */
+  /** How many of the confirmed tests rest on a checked certificate, or capture every T-Rex off the border. */
   readonly certified: number;
   /** How many certificates this run added to the set. */
   readonly written: number;
@@ -48,22 +48,22 @@ interface VerifyOptions extends ReferenceOptions {
 
 const SUBTASK_IN_NAME = /^(?:s|subtask[-_ ]?)([1-5])[-_/.]/i;
 
-interface Examined {
+interface ExaminedTest {
   readonly files: TestFiles;
   readonly entry: ManifestEntry | undefined;
-  readonly own: Record<'problems' | 'warnings', SetDiagnostic[]>;
+  readonly diagnostics: Record<'problems' | 'warnings', SetDiagnostic[]>;
   /** Absent if the test has a problem. */
-  readonly standing?: ProofStatus;
+  readonly status?: ProofStatus;
   readonly found?: ProvenSolution;
 }
 
-type Note = (message: string) => void;
+type AddDiagnostic = (message: string) => void;
 
-function noteIn(remarks: SetDiagnostic[], test: string | null): Note {
-  return (message) => void remarks.push({ test, message });
+function collectInto(list: SetDiagnostic[], test: string | null): AddDiagnostic {
+  return (message) => void list.push({ test, message });
 }
 
-function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solution | undefined): void {
+function requireMatchesManifest(entry: ManifestEntry, park: Park, answer: Solution | undefined): void {
   if (entry.parkSha256 !== hashPark(park))
     throw new BlackoutError('the park has changed since the manifest was written');
   if (entry.parkSha256 !== hashPark(parkOf(entry))) throw new BlackoutError("the manifest's recipe gives another park");
@@ -75,8 +75,10 @@ function requireTrueToManifest(entry: ManifestEntry, park: Park, answer: Solutio
 }
 
 async function isEmptyPlanBest(park: Park, answer: Solution | undefined): Promise<boolean> {
-  const shutIn = countCaptured(park, []);
-  return shutIn >= (answer ?? (await import('../../solve/solve.js')).solveUntil(park, shutIn + 1, 1)).captured;
+  const byEmptyPlan = countCaptured(park, []);
+  return (
+    byEmptyPlan >= (answer ?? (await import('../../solve/solve.js')).solveUntil(park, byEmptyPlan + 1, 1)).captured
+  );
 }
 
 /** Throws the first problem of one test. `seen` has the name of each park so far, by its hash. */
@@ -84,14 +86,14 @@ async function verifyTest(
   files: TestFiles,
   entry: ManifestEntry | undefined,
   seen: Map<string, string>,
-  warn: Note,
+  warn: AddDiagnostic,
   options: VerifyOptions,
-): Promise<{ standing: ProofStatus; found?: ProvenSolution }> {
+): Promise<{ status: ProofStatus; found?: ProvenSolution }> {
   const { name, inputPath, answerPath } = files;
   const { park, warnings } = parseParkWithWarnings(readLimited(inputPath), inputPath);
   for (const warning of warnings) warn(formatDiagnostic(warning, inputPath));
-  const twin = seen.get(hashPark(park));
-  if (twin !== undefined) throw new BlackoutError(`it is a duplicate of ${twin}`);
+  const duplicateOf = seen.get(hashPark(park));
+  if (duplicateOf !== undefined) throw new BlackoutError(`it is a duplicate of ${duplicateOf}`);
   seen.set(hashPark(park), name);
 
   const subtask = subtaskOf(park);
@@ -105,10 +107,10 @@ async function verifyTest(
   if (parsed && !parsed.valid) throw new BlackoutError(formatDiagnostic(parsed.fault, answerPath));
   for (const warning of parsed?.warnings ?? []) warn(formatDiagnostic(warning, answerPath));
   const answer = parsed && solutionOf(park, parsed.plan);
-  if (entry) requireTrueToManifest(entry, park, answer);
+  if (entry) requireMatchesManifest(entry, park, answer);
   for (const reason of findGiveaways(name, park, await isEmptyPlanBest(park, answer)))
     warn(`it gives marks away, as ${reason}`);
-  if (!answer) return { standing: 'unproven' };
+  if (!answer) return { status: 'unproven' };
   return verifyProof(
     { name, park, answer, certificatePath: certificatePathOf(inputPath), proof: entry?.proof },
     warn,
@@ -116,8 +118,8 @@ async function verifyTest(
   );
 }
 
-/** A set that cannot be written to is still a good set. */
-function trySaving(path: string, content: string, warn: Note): boolean {
+/** Saves a file, and only warns on failure: a set that cannot be written to is still valid. */
+function trySaving(path: string, content: string, warn: AddDiagnostic): boolean {
   try {
     saveFile(path, content);
     return true;
@@ -128,22 +130,25 @@ function trySaving(path: string, content: string, warn: Note): boolean {
   }
 }
 
-/** Checks a set's parks, plans, manifest and proofs, and reports every test at fault. New proofs are added to the set. */
+/** Checks a set's parks, plans, manifest and proofs, and reports every faulty test. New proofs are added to the set. */
 export async function verify(folder: string, options: VerifyOptions): Promise<VerifyReport> {
   const { tests, strays } = listTests(folder);
   const problems: SetDiagnostic[] = [];
   const warnings: SetDiagnostic[] = strays.map((message) => ({ test: null, message }));
-  const noting = async <Result>(note: Note, work: () => Result): Promise<Awaited<Result> | undefined> => {
+  const catchProblem = async <Result>(
+    addProblem: AddDiagnostic,
+    work: () => Result,
+  ): Promise<Awaited<Result> | undefined> => {
     try {
       return await work();
     } catch (error) {
       if (!(error instanceof BlackoutError || error instanceof SystemError)) throw error;
-      note(error.message);
+      addProblem(error.message);
       return undefined;
     }
   };
 
-  const manifest = await noting(noteIn(problems, null), () => manifestIn(folder));
+  const manifest = await catchProblem(collectInto(problems, null), () => manifestIn(folder));
   manifest?.forEach(({ name }, at) => {
     if (!tests.some((test) => test.name === name))
       problems.push({ test: name, message: 'the manifest lists it, but there is no .in file' });
@@ -151,34 +156,43 @@ export async function verify(folder: string, options: VerifyOptions): Promise<Ve
       problems.push({ test: name, message: 'the manifest lists it twice' });
   });
   const seen = new Map<string, string>();
-  const standings: (ProofStatus | undefined)[] = [];
+  const statuses: (ProofStatus | undefined)[] = [];
   let written = 0;
-  // Tests are examined side by side, so each keeps its remarks until its turn.
-  const examine = async (files: TestFiles): Promise<Examined> => {
+  // Tests are examined concurrently, so each collects its own diagnostics, which are then added in the tests' order.
+  const examine = async (files: TestFiles): Promise<ExaminedTest> => {
     const entry = manifest?.find(({ name }) => name === files.name);
-    const own: Examined['own'] = { problems: [], warnings: [] };
-    const [blame, warn] = [noteIn(own.problems, files.name), noteIn(own.warnings, files.name)];
-    if (manifest && !entry) blame('the manifest does not list it');
-    return { files, entry, own, ...(await noting(blame, () => verifyTest(files, entry, seen, warn, options))) };
+    const diagnostics: ExaminedTest['diagnostics'] = { problems: [], warnings: [] };
+    const [addProblem, warn] = [
+      collectInto(diagnostics.problems, files.name),
+      collectInto(diagnostics.warnings, files.name),
+    ];
+    if (manifest && !entry) addProblem('the manifest does not list it');
+    return {
+      files,
+      entry,
+      diagnostics,
+      ...(await catchProblem(addProblem, () => verifyTest(files, entry, seen, warn, options))),
+    };
   };
-  const tell = (): void => options.onProgress?.({ activity: 'verifying', done: standings.length, total: tests.length });
-  tell();
-  for await (const { files, entry, own, standing, found } of mapParks(tests, examine, options.signal)) {
-    problems.push(...own.problems);
-    warnings.push(...own.warnings);
-    const warn = noteIn(warnings, files.name);
-    standings.push(standing);
+  const reportProgress = (): void =>
+    options.onProgress?.({ activity: 'verifying', done: statuses.length, total: tests.length });
+  reportProgress();
+  for await (const { files, entry, diagnostics, status, found } of mapParks(tests, examine, options.signal)) {
+    problems.push(...diagnostics.problems);
+    warnings.push(...diagnostics.warnings);
+    const warn = collectInto(warnings, files.name);
+    statuses.push(status);
     if (found?.certificate && trySaving(certificatePathOf(files.inputPath), formatCertificate(found.certificate), warn))
       written++;
-    // Grading takes "optimal" from the manifest. One that already says so stays as it is.
+    // Grading learns from the manifest that a plan is optimal. An entry that already has a proof is left as it is.
     if (found && manifest && entry && !entry.proof) {
       manifest[manifest.indexOf(entry)] = { ...entry, proof: proofOf(found) };
       trySaving(join(folder, MANIFEST_FILE), formatManifest(manifest), warn);
     }
-    tell();
+    reportProgress();
     options.signal?.throwIfAborted();
   }
-  const count = (wanted: ProofStatus): number => standings.filter((standing) => standing === wanted).length;
+  const count = (wanted: ProofStatus): number => statuses.filter((status) => status === wanted).length;
   const certified = count('certified');
   const confirmed = certified + count('redone');
   const proven = confirmed + count('recorded');

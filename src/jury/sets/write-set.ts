@@ -16,7 +16,7 @@ import { formatManifest, MANIFEST_FILE, manifestIn, type ManifestEntry } from '.
 /** The tests of a set, made one at a time. */
 export interface SetMaker {
   readonly count: number;
-  /** The names that they may have, as far as that is known before the work. */
+  /** The names that the tests may have, as far as those are known before the tests are made. */
   readonly names: readonly string[];
   readonly tests: AsyncIterable<GeneratedTest>;
 }
@@ -27,8 +27,8 @@ export interface WrittenSet {
   readonly giveaways: ReadonlyMap<string, readonly string[]>;
 }
 
-/** The manifest is saved after each of this many tests, and from then on after each such batch. */
-const BATCH = 100;
+/** The manifest is saved after every test up to this many, and from then on once for each batch of this many. */
+const TESTS_PER_BATCH = 100;
 
 function pathsOf(folder: string, name: string): string[] {
   return ['in', 'ans', 'proof.json'].map((extension) => join(folder, `${name}.${extension}`));
@@ -39,7 +39,7 @@ function writeTest(folder: string, { entry, park, solution }: GeneratedTest): vo
   saveFile(answer, formatPlan(solution.drops));
   if (solution.optimal && solution.certificate) saveFile(proof, formatCertificate(solution.certificate));
   else withFileError(`remove ${proof}`, () => removeFile(proof));
-  // Last, as this file is what makes it a test.
+  // The park is written last, as the .in file is what makes the test part of the set.
   saveFile(input, formatPark(park));
 }
 
@@ -72,9 +72,9 @@ export async function writeSet(
   // Until the set is whole, the old tests that are still there keep their recipes and proofs.
   const old = new Map(entriesToReplace(folder).map((entry) => [entry.name, entry]));
   const saveSoFar = (): void => saveFile(manifestPath, formatManifest([...entries, ...old.values()]));
-  const tell = (): void => onProgress?.({ activity: 'making tests', done: entries.length, total: count });
+  const reportProgress = (): void => onProgress?.({ activity: 'making tests', done: entries.length, total: count });
   try {
-    tell();
+    reportProgress();
     for await (const test of tests) {
       const { name, best } = test.entry;
       signal?.throwIfAborted();
@@ -82,10 +82,10 @@ export async function writeSet(
       writeTest(folder, test);
       entries.push(test.entry);
       old.delete(name);
-      if (entries.length < BATCH || entries.length % BATCH === 0) saveSoFar();
+      if (entries.length < TESTS_PER_BATCH || entries.length % TESTS_PER_BATCH === 0) saveSoFar();
       for (const reason of findGiveaways(name, test.park, countCaptured(test.park, []) >= best))
         giveaways.set(reason, [...(giveaways.get(reason) ?? []), name]);
-      tell();
+      reportProgress();
       await yieldToSignals();
     }
   } catch (error) {
