@@ -1,4 +1,4 @@
-// Why a run or a compilation failed, where there is evidence for it. A cause changes words, never a verdict.
+// Explains why a run or a compilation failed, where there is evidence. A cause changes the message, never the verdict.
 import { totalmem } from 'node:os';
 import { readStart } from '../system/read.js';
 import { findRuntimeErrorLine } from '../system/error-line.js';
@@ -9,7 +9,7 @@ import { findKnownCause } from './languages/known-causes.js';
 import type { Project } from './languages/placeholders.js';
 
 const STACK_OVERFLOW = /StackOverflow|stack.overflow|overflowed its stack|Maximum call stack|^Runtime error 202 /i;
-const ENDLESS =
+const ENDLESS_RECURSION_HINT =
   'a recursion probably never ends (or a local array is huge): check that it stops, and never visits a square twice';
 /** What assemblers, linkers and compilers say of data that does not fit in a program. */
 const TOO_MUCH_DATA =
@@ -29,38 +29,39 @@ function measureGlobals(program: string): number {
     }
     return bytes;
   } catch {
-    // The verdict stands without its cause.
+    // If the file cannot be read or parsed, the verdict is given without a cause.
     return 0;
   }
 }
 
 function explainMemory(failure: Failure, run: Execution, { argv, limits }: Job): Failure | undefined {
-  const isOver = failure.verdict === 'memory-limit';
-  if (!isOver && run.signal !== 'SIGSEGV') return undefined;
-  const halfKb = limits.memoryMb * 512;
-  if ((run.stackKb ?? 0) > halfKb)
-    return { ...failure, message: `${failure.message}, with a huge stack`, hint: ENDLESS };
+  const isOverLimit = failure.verdict === 'memory-limit';
+  if (!isOverLimit && run.signal !== 'SIGSEGV') return undefined;
+  const halfLimitKb = limits.memoryMb * 512;
+  if ((run.stackKb ?? 0) > halfLimitKb)
+    return { ...failure, message: `${failure.message}, with a huge stack`, hint: ENDLESS_RECURSION_HINT };
   // Untouched globals cost nothing, so they only explain a crash if the system could not load them at all.
   const bytes = measureGlobals(argv[0]);
-  if (bytes <= (isOver ? 2 * halfKb * 1024 : totalmem())) return undefined;
+  if (bytes <= (isOverLimit ? 2 * halfLimitKb * 1024 : totalmem())) return undefined;
   const message = `${failure.message}, with ${Math.round(bytes / 2 ** 20)} MB of global arrays`;
   return { ...failure, message, hint: 'make the global arrays smaller: a million ints take 4 MB' };
 }
 
-/** The failure, with its cause if that can be known. */
+/** Returns the failure with its cause added, if the cause can be found. */
 export function explainFailure(failure: Failure, run: Execution, job: Job, sandboxed: boolean): Failure {
   const line = findRuntimeErrorLine(textOf(run.stderr));
-  if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message)) return { ...failure, hint: ENDLESS };
-  // In a sandbox, --cmd would not keep the package either.
+  if (STACK_OVERFLOW.test(line) || STACK_OVERFLOW.test(failure.message))
+    return { ...failure, hint: ENDLESS_RECURSION_HINT };
+  // The hint suggests --cmd, which does not help in a sandbox: there the package is hidden anyway.
   const hint = sandboxed || job.isCommand ? undefined : explainHiddenPackage(line, job.tool);
   return hint ? { ...failure, hint } : (explainMemory(failure, run, job) ?? failure);
 }
 
-/** A compiler's words, after a line that gives their cause if they hide it. */
-export function explainCompilerOutput(words: string, { language, snapshot }: Project, sandboxed: boolean): string {
+/** Returns a compiler's output, preceded by a line that explains the error if its cause is known. */
+export function explainCompilerOutput(output: string, { language, snapshot }: Project, sandboxed: boolean): string {
   const cause =
-    (TOO_MUCH_DATA.test(words) && 'a global array is probably too large to build; make it smaller') ||
-    (!sandboxed && explainHiddenPackage(words)) ||
-    findKnownCause([language], 'compile', words, snapshot)?.message;
-  return cause ? `error: ${cause}\n${words}` : words;
+    (TOO_MUCH_DATA.test(output) && 'a global array is probably too large to build; make it smaller') ||
+    (!sandboxed && explainHiddenPackage(output)) ||
+    findKnownCause([language], 'compile', output, snapshot)?.message;
+  return cause ? `error: ${cause}\n${output}` : output;
 }

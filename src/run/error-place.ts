@@ -1,14 +1,20 @@
 import { basename } from 'node:path';
 import { findException, splitStderr } from '../system/error-line.js';
 
-/** A file and a line, as the stack traces of the runtimes give them. */
+/** Matches a file name and a line number, as the runtimes' stack traces write them. */
 const PLACE = /([^\s"(/\\][^"(/\\]*?\.\w+)(?::|", line |", )(\d+)/g;
 /** Python and Rust name the place before the error. */
 const PLACE_BEFORE = /^\s+File "|panicked at /;
-/** A frame of Java that is not the JDK's. Its file is named after its public class, whatever the real file is called. */
+/**
+ * Matches a Java stack frame outside the JDK. The frame names its file after the public class, whatever the student's
+ * file is called.
+ */
 const JAVA_FRAME = /^\s+at (?!java\.|jdk\.|sun\.)[^/(]+\([^:]+\.java:(\d+)\)/;
 
-/** Where an exception left the program's own code, such as "main.py:2". `files` starts with the main file. */
+/**
+ * Returns the innermost place in the program's own code that an exception passed, such as "main.py:2". `files` starts
+ * with the main file.
+ */
 export function findErrorPlace(stderr: string, files: readonly string[]): string | undefined {
   const lines = splitStderr(stderr);
   const at = findException(lines);

@@ -4,7 +4,7 @@ import { withFileError } from '../system/system-error.js';
 import type { Language } from './languages/languages.js';
 import { sourceFolderOf, type Snapshot } from './snapshot.js';
 
-/** Writes a program from the languages table into the empty `folder`. It holds nothing of any submission. */
+/** Writes a program from the languages table into the empty `folder`. No submission's text goes into it. */
 export function writeFixedProgram(folder: string, { extensions }: Language, text: string): Snapshot {
   const top = sourceFolderOf(folder);
   const main = join(top, `Empty${extensions[0]}`);

@@ -25,12 +25,12 @@ import { UnrunnableProgram } from './unrunnable-program.js';
 
 /** A program that is ready to run. */
 export interface Program extends Job, FailurePatterns {
-  /** Of all the files that it was made from; null for a command. */
+  /** The hash of all the files that the program was made from; null for a command. */
   readonly hash: string | null;
-  /** As in `Build`. */
+  /** The sources that were linked with the main file, as in `Build`. */
   readonly linked?: readonly string[];
   readonly notes?: readonly string[];
-  /** The language of a source. A script has the name of its interpreter instead, and an executable has neither. */
+  /** The language of a source file. A script has `interpreter` instead, and an executable has neither. */
   readonly language?: Language;
   readonly interpreter?: string;
 }
@@ -43,15 +43,15 @@ export interface FailedBuild extends CompileError {
 export interface ProgramOptions {
   readonly limits: Limits;
   readonly sanitize?: boolean;
-  /** Do not use the precompiled header. */
+  /** Whether to compile without the precompiled header. */
   readonly withoutHeader?: boolean;
-  /** The program is ours, and tests the toolchain. So it is really compiled, with time to spare. */
+  /** Whether this is the judge's own toolchain check, which skips the build cache and ignores `compileSeconds`. */
   readonly isToolchainCheck?: boolean;
 }
 
 const MAX_STACK_KB = 2 ** 20;
 
-/** What the runtimes of some languages print as they fail. An executable may have been written in any. */
+/** Combines the failure patterns of several languages, since an executable may have been written in any of them. */
 function gatherFailurePatterns(languages: readonly Language[]): FailurePatterns {
   const anyOf = (key: 'outOfMemory' | 'threadCrash'): RegExp | undefined => {
     const patterns = languages.flatMap((language) => language[key] ?? []);
@@ -60,7 +60,10 @@ function gatherFailurePatterns(languages: readonly Language[]): FailurePatterns 
   return { outOfMemory: anyOf('outOfMemory'), threadCrash: anyOf('threadCrash') };
 }
 
-/** Runtimes guard their own stack, and must give up a little before the system's limit, which is 8 MB on Windows. */
+/**
+ * The stack size to give a runtime. A runtime guards its own stack, and must stop a little before the system's limit,
+ * which is 8 MB on Windows.
+ */
 function stackKb(memoryMb: number): number {
   const byPlatform: Record<string, number> = { win32: 8, darwin: Math.min(memoryMb, 63) };
   const systemMb = byPlatform[process.platform] ?? memoryMb;
@@ -68,11 +71,11 @@ function stackKb(memoryMb: number): number {
 }
 
 /** A runtime's own memory is not charged to the program. */
-function withAllowance(limits: Limits, language: Language | undefined): Limits {
+function withRuntimeMemory(limits: Limits, language: Language | undefined): Limits {
   return { ...limits, memoryMb: limits.memoryMb + (language?.memoryAllowanceMb ?? 0) };
 }
 
-/** A disk that is mounted noexec takes a program, and then refuses to start it. */
+/** Throws if the program is on a disk that is mounted noexec, where it can be written but not started. */
 function requireStartable(argv: readonly string[], { folder }: Snapshot): readonly string[] {
   if (!isWithin(folder, argv[0]) || !existsSync(argv[0]) || isExecutable(argv[0])) return argv;
   throw new SystemError(
@@ -85,7 +88,7 @@ function placeBundle({ main }: Snapshot, build: string): string {
   const { type } = readJson(join(build, 'package.json')) as { type: string };
   const bundle = join(dirname(main), `.bundle.${type === 'module' ? 'mjs' : 'cjs'}`);
   withFileError('copy the build to the temporary folder', () => {
-    // It could be a link to one of the user's own files.
+    // A file of that name could be a link to one of the user's own files, which the copy would overwrite.
     removeFile(bundle);
     copyFileSync(join(build, 'main.js'), bundle);
   });
@@ -116,7 +119,7 @@ export async function prepareSource(
   };
   return {
     argv: requireStartable(fillIn(language.run, values), snapshot),
-    limits: sanitize ? relaxLimits(limits) : withAllowance(limits, language),
+    limits: sanitize ? relaxLimits(limits) : withRuntimeMemory(limits, language),
     env: { ...fillInVariables(language, values), ...(sanitize && SANITIZER_VARIABLES) },
     files: snapshot.dataFolder,
     readable: [...toolchain.paths, sourceFolderOf(snapshot.folder), build.folder],
@@ -133,7 +136,7 @@ function prepareExecutable(snapshot: Snapshot, limits: Limits, runner: Runner): 
     argv: interpreter
       ? [interpreter.path, ...interpreter.args, snapshot.main]
       : requireStartable([snapshot.main], snapshot),
-    limits: withAllowance(limits, interpreter?.language),
+    limits: withRuntimeMemory(limits, interpreter?.language),
     env: fillInVariables({}, {}),
     files: snapshot.dataFolder,
     readable: [sourceFolderOf(snapshot.folder), ...(interpreter?.paths ?? [])],
@@ -144,10 +147,10 @@ function prepareExecutable(snapshot: Snapshot, limits: Limits, runner: Runner): 
   };
 }
 
-/** The existing files that the words of a shell command name. */
+/** The existing files that the arguments of a shell command name. */
 export function filesNamedIn(command: string): string[] {
   return splitCommandLine(command)
-    .map((word) => resolve(word))
+    .map((arg) => resolve(arg))
     .filter((path) => existsSync(path) && statSync(path).isFile());
 }
 
@@ -159,7 +162,7 @@ async function prepareCommand(command: string, limits: Limits, runner: Runner): 
   const isReplaced = interpreter && (interpreter.language || runner.sandboxed);
   return {
     ...shellCommand(command, isReplaced ? interpreter.path : undefined),
-    limits: withAllowance(limits, interpreter?.language),
+    limits: withRuntimeMemory(limits, interpreter?.language),
     env: fillInVariables({}, {}),
     readable: [...(interpreter?.paths ?? []), ...filesNamedIn(command)],
     ...gatherFailurePatterns(runner.toolchains.languages),
@@ -167,7 +170,7 @@ async function prepareCommand(command: string, limits: Limits, runner: Runner): 
   };
 }
 
-/** Compiles a program if it needs that. What is not the program's own fault is thrown. */
+/** Makes a program ready to run, compiling it if needed. A compile error is returned, and other faults are thrown. */
 export async function prepareProgram(
   source: ProgramSource,
   options: ProgramOptions,
@@ -179,11 +182,11 @@ export async function prepareProgram(
   if ('command' in source) return prepareCommand(source.command, options.limits, runner);
   if (!language) return prepareExecutable(source, options.limits, runner);
   const program = await prepareSource(source, language, options, runner);
-  const remark = 'compileError' in program ? undefined : findKnownCause([language], 'built', '', source);
-  return { ...program, language, notes: remark ? [...notes, remark.message] : notes };
+  const knownCause = 'compileError' in program ? undefined : findKnownCause([language], 'built', '', source);
+  return { ...program, language, notes: knownCause ? [...notes, knownCause.message] : notes };
 }
 
-/** All that the results of the program at `main` depend on, of this machine's tools. */
+/** Returns a value that identifies the tools on which the results of the program at `main` depend. */
 export function identifyTools(main: string, runner: Runner): unknown {
   const { language } = chooseLanguage(runner.toolchains, main);
   if (language) return [language, runner.toolchains.find(language)];

@@ -2,22 +2,22 @@ import { dirname, relative } from 'node:path';
 import { textOf, type Execution, type Limits } from './execute/job.js';
 import { restoreOriginalPaths, type Snapshot } from './snapshot.js';
 
-/** Checked code is slower and larger. */
-const SLOWER = 20;
-const LARGER = 16;
+/** Sanitised code is slower and uses more memory, so its limits are multiplied by these factors. */
+const TIME_FACTOR = 20;
+const MEMORY_FACTOR = 16;
 const MAX_CALLERS = 8;
 
-/** An abort, such as a failed assertion of the library, then also shows where it came from. */
+/** With these options, an abort, such as a failed assertion in the standard library, also prints a stack trace. */
 export const SANITIZER_VARIABLES: Readonly<Record<string, string>> = {
   ASAN_OPTIONS: 'detect_leaks=0:handle_abort=1:handle_sigill=1:print_legend=0:color=never',
   UBSAN_OPTIONS: 'print_stacktrace=1:color=never',
 };
 
 export function relaxLimits(limits: Limits): Limits {
-  return { ...limits, cpuSeconds: limits.cpuSeconds * SLOWER, memoryMb: limits.memoryMb * LARGER };
+  return { ...limits, cpuSeconds: limits.cpuSeconds * TIME_FACTOR, memoryMb: limits.memoryMb * MEMORY_FACTOR };
 }
 
-/** What went wrong, as the library's assertions, UBSan and ASan each say it. The first that matches is the clearest. */
+/** Patterns for the faults that the standard library, UBSan and ASan report, with the clearest message first. */
 const FINDINGS = [
   /(Assertion [`'].*' failed)/,
   /: runtime error: (.+)/,
@@ -36,7 +36,10 @@ function ownPlaceOf(line: string, snapshot: Snapshot): string | undefined {
   return own && `${restoreOriginalPaths(own.file, snapshot)}:${number}`;
 }
 
-/** The fault that a sanitiser reports, at the line of the program's own source that led to it, and the calls before that. */
+/**
+ * Returns the fault that a sanitiser reports, with the line of the program's own source that led to it, and that line's
+ * callers.
+ */
 export function sanitizerFinding(
   { stderr }: Execution,
   snapshot: Snapshot,
@@ -46,7 +49,7 @@ export function sanitizerFinding(
   if (at === undefined) return undefined;
   const what = FINDINGS.map((pattern) => pattern.exec(lines[at])?.[1]).find(Boolean);
   const after = lines.slice(at + 1);
-  // The trace of the fault ends at a blank line. Later ones say where the memory came from.
+  // The trace of the fault ends at a blank line. Later traces say where the memory came from.
   const firstFrame = after.findIndex((line) => /^\s*#0 /.test(line));
   const end = after.findIndex((line, index) => index > firstFrame && line.trim() === '');
   const [place, ...callers] = after

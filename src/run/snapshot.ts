@@ -3,25 +3,27 @@ import { isWithin } from '../system/paths.js';
 
 /** A private copy of a program's files. Only this is compiled and run, with or without the sandbox. */
 export interface Snapshot {
-  /** Holds the copy, in `source`, and later its builds. */
+  /** The private folder. It holds the copy, in its subfolder `source`, and later the builds. */
   readonly folder: string;
-  /** The copy of the submission's own folder, and how the user names that folder ('' for no name). */
+  /** The copy of the submission's own folder. */
   readonly top: string;
+  /** The name by which the user knows the submission's folder, for messages; '' for no name. */
   readonly shownAs: string;
-  /** Full paths of copies: all that `hash` covers, the main file, and the sources to link with it. */
+  /** The full paths of the copies that `hash` covers. `main` and `linked` are full paths of copies too. */
   readonly files: readonly string[];
   readonly main: string;
+  /** The sources to link with the main file. */
   readonly linked: readonly string[];
-  /** Other sets of sources to try linking, if that fails. */
+  /** Returns fallback sets of sources to try linking, if the build with `linked` fails. */
   spare(): readonly (readonly string[])[];
   /** Copies of what lay beside a file that was graded by its name. `hash` does not cover them. */
   readonly beside: readonly string[];
   /** In Java, the class to start, where the main file has several. */
   readonly mainClass?: string;
   readonly hash: string;
-  /** The program is the user's own, and can also reach files around it that `hash` does not cover. */
+  /** Whether the program can also reach nearby files that `hash` does not cover, as the user's own program can. */
   readonly isOpen: boolean;
-  /** What the program finds in its working folder, if anything. */
+  /** The folder whose content is copied into the program's working folder, if any. */
   readonly dataFolder: string | undefined;
 }
 
@@ -38,10 +40,10 @@ export function findProjectFile({ main, files, beside }: Snapshot, name: string)
   return found.toSorted((a, b) => b.length - a.length)[0];
 }
 
-/** Where compilers name a file, in the relative form that they are given. */
+/** Matches the "./" that starts a file's path in a compiler's or a runtime's message. */
 const RELATIVE_PLACE = /(?<=^|from |--> |panicked at |: )\.[/\\](?=[^\n:]+:\s?[\dIA])/gm;
 
-/** Puts the user's own paths in place of the copy's, in what a compiler or a program said. */
+/** Replaces the copy's paths with the user's own paths, in the output of a compiler or a program. */
 export function restoreOriginalPaths(text: string, { folder, top, shownAs, main }: Snapshot): string {
   const shownFolder = shownAs === '' ? '' : shownAs + sep;
   return text

@@ -13,20 +13,22 @@ export interface ExplainedRun extends Run {
   readonly stderrSummary: string;
 }
 
-/** The line that names an exception, and the innermost calls after it. */
+/** How many lines to keep of an exception: the line that names it, and the innermost calls after that. */
 const EXCEPTION_LINES = 3;
 
-/** The end of stderr, after the line that names an exception if a deep trace has pushed that out. */
-function chooseLastWords(run: Run, rename: (text: string) => string): string {
+/**
+ * Returns the end of stderr. If a deep trace has pushed out the line that names the exception, that line is put first.
+ */
+function excerptStderr(run: Run, restorePaths: (text: string) => string): string {
   // The paths are changed before the end is cut out, so that the cut cannot fall inside one.
-  const tail = stderrTail({ ...run, stderr: Buffer.from(rename(textOf(run.stderr.subarray(-16_384)))) });
+  const tail = stderrTail({ ...run, stderr: Buffer.from(restorePaths(textOf(run.stderr.subarray(-16_384)))) });
   if (!run.failure && !run.suspectedFailure) return tail;
-  const lines = splitStderr(rename(textOf(run.stderr)).trimEnd());
+  const lines = splitStderr(restorePaths(textOf(run.stderr)).trimEnd());
   const at = findException(lines);
   const kept = splitStderr(tail);
   if (at < 0 || kept.includes(lines[at])) return tail;
   const start = lines.slice(at, at + EXCEPTION_LINES);
-  // The tail's first line may be cut, and the whole must grow no longer.
+  // The added lines replace as many lines at the start of the tail, whose first line may be partial anyway.
   const end = kept.slice(start.length + 1);
   return [...start, ...(at + start.length < lines.length ? ['    …', ...end] : [])].join('\n');
 }
@@ -34,8 +36,8 @@ function chooseLastWords(run: Run, rename: (text: string) => string): string {
 function summariseStderr(run: Run, source: ProgramSource, sanitized: boolean): ExplainedRun {
   const { failure, stderr } = run;
   if (stderr.length === 0) return { ...run, stderrSummary: '' };
-  if ('command' in source) return { ...run, stderrSummary: chooseLastWords(run, (text) => text) };
-  const stderrSummary = chooseLastWords(run, (text) => restoreOriginalPaths(text, source));
+  if ('command' in source) return { ...run, stderrSummary: excerptStderr(run, (text) => text) };
+  const stderrSummary = excerptStderr(run, (text) => restoreOriginalPaths(text, source));
   if (failure?.verdict !== 'runtime-error') return { ...run, stderrSummary };
   const finding = sanitized && sanitizerFinding(run, source);
   if (finding) return { ...run, failure: { ...failure, message: finding.message }, stderrSummary: finding.details };
@@ -47,7 +49,7 @@ function summariseStderr(run: Run, source: ProgramSource, sanitized: boolean): E
   };
 }
 
-/** Adds what the run's author needs: the end of its stderr, the place of an error, and a cause that one of `languages` knows. */
+/** Adds what the program's author needs: the stderr summary, the place of an error, and any cause in `languages`. */
 export function explainRun(
   run: Run,
   source: ProgramSource,

@@ -16,29 +16,32 @@ import { UnrunnableProgram } from './unrunnable-program.js';
 
 type Stage = 'compile' | 'run';
 
-interface Trouble {
+interface ToolchainProblem {
   readonly cause: string;
-  readonly cure?: string;
+  readonly remedy?: string;
 }
 
-/** A runtime's start may take nearly all of a short limit, and then load must not decide. */
-const SPARE_TIME = 2;
-const CURES: Record<string, string> = { 'time-limit': 'raise --time-limit', 'memory-limit': 'raise --memory-limit' };
-const SANDBOX_CURE =
+/**
+ * The empty program gets extra time: a runtime's start-up may take nearly all of a short limit, and machine load must
+ * not then fail the check.
+ */
+const TIME_LIMIT_FACTOR = 2;
+const REMEDIES: Record<string, string> = { 'time-limit': 'raise --time-limit', 'memory-limit': 'raise --memory-limit' };
+const SANDBOX_REMEDY =
   'if it works outside the sandbox, name the folders that it needs with "tool.locate" in --languages';
 
-/** Prepares and runs programs, and checks the toolchain when one fails. It checks each language once, and only when needed. */
+/** Prepares and runs programs, and checks the toolchain when a program fails. Each check is made at most once. */
 export class ToolchainCheck {
   private readonly options: ProgramOptions;
   private readonly runner: Runner;
-  private readonly tried: Map<string, Promise<Trouble | undefined>> = new Map();
+  private readonly tried: Map<string, Promise<ToolchainProblem | undefined>> = new Map();
 
   constructor(options: ProgramOptions, runner: Runner) {
     this.options = options;
     this.runner = runner;
   }
 
-  /** Compiles a program. A compile error that is not the program's own is thrown. */
+  /** Compiles a program. Throws if a compile error is the toolchain's fault rather than the program's. */
   async prepare(source: ProgramSource, withoutHeader: boolean = false): Promise<Program | FailedBuild> {
     const program = await prepareProgram(source, { ...this.options, withoutHeader }, this.runner);
     if (!('compileError' in program)) return program;
@@ -52,7 +55,10 @@ export class ToolchainCheck {
     return this.prepare(source, true);
   }
 
-  /** Runs a program on each input. If every run fails, it throws where the toolchain is at fault, or notes that it may be. */
+  /**
+   * Runs a program on each input. If every run fails, the toolchain is checked: this throws if the toolchain is at
+   * fault, and returns a note if it cannot be checked.
+   */
   async run(
     program: Program,
     inputs: readonly Uint8Array[],
@@ -76,37 +82,41 @@ export class ToolchainCheck {
     return interpreter ? [`it could not be checked that ${interpreter} works here, as only its #! line names it`] : [];
   }
 
-  /** Throws unless the empty program gets through this stage. Gives a note if the language has none. */
+  /** Throws unless the empty program gets through this stage. Returns a note if there is no such program. */
   private async check(language: Language, stage: Stage): Promise<string[]> {
     const { name, emptyProgram, shebang } = language;
     if (emptyProgram === undefined)
       return [`it could not be checked that ${name} works here, as the language has no "emptyProgram"`];
-    const trouble = await this.tryOnce(language, stage);
-    if (!trouble) return [];
-    const cure = trouble.cure ?? this.findCure(language);
-    const message = `cannot ${stage} even an empty ${name} program (${trouble.cause})${cure ? `; ${cure}` : ''}`;
+    const problem = await this.tryOnce(language, stage);
+    if (!problem) return [];
+    const remedy = problem.remedy ?? this.findRemedy(language);
+    const message = `cannot ${stage} even an empty ${name} program (${problem.cause})${remedy ? `; ${remedy}` : ''}`;
     throw shebang === undefined ? new SystemError(message) : new UnrunnableProgram(message);
   }
 
-  private findCure({ tool }: Language): string | undefined {
+  private findRemedy({ tool }: Language): string | undefined {
     const { lowLimits, sandboxed } = this.runner;
     if (lowLimits.length > 0) return `lift your shell's ${lowLimits.join(' and ')}`;
-    return [tool?.install, sandboxed && SANDBOX_CURE].filter(Boolean).join('; or ');
+    return [tool?.install, sandboxed && SANDBOX_REMEDY].filter(Boolean).join('; or ');
   }
 
-  private async tryOnce(language: Language, stage: Stage, preamble: string = ''): Promise<Trouble | undefined> {
+  private async tryOnce(
+    language: Language,
+    stage: Stage,
+    preamble: string = '',
+  ): Promise<ToolchainProblem | undefined> {
     if (language.emptyProgram === undefined) return undefined;
     const key = JSON.stringify([language, stage, preamble]);
-    const trouble = this.tried.get(key) ?? this.try(language, stage, preamble + language.emptyProgram);
-    this.tried.set(key, trouble);
-    return trouble;
+    const problem = this.tried.get(key) ?? this.try(language, stage, preamble + language.emptyProgram);
+    this.tried.set(key, problem);
+    return problem;
   }
 
-  private async try(language: Language, stage: Stage, text: string): Promise<Trouble | undefined> {
+  private async try(language: Language, stage: Stage, text: string): Promise<ToolchainProblem | undefined> {
     const { limits } = this.options;
     const options = {
       ...this.options,
-      limits: { ...limits, cpuSeconds: SPARE_TIME * limits.cpuSeconds },
+      limits: { ...limits, cpuSeconds: TIME_LIMIT_FACTOR * limits.cpuSeconds },
       isToolchainCheck: true,
     };
     const folder = createTemporaryFolder(folderForPrograms());
@@ -119,7 +129,7 @@ export class ToolchainCheck {
       if (!failure) return undefined;
       return {
         cause: [failure.message, findCompilerErrorLine(stderrTail(runs[0]))].filter(Boolean).join(': '),
-        cure: CURES[failure.verdict],
+        remedy: REMEDIES[failure.verdict],
       };
     } catch (error) {
       if (error instanceof StartError) return { cause: error.message };

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 
-const LITTER = /^(\..*|__MACOSX|__pycache__|node_modules|Thumbs\.db|desktop\.ini|.*~)$/is;
+const JUNK_NAME = /^(\..*|__MACOSX|__pycache__|node_modules|Thumbs\.db|desktop\.ini|.*~)$/is;
 
 /** Whether systems, editors and tools leave files of this name behind by themselves. */
 export function isJunkName(name: string): boolean {
-  return LITTER.test(name);
+  return JUNK_NAME.test(name);
 }
 
 /** Natural order: 2 before 10. It is the same in every locale. */
@@ -15,8 +15,8 @@ export function compareNames(a: string, b: string): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
-// A name need not be UTF-8. Each high byte of one that is not is kept as half of a surrogate pair, which no real
-// name has. So paths stay strings, and nothing is lost.
+// A file's name need not be valid UTF-8. In a name that is not, each byte from 0x80 up is stored as a lone surrogate,
+// which no valid name contains. So paths stay strings, and nothing is lost.
 const RAW_BYTE_BASE = 0xdc00;
 const RAW_BYTES = /([\udc80-\udcff]+)/u;
 
@@ -27,13 +27,13 @@ export function nameFrom(bytes: Buffer): string {
 
 const bytesOf = (raw: string): Buffer => Buffer.from(Array.from(raw, (half) => half.charCodeAt(0) - RAW_BYTE_BASE));
 
-/** What `node:fs` needs to open a path that holds a listed name. */
+/** Returns a path in the form that `node:fs` needs: as raw bytes if it holds a name that is not UTF-8. */
 export function onDisk(path: string): string | Buffer {
   if (!RAW_BYTES.test(path)) return path;
-  return Buffer.concat(path.split(RAW_BYTES).map((part, at) => (at % 2 === 1 ? bytesOf(part) : Buffer.from(part))));
+  return Buffer.concat(path.split(RAW_BYTES).map((piece, at) => (at % 2 === 1 ? bytesOf(piece) : Buffer.from(piece))));
 }
 
-/** A listed name as text, to show it or to name a copy. Bytes that are not UTF-8 are read as Latin-1. */
+/** Returns a path as text, to show it or to name a copy. Bytes that are not UTF-8 are read as Latin-1. */
 export function readableName(path: string): string {
   if (!RAW_BYTES.test(path)) return path;
   return path.replace(new RegExp(RAW_BYTES, 'gu'), (raw) => bytesOf(raw).toString('latin1'));

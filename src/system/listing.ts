@@ -4,7 +4,7 @@ import { withFileError, describeError, isPathFault, unlessAbsent } from './syste
 import { isJunkName, nameFrom, onDisk, readableName } from './file-names.js';
 import { isWithin } from './paths.js';
 
-/** All that a folder holds, litter too. */
+/** Returns all of a folder's entries, including junk. Names that are not UTF-8 are encoded by `nameFrom`. */
 export function readFolder(path: string): Dirent[] {
   const entries = readdirSync(onDisk(path), { withFileTypes: true });
   if (!entries.some(({ name }) => name.includes('\ufffd'))) return entries;
@@ -12,7 +12,7 @@ export function readFolder(path: string): Dirent[] {
   return raw.map((entry) => Object.assign(entry, { name: nameFrom(entry.name) }) as unknown as Dirent);
 }
 
-/** All that lies under a folder, each folder before what it holds. Links are not followed. */
+/** Yields every entry under a folder, each folder before its content. Links are not followed. */
 export function* walk(
   folder: string,
   shouldEnter: (path: string) => boolean = () => true,
@@ -25,14 +25,17 @@ export function* walk(
   }
 }
 
-/** The system's own way is far quicker, but where names ignore case it spells some paths unlike the rest of Node. */
+/**
+ * Resolves links. The native realpath is far quicker, but on systems that ignore case it spells some paths differently
+ * from the rest of Node, so there it is used only for names that are not UTF-8.
+ */
 export function realPath(path: string): string {
   const raw = onDisk(path);
   if (process.platform !== 'linux' && typeof raw === 'string') return realpathSync(raw);
   return nameFrom(realpathSync.native(raw, 'buffer'));
 }
 
-/** Every name is a path with / inside the listed folder. Open it through `onDisk`. */
+/** Every name is a POSIX path relative to the listed folder. Open it through `onDisk`. */
 export interface Listing {
   /** Regular files. */
   readonly files: string[];
@@ -42,16 +45,16 @@ export interface Listing {
   readonly unreadable: { readonly name: string; readonly reason: string }[];
   /** Folders that `skip` chose. */
   readonly skipped: string[];
-  /** Links to a folder that is listed under another name, `target`; that is '' for the top. */
+  /** Links to a folder that is listed under another name, `target`; `target` is '' for the top folder. */
   readonly aliases: { readonly name: string; readonly target: string }[];
 }
 
-/** Asked about each folder below the top, with all the names in it, litter too. */
+/** Decides whether to skip a folder below the top. `names` are all the names in that folder, including junk. */
 export type SkipFolder = (folder: string, names: readonly string[]) => boolean;
 
 /**
- * Lists a folder at any depth, without litter. `mayFollow` is asked about the real path behind each link.
- * No folder is listed twice. Only a top folder that cannot be read is an error. `top` is its content, if that is known.
+ * Lists a folder recursively, without junk. `mayFollow` is asked about the real path behind each link. No folder is
+ * listed twice. Only an unreadable top folder is an error. `top` is that folder's entries, if they were already read.
  */
 export function listFiles(
   folder: string,
@@ -63,7 +66,7 @@ export function listFiles(
   const links: { path: string; name: string }[] = [];
   const seen = new Map<string, string>();
 
-  const take = (path: string, prefix: string, entries: readonly Dirent[]): void => {
+  const addEntries = (path: string, prefix: string, entries: readonly Dirent[]): void => {
     for (const entry of entries) {
       if (isJunkName(entry.name)) continue;
       const name = prefix + entry.name;
@@ -86,10 +89,10 @@ export function listFiles(
     }
     const names = entries.map((entry) => entry.name);
     if (skip?.(name, names)) listing.skipped.push(name);
-    else take(path, `${name}/`, entries);
+    else addEntries(path, `${name}/`, entries);
   };
 
-  take(folder, '', top ?? withFileError(`read the folder ${readableName(folder)}`, () => readFolder(folder)));
+  addEntries(folder, '', top ?? withFileError(`read the folder ${readableName(folder)}`, () => readFolder(folder)));
   if (links.length === 0) return listing;
 
   // Links come last, so that a folder keeps its own name. From here on, `seen` holds real paths.

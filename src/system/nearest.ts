@@ -21,7 +21,7 @@ export function nearest(typed: string, names: readonly string[]): string | undef
   return names[distances.indexOf(Math.min(...distances))];
 }
 
-/** "; did you mean X?" for the name nearest to a mistyped one, or nothing if none is near. */
+/** Returns "; did you mean X?" for the name nearest to a mistyped name, or '' if no name is near. */
 export function suggestion(typed: string, names: readonly string[], prefix: string = ''): string {
   const name = nearest(typed, names);
   return name !== undefined && distance(typed, name) <= Math.max(2, typed.length / 3)

@@ -2,11 +2,11 @@ import { isAbsolute, relative, sep } from 'node:path';
 
 /** Whether `path` is `folder` or lies under it. Links are not followed. */
 export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(folder, path);
+  return relativePath !== '..' && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
-/** The way from a folder to a path, with / on every system. */
+/** Returns the relative path from a folder, with / as the separator on every system. */
 export function relativePosixPath(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/');
 }

@@ -1,12 +1,15 @@
-// The one comparison of names, for a gradebook's rows and for --pick. It goes by whole words, never by a part of one.
-// Course sites drop or change signs and accents when they put a name into a file's.
+// Compares people's names, for a gradebook's rows and for --pick. Only whole words match, never a part of a word.
+// Course sites drop or change punctuation and accents when they put a person's name into a file name.
 
 interface Person {
   readonly name: string;
   readonly id: string | null;
 }
 
-/** Moodle escapes a group's name as HTML, and then drops what a file's name may not hold: & becomes "amp;". */
+/**
+ * Drops the characters that a file name may not hold, and the remains of their HTML escapes. Moodle escapes a group's
+ * name as HTML before it drops those characters, so & becomes "amp;".
+ */
 export const dropUnsafe = (name: string): string =>
   name
     .normalize()
@@ -20,7 +23,7 @@ export function wordsOfName(name: string): string[] {
   return plain.match(/\p{L}+|\p{N}+/gu) ?? [];
 }
 
-/** Whether two names have the same words, in any order. Canvas runs them together in lower case: "Lee, Ann" is leeann. */
+/** Whether two names have the same words, in any order. Canvas joins the words in lower case: "Lee, Ann" is leeann. */
 export function isSameName(known: string, given: string): boolean {
   const [words, givenWords] = [wordsOfName(known), wordsOfName(given)];
   if (words.length === 0) return false;
@@ -28,7 +31,10 @@ export function isSameName(known: string, given: string): boolean {
   return isRunTogether || words.toSorted().join(' ') === givenWords.toSorted().join(' ');
 }
 
-/** Whether some work in a download is this row's own. A group's id may also be a participant's, so the id is not enough. */
+/**
+ * Whether a student in a download is the person in a gradebook's row. The id alone is not enough, as a group may have
+ * the same id as a participant.
+ */
 export function isSamePerson(row: Person, student: Person): boolean {
   if (student.id === null || student.id !== row.id) return false;
   // A blind download calls everyone "Participant", and the sheet says "Participant 123".
@@ -36,7 +42,9 @@ export function isSamePerson(row: Person, student: Person): boolean {
   return isBlind || isSameName(row.name, student.name);
 }
 
-/** Whether some work is this row's copy of a group's, which older versions of Moodle call "Group-Name". */
+/**
+ * Whether a submission is this row's copy of a group's submission, which older versions of Moodle name "Group-Name".
+ */
 export function isMembersCopy(row: Person, { name, id }: Person): boolean {
   return [...name.matchAll(/-/g)].some(({ index }) => isSamePerson(row, { name: name.slice(index + 1), id }));
 }

@@ -1,10 +1,10 @@
-/** Ways to follow and to stop long work. */
+/** The callbacks that follow a long operation, and the signal that stops it. */
 export interface Observer {
   /** Aborting ends the programs that are running. */
   readonly signal?: AbortSignal;
-  /** What is being worked on, and if it can be counted, how much of it is done. */
+  /** Receives the current activity and, if it can be counted, how much of it is done. */
   readonly onProgress?: (progress: Progress) => void;
-  /** Something that the user should know, though it changes no result. */
+  /** Receives a message that the user should see, though it changes no result. */
   readonly onNotice?: (message: string) => void;
 }
 
@@ -16,19 +16,19 @@ export interface Progress {
 
 const MAX_BLOCKING_MS = 50;
 
-/** Does some work for each item, with pauses in which Ctrl-C is noticed. It throws if `signal` is aborted in one. */
+/** Calls `work` for each item, pausing every 50 ms so that Ctrl-C is noticed. Throws if `signal` is then aborted. */
 export async function forEachInterruptibly<Item>(
   items: Iterable<Item>,
   signal: AbortSignal | undefined,
   work: (item: Item) => void,
 ): Promise<void> {
-  let pausedMs = Date.now();
+  let lastPauseMs = Date.now();
   for (const item of items) {
     work(item);
-    if (Math.abs(Date.now() - pausedMs) < MAX_BLOCKING_MS) continue;
+    if (Math.abs(Date.now() - lastPauseMs) < MAX_BLOCKING_MS) continue;
     await yieldToSignals();
     signal?.throwIfAborted();
-    pausedMs = Date.now();
+    lastPauseMs = Date.now();
   }
 }
 

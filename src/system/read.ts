@@ -11,7 +11,7 @@ export function displayName(path: string): string {
   return path === STDIN ? 'stdin' : path;
 }
 
-/** For a pipe that somebody left non-blocking, and that is not ready. */
+/** Sleeps for 5 ms, to wait for a pipe that another process left non-blocking and that is not ready. */
 export function waitForPipe(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
 }
@@ -50,12 +50,12 @@ export function readUpTo(path: string, limit: number, isRegular: boolean = false
   });
 }
 
-/** Up to 64 KiB of a file, to tell what kind it is. Here `-` is a file's name, and never stdin. */
+/** Reads up to the first 64 KiB of a file, to tell what kind it is. Here `-` is a file's name, and never stdin. */
 export function readStart(path: string): Buffer {
   return readUpTo(path === STDIN ? `./${path}` : path, 0);
 }
 
-/** JSON and sources start with an ASCII character, so the first bytes tell the encoding, even with no byte-order mark. */
+/** JSON and sources start with an ASCII character, so the first bytes tell the encoding without a byte-order mark. */
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xfe || first === 0) return 'utf-16be';
   return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';

@@ -1,4 +1,4 @@
-// On Windows, Node 24 up to 24.13.0 has an rmSync that does nothing for a path that is not ASCII (nodejs/node#61067).
+// rmSync is avoided: on Windows, in Node 24 up to 24.13.0, it ignores a path that is not ASCII (nodejs/node#61067).
 import { lstatSync, rmdirSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { onDisk } from './file-names.js';

@@ -1,7 +1,7 @@
-// For checking values that no compiler has seen: a user's JSON, or a JavaScript caller's arguments.
+// Schemas for values that TypeScript has not checked: a user's JSON, or a JavaScript caller's arguments.
 import * as v from 'valibot';
 
-/** A schema, with the words that follow "must be". */
+/** A schema, with the description that follows "must be" in an error message. */
 export type DescribedSchema = readonly [description: string, schema: v.GenericSchema];
 export type JsonObject = Record<string, unknown>;
 

@@ -1,4 +1,4 @@
-/** A file or a tool failed the judge: never a verdict. The library passes it on as a BlackoutError. */
+/** A fault of the judge in a file or a tool, and never a verdict. The library passes it on as a BlackoutError. */
 export class SystemError extends Error {
   override readonly name: string = 'SystemError';
 }
@@ -20,7 +20,7 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** What is wrong with a path itself, rather than with the disk or the system. */
+/** The error codes that blame the path itself, rather than the disk or the system. */
 const PATH_FAULTS = [
   'ENOENT',
   'ENOTDIR',
@@ -36,7 +36,10 @@ export function isPathFault(error: unknown): boolean {
   return PATH_FAULTS.includes(errorCode(error instanceof SystemError ? error.cause : error) ?? '');
 }
 
-/** Gives `otherwise` if a path is missing or closed to us. A failing disk is thrown: it must not pass for an absent file. */
+/**
+ * Runs a file operation, and returns `otherwise` if its path is missing or inaccessible. Any other error is thrown, as
+ * a failing disk must not pass for an absent file.
+ */
 export function unlessAbsent<Result>(operation: () => Result, otherwise: Result): Result {
   try {
     return operation();
@@ -46,7 +49,7 @@ export function unlessAbsent<Result>(operation: () => Result, otherwise: Result)
   }
 }
 
-/** Why something failed, in words and without the call's name and path. */
+/** Returns an error's cause in plain words. For a common error code, that leaves out the system call and the path. */
 export function describeError(error: unknown): string {
   return CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }

@@ -11,12 +11,12 @@ const temporaryFolders: Set<string> = new Set();
 /** The folders that this process has made temporary folders in. */
 const parents: Set<string> = new Set();
 
-/** A folder's name says who made it: the place where process ids have their meaning, and the id. */
-const OWNED = /^blackout-(?<place>[\da-f]{6})-(?<pid>\d+)-/;
-/** Whether a judge in another container or machine still runs cannot be asked, but none runs for this long. */
-const ABANDONED_MS = 7 * 24 * 3_600_000;
+/** A folder's name identifies its owner: a hash of the host and its PID namespace, and the process id. */
+const OWNER_IN_NAME = /^blackout-(?<hostId>[\da-f]{6})-(?<pid>\d+)-/;
+/** A judge process in another container or machine cannot be checked on, but none runs for this long. */
+const ABANDONED_AFTER_MS = 7 * 24 * 3_600_000;
 
-function findPlace(): string {
+function findHostId(): string {
   try {
     return sha256(hostname() + readlinkSync('/proc/self/ns/pid')).slice(0, 6);
   } catch {
@@ -25,11 +25,11 @@ function findPlace(): string {
 }
 
 /** The start of a folder's name. Its checksum keeps a user's blackout-202612-1-backup from passing for one of ours. */
-function prefixFor(place: string, pid: string | number): string {
-  return `blackout-${place}-${pid}-${sha256(`${place}-${pid}`).slice(0, 8)}`;
+function prefixFor(hostId: string, pid: string | number): string {
+  return `blackout-${hostId}-${pid}-${sha256(`${hostId}-${pid}`).slice(0, 8)}`;
 }
 
-let thisPlace: string | undefined;
+let thisHostId: string | undefined;
 
 function isRunning(pid: number): boolean {
   try {
@@ -39,15 +39,16 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes what this user's judges left when they were killed. */
+/** Removes what this user's judge processes left when they were killed. */
 function removeAbandoned(parent: string): void {
   try {
     for (const name of readdirSync(parent)) {
-      const { place, pid } = OWNED.exec(name)?.groups ?? {};
-      const isOurs = place !== undefined && name.startsWith(prefixFor(place, pid));
+      const { hostId, pid } = OWNER_IN_NAME.exec(name)?.groups ?? {};
+      const isOurs = hostId !== undefined && name.startsWith(prefixFor(hostId, pid));
       const stats = isOurs ? lstatSync(join(parent, name), { throwIfNoEntry: false }) : undefined;
       if (!stats?.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
-      const isAbandoned = place === thisPlace ? !isRunning(Number(pid)) : Date.now() - stats.mtimeMs > ABANDONED_MS;
+      const isAbandoned =
+        hostId === thisHostId ? !isRunning(Number(pid)) : Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS;
       if (isAbandoned) removeTemporaryFolder(join(parent, name));
     }
   } catch {
@@ -55,13 +56,13 @@ function removeAbandoned(parent: string): void {
   }
 }
 
-/** A new folder that is removed when the process exits; or if it is killed, by a later one. */
+/** Creates a folder that is removed when the process exits. If the process is killed, a later process removes it. */
 export function createTemporaryFolder(parent: string = tmpdir()): string {
   if (parents.size === 0) process.on('exit', () => temporaryFolders.forEach(removeTemporaryFolder));
-  thisPlace ??= findPlace();
+  thisHostId ??= findHostId();
   if (!parents.has(parent)) removeAbandoned(parent);
   parents.add(parent);
-  const start = join(parent, prefixFor(thisPlace, process.pid));
+  const start = join(parent, prefixFor(thisHostId, process.pid));
   const folder = withFileError(`make a folder in ${parent}`, () => realpathSync(mkdtempSync(start)));
   temporaryFolders.add(folder);
   return folder;
@@ -83,6 +84,6 @@ export function removeTemporaryFolder(folder: string): void {
       removeTree(folder);
     }
   } catch {
-    // Litter in the temporary folder is no reason to lose a result.
+    // A leftover temporary folder is no reason to lose a result.
   }
 }

@@ -12,39 +12,39 @@ import { walk } from '../../system/listing.js';
 /** Files that the compiler read and that the snapshot's hash does not cover, with the hash of each. */
 export type FilesRead = readonly (readonly [path: string, hash: string])[];
 
-/** What went into a build. */
+/** The files that went into a build, besides the main file. */
 export interface BuildInputs {
   readonly read: FilesRead;
   /** The sources that were linked with the main file, by their paths from its folder. */
   readonly linked: readonly string[];
 }
 
-interface Index extends BuildInputs {
+interface BuildIndex extends BuildInputs {
   readonly files: readonly { readonly name: string; readonly length: number; readonly mode: number }[];
 }
 
 const CHECKSUM_LENGTH = 64;
 const MAX_CACHED_BYTES = 128 * 2 ** 20;
 
-const FOLDER = 'builds-v2';
+const SECTION = 'builds-v2';
 
 export const newBuildFolder = (parent: string): string =>
   withFileError(`make a folder in ${dirname(parent)}`, () => mkdtempSync(join(parent, 'build-')));
 
-/** Undefined if it is damaged, or if a file that the compiler read has changed. */
-function readBuild(path: string, cwd: string): { index: Index; contents: Buffer } | undefined {
+/** Reads a cached build. Returns undefined if it is damaged, or if a file that the compiler read has changed. */
+function readBuild(path: string, cwd: string): { index: BuildIndex; contents: Buffer } | undefined {
   const entry = readFileSync(path);
   const body = entry.subarray(CHECKSUM_LENGTH);
   if (entry.toString('latin1', 0, CHECKSUM_LENGTH) !== sha256(body)) return undefined;
   const indexEnd = body.indexOf('\n');
-  const index = JSON.parse(body.toString('utf8', 0, indexEnd)) as Index;
+  const index = JSON.parse(body.toString('utf8', 0, indexEnd)) as BuildIndex;
   const isCurrent = index.read.every(([name, hash]) => sha256(readFileSync(resolve(cwd, name))) === hash);
   return isCurrent ? { index, contents: body.subarray(indexEnd + 1) } : undefined;
 }
 
 /** Copies a cached build into the folder `build`, if there is one. `cwd` is where the compiler would run. */
 export function restoreBuild(key: string, build: string, cwd: string): BuildInputs | undefined {
-  const entry = useEntry(join(cacheFolder(FOLDER), key), (path) => readBuild(path, cwd));
+  const entry = useEntry(join(cacheFolder(SECTION), key), (path) => readBuild(path, cwd));
   if (!entry) return undefined;
   let at = 0;
   for (const { name, length, mode } of entry.index.files) {
@@ -57,11 +57,12 @@ export function restoreBuild(key: string, build: string, cwd: string): BuildInpu
   return entry.index;
 }
 
-/** Keeps a build for later runs, unless it names `privateFolder`, which they will not have. */
+/** Caches a build, unless one of its files contains the path `privateFolder`, which later runs will not have. */
 export function storeBuild(key: string, build: string, { read, linked }: BuildInputs, privateFolder?: string): void {
-  saveEntry(FOLDER, key, () => {
+  saveEntry(SECTION, key, () => {
     const found = [...walk(build)].filter(({ entry }) => !entry.isDirectory());
-    // A compiler that left nothing here has only checked the source, or has written beside it. A copy would lose a link.
+    // An empty folder means that the compiler only checked the source, or wrote beside it. A build that contains a link
+    // is not cached either, as only regular files are stored.
     if (found.length === 0 || !found.every(({ entry }) => entry.isFile())) return undefined;
     const paths = found.map(({ path }) => path);
     if (paths.reduce((sum, path) => sum + statSync(path).size, 0) > MAX_CACHED_BYTES) return undefined;
@@ -73,7 +74,7 @@ export function storeBuild(key: string, build: string, { read, linked }: BuildIn
       mode: statSync(path).mode & 0o777,
     }));
     const body = Buffer.concat([
-      Buffer.from(`${JSON.stringify({ read, linked, files } satisfies Index)}\n`),
+      Buffer.from(`${JSON.stringify({ read, linked, files } satisfies BuildIndex)}\n`),
       ...contents,
     ]);
     return Buffer.concat([Buffer.from(sha256(body)), body]);

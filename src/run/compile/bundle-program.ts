@@ -6,10 +6,10 @@ import { build, formatMessages, type BuildFailure, type Format, type Plugin } fr
 
 const [source, folder, depfile] = process.argv.slice(2);
 
-const COMMONJS_NAMES = `import { createRequire as __createRequire } from 'node:module';
+const REQUIRE_SHIM = `import { createRequire as __createRequire } from 'node:module';
 globalThis.require = __createRequire(import.meta.url);`;
 
-/** TypeScript names a.ts as "a.js". esbuild would take a real a.js, which an earlier build may have left. */
+/** TypeScript imports a.ts as "a.js". Left alone, esbuild would take a real a.js, left by an earlier build. */
 const preferTypeScript: Plugin = {
   name: 'prefer-typescript',
   setup(bundler) {
@@ -23,7 +23,7 @@ const preferTypeScript: Plugin = {
 async function bundleAs(format: Format): Promise<void> {
   const { metafile, outputFiles } = await build({
     entryPoints: [source],
-    // It will run from beside the source, and its map counts from there.
+    // The bundle runs from beside the source, so the paths in its source map must be relative to that folder.
     outfile: `${source}.bundle`,
     write: false,
     sourcemap: 'inline',
@@ -35,7 +35,7 @@ async function bundleAs(format: Format): Promise<void> {
     platform: 'node',
     target: `node${process.versions.node}`,
     format,
-    banner: { js: format === 'esm' ? COMMONJS_NAMES : '' },
+    banner: { js: format === 'esm' ? REQUIRE_SHIM : '' },
     metafile: true,
     absPaths: ['log'],
     // A tsconfig.json that happens to lie above the source must not change the program.
@@ -55,7 +55,7 @@ try {
 } catch (error) {
   const { errors } = error as Partial<BuildFailure>;
   // esbuild's notes advise on its own flags, which the author of a program cannot set.
-  const messages = errors?.map((one) => ({ ...one, notes: one.notes.filter(({ location }) => location) }));
+  const messages = errors?.map((message) => ({ ...message, notes: message.notes.filter(({ location }) => location) }));
   process.stderr.write(messages ? (await formatMessages(messages, { kind: 'error' })).join('') : String(error));
   process.exitCode = 1;
 }

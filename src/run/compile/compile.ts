@@ -14,30 +14,35 @@ import { findProjectFile, restoreOriginalPaths } from '../snapshot.js';
 
 export interface Build {
   readonly folder: string;
-  /** The snapshot's hash, with that of any file around it that the compiler read. */
+  /** The snapshot's hash, combined with the hashes of any nearby files that the compiler also read. */
   readonly hash: string;
-  /** The sources that were linked with the main file, by their paths with / inside the submission. */
+  /** The sources that were linked with the main file, as POSIX paths relative to the submission's folder. */
   readonly linked: readonly string[];
 }
 
 function compileCommand({ language }: Project, sanitize: boolean): string[] {
-  const { compile: words = [], compileOn, sanitize: checks = [] } = language;
-  return words.length === 0 ? [] : [...words, ...(compileOn?.[process.platform] ?? []), ...(sanitize ? checks : [])];
+  const { compile: args = [], compileOn, sanitize: sanitizerArgs = [] } = language;
+  return args.length === 0
+    ? []
+    : [...args, ...(compileOn?.[process.platform] ?? []), ...(sanitize ? sanitizerArgs : [])];
 }
 
-/** The files that a compiler read, outside the snapshot and the system; or undefined if one was saved while it ran. */
-function readAround(
+/**
+ * Hashes the files that a compiler read, except those of the snapshot and the toolchain. Returns undefined if any of
+ * them was changed during the compile.
+ */
+function hashExtraInputs(
   { snapshot, toolchain }: Project,
-  named: readonly string[],
+  filesRead: readonly string[],
   startedMs: number,
 ): FilesRead | undefined {
   const read: [string, string][] = [];
-  const isSystems = (name: string): boolean =>
+  const isToolchainFile = (name: string): boolean =>
     isAbsolute(name) && toolchain.paths.some((path) => name.startsWith(path + sep));
-  for (const name of new Set(named)) {
+  for (const name of new Set(filesRead)) {
     const path = resolve(dirname(snapshot.main), name);
     const stats =
-      isSystems(name) || snapshot.files.includes(path) ? undefined : statSync(path, { throwIfNoEntry: false });
+      isToolchainFile(name) || snapshot.files.includes(path) ? undefined : statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile()) continue;
     read.push([name, sha256(readFileSync(path))]);
     if (statSync(path).ctimeMs > startedMs) return undefined;
@@ -53,40 +58,45 @@ interface Built {
 
 async function compileOnce(
   project: Project,
-  way: Omit<Compilation, 'build'>,
+  compilation: Omit<Compilation, 'build'>,
   runner: Runner,
 ): Promise<Built | CompileError> {
-  const header = project.withoutHeader ? undefined : precompiledHeaderFor(project, way);
+  const header = project.withoutHeader ? undefined : precompiledHeaderFor(project, compilation);
   const folder = newBuildFolder(project.snapshot.folder);
-  // By the file system's clock, which may differ from the process's.
+  // The start is taken from the file system's clock, which may differ from the process's.
   const startedMs = statSync(folder).ctimeMs;
-  const named = await runCompiler(project, { ...way, build: folder, precompiled: header?.folder }, runner).catch(
-    (error: unknown) => {
-      if (header && !header.isIntact()) return { compileError: '' };
-      throw error;
-    },
-  );
-  if ('compileError' in named) return { ...named, header };
-  const linked = way.linked.map((file) => fromMainFolder(project.snapshot, file));
-  const read = [...linked, ...named].filter((path) => !(header && isWithin(header.folder, path)));
-  return { folder, linked, read: readAround(project, read, startedMs) };
+  const filesRead = await runCompiler(
+    project,
+    { ...compilation, build: folder, precompiled: header?.folder },
+    runner,
+  ).catch((error: unknown) => {
+    if (header && !header.isIntact()) return { compileError: '' };
+    throw error;
+  });
+  if ('compileError' in filesRead) return { ...filesRead, header };
+  const linked = compilation.linked.map((file) => fromMainFolder(project.snapshot, file));
+  const read = [...linked, ...filesRead].filter((path) => !(header && isWithin(header.folder, path)));
+  return { folder, linked, read: hashExtraInputs(project, read, startedMs) };
 }
 
-/** A C++ program's .c files are tried as C++, and then as C. */
-async function compileWith(
+/** Compiles a program. The .c files of a C++ program are tried as C++, and then as C. */
+async function compileWithCFallback(
   project: Project,
-  way: Omit<Compilation, 'build'>,
+  compilation: Omit<Compilation, 'build'>,
   runner: Runner,
 ): Promise<Built | CompileError> {
-  const { template, linked } = way;
-  const built = await compileOnce(project, way, runner);
-  const mixes = extname(project.snapshot.main) !== '.c' && linked.some((file) => extname(file) === '.c');
-  if (!('compileError' in built && mixes && template.includes('-x'))) return built;
-  const asC = await compileOnce(project, { ...way, keepsC: true }, runner);
+  const { template, linked } = compilation;
+  const built = await compileOnce(project, compilation, runner);
+  const mixesCAndCpp = extname(project.snapshot.main) !== '.c' && linked.some((file) => extname(file) === '.c');
+  if (!('compileError' in built && mixesCAndCpp && template.includes('-x'))) return built;
+  const asC = await compileOnce(project, { ...compilation, compilesCAsC: true }, runner);
   return 'compileError' in asC ? built : asC;
 }
 
-/** Tries the likely sources together, then the main file alone, and then each spare set, less the files with errors. */
+/**
+ * Compiles the main file with its likely sources, then alone, and then with each fallback set of sources. A fallback
+ * set that fails is tried again without its files that have errors.
+ */
 async function compileSources(
   project: Project,
   { template, cache }: Pick<Compilation, 'template' | 'cache'>,
@@ -96,7 +106,7 @@ async function compileSources(
   const tried = new Map<string, Built | CompileError>();
   const tryWith = async (linked: readonly string[]): Promise<Built | CompileError> => {
     const key = linked.toSorted().join('\0');
-    const built = tried.get(key) ?? (await compileWith(project, { template, linked, cache }, runner));
+    const built = tried.get(key) ?? (await compileWithCFallback(project, { template, linked, cache }, runner));
     tried.set(key, built);
     return built;
   };
@@ -112,26 +122,26 @@ async function compileSources(
   const alone = await tryWith([]);
   if (!('compileError' in alone)) return alone;
   // In Java and C#, a class that is not linked shows as an error in the main file.
-  const mayLackParts =
+  const mayLackSources =
     language.javaClasses || template.includes('{csharpProgram}') || !hasErrorIn(alone, snapshot.main);
-  for (let sources of mayLackParts ? snapshot.spare() : []) {
+  for (let sources of mayLackSources ? snapshot.spare() : []) {
     while (sources.length > 0) {
       const built = await tryWith(sources);
       if (!('compileError' in built)) return built;
-      const sound = sources.filter((file) => !hasErrorIn(built, file));
-      sources = sound.length < sources.length ? sound : [];
+      const withoutErrors = sources.filter((file) => !hasErrorIn(built, file));
+      sources = withoutErrors.length < sources.length ? withoutErrors : [];
     }
   }
   return { ...first, header: first.header ?? alone.header };
 }
 
-/** The command of the language's own build tool, if the snapshot is a project for it. */
+/** Returns the command of the language's own build tool, such as cargo, if the snapshot is a project for that tool. */
 function findProjectCommand({ snapshot, language: { project } }: Project): readonly string[] | undefined {
   return project && (project.isOptional || findProjectFile(snapshot, project.file)) ? project.compile : undefined;
 }
 
-/** Lets the language's build tool choose the files. Where it fails, the compiler may still build the program by itself. */
-async function compileAfresh(
+/** Tries the language's build tool first, which chooses the files itself. If that fails, tries the plain compiler. */
+async function compileUncached(
   project: Project,
   template: readonly string[],
   runner: Runner,
@@ -143,7 +153,11 @@ async function compileAfresh(
   const offered = [...snapshot.files, ...snapshot.beside].filter(
     (path) => path !== snapshot.main && hasExtension(path, language.extensions),
   );
-  const byTool = await compileOnce(project, { template: command, linked: offered, cache, isWhole: true }, runner);
+  const byTool = await compileOnce(
+    project,
+    { template: command, linked: offered, cache, findsOwnSources: true },
+    runner,
+  );
   if (!('compileError' in byTool)) return byTool;
   const plain = await compileSources(project, { template, cache }, runner);
   return 'compileError' in plain && !byTool.isSilent ? byTool : plain;
@@ -155,21 +169,23 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
   const template = compileCommand(project, sanitize);
   const buildOf = (folder: string, { read = [], linked = [] }: Partial<BuildInputs> = {}): Build => {
     // A library that is installed on this machine is no part of the program.
-    const own = read.filter(([name]) => !isAbsolute(name) || isWithin(snapshot.folder, name)).map(([, hash]) => hash);
+    const ownHashes = read
+      .filter(([name]) => !isAbsolute(name) || isWithin(snapshot.folder, name))
+      .map(([, hash]) => hash);
     return {
       folder,
       linked: linked.map((file) => relativePosixPath(snapshot.top, resolve(dirname(snapshot.main), file))),
-      hash: own.length === 0 ? snapshot.hash : sha256(JSON.stringify([snapshot.hash, ...own.toSorted()])),
+      hash: ownHashes.length === 0 ? snapshot.hash : sha256(JSON.stringify([snapshot.hash, ...ownHashes.toSorted()])),
     };
   };
-  const empty = newBuildFolder(snapshot.folder);
-  if (template.length === 0) return buildOf(empty);
+  const emptyFolder = newBuildFolder(snapshot.folder);
+  if (template.length === 0) return buildOf(emptyFolder);
 
-  // Where files around it are within reach, only the compiler knows what went into a build. Given several
-  // sources, it reports on the last alone.
-  const isKnown =
+  // If a program can reach files outside its snapshot, only the compiler's depfile tells what went into the build.
+  // Given several sources, the compiler's depfile covers only the last.
+  const areInputsKnown =
     !snapshot.isOpen || (writesDepfile(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
-  const isReusable = isKnown && !project.isToolchainCheck;
+  const isReusable = areInputsKnown && !project.isToolchainCheck;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [
     snapshot.isOpen,
@@ -179,10 +195,10 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
   // Another release of the judge may link other sources.
   const tools = [packageVersion(), template, language.project, language.compileEnv, toolchain, bundler];
   const key = sha256(JSON.stringify([snapshot.hash, layout, tools, runner.sandboxed]));
-  const cached = isReusable ? restoreBuild(key, empty, dirname(snapshot.main)) : undefined;
-  if (cached) return buildOf(empty, cached);
+  const cached = isReusable ? restoreBuild(key, emptyFolder, dirname(snapshot.main)) : undefined;
+  if (cached) return buildOf(emptyFolder, cached);
 
-  const built = await compileAfresh(project, template, runner);
+  const built = await compileUncached(project, template, runner);
   if ('compileError' in built) return built;
   if (isReusable && built.read && !(snapshot.isOpen && built.linked.length > 0))
     storeBuild(key, built.folder, { ...built, read: built.read }, snapshot.folder);

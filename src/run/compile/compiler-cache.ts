@@ -1,6 +1,6 @@
-// Go compiles its standard library into a cache of its own. The judge fills one such cache from the table's `warmUp`
-// program alone. Each compile then gets a private cache with links to those files, which a sandbox shows read-only.
-// So nothing that one student's compile writes can reach another's.
+// Go compiles its standard library into a cache of its own. The judge fills one shared cache by compiling only the
+// `warmUp` program of the languages table. Each compile then gets a private cache with links to the shared files, which
+// are read-only in a sandbox. So nothing that one student's compile writes can reach another's.
 import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { folderForPrograms } from '../../system/cache/cache-folder.js';
@@ -33,10 +33,10 @@ async function fillCache(key: string, { language, toolchain }: Project, text: st
   return cache;
 }
 
-/** Windows seldom allows links. */
-const share = process.platform === 'win32' ? copyFileSync : symlinkSync;
+/** Files are copied on Windows, which seldom allows symbolic links. */
+const linkOrCopy = process.platform === 'win32' ? copyFileSync : symlinkSync;
 
-/** A new cache for one program's compiles, if its language has a `warmUp`. */
+/** Creates a private cache for one program's compiles, if its language has a `warmUp`. */
 export async function openCompilerCache(project: Project, runner: Runner): Promise<CompilerCache | undefined> {
   const { language, toolchain, snapshot } = project;
   if (language.warmUp === undefined) return undefined;
@@ -51,10 +51,10 @@ export async function openCompilerCache(project: Project, runner: Runner): Promi
   const folder = newBuildFolder(snapshot.folder);
   withFileError("copy the compiler's cache", () => {
     for (const { path, entry } of walk(warm)) {
-      const own = join(folder, relative(warm, path));
-      if (entry.isDirectory()) mkdirSync(own);
-      // Go rewrites the few files at the top of its cache.
-      else if (own !== join(folder, entry.name)) share(path, own);
+      const privatePath = join(folder, relative(warm, path));
+      if (entry.isDirectory()) mkdirSync(privatePath);
+      // Go rewrites the files at the top of its cache, so those are not shared.
+      else if (privatePath !== join(folder, entry.name)) linkOrCopy(path, privatePath);
     }
   });
   return { folder, warm };

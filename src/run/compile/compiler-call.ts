@@ -25,16 +25,16 @@ import {
 import type { PrecompiledHeader } from './precompiled-header.js';
 import { sourceFolderOf, restoreOriginalPaths } from '../snapshot.js';
 
-/** A compiler's words. toolchain-check.ts finds out whose fault they are. */
+/** A failed compile, with the compiler's output. toolchain-check.ts decides whether the program is to blame. */
 export interface CompileError {
   readonly compileError: string;
   /** The precompiled header that was in use, if any. */
   readonly header?: PrecompiledHeader;
-  /** The command failed and said nothing. A build tool does that for a program which is not its to build. */
+  /** Whether the command failed with no output, as a build tool does for a program that is not one of its projects. */
   readonly isSilent?: boolean;
 }
 
-/** The compiler's own cache for one program, and the shared one that its links lead to. */
+/** The compiler's private cache for one program, and in `warm` the shared cache that its links lead to. */
 export interface CompilerCache {
   readonly folder: string;
   readonly warm?: string;
@@ -44,25 +44,25 @@ export interface CompilerCache {
 export interface Compilation {
   readonly template: readonly string[];
   readonly linked: readonly string[];
-  /** Compile the .c files of a C++ program as C. */
-  readonly keepsC?: boolean;
-  /** The command finds the linked sources by itself, so it is given the main file alone. */
-  readonly isWhole?: boolean;
+  /** Whether to compile the .c files of a C++ program as C. */
+  readonly compilesCAsC?: boolean;
+  /** Whether the command finds the linked sources by itself, and so is given only the main file. */
+  readonly findsOwnSources?: boolean;
   readonly cache?: CompilerCache;
-  /** An empty folder. */
+  /** An empty folder for the compiler's results. */
   readonly build: string;
   /** The folder of a precompiled header, if one is to be used. */
   readonly precompiled?: string;
 }
 
-const COMPILE_SECONDS = 30;
+const DEFAULT_COMPILE_SECONDS = 30;
 const SCRATCH_BYTES = 2 ** 29;
-const COMPILER_WORDS = 4000;
-const WORDS_BEFORE_THE_ERROR = 600;
+const MAX_EXCERPT_CHARS = 4000;
+const CHARS_BEFORE_ERROR = 600;
 
 export const bundlerScript = (): string => packagePath('dist', 'bundle-program.mjs');
 export const writesDepfile = (template: readonly string[]): boolean =>
-  template.some((word) => word.includes('{depfile}'));
+  template.some((arg) => arg.includes('{depfile}'));
 
 /** The files that the bundler itself needs. */
 function bundlerPaths(): string[] {
@@ -73,8 +73,8 @@ function bundlerPaths(): string[] {
   return [bundlerScript(), ...searched, dirname(esbuild), dirname(native)];
 }
 
-/** A Java source under the name of its public class, as javac demands. */
-function properlyNamed(source: string, build: string): string {
+/** Returns the path of a Java source, or of a copy that is named after its public class, as javac demands. */
+function stageJavaSource(source: string, build: string): string {
   const name = `${findJavaClasses(readText(source)).publicClass?.slice(0, 60) ?? basename(source, extname(source))}.java`;
   if (name === basename(source)) return source;
   const staged = join(build, 'source', name);
@@ -85,43 +85,43 @@ function properlyNamed(source: string, build: string): string {
   return staged;
 }
 
-/** The start of what a compiler said; or, where warnings fill that, the part with its first error. */
-function excerptOf(words: string): string {
-  const firstError = words.search(/\berror\b/i);
-  const start = firstError < COMPILER_WORDS / 2 ? 0 : words.lastIndexOf('\n', firstError - WORDS_BEFORE_THE_ERROR) + 1;
-  const from = firstError - start < COMPILER_WORDS / 2 ? start : firstError - WORDS_BEFORE_THE_ERROR;
-  return `${from > 0 ? '…\n' : ''}${words.slice(from, from + COMPILER_WORDS)}${words.length > from + COMPILER_WORDS ? '…' : ''}`;
+/** Returns the start of a compiler's output or, if warnings fill the start, the stretch around its first error. */
+function excerptOf(output: string): string {
+  const firstError = output.search(/\berror\b/i);
+  const start = firstError < MAX_EXCERPT_CHARS / 2 ? 0 : output.lastIndexOf('\n', firstError - CHARS_BEFORE_ERROR) + 1;
+  const from = firstError - start < MAX_EXCERPT_CHARS / 2 ? start : firstError - CHARS_BEFORE_ERROR;
+  return `${from > 0 ? '…\n' : ''}${output.slice(from, from + MAX_EXCERPT_CHARS)}${output.length > from + MAX_EXCERPT_CHARS ? '…' : ''}`;
 }
 
-/** A compiler removes what it wrote when it fails, so the disk may only be nearly full by now. */
-function requireRoom(build: string, words: string): void {
+/** A compiler that fails removes what it wrote, so a disk that was full may by now be only nearly full. */
+function throwIfDiskFull(build: string, output: string): void {
   requireSpace(build);
-  if (!/No space left on device|Disk quota exceeded|ENOSPC|not enough space/i.test(words)) return;
+  if (!/No space left on device|Disk quota exceeded|ENOSPC|not enough space/i.test(output)) return;
   const { bavail, bsize } = statfsSync(build);
   if (bavail * bsize < SCRATCH_BYTES)
     throw new SystemError(`cannot compile in ${dirname(dirname(build))}: the disk is full`);
 }
 
-/** Runs the compiler, and gives the files that it says it read, as it names them. */
+/** Runs the compiler. On success, returns the files that it reports having read, with the paths as it wrote them. */
 export async function runCompiler(
   project: Project,
-  { template, linked, keepsC, isWhole, cache, build, precompiled }: Compilation,
+  { template, linked, compilesCAsC, findsOwnSources, cache, build, precompiled }: Compilation,
   runner: Runner,
 ): Promise<readonly string[] | CompileError> {
   const { snapshot, language, toolchain } = project;
   const include = packagePath('judge', 'include');
   const scripts = packagePath('judge', 'scripts');
   const depfile = join(build, 'files-read.d');
-  const originals = [snapshot.main, ...(isWhole ? [] : linked)];
+  const originals = [snapshot.main, ...(findsOwnSources ? [] : linked)];
   const sources = originals.map((source) => {
-    if (language.javaClasses) return properlyNamed(source, build);
+    if (language.javaClasses) return stageJavaSource(source, build);
     return writesDepfile(template) ? fromMainFolder(snapshot, source) : source;
   });
   const values = {
     ...commonPlaceholders(project, build),
     source: sources[0],
     sources: [...new Set(sources)].flatMap((source) =>
-      keepsC ? ['-x', extname(source) === '.c' ? 'c' : 'c++', source] : source,
+      compilesCAsC ? ['-x', extname(source) === '.c' ? 'c' : 'c++', source] : source,
     ),
     goFolder: () => stageGoFolder(project, build),
     goPackage: () => stageGoFiles(project, originals, build),
@@ -135,11 +135,11 @@ export async function runCompiler(
     precompiled: precompiled === undefined ? [] : [precompiled],
   };
   const argv = fillIn(
-    template.map((word) => (word === '{source}' ? '{sources}' : word)),
+    template.map((arg) => (arg === '{source}' ? '{sources}' : arg)),
     values,
   );
   const limits: Limits = {
-    cpuSeconds: (project.isToolchainCheck ? undefined : language.compileSeconds) ?? COMPILE_SECONDS,
+    cpuSeconds: (project.isToolchainCheck ? undefined : language.compileSeconds) ?? DEFAULT_COMPILE_SECONDS,
     memoryMb: 2048,
     outputBytes: 2 ** 20,
     scratchBytes: SCRATCH_BYTES,
@@ -166,18 +166,21 @@ export async function runCompiler(
 
   const failure = findFailure(run, limits);
   if (failure) {
-    const said = textOf(run.stdout) + textOf(run.stderr);
-    requireRoom(build, said);
+    const rawOutput = textOf(run.stdout) + textOf(run.stderr);
+    throwIfDiskFull(build, rawOutput);
     const unstaged = language.javaClasses
-      ? sources.reduce((text, source, at) => text.replaceAll(source, () => originals[at]), said)
-      : said;
-    const words = excerptOf(restoreOriginalPaths(unstaged, snapshot).trim());
-    const isOrdinary = failure.verdict === 'runtime-error' && words !== '';
-    const all = isOrdinary ? words : `${words}\nthe compiler was stopped: ${failure.message}`.trim();
-    const compileError = project.isToolchainCheck ? all : explainCompilerOutput(all, project, runner.sandboxed);
-    return { compileError, isSilent: words === '' };
+      ? sources.reduce((text, source, at) => text.replaceAll(source, () => originals[at]), rawOutput)
+      : rawOutput;
+    const output = excerptOf(restoreOriginalPaths(unstaged, snapshot).trim());
+    const isOrdinaryError = failure.verdict === 'runtime-error' && output !== '';
+    const fullOutput = isOrdinaryError ? output : `${output}\nthe compiler was stopped: ${failure.message}`.trim();
+    const compileError = project.isToolchainCheck
+      ? fullOutput
+      : explainCompilerOutput(fullOutput, project, runner.sandboxed);
+    return { compileError, isSilent: output === '' };
   }
-  // Free Pascal compiles a unit without complaint. The empty program will show whether the command is at fault instead.
+  // Free Pascal compiles a unit without an error, but makes no executable. If the compile command is at fault instead,
+  // the toolchain check will show that.
   if (language.emptyProgram && language.run[0] === '{binary}' && !existsSync(fillIn(['{binary}'], values)[0]))
     return { compileError: `${basename(snapshot.main)} compiles, but is not a program` };
   const read = existsSync(depfile) ? parseDepfile(readFileSync(depfile, 'utf8')) : [];

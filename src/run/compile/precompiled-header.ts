@@ -1,5 +1,5 @@
-// GCC spends most of a contest program's compile on <bits/stdc++.h>. That part is done once, from the compiler's own
-// header and nothing of anybody's, by a process that nobody waits for.
+// GCC spends most of a contest program's compile on <bits/stdc++.h>, so that header is precompiled once, by a
+// background process. Only the compiler's own header goes into it, and nothing from any submission.
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFile, removeTree } from '../../system/remove.js';
@@ -14,11 +14,11 @@ import { startBackgroundTool } from '../execute/processes.js';
 import type { Project } from '../languages/placeholders.js';
 
 export interface PrecompiledHeader {
-  /** For the compiler's search path. */
+  /** The folder to put on the compiler's include path. */
   readonly folder: string;
-  /** Reads all of it, so is only worth asking after a compile has failed. One that is not intact is removed. */
+  /** Checks the header's hash, and removes a damaged header. This is slow, so call it only after a compile fails. */
   isIntact(): boolean;
-  /** For one that the compiler cannot load: it is neither used nor made again. */
+  /** Marks a header that the compiler cannot load, so that it is neither used nor built again. */
   retire(): void;
 }
 
@@ -33,25 +33,25 @@ export const RECORD_FILE = 'record.json';
 const RETIRED_FILE = 'retired';
 
 /** Anything before the include, such as a #define or a #pragma, could change what the header means. */
-const STARTS_WITH_IT =
+const STARTS_WITH_INCLUDE =
   /^(?:\s|\/\/[^\n\\\r]*\r?\n|\/\*(?:[^*\\]|\*(?![/\\]))*\*\/)*#[ \t]*include[ \t]*<bits\/stdc\+\+\.h>/;
-const SEARCHED_LENGTH = 20_000;
-/** The words of a compile command that decide whether GCC can use a header. */
-const SETTING = /^-(std=|[OgfmDU]|pthread)/;
-const HEADER_BYTES = 256 * 2 ** 20;
-/** A class, or --watch, has more compiles to come, so does not wait for its end. */
+const MAX_SEARCHED_CHARS = 20_000;
+/** Matches the arguments of a compile command that decide whether GCC can use a precompiled header. */
+const HEADER_SETTING = /^-(std=|[OgfmDU]|pthread)/;
+const MIN_CACHE_BYTES = 256 * 2 ** 20;
+/** After this many misses, more compiles are likely (a class, or --watch), so the header is built at once. */
 const MISSES_BEFORE_STARTING = 3;
 
 const misses: Map<string, number> = new Map();
 
-function startMaking(folder: string, command: readonly string[]): void {
+function startHeaderMaker(folder: string, command: readonly string[]): void {
   startBackgroundTool(
     [process.execPath, packagePath('dist', 'header-maker.mjs'), folder, ...command],
     cleanEnvironment(),
   );
 }
 
-export function recordIn(folder: string): HeaderRecord | undefined {
+export function readHeaderRecord(folder: string): HeaderRecord | undefined {
   return useEntry(folder, () => {
     const record = JSON.parse(readFileSync(join(folder, RECORD_FILE), 'utf8')) as HeaderRecord;
     return statSync(join(folder, PRECOMPILED_FILE)).size === record.bytes ? record : undefined;
@@ -67,7 +67,7 @@ function isIntact(folder: string, record: HeaderRecord): boolean {
       return true;
     removeTree(folder);
   } catch {
-    // It has gone.
+    // The header has been removed.
   }
   return false;
 }
@@ -77,34 +77,38 @@ function retire(folder: string): void {
     writeFileSync(join(folder, RETIRED_FILE), '');
     removeFile(join(folder, PRECOMPILED_FILE));
   } catch {
-    // The next compile finds it out again.
+    // The next compile will fail with this header too, and will try again to retire it.
   }
 }
 
-/** Lies beside the precompiled header, for a second include and for when GCC cannot use it. */
+/** The header beside the precompiled file. GCC reads it for a second #include, or if it cannot use the .gch file. */
 export const FALLBACK_HEADER = '#include_next <bits/stdc++.h>\n';
 
-/** The precompiled header that a compile may use, if there is one yet. If not, one is made for later runs. */
+/** Returns the precompiled header that a compile may use. If there is none yet, one is built for later runs. */
 export function precompiledHeaderFor(
   { snapshot, toolchain }: Project,
   { template, linked }: { readonly template: readonly string[]; readonly linked: readonly string[] },
 ): PrecompiledHeader | undefined {
   const isGcc = template.includes('-I{precompiled}') && toolchain.version.includes('Free Software Foundation');
-  if (!isGcc || cacheLimitBytes() < HEADER_BYTES) return undefined;
-  if (![snapshot.main, ...linked].every((source) => STARTS_WITH_IT.test(readText(source).slice(0, SEARCHED_LENGTH))))
+  if (!isGcc || cacheLimitBytes() < MIN_CACHE_BYTES) return undefined;
+  if (
+    ![snapshot.main, ...linked].every((source) =>
+      STARTS_WITH_INCLUDE.test(readText(source).slice(0, MAX_SEARCHED_CHARS)),
+    )
+  )
     return undefined;
 
-  const command = [toolchain.tool, ...template.filter((word) => SETTING.test(word))];
+  const command = [toolchain.tool, ...template.filter((arg) => HEADER_SETTING.test(arg))];
   const folder = join(cacheRoot(), 'headers-v1', sha256(JSON.stringify([command, toolchain.version])).slice(0, 32));
   if (existsSync(join(folder, RETIRED_FILE))) return undefined;
-  const record = recordIn(folder);
+  const record = readHeaderRecord(folder);
   if (record) return { folder, isIntact: () => isIntact(folder, record), retire: () => retire(folder) };
   // A CI job has no next run, and must leave no process behind.
   if (process.env.CI) return undefined;
   const missed = (misses.get(folder) ?? 0) + 1;
   misses.set(folder, missed);
-  // Not sooner: it would compete with the first run.
-  if (missed === 1) process.on('exit', () => startMaking(folder, command));
-  if (missed === MISSES_BEFORE_STARTING) startMaking(folder, command);
+  // At the first miss, the build is put off until exit, so that it does not compete with the program's runs.
+  if (missed === 1) process.on('exit', () => startHeaderMaker(folder, command));
+  if (missed === MISSES_BEFORE_STARTING) startHeaderMaker(folder, command);
   return undefined;
 }

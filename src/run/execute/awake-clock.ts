@@ -3,17 +3,17 @@ const MAX_STEP_MS = 250;
 
 /** A clock that stands still while the judge does: after Ctrl-Z, or while the machine sleeps. */
 export class AwakeClock {
-  /** How long it has stood still. */
+  /** The total time for which the clock has stood still. */
   pausedMs: number = 0;
   private countedMs: number = 0;
   private readAt: number = performance.now();
   private timer: NodeJS.Timeout | undefined;
 
-  /** Calls `onTime` once `limitMs` have been counted since the start, or since `reset`. */
-  constructor(limitMs: number, onTime: () => void) {
+  /** Calls `onLimit` once `limitMs` have been counted since the start, or since `reset`. */
+  constructor(limitMs: number, onLimit: () => void) {
     const tick = (): void => {
       const leftMs = limitMs - this.elapsedMs();
-      if (leftMs <= 0) onTime();
+      if (leftMs <= 0) onLimit();
       else this.timer = setTimeout(tick, Math.min(leftMs, TICK_MS));
     };
     this.timer = setTimeout(tick, Math.min(limitMs, TICK_MS));

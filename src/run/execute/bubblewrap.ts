@@ -1,4 +1,4 @@
-// Finds a bubblewrap that works here, and which guards it has.
+// Finds a bubblewrap that works on this machine, and which of its optional guards (see `Bubblewrap`) work.
 import { statSync } from 'node:fs';
 import { describeError, SystemError } from '../../system/system-error.js';
 import { findOnPath } from '../languages/toolchain.js';
@@ -9,35 +9,37 @@ const PROBE_TIMEOUT_MS = 30_000;
 const NOBODY = 65534;
 const SETUID = 0o4000;
 
-/** Why this bubblewrap cannot start a sandbox with these guards, if it cannot. */
+/** Tries to start a sandbox with these guards. Returns the reason if that fails. */
 function trySandbox(bubblewrap: Bubblewrap): string | undefined {
-  const line = wrapInSandbox({ argv: ['/bin/sh', '-c', ':'] }, { bubblewrap, hidden: [] }, { folderBytes: 4096 });
-  const { status, error, stderr } = runTool(line, { env: {}, timeoutMs: PROBE_TIMEOUT_MS });
+  const argv = wrapInSandbox({ argv: ['/bin/sh', '-c', ':'] }, { bubblewrap, hidden: [] }, { folderBytes: 4096 });
+  const { status, error, stderr } = runTool(argv, { env: {}, timeoutMs: PROBE_TIMEOUT_MS });
   if (status === 0) return undefined;
   return stderr?.trim() || (error ? describeError(error) : `exit code ${status}`);
 }
 
-function noSandbox(trouble: string): SystemError {
+function noSandbox(reason: string): SystemError {
   return new SystemError(
-    `cannot start the sandbox: ${trouble}. To run code that you trust without it, pass --no-sandbox`,
+    `cannot start the sandbox: ${reason}. To run code that you trust without it, pass --no-sandbox`,
   );
 }
 
 /** The sets of guards that this user may try, the strongest first. */
 export function listGuards(path: string, uid: number | undefined, isSetuid: boolean): Bubblewrap[] {
-  const least = { path, unsharesUser: false, sizes: false, disablesUserns: false };
-  // It would fail to map this user, and leave a process behind.
-  if (uid === NOBODY && isSetuid) return [least];
+  const weakest = { path, unsharesUser: false, sizes: false, disablesUserns: false };
+  // A setuid bubblewrap would fail to map the user "nobody" into a user namespace, and leave a process behind.
+  if (uid === NOBODY && isSetuid) return [weakest];
   return [
     { path, unsharesUser: true, sizes: true, disablesUserns: true },
     { path, unsharesUser: true, sizes: true, disablesUserns: false },
-    { ...least, unsharesUser: true },
+    { ...weakest, unsharesUser: true },
     // With no user namespace, root's programs would be root.
-    ...(uid === 0 ? [] : [least]),
+    ...(uid === 0 ? [] : [weakest]),
   ];
 }
 
-/** The first choice that starts. The guards are tried, and the version is not asked, as distributions patch it. */
+/**
+ * Returns the first choice that starts a sandbox. The version number is no guide, as distributions patch bubblewrap.
+ */
 export function chooseGuards(choices: readonly Bubblewrap[], findRefusal: typeof trySandbox): Bubblewrap {
   let refusal: string | undefined;
   for (const choice of choices) if ((refusal = findRefusal(choice)) === undefined) return choice;
@@ -64,17 +66,19 @@ export function requireBubblewrap(): Bubblewrap {
   return (found ??= findBubblewrap());
 }
 
-/** What this machine's sandbox guards less well than it should, if anything. */
+/** Returns a notice that lists the protections that this machine's sandbox lacks, if any. */
 export function sandboxWeakness({ sizes, disablesUserns }: Bubblewrap, hasLauncher: boolean): string | undefined {
-  // The processors that judge/launcher/filter.c knows.
-  const filters = hasLauncher && ['x64', 'arm64'].includes(process.arch);
+  // judge/launcher/filter.c supports only these processors.
+  const filtersSystemCalls = hasLauncher && ['x64', 'arm64'].includes(process.arch);
   const sizeGuard = hasLauncher
     ? 'the size of scratch files is checked every 5 ms, instead of at each write'
     : 'scratch files have no size limit';
-  const weak = [
+  const weaknesses = [
     ...(sizes ? [] : [`${sizeGuard} (bubblewrap is older than 0.7, or setuid)`]),
-    ...(filters ? [] : [`system calls are not filtered (${hasLauncher ? 'unknown processor' : 'no launcher'})`]),
-    ...(filters || disablesUserns ? [] : ['programs can make user namespaces']),
+    ...(filtersSystemCalls
+      ? []
+      : [`system calls are not filtered (${hasLauncher ? 'unknown processor' : 'no launcher'})`]),
+    ...(filtersSystemCalls || disablesUserns ? [] : ['programs can make user namespaces']),
   ];
-  return weak.length === 0 ? undefined : `the sandbox is weaker here: ${weak.join('; ')}`;
+  return weaknesses.length === 0 ? undefined : `the sandbox is weaker here: ${weaknesses.join('; ')}`;
 }

@@ -1,4 +1,4 @@
-// All that a runner asks of the machine. It decides nothing, so that the unit tests can put a fake in its place.
+// A runner's only access to the machine. This module decides nothing, so the unit tests can replace it with a fake.
 import { readFileSync } from 'node:fs';
 import { unlessAbsent } from '../../system/system-error.js';
 import { installedTools, type ToolAccess } from '../languages/toolchain.js';
@@ -13,7 +13,7 @@ interface Host {
   readonly tools: ToolAccess;
   requireBubblewrap(): Bubblewrap;
   findLauncher(): Launcher;
-  /** The resource limits that the judge inherited, as Linux lists them. Other systems give an empty text. */
+  /** Returns the resource limits that the judge inherited, as Linux lists them; '' on other systems. */
   readLimits(): string;
   newExecutor(job: Job, sandbox: Sandbox | undefined, isMeasured: boolean): Executor;
 }

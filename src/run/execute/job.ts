@@ -4,7 +4,7 @@ export interface Limits {
   readonly cpuSeconds: number;
   readonly memoryMb: number;
   readonly outputBytes: number;
-  /** The size of any one file that it writes, and in a sandbox of each scratch folder. */
+  /** The size limit of any one file that the job writes and, in a sandbox, of each scratch folder. */
   readonly scratchBytes: number;
 }
 
@@ -12,17 +12,17 @@ export interface Limits {
 export interface Job {
   readonly argv: readonly string[];
   readonly limits: Limits;
-  /** Left out, it runs in a scratch folder. */
+  /** The working folder. The default is a scratch folder. */
   readonly cwd?: string;
-  /** A folder whose content each run finds in its scratch folder, as a copy. */
+  /** A folder whose content is copied into the scratch folder for each run. */
   readonly files?: string;
-  /** Variables to add to its environment. */
+  /** Variables to add to the job's environment. */
   readonly env?: Readonly<Record<string, string | undefined>>;
-  /** The user's own shell command. Outside a sandbox it keeps the user's environment. */
+  /** Whether the job is the user's own shell command. Outside a sandbox, such a job keeps the user's environment. */
   readonly isCommand?: boolean;
-  /** The interpreter that the languages table gave it, if any. Only that may be asked where it looks for packages. */
+  /** The job's interpreter, if it comes from the languages table. No other may be run to ask where its packages are. */
   readonly tool?: string;
-  /** What a sandbox must show it, apart from the system's own programs and libraries. */
+  /** The paths that a sandbox must let the job read, besides the system's own programs and libraries. */
   readonly readable?: readonly string[];
   readonly writable?: readonly string[];
 }
@@ -37,19 +37,19 @@ export interface Execution {
   readonly ending: Termination;
   readonly exitCode: number;
   readonly signal: string | null;
-  /** At the wall-clock limit: whether it was waiting for a core rather than asleep. */
+  /** For a run that hit the wall-clock limit: whether the program was waiting for a core rather than asleep. */
   readonly runnable: boolean;
   /** CPU time, or wall-clock time where that is not measured. */
   readonly timeMs: number;
   readonly memoryKb: number | null;
-  /** The largest stack that was seen. Only Linux looks, and only once half of the memory is used. */
+  /** The largest stack that was seen. It is measured only on Linux, and only once half of the memory limit is used. */
   readonly stackKb?: number;
   readonly stdout: Uint8Array;
-  /** The end of it. */
+  /** The end of the program's stderr. */
   readonly stderr: Uint8Array;
 }
 
-/** Runs one job again and again, one run at a time. Runs may be asked for ahead, and are made in order. */
+/** Runs one job repeatedly, one run at a time. Runs may be requested ahead, and happen in order. */
 export interface Executor {
   execute(input: Uint8Array): Promise<Execution>;
   /** Ends any run in progress, and resolves when its processes are gone. */
@@ -64,12 +64,15 @@ export function textOf(stream: Uint8Array): string {
   return new TextDecoder().decode(stream);
 }
 
-/** A run goes on for a while past its limit, to tell one that load pushed over from one that is far over. */
+/**
+ * The CPU time at which a run is killed. The margin over the limit tells a run that machine load pushed over from a run
+ * that is far over.
+ */
 export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {
   return 1.5 * cpuSeconds;
 }
 
-/** A program that is waiting for a core, rather than asleep, gets far longer. */
+/** The wall-clock limit. A program that is waiting for a core, rather than asleep, gets 5 times as long. */
 export function wallLimitSeconds({ cpuSeconds }: Limits, runnable: boolean): number {
   return (2 * cpuSeconds + 1) * (runnable ? 5 : 1);
 }

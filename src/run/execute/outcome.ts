@@ -5,23 +5,23 @@ export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
   readonly code: RunFault;
   readonly message: string;
-  /** Its likely cause, and what to do. */
+  /** The failure's likely cause, and what to do about it. */
   readonly hint?: string;
   /** The mistake that the hint describes, if a report names it for the whole run. */
   readonly diagnosis?: 'opens-file';
 }
 
-/** What a program's runtime prints on stderr. */
+/** Patterns for what a program's runtime prints on stderr as it fails. */
 export interface FailurePatterns {
-  /** When an allocation is refused. */
+  /** Matches the message for an allocation that was refused. */
   readonly outOfMemory?: RegExp;
-  /** When a thread crashes, although the program goes on. */
+  /** Matches the message for a thread that crashed while the program went on. */
   readonly threadCrash?: RegExp;
 }
 
 const OUT_OF_MEMORY: Failure = { verdict: 'memory-limit', code: 'memory', message: 'ran out of memory' };
-const STDERR_LINES = 12;
-const STDERR_BYTES = 1200;
+const MAX_TAIL_LINES = 12;
+const MAX_TAIL_BYTES = 1200;
 const SIGNAL_MEANINGS: Record<string, string> = {
   SIGSEGV: 'a bad memory access',
   SIGBUS: 'a bad memory access',
@@ -57,12 +57,12 @@ function crashOf({ signal, exitCode }: Execution): Failure {
 /** The last lines of a run's stderr, as they were written. */
 export function stderrTail({ stderr }: Execution): string {
   if (stderr.length === 0) return '';
-  return textOf(stderr.subarray(-STDERR_BYTES)).trimEnd().split('\n').slice(-STDERR_LINES).join('\n');
+  return textOf(stderr.subarray(-MAX_TAIL_BYTES)).trimEnd().split('\n').slice(-MAX_TAIL_LINES).join('\n');
 }
 
 /**
- * What went wrong in a run, if anything. Limits are compared with the final figures, since a program can pass
- * one and end before it is killed. `outOfMemory` matches what runtimes print when an allocation is refused.
+ * Returns what went wrong in a run, if anything. Limits are compared with the final figures, since a program can exceed
+ * a limit and end before it is killed. `outOfMemory` matches what runtimes print when an allocation is refused.
  */
 export function findFailure(run: Execution, limits: Limits, outOfMemory?: RegExp): Failure | undefined {
   const crashed = run.signal !== null || run.exitCode !== 0;
@@ -106,7 +106,10 @@ export function findFailure(run: Execution, limits: Limits, outOfMemory?: RegExp
   return crashed ? crashOf(run) : undefined;
 }
 
-/** What a run that ended well says of a failed thread. It explains a bad output, and is no fault beside a good one. */
+/**
+ * Returns a failure that only stderr shows, in a run that exited normally: a thread crashed or ran out of memory. Such
+ * a failure explains a bad output, but does not count against a good output.
+ */
 export function findSuspectedFailure(
   run: Execution,
   { outOfMemory, threadCrash }: FailurePatterns,

@@ -10,9 +10,9 @@ import { startJob, type ChildProcess } from './processes.js';
 import { folderBytesFor, SANDBOX_SCRATCH, type Sandbox } from './sandbox.js';
 import { killTree } from './windows-kill.js';
 
-const KEPT_STDERR = 2 ** 20;
+const KEPT_STDERR_BYTES = 2 ** 20;
 /** How long to wait for pipes that a process outside the program's group still holds. */
-const PIPE_PATIENCE_MS = 500;
+const PIPE_TIMEOUT_MS = 500;
 const MAX_ATTEMPTS = 3;
 
 function killGroup(child: ChildProcess): void {
@@ -29,10 +29,10 @@ function start(job: Job, sandbox: Sandbox | undefined, inputFile: string, scratc
   const { argv, limits } = job;
   // The shell raises the stack limit as far as it may, which Node cannot do for a child.
   const raiseStack = `ulimit -S -s ${Math.ceil(limits.memoryMb * 1024)} 2>/dev/null || ulimit -S -s "$(ulimit -H -s)"; exec "$@"`;
-  const line = process.platform === 'win32' ? argv : ['/bin/sh', '-c', raiseStack, 'sh', ...argv];
+  const command = process.platform === 'win32' ? argv : ['/bin/sh', '-c', raiseStack, 'sh', ...argv];
   const stdin = openSync(inputFile, 'r');
   try {
-    return startJob({ ...job, argv: line }, sandbox, {
+    return startJob({ ...job, argv: command }, sandbox, {
       scratch: sandbox ? SANDBOX_SCRATCH : scratch,
       stdio: [stdin, 'pipe', 'pipe'],
       folderBytes: sandbox ? folderBytesFor(job) : 0,
@@ -44,8 +44,8 @@ function start(job: Job, sandbox: Sandbox | undefined, inputFile: string, scratc
 
 interface Observed {
   readonly execution: Execution;
-  /** The judge stood still meanwhile, for so long that the program may or may not have passed its time limit. */
-  readonly unsure: boolean;
+  /** Whether the judge was suspended for so long that the program may or may not have exceeded its time limit. */
+  readonly isTimeUncertain: boolean;
 }
 
 function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> {
@@ -54,11 +54,11 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
   let stderr = Buffer.alloc(0);
   let ending: Termination = 'itself';
   let timeMs = 0;
-  let unsure = false;
-  // Before any killing, which is slow on Windows.
+  let isTimeUncertain = false;
+  // The clock is read before any process is killed, because killing is slow on Windows.
   const readClock = (): void => {
     timeMs = clock.elapsedMs();
-    unsure = timeMs <= limits.cpuSeconds * 1000 && timeMs + clock.pausedMs > limits.cpuSeconds * 1000;
+    isTimeUncertain = timeMs <= limits.cpuSeconds * 1000 && timeMs + clock.pausedMs > limits.cpuSeconds * 1000;
     clock.stop();
   };
   const end = (reason: Termination): void => {
@@ -72,17 +72,17 @@ function observe(child: ChildProcess, { argv, limits }: Job): Promise<Observed> 
     if (stdoutLength <= limits.outputBytes) stdout.push(chunk);
     if ((stdoutLength += chunk.length) > limits.outputBytes) end('output');
   });
-  child.stderr?.on('data', (chunk: Buffer) => (stderr = Buffer.concat([stderr.subarray(-KEPT_STDERR), chunk])));
+  child.stderr?.on('data', (chunk: Buffer) => (stderr = Buffer.concat([stderr.subarray(-KEPT_STDERR_BYTES), chunk])));
   child.on('exit', () => {
     if (ending === 'itself') readClock();
     killGroup(child);
-    clock = new AwakeClock(PIPE_PATIENCE_MS, () => child.stdio.forEach((stream) => stream?.destroy()));
+    clock = new AwakeClock(PIPE_TIMEOUT_MS, () => child.stdio.forEach((stream) => stream?.destroy()));
   });
   return new Promise<Observed>((resolve, reject) => {
     child.on('error', (error) => reject(new SystemError(`cannot start ${argv[0]}: ${describeError(error)}`)));
     child.on('close', (code, signal) => {
       const measured = { ending, exitCode: code ?? 0, signal, runnable: true, timeMs, memoryKb: null };
-      resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, unsure });
+      resolve({ execution: { ...measured, stdout: Buffer.concat(stdout), stderr }, isTimeUncertain });
     });
   }).finally(() => clock.stop());
 }
@@ -102,11 +102,11 @@ export class PlainExecutor implements Executor {
 
   execute(input: Uint8Array): Promise<Execution> {
     const execution = this.queue.then(async () => {
-      // The last output is judged first, or that would be on this run's clock.
+      // Let the caller judge the previous output first, or that work would count in this run's time.
       await nextTurn();
       for (let attempts = 1; ; attempts++) {
         const observed = await this.runOnce(input);
-        if (!observed.unsure || attempts === MAX_ATTEMPTS) return observed.execution;
+        if (!observed.isTimeUncertain || attempts === MAX_ATTEMPTS) return observed.execution;
       }
     });
     this.queue = execution.catch(() => undefined);

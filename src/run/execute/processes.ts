@@ -11,14 +11,14 @@ export type { ChildProcess, ChildProcessWithoutNullStreams } from 'node:child_pr
 const WINDOWS = process.platform === 'win32';
 
 /**
- * Where tools start. Version managers obey files in the current folder and in every folder above it, and PATH may have
- * a relative entry. The root folder has no folder above it, so no submission can have a say there.
+ * The working folder of tools. Version managers obey files in the working folder and in every folder above it, and PATH
+ * may have a relative entry. The root folder has no folder above it, so no submission can affect a tool there.
  */
 export const ROOT_FOLDER: string = parse(process.execPath).root;
 
 interface ToolOptions {
   readonly env: Environment;
-  /** The default is the root folder. A sandboxed run names no other. */
+  /** The default is the root folder, and a sandboxed run never passes another. */
   readonly cwd?: string;
   readonly input?: string;
   readonly timeoutMs?: number;

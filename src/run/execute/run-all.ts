@@ -8,25 +8,28 @@ import { requireStarted } from './shell.js';
 
 export interface Run extends Execution {
   readonly failure: Failure | undefined;
-  /** For a run with no failure: what to blame if its output turns out to be bad. */
+  /** For a run with no failure: the failure to report if its output turns out to be bad. */
   readonly suspectedFailure: Failure | undefined;
 }
 
 type Runnable = Job & FailurePatterns;
 type OnRun = (index: number, run: Run) => void;
 
-/** A quick program is given inputs ahead, so that it never waits for the judge. A slow one leaves them to others. */
-const QUICK_MS = 20;
-const MAX_AHEAD = 32;
-/** After this many time-outs in a row that were no better alone, load is not the cause. */
-const ENOUGH_CONFIRMED = 3;
-/** Times that are closer than this factor are the same but for noise. */
-const NOISE = 1.1;
+/**
+ * After a run that is quicker than this, a worker requests inputs ahead, so that the program never waits for the judge.
+ * After a slower run, it leaves the inputs to the other workers.
+ */
+const QUICK_RUN_MS = 20;
+const MAX_INPUTS_AHEAD = 32;
+/** Once this many time-outs in a row were no faster when run alone, machine load is not the cause. */
+const TIMEOUTS_TO_RULE_OUT_LOAD = 3;
+/** Times that differ by less than this factor count as equal. */
+const NOISE_FACTOR = 1.1;
 
-/** A program that the system's loader gave up on has not run at all. */
+/** Throws if the system's loader could not find a shared library: such a program has not run at all. */
 function requireLibraries({ exitCode, stderr }: Execution): void {
-  const complaint = exitCode === 127 && /: (error while loading shared libraries: .*)/.exec(textOf(stderr));
-  if (complaint) throw new StartError(`cannot start the program: ${complaint[1]}; install that library`);
+  const loaderError = exitCode === 127 && /: (error while loading shared libraries: .*)/.exec(textOf(stderr));
+  if (loaderError) throw new StartError(`cannot start the program: ${loaderError[1]}; install that library`);
 }
 
 function concludeRun(program: Runnable, execution: Execution, sandboxed: boolean): Run {
@@ -34,7 +37,7 @@ function concludeRun(program: Runnable, execution: Execution, sandboxed: boolean
   requireLibraries(execution);
   const failure = findFailure(execution, program.limits, program.outOfMemory);
   const suspectedFailure = failure ? undefined : findSuspectedFailure(execution, program);
-  // Outside a sandbox, the scratch folder is on a disk.
+  // Outside a sandbox, the scratch folder is on a disk, and a full disk could have caused the crash.
   if ((failure ?? suspectedFailure)?.verdict === 'runtime-error' && !sandboxed) requireSpace(tmpdir());
   const explain = (found?: Failure): Failure | undefined =>
     found && explainFailure(found, execution, program, sandboxed);
@@ -42,7 +45,7 @@ function concludeRun(program: Runnable, execution: Execution, sandboxed: boolean
 }
 
 /** Hands out a program's inputs to its workers. */
-class Queue {
+class InputQueue {
   private readonly inputs: readonly Uint8Array[];
   private readonly workers: number;
   private next: number = 0;
@@ -53,22 +56,22 @@ class Queue {
   }
 
   async work(execute: Execute, onExecution: (index: number, execution: Execution) => void): Promise<void> {
-    const asked: { index: number; execution: Promise<Execution> }[] = [];
-    const askFor = (wanted: number): void => {
+    const pending: { index: number; execution: Promise<Execution> }[] = [];
+    const requestUpTo = (wanted: number): void => {
       const share = Math.ceil((this.inputs.length - this.next) / this.workers);
-      while (asked.length < Math.min(wanted, this.workers === 1 ? wanted : share) && this.next < this.inputs.length) {
+      while (pending.length < Math.min(wanted, this.workers === 1 ? wanted : share) && this.next < this.inputs.length) {
         const execution = execute(this.inputs[this.next]);
-        // After a fault, nobody waits for the later ones.
+        // After a fault, nobody awaits the later runs, so their rejections must not go unhandled.
         execution.catch(() => undefined);
-        asked.push({ index: this.next++, execution });
+        pending.push({ index: this.next++, execution });
       }
     };
     try {
-      askFor(this.workers === 1 ? MAX_AHEAD : 1);
-      for (let oldest, since = performance.now(); (oldest = asked.shift()); since = performance.now()) {
+      requestUpTo(this.workers === 1 ? MAX_INPUTS_AHEAD : 1);
+      for (let oldest, since = performance.now(); (oldest = pending.shift()); since = performance.now()) {
         const execution = await oldest.execution;
-        const quick = this.workers === 1 || performance.now() - since < QUICK_MS;
-        if (asked.length <= MAX_AHEAD / 2) askFor(quick ? MAX_AHEAD : 1);
+        const quick = this.workers === 1 || performance.now() - since < QUICK_RUN_MS;
+        if (pending.length <= MAX_INPUTS_AHEAD / 2) requestUpTo(quick ? MAX_INPUTS_AHEAD : 1);
         onExecution(oldest.index, execution);
       }
     } finally {
@@ -78,30 +81,30 @@ class Queue {
   }
 }
 
-/** The first, the last and the middle one come first, as tests often go from small to large. */
-function sampleFirst(indices: readonly number[]): number[] {
+/** Puts the first, the last and the middle test first, for a fair sample: tests often go from small to large. */
+function orderForSampling(indices: readonly number[]): number[] {
   const sorted = indices.toSorted((a, b) => a - b);
   return [...new Set([sorted[0], sorted[sorted.length - 1], sorted[sorted.length >> 1], ...sorted])];
 }
 
-async function runAlone(
+async function rerunAlone(
   program: Runnable,
-  doubtful: ReadonlyMap<number, Run>,
+  doubtfulTimeouts: ReadonlyMap<number, Run>,
   runAgain: (index: number) => Promise<Run>,
   overloaded: boolean,
   onRun: OnRun,
 ): Promise<void> {
   let confirmed = 0;
   let loadMatters = overloaded;
-  for (const index of sampleFirst([...doubtful.keys()])) {
-    const first = doubtful.get(index) as Run;
-    const plainlyOver = first.ending !== 'wall' && first.timeMs > NOISE * program.limits.cpuSeconds * 1000;
-    if (plainlyOver && confirmed >= ENOUGH_CONFIRMED && !loadMatters) {
+  for (const index of orderForSampling([...doubtfulTimeouts.keys()])) {
+    const first = doubtfulTimeouts.get(index) as Run;
+    const plainlyOver = first.ending !== 'wall' && first.timeMs > NOISE_FACTOR * program.limits.cpuSeconds * 1000;
+    if (plainlyOver && confirmed >= TIMEOUTS_TO_RULE_OUT_LOAD && !loadMatters) {
       onRun(index, first);
       continue;
     }
     const run = await runAgain(index);
-    if (run.failure?.verdict === 'time-limit' && run.timeMs * NOISE > first.timeMs) confirmed++;
+    if (run.failure?.verdict === 'time-limit' && run.timeMs * NOISE_FACTOR > first.timeMs) confirmed++;
     else loadMatters = true;
     onRun(index, run);
   }
@@ -118,29 +121,31 @@ export async function runAll(
   runner: Runner,
   onRun: OnRun,
 ): Promise<void> {
-  const doubtful: Map<number, Run> = new Map();
+  const doubtfulTimeouts: Map<number, Run> = new Map();
   const workers = Math.min(jobs, inputs.length);
-  const queue = new Queue(inputs, workers);
+  const queue = new InputQueue(inputs, workers);
   const work = (): Promise<void> =>
     runner.withExecutor(program, (execute, slot) =>
       queue.work(execute, (index, execution) => {
         const run = concludeRun(program, execution, runner.sandboxed);
-        if (slot.shared && run.failure?.verdict === 'time-limit' && loadMayExplain(run)) doubtful.set(index, run);
+        if (slot.shared && run.failure?.verdict === 'time-limit' && loadMayExplain(run))
+          doubtfulTimeouts.set(index, run);
         else onRun(index, run);
       }),
     );
   for (const result of await Promise.allSettled(Array.from({ length: workers }, work))) {
     if (result.status === 'rejected') throw result.reason;
   }
-  if (doubtful.size === 0) return;
-  // With more jobs than cores, the wall clock says nothing of a program.
-  const overloaded = jobs > availableParallelism() && [...doubtful.values()].some(({ memoryKb }) => memoryKb === null);
+  if (doubtfulTimeouts.size === 0) return;
+  // With more jobs than cores, wall-clock time says nothing about a program's speed.
+  const overloaded =
+    jobs > availableParallelism() && [...doubtfulTimeouts.values()].some(({ memoryKb }) => memoryKb === null);
   await runner.withExecutor(
     program,
     (execute) => {
       const runAgain = async (index: number): Promise<Run> =>
         concludeRun(program, await execute(inputs[index]), runner.sandboxed);
-      return runAlone(program, doubtful, runAgain, overloaded, onRun);
+      return rerunAlone(program, doubtfulTimeouts, runAgain, overloaded, onRun);
     },
     { alone: true },
   );

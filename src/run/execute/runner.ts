@@ -9,21 +9,22 @@ import { Slots, type Slot } from './slots.js';
 
 interface RunnerOptions {
   readonly languages: readonly Language[];
-  /** What the user's shell must allow a program. */
+  /** The programs' limits, which are compared with the ulimits of the user's shell. */
   readonly limits: Limits;
-  /** How many programs and compilers may run at once. Left out, any number may. */
+  /** How many programs and compilers may run at once. The default is no limit. */
   readonly jobs?: number;
-  /** Run in a sandbox that also hides these files and folders. */
+  /** If given, jobs run in a sandbox, which also hides the files and folders in `hidden`. */
   readonly sandbox?: { readonly hidden: readonly string[] };
   readonly signal?: AbortSignal;
   readonly onNotice?: (message: string) => void;
 }
 
-/** Runs the compilers and programs of one run. Either all of them are sandboxed or none is: a job has no say in that. */
+/** Runs the compilers and programs of one run. Either all of them are sandboxed or none is: a job cannot choose. */
 export interface Runner {
   readonly sandboxed: boolean;
   /** Whether the launcher measures CPU time and memory. */
   readonly isMeasured: boolean;
+  /** The shell's limits that are below the contest's, each as a command such as `ulimit -s 8192`. */
   readonly lowLimits: readonly string[];
   readonly toolchains: Toolchains;
   /**
@@ -37,7 +38,7 @@ export interface Runner {
   ): Promise<Result>;
 }
 
-/** This machine's runner. It throws if programs cannot be run as asked. */
+/** Creates the runner for this machine. Throws if programs cannot be run as asked. */
 export function openRunner(options: RunnerOptions): Runner {
   const { languages, limits, jobs = Infinity, signal, onNotice } = options;
   const sandbox = options.sandbox && { ...options.sandbox, bubblewrap: host.requireBubblewrap() };
@@ -64,7 +65,7 @@ export function openRunner(options: RunnerOptions): Runner {
         try {
           return await executor.execute(input);
         } finally {
-          // However a run that was cut short ends, that says nothing about the program.
+          // The result of an aborted run says nothing about the program, so it is dropped.
           signal?.throwIfAborted();
         }
       };

@@ -1,4 +1,4 @@
-// What a sandboxed job sees, as a command line for bubblewrap.
+// Builds the bubblewrap command line, which decides what a sandboxed job can see.
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -10,14 +10,17 @@ import type { Job } from './job.js';
 import { bytesForCopy } from './working-folder.js';
 
 export const SANDBOX_SCRATCH = '/scratch';
-/** All that a program can write to. Runtimes keep temporary files in the second, and semaphores in the third. */
+/** The only folders that a program can write to. Runtimes keep temporary files in /tmp, and semaphores in /dev/shm. */
 export const SANDBOX_FOLDERS: readonly string[] = [SANDBOX_SCRATCH, '/tmp', '/dev/shm'];
-/** Where a job's `files` are shown, to be copied from. */
-const ORIGINALS = '/originals';
-const COPY_ORIGINALS = `cp -RLp ${ORIGINALS}/. ${SANDBOX_SCRATCH} && chmod -R u+w ${SANDBOX_SCRATCH} && exec "$@"`;
+/** Where a job's `files` are mounted read-only, to be copied into the scratch folder. */
+const ORIGINALS_FOLDER = '/originals';
+const COPY_ORIGINALS = `cp -RLp ${ORIGINALS_FOLDER}/. ${SANDBOX_SCRATCH} && chmod -R u+w ${SANDBOX_SCRATCH} && exec "$@"`;
 
 const SYSTEM_FOLDERS = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64'];
-/** What the system and common toolchains need of /etc. The rest could be secret, and an #include would show it. */
+/**
+ * The entries of /etc that the system and common toolchains need. The rest could be secret, and a compile error for an
+ * #include would print it.
+ */
 const SYSTEM_SETTINGS =
   /^(alternatives|ld\.so\..*|java.*|crypto-policies|fpc?[-.].*|mono|dotnet|ocaml.*|clang|perl|php|R)$/;
 
@@ -26,7 +29,7 @@ interface Mount {
   readonly args: readonly string[];
 }
 
-const bind = (how: string, path: string): Mount => ({ path, args: [how, path, path] });
+const bind = (option: string, path: string): Mount => ({ path, args: [option, path, path] });
 const cover = (path: string): string[] =>
   statSync(path).isFile() ? ['--ro-bind', '/dev/null', path] : ['--tmpfs', path];
 const isLink = (path: string): boolean => existsSync(path) && lstatSync(path).isSymbolicLink();
@@ -35,17 +38,17 @@ function planMounts(view: Pick<Job, 'readable' | 'writable'>, hidden: readonly s
   const settings = readdirSync('/etc').filter((name) => SYSTEM_SETTINGS.test(name));
   const system = [...SYSTEM_FOLDERS, ...settings.map((name) => join('/etc', name))].filter((path) => existsSync(path));
   const home = homedir();
-  // The judge's own output may be going to a file.
+  // The judge's own stdout and stderr may be going to files, which are hidden too.
   const secrets = [home, cacheRoot(), packagePath(), '/proc/self/fd/1', '/proc/self/fd/2', ...hidden]
     .filter((path) => existsSync(path))
     .filter((path) => statSync(path).isDirectory() || statSync(path).isFile())
     .flatMap((path) => unlessAbsent(() => [realpathSync.native(path)], []));
 
-  // A toolchain installed straight into the home folder must not bring all of it along.
+  // A toolchain that is installed straight into the home folder must not expose the whole home folder.
   const readable = (view.readable ?? [])
     .flatMap((path) => (isWithin(path, home) ? [join(path, 'bin'), join(path, 'lib')] : [resolve(path)]))
     .filter((path) => existsSync(path));
-  // A link stays a link, as a compiler looks for its other parts beside its real self.
+  // A link is recreated as a link, as a compiler looks for its other files beside its real path.
   const links = new Map(
     [...SYSTEM_FOLDERS, ...readable].filter((path) => isLink(path)).map((path) => [path, realpathSync(path)]),
   );
@@ -54,7 +57,7 @@ function planMounts(view: Pick<Job, 'readable' | 'writable'>, hidden: readonly s
     ...secrets.filter((path) => !system.includes(path)).map((path) => ({ path, secret: true })),
   ].toSorted((a, b) => a.path.length - b.path.length);
 
-  // The deepest entry above a path decides whether it shows, so only changes need a mount.
+  // A path inherits its visibility from the deepest mount above it, so only a change of visibility needs a mount.
   const mounts: (Mount & { secret: boolean })[] = [];
   for (const { path, secret } of wanted) {
     if (secret === (mounts.findLast((mount) => isWithin(mount.path, path))?.secret ?? true)) continue;
@@ -68,25 +71,25 @@ function planMounts(view: Pick<Job, 'readable' | 'writable'>, hidden: readonly s
 /** A bubblewrap that works here, and the guards that it has. */
 export interface Bubblewrap {
   readonly path: string;
-  /** `--size`: from version 0.7, and never when it is setuid. */
+  /** Whether `--size` works: from version 0.7, and never when bubblewrap is setuid. */
   readonly sizes: boolean;
-  /** `--disable-userns`: from version 0.8, and never when it is setuid. */
+  /** Whether `--disable-userns` works: from version 0.8, and never when bubblewrap is setuid. */
   readonly disablesUserns: boolean;
-  /** A setuid bubblewrap also works where there are no user namespaces. */
+  /** Whether `--unshare-user` works. A setuid bubblewrap can also run without user namespaces. */
   readonly unsharesUser: boolean;
 }
 
 /** The sandbox of one run. */
 export interface Sandbox {
   readonly bubblewrap: Bubblewrap;
-  /** Files and folders to cover, should they lie inside something visible such as /usr. */
+  /** Files and folders to hide, in case they lie inside a visible folder such as /usr. */
   readonly hidden: readonly string[];
 }
 
 export interface SandboxOptions {
   /** The size of each folder that the job can write to. */
   readonly folderBytes: number;
-  /** As process 1 the launcher cannot be signalled from inside, and its end ends everything. */
+  /** Whether the job is process 1. The launcher then cannot be signalled from inside, and its exit kills the rest. */
   readonly asInit?: boolean;
 }
 
@@ -113,12 +116,13 @@ export function wrapInSandbox(
     ['--proc', '/proc', '--dev', '/dev'],
     ...SANDBOX_FOLDERS.map((folder) => [...(bwrap.sizes ? ['--size', String(folderBytes)] : []), '--tmpfs', folder]),
     ...mounts.map(({ args }) => args),
-    files ? ['--ro-bind', files, ORIGINALS] : [],
-    // Before version 0.12, bubblewrap would follow a link out of the sandbox to make a folder. A compiler can leave one.
+    files ? ['--ro-bind', files, ORIGINALS_FOLDER] : [],
+    // Before version 0.12, bubblewrap's --dir follows a link out of the sandbox. A compiler can leave such a link in a
+    // writable folder, so --dir is not used there.
     cwd && !job.writable?.some((folder) => isWithin(folder, cwd)) ? ['--dir', cwd] : [],
     ['--chdir', cwd ?? SANDBOX_SCRATCH],
     ...Object.entries(env).map(([name, value = '']) => ['--setenv', name, value]),
-    // Otherwise each of these would be memory to write to, with no limit.
+    // Left writable, each of these mounts would let a program store data in memory with no limit.
     ...[...covers, '/proc', '/dev', '/'].map((path) => ['--remount-ro', path]),
     ['--', ...(files ? ['/bin/sh', '-c', COPY_ORIGINALS, 'sh'] : []), ...argv],
   ].flat();

@@ -3,21 +3,24 @@ import { textOf, type Execution, type Job, type Limits } from './job.js';
 import type { Runner } from './runner.js';
 import { missingCommand } from './windows-command.js';
 
-/** What a shell answers when it finds no such command, or cannot execute it. */
-const NOT_STARTED = { codes: [126, 127], words: /not found|No such file|Permission denied/ };
-const NOT_STARTED_BY_CMD = { code: 9009, words: /as an internal or external command/ };
+/** A shell's exit codes and messages when it finds no such command, or cannot execute it. */
+const NOT_STARTED = { codes: [126, 127], message: /not found|No such file|Permission denied/ };
+const NOT_STARTED_BY_CMD = { code: 9009, message: /as an internal or external command/ };
 const SYNTAX_CHECK_LIMITS: Limits = { cpuSeconds: 30, memoryMb: 128, outputBytes: 2 ** 20, scratchBytes: 2 ** 20 };
 
 export function splitCommandLine(line: string): string[] {
   return [...line.matchAll(/"([^"]*)"|'([^']*)'|([^\s;|&<>]+)/g)].map((match) => match[1] ?? match[2] ?? match[3]);
 }
 
-/** The bare name, such as python3, that starts a command line. */
+/** Returns the bare command name, such as python3, that starts a command line. */
 export function firstWord(line: string): string | undefined {
   return /^\s*([\w.+-]+)(?=\s|$)/.exec(line)?.[1];
 }
 
-/** Throws if the shell cannot read a line. Its exit code for that is one that any program may give, so it is asked first. */
+/**
+ * Throws if a command line has a syntax error. The check is a separate run, because any program may exit with the code
+ * that the shell uses for a syntax error.
+ */
 export async function requireSyntax(line: string, runner: Runner): Promise<void> {
   if (process.platform === 'win32') return;
   const job = { argv: ['/bin/sh', '-n', '-c', line], limits: SYNTAX_CHECK_LIMITS };
@@ -25,7 +28,10 @@ export async function requireSyntax(line: string, runner: Runner): Promise<void>
   if (exitCode !== 0) throw new SystemError(`cannot run the command: ${textOf(stderr).split('\n')[0]}`);
 }
 
-/** Runs a line in this platform's shell, from the current folder. `program` stands in for its first word. */
+/**
+ * Returns the job fields that run a line in this platform's shell, from the current folder. `program`, if given,
+ * replaces the line's first word.
+ */
 export function shellCommand(line: string, program?: string): Required<Pick<Job, 'argv' | 'cwd' | 'isCommand'>> {
   if (splitCommandLine(line).length === 0) throw new SystemError('the command is empty');
   const name = program && firstWord(line);
@@ -45,10 +51,10 @@ export function shellCommand(line: string, program?: string): Required<Pick<Job,
 /** Throws if the shell could not start the command, which is no fault of the program. */
 export function requireStarted({ exitCode, stderr }: Execution): void {
   if (exitCode === 0) return;
-  const complaint = textOf(stderr).trim();
+  const errorText = textOf(stderr).trim();
   const notStarted =
     process.platform === 'win32'
-      ? exitCode === NOT_STARTED_BY_CMD.code || NOT_STARTED_BY_CMD.words.test(complaint)
-      : NOT_STARTED.codes.includes(exitCode) && NOT_STARTED.words.test(complaint);
-  if (notStarted) throw new SystemError(`cannot run the command: ${complaint.slice(-300) || 'it is not found'}`);
+      ? exitCode === NOT_STARTED_BY_CMD.code || NOT_STARTED_BY_CMD.message.test(errorText)
+      : NOT_STARTED.codes.includes(exitCode) && NOT_STARTED.message.test(errorText);
+  if (notStarted) throw new SystemError(`cannot run the command: ${errorText.slice(-300) || 'it is not found'}`);
 }

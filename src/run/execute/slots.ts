@@ -8,7 +8,7 @@ interface SlotRequest extends Slot {
   readonly grant: () => void;
 }
 
-/** Lets a number of tasks run at once, in the order in which they asked. */
+/** A semaphore: it lets up to `count` tasks run at once, in the order in which they asked. */
 export class Slots {
   private readonly count: number;
   private readonly held: Set<SlotRequest> = new Set();
@@ -20,15 +20,15 @@ export class Slots {
 
   /** Runs `task` when a slot is free or, with `alone`, when all are. */
   async use<Result>(alone: boolean, task: (slot: Readonly<Slot>) => Promise<Result>): Promise<Result> {
-    const claim = await new Promise<SlotRequest>((resolve) => {
-      const asked: SlotRequest = { alone, shared: false, grant: () => resolve(asked) };
-      this.waiting.push(asked);
+    const request = await new Promise<SlotRequest>((resolve) => {
+      const created: SlotRequest = { alone, shared: false, grant: () => resolve(created) };
+      this.waiting.push(created);
       this.admit();
     });
     try {
-      return await task(claim);
+      return await task(request);
     } finally {
-      this.held.delete(claim);
+      this.held.delete(request);
       this.admit();
     }
   }
@@ -40,10 +40,10 @@ export class Slots {
 
   private admit(): void {
     while (this.waiting.length > 0 && this.fits(this.waiting[0])) {
-      const [claim] = this.waiting.splice(0, 1);
-      this.held.add(claim);
+      const [request] = this.waiting.splice(0, 1);
+      this.held.add(request);
       if (this.held.size > 1) for (const holder of this.held) holder.shared = true;
-      claim.grant();
+      request.grant();
     }
   }
 }

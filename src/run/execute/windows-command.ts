@@ -3,14 +3,14 @@ import { resolve } from 'node:path';
 
 const BUILT_IN =
   /^(assoc|break|call|cls|color|copy|date|del|dir|echo|endlocal|erase|exit|ftype|md|mkdir|mklink|move|pause|popd|prompt|rd|ren|rename|rmdir|setlocal|shift|start|time|title|type|ver|verify|vol)(?![\w-])/i;
-/** After these, only cmd.exe itself can tell what a name means. */
+/** After one of these commands or characters, only cmd.exe itself can tell what a name refers to. */
 const CHANGES_MEANING = /^(cd|chdir|for|if|path|pushd|rem|set)(?![\w-])|^[a-z]:$|[%!^]/i;
 
 function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
   } catch (error) {
-    // The aliases of the Microsoft Store, such as python.exe, can be run but not looked at.
+    // The aliases of the Microsoft Store, such as python.exe, can be run, but stat fails on them.
     return (error as NodeJS.ErrnoException).code === 'EACCES';
   }
 }
@@ -22,8 +22,9 @@ function canBeFound(name: string): boolean {
 }
 
 /**
- * A command of the line's first pipeline that cmd.exe will not find. Its own answer is exit code 1, as from any
- * program, and a message in the user's language. Later commands may be made by the first, or never be reached.
+ * Returns a command in the line's first pipeline that cmd.exe will not find. cmd.exe itself would only exit with code
+ * 1, as any program may, and print a message in the user's language. Later pipelines are not checked: their commands
+ * may be created by the first, or never be reached.
  */
 export function missingCommand(line: string, exists: (name: string) => boolean = canBeFound): string | undefined {
   let expectsCommand = true;

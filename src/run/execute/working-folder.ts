@@ -7,7 +7,7 @@ import { createTemporaryFolder, removeTemporaryFolder } from '../../system/tempo
 /** The largest page of memory in common use. In a sandbox, each file takes whole pages. */
 const PAGE_BYTES = 2 ** 16;
 
-/** Not `fs.cpSync`: on Windows, Node 22 dies in it if a path is not ASCII (nodejs/node#54476). */
+/** `fs.cpSync` is avoided: on Windows, Node 22 crashes in it if a path is not ASCII (nodejs/node#54476). */
 function copyContent(from: string, to: string): void {
   for (const { path, entry } of walk(from)) {
     const copy = join(to, relative(from, path));
@@ -18,7 +18,7 @@ function copyContent(from: string, to: string): void {
     const { mode, atime, mtime } = statSync(path);
     copyFileSync(path, copy);
     chmodSync(copy, mode | 0o200);
-    // With the old time, a write shows even within one tick of the file system's clock.
+    // The copy keeps the old time, so that a write shows even within one tick of the file system's clock.
     utimesSync(copy, atime, mtime);
   }
 }
@@ -37,7 +37,7 @@ export function createScratch(files: string | undefined): string {
   });
 }
 
-/** At least the room that a copy of this folder takes in memory. */
+/** Returns an upper bound on the memory that a copy of this folder takes in a sandbox. */
 export function bytesForCopy(folder: string): number {
   const files = [...walk(folder)].filter(({ entry }) => !entry.isDirectory());
   return files.reduce((sum, { path }) => sum + Math.ceil(statSync(path).size / PAGE_BYTES) * PAGE_BYTES, 0);

@@ -9,7 +9,7 @@ export interface LanguageChoice {
   readonly notes: readonly string[];
 }
 
-/** The language that runs a main file: the one that its #! line asks for, if that is installed, or else its extension's. */
+/** Returns the language that a main file's #! line asks for, if that is installed, or else its extension's language. */
 export function chooseLanguage(toolchains: Toolchains, mainPath: string): LanguageChoice {
   const { languages } = toolchains;
   const usual = languageOf(languages, mainPath);

@@ -3,14 +3,15 @@ import { readSource } from './imports.js';
 import { withoutCommentsAndLiterals } from './java.js';
 import type { Project } from './placeholders.js';
 
-const LANDMARK = /\b(?:namespace|class|struct)\s+([\p{L}\d_.]+)|\b(?:void|int|Task|Task<int>)\s+Main\s*\(|[{}]/gu;
+const STRUCTURE_TOKEN =
+  /\b(?:namespace|class|struct)\s+([\p{L}\d_.]+)|\b(?:void|int|Task|Task<int>)\s+Main\s*\(|[{}]/gu;
 
 /** The full name of the first class that has a `Main`. */
 function findMainClass(source: string): string | undefined {
   /** One entry for each open brace: the namespace or type that it opens, if any. */
   const open: (string | undefined)[] = [];
   let declared: string | undefined;
-  for (const [token, name] of withoutCommentsAndLiterals(source).matchAll(LANDMARK)) {
+  for (const [token, name] of withoutCommentsAndLiterals(source).matchAll(STRUCTURE_TOKEN)) {
     if (token === '{') open.push(declared);
     else if (token === '}') open.pop();
     else if (!name) return open.filter(Boolean).join('.');
@@ -19,7 +20,10 @@ function findMainClass(source: string): string | undefined {
   return undefined;
 }
 
-/** The arguments of mcs: the sources with those that they name, and the class to start, as a helper may have a `Main` too. */
+/**
+ * Returns the arguments for mcs: the sources, the files that they refer to, and the class to start. The class is named
+ * because a helper file may have a `Main` too.
+ */
 export function listCsharpProgram(
   { snapshot: { top, main }, language }: Project,
   sources: readonly string[],

@@ -6,10 +6,10 @@ import { findProjectFile } from '../snapshot.js';
 import { hasMain, readSource } from './imports.js';
 import type { Project } from './placeholders.js';
 
-/** Go refuses or ignores a file with any other name. */
+/** Go refuses or ignores a file whose name does not match this pattern. */
 const USABLE_NAME = /^[\p{L}\d].*(?<!_test)\.go$/u;
 
-/** A go.mod that this Go accepts. The student's own may name a later version, or modules to download. */
+/** Returns a go.mod that the installed Go accepts. The student's may ask for a later Go, or for modules to download. */
 function rewriteModule(text: string, toolVersion: string): string {
   const name = /^\s*module\s+(\S+)/m.exec(text)?.[1] ?? 'program';
   const installed = Number(/go1\.(\d+)/.exec(toolVersion)?.[1] ?? 16);
@@ -17,7 +17,10 @@ function rewriteModule(text: string, toolVersion: string): string {
   return `module ${name}\ngo 1.${Math.min(asked, installed)}\n`;
 }
 
-/** Go's flag for an overlay, which shows it these files in place of others, and a go.mod that it accepts. */
+/**
+ * Writes an overlay, which makes Go read other files in place of the `replaced` paths and of go.mod. Returns the
+ * arguments that pass the overlay to Go.
+ */
 function writeOverlay({ snapshot, toolchain }: Project, build: string, replaced: Record<string, string>): string[] {
   const ownModule = findProjectFile(snapshot, 'go.mod');
   const [module, overlay] = [join(build, 'go.mod'), join(build, 'overlay.json')];
@@ -41,7 +44,7 @@ export function stageGoFolder(project: Project, build: string): string[] {
   return [...writeOverlay(project, build, Object.fromEntries(hidden)), '.'];
 }
 
-/** The arguments of `go build` for these sources by name, each under a name that Go accepts. */
+/** The arguments of `go build` that list these sources. A file whose name Go would refuse gets an alias. */
 export function stageGoFiles(project: Project, sources: readonly string[], build: string): string[] {
   const { main } = project.snapshot;
   const folder = dirname(main);

@@ -1,5 +1,5 @@
-// Which local files a source imports, by what its text says. This is a good guess, used to choose a program and to
-// find what to copy. No build is reused on the strength of it.
+// Finds the local files that a source imports, by matching patterns in its text. The result is only a good guess, used
+// to choose a program and to find what to copy. The build cache never relies on it.
 import { realpathSync, statSync } from 'node:fs';
 import { basename, extname, relative, resolve, sep } from 'node:path';
 import { walk } from '../../system/listing.js';
@@ -11,7 +11,7 @@ import type { Language } from './languages.js';
 /** Says whether a program may use a file, given its real path. */
 export type FileFilter = (realPath: string) => boolean;
 
-/** The files that one import stands for. All who import a package share one such list, so it is visited once. */
+/** The files that one import refers to. All importers of a package share one such list, so it is visited once. */
 type Target = readonly string[];
 
 const MAX_FILES = 500;
@@ -42,7 +42,7 @@ function sourcesUnder(folder: string, { extensions }: Language): string[] {
   return sources.map(({ path }) => path);
 }
 
-/** A file stands for itself, and a folder, such as a Python package, for the sources in it. */
+/** Returns the files that a path imports: the file itself or, for a folder such as a Python package, its sources. */
 function filesAt(path: string, language: Language, mayUse: FileFilter): Target {
   // A pattern may match something that is no usable path. If it matters, the compiler will say so.
   return unlessAbsent(() => {
@@ -55,7 +55,7 @@ function filesAt(path: string, language: Language, mayUse: FileFilter): Target {
 
 /** The imports among the files of one language. Each file is read, and each path looked up, once and on demand. */
 export class ImportGraph {
-  /** What a file imports directly. */
+  /** Returns the targets that a file imports directly. */
   readonly targetsOf: (file: string) => readonly Target[];
 
   constructor(language: Language, top: string, mayUse: FileFilter, read: (path: string) => string = readSource) {
@@ -86,7 +86,8 @@ export class ImportGraph {
   /** The files that one of `sources` imports, directly or not. A source that only imports itself is not among them. */
   findImported(sources: readonly string[]): string[] {
     const imported = new Set<string>();
-    // Of two origins, one differs from any given file. So one search serves all sources, and passes each node twice.
+    // Each node records up to two of the sources that reach it, since one of any two differs from the node itself. So
+    // one search serves all sources, and visits each node at most twice.
     const origins = new Map<string | Target, readonly string[]>();
     const queue = sources.map((source): [node: string | Target, origin: string] => [source, source]);
     for (const [node, origin] of queue) {

@@ -17,7 +17,7 @@ export function hasMain(text: string, { main }: Language): boolean {
   return main === undefined || new RegExp(main).test(withoutCommentsAndLiterals(text));
 }
 
-/** A file's folder and those above it, as far as `top`. Languages look for a module in either. */
+/** A file's folder and those above it, as far as `top`. Languages look for modules in any of them. */
 export function foldersUpTo(top: string, file: string): string[] {
   const folders = [dirname(file)];
   while (folders[0] !== top && isWithin(top, folders[0])) folders.unshift(dirname(folders[0]));
@@ -27,6 +27,6 @@ export function foldersUpTo(top: string, file: string): string[] {
 /** The prerequisites in a Makefile rule, as compilers write one to say what they read. */
 export function parseDepfile(text: string): string[] {
   const rule = text.replace(/\\\r?\n/g, ' ').split('\n')[0];
-  const words = rule.slice(rule.search(/: /) + 1).match(/(?:\\[ #]|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/\\([ #])/g, '$1').replaceAll('$$', '$'));
+  const paths = rule.slice(rule.search(/: /) + 1).match(/(?:\\[ #]|\S)+/g) ?? [];
+  return paths.map((path) => path.replace(/\\([ #])/g, '$1').replaceAll('$$', '$'));
 }

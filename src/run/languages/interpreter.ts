@@ -9,15 +9,15 @@ import { listInstallation, MissingTool, type Toolchains } from './toolchain.js';
 
 export interface Interpreter {
   readonly path: string;
-  /** What a sandbox must show for it to work. */
+  /** The paths that a sandbox must expose for the interpreter to work. */
   readonly paths: readonly string[];
   /** The known language whose programs it runs, if any. */
   readonly language?: Language;
-  /** Whether it is a tool that the languages table names, and has answered that table's probe. */
+  /** Whether the languages table names this interpreter, and it has answered the table's probe. */
   readonly isProbed?: boolean;
 }
 
-/** What a command's name stands for. Behind a name such as python3 it finds the real interpreter, not a shim. */
+/** Resolves a command's name. For a name such as python3, it finds the real interpreter behind any shim. */
 export function interpreterNamed(name: string, toolchains: Toolchains): Interpreter | undefined {
   const { languages } = toolchains;
   const path = toolchains.findCommand(name);
@@ -34,14 +34,16 @@ export function interpreterNamed(name: string, toolchains: Toolchains): Interpre
 /** The interpreter that a script's #! line asks for, with its arguments; undefined if the file has no such line. */
 function shebangOf(start: string): { readonly command: string; readonly args: readonly string[] } | undefined {
   // As in the kernel, a NUL ends the line, and a long one is cut short.
-  const words = /^#!([^\0\r\n]{0,1024})/.exec(start)?.[1].trim().split(/\s+/);
-  if (!words) return undefined;
-  const [command = '', ...args] = words[0].endsWith('/env') ? words.slice(words[1] === '-S' ? 2 : 1) : words;
-  // Any other use of env is left to env.
-  return /^-|=/.test(command) ? { command: words[0], args: words.slice(1) } : { command, args };
+  const fields = /^#!([^\0\r\n]{0,1024})/.exec(start)?.[1].trim().split(/\s+/);
+  if (!fields) return undefined;
+  const [command = '', ...args] = fields[0].endsWith('/env') ? fields.slice(fields[1] === '-S' ? 2 : 1) : fields;
+  // If env is given options or variables, env itself is run as the interpreter.
+  return /^-|=/.test(command) ? { command: fields[0], args: fields.slice(1) } : { command, args };
 }
 
-/** How to start a script. Its #! line may name a path on its author's machine, so the name alone is tried too. */
+/**
+ * Returns a script's interpreter. The #! line may name a path on its author's machine, so the bare name is tried too.
+ */
 export function findInterpreter(
   script: string,
   { toolchains, sandboxed }: Runner,
@@ -49,7 +51,8 @@ export function findInterpreter(
   const shebang = shebangOf(textOf(readStart(script)));
   if (!shebang) return undefined;
   const { command, args } = shebang;
-  // A sandbox shows the interpreter. So there a script must not be able to name any file, such as a classmate's program.
+  // A sandbox exposes the interpreter's file. So in a sandbox a script must not be able to name an arbitrary file, such
+  // as a classmate's program.
   const takesPath = isAbsolute(command) && (!sandboxed || toolchains.isOnPath(command)) && existsSync(command);
   const name = takesPath ? command : basename(command);
   let interpreter: Interpreter | undefined;

@@ -11,11 +11,11 @@ interface JavaClasses {
 const COMMENTS_AND_LITERALS =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"""(?:\\[^]|[^\\])*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 const TOKEN = /[\p{L}\p{N}_$.]+|[{}();]/gu;
-/** The class of a compact source file is named after the file, and nothing can refer to it. So any legal name will do. */
+/** A compact source file's class is named after the file, and nothing can refer to it, so any legal name will do. */
 const COMPACT_CLASS = 'CompactSource';
 const TYPE_KEYWORDS = new Set(['class', 'interface', 'enum', 'record']);
 
-/** Code in Java, or another language of C's family, with nothing left in it that only looks like code. */
+/** Blanks out the comments and the string and character literals in Java, or in another language with C's syntax. */
 export function withoutCommentsAndLiterals(source: string): string {
   return source.replace(COMMENTS_AND_LITERALS, ' ');
 }

@@ -1,10 +1,10 @@
-// Matches the causes in the languages table against a failure. A cause changes words, and never a score.
+// Matches the causes in the languages table against a failure. A cause changes the message, never a score.
 import { relativePosixPath } from '../../system/paths.js';
 import type { ProgramSource } from '../snapshot.js';
 import { readSource } from './imports.js';
 import { languageOf, type Cause, type Language } from './languages.js';
 
-/** Patterns are tried on no more than this, so that a huge source or a flood of errors cannot make them slow. */
+/** Patterns see at most this many characters, so that a huge source or a flood of errors cannot make them slow. */
 const MAX_TEXT_LENGTH = 2 ** 16;
 const MAX_SOURCES = 50;
 
@@ -30,14 +30,14 @@ function findFile(source: ProgramSource, name: string): string | undefined {
   return names.find((path) => `/${path}`.toLowerCase().endsWith(ending));
 }
 
-/** The first cause whose conditions all hold, with its message filled in. `words` are a compiler's, or a run's stderr. */
+/** Returns the first cause that matches, with its message filled in. `output` is a compiler's, or a run's stderr. */
 export function findKnownCause(
   languages: readonly Language[],
   stage: NonNullable<Cause['stage']>,
-  words: string,
+  output: string,
   source: ProgramSource,
 ): Pick<Cause, 'message' | 'diagnosis'> | undefined {
-  const text = stage === 'run' ? words.slice(-MAX_TEXT_LENGTH) : words.slice(0, MAX_TEXT_LENGTH);
+  const text = stage === 'run' ? output.slice(-MAX_TEXT_LENGTH) : output.slice(0, MAX_TEXT_LENGTH);
   for (const cause of languages.flatMap(({ causes = [] }) => causes)) {
     const match = (cause.stage ?? 'compile') === stage && new RegExp(cause.pattern ?? '', 'm').exec(text);
     if (!match) continue;

@@ -73,33 +73,33 @@ function isPattern(text: string): boolean {
   }
 }
 
-const words = v.pipe(v.array(v.string()), v.nonEmpty());
+const stringList = v.pipe(v.array(v.string()), v.nonEmpty());
 const pattern = v.pipe(v.string(), v.check(isPattern));
 const objectOf = (values: v.GenericSchema): v.GenericSchema =>
   v.pipe(v.custom<JsonObject>(isJsonObject), v.record(v.string(), values));
 
-const WORDS: DescribedSchema = ['a list of strings', words];
+const STRING_LIST: DescribedSchema = ['a list of strings', stringList];
 const PATTERN: DescribedSchema = ['a regular expression', pattern];
 const AMOUNT: DescribedSchema = ['a number of 0 or more', v.pipe(v.number(), v.minValue(0))];
 const VARIABLES: DescribedSchema = ['an object of strings', objectOf(v.string())];
 const TOOL: DescribedSchema = [
   'an object with the lists "commands" and "probe"',
   v.object({
-    commands: words,
-    probe: words,
-    versionProbe: v.nullish(words),
+    commands: stringList,
+    probe: stringList,
+    versionProbe: v.nullish(stringList),
     version: v.nullish(pattern),
     locate: v.nullish(pattern),
   }),
 ];
 const IMPORTS: DescribedSchema = [
   'a list of { "pattern", "files" }',
-  v.array(v.object({ pattern, files: words, unless: v.nullish(pattern) })),
+  v.array(v.object({ pattern, files: stringList, unless: v.nullish(pattern) })),
 ];
 
 const PROJECT: DescribedSchema = [
   'an object with a "file" and the list "compile"',
-  v.object({ file: v.string(), isOptional: v.optional(v.boolean()), compile: words }),
+  v.object({ file: v.string(), isOptional: v.optional(v.boolean()), compile: stringList }),
 ];
 const CAUSES: DescribedSchema = [
   'a list of { "pattern", "message" }, whose "stage" is "compile", "run" or "built"',
@@ -115,26 +115,26 @@ const CAUSES: DescribedSchema = [
   ),
 ];
 
-const SHAPES: ReadonlyMap<string, DescribedSchema> = new Map(
+const FIELD_SCHEMAS: ReadonlyMap<string, DescribedSchema> = new Map(
   Object.entries({
     name: TEXT,
-    extensions: WORDS,
+    extensions: STRING_LIST,
     shebang: PATTERN,
-    shebangCheck: WORDS,
+    shebangCheck: STRING_LIST,
     tool: TOOL,
     project: PROJECT,
     warmUp: TEXT,
-    compile: WORDS,
-    compileOn: ['an object of lists', objectOf(words)],
+    compile: STRING_LIST,
+    compileOn: ['an object of lists', objectOf(stringList)],
     compileEnv: VARIABLES,
     compileSeconds: AMOUNT,
-    sanitize: WORDS,
-    run: WORDS,
+    sanitize: STRING_LIST,
+    run: STRING_LIST,
     env: VARIABLES,
     javaClasses: SWITCH,
     imports: IMPORTS,
     main: PATTERN,
-    links: WORDS,
+    links: STRING_LIST,
     memoryAllowanceMb: AMOUNT,
     outOfMemory: PATTERN,
     threadCrash: PATTERN,
@@ -143,14 +143,20 @@ const SHAPES: ReadonlyMap<string, DescribedSchema> = new Map(
   } satisfies Record<keyof Language, DescribedSchema>),
 );
 
-/** A whole entry under any other id may be older than ours, and must not pick up our keys. */
+/**
+ * A user's entry for one of these ids always inherits from the bundled entry. A complete entry under any other id may
+ * have been written before that language was bundled, so it must not inherit the bundled keys.
+ */
 const ALWAYS_MERGED = new Set(['c', 'cpp', 'python', 'java', 'rust', 'javascript', 'typescript']);
 
-/** An entry's own causes join those that it inherits. Its own `compile` is the only way in which it is compiled. */
+/**
+ * Merges an entry over its base. The entry's causes come before the inherited causes. An entry with its own `compile`
+ * or `compileEnv` inherits neither `project` nor `warmUp`.
+ */
 function inherit(base: Partial<Language> = {}, own: Partial<Language>): Partial<Language> {
-  const { project: _project, warmUp: _warmUp, ...compiledOneWay } = base;
+  const { project: _project, warmUp: _warmUp, ...withoutBuildTool } = base;
   const causes = own.causes && { causes: [...own.causes, ...(base.causes ?? [])] };
-  return { ...(own.compile || own.compileEnv ? compiledOneWay : base), ...own, ...causes };
+  return { ...(own.compile || own.compileEnv ? withoutBuildTool : base), ...own, ...causes };
 }
 
 function mergeFile(file: string, languages: Map<string, Language>): void {
@@ -163,9 +169,9 @@ function mergeFile(file: string, languages: Map<string, Language>): void {
     const { like, ...fields } = entry;
     if (like !== undefined && !languages.has(String(like))) throw new Error(`"${id}" is like an unknown language`);
     for (const [key, value] of Object.entries(fields)) {
-      const shape = SHAPES.get(key);
-      if (!shape) throw new Error(`"${id}" has the unknown key "${key}"`);
-      if (!matchesSchema(value, shape)) throw new Error(`"${key}" of "${id}" must be ${shape[0]}`);
+      const schema = FIELD_SCHEMAS.get(key);
+      if (!schema) throw new Error(`"${id}" has the unknown key "${key}"`);
+      if (!matchesSchema(value, schema)) throw new Error(`"${key}" of "${id}" must be ${schema[0]}`);
     }
     const standsAlone = like === undefined && fields.extensions && fields.run && !ALWAYS_MERGED.has(id);
     const language = { name: id, ...inherit(standsAlone ? undefined : languages.get(String(like ?? id)), fields) };
@@ -195,7 +201,7 @@ export function hasExtension(file: string, extensions: readonly string[] = []): 
   return extensions.includes(extension) || (extension !== '.C' && extensions.includes(extension.toLowerCase()));
 }
 
-/** The language that a file's name stands for. One with a `shebang` needs the file's `firstLine` too. */
+/** Returns the language for a file's extension. A language with a `shebang` must also match the file's `firstLine`. */
 export function languageOf(
   languages: readonly Language[],
   file: string,
@@ -203,7 +209,7 @@ export function languageOf(
 ): Language | undefined {
   const takesFile = ({ shebang }: Language): boolean =>
     shebang === undefined || (firstLine !== undefined && new RegExp(shebang).test(firstLine()));
-  const having = (extension: string): Language | undefined =>
+  const findByExtension = (extension: string): Language | undefined =>
     languages.find((language) => language.extensions.includes(extension) && takesFile(language));
-  return having(extname(file)) ?? having(extname(file).toLowerCase());
+  return findByExtension(extname(file)) ?? findByExtension(extname(file).toLowerCase());
 }

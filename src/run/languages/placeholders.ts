@@ -15,28 +15,31 @@ export interface Project {
   readonly snapshot: Snapshot;
   readonly language: Language;
   readonly toolchain: Toolchain;
-  /** As in `ProgramOptions`. */
+  /** This field and the next are described in `ProgramOptions`. */
   readonly withoutHeader?: boolean;
   readonly isToolchainCheck?: boolean;
 }
 
-/** A word that has a list in it is repeated for each item. A function is called only if its name is used. */
+/**
+ * The values of a command's {placeholders}. An argument whose placeholder is a list is repeated for each item. A
+ * function is called only if its placeholder is used.
+ */
 export type Placeholders = Readonly<
   Record<string, string | number | readonly string[] | (() => string | readonly string[])>
 >;
 
-/** Contests tell a program that it is being judged, and much contest code reads a file of its own otherwise. */
+/** Contests set these variables. Without them, much contest code reads a local file instead of stdin. */
 const CONTEST_VARIABLES = { ONLINE_JUDGE: 'true', EVAL: 'true' };
 const MAX_HEADER_FOLDERS = 50;
 
-export function fillIn(words: readonly string[], values: Placeholders): string[] {
-  return words.flatMap((word) =>
-    // The odd parts are names.
-    word.split(/\{(\w+)\}/).reduce(
-      (filled: string[], part, at) => {
-        if (at % 2 === 1 && !Object.hasOwn(values, part))
-          throw new SystemError(`the language's command has the unknown placeholder {${part}}`);
-        const value = at % 2 === 1 ? values[part] : part;
+export function fillIn(args: readonly string[], values: Placeholders): string[] {
+  return args.flatMap((arg) =>
+    // After the split, the pieces at odd indices are the placeholders' names.
+    arg.split(/\{(\w+)\}/).reduce(
+      (filled: string[], piece, at) => {
+        if (at % 2 === 1 && !Object.hasOwn(values, piece))
+          throw new SystemError(`the language's command has the unknown placeholder {${piece}}`);
+        const value = at % 2 === 1 ? values[piece] : piece;
         const items = [typeof value === 'function' ? value() : value].flat();
         return filled.flatMap((start) => items.map((item) => `${start}${item}`));
       },
@@ -52,12 +55,12 @@ export function fillInVariables({ env = {} }: Pick<Language, 'env'>, values: Pla
   };
 }
 
-/** A path as a compiler that runs in the main file's folder is given it. The build then names no private folder. */
+/** Makes a path relative to the main file's folder, where the compiler runs, so that a build has no private path. */
 export function fromMainFolder({ main }: Snapshot, path: string): string {
   return `.${sep}${relative(dirname(main), path)}`;
 }
 
-/** The folders that a project's own build would have been told to look for headers in, the nearest first. */
+/** Returns the folders that a project's own build would probably put on its include path, the nearest first. */
 export function headerFoldersOf(snapshot: Snapshot): string[] {
   const folders = [...snapshot.files, ...snapshot.beside]
     .filter((file) => HEADER.test(file))
@@ -74,7 +77,7 @@ function stagePlainSource(main: string): string {
   const plain = join(dirname(main), basename(main).replace(/[";]/g, '__'));
   if (plain !== main)
     withFileError('copy the source to the temporary folder', () => {
-      // That name could be a link to one of the user's own files.
+      // A file of that name could be a link to one of the user's own files, which the copy would overwrite.
       removeFile(plain);
       copyFileSync(main, plain);
     });

@@ -7,7 +7,7 @@ import type { Project } from './placeholders.js';
 const RUN_MODULE =
   "import runpy, sys; sys.path[0] = sys.argv.pop(1); runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)";
 
-/** Python's arguments for a program: its main file, or the module of a package if that is what the file is. */
+/** Returns Python's arguments for a program. A main file that is part of a package is run as a module. */
 export function listPythonProgram({ snapshot: { top, main } }: Project): string[] {
   const folders = foldersUpTo(top, main);
   const isPackage = (folder: string): boolean => existsSync(join(folder, '__init__.py'));

@@ -7,10 +7,10 @@ import type { Language, Tool } from './languages.js';
 export interface Toolchain {
   /** The command as found on PATH. It may be a version manager's shim. */
   readonly tool: string;
-  /** Where the tool says that it really lives. Using this keeps a shim's time off the contestant's clock. */
+  /** The tool's real path, as its probe reports it. Running this path keeps a shim's time out of the program's time. */
   readonly located: string;
   readonly version: string;
-  /** What a sandbox must show for it to work. */
+  /** The paths that a sandbox must expose for the toolchain to work. */
   readonly paths: readonly string[];
 }
 
@@ -35,7 +35,7 @@ function listPathFolders(cwd: string): string[] {
     .map((folder) => resolve(cwd, folder));
 }
 
-/** Finds a command as a shell in the folder `cwd` would. A command that is a path counts from the user's own folder. */
+/** Finds a command as a shell in the folder `cwd` would. A relative path is resolved from `process.cwd()`. */
 export function findOnPath(command: string, cwd: string = ROOT_FOLDER): string | undefined {
   const folders = basename(command) === command ? listPathFolders(cwd) : ['.'];
   const names = process.platform === 'win32' ? [`${command}.exe`, command] : [command];
@@ -57,7 +57,8 @@ function findSettings(command: string): string[] {
 }
 
 function ask(command: string, args: readonly string[], cwd: string): string {
-  // A version manager needs the user's variables. Java's options could stop it from answering, and programs never get them.
+  // The probe keeps the user's variables, which a version manager needs. Java's options are dropped: they could make
+  // the probe fail, and programs never get them.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/JAVAC?_(TOOL_)?OPTIONS$/.test(name)));
   const { error, status, stdout, stderr } = runTool([command, ...args], {
     cwd,
@@ -73,7 +74,7 @@ function ask(command: string, args: readonly string[], cwd: string): string {
 /** How the tools of a machine are found and probed. */
 export interface ToolAccess {
   findCommand(command: string, cwd: string): string | undefined;
-  /** Gives all that a command prints, and throws if it fails. */
+  /** Returns all that a command prints, and throws if it fails. */
   ask(command: string, args: readonly string[], cwd: string): string;
 }
 
@@ -115,24 +116,24 @@ export class Toolchains {
     return listPathFolders(this.cwd).includes(dirname(executable));
   }
 
-  /** The first of a language's commands that is installed and answers. Languages with no tool use this Node. */
+  /** Returns the toolchain of the first of a language's commands that works. A language with no tool uses this Node. */
   find({ name, tool }: Language): Toolchain {
     const node = process.execPath;
     if (!tool) return { tool: node, located: node, version: process.version, paths: listInstallation(node) };
     const key = JSON.stringify(tool);
     const known = this.found.get(key);
     if (known) return known;
-    let trouble = `${tool.commands.join(' or ')} is not on PATH`;
-    for (const command of tool.commands.map((one) => this.findCommand(one))) {
+    let reason = `${tool.commands.join(' or ')} is not on PATH`;
+    for (const command of tool.commands.map((commandName) => this.findCommand(commandName))) {
       if (!command) continue;
       try {
         const toolchain = probe(tool, command, this.cwd, this.access);
         this.found.set(key, toolchain);
         return toolchain;
       } catch (error) {
-        trouble = `${command} does not work (${describeError(error)})`;
+        reason = `${command} does not work (${describeError(error)})`;
       }
     }
-    throw new MissingTool(`cannot run ${name}: ${trouble}; ${tool.install ?? 'install it'}`);
+    throw new MissingTool(`cannot run ${name}: ${reason}; ${tool.install ?? 'install it'}`);
   }
 }

@@ -8,7 +8,7 @@ import { unlessAbsent } from '../system-error.js';
 
 /** Each entry is named by a hash. */
 export const ENTRY_NAME = /^[\da-f]{16}[\da-f-]{16,48}(\.exe|\.json|\.proof\.json)?$/;
-/** A file that is being written atomically, or a precompiled header that is being made. */
+/** Matches a file that is being written atomically, or the folder of a precompiled header that is being built. */
 export const TEMPORARY_NAME = /^\.\d+-[\da-z]+\.tmp$|^blackout-[\da-f]{32}$/;
 
 const startsWith =
@@ -17,7 +17,7 @@ const startsWith =
     lstatSync(path).isFile() && pattern.test(readStart(path).toString('latin1'));
 const isReference = startsWith(/^\{"formatVersion":\d+,"(plan|upperBound)":/);
 
-/** For each of the cache's folders, how its entries are known by their content. */
+/** For each section of the cache, a test that recognises the judge's own entries by their content. */
 const SIGNATURES = {
   'builds-v2': startsWith(/^[\da-f]{64}\{"read":\[/),
   'headers-v1': (path: string): boolean => startsWith(/^#include <bits\/stdc\+\+\.h>\n$/)(join(path, 'all.h')),
@@ -30,6 +30,6 @@ const SIGNATURES = {
 export type CacheSection = keyof typeof SIGNATURES;
 export const CACHE_SECTIONS = Object.keys(SIGNATURES) as readonly CacheSection[];
 
-export function isOwnEntry(part: CacheSection, path: string): boolean {
-  return unlessAbsent(() => SIGNATURES[part](path), false);
+export function isOwnEntry(section: CacheSection, path: string): boolean {
+  return unlessAbsent(() => SIGNATURES[section](path), false);
 }

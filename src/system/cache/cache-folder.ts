@@ -13,9 +13,9 @@ export function cacheRoot(): string {
   return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'blackout-judge');
 }
 
-const standInCaches: Map<string, string> = new Map();
+const fallbackFolders: Map<string, string> = new Map();
 
-/** A folder of the cache. Where the cache cannot be written, a temporary folder stands in for it. */
+/** Returns a folder of the cache, creating it if needed. If the cache cannot be written, returns a temporary folder. */
 export function cacheFolder(name: string): string {
   const folder = join(cacheRoot(), name);
   try {
@@ -23,15 +23,17 @@ export function cacheFolder(name: string): string {
     accessSync(folder, constants.W_OK);
     return realpathSync(folder);
   } catch {
-    const standIn = standInCaches.get(name) ?? createTemporaryFolder();
-    standInCaches.set(name, standIn);
-    return standIn;
+    const fallback = fallbackFolders.get(name) ?? createTemporaryFolder();
+    fallbackFolders.set(name, fallback);
+    return fallback;
   }
 }
 
 let programsFolder: string | undefined;
 
-/** Where to make programs: the temporary folder, unless the system forbids running them there. */
+/**
+ * Returns the folder in which to build programs: the temporary folder, or the cache if the former is mounted noexec.
+ */
 export function folderForPrograms(): string {
   if (programsFolder !== undefined) return programsFolder;
   const probe = join(tmpdir(), `blackout-${process.pid}-${Math.random().toString(36).slice(2)}`);

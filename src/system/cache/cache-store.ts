@@ -1,4 +1,4 @@
-// What is in the cache only saves time. So an entry that cannot be read is a miss, and one that cannot be saved is let go.
+// The cache only saves time. So an entry that cannot be read is a miss, and a failure to save an entry is ignored.
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CacheSection } from './cache-entries.js';
@@ -10,11 +10,14 @@ function markUsed(path: string): void {
   try {
     utimesSync(path, new Date(), new Date());
   } catch {
-    // It is then removed a little sooner.
+    // The entry is then only evicted a little sooner.
   }
 }
 
-/** What `read` makes of an entry, which is then kept for longer. `read` throws, or gives undefined, for a damaged one. */
+/**
+ * Reads an entry with `read`, and marks it as recently used. For a damaged entry, `read` may throw or return undefined,
+ * and the result is undefined.
+ */
 export function useEntry<Entry>(path: string, read: (path: string) => Entry | undefined): Entry | undefined {
   try {
     const entry = read(path);
@@ -25,12 +28,12 @@ export function useEntry<Entry>(path: string, read: (path: string) => Entry | un
   }
 }
 
-/** `make` gives undefined for what is not worth keeping. */
-export function saveEntry(part: CacheSection, name: string, make: () => string | Uint8Array | undefined): void {
+/** Saves what `make` returns as an entry. `make` returns undefined if there is nothing worth keeping. */
+export function saveEntry(section: CacheSection, name: string, make: () => string | Uint8Array | undefined): void {
   try {
     const content = make();
     if (content === undefined) return;
-    writeAtomically(join(cacheFolder(part), name), content);
+    writeAtomically(join(cacheFolder(section), name), content);
     trimCacheOnExit();
   } catch {
     // The work is done again next time, with the same result.

@@ -15,7 +15,7 @@ function takesWrites(descriptor: number): boolean {
   }
 }
 
-/** Node keeps pipes for itself under the low numbers, and holds both of their ends. */
+/** Whether a descriptor is one of Node's internal pipes. Those take low numbers, and Node holds both of their ends. */
 function isNodesOwn(descriptor: number): boolean {
   if (descriptor <= 2 || !existsSync(OWN_DESCRIPTORS) || !fstatSync(descriptor).isFIFO()) return false;
   const pipe = identifyFile(descriptor);
@@ -40,10 +40,10 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** Adds to a device or a descriptor, after all that this process has written there. */
+/** Appends to a device or a descriptor, after all that this process has written there. */
 export function writeInPlace(target: Exclude<Target, { kind: 'file' }>, content: string | Uint8Array): void {
   if (target.kind === 'device') return appendFileSync(target.path, content);
-  // These two may still hold earlier text that a slow reader has not taken.
+  // process.stdout and process.stderr may still be buffering earlier text for a slow reader, so the writes use them.
   if (target.descriptor === 1) return void process.stdout.write(content);
   if (target.descriptor === 2) return void process.stderr.write(content);
   requireOpen(target.descriptor);

@@ -2,7 +2,7 @@ import { existsSync, fstatSync, lstatSync, readlinkSync, realpathSync, statSync,
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { onDisk } from '../file-names.js';
 
-/** What a path stands for, when it is written. Only a file is ever replaced. */
+/** The kind of thing that a write to a path reaches. Only a file is ever replaced. */
 export type Target =
   | { readonly kind: 'file'; readonly path: string; readonly existing: Stats | undefined }
   | { readonly kind: 'device'; readonly path: string }
@@ -13,8 +13,8 @@ const DESCRIPTOR = /^\/(?:dev|proc\/(?<pid>\d+)(?:\/task\/\d+)?)\/fd\/(?<descrip
 const WINDOWS_DEVICE = /^(?:nul|con|\\\\\.\\.+)$/i;
 
 /**
- * The absolute path behind all links, even where its end does not exist yet. It stops at a descriptor such as
- * /dev/fd/1, since the file behind that is somebody's open log.
+ * Returns the absolute path behind all links, even if the end of the path does not exist yet. It stops at a descriptor
+ * such as /dev/fd/1, since the file behind a descriptor may be an open log, which must not be replaced.
  */
 export function followLinks(path: string): string {
   let links = 0;
@@ -30,7 +30,9 @@ export function followLinks(path: string): string {
   return follow(path);
 }
 
-/** The same for all the names of one file; undefined if there is no such file, or the system does not say. */
+/**
+ * Returns an id that all the names of one file share; undefined if there is no such file, or it has no inode number.
+ */
 export function identifyFile(file: string | number): string | undefined {
   try {
     const { dev, ino } =
@@ -41,7 +43,7 @@ export function identifyFile(file: string | number): string | undefined {
   }
 }
 
-/** 1 or 2 if this is the very file that stdout or stderr goes to. */
+/** Returns 1 if stdout goes to this very file, or else 2 if stderr does. */
 export function findStandardDescriptor(file: string | number): number | undefined {
   const identity = identifyFile(file);
   return identity === undefined ? undefined : [1, 2].find((descriptor) => identifyFile(descriptor) === identity);

@@ -19,16 +19,18 @@ import { followLinks, findTarget } from './write-target.js';
 const PERMISSIONS = 0o777;
 const MAX_NAME_LENGTH = 255;
 
-/** Short, so that it fits wherever the file's own name does; hidden, so that listings pass over it. */
+/**
+ * A temporary file's name is short, so that it fits wherever the real name does, and hidden, so that listings skip it.
+ */
 export const temporaryPathIn = (folder: string): string =>
   join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
-function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
+function copyOwnerAndMode(temporaryFile: string, { mode, uid, gid }: Stats): void {
   // Only root may give a file away, and some file systems have neither owners nor modes.
   const changes = [
-    (): void => chownSync(draft, -1, gid),
-    (): void => chmodSync(draft, mode & PERMISSIONS),
-    (): void => chownSync(draft, uid, -1),
+    (): void => chownSync(temporaryFile, -1, gid),
+    (): void => chmodSync(temporaryFile, mode & PERMISSIONS),
+    (): void => chownSync(temporaryFile, uid, -1),
   ];
   for (const change of changes) {
     try {
@@ -42,14 +44,14 @@ function copyAccess(draft: string, { mode, uid, gid }: Stats): void {
 /** A file whose new content is on the disk, and has not yet taken the place of the old. */
 export interface StagedFile {
   commit(): void;
-  /** Removes the draft, unless it was committed. */
+  /** Removes the temporary file, unless it was committed. */
   discard(): void;
 }
 
-/** The new file has the mode and owner of `replaced`. */
-function writeDraft(path: string, content: string | Uint8Array, replaced?: Stats): StagedFile {
-  const draft = temporaryPathIn(dirname(path));
-  const discard = (): void => removeFile(draft);
+/** Writes the content to a temporary file beside `path`, with the mode and the owner of `replaced`. */
+function writeTemporaryFile(path: string, content: string | Uint8Array, replaced?: Stats): StagedFile {
+  const temporaryFile = temporaryPathIn(dirname(path));
+  const discard = (): void => removeFile(temporaryFile);
   const orDiscard = (operation: () => void): void => {
     try {
       operation();
@@ -59,15 +61,15 @@ function writeDraft(path: string, content: string | Uint8Array, replaced?: Stats
     }
   };
   orDiscard(() => {
-    writeFileSync(draft, content, { flag: 'wx', mode: replaced && replaced.mode & PERMISSIONS });
-    if (replaced) copyAccess(draft, replaced);
+    writeFileSync(temporaryFile, content, { flag: 'wx', mode: replaced && replaced.mode & PERMISSIONS });
+    if (replaced) copyOwnerAndMode(temporaryFile, replaced);
   });
-  return { commit: () => orDiscard(() => renameSync(draft, path)), discard };
+  return { commit: () => orDiscard(() => renameSync(temporaryFile, path)), discard };
 }
 
-/** Readers, such as another judge on the same cache, see the old file or the new one and never a part. */
+/** Readers, such as another judge on the same cache, see the old file or the new one, never a partial file. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
-  writeDraft(path, content).commit();
+  writeTemporaryFile(path, content).commit();
 }
 
 /** Does all that `saveFile` does but the last step, so that several files can be replaced together or not at all. */
@@ -77,30 +79,30 @@ export function stageFile(path: string, content: string | Uint8Array): StagedFil
     const target = findTarget(path);
     if (target.kind !== 'file') return { commit: () => writeInPlace(target, content), discard: () => undefined };
     mkdirSync(dirname(target.path), { recursive: true });
-    return writeDraft(target.path, content, target.existing);
+    return writeTemporaryFile(target.path, content, target.existing);
   });
   return { commit: () => withFileError(action, commit), discard };
 }
 
 /**
  * Writes a file whole or not at all, making its folder. It follows links, and keeps the mode of a file that it
- * replaces. A device, a pipe or an open descriptor such as /dev/stdout is added to instead.
+ * replaces. A device, a pipe or an open descriptor such as /dev/stdout is appended to instead.
  */
 export function saveFile(path: string, content: string | Uint8Array): void {
   stageFile(path, content).commit();
 }
 
-/** Writes a real file in the nearest folder that exists: permissions alone do not tell of a full or special disk. */
-function probe(path: string): void {
+/** Test-writes a file in the nearest folder that exists, as permissions alone do not reveal a full or special disk. */
+function probeWrite(path: string): void {
   if (path.split(sep).some((name) => name.length > MAX_NAME_LENGTH)) throw new Error('the name is too long');
   let nearest = path;
   while (!lstatSync(nearest, { throwIfNoEntry: false }) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is not a folder`);
-  const draft = temporaryPathIn(nearest);
+  const temporaryFile = temporaryPathIn(nearest);
   try {
-    writeFileSync(draft, '\n', { flag: 'wx' });
+    writeFileSync(temporaryFile, '\n', { flag: 'wx' });
   } finally {
-    removeFile(draft);
+    removeFile(temporaryFile);
   }
 }
 
@@ -110,13 +112,13 @@ export function requireWritableFile(path: string): void {
     const target = findTarget(path);
     if (target.kind === 'descriptor') return requireOpen(target.descriptor);
     if (target.kind === 'device' || target.existing) accessSync(target.path, constants.W_OK);
-    if (target.kind === 'file') probe(target.existing ? dirname(target.path) : target.path);
+    if (target.kind === 'file') probeWrite(target.existing ? dirname(target.path) : target.path);
   });
 }
 
 /** Throws unless files can be saved in this folder, which need not exist yet. It leaves nothing behind. */
 export function requireWritableFolder(path: string): void {
-  withFileError(`write to the folder ${path}`, () => probe(followLinks(path)));
+  withFileError(`write to the folder ${path}`, () => probeWrite(followLinks(path)));
 }
 
 /** Throws if writing any of these paths would replace something. */

@@ -12,14 +12,17 @@ interface DecodedName {
 
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
-/** Unix and macOS, whose tools write UTF-8 without saying so. */
+/** The zip format's codes for Unix and macOS, whose tools write UTF-8 names without setting the flag. */
 const UTF8_SYSTEMS = new Set([3, 19]);
-/** ASCII and common Chinese characters. In the DOS code page these pairs draw boxes, as no name does. */
+/**
+ * Matches ASCII and common Chinese characters in GBK. In the DOS code page, the same bytes would be box-drawing
+ * characters, which no real name has.
+ */
 const LOOKS_LIKE_GBK = /^(?:[ -~]|[\xa1\xa3\xb0-\xf7][\xa1-\xfe])*$/;
 const MAX_NAME_BYTES = 255;
 
 function statedName({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string | undefined {
-  // A version, the checksum of the name that the field was made for, then the name.
+  // The field holds a version byte, the CRC of the raw name that it was made for, and then the UTF-8 name.
   const field = extraFields.find(({ id }) => id === UNICODE_PATH_FIELD)?.data;
   if (field && field.length > 5 && field[0] === 1 && field.readUInt32LE(1) === crc32(fileNameRaw))
     return field.subarray(5).toString();
@@ -27,7 +30,10 @@ function statedName({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry):
   return stated ? fileNameRaw.toString() : undefined;
 }
 
-/** The entries' names, with / between folders. One name can pass for UTF-8 by chance, so all are looked at. */
+/**
+ * Decodes the entries' names, with / between folders. One name can be valid UTF-8 by chance, so the guess of an
+ * encoding looks at all the names.
+ */
 export function decodeNames(entries: readonly Entry[]): DecodedName[] {
   const stated = entries.map(statedName);
   const unstated = entries.filter((_, at) => stated[at] === undefined).map(({ fileNameRaw }) => fileNameRaw);
@@ -43,7 +49,7 @@ export function decodeNames(entries: readonly Entry[]): DecodedName[] {
   });
 }
 
-/** One part of a path, changed as little as it takes for this system to store it. Different names stay different. */
+/** Changes one segment of a path as little as this system needs to store it. Different names stay different. */
 export function storableName(name: string, platform: NodeJS.Platform = process.platform): string {
   const legal =
     platform === 'win32'

@@ -22,13 +22,13 @@ export interface EntryDiagnostic {
 export interface Unzipped {
   /** Links, which are left out. */
   readonly links: readonly string[];
-  /** Hidden files and the like, which are left out too. A folder of them is named once. */
+  /** Junk, which is left out too. A junk folder is listed once, without its content. */
   readonly litter: readonly string[];
   /** Files that are left out, since their content is not known for sure. */
   readonly faults: readonly EntryDiagnostic[];
-  /** Files that were unpacked whole, but not just as the zip lists them. */
+  /** Files that were unpacked whole, but were renamed or are in the zip twice. */
   readonly notes: readonly EntryDiagnostic[];
-  /** Files whose names have no stated encoding, with the one that was assumed. */
+  /** Files whose names have no stated encoding, with the encoding that was assumed. */
   readonly guesses: readonly { readonly name: string; readonly encoding: string }[];
 }
 
@@ -41,12 +41,12 @@ const STORED = 0;
 const DEFLATED = 8;
 const OTHER_METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLengthAt: 26, extraLengthAt: 28 };
-/** A file is unpacked in memory. */
-const MAX_FILE_SIZE = 256 * 2 ** 20;
+/** Each file is unpacked in memory, so its size is capped. */
+const MAX_UNPACKED_FILE_BYTES = 256 * 2 ** 20;
 const NAME_ERRORS = new Set(['ENAMETOOLONG', 'EINVAL', 'EILSEQ']);
 const CLASH_ERRORS = new Set(['EEXIST', 'ENOTDIR', 'EISDIR']);
 
-async function readDirectory(path: string, most: number): Promise<Entry[]> {
+async function readDirectory(path: string, maxEntries: number): Promise<Entry[]> {
   const refuse =
     (reason: string) =>
     (error: unknown): never => {
@@ -62,7 +62,7 @@ async function readDirectory(path: string, most: number): Promise<Entry[]> {
     return entries;
   };
   try {
-    if (zip.entryCount > most) throw new BadZip(`it has more than ${most} entries`);
+    if (zip.entryCount > maxEntries) throw new BadZip(`it has more than ${maxEntries} entries`);
     return await readAll().catch(refuse('its list of files is damaged or encrypted'));
   } finally {
     // The file was only read, so a failure to close it loses nothing.
@@ -77,7 +77,7 @@ function readAt(file: number, position: number, length: number): Buffer {
   return bytes;
 }
 
-/** Never gives more than the size that the entry declares, which is what the limits were checked against. */
+/** Unpacks one entry. It never returns more than the declared size, which is what the limits were checked against. */
 function readEntry(file: number, entry: Entry): Buffer {
   const { compressionMethod: method, compressedSize, uncompressedSize, relativeOffsetOfLocalHeader: start } = entry;
   if (entry.isEncrypted()) throw new BadZip('needs a password');
@@ -99,7 +99,7 @@ function readEntry(file: number, entry: Entry): Buffer {
   return content;
 }
 
-/** Writes a new file. Gives false if it is there already, with the same content. */
+/** Writes a new file. Returns false if it is there already, with the same content. */
 function store(path: string, content: Buffer, executable: boolean): boolean {
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -109,41 +109,45 @@ function store(path: string, content: Buffer, executable: boolean): boolean {
     const code = errorCode(error) ?? '';
     if (NAME_ERRORS.has(code)) throw new BadZip('has a path that this system cannot store');
     if (!CLASH_ERRORS.has(code)) throw error;
-    const isTwin = errorCode(error) === 'EEXIST' && statSync(dirname(path)).isDirectory() && statSync(path).isFile();
-    if (!isTwin) throw new BadZip('needs one name for both a file and a folder');
+    const isDuplicate =
+      errorCode(error) === 'EEXIST' && statSync(dirname(path)).isDirectory() && statSync(path).isFile();
+    if (!isDuplicate) throw new BadZip('needs one name for both a file and a folder');
     if (content.equals(readFileSync(path))) return false;
     throw new BadZip('is in the zip twice, with different contents');
   }
 }
 
 /** The entries to leave out so that the rest fit: the largest, so that one huge file does not cost the others. */
-function tooLarge(entries: readonly Entry[], limit: number): Set<Entry> {
+function findOversized(entries: readonly Entry[], limit: number): Set<Entry> {
   let total = 0;
   const smallestFirst = entries.toSorted((a, b) => a.uncompressedSize - b.uncompressedSize);
-  return new Set(smallestFirst.filter(({ uncompressedSize: size }) => (total += size) > limit || size > MAX_FILE_SIZE));
+  return new Set(
+    smallestFirst.filter(({ uncompressedSize: size }) => (total += size) > limit || size > MAX_UNPACKED_FILE_BYTES),
+  );
 }
 
-const storablePath = (steps: readonly string[]): string => steps.map((step) => storableName(step)).join('/');
+const storablePath = (segments: readonly string[]): string =>
+  segments.map((segment) => storableName(segment)).join('/');
 
-/** Unpacks all that can be trusted into an empty folder, less litter, and tells about the rest. */
+/** Unpacks every sound entry, except junk, into an empty folder. Returns what was left out or changed. */
 export async function unpackZip(path: string, folder: string, limits: ZipLimits): Promise<Unzipped> {
   const entries = await readDirectory(path, limits.entries);
   const all = decodeNames(entries).map(({ name, guess }, at) => {
-    const steps = name.split('/').filter((part) => part !== '' && part !== '.');
-    const leaves = yauzl.validateFileName(name) !== null;
+    const segments = name.split('/').filter((segment) => segment !== '' && segment !== '.');
+    const escapes = yauzl.validateFileName(name) !== null;
     return {
       entry: entries[at],
-      given: name,
+      rawName: name,
       guess,
-      steps,
-      leaves,
-      litterAt: leaves ? -1 : steps.findIndex(isJunkName),
+      segments,
+      escapes,
+      junkAt: escapes ? -1 : segments.findIndex(isJunkName),
     };
   });
-  const wanted = all.filter(({ steps, litterAt }) => steps.length > 0 && litterAt < 0);
-  const files = wanted.filter(({ given }) => !given.endsWith('/')).map(({ entry }) => entry);
+  const wanted = all.filter(({ segments, junkAt }) => segments.length > 0 && junkAt < 0);
+  const files = wanted.filter(({ rawName }) => !rawName.endsWith('/')).map(({ entry }) => entry);
   if (files.length > 0 && files.every((entry) => entry.isEncrypted())) throw new BadZip('it needs a password');
-  const oversized = tooLarge(files, limits.bytes);
+  const oversized = findOversized(files, limits.bytes);
   const sizeLimit = `a zip may hold ${limits.bytes / 2 ** 20} MiB when unpacked`;
 
   const links: string[] = [];
@@ -153,22 +157,22 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   const action = `unpack ${readableName(path)}`;
   const file = withFileError(action, () => openSync(onDisk(path), 'r'));
   try {
-    for (const [at, { entry, given, guess, steps, leaves }] of wanted.entries()) {
+    for (const [at, { entry, rawName, guess, segments, escapes }] of wanted.entries()) {
       if (at % 256 === 255) await yieldToSignals();
-      if (leaves) {
-        faults.push({ name: given, text: 'leaves its folder' });
+      if (escapes) {
+        faults.push({ name: rawName, text: 'leaves its folder' });
         continue;
       }
-      const name = storablePath(steps);
+      const name = storablePath(segments);
       const mode = entry.externalFileAttributes >>> 16;
       if (guess) guesses.push({ name, encoding: guess });
       try {
         if ((mode & FILE_TYPE) === LINK) links.push(name);
-        else if (given.endsWith('/')) makeEmpty(join(folder, name), true);
+        else if (rawName.endsWith('/')) makeEmpty(join(folder, name), true);
         else if (oversized.has(entry)) throw new BadZip(`is too large: ${sizeLimit}`);
         else if (!store(join(folder, name), readEntry(file, entry), (mode & 0o100) !== 0))
           notes.push({ name, text: 'is in the zip twice, with the same content' });
-        else if (name !== steps.join('/'))
+        else if (name !== segments.join('/'))
           notes.push({ name, text: 'was renamed, as its name is too long or not allowed on this system' });
       } catch (error) {
         if (!(error instanceof BadZip)) throw new SystemError(`cannot ${action}: ${describeError(error)}`);
@@ -180,19 +184,19 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
   }
   // Of two files with one name, neither can be taken for the right one.
   for (const { name } of faults) if (yauzl.validateFileName(name) === null) removeIfFile(join(folder, name));
-  // A hidden file's name can tell what its folder is for.
-  for (const { given, steps, litterAt } of all) {
-    if (litterAt < 1 || litterAt < steps.length - 1 || given.endsWith('/') || !steps[litterAt].startsWith('.'))
+  // A hidden file in a subfolder is created empty, as its name can tell what that folder is for.
+  for (const { rawName, segments, junkAt } of all) {
+    if (junkAt < 1 || junkAt < segments.length - 1 || rawName.endsWith('/') || !segments[junkAt].startsWith('.'))
       continue;
-    withFileError(action, () => makeEmpty(join(folder, storablePath(steps)), false));
+    withFileError(action, () => makeEmpty(join(folder, storablePath(segments)), false));
   }
   const litter = all
-    .filter(({ litterAt }) => litterAt >= 0)
-    .map(({ steps, litterAt }) => storablePath(steps.slice(0, litterAt + 1)));
+    .filter(({ junkAt }) => junkAt >= 0)
+    .map(({ segments, junkAt }) => storablePath(segments.slice(0, junkAt + 1)));
   return { links, litter: [...new Set(litter)], faults, notes, guesses };
 }
 
-/** It holds nothing, so nothing is lost if its name cannot be used. */
+/** Creates an empty file or folder. An unusable name is ignored, as no content is lost. */
 function makeEmpty(path: string, isFolder: boolean): void {
   try {
     mkdirSync(isFolder ? path : dirname(path), { recursive: true });

@@ -31,8 +31,8 @@ function executionOf(header: ReplyHeader, body: Buffer): Execution {
   };
 }
 
-/** These errors tell of a machine that is short of something, whatever the program. */
-const SHORTAGES = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
+/** These errors mean that the machine is short of a resource, so the program is not to blame. */
+const RESOURCE_ERRORS = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
 
 function startFailure(program: string, errno: number): SystemError {
   const code = nameOf(errno, constants.errno);
@@ -40,19 +40,19 @@ function startFailure(program: string, errno: number): SystemError {
   const cause = lacksInterpreter
     ? 'its interpreter is missing'
     : describeError(Object.assign(new Error(code), { code }));
-  return new (SHORTAGES.includes(code ?? '') ? SystemError : StartError)(`cannot start ${program}: ${cause}`);
+  return new (RESOURCE_ERRORS.includes(code ?? '') ? SystemError : StartError)(`cannot start ${program}: ${cause}`);
 }
 
 /** Runs a job through the native launcher, with the kernel's own accounting. */
 export class LauncherExecutor implements Executor {
   private readonly job: Job;
   private readonly sandbox: Sandbox | undefined;
-  /** Not yet answered, oldest first. */
+  /** The requests that have no reply yet, oldest first. */
   private readonly requests: Request[] = [];
   private live: LauncherProcess | undefined;
-  private sent: number = 0;
-  /** Launchers that have stopped since the last reply. One may be bad luck, such as a cache that was just removed. */
-  private losses: number = 0;
+  private sentCount: number = 0;
+  /** How many launchers died since the last reply. One death is retried, as the cache may just have been removed. */
+  private unexpectedExits: number = 0;
   private closed: boolean = false;
 
   constructor(job: Job, sandbox: Sandbox | undefined) {
@@ -63,7 +63,7 @@ export class LauncherExecutor implements Executor {
   execute(input: Uint8Array): Promise<Execution> {
     return new Promise((resolve, reject) => {
       // Requests that are made together go in one write.
-      if (this.requests.length === this.sent) queueMicrotask(() => this.flush());
+      if (this.requests.length === this.sentCount) queueMicrotask(() => this.flush());
       this.requests.push({ input, resolve, reject });
     });
   }
@@ -75,11 +75,11 @@ export class LauncherExecutor implements Executor {
   }
 
   private flush(): void {
-    if (this.requests.length === this.sent) return;
+    if (this.requests.length === this.sentCount) return;
     try {
       if (this.closed) throw new SystemError('the run was stopped');
-      (this.live ??= this.start()).send(this.requests.slice(this.sent).map(({ input }) => input));
-      this.sent = this.requests.length;
+      (this.live ??= this.start()).send(this.requests.slice(this.sentCount).map(({ input }) => input));
+      this.sentCount = this.requests.length;
     } catch (error) {
       this.fail(error);
     }
@@ -87,11 +87,11 @@ export class LauncherExecutor implements Executor {
 
   private fail(error: unknown): void {
     for (const request of this.requests.splice(0)) request.reject(error);
-    this.sent = 0;
+    this.sentCount = 0;
   }
 
   private start(): LauncherProcess {
-    // Found each time, as the cache can be damaged or removed during a run.
+    // The launcher is looked up at each start, as the cache can be damaged or removed during a run.
     const launcher = findLauncher();
     if (launcher.path === undefined) throw new SystemError(`cannot build the launcher again: ${launcher.whyNot}`);
     let retired = false;
@@ -101,8 +101,8 @@ export class LauncherExecutor implements Executor {
     });
     void live.gone.then((why) => {
       this.live = undefined;
-      this.sent = 0;
-      if (!retired && ++this.losses > 1) this.fail(new SystemError(`the launcher stopped: ${why}`));
+      this.sentCount = 0;
+      if (!retired && ++this.unexpectedExits > 1) this.fail(new SystemError(`the launcher stopped: ${why}`));
       else this.flush();
     });
     return live;
@@ -111,8 +111,8 @@ export class LauncherExecutor implements Executor {
   private answer(header: ReplyHeader, body: Buffer): void {
     const request = this.requests.shift();
     if (!request) return;
-    this.sent--;
-    this.losses = 0;
+    this.sentCount--;
+    this.unexpectedExits = 0;
     if (header.startErrno === 0) request.resolve(executionOf(header, body));
     else request.reject(startFailure(this.job.argv[0], header.startErrno));
   }

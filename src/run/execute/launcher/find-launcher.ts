@@ -16,10 +16,13 @@ export type Launcher = { readonly path: string } | { readonly path?: undefined; 
 
 const WINDOWS = process.platform === 'win32';
 const EXTENSION = WINDOWS ? '.exe' : '';
-const BUILT = `launcher${EXTENSION}`;
+const OUTPUT_NAME = `launcher${EXTENSION}`;
 let sourceKey: string | undefined;
 
-/** All of it as one text. So it compiles sooner, and no path reaches MinGW, which knows only some letters. */
+/**
+ * Joins the launcher's sources into one text for the compiler's stdin. That compiles faster, and passes no path to
+ * MinGW, which cannot handle all Unicode characters.
+ */
 function launcherSource(): string {
   const folder = packagePath('judge', 'launcher');
   const names = ['launcher.h', ...readdirSync(folder).filter((name) => name.endsWith('.c'))];
@@ -39,11 +42,11 @@ function findCached(cache: string, key: string): string | undefined {
     .find((path) => useEntry(path, () => isIntact(path) || undefined));
 }
 
-/** Gives the compiler's complaint, if it fails. */
-function compileInto(draft: string, compiler: string): string | undefined {
-  const env = { ...cleanEnvironment(), TMPDIR: draft, TMP: '.', TEMP: '.' };
-  // MinGW must be given no path, so it starts in the draft. Windows has no sandbox that this could weaken.
-  const [cwd, output] = WINDOWS ? [draft, BUILT] : [undefined, join(draft, BUILT)];
+/** Compiles the launcher. If that fails, returns the first line of the compiler's error. */
+function compileInto(temporaryFolder: string, compiler: string): string | undefined {
+  const env = { ...cleanEnvironment(), TMPDIR: temporaryFolder, TMP: '.', TEMP: '.' };
+  // MinGW must be given no path, so it starts in the temporary folder. Windows has no sandbox that this could weaken.
+  const [cwd, output] = WINDOWS ? [temporaryFolder, OUTPUT_NAME] : [undefined, join(temporaryFolder, OUTPUT_NAME)];
   const args = ['-std=gnu11', '-O1', '-o', output, '-x', 'c', '-', ...(WINDOWS ? ['-static', '-lpsapi'] : [])];
   const { status, signal, error, stderr } = runTool([compiler, ...args], { cwd, env, input: launcherSource() });
   if (status === 0) return undefined;
@@ -55,28 +58,28 @@ function build(cache: string, key: string): Launcher {
   const compiler = [...(WINDOWS ? [] : ['cc']), 'gcc', 'clang'].map((name) => findOnPath(name)).find(Boolean);
   if (!compiler)
     return { whyNot: `there is no C compiler (${WINDOWS ? "MinGW's gcc" : 'cc, gcc or clang'}) to build the launcher` };
-  const draft = createTemporaryFolder(cache);
+  const temporaryFolder = createTemporaryFolder(cache);
   try {
-    const complaint = compileInto(draft, compiler);
-    if (complaint !== undefined) {
-      requireSpace(draft);
-      return { whyNot: `${compiler} could not build the launcher (${complaint})` };
+    const errorLine = compileInto(temporaryFolder, compiler);
+    if (errorLine !== undefined) {
+      requireSpace(temporaryFolder);
+      return { whyNot: `${compiler} could not build the launcher (${errorLine})` };
     }
-    const built = join(draft, BUILT);
+    const built = join(temporaryFolder, OUTPUT_NAME);
     if (!isExecutable(built)) return { whyNot: `programs cannot be run from ${cache}; set BLACKOUT_CACHE_DIR` };
-    // Another judge may have been quicker, and Windows does not replace a running program.
-    const theirs = findCached(cache, key);
-    if (theirs) return { path: theirs };
+    // Another judge process may have built the launcher meanwhile, and Windows cannot replace a running program.
+    const cached = findCached(cache, key);
+    if (cached) return { path: cached };
     const path = join(cache, nameOf(key, built));
     removeTree(path);
     renameSync(built, path);
     return { path };
   } finally {
-    removeTemporaryFolder(draft);
+    removeTemporaryFolder(temporaryFolder);
   }
 }
 
-/** The native launcher, compiled into the cache if it is missing or damaged there; or why there can be none. */
+/** Returns the launcher's path, or why there can be no launcher. It is compiled if the cache has no intact copy. */
 export function findLauncher(): Launcher {
   return withFileError('build the launcher', () => {
     const key = (sourceKey ??= sha256([process.platform, process.arch, launcherSource()].join()).slice(0, 16));

@@ -13,26 +13,26 @@ export interface ReplyHeader {
   readonly ending: Termination;
   readonly runnable: 0 | 1;
   readonly exitCode: number;
-  /** 0 for none. */
+  /** The number of the signal that killed the program, or 0. */
   readonly signal: number;
   /** Why the program could not be started, or 0. */
   readonly startErrno: number;
   readonly cpuUs: number;
   readonly memoryKb: number;
   readonly stackKb: number;
-  /** The run left something behind, so this launcher takes no more requests. */
+  /** 1 if this launcher takes no more requests: the run changed its folders, or had a large input or output. */
   readonly last: 0 | 1;
 }
 
-/** How long past the wall-clock limit the launcher may take to answer, or to leave. */
+/** How long past the wall-clock limit the launcher may take to reply, or to exit. */
 const GRACE_MS = 30_000;
 const NEWLINE = 10;
 /** The launcher ends its run when this descriptor closes. On Windows it is killed, and its Job Object does the rest. */
 const LIFELINE = 3;
 const WINDOWS = process.platform === 'win32';
 
-function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly string[], bytes: number): string[] {
-  const levels = {
+function launcherArgv(launcher: string, { argv, limits }: Job, folders: readonly string[], bytes: number): string[] {
+  const thresholds = {
     cpuUs: cpuCutoffSeconds(limits) * 1e6,
     asleepUs: wallLimitSeconds(limits, false) * 1e6,
     wallUs: wallLimitSeconds(limits, true) * 1e6,
@@ -42,7 +42,13 @@ function launcherLine(launcher: string, { argv, limits }: Job, folders: readonly
     processes: MAX_PROCESSES,
     folderBytes: bytes,
   };
-  return [launcher, ...Object.values(levels).map((level) => String(Math.ceil(level))), ...folders, '--', ...argv];
+  return [
+    launcher,
+    ...Object.values(thresholds).map((threshold) => String(Math.ceil(threshold))),
+    ...folders,
+    '--',
+    ...argv,
+  ];
 }
 
 /** The job that starts the launcher, which then starts the given job's program for each request. */
@@ -54,7 +60,7 @@ export function planLauncher(
 ): { job: Job; options: JobOptions } {
   const folderBytes = sandbox ? folderBytesFor(job) : 0;
   const folders = sandbox ? SANDBOX_FOLDERS : [WINDOWS && job.isCommand ? `"${scratch}"` : scratch];
-  const argv = launcherLine(launcher, job, folders, sandbox?.bubblewrap.sizes ? 0 : folderBytes);
+  const argv = launcherArgv(launcher, job, folders, sandbox?.bubblewrap.sizes ? 0 : folderBytes);
   return {
     job: { ...job, argv, readable: [...(job.readable ?? []), launcher] },
     options: { scratch, stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'], folderBytes, asInit: true },
@@ -63,7 +69,7 @@ export function planLauncher(
 
 /** One live launcher. judge/launcher/launcher.c describes the protocol. */
 export class LauncherProcess {
-  /** Gives why it stopped, once it and its programs are gone. */
+  /** Resolves to the reason why the launcher stopped, once it and its programs have exited. */
   readonly gone: Promise<string>;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly watchdog: AwakeClock;
@@ -86,9 +92,9 @@ export class LauncherProcess {
     this.watchdog = new AwakeClock(wallLimitSeconds(job.limits, true) * 1000 + GRACE_MS, () => {
       this.child.kill('SIGKILL');
     });
-    let complaint = '';
-    this.child.on('error', (error) => (complaint = describeError(error)));
-    this.child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
+    let errorText = '';
+    this.child.on('error', (error) => (errorText = describeError(error)));
+    this.child.stderr.on('data', (chunk: Buffer) => (errorText += chunk.toString()));
     this.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     // A broken pipe means that the launcher has gone, which 'close' reports.
     for (const stream of this.child.stdio) stream?.on('error', () => undefined);
@@ -96,7 +102,7 @@ export class LauncherProcess {
       this.child.on('close', (code, signal) => {
         this.watchdog.stop();
         if (!sandbox) removeTemporaryFolder(scratch);
-        resolve(complaint.trim() || signal || `exit code ${code}`);
+        resolve(errorText.trim() || signal || `exit code ${code}`);
       });
     });
   }
