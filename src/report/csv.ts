@@ -12,12 +12,12 @@ import { listCaveats, summariseFailures } from './wording.js';
 
 type Cell = string | number | null;
 
-/** Without it, Excel reads UTF-8 in the local code page. */
+/** Without a byte-order mark, Excel reads UTF-8 in the local code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 function formatCell(cell: Cell, decimalMark: string): string {
   if (typeof cell !== 'string') return cell === null ? '' : String(Number(cell.toFixed(4))).replace('.', decimalMark);
-  // Spreadsheets run a cell that starts with one of these as a formula, quoted or not.
+  // Spreadsheets run a cell that starts with one of these characters as a formula, quoted or not.
   const text = /^\s*[=+\-@＝＋－＠]/.test(cell) ? `'${cell}` : cell;
   return /[",;\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
@@ -86,7 +86,7 @@ function batchRows({ submissions, skipped }: BatchReport): Cell[][] {
   ];
 }
 
-/** For a batch, a row for each submission; otherwise a row for each test. */
+/** Writes a row for each submission of a batch, or else a row for each test. */
 export function formatCsv(report: Report, decimalComma: boolean): string {
   const [separator, decimalMark] = decimalComma ? [';', ','] : [',', '.'];
   const rows = [

@@ -2,14 +2,14 @@ import type { GateResults } from '../results/gates.js';
 import type { OutputPreview } from '../results/output-preview.js';
 import type { formatReportPage, PageOptions } from './html/html.js';
 
-/** All that a format can draw on. Each takes what it uses. */
+/** The data that is available to every format. */
 export interface FormatInput extends GateResults, Omit<PageOptions, 'gates'> {
   readonly tests: Parameters<typeof formatReportPage>[1];
   readonly outputOf: (submission: string, test: string) => OutputPreview | undefined;
   readonly decimalComma: boolean;
 }
 
-/** Each format, by the name of the flag that asks for it. Its code is loaded only then. */
+/** The formatters, keyed by the name of their flag. A formatter's code is loaded only when it is used. */
 export const FORMATS = {
   csv: async (run) => (await import('./csv.js')).formatCsv(run.report, run.decimalComma),
   junit: async (run) => (await import('./ci/junit.js')).formatJunit(run),

@@ -1,6 +1,6 @@
 /**
- * Compact JSON in which each test starts a new line, so that a change to a saved report can be reviewed. A test's first
- * field is its name. No string is affected, because JSON escapes the quotes in strings.
+ * Returns compact JSON in which each test starts a new line, so that a diff of a saved report is readable. This relies
+ * on `name` being a test's first field. No string is affected, because JSON escapes the quotes in strings.
  */
 export function formatJsonByLine(report: unknown): string {
   return JSON.stringify(report).replaceAll('{"name":', '\n{"name":');

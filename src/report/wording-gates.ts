@@ -1,17 +1,18 @@
-// The words for a comparison and for the gates, which every format shows alike.
+// The wording of comparisons and gates, which every format shares.
 import { formatScore, isValid } from '../problem/score.js';
 import { plural, printable } from '../problem/text.js';
 import type { Change, Comparison, LostSubmission } from '../results/compare.js';
 import type { Violation, Gate } from '../results/gates.js';
 import type { TotalChange } from '../results/total-change.js';
 
-const about = (submission: string, withSubmission: boolean): string => (withSubmission ? `${submission}, ` : '');
+const submissionPrefix = (submission: string, withSubmission: boolean): string =>
+  withSubmission ? `${submission}, ` : '';
 
 export function describeChange({ submission, test, before, after }: Change, withSubmission: boolean): string {
   const [was, is] = [before, after].map(({ verdict, captured }) =>
     isValid(verdict) ? `${captured} captured` : verdict,
   );
-  return printable(`${about(submission, withSubmission)}${test}: ${was} → ${is}`);
+  return printable(`${submissionPrefix(submission, withSubmission)}${test}: ${was} → ${is}`);
 }
 
 function describeLost({ submission, reason }: LostSubmission): string {
@@ -20,28 +21,35 @@ function describeLost({ submission, reason }: LostSubmission): string {
   );
 }
 
-/** A line for each test that got better, or worse. Lost submissions come first, one line each, then lost plans. */
-export function describeChanges(comparison: Comparison, way: 'better' | 'worse', withSubmission: boolean): string[] {
-  const lost = way === 'worse' ? comparison.lost : [];
+/**
+ * Returns a line for each test that got better, or worse. Lost submissions come first, with one line each, and then the
+ * tests that have no valid plan.
+ */
+export function describeChanges(
+  comparison: Comparison,
+  direction: 'better' | 'worse',
+  withSubmission: boolean,
+): string[] {
+  const lost = direction === 'worse' ? comparison.lost : [];
   const names = new Set(lost.map(({ submission }) => submission));
   const keptPlan = ({ after }: Change): number => Number(isValid(after.verdict));
-  const changes = comparison[way]
+  const changes = comparison[direction]
     .filter(({ submission }) => !names.has(submission))
     .toSorted((a, b) => keptPlan(a) - keptPlan(b));
   return [...lost.map(describeLost), ...changes.map((change) => describeChange(change, withSubmission))];
 }
 
-/** Two decimals, or more where two would hide on which side of `mark` the figure lies. */
-function beside(mark: number, figure: number): number {
+/** Rounds to two decimals, or to more if two would hide which side of `threshold` the value is on. */
+function roundKeepingSide(threshold: number, value: number): number {
   for (let decimals = 2; decimals < 9; decimals++) {
-    const rounded = Number(figure.toFixed(decimals));
-    if (Math.sign(rounded - mark) === Math.sign(figure - mark)) return rounded;
+    const rounded = Number(value.toFixed(decimals));
+    if (Math.sign(rounded - threshold) === Math.sign(value - threshold)) return rounded;
   }
-  return Number(figure.toFixed(9));
+  return Number(value.toFixed(9));
 }
 
 function signed(points: number): string {
-  const rounded = beside(0, Number(points.toFixed(6)));
+  const rounded = roundKeepingSide(0, Number(points.toFixed(6)));
   return rounded > 0 ? `+${rounded}` : String(rounded);
 }
 
@@ -61,7 +69,9 @@ export function countChanges({ better, worse, compared }: Comparison): string {
   return `${better.length} better, ${worse.length} worse, ${compared - better.length - worse.length} the same`;
 }
 
-/** How each total moved, and whether that can be told from noise. In a batch, those with no change are left out. */
+/**
+ * Describes how each total moved, and whether that is more than noise. In a batch, unchanged submissions are omitted.
+ */
 export function describeTotals({ totals, better, worse }: Comparison, withSubmission: boolean): string[] {
   const moved = new Set([...better, ...worse].map(({ submission }) => submission));
   return totals
@@ -100,8 +110,8 @@ export function describeGate(gate: Gate): string {
   return `--baseline ${printable(gate.path)}${gate.tolerance === undefined ? '' : ` --tolerance ${gate.tolerance}`}`;
 }
 
-export function describeViolation(breach: Violation, withSubmission: boolean): string {
-  switch (breach.kind) {
+export function describeViolation(violation: Violation, withSubmission: boolean): string {
+  switch (violation.kind) {
     case 'incomplete':
       return 'the run was interrupted';
     case 'bailed':
@@ -113,23 +123,23 @@ export function describeViolation(breach: Violation, withSubmission: boolean): s
     case 'nothing-compared':
       return 'the baseline has no result in common with this run';
     case 'no-tests':
-      return `${printable(breach.submission)} was judged on no tests`;
+      return `${printable(violation.submission)} was judged on no tests`;
     case 'stand-in':
       return printable(
-        `the score of ${breach.submission} is that of ${breach.main}, which is a test helper or the judge's own solver; name the real program's file`,
+        `the score of ${violation.submission} is that of ${violation.main}, which is a test helper or the judge's own solver; name the real program's file`,
       );
     case 'not-graded':
-      return printable(`${breach.skipped.path} was not graded: ${breach.skipped.reason}`);
+      return printable(`${violation.skipped.path} was not graded: ${violation.skipped.reason}`);
     case 'low-score':
-      return `${printable(breach.submission)} scores ${beside(breach.least, breach.score)}, below --min-score ${breach.least}`;
+      return `${printable(violation.submission)} scores ${roundKeepingSide(violation.least, violation.score)}, below --min-score ${violation.least}`;
     case 'lost':
-      return describeLost(breach.lost);
+      return describeLost(violation.lost);
     case 'worse':
-      return describeChange(breach.change, withSubmission);
+      return describeChange(violation.change, withSubmission);
     case 'total-fell': {
-      const { total, tolerance } = breach;
+      const { total, tolerance } = violation;
       const whose = withSubmission ? `the total of ${printable(total.submission)}` : 'the total';
-      return `${whose} fell by ${plural(beside(tolerance, -total.change), 'point')}, more than --tolerance ${tolerance}`;
+      return `${whose} fell by ${plural(roundKeepingSide(tolerance, -total.change), 'point')}, more than --tolerance ${tolerance}`;
     }
   }
 }
@@ -142,8 +152,8 @@ export function summariseGate(gate: Gate, withSubmission: boolean): string {
   return first.kind === 'low-score' ? reason : `${describeGate(gate)} failed: ${reason}`;
 }
 
-/** A line for each breach of --min-score. One does for the baseline, whose breaches the comparison lists. */
+/** Returns a line for each violation of --min-score. --baseline gets one line, as the comparison lists the details. */
 export function gateLines(gate: Gate, withSubmission: boolean): string[] {
   if (gate.name === 'baseline' || gate.breaches.length === 0) return [summariseGate(gate, withSubmission)];
-  return gate.breaches.map((breach) => summariseGate({ ...gate, breaches: [breach] }, withSubmission));
+  return gate.breaches.map((violation) => summariseGate({ ...gate, breaches: [violation] }, withSubmission));
 }

@@ -1,4 +1,4 @@
-// Words and figures that every format shows alike.
+// Wording and number formats that every report format shares.
 import { formatScore, isValid, type SubtaskScore, type Totals } from '../problem/score.js';
 import { printable, shorten } from '../problem/text.js';
 import type { GradeReport, Report, Skipped, TestReport } from '../results/reports.js';
@@ -38,7 +38,7 @@ export function formatMemory({ memoryKb }: TestReport): string {
   return memoryKb === null ? '' : `${(memoryKb / 1024).toFixed(1)} MB`;
 }
 
-/** A message for one row. Those of the first release end with lines of stderr, of which the last tells most. */
+/** Shortens a message to one line. The first release's messages end with stderr, whose last line is the most useful. */
 export function oneLine(message: string): string {
   const [first, ...others] = message.split('\n');
   return others.length === 0
@@ -61,7 +61,10 @@ export function summariseFailures({ tests, compileError }: Pick<GradeReport, 'te
   return [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');
 }
 
-/** The name in the download and, where that is only a user name, the student's own. With no mark, where to look. */
+/**
+ * Returns a graded submission's name, with the student's name if it does not already contain that. For a skipped
+ * submission, returns the student's name and id, or else the path.
+ */
 export function nameEntry(entry: GradeReport | Skipped): string {
   const { student } = entry;
   if ('reason' in entry) return printable(student?.id ? `${student.name} (${student.id})` : entry.path);
@@ -76,7 +79,7 @@ export function describeToCheckEntry({ entry, text, choices }: ToCheckEntry): st
 
 export const SANITIZED_CAVEAT = 'This score does not count: --sanitize changes the build and relaxes the limits.';
 
-/** What a reader must know before trusting the figures. */
+/** Returns the warnings that a reader must see before trusting the scores. */
 export function listCaveats({ incomplete, bailed, shard, settings }: Report): string[] {
   const cause = bailed ? '--bail stopped the run' : 'the run was interrupted';
   return [
@@ -86,7 +89,7 @@ export function listCaveats({ incomplete, bailed, shard, settings }: Report): st
   ];
 }
 
-/** For a class whose marks do not come from the whole test set. */
+/** Returns a warning if a class's marks do not come from the whole test set. */
 export function warnOfPartialTestSet({ settings: { subtasks, testNames = [] } }: Report): string[] {
   const flags = [...subtasks.map((one) => `--subtask ${one}`), ...testNames.map((one) => `--test ${printable(one)}`)];
   return flags.length > 0 ? [`These marks come from part of the exam only: ${flags.join(' ')}`] : [];
@@ -98,7 +101,7 @@ export interface Difficulty {
   readonly accepted: number;
 }
 
-/** The few tests with the lowest mean score, leaving out those that everyone solved. */
+/** Returns the 5 tests with the lowest mean score, except for tests that everyone solved. */
 export function hardestTests(submissions: readonly GradeReport[]): Difficulty[] {
   const difficulties = (submissions[0]?.tests ?? []).map(({ name }, at) => ({
     name,

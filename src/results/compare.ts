@@ -21,16 +21,16 @@ export interface Change {
   readonly after: Outcome;
 }
 
-/** A submission that the baseline has, and that was not graded now. */
+/** A submission that is in the baseline, but was not graded in this run. */
 export interface LostSubmission {
   readonly submission: string;
-  /** Null if it was not found at all. */
+  /** Why the submission was skipped. Null if it was not found at all. */
   readonly reason: string | null;
 }
 
 export interface Comparison {
   readonly better: readonly Change[];
-  /** Each valid plan of a lost submission is here too, as `missing`. */
+  /** The tests that got worse. Each valid plan of a lost submission is included, as a change to `missing`. */
   readonly worse: readonly Change[];
   /** How many results were compared. */
   readonly compared: number;
@@ -41,14 +41,14 @@ export interface Comparison {
   /** Why the baseline may lack results. */
   readonly baseline: Pick<Report, 'incomplete' | 'shard'>;
   readonly lost: readonly LostSubmission[];
-  /** One for each submission that was graded both times. */
+  /** The change in total of each submission that was graded in both runs. */
   readonly totals: readonly TotalChange[];
 }
 
 const MISSING: Outcome = { verdict: 'missing', captured: 0, score: 0 };
 
 /** Captures rather than scores are compared, so that a better reference does not make a program look worse. */
-const merit = ({ verdict, captured }: Outcome): number => (isValid(verdict) ? captured : -1);
+const capturesOrFailure = ({ verdict, captured }: Outcome): number => (isValid(verdict) ? captured : -1);
 const outcome = ({ verdict, captured, score }: Outcome): Outcome => ({ verdict, captured, score });
 const scoreAgainst = (best: number, { verdict, captured }: Outcome): number =>
   isValid(verdict) ? scorePlan(captured, best).score : 0;
@@ -57,7 +57,7 @@ export function countResults(report: Report): number {
   return submissionsOf(report).reduce((count, { tests }) => count + tests.length, 0);
 }
 
-/** Throws unless a baseline counts, and is of the same command and test set. */
+/** Throws unless a baseline is from the same command and test set, and was made without `--sanitize`. */
 export function requireComparable({ path, report }: NamedReport, batch: boolean, fingerprint: string): void {
   if (isBatch(report) !== batch)
     throw new BlackoutError(`${path} is a report of ${batch ? 'grade' : 'batch'}, and cannot be the baseline here`);
@@ -71,44 +71,47 @@ export function requireComparable({ path, report }: NamedReport, batch: boolean,
 }
 
 /**
- * Finds what an earlier submission is now. A name changes when a namesake comes or goes, and a path when the
- * class is moved, so a course site's id is tried first. A lone submission may be called anything.
+ * Maps each earlier submission to the same submission in the later run. A name changes when a student with the same
+ * name joins or leaves, and a path changes when the class is moved, so a course site's id is tried first.
  */
-function successors<Later extends Pick<Partial<GradeReport>, 'submission' | 'student' | 'path'>>(
+function matchSubmissions<Later extends Pick<Partial<GradeReport>, 'submission' | 'student' | 'path'>>(
   earlier: readonly GradeReport[],
   later: readonly Later[],
 ): Map<GradeReport, Later> {
   const found = new Map<GradeReport, Later>();
-  const free = new Set(later);
+  const unmatched = new Set(later);
   const keys: ((one: Later | GradeReport) => string | null | undefined)[] = [
     ({ student }) => student?.id && `${student.id} ${student.name}`,
     ({ submission }) => submission,
     ({ path }) => path,
   ];
   for (const keyOf of keys) {
-    const byKey = new Map([...free].map((one) => [keyOf(one), one]));
-    const uses = countBy([...earlier.filter((old) => !found.has(old)), ...free], keyOf);
+    const byKey = new Map([...unmatched].map((one) => [keyOf(one), one]));
+    const keyCounts = countBy([...earlier.filter((old) => !found.has(old)), ...unmatched], keyOf);
     for (const old of earlier) {
       const key = keyOf(old);
-      const match = key && !found.has(old) && uses.get(key) === 2 ? byKey.get(key) : undefined;
-      if (match && free.delete(match)) found.set(old, match);
+      // A count of 2 rules out a key that several submissions of one run share.
+      const match = key && !found.has(old) && keyCounts.get(key) === 2 ? byKey.get(key) : undefined;
+      if (match && unmatched.delete(match)) found.set(old, match);
     }
   }
   return found;
 }
 
-/** Compares the tests that two reports share. Batches are matched by submission; a lone one may be renamed. */
+/** Compares the tests that two reports share. In two `grade` reports, the submissions' names need not match. */
 export function compareReports(before: Report, after: Report): Comparison {
   const earlier = submissionsOf(before);
   const graded = submissionsOf(after);
-  const now = isBatch(before) ? successors(earlier, [...graded, ...skippedOf(after)]) : new Map([[before, graded[0]]]);
+  const matches = isBatch(before)
+    ? matchSubmissions(earlier, [...graded, ...skippedOf(after)])
+    : new Map([[before, graded[0]]]);
   const testsRun = new Set(graded.flatMap(({ tests }) => tests.map(({ name }) => name)));
   const changes: Change[] = [];
   const totals: TotalChange[] = [];
   const lost: LostSubmission[] = [];
-  let shared = 0;
+  let sharedCount = 0;
   for (const old of earlier) {
-    const next = now.get(old);
+    const next = matches.get(old);
     if (next && 'tests' in next) {
       const { submission } = next;
       const oldTests = new Map(old.tests.map((test) => [test.name, test]));
@@ -124,8 +127,8 @@ export function compareReports(before: Report, after: Report): Comparison {
         after: scoreAgainst(is.best, is),
       }));
       if (pairs.length > 0) totals.push(totalChange(submission, scores));
-      shared += pairs.length;
-      // One that is not found may be in another shard; and no submission is blamed for the judge or for Ctrl-C.
+      sharedCount += pairs.length;
+      // A submission that is not found may be in another shard. A fault of the judge, or Ctrl-C, loses no submission.
     } else if (next ? next.cause === 'submission' : !after.shard) {
       const { submission, tests } = old;
       lost.push({ submission, reason: next?.reason ?? null });
@@ -134,10 +137,10 @@ export function compareReports(before: Report, after: Report): Comparison {
     }
   }
   return {
-    better: changes.filter((change) => merit(change.after) > merit(change.before)),
-    worse: changes.filter((change) => merit(change.after) < merit(change.before)),
+    better: changes.filter((change) => capturesOrFailure(change.after) > capturesOrFailure(change.before)),
+    worse: changes.filter((change) => capturesOrFailure(change.after) < capturesOrFailure(change.before)),
     compared: changes.length,
-    notCompared: countResults(after) - shared,
+    notCompared: countResults(after) - sharedCount,
     notRun: countResults(before) - changes.length,
     baseline: { incomplete: before.incomplete, shard: before.shard },
     lost,

@@ -5,7 +5,7 @@ import { findCompilerErrorLine, findRuntimeErrorLine } from '../system/error-lin
 import type { GradeReport } from './reports.js';
 
 export interface FailureCause {
-  /** The verdict, with the error's own line. */
+  /** The verdict, followed by the line of the error message that explains it. */
   readonly cause: string;
   /** The advice that `grade` gives, if it has any. */
   readonly hint?: string;
@@ -15,7 +15,7 @@ const MAX_QUOTE_LENGTH = 160;
 
 const quote = (line: string = ''): string => shorten(line.trim(), MAX_QUOTE_LENGTH);
 
-/** Why a submission did not compile, or else why it got its commonest failure. It gives undefined if no test failed. */
+/** Explains a submission's compile error, or else its most common failure. Returns undefined if no test failed. */
 export function explainFailures({
   tests,
   compileError,

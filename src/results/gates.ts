@@ -1,4 +1,4 @@
-// Gates fail closed: what was not judged has not passed.
+// Gates fail closed: a test or submission that was not judged counts as a failure.
 import { isValid, reaches } from '../problem/score.js';
 import { compareReports, countResults, type Change, type Comparison, type LostSubmission } from './compare.js';
 import { isBatch, skippedOf, submissionsOf, type NamedReport, type Report, type Skipped } from './reports.js';
@@ -15,7 +15,7 @@ export type Violation =
   | { readonly kind: 'worse'; readonly change: Change }
   | { readonly kind: 'total-fell'; readonly total: TotalChange; readonly tolerance: number };
 
-/** A gate has passed if it has no breach. The most important breach comes first. */
+/** A gate has passed if it has no violations. The most important violation comes first. */
 export type Gate = { readonly breaches: readonly Violation[] } & (
   | { readonly name: 'min-score'; readonly least: number }
   | { readonly name: 'baseline'; readonly path: string; readonly tolerance?: number }
@@ -24,26 +24,27 @@ export type Gate = { readonly breaches: readonly Violation[] } & (
 export interface GateOptions {
   readonly minScore?: number;
   readonly baseline?: NamedReport;
-  /** How many points the total may fall. Without it, no test may get worse. */
+  /** How many points the total may fall. Without a tolerance, no test may get worse. */
   readonly tolerance?: number;
 }
 
-/** A report, held against what was demanded of it. */
+/** A report, with the results of the gates that were applied to it. */
 export interface GateResults {
   readonly report: Report;
   readonly comparison?: Comparison;
   readonly gates: readonly Gate[];
 }
 
-const when = (holds: boolean | undefined, breach: Violation): Violation[] => (holds ? [breach] : []);
+const violationIf = (condition: boolean | undefined, violation: Violation): Violation[] =>
+  condition ? [violation] : [];
 const notGraded = (skipped: Skipped): Violation => ({ kind: 'not-graded', skipped });
 
-function breachesOfAnyGate(report: Report): Violation[] {
+function commonViolations(report: Report): Violation[] {
   return [
-    ...when(report.incomplete, { kind: report.bailed ? 'bailed' : 'incomplete' }),
-    ...when(report.settings.sanitize, { kind: 'sanitized' }),
+    ...violationIf(report.incomplete, { kind: report.bailed ? 'bailed' : 'incomplete' }),
+    ...violationIf(report.settings.sanitize, { kind: 'sanitized' }),
     ...submissionsOf(report).flatMap(({ isStandIn, submission, main }) =>
-      when(isStandIn, { kind: 'stand-in', submission, main: main ?? '' }),
+      violationIf(isStandIn, { kind: 'stand-in', submission, main: main ?? '' }),
     ),
   ];
 }
@@ -51,19 +52,22 @@ function breachesOfAnyGate(report: Report): Violation[] {
 function minScoreGate(report: Report, least: number): Gate {
   const submissions = submissionsOf(report);
   const breaches = [
-    ...breachesOfAnyGate(report),
-    ...when(submissions.length === 0, { kind: 'nothing-graded' }),
+    ...commonViolations(report),
+    ...violationIf(submissions.length === 0, { kind: 'nothing-graded' }),
     ...submissions.flatMap(({ submission, score, tests }): Violation[] =>
       tests.length === 0
         ? [{ kind: 'no-tests', submission }]
-        : when(!reaches(score, least), { kind: 'low-score', submission, score, least }),
+        : violationIf(!reaches(score, least), { kind: 'low-score', submission, score, least }),
     ),
     ...skippedOf(report).map(notGraded),
   ];
   return { name: 'min-score', least, breaches };
 }
 
-/** A shard may be dealt nothing, or in a batch only newcomers. Otherwise the baseline is the wrong one. */
+/**
+ * Whether the baseline must be the wrong one, because it has no result in common with the report. That is normal only
+ * for a shard that was assigned no work, or for a batch's shard that has only new submissions.
+ */
 function isUnrelated(report: Report, baseline: Report, { totals, lost }: Comparison): boolean {
   if (totals.length > 0 || lost.some(({ reason }) => reason !== null)) return false;
   if (!report.shard || countResults(baseline) === 0) return true;
@@ -73,23 +77,23 @@ function isUnrelated(report: Report, baseline: Report, { totals, lost }: Compari
 function baselineGate(report: Report, baseline: NamedReport, comparison: Comparison, tolerance?: number): Gate {
   const lost = new Set(comparison.lost.map(({ submission }) => submission));
   const worse = comparison.worse.filter(({ submission }) => !lost.has(submission));
-  const falls =
+  const totalViolations =
     tolerance === undefined
       ? []
       : comparison.totals.flatMap((total) =>
-          when(!reaches(total.change, -tolerance), { kind: 'total-fell', total, tolerance }),
+          violationIf(!reaches(total.change, -tolerance), { kind: 'total-fell', total, tolerance }),
         );
   const breaches = [
-    ...breachesOfAnyGate(report),
+    ...commonViolations(report),
     ...skippedOf(report)
       .filter(({ cause }) => cause === 'judge')
       .map(notGraded),
-    ...when(isUnrelated(report, baseline.report, comparison), { kind: 'nothing-compared' }),
+    ...violationIf(isUnrelated(report, baseline.report, comparison), { kind: 'nothing-compared' }),
     ...comparison.lost.map((one): Violation => ({ kind: 'lost', lost: one })),
-    ...falls,
-    ...worse.flatMap((change) => when(!isValid(change.after.verdict), { kind: 'worse', change })),
+    ...totalViolations,
+    ...worse.flatMap((change) => violationIf(!isValid(change.after.verdict), { kind: 'worse', change })),
     ...worse.flatMap((change) =>
-      when(isValid(change.after.verdict) && tolerance === undefined, { kind: 'worse', change }),
+      violationIf(isValid(change.after.verdict) && tolerance === undefined, { kind: 'worse', change }),
     ),
   ];
   return { name: 'baseline', path: baseline.path, tolerance, breaches };
@@ -102,8 +106,8 @@ export function evaluateGates(report: Report, { minScore, baseline, tolerance }:
   return { report, comparison, gates: [...gates, baselineGate(report, baseline, comparison, tolerance)] };
 }
 
-/** Whether a breach tells against the run or its flags rather than against a submission. */
-export function isJudgesFault(breach: Violation): boolean {
-  if (breach.kind === 'not-graded') return breach.skipped.cause !== 'submission';
-  return ['incomplete', 'sanitized', 'nothing-compared'].includes(breach.kind);
+/** Whether a violation is caused by the run or its flags, rather than by a submission. */
+export function isJudgesFault(violation: Violation): boolean {
+  if (violation.kind === 'not-graded') return violation.skipped.cause !== 'submission';
+  return ['incomplete', 'sanitized', 'nothing-compared'].includes(violation.kind);
 }

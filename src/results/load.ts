@@ -7,8 +7,8 @@ import { packagePath } from '../system/package.js';
 import { readJson } from '../system/read.js';
 import { SCHEMA_VERSION, type BatchReport, type Report } from './reports.js';
 
-/** What Ajv says of a value that does not fit. */
-interface Misfit {
+/** Ajv's description of a value that does not match the schema. */
+interface SchemaError {
   /** A JSON pointer, such as /tests/3/verdict. */
   readonly instancePath: string;
   readonly data: unknown;
@@ -21,7 +21,7 @@ interface Misfit {
   };
 }
 
-type Validator = ((value: unknown) => boolean) & { readonly errors: readonly Misfit[] };
+type Validator = ((value: unknown) => boolean) & { readonly errors: readonly SchemaError[] };
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
@@ -32,13 +32,13 @@ const TYPE_NAMES: Record<string, string> = {
   string: 'text',
 };
 
-/** The shipped schema, which the build turns into code. */
+/** Loads the validator that the build generates from judge/report.schema.json. */
 function loadValidator(command: 'grade' | 'batch'): Validator {
   const path = packagePath('dist', 'validate-report.cjs');
   return createRequire(path)(path)[command];
 }
 
-function describeMisfit({ instancePath, data, message, params }: Misfit): string {
+function describeSchemaError({ instancePath, data, message, params }: SchemaError): string {
   const { missingProperty, allowedValues, allowedValue, type } = params;
   const pointer = missingProperty === undefined ? instancePath : `${instancePath}/${missingProperty}`;
   const field =
@@ -55,15 +55,15 @@ function describeMisfit({ instancePath, data, message, params }: Misfit): string
 
 /** Reads what `grade --json`, `batch --json` or `merge --json` printed. */
 export function readReport(path: string): Report {
-  const unfit = (why: string): BlackoutError =>
-    new BlackoutError(`${path} is not a JSON report of grade or batch: ${why}`);
+  const notAReport = (reason: string): BlackoutError =>
+    new BlackoutError(`${path} is not a JSON report of grade or batch: ${reason}`);
   const file = withFileError(`read ${path}`, () => statSync(path));
-  if (file.isFile() && file.size === 0) throw unfit('it is empty, so the run that was to write it did not finish');
+  if (file.isFile() && file.size === 0) throw notAReport('it is empty, so the run that was to write it did not finish');
   const report = readJson(path) as Partial<Record<keyof BatchReport, unknown>> | null;
   const version = report?.schemaVersion;
   if (typeof version === 'number' && version > SCHEMA_VERSION)
     throw new BlackoutError(`${path} has schema version ${version}; upgrade blackout-judge to read it`);
-  const fits = loadValidator(report?.submissions === undefined && report?.roster === undefined ? 'grade' : 'batch');
-  if (!fits(report)) throw unfit(describeMisfit(fits.errors[0]));
+  const validate = loadValidator(report?.submissions === undefined && report?.roster === undefined ? 'grade' : 'batch');
+  if (!validate(report)) throw notAReport(describeSchemaError(validate.errors[0]));
   return report as Report;
 }

@@ -6,8 +6,7 @@ import { findDuplicates } from './duplicates.js';
 import { bestFirst, isBatch, type BatchReport, type GradeReport, type NamedReport, type Report } from './reports.js';
 import { findShardFaults } from './shard-faults.js';
 
-/** A shard, without what is true only of that shard. */
-function commonPart<Kind extends Report>(shard: Kind & { readonly comparison?: unknown }): Kind {
+function withoutShardFields<Kind extends Report>(shard: Kind & { readonly comparison?: unknown }): Kind {
   const { comparison: _comparison, dealt: _dealt, ...common } = shard;
   return { ...common, shard: null } as Kind;
 }
@@ -15,7 +14,7 @@ function commonPart<Kind extends Report>(shard: Kind & { readonly comparison?: u
 function mergeGrades(reports: readonly GradeReport[]): GradeReport {
   const tests = reports.flatMap((report) => report.tests).toSorted((a, b) => compareNames(a.name, b.name));
   return {
-    ...commonPart(reports[0]),
+    ...withoutShardFields(reports[0]),
     ...totalScores(tests),
     notes: [...new Set(reports.flatMap(({ notes }) => notes))],
     ...(reports.some(({ diagnoses }) => diagnoses) && { diagnoses: diagnose(tests) }),
@@ -25,10 +24,10 @@ function mergeGrades(reports: readonly GradeReport[]): GradeReport {
 
 function mergeBatches(reports: readonly BatchReport[]): BatchReport {
   const submissions = bestFirst(reports.flatMap((report) => report.submissions));
-  // Every shard reads the whole download, so several may name one entry.
+  // Every shard reads the whole download, so several shards may list the same ignored entry.
   const ignored = new Map(reports.flatMap((report) => report.ignored ?? []).map((one) => [one.path, one]));
   return {
-    ...commonPart(reports[0]),
+    ...withoutShardFields(reports[0]),
     submissions,
     skipped: reports.flatMap((report) => report.skipped).toSorted((a, b) => compareNames(a.path, b.path)),
     ...(ignored.size > 0 && { ignored: [...ignored.values()] }),
@@ -36,7 +35,7 @@ function mergeBatches(reports: readonly BatchReport[]): BatchReport {
   };
 }
 
-/** Joins all the shards of a run into the report of an unsharded one, or throws, naming each fault. */
+/** Merges all the shards of a run into the report of an unsharded run. Throws an error that lists any faults. */
 export function mergeReports(shards: readonly NamedReport[]): Report {
   const faults = findShardFaults(shards);
   if (faults.length > 0) throw new BlackoutError(`cannot merge: ${faults.join('; ')}`);

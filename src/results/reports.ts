@@ -4,8 +4,8 @@ import type { Assessment, Judgement } from '../problem/judge.js';
 import type { ProgramScore, Totals, Verdict } from '../problem/score.js';
 import { compareNames } from '../system/file-names.js';
 
-// The data that grading yields. judge/report.schema.json and docs/reports.md describe it as JSON.
-// A field that the first release did not write is optional, since stored reports and users' own values lack it.
+// The data that grading produces. judge/report.schema.json and docs/reports.md describe its JSON form. A field that the
+// first release did not write is optional, because saved reports and users' own objects may lack it.
 
 export const SCHEMA_VERSION = 1;
 
@@ -33,7 +33,7 @@ export interface TestReport {
   readonly memoryKb: number | null;
 }
 
-/** The result of a plan, with no time or memory. */
+/** Returns the report of one judged plan, with no time or memory. */
 export function testReportOf(
   name: string,
   subtask: number | null,
@@ -64,32 +64,32 @@ export interface CheckReport extends Judgement {
   readonly optimal: boolean;
 }
 
-/** Part `index` of `count`, counted from 1. */
+/** Shard number `index` of `count`, counted from 1. */
 export interface Shard {
   readonly index: number;
   readonly count: number;
 }
 
 interface Settings {
-  /** Empty for all. */
+  /** The subtasks that `--subtask` selected. An empty list means all subtasks. */
   readonly subtasks: readonly number[];
   readonly strict: boolean;
   readonly timeLimitSeconds: number;
   readonly memoryLimitMb: number;
   /** The names and globs of `--test`, if any was given. */
   readonly testNames?: readonly string[];
-  /** Built with sanitisers and run under relaxed limits, so the score does not count. */
+  /** The program was built with sanitisers and run under relaxed limits, so the score does not count. */
   readonly sanitize?: boolean;
 }
 
-/** What a report says of the run that made it. */
+/** The fields that describe the run that made a report. */
 export interface RunMetadata {
   readonly schemaVersion: 1;
-  /** Of the whole test set, whatever part of it was run. */
+  /** The fingerprint of the whole test set, even if only some of its tests were run. */
   readonly fingerprint: string;
   readonly settings: Settings;
   readonly shard: Shard | null;
-  /** Only in a shard: how many tests, or submissions with those skipped, all the shards have together. */
+  /** Only in a shard: the number of tests, or of submissions (skipped or not), in all the shards together. */
   readonly dealt?: number;
   /** Some tests or submissions were not judged, because the run was interrupted or `bailed`. */
   readonly incomplete: boolean;
@@ -118,47 +118,47 @@ export interface GradeReport extends RunMetadata, Totals {
   readonly doubt?: string;
   /** Only in a batch, and only if there was more than one program to consider. */
   readonly programs?: readonly ProgramScore[];
-  /** The coach chose this work with `--pick`. */
+  /** The coach chose the graded candidate with `--pick`. */
   readonly isPicked?: boolean;
-  /** The file that ran is a test helper or a copy of our solver, beside the real program. No gate passes on it. */
+  /** The file that ran is a test helper or a copy of our solver, next to the real program. Every gate then fails. */
   readonly isStandIn?: boolean;
   /** The SHA-256 of the program's files as they were graded. Null where those are not known, as for a command. */
   readonly hash?: string | null;
-  /** Only in a batch: a text that is the same for programs that are alike. Null for outputs, or with no source. */
+  /** Only in a batch: a key that is equal for programs that are alike. Null for outputs, or with no source. */
   readonly likeness?: string | null;
   readonly diagnoses?: readonly Diagnosis[];
   /** Where the submission was found; null for a command. */
   readonly path: string | null;
-  /** What the compiler said, if the program did not compile. */
+  /** The compiler's output, if the program did not compile. */
   readonly compileError: string | null;
-  /** Remarks on the submission as a whole, such as files that were not used. */
+  /** Notes on the submission as a whole, such as files that were not used. */
   readonly notes: readonly string[];
   readonly tests: readonly TestReport[];
 }
 
 export interface Skipped {
-  /** The name that it would have had in `submissions`. */
+  /** The name that the submission would have had in `submissions`. */
   readonly submission?: string;
   readonly student?: Student;
-  /** Null if that could not be told. */
+  /** Null if the kind could not be determined. */
   readonly kind?: SubmissionKind | null;
   readonly path: string;
   readonly reason: string;
-  /** `submission` if it is not something that can be graded; `judge` if it is, but not on this machine. */
+  /** `submission` if the submission cannot be graded anywhere; `judge` if it cannot be graded on this machine. */
   readonly cause: 'submission' | 'judge' | 'interrupted';
-  /** Where it is not clear which is meant: the files that could be, and what became of each. */
+  /** If it is unclear which file is the program: each candidate, and its result. */
   readonly candidates?: readonly string[];
   readonly programs?: readonly ProgramScore[];
 }
 
-/** An entry of a download that is nobody's work. */
+/** An entry of a download that belongs to no student's submission. */
 export interface Ignored {
   readonly path: string;
-  /** What it is, such as "the test set". */
+  /** What the entry is, such as "the test set". */
   readonly reason: string;
 }
 
-/** Submissions that are alike. It is a remark, and changes no score. */
+/** A group of submissions that are alike. Being in a group changes no score. */
 export interface Duplicate {
   readonly submissions: readonly string[];
   readonly reason: string;
@@ -167,12 +167,12 @@ export interface Duplicate {
 export interface BatchReport extends RunMetadata {
   /** A fingerprint of the names of all the submissions, whatever shard was run. */
   readonly roster: string;
-  /** Best first. */
+  /** The graded submissions, highest score first. */
   readonly submissions: readonly GradeReport[];
   readonly skipped: readonly Skipped[];
   readonly ignored?: readonly Ignored[];
   readonly duplicates?: readonly Duplicate[];
-  /** Only with `--gradebook`: the students whom the other side lacks. */
+  /** Only with `--gradebook`: the students who are only in the gradebook, and those who are only in the download. */
   readonly onlyInSheet?: readonly string[];
   readonly onlyInDownload?: readonly string[];
 }
@@ -196,23 +196,23 @@ export function skippedOf(report: Report): readonly Skipped[] {
   return isBatch(report) ? report.skipped : [];
 }
 
-/** Equal scores can differ in their last bits, by the order in which they were summed. */
-const level = ({ score }: GradeReport): number => Math.round(score * 1e6);
+/** Equal scores can differ in their last bits, depending on the order in which they were summed. */
+const roundedScore = ({ score }: GradeReport): number => Math.round(score * 1e6);
 
 export function bestFirst(submissions: readonly GradeReport[]): GradeReport[] {
-  return submissions.toSorted((a, b) => level(b) - level(a) || compareNames(a.submission, b.submission));
+  return submissions.toSorted((a, b) => roundedScore(b) - roundedScore(a) || compareNames(a.submission, b.submission));
 }
 
-/** The rank of each of the sorted submissions. Ties share one: 1, 2, 2, 4. */
+/** Returns the rank of each of the sorted submissions. Ties share a rank: 1, 2, 2, 4. */
 export function ranksOf(submissions: readonly GradeReport[]): number[] {
   const ranks: number[] = [];
   submissions.forEach((one, at) =>
-    ranks.push(at > 0 && level(one) === level(submissions[at - 1]) ? ranks[at - 1] : at + 1),
+    ranks.push(at > 0 && roundedScore(one) === roundedScore(submissions[at - 1]) ? ranks[at - 1] : at + 1),
   );
   return ranks;
 }
 
-/** Deals items out like cards, so that every shard gets easy and hard ones. */
+/** Returns a shard's items. They are assigned round-robin, so that every shard gets both easy and hard items. */
 export function shardOf<Item>(items: readonly Item[], shard: Shard | undefined): readonly Item[] {
   return shard ? items.filter((_, at) => at % shard.count === shard.index - 1) : items;
 }

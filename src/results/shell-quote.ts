@@ -1,6 +1,6 @@
 import { printable } from '../problem/text.js';
 
-/** Somebody's text as one word for this system's shell. */
+/** Quotes untrusted text as one argument for this system's shell. */
 export function shellQuote(word: string): string {
   if (process.platform === 'win32') return /^[\w.:\\=-]+$/.test(word) ? word : `"${word}"`;
   if (/^[\w./@+-][\w./@+=-]*$/.test(word)) return word;
@@ -8,7 +8,7 @@ export function shellQuote(word: string): string {
   return `$'${[...Buffer.from(word)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('')}'`;
 }
 
-/** The flag that grades `file` for a student, ready to paste. */
+/** Returns the `--pick` flag that chooses `file` for a student, ready to paste. */
 export function pickFlag(student: string, file: string): string {
   return `--pick${student.startsWith('-') ? '=' : ' '}${shellQuote(`${student}=${file}`)}`;
 }

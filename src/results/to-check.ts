@@ -1,4 +1,4 @@
-// What a coach should look at before trusting a class's marks. Every format shows this one list.
+// The "To check" list: what a coach should look at before trusting a class's marks. Every format shows the same list.
 import { basename } from 'node:path';
 import { formatScore, isValid, type ProgramScore } from '../problem/score.js';
 import { formatShortList, plural, printable } from '../problem/text.js';
@@ -7,7 +7,7 @@ import { explainFailures } from './failure-cause.js';
 import type { BatchReport, GradeReport, Skipped } from './reports.js';
 import { pickFlag } from './shell-quote.js';
 
-/** A line under a student's name. Its texts are printable. */
+/** A line under a student's name, usually about one program. Its strings are safe to print. */
 export interface PickOption {
   readonly text: string;
   /** The flag to paste. */
@@ -15,22 +15,22 @@ export interface PickOption {
 }
 
 export interface ToCheckEntry {
-  /** Left out where the concern is about several students. */
+  /** The student's result. Undefined if the "To check" entry is about several students. */
   readonly entry?: GradeReport | Skipped;
   /** One printable line. */
   readonly text: string;
   readonly choices: readonly PickOption[];
 }
 
-/** Gives a cause in full the first time, and after that the name of the student whose entry has it. */
-type Cite = (cause: string, student: string) => string;
+/** Returns a cause in full the first time. After that, returns a reference to the student who had the cause first. */
+type Abbreviate = (cause: string, student: string) => string;
 
-const MAX_NAMED = 5;
-const MAX_CHOICES = 10;
+const MAX_LISTED_NAMES = 5;
+const MAX_LISTED_CHOICES = 10;
 
 const nameSkipped = ({ submission, path }: Skipped): string => submission ?? basename(path);
 
-function newCiter(): Cite {
+function createAbbreviator(): Abbreviate {
   const firstWith = new Map<string, string>();
   return (cause, student) => {
     const first = firstWith.get(cause);
@@ -40,16 +40,16 @@ function newCiter(): Cite {
   };
 }
 
-/** A line for each program, the best first. Those that fail alike, and cannot be picked, share one. */
-function listChoices(student: string, programs: readonly ProgramScore[], cite: Cite): PickOption[] {
+/** Returns a line for each program, best first. Programs that cannot be picked share a line if they share a cause. */
+function listChoices(student: string, programs: readonly ProgramScore[], abbreviate: Abbreviate): PickOption[] {
   const sorted = programs.toSorted(
     (a, b) => Number(b.counts ?? 0) - Number(a.counts ?? 0) || (b.score ?? -1) - (a.score ?? -1),
   );
   const groups = [...groupBy(sorted, (one) => (one.pick === undefined ? one.cause : one)).values()];
-  const choices = groups.slice(0, MAX_CHOICES).map((alike) => {
+  const choices = groups.slice(0, MAX_LISTED_CHOICES).map((alike) => {
     const [{ score, counts, cause = 'no plan', hint, pick }] = alike;
-    const outcome = score === null ? cite(cause, student) : `${formatScore(score)}%${counts ? ', counts' : ''}`;
-    const advice = hint === undefined || pick === undefined ? '' : `; hint: ${cite(hint, student)}`;
+    const outcome = score === null ? abbreviate(cause, student) : `${formatScore(score)}%${counts ? ', counts' : ''}`;
+    const advice = hint === undefined || pick === undefined ? '' : `; hint: ${abbreviate(hint, student)}`;
     const text = printable(
       `${formatShortList(
         alike.map(({ file }) => file),
@@ -58,62 +58,62 @@ function listChoices(student: string, programs: readonly ProgramScore[], cite: C
     );
     return { text, pick: pick === undefined ? undefined : pickFlag(student, pick) };
   });
-  const rest = groups.slice(MAX_CHOICES).flat().length;
+  const rest = groups.slice(MAX_LISTED_CHOICES).flat().length;
   return rest > 0 ? [...choices, { text: `and ${rest} more, which --json lists` }] : choices;
 }
 
-function explainSkipped(entry: Skipped, cite: Cite): ToCheckEntry {
+function explainSkipped(entry: Skipped, abbreviate: Abbreviate): ToCheckEntry {
   const { reason, cause, programs = [], candidates } = entry;
   const name = nameSkipped(entry);
-  const choices = listChoices(name, programs, cite);
-  // No pick mends a fault of the judge's, and the reason in an older report ends with its flags.
+  const choices = listChoices(name, programs, abbreviate);
+  // No pick fixes a fault of the judge. In an older report, which has `candidates`, the reason already lists the flags.
   const needsFile =
     cause === 'submission' &&
     (programs.length > 0 ? programs.some((one) => one.pick === undefined && one.score === null) : !candidates);
   return {
     entry,
-    text: `not graded: ${programs.length > 0 ? reason : cite(reason, name)}`,
+    text: `not graded: ${programs.length > 0 ? reason : abbreviate(reason, name)}`,
     choices: needsFile ? [...choices, { text: 'a file on your disk', pick: pickFlag(name, 'FILE') }] : choices,
   };
 }
 
-function explainGraded(entry: GradeReport, cite: Cite): ToCheckEntry[] {
+function explainGraded(entry: GradeReport, abbreviate: Abbreviate): ToCheckEntry[] {
   const { submission, tests, main, doubt, isPicked } = entry;
   const hasNoPlan = !isPicked && tests.length > 0 && !tests.some(({ verdict }) => isValid(verdict));
   if (!hasNoPlan && !doubt) return [];
-  const lone = { file: main ?? 'its work', score: null, ...explainFailures(entry), pick: main ?? undefined };
-  const programs = entry.programs ?? (hasNoPlan ? [lone] : []);
+  const onlyProgram = { file: main ?? 'its work', score: null, ...explainFailures(entry), pick: main ?? undefined };
+  const programs = entry.programs ?? (hasNoPlan ? [onlyProgram] : []);
   const text = [hasNoPlan && '0, with no valid plan', doubt].filter(Boolean).join('; ');
-  return [{ entry, text, choices: listChoices(submission, programs, cite) }];
+  return [{ entry, text, choices: listChoices(submission, programs, abbreviate) }];
 }
 
-/** Who has no mark, and then whose mark is doubtful. */
+/** Lists the students who have no mark, and then those whose mark is doubtful. */
 export function listToCheck({
   submissions,
   skipped,
   onlyInSheet = [],
   onlyInDownload = [],
 }: BatchReport): ToCheckEntry[] {
-  const cite = newCiter();
-  const stopped = skipped.filter(({ cause }) => cause === 'interrupted').map(nameSkipped);
-  const about = (students: readonly string[], text: string): ToCheckEntry[] =>
+  const abbreviate = createAbbreviator();
+  const interrupted = skipped.filter(({ cause }) => cause === 'interrupted').map(nameSkipped);
+  const groupEntry = (students: readonly string[], text: string): ToCheckEntry[] =>
     students.length > 0 ? [{ text, choices: [] }] : [];
   return [
-    ...skipped.filter(({ cause }) => cause !== 'interrupted').map((entry) => explainSkipped(entry, cite)),
-    ...about(
-      stopped,
-      `${plural(stopped.length, 'submission')} not graded, as the run was interrupted: ${formatShortList(stopped, MAX_NAMED)}`,
+    ...skipped.filter(({ cause }) => cause !== 'interrupted').map((entry) => explainSkipped(entry, abbreviate)),
+    ...groupEntry(
+      interrupted,
+      `${plural(interrupted.length, 'submission')} not graded, as the run was interrupted: ${formatShortList(interrupted, MAX_LISTED_NAMES)}`,
     ),
-    ...about(onlyInSheet, `Only in the sheet, so no mark: ${onlyInSheet.join('; ')}`),
-    ...about(onlyInDownload, `Only in the download, so no mark in the sheet: ${onlyInDownload.join('; ')}`),
-    ...submissions.flatMap((entry) => explainGraded(entry, cite)),
-  ].map((concern) => ({ ...concern, text: printable(concern.text) }));
+    ...groupEntry(onlyInSheet, `Only in the sheet, so no mark: ${onlyInSheet.join('; ')}`),
+    ...groupEntry(onlyInDownload, `Only in the download, so no mark in the sheet: ${onlyInDownload.join('; ')}`),
+    ...submissions.flatMap((entry) => explainGraded(entry, abbreviate)),
+  ].map((entry) => ({ ...entry, text: printable(entry.text) }));
 }
 
-/** A printable line for each reason why entries of the download are nobody's work. */
+/** Returns a printable line for each reason why entries of the download were ignored. */
 export function summariseIgnored({ ignored = [] }: BatchReport): string[] {
   return [...groupBy(ignored, ({ reason }) => reason)].map(([reason, group]) => {
     const paths = group.map(({ path }) => path);
-    return printable(`${formatShortList(paths, MAX_NAMED)}: ${reason}`);
+    return printable(`${formatShortList(paths, MAX_LISTED_NAMES)}: ${reason}`);
   });
 }

@@ -9,7 +9,7 @@ export interface TotalChange {
   readonly change: number;
   /** The 95% interval of the change. Null if only one test counts. */
   readonly interval: { readonly low: number; readonly high: number } | null;
-  /** The interval leaves out 0, so the change can be told from noise. */
+  /** The interval excludes 0, so the change is more than noise. */
   readonly significant: boolean;
 }
 
@@ -20,7 +20,7 @@ export interface ScorePair {
   readonly after: number;
 }
 
-/** The differences on tests that share `maxPoints` equally. */
+/** The score differences on one subtask's tests, which share `maxPoints` equally. */
 interface Stratum {
   readonly maxPoints: number;
   readonly differences: readonly number[];
@@ -33,33 +33,36 @@ function sampleVariance(values: readonly number[]): number {
   return sum(values.map((value) => (value - mean) ** 2)) / (values.length - 1);
 }
 
-/** The 97.5% point of Student's t. Fisher's series in 1/freedom is within 0.2% from 3 degrees of freedom up. */
-function studentsT(freedom: number): number {
-  if (!reaches(freedom, 3)) return reaches(freedom, 2) ? 4.3027 : 12.7062;
-  return sum([1.959964, 2.372272, 2.822499, 2.55585, 1.589534].map((term, power) => term / freedom ** power));
+/** Returns the 97.5% quantile of Student's t. Fisher's series is within 0.2% from 3 degrees of freedom up. */
+function studentsT(degreesOfFreedom: number): number {
+  if (!reaches(degreesOfFreedom, 3)) return reaches(degreesOfFreedom, 2) ? 4.3027 : 12.7062;
+  return sum([1.959964, 2.372272, 2.822499, 2.55585, 1.589534].map((term, power) => term / degreesOfFreedom ** power));
 }
 
-/** Half the width of the interval of a weighted sum of means, with Welch and Satterthwaite's degrees of freedom. */
+/** Returns the 95% margin of error of a weighted sum of means, with Welch–Satterthwaite degrees of freedom. */
 function marginOf(strata: readonly Stratum[]): number | undefined {
   const all = strata.flatMap(({ differences }) => differences);
   if (all.length < 2) return undefined;
-  const share = ({ maxPoints, differences }: Stratum): number => (maxPoints / 100) ** 2 / differences.length;
-  const estimate = (weight: number, sample: readonly number[]): { variance: number; freedom: number } => ({
+  const weightOf = ({ maxPoints, differences }: Stratum): number => (maxPoints / 100) ** 2 / differences.length;
+  const estimate = (weight: number, sample: readonly number[]): { variance: number; degreesOfFreedom: number } => ({
     variance: weight * sampleVariance(sample),
-    freedom: sample.length - 1,
+    degreesOfFreedom: sample.length - 1,
   });
-  // A subtask with one test shows no spread of its own, so it borrows that of all the tests.
-  const lone = strata.filter(({ differences }) => differences.length === 1);
-  const parts = [
-    ...strata.filter((one) => !lone.includes(one)).map((one) => estimate(share(one), one.differences)),
-    estimate(sum(lone.map(share)), all),
+  // A subtask with one test has no sample variance, so the variance of all the tests is used instead.
+  const singleTestStrata = strata.filter(({ differences }) => differences.length === 1);
+  const estimates = [
+    ...strata.filter((one) => !singleTestStrata.includes(one)).map((one) => estimate(weightOf(one), one.differences)),
+    estimate(sum(singleTestStrata.map(weightOf)), all),
   ];
-  const variance = sum(parts.map((part) => part.variance));
+  const variance = sum(estimates.map((term) => term.variance));
   if (variance === 0) return 0;
-  return studentsT(variance ** 2 / sum(parts.map((part) => part.variance ** 2 / part.freedom))) * Math.sqrt(variance);
+  return (
+    studentsT(variance ** 2 / sum(estimates.map((term) => term.variance ** 2 / term.degreesOfFreedom))) *
+    Math.sqrt(variance)
+  );
 }
 
-/** The change in total, with an interval from the paired differences. Each test weighs what it does in the score. */
+/** Returns the change in total, with an interval from the paired differences. Tests are weighted as in the score. */
 export function totalChange(submission: string, pairs: readonly ScorePair[]): TotalChange {
   const [before, after] = (['before', 'after'] as const).map((run) =>
     totalScores(pairs.map((pair) => ({ subtask: pair.subtask, score: pair[run] }))),
@@ -71,7 +74,7 @@ export function totalChange(submission: string, pairs: readonly ScorePair[]): To
       differences: pairs.filter(({ subtask }) => subtask === one.subtask).map((pair) => pair.after - pair.before),
     })),
   );
-  // Equal totals can differ in their last bits, by the order in which they were summed.
+  // Equal totals can differ in their last bits, depending on the order in which they were summed.
   const change = reaches(0, Math.abs(after.points - before.points)) ? 0 : after.points - before.points;
   return {
     submission,

@@ -8,7 +8,7 @@ import { describeViolation, describeGaps, describeGate, describeTotals } from '.
 import { listCaveats, fullMessage } from '../wording.js';
 
 // GitHub's runner keeps 10 annotations of each level from a step, and cuts each at 4,096 characters.
-const MAX_OF_A_LEVEL = 10;
+const MAX_ANNOTATIONS_PER_LEVEL = 10;
 const MAX_MESSAGE_LENGTH = 4000;
 const MAX_TITLE_LENGTH = 200;
 
@@ -31,7 +31,7 @@ const GATE_TITLES: Partial<Record<Violation['kind'], string>> = {
 const percentEncode = (character: string): string =>
   `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 
-/** GitHub counts a file's path from the workspace, whatever folder the step runs in. It can show none outside. */
+/** GitHub resolves paths from the workspace, whatever folder the step runs in. It cannot annotate a file outside. */
 function locateInWorkspace(file: string, workspace: string): string | undefined {
   const within = (root: string): string | undefined =>
     isWithin(root, file) ? relativePosixPath(root, file) : undefined;
@@ -50,45 +50,51 @@ function workflowCommand({ level, title, message, file }: Annotation): string {
   return `::${level} ${written.join(',')}::${text}`;
 }
 
-/** One annotation for each failed gate, so that none can crowd out another. */
-function ofGate(gate: Gate, { report, comparison }: GateResults): Annotation[] {
+/** A failed gate gets only one annotation, so that its violations cannot crowd out another gate. */
+function gateAnnotations(gate: Gate, { report, comparison }: GateResults): Annotation[] {
   if (gate.breaches.length === 0) return [];
   const lines = [
-    ...gate.breaches.map((breach) => describeViolation(breach, isBatch(report))),
+    ...gate.breaches.map((violation) => describeViolation(violation, isBatch(report))),
     ...(gate.name === 'baseline' && comparison ? describeTotals(comparison, isBatch(report)) : []),
   ];
   const title = GATE_TITLES[gate.breaches[0].kind] ?? `${describeGate(gate)} failed`;
   return [{ level: 'error', title, message: lines.join('\n') }];
 }
 
-/** The first failure of each kind in each submission comes before the second of any. */
-function ofFailures(submissions: readonly GradeReport[], level: Severity): Annotation[] {
+/** Annotates the failed tests. Each submission's first failure with each verdict comes before any repeat. */
+function failureAnnotations(submissions: readonly GradeReport[], level: Severity): Annotation[] {
   const failures = submissions.flatMap(({ submission, path: file, compileError, tests }) => {
     if (compileError !== null)
-      return [{ turn: 0, level, file, title: `${submission}: compile-error`, message: compileError }];
+      return [{ occurrence: 0, level, file, title: `${submission}: compile-error`, message: compileError }];
     const seen = new Map<string, number>();
     return tests
       .filter(({ verdict }) => !isValid(verdict))
       .map((test) => {
-        const turn = seen.get(test.verdict) ?? 0;
-        seen.set(test.verdict, turn + 1);
-        return { turn, level, file, title: `${submission}, ${test.name}: ${test.verdict}`, message: fullMessage(test) };
+        const occurrence = seen.get(test.verdict) ?? 0;
+        seen.set(test.verdict, occurrence + 1);
+        return {
+          occurrence,
+          level,
+          file,
+          title: `${submission}, ${test.name}: ${test.verdict}`,
+          message: fullMessage(test),
+        };
       });
   });
-  return failures.toSorted((a, b) => a.turn - b.turn);
+  return failures.toSorted((a, b) => a.occurrence - b.occurrence);
 }
 
 function withinLimit(annotations: readonly Annotation[], level: Severity): readonly Annotation[] {
   const all = annotations.filter((one) => one.level === level);
-  if (all.length <= MAX_OF_A_LEVEL) return all;
-  const others = all.slice(MAX_OF_A_LEVEL - 1);
+  if (all.length <= MAX_ANNOTATIONS_PER_LEVEL) return all;
+  const others = all.slice(MAX_ANNOTATIONS_PER_LEVEL - 1);
   const message = ['The job summary has more.', ...others.map(({ title }) => printable(title))].join('\n');
-  return [...all.slice(0, MAX_OF_A_LEVEL - 1), { level, title: `${others.length} more ${level}s`, message }];
+  return [...all.slice(0, MAX_ANNOTATIONS_PER_LEVEL - 1), { level, title: `${others.length} more ${level}s`, message }];
 }
 
-/** Workflow commands for all that makes a run fail or weakens its result, what matters most first. */
-export function annotationLines(review: GateResults, workspace?: string): string[] {
-  const { report, comparison, gates } = review;
+/** Returns a workflow command for everything that fails a run or weakens its result, most important first. */
+export function annotationLines(results: GateResults, workspace?: string): string[] {
+  const { report, comparison, gates } = results;
   const batch = isBatch(report);
   const warning = (title: string, message: string, file?: string | null): Annotation => ({
     level: 'warning',
@@ -97,8 +103,8 @@ export function annotationLines(review: GateResults, workspace?: string): string
     file,
   });
   const annotations: Annotation[] = [
-    ...gates.flatMap((gate) => ofGate(gate, review)),
-    // To be a shard is nothing to warn of.
+    ...gates.flatMap((gate) => gateAnnotations(gate, results)),
+    // Being a shard needs no warning.
     ...listCaveats({ ...report, shard: null }).map((caveat) => warning('Not a full result', caveat)),
     ...(comparison ? describeGaps(comparison, batch) : []).map((gap) => warning('Not compared', gap)),
     ...skippedOf(report).map(({ path, reason, cause }): Annotation => ({
@@ -106,7 +112,7 @@ export function annotationLines(review: GateResults, workspace?: string): string
       title: `${path}: not graded`,
       message: reason,
     })),
-    ...ofFailures(submissionsOf(report), batch ? 'warning' : 'error'),
+    ...failureAnnotations(submissionsOf(report), batch ? 'warning' : 'error'),
     ...submissionsOf(report).flatMap(({ submission, path, diagnoses = [] }) =>
       diagnoses.map(({ code, message }) => warning(`${submission}: ${code}`, message, path)),
     ),

@@ -1,7 +1,7 @@
 /** GitHub's runner drops a step's whole summary if it is larger. */
 const MAX_SUMMARY_BYTES = 2 ** 20;
 
-/** How many bytes to add to a step's summary at most: half of what is free, so that later commands have room too. */
+/** Returns how much may be added to a step's summary: half of the free space, so that later commands have room too. */
 export function summaryBytesAvailable(usedBytes: number): number {
   return Math.floor((MAX_SUMMARY_BYTES - usedBytes) / 2);
 }

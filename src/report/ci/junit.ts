@@ -19,15 +19,15 @@ interface JunitCase {
   readonly outcome: 'passed' | 'failure' | 'error' | 'skipped';
   readonly type: string;
   readonly message: string;
-  /** By default, the message. */
+  /** The element's text. The default is `message`. */
   readonly details?: string;
 }
 
 interface Suite {
   readonly name: string;
   readonly cases: readonly JunitCase[];
-  /** What is said of the suite as a whole. */
-  readonly remarks?: readonly string[];
+  /** Lines about the suite as a whole. */
+  readonly systemOut?: readonly string[];
 }
 
 const INTERRUPTED: JunitCase = {
@@ -54,9 +54,9 @@ function formatCase(
   { name, seconds = 0, outcome, type, message, details = message }: JunitCase,
 ): string {
   const element = outcome === 'passed' ? 'system-out' : outcome;
-  const about =
+  const outcomeAttributes =
     outcome === 'passed' ? '' : attributes({ message: oneLine(message), ...(outcome === 'skipped' ? {} : { type }) });
-  return `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}><${element}${about}>${escapeMarkup(details)}</${element}></testcase>`;
+  return `    <testcase${attributes({ name, classname, time: seconds.toFixed(3) })}><${element}${outcomeAttributes}>${escapeMarkup(details)}</${element}></testcase>`;
 }
 
 /** A valid plan passes, as it does for the exit code. */
@@ -75,7 +75,7 @@ function caseOfGate(gate: Gate, { report, comparison }: GateResults): JunitCase 
   const batch = isBatch(report);
   const message = summariseGate(gate, batch);
   const details = [
-    ...(breaches.length > 0 ? breaches.map((breach) => describeViolation(breach, batch)) : [message]),
+    ...(breaches.length > 0 ? breaches.map((violation) => describeViolation(violation, batch)) : [message]),
     ...(name === 'baseline' && comparison ? summariseComparison(comparison, batch) : []),
   ];
   const outcome = breaches.length === 0 ? 'passed' : breaches.some(isJudgesFault) ? 'error' : 'failure';
@@ -83,13 +83,13 @@ function caseOfGate(gate: Gate, { report, comparison }: GateResults): JunitCase 
 }
 
 function suiteOf({ submission, tests, compileError, diagnoses = [], notes }: GradeReport, caveats: string[]): Suite {
-  const remarks = [
+  const systemOut = [
     ...caveats,
     ...(compileError ? [compileError] : []),
     ...diagnoses.map(({ message }) => message),
     ...notes,
   ];
-  return { name: submission, cases: tests.map(caseOfTest), remarks };
+  return { name: submission, cases: tests.map(caseOfTest), systemOut };
 }
 
 /** Jenkins reads a classname as package.Class, split at its last dot, and joins the suites that share one. */
@@ -104,14 +104,14 @@ function classnamesOf(suites: readonly Suite[]): string[] {
   });
 }
 
-export function formatJunit(review: GateResults): string {
-  const { report, gates } = review;
+export function formatJunit(results: GateResults): string {
+  const { report, gates } = results;
   const others: Suite[] = [
     {
       name: 'not graded',
       cases: [...skippedOf(report).map(caseOfSkipped), ...(wasInterrupted(report) ? [INTERRUPTED] : [])],
     },
-    { name: 'gates', cases: gates.map((gate) => caseOfGate(gate, review)) },
+    { name: 'gates', cases: gates.map((gate) => caseOfGate(gate, results)) },
   ];
   const suites = [
     ...submissionsOf(report).map((one) => suiteOf(one, listCaveats(report))),
@@ -123,10 +123,10 @@ export function formatJunit(review: GateResults): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${attributes({ name: 'blackout', ...totals })}>`,
-    ...suites.flatMap(({ name, cases, remarks = [] }, at) => [
+    ...suites.flatMap(({ name, cases, systemOut = [] }, at) => [
       `  <testsuite${attributes({ name, ...counts(cases) })}>`,
       ...cases.map((one) => formatCase(classnames[at], one)),
-      ...(remarks.length > 0 ? [`    <system-out>${escapeMarkup(remarks.join('\n'))}</system-out>`] : []),
+      ...(systemOut.length > 0 ? [`    <system-out>${escapeMarkup(systemOut.join('\n'))}</system-out>`] : []),
       '  </testsuite>',
     ]),
     '</testsuites>\n',

@@ -1,17 +1,17 @@
-// The parts of a Markdown document, and how to fit them into a size.
+// The blocks of a Markdown document, and how to fit them into a size limit.
 import { printable, printableLines } from '../../problem/text.js';
 
-/** A paragraph, list, table or quotation. Its rows may be left out for want of room. */
+/** A paragraph, list, table or quotation. Rows are omitted if the document is too large. */
 export interface Block {
   readonly head: string;
   readonly rows?: readonly string[];
-  /** The same rows with the most important first, where that is another order. */
-  readonly ranked?: readonly string[];
+  /** The same rows with the most important first, if that order differs from `rows`. */
+  readonly rowsByImportance?: readonly string[];
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-/** Text that makes no markup, link, mention or new table cell. */
+/** Escapes text so that it cannot create markup, a link, a mention or a new table cell. */
 export function escapeMarkdown(text: string): string {
   return printable(text)
     .trimStart()
@@ -32,28 +32,31 @@ export function list(title: string, items: readonly string[]): Block[] {
   return items.length > 0 ? [{ head: `### ${title}\n`, rows: items.map((item) => `- ${escapeMarkdown(item)}`) }] : [];
 }
 
-/** Somebody else's lines. The title ends any list above, which would take the indented lines for its own text. */
+/** Quotes untrusted text as a code block. The title ends any list above, which would absorb the indented lines. */
 export function quotation(title: string, text: string): Block {
   return { head: `### ${escapeMarkdown(title)}\n`, rows: printableLines(text).replace(/^/gm, '    ').split('\n') };
 }
 
-function render(blocks: readonly Block[], mostRows: number): string {
-  const texts = blocks.map(({ head, rows = [], ranked = rows }) =>
-    rows.length <= mostRows
+function render(blocks: readonly Block[], maxRows: number): string {
+  const texts = blocks.map(({ head, rows = [], rowsByImportance = rows }) =>
+    rows.length <= maxRows
       ? [head, ...rows].join('\n')
       : [
           head,
-          ...ranked.slice(0, mostRows),
+          ...rowsByImportance.slice(0, maxRows),
           '',
-          `_${rows.length - mostRows} more left out; \`--markdown\` writes them all._`,
+          `_${rows.length - maxRows} more left out; \`--markdown\` writes them all._`,
         ].join('\n'),
   );
   return `${texts.join('\n\n')}\n`;
 }
 
-/** Over `mostBytes`, the longest blocks lose their least important rows. Empty if not even the headings fit. */
-export function formatBlocks(blocks: readonly Block[], mostBytes: number): string {
-  const fits = (text: string): boolean => Buffer.byteLength(text) <= mostBytes;
+/**
+ * Renders the blocks. To fit in `maxBytes`, the longest blocks lose their least important rows. Returns an empty string
+ * if not even the headings fit.
+ */
+export function formatBlocks(blocks: readonly Block[], maxBytes: number): string {
+  const fits = (text: string): boolean => Buffer.byteLength(text) <= maxBytes;
   const whole = render(blocks, Infinity);
   if (fits(whole)) return whole;
   let [fitting, tooMany] = [-1, Math.max(...blocks.map(({ rows = [] }) => rows.length))];

@@ -27,15 +27,15 @@ function testRow(test: TestReport): string {
 }
 
 function testTable(tests: readonly TestReport[]): Block {
-  const merit = ({ verdict, score }: TestReport): number => (isValid(verdict) ? score : -1);
+  const sortKey = ({ verdict, score }: TestReport): number => (isValid(verdict) ? score : -1);
   return {
     head: `### Tests\n\n${tableHead(['Test', 'Verdict', 'Score', 'Time', 'Memory', 'Message'], 'llrrrl')}`,
     rows: tests.map(testRow),
-    ranked: tests.toSorted((a, b) => merit(a) - merit(b)).map(testRow),
+    rowsByImportance: tests.toSorted((a, b) => sortKey(a) - sortKey(b)).map(testRow),
   };
 }
 
-/** The first few different ends of stderr among the failed tests. */
+/** Quotes the first 3 distinct stderr tails of the failed tests. */
 function stderrBlocks(tests: readonly TestReport[]): Block[] {
   const tails = new Map<string, string>();
   for (const { name, verdict, message, stderr } of tests) {
@@ -48,13 +48,15 @@ function stderrBlocks(tests: readonly TestReport[]): Block[] {
 
 function gradeBlocks({ compileError, diagnoses = [], subtasks, tests, notes }: GradeReport): Block[] {
   if (compileError !== null) return [quotation('compile-error on every test', compileError), ...list('Notes', notes)];
-  const sums = subtasks.map((one) => tableRow([String(one.subtask), `${formatPoints(one)} / ${one.maxPoints}`]));
+  const subtaskRows = subtasks.map((one) => tableRow([String(one.subtask), `${formatPoints(one)} / ${one.maxPoints}`]));
   return [
     ...list(
       'Likely mistakes',
       diagnoses.map(({ message }) => message),
     ),
-    ...(sums.length > 0 ? [{ head: `### Subtasks\n\n${tableHead(['Subtask', 'Points'], 'lr')}`, rows: sums }] : []),
+    ...(subtaskRows.length > 0
+      ? [{ head: `### Subtasks\n\n${tableHead(['Subtask', 'Points'], 'lr')}`, rows: subtaskRows }]
+      : []),
     ...stderrBlocks(tests),
     ...list('Notes', notes),
     testTable(tests),
@@ -79,7 +81,7 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
       summariseFailures(one),
     ]),
   );
-  const ofEach = (read: (one: GradeReport) => readonly string[]): string[] =>
+  const linesPerSubmission = (read: (one: GradeReport) => readonly string[]): string[] =>
     submissions.flatMap((one) => read(one).map((text) => `${one.submission}: ${text}`));
   return [
     ...toCheck,
@@ -91,7 +93,7 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
     ),
     ...list(
       'Likely mistakes',
-      ofEach(({ diagnoses = [] }) => diagnoses.map(({ message }) => message)),
+      linesPerSubmission(({ diagnoses = [] }) => diagnoses.map(({ message }) => message)),
     ),
     ...list(
       'Hardest tests',
@@ -99,7 +101,7 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
     ),
     ...list(
       'Notes',
-      ofEach(({ notes }) => notes),
+      linesPerSubmission(({ notes }) => notes),
     ),
   ];
 }
@@ -118,15 +120,15 @@ function gateBlocks({ report, comparison, gates }: GateResults): Block[] {
   ];
 }
 
-/** What matters most comes first. See `formatBlocks` for `mostBytes`. */
-export function formatMarkdown(review: GateResults, mostBytes: number = Infinity): string {
-  const { report } = review;
+/** Formats a report with the most important sections first. See `formatBlocks` for `maxBytes`. */
+export function formatMarkdown(results: GateResults, maxBytes: number = Infinity): string {
+  const { report } = results;
   const title = isBatch(report) ? 'Ranking' : `${escapeMarkdown(report.submission)}: ${formatTotal(report)}`;
   const blocks = [
     { head: `## ${title}` },
     ...listCaveats(report).map((caveat) => ({ head: `**${caveat}**` })),
-    ...gateBlocks(review),
-    ...(isBatch(report) ? batchBlocks(report, review.gates.length > 0) : gradeBlocks(report)),
+    ...gateBlocks(results),
+    ...(isBatch(report) ? batchBlocks(report, results.gates.length > 0) : gradeBlocks(report)),
   ];
-  return formatBlocks(blocks, mostBytes);
+  return formatBlocks(blocks, maxBytes);
 }

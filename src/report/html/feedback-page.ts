@@ -1,4 +1,5 @@
-// One student's page. It is made from their own entry alone, so it cannot hold anything of the class.
+// One student's feedback page. It is made only from that student's report, so it cannot reveal anything about the
+// class.
 import { basename, dirname, resolve, sep } from 'node:path';
 import { printable } from '../../problem/text.js';
 import type { GradeReport, Skipped } from '../../results/reports.js';
@@ -12,11 +13,11 @@ const CAUSES: Record<Skipped['cause'], string> = {
   interrupted: 'The judge was stopped before it had graded your work. That is not a fault in your work.',
 };
 
-/** Compilers and the system name files by their whole paths. This leaves out the folder that holds the class. */
+/** Removes the class's folder from the full paths that compilers and the system put in their messages. */
 function withoutClassFolder(text: string, path: string | null): string {
   if (path === null) return text;
   const folders = [resolve(dirname(path)), dirname(path)].filter((folder) => dirname(folder) !== folder);
-  // A folder named "test" is not the end of "latest/".
+  // A match inside a word is kept: a folder named "test" must not match the end of "latest/".
   const leaveOut = (found: string, at: number, whole: string): string => (/\w/.test(whole[at - 1] ?? '') ? found : '');
   return folders.reduce((rest, folder) => rest.replaceAll(printable(folder) + sep, leaveOut), text);
 }
@@ -28,23 +29,23 @@ export function formatFeedbackPage(
   options: PageOptions,
 ): string {
   const { student, submission, path, compileError, notes } = report;
-  const own = (text: string): string => withoutClassFolder(text, path);
-  const theirs: GradeReport = {
+  const redact = (text: string): string => withoutClassFolder(text, path);
+  const studentReport: GradeReport = {
     ...report,
-    // The report's name for a namesake is a path, or shows that there is another.
+    // If two students share a name, the report's name is a path, or reveals that the other student exists.
     submission: student?.name ?? basename(submission),
     shard: null,
-    compileError: compileError && own(compileError),
-    notes: notes.map(own),
+    compileError: compileError && redact(compileError),
+    notes: notes.map(redact),
     tests: report.tests.map((test) => ({
       ...test,
-      message: own(test.message),
-      stderr: test.stderr && own(test.stderr),
+      message: redact(test.message),
+      stderr: test.stderr && redact(test.stderr),
     })),
   };
   // A program that never ran has nothing to replay, so its page reveals no park.
   const replayed = compileError === null ? tests : [];
-  return formatReportPage(theirs, replayed, (_, test) => outputOf(test), { ...options, gates: [] });
+  return formatReportPage(studentReport, replayed, (_, test) => outputOf(test), { ...options, gates: [] });
 }
 
 export function formatUngradedPage(skipped: Skipped, { assets }: PageOptions): string {

@@ -1,4 +1,4 @@
-// What a batch's page holds of the class as a whole.
+// Builds the page data that describes a class as a whole.
 import { isValid } from '../../problem/score.js';
 import { printable } from '../../problem/text.js';
 import { ranksOf, type BatchReport, type GradeReport, type Skipped } from '../../results/reports.js';
@@ -13,14 +13,17 @@ function reportedName(entry: Entry): string {
   return 'tests' in entry ? entry.submission : (entry.submission ?? entry.path);
 }
 
-/** Gives each entry its student's name. Namesakes get their ids too, or else keep the names that the report has. */
+/**
+ * Returns a function that names an entry's student. Students who share a name are shown with their ids, or, without a
+ * unique id, under their submission's name in the report.
+ */
 export function createStudentNamer(entries: readonly Entry[]): (entry: Entry) => Person {
-  const uses = countBy(entries, ({ student }) => student?.name);
+  const nameCounts = countBy(entries, ({ student }) => student?.name);
   return (entry) => {
     const { student } = entry;
-    if (student && uses.get(student.name) === 1) return { name: printable(student.name) };
-    const isTwin = (other: Entry): boolean => other !== entry && other.student?.id === student?.id;
-    if (student?.id && !entries.some(isTwin)) return { name: printable(student.name), id: printable(student.id) };
+    if (student && nameCounts.get(student.name) === 1) return { name: printable(student.name) };
+    const hasSameId = (other: Entry): boolean => other !== entry && other.student?.id === student?.id;
+    if (student?.id && !entries.some(hasSameId)) return { name: printable(student.name), id: printable(student.id) };
     return { name: printable(reportedName(entry)) };
   };
 }
@@ -36,10 +39,10 @@ export function pageClass(
   personOf: (entry: Entry) => Person,
 ): PageClass {
   const { submissions, skipped, duplicates = [] } = report;
-  const pageConcern = ({ entry, ...words }: ToCheckEntry): PageToCheckEntry => {
-    if (!entry) return words;
-    const place = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
-    return { person: personOf(entry), ...place, ...words };
+  const pageToCheckEntry = ({ entry, ...content }: ToCheckEntry): PageToCheckEntry => {
+    if (!entry) return content;
+    const location = 'tests' in entry ? { key: entry.submission } : { path: printable(entry.path) };
+    return { person: personOf(entry), ...location, ...content };
   };
   const ranks = ranksOf(submissions);
   return {
@@ -51,7 +54,7 @@ export function pageClass(
     })),
     hardest: hardestTests(submissions),
     ungraded: skipped.length,
-    toCheck: listToCheck(report).map(pageConcern),
+    toCheck: listToCheck(report).map(pageToCheckEntry),
     ignored: summariseIgnored(report),
     duplicates,
   };

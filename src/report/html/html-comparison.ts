@@ -1,4 +1,4 @@
-// What a page holds of the comparison with a baseline.
+// Builds the page data for the comparison with a baseline.
 import type { Comparison } from '../../results/compare.js';
 import { pack } from './html-tests.js';
 import type { PageChange, PageComparison } from '../page/data.js';
@@ -6,8 +6,8 @@ import { countChanges, describeChange, describeChanges, describeGaps, describeTo
 
 export function pageComparison(comparison: Comparison, isClass: boolean): PageComparison {
   const lost = new Set(comparison.lost.map(({ submission }) => submission));
-  const changes = (way: 'better' | 'worse'): PageChange[] =>
-    comparison[way]
+  const changes = (direction: 'better' | 'worse'): PageChange[] =>
+    comparison[direction]
       .filter(({ submission }) => !lost.has(submission))
       .map((change) => ({ submission: change.submission, test: change.test, words: describeChange(change, isClass) }));
   const totals = comparison.totals.flatMap((total) =>

@@ -1,4 +1,4 @@
-// What a page holds of each test.
+// Builds the page data for each test.
 import { gzipSync } from 'node:zlib';
 import type { Certificate } from '../../problem/proof/certificate.js';
 import { formatPark, formatPlan, inlandStarts, type Park, type Plan } from '../../problem/park.js';
@@ -13,15 +13,15 @@ export interface ReferencedPark {
 
 export interface ReferenceDisplay {
   readonly hideReference: boolean;
-  /** It is given the very tests that the page is made of. Without it, the page has no certificates. */
+  /** Receives the same test objects that the page is made from. Without this function, the page has no certificates. */
   findCertificate?(test: Omit<ReferencedPark, 'name'>): Certificate | undefined;
 }
 
-/** A page's certificates, once packed, take no more than this. The largest give way first. */
+/** The limit on the total size of a page's packed certificates. The largest certificates are dropped first. */
 export const MAX_CERTIFICATE_BYTES = 256 * 1024;
 
-/** A class's feedback has a page for each student, and all are made of the same tests. */
-const certificates: WeakMap<ReferencedPark, Packed<Certificate> | undefined> = new WeakMap();
+/** Packed certificates are cached because every student's feedback page is made from the same tests. */
+const certificateCache: WeakMap<ReferencedPark, Packed<Certificate> | undefined> = new WeakMap();
 
 export function pack<Value>(value: Value): Packed<Value> {
   return gzipSync(JSON.stringify(value)).toString('base64');
@@ -31,11 +31,11 @@ function packedCertificate(test: ReferencedPark, options: ReferenceDisplay): Pac
   // A certificate's routes and groups show where the reference's walls are, and which T-Rexes it gives up.
   if (options.hideReference || !options.findCertificate) return undefined;
   if (test.reference.captured === inlandStarts(test.park).length) return undefined;
-  if (!certificates.has(test)) {
+  if (!certificateCache.has(test)) {
     const certificate = options.findCertificate(test);
-    certificates.set(test, certificate && pack(certificate));
+    certificateCache.set(test, certificate && pack(certificate));
   }
-  return certificates.get(test);
+  return certificateCache.get(test);
 }
 
 export function pageTests(tests: readonly ReferencedPark[], options: ReferenceDisplay): PageTest[] {

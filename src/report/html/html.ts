@@ -25,7 +25,7 @@ export interface PageOptions extends ReferenceDisplay {
 
 const NO_OUTPUT: OutputPreview = { text: '' };
 
-/** `body` is markup. The page can load nothing, so it works from disk and tells nobody that it was opened. */
+/** `body` must be escaped HTML. The page may load nothing, so it works from disk and cannot report being opened. */
 export function formatDocument(title: string, body: string, assets: string): string {
   return `<!doctype html>
 <html lang="en">
@@ -78,7 +78,7 @@ export function formatReportPage(
       subtasks,
       notes,
       diagnoses: diagnoses.map(({ message }) => message),
-      // The page shows the diagnoses by themselves.
+      // The page shows the diagnoses separately, so the hint must not repeat them.
       failure: explainFailures({ ...one, diagnoses: [] }),
       main: one.main ? printable(one.main) : undefined,
       compileError,

@@ -1,4 +1,4 @@
-// What the command puts into a page, and the page reads.
+// The data that the command embeds in a page, and that the page's script reads.
 import type { Totals, Verdict } from '../../problem/score.js';
 import type { FailureCause } from '../../results/failure-cause.js';
 import type { TestReport } from '../../results/reports.js';
@@ -17,12 +17,12 @@ export interface PageTest {
   readonly optimal: boolean;
   /** Null where the reference is hidden. */
   readonly reference: string | null;
-  /** The reference's certificate, unless it is hidden, or the page has no room for it. */
+  /** The reference's certificate. Undefined if the reference is hidden or has none; `too-large` if it does not fit. */
   readonly certificate?: Packed<unknown> | 'too-large';
 }
 
 export interface PageResult {
-  /** A position in `PageData.tests`. */
+  /** An index into `PageData.tests`. */
   readonly test: number;
   readonly result: TestReport;
   readonly output: OutputPreview;
@@ -30,16 +30,16 @@ export interface PageResult {
 
 export interface Person {
   readonly name: string;
-  /** Only where another student has the same name. */
+  /** The course site's id. It is set only if another student has the same name. */
   readonly id?: string;
 }
 
 export interface PageSubmission extends Totals, Person {
-  /** What links call it: its name in the report. */
+  /** The submission's name in the report, which identifies it in links. */
   readonly key: string;
   readonly notes: readonly string[];
   readonly diagnoses: readonly string[];
-  /** Why its tests failed, if any did. */
+  /** Why the submission's tests failed, if any did. */
   readonly failure?: FailureCause;
   /** The file that ran. */
   readonly main?: string;
@@ -47,7 +47,7 @@ export interface PageSubmission extends Totals, Person {
   readonly attempts: Packed<PageResult[]>;
 }
 
-/** How many T-Rexes a valid plan captured, or another verdict, or null for a test that was not run. */
+/** A valid plan's number of captures, or the verdict of a failed test, or null for a test that was not run. */
 export type GridResult = number | Verdict | null;
 
 export interface RankingEntry {
@@ -55,23 +55,23 @@ export interface RankingEntry {
   readonly failures: string;
   /** The course site's id, to search by. */
   readonly id: string | null;
-  /** One for each of `PageData.tests`. */
+  /** The result on each test, in the order of `PageData.tests`. */
   readonly outcomes: readonly GridResult[];
 }
 
 /** A line of "To check". */
 export interface PageToCheckEntry {
   readonly person?: Person;
-  /** For one who was graded, the submission to link to. */
+  /** For a student who was graded, the submission to link to. */
   readonly key?: string;
-  /** For one who was not, where their work is. */
+  /** For a student who was not graded, the submission's path. */
   readonly path?: string;
   readonly text: string;
   readonly choices: readonly PickOption[];
 }
 
 export interface PageClass {
-  /** One for each of `PageData.submissions`. */
+  /** The ranking's entries, in the order of `PageData.submissions`. */
   readonly standings: readonly RankingEntry[];
   readonly hardest: readonly Difficulty[];
   readonly ungraded: number;
@@ -82,7 +82,7 @@ export interface PageClass {
 
 export interface PageChange {
   readonly submission: string;
-  /** Left out for a change in the total. */
+  /** Undefined for a change in the total. */
   readonly test?: string;
   readonly words: string;
 }
@@ -94,14 +94,14 @@ export interface PageComparison {
 }
 
 export interface PageData {
-  /** The page of one replay, with no list of tests. */
+  /** Whether the page shows a single replay, with no list of tests. */
   readonly loneReplay: boolean;
   readonly strict: boolean;
   readonly caveats: readonly string[];
   readonly gates: readonly { readonly passed: boolean; readonly words: string }[];
   readonly tests: readonly PageTest[];
   readonly submissions: readonly PageSubmission[];
-  /** Only a batch has this. */
+  /** The ranking and its lists. Only a batch's page has them. */
   readonly class?: PageClass;
   readonly comparison?: PageComparison;
 }

@@ -7,7 +7,7 @@ export function fill<Parent extends Element>(parent: Parent, ...children: Child[
   return parent;
 }
 
-function dress<Created extends Element>(element: Created, attributes: Attributes, children: Child[]): Created {
+function populate<Created extends Element>(element: Created, attributes: Attributes, children: Child[]): Created {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   return fill(element, ...children);
 }
@@ -17,7 +17,7 @@ export function html<Tag extends keyof HTMLElementTagNameMap>(
   attributes: Attributes = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
-  return dress(document.createElement(tag), attributes, children);
+  return populate(document.createElement(tag), attributes, children);
 }
 
 export function svg<Tag extends keyof SVGElementTagNameMap>(
@@ -25,7 +25,7 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   attributes: Attributes = {},
   ...children: Child[]
 ): SVGElementTagNameMap[Tag] {
-  return dress(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+  return populate(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
 export function button(attributes: Attributes, onClick: () => void, ...children: Child[]): HTMLButtonElement {
@@ -42,7 +42,7 @@ export function mutedText(...children: Child[]): HTMLElement {
   return html('span', { class: 'quiet' }, ...children);
 }
 
-/** A card with a list, or nothing if the list is empty. */
+/** Returns a card with a list, or null if the list is empty. */
 export function listCard(title: string, items: readonly (Child | Child[])[], ...after: Child[]): Child {
   if (items.length === 0) return null;
   const list = html('ul', {}, ...items.map((item) => html('li', {}, ...[item].flat())));
@@ -53,7 +53,7 @@ export function setPressed(toggle: HTMLElement, pressed: boolean): void {
   toggle.setAttribute('aria-pressed', String(pressed));
 }
 
-/** Buttons of which one is pressed, at first the first. */
+/** Returns a row of buttons of which exactly one is pressed, initially the first. */
 export function tabs(labels: readonly string[], onPick: (at: number) => void): HTMLElement {
   const buttons = labels.map((label, at) =>
     button(
@@ -75,7 +75,7 @@ export function preserveScroll(anchor: Element, change: () => void): void {
   scrollBy(0, anchor.getBoundingClientRect().top - top);
 }
 
-/** Whether a key is meant for a field, and so is no shortcut. */
+/** Whether a key press goes to a form field, and so must not act as a shortcut. */
 export function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches('textarea, select, input:not([type=range])');
 }

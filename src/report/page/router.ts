@@ -12,81 +12,81 @@ import { testView } from './views/test-view.js';
 import { unpack } from './unpack.js';
 
 interface View {
-  readonly trail: readonly Child[];
+  readonly breadcrumbs: readonly Child[];
   readonly content: readonly Child[];
 }
 
 const data = JSON.parse(document.getElementById('data')?.textContent ?? '') as PageData;
-const trail = html('nav');
+const breadcrumbs = html('nav');
 const main = html('main');
-const scrolls: Map<string, number> = new Map();
-let leaving: AbortController = new AbortController();
-/** Built once, so that its order and search are still there on the way back. */
+const scrollPositions: Map<string, number> = new Map();
+let viewLifetime: AbortController = new AbortController();
+/** The ranking is built once, so that it keeps its sort order and search when the user comes back to it. */
 let ranking: Child[] | undefined;
 
-const notice = (words: string): Child => html('p', { class: 'card notice' }, words);
-const lacking = (what: string, name: string | undefined): Child =>
+const notice = (text: string): Child => html('p', { class: 'card notice' }, text);
+const notFoundNotice = (what: string, name: string | undefined): Child =>
   name !== undefined && notice(`This report has no ${what} "${printable(name)}".`);
 
-async function currentPlace(): Promise<PageLocation> {
+async function currentLocation(): Promise<PageLocation> {
   const positions = positionsOf(location.hash);
   if (!positions) return parseLocation(location.hash);
   const submission: PageSubmission | undefined = data.submissions[data.class ? positions.submission : 0];
   if (!submission) return {};
   const attempts = await unpack(submission.attempts);
-  const place = { submission: submission.key, test: attempts[positions.test ?? -1]?.result.name };
-  replaceLocation(place);
-  return place;
+  const target = { submission: submission.key, test: attempts[positions.test ?? -1]?.result.name };
+  replaceLocation(target);
+  return target;
 }
 
 function siblings(attempts: readonly PageResult[], at: number, submission: string): Child {
-  const sibling = (other: number, words: string): Child =>
-    other in attempts && link(linkTo({ submission, test: attempts[other].result.name }), words);
+  const sibling = (other: number, text: string): Child =>
+    other in attempts && link(linkTo({ submission, test: attempts[other].result.name }), text);
   return html('span', { class: 'siblings' }, sibling(at - 1, '‹ Previous test'), sibling(at + 1, 'Next test ›'));
 }
 
-async function viewOf(place: PageLocation, signal: AbortSignal): Promise<View> {
+async function viewOf(target: PageLocation, signal: AbortSignal): Promise<View> {
   const home = data.class && link('#', 'Ranking');
-  const submission = data.class ? data.submissions.find(({ key }) => key === place.submission) : data.submissions[0];
+  const submission = data.class ? data.submissions.find(({ key }) => key === target.submission) : data.submissions[0];
   if (!submission) {
-    const unknown = lacking('submission', place.submission);
-    const at = data.tests.findIndex(({ name }) => name === place.test);
-    if (at >= 0) return { trail: [home], content: [unknown, ...testView(data, at)] };
+    const unknown = notFoundNotice('submission', target.submission);
+    const at = data.tests.findIndex(({ name }) => name === target.test);
+    if (at >= 0) return { breadcrumbs: [home], content: [unknown, ...testView(data, at)] };
     ranking ??= classView(data, await comparisonCard(data));
-    return { trail: [], content: [unknown || lacking('test', place.test), ...ranking] };
+    return { breadcrumbs: [], content: [unknown || notFoundNotice('test', target.test), ...ranking] };
   }
   const attempts = await unpack(submission.attempts);
-  const at = data.loneReplay ? 0 : attempts.findIndex(({ result }) => result.name === place.test);
+  const at = data.loneReplay ? 0 : attempts.findIndex(({ result }) => result.name === target.test);
   if (at < 0) {
     const comparison = await comparisonCard(data, submission.key);
     return {
-      trail: [home],
-      content: [lacking('test', place.test), ...submissionView(data, submission, attempts, comparison)],
+      breadcrumbs: [home],
+      content: [notFoundNotice('test', target.test), ...submissionView(data, submission, attempts, comparison)],
     };
   }
   const { key } = submission;
   const name = nameOf(submission);
   const owner = data.loneReplay ? html('span', {}, ...name) : link(linkTo({ submission: key }), ...name);
   return {
-    trail: [home, owner, siblings(attempts, at, key)],
-    content: signal.aborted ? [] : replayView(data, key, attempts[at], place, signal),
+    breadcrumbs: [home, owner, siblings(attempts, at, key)],
+    content: signal.aborted ? [] : replayView(data, key, attempts[at], target, signal),
   };
 }
 
 async function render(): Promise<void> {
-  leaving.abort();
-  const { signal } = (leaving = new AbortController());
-  const place = await currentPlace();
-  const view = await viewOf(place, signal);
+  viewLifetime.abort();
+  const { signal } = (viewLifetime = new AbortController());
+  const target = await currentLocation();
+  const view = await viewOf(target, signal);
   if (signal.aborted) return;
-  fill(trail, html('span', { class: 'brand' }, 'Blackout'), ...view.trail);
+  fill(breadcrumbs, html('span', { class: 'brand' }, 'Blackout'), ...view.breadcrumbs);
   fill(main, ...data.caveats.map(notice), ...view.content);
-  const key = linkTo({ submission: place.submission, test: place.test });
-  scrollTo(0, scrolls.get(key) ?? 0);
-  signal.addEventListener('abort', () => scrolls.set(key, scrollY));
+  const key = linkTo({ submission: target.submission, test: target.test });
+  scrollTo(0, scrollPositions.get(key) ?? 0);
+  signal.addEventListener('abort', () => scrollPositions.set(key, scrollY));
 }
 
 history.scrollRestoration = 'manual';
-document.body.append(trail, main);
+document.body.append(breadcrumbs, main);
 addEventListener('hashchange', () => void render());
 void render();

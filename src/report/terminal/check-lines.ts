@@ -7,7 +7,7 @@ import { describeSquare } from '../../problem/park.js';
 import { formatScore } from '../../problem/score.js';
 import { classifyResult } from '../wording.js';
 
-/** Text in the colour of a result. A valid plan that earns nothing is as red as any other 0. */
+/** Paints text in the colour of a result. A valid plan that scores 0 is red, like any other 0. */
 export function paintResult(
   paint: ChalkInstance,
   result: Pick<TestReport, 'verdict' | 'score'>,
@@ -16,13 +16,13 @@ export function paintResult(
   return paint[({ accepted: 'green', partial: 'yellow', failed: 'red' } as const)[classifyResult(result)]](text);
 }
 
-/** Somebody else's lines, set off so that they cannot pass for the judge's. */
+/** Marks a program's or compiler's lines as a quotation, so that they cannot pass for the judge's own. */
 function quoted(paint: ChalkInstance, text: string): string[] {
   return text.split('\n').map((line) => `  ${paint.dim('│')} ${line}`);
 }
 
-export function compileErrorLines(paint: ChalkInstance, words: string, where: string = ''): string[] {
-  return [`${paint.red('compile-error')}${where}:`, ...quoted(paint, words)];
+export function compileErrorLines(paint: ChalkInstance, compilerOutput: string, where: string = ''): string[] {
+  return [`${paint.red('compile-error')}${where}:`, ...quoted(paint, compilerOutput)];
 }
 
 export function stderrLines(
@@ -33,7 +33,7 @@ export function stderrLines(
   return stderr ? [title, ...quoted(paint, stderr)] : [];
 }
 
-/** A run that gave no output to judge. */
+/** Describes a run that produced no output to judge. */
 export function failureLines(
   paint: ChalkInstance,
   { verdict, message, stderr, hints = [] }: Pick<TestReport, 'verdict' | 'message' | 'stderr' | 'hints'>,
@@ -63,7 +63,7 @@ function excerptLines(paint: ChalkInstance, { firstLine, faultLine, lines }: Exc
 
 export function checkLines(paint: ChalkInstance, report: CheckReport, excerpt?: Excerpt): string[] {
   const { verdict, score, message, best, optimal } = report;
-  const standing = optimal ? 'proven optimal' : 'not proven optimal; try check --prove';
+  const proofStatus = optimal ? 'proven optimal' : 'not proven optimal; try check --prove';
   return [
     `${paint.bold(paintResult(paint, report))} ${paint.bold(`${formatScore(score)}%`)}: ${message}`,
     ...(excerpt ? excerptLines(paint, excerpt) : []),
@@ -72,6 +72,6 @@ export function checkLines(paint: ChalkInstance, report: CheckReport, excerpt?: 
     ...report.warnings
       .filter((warning) => !message.startsWith(warning))
       .map((warning) => `${paint.yellow('warning:')} ${warning}`),
-    ...(verdict === 'invalid' ? [] : [paint.dim(`The reference captures ${best} (${standing}).`)]),
+    ...(verdict === 'invalid' ? [] : [paint.dim(`The reference captures ${best} (${proofStatus}).`)]),
   ];
 }

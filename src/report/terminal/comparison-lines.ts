@@ -21,12 +21,15 @@ export function comparisonLines(
 
 const sizeOf = ({ before, after }: Change): number => Math.abs(after.score - before.score);
 
-/** What `--watch` says of a save, the largest changes first. With `most`, it lists only so many tests that got better, and as many that got worse. */
-export function changeLines(paint: ChalkInstance, comparison: Comparison, most: number = Infinity): string[] {
-  const list = (way: 'better' | 'worse', label: string): string[] =>
-    comparison[way]
+/**
+ * Returns the lines that `--watch` prints after a save, largest changes first. It lists at most `maxListed` tests that
+ * got better, and as many that got worse.
+ */
+export function changeLines(paint: ChalkInstance, comparison: Comparison, maxListed: number = Infinity): string[] {
+  const list = (direction: 'better' | 'worse', label: string): string[] =>
+    comparison[direction]
       .toSorted((a, b) => sizeOf(b) - sizeOf(a))
-      .slice(0, most)
+      .slice(0, maxListed)
       .map((change) => `  ${label}  ${describeChange(change, false)}`);
   const totals = comparison.totals.map(
     ({ before, after }) => `. Total: ${formatScore(before)} → ${formatScore(after)}`,

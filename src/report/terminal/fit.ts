@@ -1,11 +1,11 @@
-// Fits paragraphs to a screen: words wrap whole, and what matters least gives way first.
+// Fits paragraphs to a screen: lines wrap between words, and the least important paragraphs are shortened first.
 import { widthOf } from './table.js';
 
 export interface Block {
   readonly lines: readonly string[];
-  /** How many of its lines it keeps, however little room there is. */
-  readonly fewest: number;
-  /** Those with the lowest are shortened first. */
+  /** How many lines the block keeps, however little room there is. */
+  readonly minLines: number;
+  /** Blocks with the lowest importance are shortened first. */
   readonly importance: number;
 }
 
@@ -16,7 +16,7 @@ export function truncateToWidth(text: string, width: number): string {
   return `${letters.join('')}…`;
 }
 
-/** Plain text after a label, which may be coloured. Later lines are indented, and a word that fits no line is cut. */
+/** Wraps plain text after a label, which may be coloured. Later lines are indented, and an overlong word is cut. */
 export function wrap(label: string, text: string, width: number, indent: string = '  '): string[] {
   const room = width - widthOf(indent);
   const lines = [label];
@@ -30,19 +30,19 @@ export function wrap(label: string, text: string, width: number, indent: string 
   return lines;
 }
 
-/** The first lines of a wrapped paragraph, with a sign if there were more. */
+/** Returns the first `count` lines of a wrapped paragraph, ending in an ellipsis if there were more. */
 export function firstLines(lines: readonly string[], count: number, width: number): string[] {
   if (lines.length <= count) return [...lines];
   const mark = (line: string): string => `${widthOf(line) + 2 > width ? line.replace(/ +\S+$/, '') : line} …`;
   return lines.slice(0, count).map((line, at) => (at === count - 1 ? mark(line) : line));
 }
 
-/** The blocks in their order, in at most `height` lines if their `fewest` allow that. */
+/** Returns the blocks' lines in order, shortened to `height` lines if the blocks' `minLines` allow that. */
 export function fitBlocks(blocks: readonly Block[], height: number, width: number): string[] {
   const counts = new Map(blocks.map((block) => [block, block.lines.length]));
   let excess = blocks.reduce((sum, { lines }) => sum + lines.length, 0) - height;
   for (const block of blocks.toReversed().toSorted((a, b) => a.importance - b.importance)) {
-    const cut = Math.max(0, Math.min(excess, block.lines.length - block.fewest));
+    const cut = Math.max(0, Math.min(excess, block.lines.length - block.minLines));
     counts.set(block, block.lines.length - cut);
     excess -= cut;
   }

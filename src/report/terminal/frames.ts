@@ -6,8 +6,8 @@ import type { Timeline } from '../../problem/simulate/timeline.js';
 type Glyph = 'empty' | 'obstacle' | 'water' | 'fresh' | 'late' | 'reach' | 'start' | 'route' | 'runner';
 
 /**
- * A mark with a background sets its ink too, and neither comes from the terminal's theme, so it reads on light and dark.
- * `gap` goes before each mark and is painted with it, so that a wall has no holes.
+ * A glyph with a background sets its text colour too. Neither comes from the terminal's theme, so the glyph is readable
+ * on light and dark. `gap` goes before each glyph and is painted with it, so that a wall has no holes.
  */
 function paintGlyphs(paint: ChalkInstance, gap: string = ''): Record<Glyph, string> {
   const [black, white] = [paint.hex('#000000'), paint.hex('#ffffff')];
@@ -32,7 +32,7 @@ export function legendLines(paint: ChalkInstance): string[] {
   ];
 }
 
-/** A part of a park, in squares. */
+/** The visible rectangle of a park, in squares. */
 export interface Viewport {
   readonly left: number;
   readonly top: number;
@@ -40,7 +40,7 @@ export interface Viewport {
   readonly height: number;
 }
 
-/** How many lines the column numbers take, and how many characters the row numbers. */
+/** Returns the digits in the largest coordinate: the height of the column labels, and the width of the row labels. */
 export function digitsOf(size: number): number {
   return String(size - 1).length;
 }
@@ -55,31 +55,31 @@ function rulerLines(size: number, { left, width }: Viewport): string[] {
   );
 }
 
-/** A part of the park after `hour` hours, at two characters a square, with its column and row numbers. */
-export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number, window: Viewport): string[] {
+/** Draws a rectangle of the park after `hour` hours, at two characters a square, with its column and row numbers. */
+export function gridLines(paint: ChalkInstance, timeline: Timeline, hour: number, viewport: Viewport): string[] {
   const { park, rexes, shown, routes, wet, uses, capturedArrival, escapingArrival } = timeline;
   const { size, obstacles } = park;
   const glyph = paintGlyphs(paint, ' ');
-  const trodden = new Uint8Array(obstacles.length);
-  const standing = new Map(shown.map((rex) => [cellOf(size, rexes[rex]), glyph.start]));
+  const visited = new Uint8Array(obstacles.length);
+  const rexGlyphs = new Map(shown.map((rex) => [cellOf(size, rexes[rex]), glyph.start]));
   for (const route of routes.values()) {
-    for (const square of route.slice(0, hour)) trodden[cellOf(size, square)] = 1;
-    if (hour > 0 && route[hour]) standing.set(cellOf(size, route[hour]), glyph.runner);
+    for (const square of route.slice(0, hour)) visited[cellOf(size, square)] = 1;
+    if (hour > 0 && route[hour]) rexGlyphs.set(cellOf(size, route[hour]), glyph.runner);
   }
-  const beneath = (cell: number): string => {
+  const groundGlyph = (cell: number): string => {
     if (obstacles[cell]) return glyph.obstacle;
     if (wet[cell] <= hour && uses.get(cell) === 'late') return glyph.late;
     if (wet[cell] <= hour) return wet[cell] === hour ? glyph.fresh : glyph.water;
-    if (trodden[cell]) return glyph.route;
+    if (visited[cell]) return glyph.route;
     return Math.min(capturedArrival[cell], escapingArrival[cell]) <= hour ? glyph.reach : glyph.empty;
   };
-  const rows = Array.from({ length: window.height }, (_, down) => {
-    const row = window.top + down;
-    const cells = Array.from({ length: window.width }, (__, across) => row * size + window.left + across);
+  const rows = Array.from({ length: viewport.height }, (_, down) => {
+    const row = viewport.top + down;
+    const cells = Array.from({ length: viewport.width }, (__, across) => row * size + viewport.left + across);
     const number = paint.dim(String(row).padStart(digitsOf(size)));
-    return number + cells.map((cell) => standing.get(cell) ?? beneath(cell)).join('');
+    return number + cells.map((cell) => rexGlyphs.get(cell) ?? groundGlyph(cell)).join('');
   });
-  return [...rulerLines(size, window).map((line) => paint.dim(line)), ...rows];
+  return [...rulerLines(size, viewport).map((line) => paint.dim(line)), ...rows];
 }
 
 export function formatHour(paint: ChalkInstance, { dropsPerHour }: Park, hour: number, lastHour: number): string {

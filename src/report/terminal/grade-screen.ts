@@ -15,13 +15,13 @@ import { alignRows, widthOf } from './table.js';
 export interface Screen {
   readonly width: number;
   readonly height: number;
-  /** Against the last run, or a baseline. */
+  /** The lines that compare this run with the last run, or with a baseline. */
   readonly changes: readonly string[];
   /** The command to try next, under a line that says why. It is never wrapped, so that it can be pasted. */
   readonly next: readonly string[];
 }
 
-/** The first letter of each is its cell where there is no room for three. */
+/** The abbreviation of each failing verdict. Only its first character is shown if there is no room for three. */
 const FAULT_CELLS: Record<Exclude<Verdict, 'accepted' | 'partial'>, string> = {
   invalid: 'INV',
   missing: '---',
@@ -31,18 +31,18 @@ const FAULT_CELLS: Record<Exclude<Verdict, 'accepted' | 'partial'>, string> = {
   'memory-limit': 'MLE',
   'output-limit': 'OUT',
 };
-/** For a row's name and its points. */
-const BESIDE_CELLS = 24;
+/** The columns that are reserved for a row's name and its points. */
+const ROW_LABELS_WIDTH = 24;
 const IMPORTANCE = { gap: 0, note: 1, shortfall: 2, change: 3, laterFault: 4, detail: 5, fault: 6, hint: 7 };
 
 function cellText({ verdict, score }: TestReport): string {
   if (verdict === 'accepted') return '✓';
-  // Only nothing is shown as 0%, and nothing as 100%.
+  // Rounding must not turn a positive score into 0%, or a partial score into 100%.
   const rounded = Math.min(99, Math.max(Math.sign(score), Math.round(score)));
   return verdict === 'partial' ? `${rounded}%` : FAULT_CELLS[verdict];
 }
 
-/** Three characters for each test; or one; or, for very many, how many there are of each kind. */
+/** Shows each test as three characters, or else as one. If neither fits, shows a count for each kind of result. */
 function formatCells(paint: ChalkInstance, tests: readonly TestReport[], longest: number, room: number): string {
   const letter = (test: TestReport): string => (test.verdict === 'partial' && test.score > 0 ? '~' : cellText(test)[0]);
   if (4 * longest <= room) return tests.map((test) => paintResult(paint, test, cellText(test).padStart(3))).join(' ');
@@ -58,31 +58,33 @@ function scoreLines(paint: ChalkInstance, report: GradeReport, width: number): s
     ([a], [b]) => (a.subtask ?? 99) - (b.subtask ?? 99),
   );
   const longest = Math.max(...groups.map((group) => group.length));
-  const room = width - BESIDE_CELLS;
+  const room = width - ROW_LABELS_WIDTH;
   const rows = groups.map((group) => {
-    const sum = subtasks.find(({ subtask }) => subtask === group[0].subtask);
+    const subtaskScore = subtasks.find(({ subtask }) => subtask === group[0].subtask);
     const cells = formatCells(paint, group, longest, room);
-    if (sum) return [`Subtask ${sum.subtask}`, cells, `${formatPoints(sum)} / ${sum.maxPoints}`];
+    if (subtaskScore)
+      return [`Subtask ${subtaskScore.subtask}`, cells, `${formatPoints(subtaskScore)} / ${subtaskScore.maxPoints}`];
     return subtasks.length > 0 ? [paint.dim('No points'), cells] : ['Tests', cells];
   });
-  const key = 4 * longest <= room ? '✓ is full marks' : '✓ is full marks, ~ some, 0 none';
-  const name = truncateToWidth(titleOf(report), width - key.length - 4);
-  const most = (read: (test: TestReport) => number | null): TestReport =>
+  const legend = 4 * longest <= room ? '✓ is full marks' : '✓ is full marks, ~ some, 0 none';
+  const name = truncateToWidth(titleOf(report), width - legend.length - 4);
+  const testWithMax = (read: (test: TestReport) => number | null): TestReport =>
     tests.reduce((top, test) => ((read(test) ?? 0) > (read(top) ?? 0) ? test : top));
-  const used = [formatTime(most(({ timeMs }) => timeMs)), formatMemory(most(({ memoryKb }) => memoryKb))].filter(
-    Boolean,
-  );
+  const used = [
+    formatTime(testWithMax(({ timeMs }) => timeMs)),
+    formatMemory(testWithMax(({ memoryKb }) => memoryKb)),
+  ].filter(Boolean);
   return [
-    `${paint.bold(name)}  ${paint.dim(`(${key})`)}`,
+    `${paint.bold(name)}  ${paint.dim(`(${legend})`)}`,
     ...alignRows(rows, 'llr'),
     paint.bold(`Total      ${formatTotal(report)}`) + (used.length > 0 ? `   at most ${used.join(' and ')}` : ''),
   ];
 }
 
-/** The first test of each kind of fault. Plans that only fall short come last. */
+/** Describes the first test with each kind of fault. Valid plans that capture too few come last. */
 function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeReport, width: number): Block[] {
-  const lost = tests.filter(({ verdict }) => verdict !== 'accepted');
-  const kinds = [...groupBy(lost, ({ verdict, code }) => code ?? verdict).values()].toSorted(
+  const notAccepted = tests.filter(({ verdict }) => verdict !== 'accepted');
+  const kinds = [...groupBy(notAccepted, ({ verdict, code }) => code ?? verdict).values()].toSorted(
     ([a], [b]) => Number(isValid(a.verdict)) - Number(isValid(b.verdict)),
   );
   return kinds.flatMap((alike, at): Block[] => {
@@ -92,11 +94,13 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
       : paint.red(`${cellText(test)} ${test.verdict}`);
     const others = alike.length > 1 ? ` and ${alike.length - 1} more` : '';
     const lines = wrap(label, `on ${printable(test.name)}${others}: ${printable(test.message)}`, width);
-    if (isValid(test.verdict)) return [{ lines, fewest: Number(at === 0), importance: IMPORTANCE.shortfall }];
+    if (isValid(test.verdict)) return [{ lines, minLines: Number(at === 0), importance: IMPORTANCE.shortfall }];
     const isFirstOfVerdict = kinds.findIndex(([one]) => one.verdict === test.verdict) === at;
-    const telling = findRuntimeErrorLine(test.stderr ?? '');
+    const errorLine = findRuntimeErrorLine(test.stderr ?? '');
     const details = [
-      ...(telling && !test.message.includes(telling) ? firstLines(wrap('  │', telling, width, '  │ '), 2, width) : []),
+      ...(errorLine && !test.message.includes(errorLine)
+        ? firstLines(wrap('  │', errorLine, width, '  │ '), 2, width)
+        : []),
       ...(diagnoses.length === 0 && test.verdict === 'invalid'
         ? (test.hints ?? [])
         : causesOf(test, diagnoses)
@@ -104,42 +108,42 @@ function faultBlocks(paint: ChalkInstance, { tests, diagnoses = [] }: GradeRepor
     ];
     const importance = isFirstOfVerdict ? IMPORTANCE.fault : IMPORTANCE.laterFault;
     return [
-      { lines, fewest: Number(isFirstOfVerdict), importance },
-      { lines: details, fewest: 0, importance: isFirstOfVerdict ? IMPORTANCE.detail : importance },
+      { lines, minLines: Number(isFirstOfVerdict), importance },
+      { lines: details, minLines: 0, importance: isFirstOfVerdict ? IMPORTANCE.detail : importance },
     ];
   });
 }
 
-function remarkBlocks(paint: ChalkInstance, report: GradeReport, width: number): Block[] {
+function hintAndNoteBlocks(paint: ChalkInstance, report: GradeReport, width: number): Block[] {
   const { tests, notes, diagnoses = [] } = report;
   const [warned, ...alsoWarned] = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const more = alsoWarned.length > 0 ? ` (and on ${plural(alsoWarned.length, 'more test')})` : '';
   const unproven = tests.filter(({ optimal }) => !optimal).length;
-  const asides = [
+  const allNotes = [
     ...notes,
     ...(unproven > 0 ? [`the best plan is not proven optimal on ${plural(unproven, 'test')}; try --prove`] : []),
   ];
   const minor = [
-    ...asides.flatMap((note) => wrap(paint.cyan('note:'), note, width)),
+    ...allNotes.flatMap((note) => wrap(paint.cyan('note:'), note, width)),
     ...(warned ? wrap(paint.yellow('warning:'), `${printable(warned.name)}, ${warned.warnings[0]}${more}`, width) : []),
   ];
   return [
     ...diagnoses.map(({ message }) => ({
       lines: wrap(paint.cyan('hint:'), printable(message), width),
-      fewest: 1,
+      minLines: 1,
       importance: IMPORTANCE.hint,
     })),
-    { lines: minor, fewest: 1, importance: IMPORTANCE.note },
+    { lines: minor, minLines: 1, importance: IMPORTANCE.note },
   ];
 }
 
-/** For a program that compiled, and was run on some test. */
+/** Returns the screen's lines. The program must have compiled, and have been run on at least one test. */
 export function gradeScreen(
   paint: ChalkInstance,
   report: GradeReport,
   { width, height, changes, next }: Screen,
 ): string[] {
-  const gap: Block = { lines: [''], fewest: 0, importance: IMPORTANCE.gap };
+  const gap: Block = { lines: [''], minLines: 0, importance: IMPORTANCE.gap };
   const top = [
     ...scoreLines(paint, report, width),
     ...listCaveats(report).flatMap((caveat) => wrap('', caveat, width).map((line) => paint.yellow(line))),
@@ -150,12 +154,12 @@ export function gradeScreen(
         lines: changes.flatMap((line) =>
           widthOf(line) > width ? wrap('', stripVTControlCharacters(line), width) : line,
         ),
-        fewest: 1,
+        minLines: 1,
         importance: IMPORTANCE.change,
       },
     ],
     faultBlocks(paint, report, width),
-    remarkBlocks(paint, report, width),
+    hintAndNoteBlocks(paint, report, width),
   ];
   const blocks = sections.flatMap((section) =>
     section.some(({ lines }) => lines.length > 0) ? [{ ...gap }, ...section] : [],

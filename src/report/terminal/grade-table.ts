@@ -8,13 +8,16 @@ import { paintResult, compileErrorLines, stderrLines } from './check-lines.js';
 import { barSegments } from './progress-line.js';
 import { alignRows, paragraphs } from './table.js';
 
-const MAX_OF_A_KIND = 3;
+const MAX_MESSAGES_PER_KIND = 3;
 
-/** A bare `grade` is given the current folder, whose name says nothing. */
+/** `grade` with no path grades ".", which is a useless title, so the main file's name is shown instead. */
 export const titleOf = ({ submission, main }: GradeReport): string =>
   printable(submission === '.' ? (main ?? submission) : submission);
 
-/** Why a run failed. The hints of a plan are only guesses, which the whole run's diagnoses improve on. */
+/**
+ * Returns the causes of a failed run that no diagnosis repeats. The hints of a valid or invalid plan are omitted: they
+ * are guesses from one test, and the diagnoses of the whole run are more reliable.
+ */
 export function causesOf({ verdict, hints = [] }: TestReport, diagnoses: readonly Diagnosis[]): readonly string[] {
   if (isValid(verdict) || verdict === 'invalid') return [];
   return hints.filter((hint) => !diagnoses.some(({ message }) => message === hint));
@@ -25,15 +28,15 @@ function bar(paint: ChalkInstance, share: number): string {
   return paint.cyan(filled) + paint.dim(empty);
 }
 
-/** What the rows' figures do not already say. A message is given once, and only a few of each kind. */
-function remarksOf(tests: readonly TestReport[]): string[] {
-  const shown = new Map<string, Set<string>>();
+/** Returns the last column of each row. No message is repeated, and each kind of fault gets at most 3 messages. */
+function rowMessages(tests: readonly TestReport[]): string[] {
+  const shownByKind = new Map<string, Set<string>>();
   return tests.map(({ verdict, code, message, captured, best }) => {
     if (verdict === 'partial') return captured === 0 ? 'captures none' : '';
     if (verdict === 'accepted') return captured > best ? 'beats the reference' : '';
-    const ofItsKind = shown.get(code ?? verdict) ?? new Set();
-    shown.set(code ?? verdict, ofItsKind);
-    if (ofItsKind.has(message) || ofItsKind.size === MAX_OF_A_KIND) return '';
+    const ofItsKind = shownByKind.get(code ?? verdict) ?? new Set();
+    shownByKind.set(code ?? verdict, ofItsKind);
+    if (ofItsKind.has(message) || ofItsKind.size === MAX_MESSAGES_PER_KIND) return '';
     ofItsKind.add(message);
     return oneLine(message);
   });
@@ -41,14 +44,14 @@ function remarksOf(tests: readonly TestReport[]): string[] {
 
 function testTable(paint: ChalkInstance, tests: readonly TestReport[]): string[] {
   const timed = tests.some(({ timeMs }) => timeMs !== null);
-  const remarks = remarksOf(tests);
+  const messages = rowMessages(tests);
   const rows = tests.map((test, at) => [
     printable(test.name),
     paintResult(paint, test),
     `${isValid(test.verdict) ? test.captured : '-'}/${test.best}${test.optimal ? ' ' : '?'}`,
     `${formatScore(test.score)}%`,
     ...(timed ? [formatTime(test), formatMemory(test) || '-'] : []),
-    remarks[at],
+    messages[at],
   ]);
   const header = ['test', 'verdict', 'captured/best', 'score', ...(timed ? ['time', 'memory'] : [])].map((name) =>
     paint.dim(name),
@@ -64,11 +67,11 @@ function detailLines(paint: ChalkInstance, { tests, notes, settings, diagnoses =
   const crashes = groupBy(failed, ({ stderr }) => stderr);
   // A test that was asked for by name is explained in full, after the table.
   const isExplained = settings.testNames !== undefined && tests.length === 1;
-  const tails = [...(isExplained ? [] : crashes)].slice(0, MAX_OF_A_KIND).flatMap(([stderr, [{ name }]]) => {
+  const tails = [...(isExplained ? [] : crashes)].slice(0, MAX_MESSAGES_PER_KIND).flatMap(([stderr, [{ name }]]) => {
     return stderrLines(paint, stderr, `The end of stderr on ${printable(name)}:`);
   });
   const causes = new Set(isExplained ? [] : tests.flatMap((test) => causesOf(test, diagnoses)));
-  const hints = [...causes].slice(0, MAX_OF_A_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
+  const hints = [...causes].slice(0, MAX_MESSAGES_PER_KIND).map((cause) => `${paint.cyan('hint:')} ${cause}`);
   const warned = tests.filter(({ verdict, warnings }) => isValid(verdict) && warnings.length > 0);
   const others = warned.length > 1 ? ` (and warnings on ${plural(warned.length - 1, 'more test')})` : '';
   const warnings = (warned[0]?.warnings ?? []).map(
@@ -79,8 +82,8 @@ function detailLines(paint: ChalkInstance, { tests, notes, settings, diagnoses =
 
 export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] {
   const { compileError, subtasks, tests, diagnoses = [] } = report;
-  // A compiler's words need the room more than five empty bars do.
-  const sums = (compileError === null ? subtasks : []).map((one) => [
+  // After a compile error, the subtasks' empty bars are omitted to leave room for the compiler's output.
+  const subtaskRows = (compileError === null ? subtasks : []).map((one) => [
     `Subtask ${one.subtask}`,
     bar(paint, one.points / one.maxPoints),
     `${formatPoints(one)} / ${one.maxPoints}`,
@@ -89,7 +92,10 @@ export function gradeLines(paint: ChalkInstance, report: GradeReport): string[] 
     [paint.bold(titleOf(report))],
     compileError === null ? testTable(paint, tests) : compileErrorLines(paint, compileError, ' on every test'),
     detailLines(paint, report),
-    alignRows([...sums, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]], 'llr'),
+    alignRows(
+      [...subtaskRows, [paint.bold('Total'), bar(paint, report.score / 100), paint.bold(formatTotal(report))]],
+      'llr',
+    ),
     diagnoses.map(({ message }) => `${paint.cyan('hint:')} ${printable(message)}`),
     listCaveats(report).map((caveat) => paint.yellow(caveat)),
   );

@@ -5,7 +5,7 @@ import { buildTimeline } from '../../problem/simulate/timeline.js';
 import { firstLines, wrap } from './fit.js';
 import { gridLines, legendLines } from './frames.js';
 
-const MAX_DRAWN = 15;
+const MAX_DRAWN_PARK_SIZE = 15;
 const MAX_PLAN_LINES = 6;
 const WIDTH = 80;
 
@@ -18,10 +18,10 @@ function planLines({ dropsPerHour }: Park, plan: Plan): string[] {
   return firstLines(lines, MAX_PLAN_LINES, WIDTH);
 }
 
-/** A small park as the plan leaves it, and the plan's drops. With no valid plan, the park as it starts. */
+/** Draws a small park after the plan's last hour, and lists the drops. With no valid plan, draws the bare park. */
 export function parkLines(paint: ChalkInstance, park: Park, plan: Plan | undefined): string[] {
   const drops = plan ? planLines(park, plan) : [];
-  if (park.size > MAX_DRAWN) return drops;
+  if (park.size > MAX_DRAWN_PARK_SIZE) return drops;
   const timeline = buildTimeline(park, plan ?? []);
   const whole = { left: 0, top: 0, width: park.size, height: park.size };
   return [...gridLines(paint, timeline, plan ? timeline.lastHour : 0, whole), ...legendLines(paint), ...drops];

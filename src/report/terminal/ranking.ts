@@ -29,7 +29,7 @@ function noteLines(submissions: readonly GradeReport[]): string[] {
   );
 }
 
-/** A flag is never broken, so that it can be pasted. */
+/** A flag is never wrapped, so that it can be pasted. */
 function choiceLines(paint: ChalkInstance, { text, pick }: PickOption): string[] {
   const lines = indented(text, 4);
   if (pick === undefined) return lines;
@@ -40,15 +40,15 @@ function choiceLines(paint: ChalkInstance, { text, pick }: PickOption): string[]
     : [...lines, ' '.repeat(start) + paint.cyan(pick)];
 }
 
-function concernLines(paint: ChalkInstance, concern: ToCheckEntry): string[] {
+function toCheckLines(paint: ChalkInstance, entry: ToCheckEntry): string[] {
   return [
-    ...indented(describeToCheckEntry({ ...concern, choices: [] }), 2, 6),
-    ...concern.choices.flatMap((choice) => choiceLines(paint, choice)),
+    ...indented(describeToCheckEntry({ ...entry, choices: [] }), 2, 6),
+    ...entry.choices.flatMap((choice) => choiceLines(paint, choice)),
   ];
 }
 
-/** "To check" comes last, where it stays on the screen, so `more` lines, such as a comparison, go before it. */
-export function batchLines(paint: ChalkInstance, report: BatchReport, more: readonly string[] = []): string[] {
+/** "To check" comes last, so that it stays on the screen. `extraLines`, such as a comparison, go before it. */
+export function batchLines(paint: ChalkInstance, report: BatchReport, extraLines: readonly string[] = []): string[] {
   const { submissions, duplicates = [] } = report;
   const ids = submissions.some(({ submission, student }) => student?.id && student.id !== submission) ? ['id'] : [];
   const ranks = ranksOf(submissions);
@@ -90,7 +90,7 @@ export function batchLines(paint: ChalkInstance, report: BatchReport, more: read
       'Alike',
       duplicates.flatMap((alike) => indented(printable(`${alike.submissions.join(', ')}: ${alike.reason}`))),
     ),
-    more,
+    extraLines,
     titled(
       'Ignored',
       summariseIgnored(report).flatMap((line) => indented(line)),
@@ -98,7 +98,7 @@ export function batchLines(paint: ChalkInstance, report: BatchReport, more: read
     listCaveats(report).map((caveat) => paint.yellow(caveat)),
     titled(
       'To check',
-      listToCheck(report).flatMap((concern) => concernLines(paint, concern)),
+      listToCheck(report).flatMap((entry) => toCheckLines(paint, entry)),
     ),
   );
 }

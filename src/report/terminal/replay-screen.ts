@@ -14,19 +14,22 @@ export interface ScreenSize {
   readonly rows: number;
 }
 
-const GAP = 4;
-/** Room for a board's title. */
-const NARROWEST_BOARD = 30;
+const GAP_COLUMNS = 4;
+/** A board is at least this wide, so that its title fits. */
+const MIN_BOARD_COLUMNS = 30;
 /** Two boards stand side by side if each can show a whole park, or as much as the largest contest park. */
 const MIN_SQUARES_BESIDE = 30;
-/** The legend gives way on a terminal that would otherwise show fewer rows of the park. */
+/** The legend is hidden if it would leave fewer rows than this for the park. */
 const MIN_ROWS = 10;
 const SCROLL_STEP = 4;
 
-const clamp = (value: number, most: number): number => Math.max(0, Math.min(value, most));
+const clamp = (value: number, max: number): number => Math.max(0, Math.min(value, max));
 
-/** Where a span of `length` starts that shows as many of `wanted` as fit, first things first. It moves only if it must. */
-function spanShowing(wanted: readonly number[], start: number, length: number): number {
+/**
+ * Returns the start of a span of `length` that contains as many of `wanted` as fit, with priority to the earlier
+ * entries. The span stays at `start` if it already contains them.
+ */
+function scrollStartFor(wanted: readonly number[], start: number, length: number): number {
   const margin = length > 4 ? 1 : 0;
   let [low, high] = [wanted[0], wanted[0]];
   for (const at of wanted) {
@@ -39,23 +42,23 @@ function spanShowing(wanted: readonly number[], start: number, length: number): 
 /** A replay that fills a terminal. The header and the explanation stay, and the park scrolls between them. */
 export class ReplayScreen {
   private readonly paint: ChalkInstance;
-  private readonly reels: readonly ReplayTrack[];
-  /** Each is worked out when it is first shown. */
+  private readonly tracks: readonly ReplayTrack[];
+  /** The timeline of each track, computed when the track is first shown. */
   private timelines: (Timeline | undefined)[] = [];
-  private reel: number = 0;
+  private track: number = 0;
   private onlyRex: number | undefined;
   private hour: number = 0;
   private corner: Square = { column: 0, row: 0 };
   /** False from when the user scrolls, until the next step. */
-  private follows: boolean = true;
+  private followsFocus: boolean = true;
 
-  constructor(paint: ChalkInstance, reels: readonly ReplayTrack[], onlyRex: number | undefined) {
+  constructor(paint: ChalkInstance, tracks: readonly ReplayTrack[], onlyRex: number | undefined) {
     this.paint = paint;
-    this.reels = reels;
+    this.tracks = tracks;
     this.onlyRex = onlyRex;
   }
 
-  /** Takes a key by the name that readline gives it. */
+  /** Handles a key, by the name that readline gives it. */
   press(name: string, shift: boolean = false): void {
     const scrolls: Record<string, [across: number, down: number]> = {
       up: [0, -1],
@@ -68,31 +71,32 @@ export class ReplayScreen {
       space: () => this.hour++,
       home: () => (this.hour = 0),
       end: () => (this.hour = Infinity),
-      e: () => (this.hour = findKeyHour(this.timeline(this.reel))),
+      e: () => (this.hour = findKeyHour(this.timeline(this.track))),
       tab: () => this.nextRex(shift ? -1 : 1),
-      r: () => (this.reel = (this.reel + 1) % this.reels.length),
+      r: () => (this.track = (this.track + 1) % this.tracks.length),
     };
     if (name in scrolls) {
       const [across, down] = scrolls[name];
       this.corner = { column: this.corner.column + across * SCROLL_STEP, row: this.corner.row + down * SCROLL_STEP };
-      this.follows = false;
+      this.followsFocus = false;
     } else if (name in steps) {
       steps[name]();
-      this.follows = true;
+      this.followsFocus = true;
     }
   }
 
-  /** At most `rows` lines, unless there is no room even for one row of the park. */
+  /** Returns at most `rows` lines, unless there is no room even for one row of the park. */
   lines({ columns, rows }: ScreenSize): string[] {
-    const { paint, reels } = this;
-    const timeline = this.timeline(this.reel);
+    const { paint, tracks } = this;
+    const timeline = this.timeline(this.track);
     const { size } = timeline.park;
     const digits = digitsOf(size);
     const squaresIn = (room: number): number => clamp(Math.floor((room - digits) / 2), size) || 1;
-    const half = Math.floor((columns - GAP) / 2);
-    const beside = reels.length > 1 && half >= NARROWEST_BOARD && squaresIn(half) >= Math.min(size, MIN_SQUARES_BESIDE);
-    const visible = beside ? [...reels.keys()] : [this.reel];
-    const lastHour = Math.max(...visible.map((reel) => this.timeline(reel).lastHour));
+    const half = Math.floor((columns - GAP_COLUMNS) / 2);
+    const beside =
+      tracks.length > 1 && half >= MIN_BOARD_COLUMNS && squaresIn(half) >= Math.min(size, MIN_SQUARES_BESIDE);
+    const visible = beside ? [...tracks.keys()] : [this.track];
+    const lastHour = Math.max(...visible.map((track) => this.timeline(track).lastHour));
     this.hour = clamp(this.hour, lastHour);
 
     const { rex, squares } = focusOf(timeline, this.hour);
@@ -102,48 +106,48 @@ export class ReplayScreen {
     const room = rows - (beside ? 2 : 1) - digits - explanation.length - 1;
     const hasLegend = room - legend.length >= Math.min(size, MIN_ROWS);
     const height = clamp(room - (hasLegend ? legend.length : 0), size) || 1;
-    const window = this.scrollTo(squares, size, width, height);
+    const viewport = this.scrollTo(squares, size, width, height);
 
     const header = [
       formatHour(paint, timeline.park, this.hour, lastHour),
-      !beside && this.titleOf(this.reel),
+      !beside && this.titleOf(this.track),
       this.onlyRex !== undefined && `T-Rex ${this.onlyRex + 1} only`,
     ];
     const keys = [
       '←/→ hour',
       'e explain',
       'Tab one T-Rex',
-      reels.length > 1 && (beside ? 'r other side' : 'r reference'),
+      tracks.length > 1 && (beside ? 'r other side' : 'r reference'),
       width < size ? '↑/↓/Shift+←/→ scroll' : height < size && '↑/↓ scroll',
       'q quit',
     ];
     return [
       header.filter(Boolean).join('  '),
-      ...(beside ? this.sideBySide(window, digits + 2 * width) : gridLines(paint, timeline, this.hour, window)),
+      ...(beside ? this.sideBySide(viewport, digits + 2 * width) : gridLines(paint, timeline, this.hour, viewport)),
       ...explanation,
       ...(hasLegend ? legend : []),
       paint.dim(keys.filter(Boolean).join('  ')),
     ];
   }
 
-  private timeline(reel: number): Timeline {
-    return (this.timelines[reel] ??= this.reels[reel].timeline(this.onlyRex));
+  private timeline(track: number): Timeline {
+    return (this.timelines[track] ??= this.tracks[track].timeline(this.onlyRex));
   }
 
-  /** Goes round all the T-Rexes together, and then each by itself. */
+  /** Cycles through showing all the T-Rexes together, and then each T-Rex alone. */
   private nextRex(by: number): void {
-    const choices = this.timeline(this.reel).rexes.length + 1;
+    const choices = this.timeline(this.track).rexes.length + 1;
     const next = ((this.onlyRex ?? choices - 1) + by + choices) % choices;
     this.onlyRex = next === choices - 1 ? undefined : next;
     this.timelines = this.timelines.map((timeline) => timeline && filterToRex(timeline, this.onlyRex));
   }
 
-  private titleOf(reel: number): string {
-    const captured = this.timeline(reel).rexes.filter(({ escapeHour }) => escapeHour === null);
-    return `${this.reels[reel].title} captures ${captured.length}`;
+  private titleOf(track: number): string {
+    const captured = this.timeline(track).rexes.filter(({ escapeHour }) => escapeHour === null);
+    return `${this.tracks[track].title} captures ${captured.length}`;
   }
 
-  /** Always two lines, so that the park keeps its place. */
+  /** Always returns two lines, so that the layout does not jump. */
   private explanation({ rexes }: Timeline, rex: number | undefined): string[] {
     const { paint, onlyRex } = this;
     if (rex === undefined)
@@ -157,21 +161,24 @@ export class ReplayScreen {
 
   private scrollTo(squares: readonly Square[], size: number, width: number, height: number): Viewport {
     const along = (axis: keyof Square, length: number): number => {
-      const wanted = this.follows ? squares.map((square) => square[axis]) : [];
+      const wanted = this.followsFocus ? squares.map((square) => square[axis]) : [];
       const start = this.corner[axis];
-      return clamp(wanted.length > 0 ? spanShowing(wanted, start, length) : start, size - length);
+      return clamp(wanted.length > 0 ? scrollStartFor(wanted, start, length) : start, size - length);
     };
     this.corner = { column: along('column', width), row: along('row', height) };
     return { left: this.corner.column, top: this.corner.row, width, height };
   }
 
-  /** The title in bold is that of the board which is explained. */
-  private sideBySide(window: Viewport, gridWidth: number): string[] {
-    const pitch = Math.max(gridWidth, NARROWEST_BOARD) + GAP;
-    const [left, right] = this.reels.map((_, reel) => {
-      const title = `${reel === this.reel ? '>' : ' '} ${this.titleOf(reel)}`;
-      const lines = gridLines(this.paint, this.timeline(reel), this.hour, window);
-      return { width: title.length, lines: [(reel === this.reel ? this.paint.bold : this.paint.dim)(title), ...lines] };
+  /** Draws both boards. The board that the explanation is about has a bold title. */
+  private sideBySide(viewport: Viewport, gridWidth: number): string[] {
+    const pitch = Math.max(gridWidth, MIN_BOARD_COLUMNS) + GAP_COLUMNS;
+    const [left, right] = this.tracks.map((_, track) => {
+      const title = `${track === this.track ? '>' : ' '} ${this.titleOf(track)}`;
+      const lines = gridLines(this.paint, this.timeline(track), this.hour, viewport);
+      return {
+        width: title.length,
+        lines: [(track === this.track ? this.paint.bold : this.paint.dim)(title), ...lines],
+      };
     });
     const padding = (at: number): string => ' '.repeat(Math.max(1, pitch - (at === 0 ? left.width : gridWidth)));
     return left.lines.map((line, at) => `${line}${padding(at)}${right.lines[at]}`);

@@ -10,7 +10,7 @@ export function widthOf(text: string): number {
 /** Lines up rows of cells. `alignment` has an `l` or an `r` for each column. */
 export function alignRows(rows: readonly (readonly string[])[], alignment: string): string[] {
   const widths = [...alignment].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, widthOf(row[column] ?? '')), 0),
+    rows.reduce((max, row) => Math.max(max, widthOf(row[column] ?? '')), 0),
   );
   return rows.map((row) => {
     const cells = row.map((cell, column) => {

@@ -2,18 +2,18 @@ import type { Park, Square } from '../../../problem/park.js';
 import { fill, svg, type Child } from '../dom.js';
 import { area, label, marks, SHAPES } from './svg.js';
 
-/** With more squares across the window, numbers in squares are too small to read. */
-const MAX_DETAILED = 40;
+/** With more squares than this across the viewport, numbers in squares are too small to read. */
+const MAX_DETAILED_SQUARES = 40;
 
 export interface Picture {
-  /** Goes under the grid's lines. */
+  /** The shapes that are drawn under the grid's lines. */
   readonly ground?: readonly Child[];
   readonly marks: readonly Child[];
-  /** For each T-Rex, its classes. */
+  /** The CSS classes of each T-Rex. */
   readonly rexes: readonly string[];
 }
 
-/** A park, with a picture on it. What never changes is drawn once. */
+/** An SVG drawing of a park, with a `Picture` on top. The grid, obstacles and axis labels are drawn only once. */
 export class BoardView {
   readonly element: SVGSVGElement;
   private readonly park: Park;
@@ -25,7 +25,7 @@ export class BoardView {
   };
   private zoom: number = 1;
   private picture: ((detailed: boolean) => Picture) | undefined;
-  private drawnRexes: string | undefined;
+  private drawnRexesKey: string | undefined;
 
   constructor(park: Park, name: string) {
     this.park = park;
@@ -34,7 +34,7 @@ export class BoardView {
     const outside = -0.5 - margin / 2;
     const tick = (square: Square, at: number): Child => label('tick', square, at, size / (size > 100 ? 64 : 45) + 0.08);
     const ticks = Array.from({ length: size }, (_, at) => at)
-      .filter((at) => at % (size <= 10 ? 1 : size <= MAX_DETAILED ? 5 : size <= 150 ? 10 : 50) === 0)
+      .filter((at) => at % (size <= 10 ? 1 : size <= MAX_DETAILED_SQUARES ? 5 : size <= 150 ? 10 : 50) === 0)
       .flatMap((at) => [tick({ column: at, row: outside }, at), tick({ column: outside, row: at }, at)]);
     const lines = Array.from({ length: size + 1 }, (_, at) => `M0 ${at}h${size}M${at} 0v${size}`).join('');
     const viewBox = `${-margin} ${-margin} ${size + 2 * margin} ${size + 2 * margin}`;
@@ -53,22 +53,22 @@ export class BoardView {
     this.setZoom(1);
   }
 
-  /** `picture` is asked again after a zoom, and is told whether there is room for numbers in squares. */
+  /** `picture` is called again after each zoom. `detailed` says whether there is room for numbers in squares. */
   draw(picture: (detailed: boolean) => Picture): void {
     this.picture = picture;
-    const { ground = [], marks: over, rexes } = picture(this.across <= MAX_DETAILED);
+    const { ground = [], marks: over, rexes } = picture(this.squaresAcross <= MAX_DETAILED_SQUARES);
     fill(this.layers.ground, ...ground);
     fill(this.layers.marks, ...over);
-    const wanted = `${this.zoom} ${rexes}`;
-    if (wanted !== this.drawnRexes) fill(this.layers.rexes, ...rexes.map((classes, at) => this.rex(classes, at)));
-    this.drawnRexes = wanted;
+    const rexesKey = `${this.zoom} ${rexes}`;
+    if (rexesKey !== this.drawnRexesKey) fill(this.layers.rexes, ...rexes.map((classes, at) => this.rex(classes, at)));
+    this.drawnRexesKey = rexesKey;
   }
 
   setZoom(zoom: number): void {
     this.zoom = zoom;
     this.element.style.width = `${100 * zoom}%`;
-    this.element.style.setProperty('--bulk', String(Math.sqrt(this.bulk)));
-    this.element.classList.toggle('distant', this.across > MAX_DETAILED);
+    this.element.style.setProperty('--bulk', String(Math.sqrt(this.markScale)));
+    this.element.classList.toggle('distant', this.squaresAcross > MAX_DETAILED_SQUARES);
     if (this.picture) this.draw(this.picture);
   }
 
@@ -77,7 +77,7 @@ export class BoardView {
     this.layers.cursor.firstElementChild?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }
 
-  /** The middle of a square, in the browser's window. */
+  /** Returns the centre of a square, in the coordinates of the browser's window. */
   onScreen({ column, row }: Square): DOMPoint {
     return new DOMPoint(column + 0.5, row + 0.5).matrixTransform(this.element.getScreenCTM() ?? undefined);
   }
@@ -90,23 +90,23 @@ export class BoardView {
 
   /** The square under a pointer, if any. */
   squareAt({ clientX, clientY }: MouseEvent): Square | undefined {
-    const place = this.inPark(new DOMPoint(clientX, clientY));
-    const [column, row] = [place.column, place.row].map((at) => Math.floor(at + 0.5));
+    const position = this.inPark(new DOMPoint(clientX, clientY));
+    const [column, row] = [position.column, position.row].map((at) => Math.floor(at + 0.5));
     return Math.min(column, row) >= 0 && Math.max(column, row) < this.park.size ? { column, row } : undefined;
   }
 
-  private get across(): number {
+  private get squaresAcross(): number {
     return this.park.size / this.zoom;
   }
 
-  /** How many times larger than life a mark must be, to be seen. */
-  private get bulk(): number {
-    return Math.max(1, this.across / MAX_DETAILED);
+  /** The factor by which marks are enlarged, so that they stay visible in a large park. */
+  private get markScale(): number {
+    return Math.max(1, this.squaresAcross / MAX_DETAILED_SQUARES);
   }
 
   private rex(classes: string, at: number): Child {
     const start = this.park.rexes[at];
-    const scale = this.across > 15 ? 1.35 * this.bulk : 1;
+    const scale = this.squaresAcross > 15 ? 1.35 * this.markScale : 1;
     return svg(
       'g',
       { class: `rex ${classes}` },

@@ -2,21 +2,21 @@ import { describeSquare, type Park, type Square } from '../../../problem/park.js
 import { BoardView } from './board-view.js';
 import { fill, html } from '../dom.js';
 
-/** A window on a board: it zooms and scrolls, and says what is under the pointer or the cursor. */
+/** A view of a board that zooms and scrolls, with a tooltip for the square under the pointer or the cursor. */
 export class BoardViewport {
   readonly element: HTMLElement;
   readonly board: BoardView;
   onSquare?: (square: Square) => void;
-  /** Called when the user has scrolled it. */
+  /** Called when the user has scrolled the viewport. */
   onPan?: () => void;
-  /** The place in the middle of the window, or as near as the park's edges allow. It need not be whole. */
+  /** The position to keep in the viewport's centre, as far as the park's edges allow. It may be fractional. */
   centre: Square;
   private readonly viewport: HTMLElement;
   private readonly tip: HTMLElement = html('div', { class: 'tip', role: 'status', hidden: '' });
   private readonly describe: (square: Square) => string[];
-  private described: Square | undefined;
-  /** Where it was last scrolled to, which tells the user's scrolling from our own. */
-  private scrolled: string = '0 0';
+  private tipSquare: Square | undefined;
+  /** The last known scroll position, which distinguishes the user's scrolling from that of `centreOn`. */
+  private lastScrollPosition: string = '0 0';
 
   constructor(park: Park, label: string, describe: (square: Square) => string[]) {
     this.describe = describe;
@@ -25,22 +25,22 @@ export class BoardViewport {
     this.viewport = html('div', { class: 'viewport' }, this.board.element);
     this.element = html('div', { class: 'stage' }, this.viewport, this.tip);
     const { element } = this.board;
-    element.addEventListener('pointermove', (event) => this.point(this.board.squareAt(event)));
-    element.addEventListener('pointerleave', () => this.point(undefined));
+    element.addEventListener('pointermove', (event) => this.showTip(this.board.squareAt(event)));
+    element.addEventListener('pointerleave', () => this.showTip(undefined));
     element.addEventListener('click', (event) => {
       const square = this.board.squareAt(event);
       if (square) this.onSquare?.(square);
-      this.point(square);
+      this.showTip(square);
     });
-    this.viewport.addEventListener('scroll', () => this.noticeScroll());
-    // A stage that was hidden has lost its place.
+    this.viewport.addEventListener('scroll', () => this.handleScroll());
+    // A viewport loses its scroll position while it is hidden.
     new ResizeObserver(() => this.centreOn(this.centre)).observe(this.viewport);
   }
 
   setZoom(zoom: number): void {
     this.viewport.classList.toggle('zoomed', zoom > 1);
     this.board.setZoom(zoom);
-    this.point(undefined);
+    this.showTip(undefined);
   }
 
   centreOn(centre: Square): void {
@@ -48,7 +48,7 @@ export class BoardViewport {
     const { x, y } = this.board.onScreen(centre);
     const middle = this.middle();
     this.viewport.scrollBy(x - middle.x, y - middle.y);
-    this.scrolled = this.scrollPosition();
+    this.lastScrollPosition = this.scrollPosition();
   }
 
   setEditing(editing: boolean): void {
@@ -62,17 +62,17 @@ export class BoardViewport {
     }
   }
 
-  /** Marks the square that the keys work on. */
+  /** Marks the square that the keyboard acts on. */
   showCursor(square: Square | undefined): void {
     this.board.showCursor(square);
     if (square) this.viewport.focus({ preventScroll: true });
-    this.noticeScroll();
-    this.point(square);
+    this.handleScroll();
+    this.showTip(square);
   }
 
-  /** Call it when what `describe` gives has changed. */
+  /** Updates the tooltip. Call this when the result of `describe` has changed. */
   refreshTip(): void {
-    this.point(this.described);
+    this.showTip(this.tipSquare);
   }
 
   private scrollPosition(): string {
@@ -84,16 +84,16 @@ export class BoardViewport {
     return new DOMPoint(left + this.viewport.clientWidth / 2, top + this.viewport.clientHeight / 2);
   }
 
-  private noticeScroll(): void {
-    if (this.scrolled === this.scrollPosition()) return;
-    this.scrolled = this.scrollPosition();
+  private handleScroll(): void {
+    if (this.lastScrollPosition === this.scrollPosition()) return;
+    this.lastScrollPosition = this.scrollPosition();
     this.centre = this.board.inPark(this.middle());
-    this.point(undefined);
+    this.showTip(undefined);
     this.onPan?.();
   }
 
-  private point(square: Square | undefined): void {
-    this.described = square;
+  private showTip(square: Square | undefined): void {
+    this.tipSquare = square;
     this.tip.hidden = !square;
     if (!square) return;
     const lines = this.describe(square).map((line) => html('div', {}, line));

@@ -3,10 +3,10 @@ import { squareOf, type Park, type Square } from '../../../problem/park.js';
 import type { Picture } from './board-view.js';
 import { label, line, marks, SHAPES, stepOff } from './svg.js';
 
-const THINNEST = 0.04;
-const THICKEST = 0.62;
+const MIN_STROKE_WIDTH = 0.04;
+const MAX_STROKE_WIDTH = 0.62;
 
-/** A certificate's routes. Where they share a step, their weights add up, like streams into a river. */
+/** Draws a bundle's routes. A step's line is thicker the more total weight the routes through that step have. */
 export function bundlePicture(park: Park, group: readonly number[], leaf: Leaf, detailed: boolean): Picture {
   const { size } = park;
   const steps = new Map<string, { ends: Square[]; weight: number }>();
@@ -23,15 +23,18 @@ export function bundlePicture(park: Park, group: readonly number[], leaf: Leaf, 
   const heaviest = lightestFirst.at(-1)?.weight ?? 1;
   const lines = lightestFirst.map(({ ends, weight }) => {
     const step = line('bundle', ends);
-    step.setAttribute('stroke-width', (THINNEST + ((THICKEST - THINNEST) * weight) / heaviest).toFixed(3));
+    step.setAttribute(
+      'stroke-width',
+      (MIN_STROKE_WIDTH + ((MAX_STROKE_WIDTH - MIN_STROKE_WIDTH) * weight) / heaviest).toFixed(3),
+    );
     return step;
   });
-  const asked = leaf.assumptions.flatMap((square) => {
-    const look = square.wet ? 'in-time' : 'wasted';
-    return [marks(look, SHAPES.tile, [square]), detailed && label(look, square, square.hour)];
+  const assumptionMarks = leaf.assumptions.flatMap((square) => {
+    const className = square.wet ? 'in-time' : 'wasted';
+    return [marks(className, SHAPES.tile, [square]), detailed && label(className, square, square.hour)];
   });
   return {
-    marks: [...lines, ...asked],
+    marks: [...lines, ...assumptionMarks],
     rexes: park.rexes.map((_, at) => (group.includes(at) ? 'escaped' : 'escaped faded')),
   };
 }

@@ -4,22 +4,22 @@ import type { Picture } from './board-view.js';
 import { html, svg, type Child } from '../dom.js';
 import { area, label, line, marks, SHAPES, stepOff } from './svg.js';
 
-/** With more numbers or specks than this, stepping through the hours would lag. */
-const MAX_DETAILS = 2500;
+/** With more numbers or dots than this, stepping through the hours would lag. */
+const MAX_DETAIL_MARKS = 2500;
 
-function water({ park, plan, wet, uses }: Timeline, hour: number, detailed: boolean): Child[] {
+function dropMarks({ park, plan, wet, uses }: Timeline, hour: number, detailed: boolean): Child[] {
   const hourOf = (square: Square): number => wet[cellOf(park.size, square)];
-  const lookOf = (square: Square): string =>
+  const classOf = (square: Square): string =>
     hourOf(square) > hour ? 'coming' : (uses.get(cellOf(park.size, square)) ?? '');
-  const drops = (look: string, shape: string): Child =>
+  const drops = (className: string, shape: string): Child =>
     marks(
-      look,
+      className,
       shape,
-      plan.filter((square) => lookOf(square) === look),
+      plan.filter((square) => classOf(square) === className),
     );
-  const cells = (look: string): Child =>
-    area(look, park.size, (cell) => uses.has(cell) && lookOf(squareOf(park.size, cell)) === look);
-  if (plan.length > MAX_DETAILS) return ['coming', 'in-time', 'wasted', 'late'].map(cells);
+  const cells = (className: string): Child =>
+    area(className, park.size, (cell) => uses.has(cell) && classOf(squareOf(park.size, cell)) === className);
+  if (plan.length > MAX_DETAIL_MARKS) return ['coming', 'in-time', 'wasted', 'late'].map(cells);
   const fresh = plan.filter((square) => hourOf(square) === hour);
   return [
     drops('coming', SHAPES.tile),
@@ -28,29 +28,29 @@ function water({ park, plan, wet, uses }: Timeline, hour: number, detailed: bool
     drops('late', SHAPES.diamond),
     marks('fresh', SHAPES.square, fresh),
     ...(detailed ? plan : []).map((square) =>
-      label(lookOf(square), square, hourOf(square), hourOf(square) < 100 ? 0.5 : 0.33),
+      label(classOf(square), square, hourOf(square), hourOf(square) < 100 ? 0.5 : 0.33),
     ),
   ];
 }
 
-function escapes({ park, routes }: Timeline, hour: number): Child[] {
+function routeMarks({ park, routes }: Timeline, hour: number): Child[] {
   return [...routes.values()].flatMap((route) => {
-    const way = [...route, stepOff(park.size, route[route.length - 1], 0.9)];
-    const now = Math.min(hour, way.length - 1);
+    const path = [...route, stepOff(park.size, route[route.length - 1], 0.9)];
+    const now = Math.min(hour, path.length - 1);
     return [
-      line('route ahead', way.slice(now)),
-      line('route', way.slice(0, now + 1)),
-      svg('circle', { class: 'runner', cx: way[now].column + 0.5, cy: way[now].row + 0.5, r: 0.2 }),
+      line('route ahead', path.slice(now)),
+      line('route', path.slice(0, now + 1)),
+      svg('circle', { class: 'runner', cx: path[now].column + 0.5, cy: path[now].row + 0.5, r: 0.2 }),
     ];
   });
 }
 
-/** A plan as it stands after `hour` hours. */
+/** Draws the state of a plan after `hour` hours. */
 export function planPicture(timeline: Timeline, hour: number, detailed: boolean): Picture {
   const { park, rexes, shown, capturedArrival, escapingArrival } = timeline;
   const { size } = park;
   const isLoose = (cell: number): boolean => escapingArrival[cell] <= hour;
-  const specks = size * size > MAX_DETAILS ? [] : [...park.obstacles.keys()].filter(isLoose);
+  const specks = size * size > MAX_DETAIL_MARKS ? [] : [...park.obstacles.keys()].filter(isLoose);
   return {
     ground: [
       area('loose', size, isLoose),
@@ -61,7 +61,7 @@ export function planPicture(timeline: Timeline, hour: number, detailed: boolean)
         specks.map((cell) => squareOf(size, cell)),
       ),
     ],
-    marks: [...escapes(timeline, hour), ...water(timeline, hour, detailed)],
+    marks: [...routeMarks(timeline, hour), ...dropMarks(timeline, hour, detailed)],
     rexes: rexes.map(({ escapeHour }, at) => {
       const isShown = shown.length === rexes.length || shown.includes(at);
       return `${escapeHour === null ? 'captured' : 'escaped'}${isShown ? '' : ' faded'}`;
@@ -71,8 +71,8 @@ export function planPicture(timeline: Timeline, hour: number, detailed: boolean)
 
 export function legend(): HTMLElement {
   const mark = (className: string, shape: string): Child => svg('path', { class: className, d: `M0 0${shape}` });
-  const item = (words: string, ...shapes: Child[]): Child =>
-    html('li', {}, svg('svg', { class: 'board', viewBox: '-.1 -.1 1.2 1.2' }, ...shapes), words);
+  const item = (text: string, ...shapes: Child[]): Child =>
+    html('li', {}, svg('svg', { class: 'board', viewBox: '-.1 -.1 1.2 1.2' }, ...shapes), text);
   return html(
     'ul',
     { class: 'legend' },

@@ -1,8 +1,8 @@
-// SVG for things in a park. Lengths are in squares.
+// SVG shapes for drawing a park. Lengths are in squares.
 import type { Square } from '../../../problem/park.js';
 import { svg, type Child } from '../dom.js';
 
-// Shapes in the unit square, as path data that goes on from its top left corner.
+// Shapes in the unit square, as path data that is relative to the square's top left corner.
 export const SHAPES = {
   square: 'h1v1h-1z',
   tile: 'm.2 .06h.6q.14 0 .14 .14v.6q0 .14-.14 .14h-.6q-.14 0-.14-.14v-.6q0-.14 .14-.14z',
@@ -18,13 +18,13 @@ export function marks(className: string, shape: string, squares: readonly Square
   );
 }
 
-/** The cells for which something holds. Neighbours in a row are joined, which keeps a large park quick to draw. */
-export function area(className: string, size: number, holds: (cell: number) => boolean): Child {
+/** Fills the cells that `includes` accepts. Neighbours in a row are joined, so that a large park draws quickly. */
+export function area(className: string, size: number, includes: (cell: number) => boolean): Child {
   let d = '';
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < size; column++) {
       const first = column;
-      while (column < size && holds(row * size + column)) column++;
+      while (column < size && includes(row * size + column)) column++;
       if (column > first) d += `M${first} ${row}H${column}v1H${first}z`;
     }
   }
@@ -37,7 +37,7 @@ export function label(className: string, { column, row }: Square, text: number |
   return svg('text', { class: className, transform, dy: '0.36em' }, String(text));
 }
 
-/** A line through the middles of squares. Only its corners are written. */
+/** Draws a line through the centres of squares. Only the corners are written to the SVG. */
 export function line(className: string, squares: readonly Square[]): SVGElement {
   const isCorner = (_: Square, at: number): boolean => {
     const [before, after] = [squares[at - 1], squares[at + 1]];
@@ -47,7 +47,7 @@ export function line(className: string, squares: readonly Square[]): SVGElement 
   return svg('polyline', { class: className, points: points.join(' ') });
 }
 
-/** Where a T-Rex is when it has gone `distance` from a border square. */
+/** Returns the position outside the park that is `distance` beyond a border square. */
 export function stepOff(size: number, { column, row }: Square, distance: number): Square {
   if (row === 0 || row === size - 1) return { column, row: row === 0 ? -distance : row + distance };
   return { column: column === 0 ? -distance : column + distance, row };

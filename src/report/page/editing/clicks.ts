@@ -10,10 +10,11 @@ import {
 } from '../../../problem/park.js';
 
 export interface Edit {
-  /** Left out if nothing changes. */
+  /** The edited plan. Undefined if nothing changes. */
   readonly plan?: Plan;
-  /** The hour to show next, if it is another. */
+  /** The hour to show next. Undefined keeps the current hour. */
   readonly hour?: number;
+  /** The status message to show. */
   readonly words: string;
 }
 
@@ -27,7 +28,7 @@ export function removeDrop(plan: Plan, square: Square): Edit {
   return { plan: plan.toSpliced(at, 1), words: `Removed the drop on ${describeSquare(square)}.` };
 }
 
-/** Makes a drop fall in the hour shown. If it has fallen by then, it is removed. */
+/** Makes a drop fall on `square` in the hour shown. If the square already has a drop by then, removes that drop. */
 export function toggleDrop(park: Park, plan: Plan, square: Square, hourShown: number): Edit {
   const hour = Math.max(1, hourShown);
   const old = positionOf(plan, square);
@@ -39,7 +40,7 @@ export function toggleDrop(park: Park, plan: Plan, square: Square, hourShown: nu
   }
   const others = old < 0 ? plan : plan.toSpliced(old, 1);
   const hourEnd = hour * park.dropsPerHour;
-  // In a full hour it goes first, so that the next click does not push it out again.
+  // In a full hour the new drop goes first, so that the next click does not push it into the next hour.
   const at = others.length < hourEnd ? others.length : hourEnd - park.dropsPerHour;
   const edited = others.toSpliced(at, 0, square);
   const falls = hourOfDrop(park, at);

@@ -1,13 +1,13 @@
 import { button, html } from '../dom.js';
 
-const MS_SHOWN = 1500;
+const CONFIRMATION_MS = 1500;
 
 async function copy(text: string): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
-    // A page that is served over plain HTTP, or in a frame, has only the older way.
+    // A page that is served over plain HTTP, or in a frame, cannot use the Clipboard API.
     const field = html('textarea', { class: 'unseen', readonly: '' }, text);
     document.body.append(field);
     field.select();
@@ -22,7 +22,7 @@ export function copyButton(label: string, textOf: () => string): HTMLButtonEleme
     const copied = await copy(textOf());
     element.focus();
     element.textContent = copied ? '✓ Copied' : 'The browser did not allow it';
-    setTimeout(() => (element.textContent = label), MS_SHOWN);
+    setTimeout(() => (element.textContent = label), CONFIRMATION_MS);
   };
   const element = button({ class: 'copy', 'aria-live': 'polite' }, () => void onClick(), label);
   return element;

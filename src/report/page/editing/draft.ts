@@ -1,6 +1,6 @@
 import type { PageTest } from '../data.js';
 
-const MAX_STEPS = 200;
+const MAX_UNDO_STEPS = 200;
 const drafts: Map<string, Draft> = new Map();
 
 /** FNV-1a. */
@@ -19,11 +19,11 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
   }
 }
 
-/** The text of a plan as the user edits it. It lasts for as long as the browser's tab. */
+/** The text of a plan that the user edits, with its undo history. The text lasts as long as the browser's tab. */
 export class Draft {
   readonly submitted: string;
   private readonly key: string;
-  private steps: string[];
+  private history: string[];
   private at: number;
   private wasTyped: boolean = false;
 
@@ -31,29 +31,31 @@ export class Draft {
     this.key = key;
     this.submitted = submitted;
     const stored = withStorage((storage) => storage.getItem(key));
-    this.steps = typeof stored === 'string' ? [submitted, stored] : [submitted];
-    this.at = this.steps.length - 1;
+    this.history = typeof stored === 'string' ? [submitted, stored] : [submitted];
+    this.at = this.history.length - 1;
   }
 
   get text(): string {
-    return this.steps[this.at];
+    return this.history[this.at];
   }
 
   get isEdited(): boolean {
     return this.text !== this.submitted;
   }
 
-  /** A run of `typed` changes is one step to undo. */
+  /** Consecutive `typed` changes are undone as one step. */
   change(text: string, typed: boolean = false): void {
     if (text === this.text) return;
-    this.steps = [...this.steps.slice(0, typed && this.wasTyped ? this.at : this.at + 1), text].slice(-MAX_STEPS);
-    this.goTo(this.steps.length - 1);
+    this.history = [...this.history.slice(0, typed && this.wasTyped ? this.at : this.at + 1), text].slice(
+      -MAX_UNDO_STEPS,
+    );
+    this.goTo(this.history.length - 1);
     this.wasTyped = typed;
   }
 
-  /** -1 is undo, and 1 is redo. */
+  /** `by` is -1 for undo, and 1 for redo. */
   canStep(by: -1 | 1): boolean {
-    return this.at + by in this.steps;
+    return this.at + by in this.history;
   }
 
   step(by: -1 | 1): void {
@@ -64,14 +66,14 @@ export class Draft {
     this.at = at;
     this.wasTyped = false;
     withStorage((storage) => {
-      // First, so that an older edit cannot come back if there is no room for this one.
+      // The older edit is removed first, so that it cannot come back if there is no room for the new edit.
       storage.removeItem(this.key);
       if (this.isEdited) storage.setItem(this.key, this.text);
     });
   }
 }
 
-/** An edit belongs to one output on one park, so a page that is written again with another output starts afresh. */
+/** A draft is keyed by its output and park, so a page that is regenerated with another output starts afresh. */
 export function openDraft(submission: string, test: PageTest, submitted: string): Draft {
   const key = JSON.stringify(['blackout-draft-1', submission, test.name, hash(test.park), hash(submitted)]);
   const draft = drafts.get(key) ?? new Draft(key, submitted);

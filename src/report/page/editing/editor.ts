@@ -13,36 +13,40 @@ const MOVES: Record<string, readonly [across: number, down: number]> = {
 };
 
 /** The replay that an editor works on. */
-interface Workbench {
+interface EditorHost {
   readonly park: Park;
-  readonly stage: BoardViewport;
-  /** Undefined while the text is no valid plan. */
+  readonly viewport: BoardViewport;
+  /** Returns undefined while the text is not a valid plan. */
   plan(): Plan | undefined;
   hour(): number;
-  /** The square that the hour shown is about. */
+  /** Returns the most important square in the hour shown. */
   focus(): Square | undefined;
   /** Called when the draft or the mode has changed, with the hour to go to, if any. */
   refresh(hour?: number): void;
 }
 
-/** The edit mode: its buttons and keys, and the plan as text. Outside the mode, the board only inspects. */
+/** The edit mode: its buttons and keys, and the plan as text. While the mode is off, clicks do not change the plan. */
 export class Editor {
   isOn: boolean = false;
-  /** The square that the keys work on. */
+  /** The square that the keyboard acts on. */
   cursor: Square = { column: 0, row: 0 };
-  readonly toggle: HTMLElement = button({ title: 'E', 'aria-pressed': 'false' }, () => this.turn(!this.isOn), 'Edit');
+  readonly toggle: HTMLElement = button(
+    { title: 'E', 'aria-pressed': 'false' },
+    () => this.setEnabled(!this.isOn),
+    'Edit',
+  );
   readonly bar: HTMLElement;
   readonly field: HTMLTextAreaElement = html('textarea', { rows: 8, spellcheck: 'false', 'aria-label': 'Plan' });
   private readonly draft: Draft;
-  private readonly bench: Workbench;
+  private readonly host: EditorHost;
   private readonly status: HTMLElement = html('p', { role: 'status' }, HELP);
   private readonly undo: HTMLButtonElement = button({ title: 'Ctrl+Z' }, () => this.step(-1), 'Undo');
   private readonly redo: HTMLButtonElement = button({ title: 'Ctrl+Shift+Z' }, () => this.step(1), 'Redo');
   private readonly reset: HTMLButtonElement;
 
-  constructor(draft: Draft, bench: Workbench) {
+  constructor(draft: Draft, host: EditorHost) {
     this.draft = draft;
-    this.bench = bench;
+    this.host = host;
     const clear = button({}, () => this.apply({ plan: [], hour: 1, words: 'The plan is empty.' }), 'Start empty');
     this.reset = button({ title: 'Back to the submitted plan' }, () => this.restore(), 'Reset');
     const buttons = html('div', { class: 'row' }, this.undo, this.redo, clear, this.reset);
@@ -51,16 +55,16 @@ export class Editor {
       draft.change(this.field.value, true);
       this.changed(HELP);
     });
-    bench.stage.onSquare = (square) => {
+    host.viewport.onSquare = (square) => {
       if (!this.isOn) return;
       this.cursor = square;
-      bench.stage.showCursor(undefined);
+      host.viewport.showCursor(undefined);
       this.water();
     };
     this.sync();
   }
 
-  /** Gives whether the key was one of the editor's. */
+  /** Handles an editor key. Returns whether the key was handled. */
   press(event: KeyboardEvent): boolean {
     if (isTyping(event) || event.altKey) return false;
     const { key, shiftKey } = event;
@@ -68,45 +72,45 @@ export class Editor {
     if (event.ctrlKey || event.metaKey) {
       if (letter !== 'z' && letter !== 'y') return false;
       this.step(letter === 'y' || shiftKey ? 1 : -1);
-    } else if (letter === 'e') this.turnByKey();
+    } else if (letter === 'e') this.toggleByKey();
     else if (!this.isOn) return false;
-    else if (key === 'Escape') this.turn(false);
+    else if (key === 'Escape') this.setEnabled(false);
     else if (key in MOVES && !shiftKey && !(event.target instanceof HTMLInputElement)) this.move(...MOVES[key]);
     else if ((key === 'Enter' || key === ' ') && !isOnControl(event)) this.atCursor(() => this.water());
     else if (key === 'Delete' || key === 'Backspace')
-      this.atCursor(() => this.apply(removeDrop(this.bench.plan() ?? [], this.cursor)));
+      this.atCursor(() => this.apply(removeDrop(this.host.plan() ?? [], this.cursor)));
     else return false;
     return true;
   }
 
-  private turn(on: boolean): void {
+  private setEnabled(on: boolean): void {
     this.isOn = on;
-    this.cursor = this.bench.focus() ?? this.cursor;
+    this.cursor = this.host.focus() ?? this.cursor;
     setPressed(this.toggle, on);
     this.bar.hidden = !on;
     this.status.textContent = HELP;
-    this.bench.stage.setEditing(on);
-    this.bench.refresh(on ? Math.max(1, this.bench.hour()) : undefined);
+    this.host.viewport.setEditing(on);
+    this.host.refresh(on ? Math.max(1, this.host.hour()) : undefined);
   }
 
-  private turnByKey(): void {
-    this.turn(!this.isOn);
-    if (this.isOn) this.bench.stage.showCursor(this.cursor);
+  private toggleByKey(): void {
+    this.setEnabled(!this.isOn);
+    if (this.isOn) this.host.viewport.showCursor(this.cursor);
   }
 
   private move(across: number, down: number): void {
-    const within = (at: number): number => Math.max(0, Math.min(this.bench.park.size - 1, at));
-    this.cursor = { column: within(this.cursor.column + across), row: within(this.cursor.row + down) };
-    this.bench.stage.showCursor(this.cursor);
+    const clamp = (at: number): number => Math.max(0, Math.min(this.host.park.size - 1, at));
+    this.cursor = { column: clamp(this.cursor.column + across), row: clamp(this.cursor.row + down) };
+    this.host.viewport.showCursor(this.cursor);
   }
 
   private atCursor(act: () => void): void {
     act();
-    this.bench.stage.showCursor(this.cursor);
+    this.host.viewport.showCursor(this.cursor);
   }
 
   private water(): void {
-    const { park, plan, hour } = this.bench;
+    const { park, plan, hour } = this.host;
     this.apply(toggleDrop(park, plan() ?? [], this.cursor, hour()));
   }
 
@@ -126,10 +130,10 @@ export class Editor {
     this.changed(by < 0 ? 'Undone.' : 'Redone.');
   }
 
-  private changed(words: string, hour?: number): void {
-    this.status.textContent = words;
+  private changed(message: string, hour?: number): void {
+    this.status.textContent = message;
     this.sync();
-    this.bench.refresh(hour);
+    this.host.refresh(hour);
   }
 
   private sync(): void {

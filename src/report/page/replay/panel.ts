@@ -7,35 +7,35 @@ import { button, fill, html, mutedText, setPressed, type Child } from '../dom.js
 import { planPicture } from '../drawing/plan-picture.js';
 import { BoardViewport } from '../drawing/board-viewport.js';
 
-/** With more, a search for each T-Rex would make the pointer lag. */
+/** With more T-Rexes than this, running a search for each would make the tooltip lag. */
 const MAX_REXES_ON_HOVER = 20;
-const FIRST_VISITS = 3;
-const USE_WORDS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
+const MAX_LISTED_ARRIVALS = 3;
+const DROP_USE_LABELS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
 
 export function planIn(park: Park, text: string): Plan | undefined {
   const parsed = parsePlan(park, text);
   return parsed.valid ? parsed.plan : undefined;
 }
 
-/** One plan: its board, and the fate of each T-Rex. Call `show` first. */
+/** Shows one plan's board, and the fate of each T-Rex. Call `show` before drawing. */
 export class Panel {
   readonly element: HTMLElement;
-  readonly stage: BoardViewport;
+  readonly viewport: BoardViewport;
   timeline!: Timeline;
   private readonly park: Park;
   private readonly heading: HTMLElement = html('h2');
   private readonly fates: HTMLElement = html('ol', { class: 'fates' });
-  private readonly undrawn: HTMLElement = html(
+  private readonly omittedRoutesNote: HTMLElement = html(
     'p',
     { class: 'quiet' },
     'Some routes are too long to draw together. Choose a T-Rex to see its route.',
   );
   private readonly isReference: boolean;
   private readonly onRex: (rex: number) => void;
-  private whole!: Timeline;
+  private fullTimeline!: Timeline;
   private hasPlan: boolean = false;
   private onlyRex: number | undefined;
-  private picks: HTMLElement[] = [];
+  private rexButtons: HTMLElement[] = [];
   private arrivals: Map<number, Int32Array> = new Map();
 
   constructor(park: Park, isReference: boolean, onRex: (rex: number) => void) {
@@ -43,20 +43,27 @@ export class Panel {
     this.isReference = isReference;
     this.onRex = onRex;
     const label = `The park under ${isReference ? 'the reference' : 'this'} plan`;
-    this.stage = new BoardViewport(park, label, (square) => this.describe(square));
-    this.element = html('section', { class: 'card panel' }, this.heading, this.stage.element, this.undrawn, this.fates);
+    this.viewport = new BoardViewport(park, label, (square) => this.describe(square));
+    this.element = html(
+      'section',
+      { class: 'card panel' },
+      this.heading,
+      this.viewport.element,
+      this.omittedRoutesNote,
+      this.fates,
+    );
   }
 
-  setHeading(title: string, remark: string, action?: Child): void {
-    fill(this.heading, title, mutedText(remark), action);
+  setHeading(title: string, subtitle: string, action?: Child): void {
+    fill(this.heading, title, mutedText(subtitle), action);
   }
 
   /** Without a plan, shows the bare park and no fates. */
   show(plan: Plan | undefined): void {
-    this.whole = buildTimeline(this.park, plan ?? [], undefined, this.isReference);
+    this.fullTimeline = buildTimeline(this.park, plan ?? [], undefined, this.isReference);
     this.hasPlan = plan !== undefined;
     this.arrivals = new Map();
-    this.picks = (plan ? this.whole.rexes : []).map((rex, at) =>
+    this.rexButtons = (plan ? this.fullTimeline.rexes : []).map((rex, at) =>
       button(
         { title: `Single out T-Rex ${at + 1}` },
         () => this.onRex(at),
@@ -64,44 +71,47 @@ export class Panel {
         html('span', {}, describeFate(rex), rex.lateDrop && html('small', {}, describeLateDrop(rex.lateDrop))),
       ),
     );
-    const items = this.picks.map((pick, at) => html('li', this.whole.rexes[at].exit ? { class: 'wide' } : {}, pick));
-    // The escape that a replay opens on goes first.
-    items[focusOf(this.whole, findKeyHour(this.whole)).rex ?? -1]?.classList.add('telling');
+    const items = this.rexButtons.map((rexButton, at) =>
+      html('li', this.fullTimeline.rexes[at].exit ? { class: 'wide' } : {}, rexButton),
+    );
+    // The key escape, which the replay opens on, is listed first.
+    items[focusOf(this.fullTimeline, findKeyHour(this.fullTimeline)).rex ?? -1]?.classList.add('telling');
     fill(this.fates, ...items);
     this.filterToRex(this.onlyRex);
   }
 
-  /** Why the T-Rex that a replay opens on gets out, if one does. */
+  /** Describes the key escape, which the replay opens on. Returns undefined if no T-Rex gets out. */
   describeEscape(): string | undefined {
-    const { rex } = focusOf(this.whole, findKeyHour(this.whole));
-    const fate = this.hasPlan && rex !== undefined ? this.whole.rexes[rex] : undefined;
+    const { rex } = focusOf(this.fullTimeline, findKeyHour(this.fullTimeline));
+    const fate = this.hasPlan && rex !== undefined ? this.fullTimeline.rexes[rex] : undefined;
     if (rex === undefined || !fate?.exit) return undefined;
     return `T-Rex ${rex + 1} ${describeFate(fate)}${fate.lateDrop ? `: ${describeLateDrop(fate.lateDrop)}` : ''}`;
   }
 
   filterToRex(onlyRex: number | undefined): void {
     this.onlyRex = onlyRex;
-    this.timeline = onlyRex === undefined ? this.whole : filterToRex(this.whole, onlyRex);
-    this.picks.forEach((pick, at) => setPressed(pick, at === onlyRex));
+    this.timeline = onlyRex === undefined ? this.fullTimeline : filterToRex(this.fullTimeline, onlyRex);
+    this.rexButtons.forEach((rexButton, at) => setPressed(rexButton, at === onlyRex));
     const { rexes, shown, routes } = this.timeline;
-    this.undrawn.hidden = !this.hasPlan || shown.every((rex) => rexes[rex].escapeHour === null || routes.has(rex));
-    this.stage.refreshTip();
+    this.omittedRoutesNote.hidden =
+      !this.hasPlan || shown.every((rex) => rexes[rex].escapeHour === null || routes.has(rex));
+    this.viewport.refreshTip();
   }
 
   draw(hour: number): void {
     const { timeline, hasPlan } = this;
-    this.stage.board.draw((detailed) =>
+    this.viewport.board.draw((detailed) =>
       planPicture(hasPlan ? timeline : { ...timeline, routes: new Map() }, hour, detailed),
     );
   }
 
-  private visits(cell: number): string[] {
+  private describeArrivals(cell: number): string[] {
     const { park, wet, shown, capturedArrival, escapingArrival } = this.timeline;
-    const says = (who: string, hour: number): string =>
+    const describeArrival = (who: string, hour: number): string =>
       `${who} ${hour === 0 ? 'starts here' : `can arrive in hour ${hour}`}`;
     const first = Math.min(capturedArrival[cell], escapingArrival[cell]);
     if (first === NEVER) return [park.obstacles[cell] ? 'obstacle' : 'out of reach'];
-    if (shown.length > MAX_REXES_ON_HOVER) return [says('a T-Rex', first)];
+    if (shown.length > MAX_REXES_ON_HOVER) return [describeArrival('a T-Rex', first)];
     const lines = shown
       .map((rex) => {
         const arrival = this.arrivals.get(rex) ?? arrivalHours(park, wet, [cellOf(park.size, park.rexes[rex])]);
@@ -110,14 +120,17 @@ export class Panel {
       })
       .filter(({ hour }) => hour !== NEVER)
       .toSorted((a, b) => a.hour - b.hour)
-      .map(({ rex, hour }) => says(`T-Rex ${rex + 1}`, hour));
-    const more = lines.length - FIRST_VISITS;
-    return more > 1 ? [...lines.slice(0, FIRST_VISITS), `and ${more} more`] : lines;
+      .map(({ rex, hour }) => describeArrival(`T-Rex ${rex + 1}`, hour));
+    const more = lines.length - MAX_LISTED_ARRIVALS;
+    return more > 1 ? [...lines.slice(0, MAX_LISTED_ARRIVALS), `and ${more} more`] : lines;
   }
 
   private describe(square: Square): string[] {
     const cell = cellOf(this.park.size, square);
     const use = this.timeline.uses.get(cell);
-    return [...(use ? [`watered in hour ${this.timeline.wet[cell]}: ${USE_WORDS[use]}`] : []), ...this.visits(cell)];
+    return [
+      ...(use ? [`watered in hour ${this.timeline.wet[cell]}: ${DROP_USE_LABELS[use]}`] : []),
+      ...this.describeArrivals(cell),
+    ];
   }
 }

@@ -2,10 +2,10 @@ import { button, html, isOnControl, isTyping } from '../dom.js';
 
 const MS_PER_HOUR = 450;
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8];
-/** It holds for every replay of the page. */
+/** All the replays of the page share one speed. */
 let speed: number = 1;
 
-/** The hour on show, with its buttons, slider, speed and keys. */
+/** The playback controls: the current hour, with its buttons, slider, speed and keys. */
 export class Player {
   readonly controls: readonly HTMLElement[];
   hour: number = 0;
@@ -48,7 +48,7 @@ export class Player {
     this.play.textContent = 'Play';
   }
 
-  /** Gives whether the key was one of the player's. */
+  /** Handles a playback key. Returns whether the key was handled. */
   press(event: KeyboardEvent): boolean {
     const { key, altKey, ctrlKey, metaKey } = event;
     if (altKey || ctrlKey || metaKey || isTyping(event)) return false;

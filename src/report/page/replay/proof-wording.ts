@@ -31,13 +31,13 @@ function isContradiction({ assumptions }: Leaf): boolean {
   return assumptions.some((wet) => assumptions.some((dry) => rulesOut(wet, dry)));
 }
 
-/** What a case shows, with no arithmetic. */
+/** Describes what a case proves, with no arithmetic. */
 export function describeGroup({ dropsPerHour }: Park, { group }: CheckedCase): string {
   const who = group.length === 1 ? `${nameRexes(group)}: it has` : `these ${group.length} together: they have`;
   return `No plan captures ${who} too many ways out for ${plural(dropsPerHour, 'drop')} an hour.`;
 }
 
-/** The arithmetic of one picture. Under a split, it says what it rests on. */
+/** Describes the arithmetic of one bundle, starting with the assumptions of any splits above it. */
 export function describeLeaf(park: Park, { group }: CheckedCase, leaf: Leaf): string {
   const { assumptions } = leaf;
   const start = assumptions.length === 0 ? 'Holding' : `${describeAssumptions(assumptions)}, holding`;
@@ -48,7 +48,7 @@ export function describeLeaf(park: Park, { group }: CheckedCase, leaf: Leaf): st
   return `${start} ${them} takes at least ${formatDropsNeeded(park, leaf)} drops an hour, and ${supply}.`;
 }
 
-/** How the cases add up to the bound. */
+/** Describes how the cases together prove the upper bound. */
 export function describeBound(cases: number, best: number): string {
   const conclusion = `So no plan captures more than ${best}.`;
   if (cases === 1) return `To capture ${best + 1}, a plan would have to hold this group. ${conclusion}`;

@@ -9,17 +9,17 @@ import { WhyNotAll } from './why-not-all.js';
 interface ReferenceSide {
   readonly element: HTMLElement;
   readonly panel: Panel;
-  readonly stages: readonly BoardViewport[];
+  readonly viewports: readonly BoardViewport[];
 }
 
-/** The reference's panel. Where it gives up a T-Rex, "Why not all?" can take its place. */
+/** Builds the reference's panel. If the reference lets a T-Rex escape, a button swaps in the "Why not all?" card. */
 export function referenceSide(park: Park, test: PageTest, onRex: (rex: number) => void): ReferenceSide | undefined {
   if (test.reference === null) return undefined;
   const panel = new Panel(park, true, onRex);
   panel.show(planIn(park, test.reference));
   if (test.best === park.rexes.length) {
     panel.setHeading('Reference', describeReference(test));
-    return { element: panel.element, panel, stages: [panel.stage] };
+    return { element: panel.element, panel, viewports: [panel.viewport] };
   }
   const element = html('div', { class: 'side' }, panel.element);
   const swapTo = (card: HTMLElement): void =>
@@ -36,5 +36,5 @@ export function referenceSide(park: Park, test: PageTest, onRex: (rex: number) =
     describeReference(test),
     button({ class: 'small' }, () => void open(), 'Why not all?'),
   );
-  return { element, panel, stages: [panel.stage, why.stage] };
+  return { element, panel, viewports: [panel.viewport, why.viewport] };
 }

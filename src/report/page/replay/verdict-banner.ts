@@ -8,7 +8,7 @@ import type { PageResult } from '../data.js';
 import { fill, html, mutedText, type Child } from '../dom.js';
 import { planIn } from './panel.js';
 
-/** A judged plan: the submitted one, or the one in the editor. */
+/** The result of the submitted plan, or of the plan in the editor. */
 export interface PageVerdict extends Pick<TestReport, 'verdict' | 'score' | 'message' | 'warnings'> {
   readonly plan?: Plan;
   readonly excerpt?: Excerpt;
@@ -34,7 +34,7 @@ function excerptBlock({ firstLine, faultLine, lines }: Excerpt): HTMLElement {
   return html('pre', { class: 'excerpt' }, ...numbered);
 }
 
-/** `submitted` is given beside an edited plan, whose score is only a trial. */
+/** Pass `submitted` with an edited plan, so that the banner also shows the score that counts. */
 export function showVerdict(banner: HTMLElement, judged: PageVerdict, submitted?: PageVerdict): void {
   const { score, message, warnings, excerpt } = judged;
   banner.className = `card verdict ${classifyResult(judged)}`;
@@ -48,7 +48,7 @@ export function showVerdict(banner: HTMLElement, judged: PageVerdict, submitted?
   );
 }
 
-/** What else is known of the submitted output. It stays while the plan is edited. */
+/** Shows the hints and stderr of the submitted output. They stay visible while the plan is edited. */
 export function runDetails({ verdict, hints = [], stderr }: TestReport): Child {
   if (hints.length === 0 && !stderr) return null;
   const opened: Record<string, string> = isValid(verdict) ? {} : { open: '' };

@@ -19,48 +19,55 @@ import {
 const HOW_TO_READ = 'Each line is a way out, and a plan would have to cut them all in time.';
 const HOW_TO_WEIGH = 'A thicker line carries more weight, and one drop can cut only so much.';
 
-const paragraph = (words: string, className: string = ''): Child => html('p', { class: className }, words);
+const paragraph = (text: string, className: string = ''): Child => html('p', { class: className }, text);
 
-function chooser(name: string, labels: readonly string[], first: number, onPick: (at: number) => void): Child {
+function dropdown(name: string, labels: readonly string[], first: number, onPick: (at: number) => void): Child {
   const select = html('select', {}, ...labels.map((label) => html('option', {}, label)));
   select.selectedIndex = first;
   select.addEventListener('change', () => onPick(select.selectedIndex));
   return labels.length > 1 && html('label', {}, name, select);
 }
 
-/** Why the reference gives a T-Rex up. Nothing is drawn from a certificate until the page has checked it. */
+/** Explains why no plan captures every T-Rex. Nothing is drawn from a certificate until the page has checked it. */
 export class WhyNotAll {
   readonly element: HTMLElement;
-  readonly stage: BoardViewport;
+  readonly viewport: BoardViewport;
   private readonly park: Park;
   private readonly test: PageTest;
   private readonly sentence: HTMLElement = html('p', { class: 'sentence', role: 'status' });
   private readonly arithmetic: HTMLElement = html('p', { class: 'arithmetic', role: 'status' });
-  private readonly parts: HTMLElement = html('div', { class: 'words' });
-  private readonly words: HTMLElement = html('div', { class: 'words' });
+  private readonly leafChooser: HTMLElement = html('div', { class: 'words' });
+  private readonly explanation: HTMLElement = html('div', { class: 'words' });
   private cases: readonly CheckedCase[] | undefined;
   private leaf: Leaf | undefined;
 
   constructor(park: Park, test: PageTest, onClose: () => void) {
     this.park = park;
     this.test = test;
-    this.stage = new BoardViewport(park, 'The routes that no plan can cut', (square) => this.describe(square));
+    this.viewport = new BoardViewport(park, 'The routes that no plan can cut', (square) => this.describe(square));
     const heading = html('h2', {}, 'Why not all?', button({ class: 'small' }, onClose, 'Back to the reference'));
-    this.element = html('section', { class: 'card why' }, heading, this.sentence, this.stage.element, this.words);
+    this.element = html(
+      'section',
+      { class: 'card why' },
+      heading,
+      this.sentence,
+      this.viewport.element,
+      this.explanation,
+    );
   }
 
-  /** Starts with the group that says why `wanted` cannot be held as well as those that the reference holds. */
+  /** Opens on the case that shows why T-Rex `wanted` cannot be captured together with the reference's `held`. */
   async open(held: readonly number[], wanted: number | undefined): Promise<void> {
     const { park, test } = this;
     const border = rexesOnBorder(park);
     const onBorder = border.length > 0 && paragraph(describeBorder(border));
-    if (test.best + border.length === park.rexes.length) return this.sayOnly(describeBorder(border), border);
+    if (test.best + border.length === park.rexes.length) return this.showMessage(describeBorder(border), border);
     if (test.certificate === undefined || test.certificate === 'too-large')
-      return this.sayOnly(this.withoutCertificate(), [], onBorder);
+      return this.showMessage(this.withoutCertificate(), [], onBorder);
     try {
       this.cases ??= await this.check(test.certificate);
     } catch (error) {
-      return this.sayOnly(`This page checked the proof, and ${(error as Error).message}.`, [], onBorder);
+      return this.showMessage(`This page checked the proof, and ${(error as Error).message}.`, [], onBorder);
     }
     const { cases } = this;
     const explains = ({ group }: CheckedCase, rex: number | undefined): boolean =>
@@ -72,14 +79,14 @@ export class WhyNotAll {
     const proof = html(
       'div',
       { class: 'words' },
-      chooser('Group', groups, first, (at) => this.showCase(cases[at])),
-      this.parts,
+      dropdown('Group', groups, first, (at) => this.showCase(cases[at])),
+      this.leafChooser,
       this.arithmetic,
       paragraph(HOW_TO_WEIGH, 'quiet'),
       paragraph(describeBound(cases.length, test.best)),
     );
     fill(
-      this.words,
+      this.explanation,
       paragraph(HOW_TO_READ),
       onBorder,
       paragraph('✓ This page has checked the whole proof.', 'checked'),
@@ -102,24 +109,24 @@ export class WhyNotAll {
     return `The reference captures ${best}, and that is not proven to be the most. A better plan may exist.`;
   }
 
-  private sayOnly(sentence: string, marked: readonly number[], ...more: Child[]): void {
+  private showMessage(sentence: string, marked: readonly number[], ...more: Child[]): void {
     const rexes = this.park.rexes.map((_, rex) => (marked.includes(rex) ? 'escaped' : 'escaped faded'));
-    this.stage.board.draw(() => ({ marks: [], rexes }));
+    this.viewport.board.draw(() => ({ marks: [], rexes }));
     this.sentence.textContent = sentence;
-    fill(this.words, ...more);
+    fill(this.explanation, ...more);
   }
 
-  private showCase(shown: CheckedCase): void {
-    const { leaves } = shown;
-    this.sentence.textContent = describeGroup(this.park, shown);
+  private showCase(checkedCase: CheckedCase): void {
+    const { leaves } = checkedCase;
+    this.sentence.textContent = describeGroup(this.park, checkedCase);
     const showLeaf = (at: number): void => {
       const leaf = (this.leaf = leaves[at]);
-      this.stage.board.draw((detailed) => bundlePicture(this.park, shown.group, leaf, detailed));
-      this.arithmetic.textContent = describeLeaf(this.park, shown, leaf);
+      this.viewport.board.draw((detailed) => bundlePicture(this.park, checkedCase.group, leaf, detailed));
+      this.arithmetic.textContent = describeLeaf(this.park, checkedCase, leaf);
     };
     const labels = leaves.map(({ assumptions }, at) => `${at + 1}. ${describeAssumptions(assumptions)}`);
     const split = `One picture is not enough for this group. Every plan fits one of ${leaves.length} parts, and fails there.`;
-    fill(this.parts, chooser('Part', labels, 0, showLeaf), leaves.length > 1 && paragraph(split));
+    fill(this.leafChooser, dropdown('Part', labels, 0, showLeaf), leaves.length > 1 && paragraph(split));
     showLeaf(0);
   }
 

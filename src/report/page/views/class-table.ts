@@ -11,7 +11,7 @@ export interface Row {
 }
 
 /** The columns that follow the total. */
-interface Detail {
+interface DetailColumns {
   readonly className: string;
   heads(sortable: (label: string, order: Order) => HTMLElement): Child[];
   cells(row: Row): Child[];
@@ -19,11 +19,11 @@ interface Detail {
 
 type Order = (a: Row, b: Row) => number;
 
-const names = new Intl.Collator(undefined, { numeric: true });
+const collator = new Intl.Collator(undefined, { numeric: true });
 const byRank: Order = (a, b) => a.standing.rank - b.standing.rank;
-const byName: Order = (a, b) => names.compare(a.submission.name, b.submission.name);
+const byName: Order = (a, b) => collator.compare(a.submission.name, b.submission.name);
 
-export function subtaskColumns({ submissions }: PageData): Detail {
+export function subtaskColumns({ submissions }: PageData): DetailColumns {
   const pointsIn = ({ submission }: Row, at: number): number => submission.subtasks[at]?.points ?? 0;
   return {
     className: 'by-subtask',
@@ -40,7 +40,7 @@ export function subtaskColumns({ submissions }: PageData): Detail {
  * A row's tests share one cell of the table, so that the browser can skip the rows that are out of view.
  * Laying out ten thousand cells would make each sort take a second.
  */
-export function testColumns({ tests }: PageData): Detail {
+export function testColumns({ tests }: PageData): DetailColumns {
   const strip = (items: readonly Child[]): HTMLElement => html('div', { class: 'strip' }, ...items);
   const gap = (at: number): Record<string, string> =>
     at > 0 && tests[at].subtask !== tests[at - 1].subtask ? { 'data-gap': '' } : {};
@@ -71,14 +71,14 @@ export function testColumns({ tests }: PageData): Detail {
   };
 }
 
-/** A class as a table. Each row is built once for each kind of detail, and after that only moved or hidden. */
+/** The ranking table. Each row is built once for each set of detail columns, and after that only moved or hidden. */
 export class ClassTable {
   readonly element: HTMLTableElement = html('table');
   private readonly body: HTMLElement = html('tbody');
   private readonly rows: readonly Row[];
   private readonly totalLabel: string;
-  private readonly built: Map<Detail, Map<Row, HTMLElement>> = new Map();
-  private lines: Map<Row, HTMLElement> = new Map();
+  private readonly rowElementCache: Map<DetailColumns, Map<Row, HTMLElement>> = new Map();
+  private rowElements: Map<Row, HTMLElement> = new Map();
   private matches: (row: Row) => boolean = () => true;
   private sorting: { label: string; order: Order; reversed: boolean };
 
@@ -88,9 +88,10 @@ export class ClassTable {
     this.sorting = { label: this.totalLabel, order: byRank, reversed: false };
   }
 
-  show(detail: Detail): void {
-    this.lines = this.built.get(detail) ?? new Map(this.rows.map((row) => [row, this.line(row, detail)]));
-    this.built.set(detail, this.lines);
+  show(detail: DetailColumns): void {
+    this.rowElements =
+      this.rowElementCache.get(detail) ?? new Map(this.rows.map((row) => [row, this.rowElement(row, detail)]));
+    this.rowElementCache.set(detail, this.rowElements);
     const sortable = (label: string, order: Order): HTMLElement => this.sortable(label, order);
     const name = sortable('Submission', byName);
     name.classList.add('name');
@@ -108,14 +109,14 @@ export class ClassTable {
     this.filter(this.matches);
   }
 
-  /** Gives how many rows are left. */
+  /** Hides the rows that do not match, and returns the number of visible rows. */
   filter(matches: (row: Row) => boolean): number {
     this.matches = matches;
-    for (const [row, line] of this.lines) line.hidden = !matches(row);
+    for (const [row, rowElement] of this.rowElements) rowElement.hidden = !matches(row);
     return this.rows.filter(matches).length;
   }
 
-  private line(row: Row, detail: Detail): HTMLElement {
+  private rowElement(row: Row, detail: DetailColumns): HTMLElement {
     const { submission, standing } = row;
     return html(
       'tr',
@@ -143,8 +144,8 @@ export class ClassTable {
   private arrange(): void {
     const { label, order, reversed } = this.sorting;
     const sorted = this.rows.toSorted((a, b) => (reversed ? order(b, a) : order(a, b)));
-    fill(this.body, ...sorted.map((row) => this.lines.get(row)));
-    // Names start from A, and points from the most.
+    fill(this.body, ...sorted.map((row) => this.rowElements.get(row)));
+    // Unless reversed, names are in ascending order and points in descending order.
     const direction = (order === byName) === reversed ? 'descending' : 'ascending';
     for (const head of this.element.querySelectorAll<HTMLElement>('th[data-label]'))
       head.setAttribute('aria-sort', head.dataset.label === label ? direction : 'none');

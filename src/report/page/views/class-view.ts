@@ -6,24 +6,24 @@ import { html, link, listCard, mutedText, tabs, type Child } from '../dom.js';
 import { nameOf } from './labels.js';
 import { linkTo } from '../link.js';
 
-/** So that "zoe" finds Zoé. */
-function folded(text: string): string {
+/** Removes accents and case, so that "zoe" finds Zoé. */
+function normaliseForSearch(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 }
 
-/** A box that is taken off the page forgets how far it was scrolled. This one goes back there. */
+/** Returns a scrolling box that restores its scroll position, which the browser resets when the box leaves the page. */
 function scroller(content: HTMLElement): HTMLElement {
   const box = html('div', { class: 'scroll' }, content);
-  let place: ScrollToOptions = {};
-  box.addEventListener('scroll', () => (place = { left: box.scrollLeft, top: box.scrollTop }));
-  new ResizeObserver(() => box.scrollTo(place)).observe(box);
+  let position: ScrollToOptions = {};
+  box.addEventListener('scroll', () => (position = { left: box.scrollLeft, top: box.scrollTop }));
+  new ResizeObserver(() => box.scrollTo(position)).observe(box);
   return box;
 }
 
 function rankingCard(data: PageData, { standings }: PageClass): Child {
   const rows = data.submissions.map((submission, at): Row => ({ submission, standing: standings[at] }));
   const texts = new Map(
-    rows.map((row) => [row, folded([row.submission.name, row.submission.key, row.standing.id].join(' '))]),
+    rows.map((row) => [row, normaliseForSearch([row.submission.name, row.submission.key, row.standing.id].join(' '))]),
   );
   const table = new ClassTable(rows);
   const details = [subtaskColumns(data), testColumns(data)];
@@ -31,7 +31,7 @@ function rankingCard(data: PageData, { standings }: PageClass): Child {
   const search = html('input', { type: 'search', placeholder: 'Search by name or id', 'aria-label': 'Search' });
   const key = html('p', { class: 'quiet', hidden: '' }, 'Each cell has the T-Rexes captured. Open one to replay it.');
   search.addEventListener('input', () => {
-    const words = folded(search.value).split(/\s+/).filter(Boolean);
+    const words = normaliseForSearch(search.value).split(/\s+/).filter(Boolean);
     const count = table.filter((row) => words.every((word) => texts.get(row)?.includes(word)));
     found.textContent = words.length === 0 ? '' : `${count} of ${rows.length}`;
   });
@@ -53,7 +53,7 @@ function choiceLine({ text, pick }: PageToCheckEntry['choices'][number]): Child 
   return html('div', { class: 'choice' }, html('span', {}, text), pick !== undefined && html('code', {}, pick));
 }
 
-function concernLine({ person, key, path, text, choices }: PageToCheckEntry): Child[] {
+function toCheckLine({ person, key, path, text, choices }: PageToCheckEntry): Child[] {
   if (!person) return [text];
   const name = html('strong', {}, ...nameOf(person));
   return [
@@ -64,7 +64,7 @@ function concernLine({ person, key, path, text, choices }: PageToCheckEntry): Ch
   ];
 }
 
-function remarks({ submissions }: PageData, { hardest, duplicates }: PageClass): Child[] {
+function sideCards({ submissions }: PageData, { hardest, duplicates }: PageClass): Child[] {
   const byKey = new Map(submissions.map((one) => [one.key, one]));
   const person = (key: string): Child => {
     const submission = byKey.get(key);
@@ -100,13 +100,13 @@ export function classView(data: PageData, comparison: Child): Child[] {
   return [
     html('h1', {}, 'Ranking', mutedText(facts.filter(Boolean).join(' · '))),
     ignored.length > 0 && html('p', { class: 'quiet ignored' }, `Ignored: ${ignored.join(' · ')}`),
-    toCheck.length > 0 && html('div', { class: 'to-check' }, listCard('To check', toCheck.map(concernLine))),
+    toCheck.length > 0 && html('div', { class: 'to-check' }, listCard('To check', toCheck.map(toCheckLine))),
     comparison,
     html(
       'div',
       { class: 'classroom' },
       data.submissions.length > 0 && rankingCard(data, data.class),
-      html('div', { class: 'columns' }, ...remarks(data, data.class)),
+      html('div', { class: 'columns' }, ...sideCards(data, data.class)),
     ),
   ];
 }

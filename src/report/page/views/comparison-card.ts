@@ -3,24 +3,24 @@ import { html, link, mutedText, type Child } from '../dom.js';
 import { linkTo } from '../link.js';
 import { unpack } from '../unpack.js';
 
-const MAX_SHOWN_AT_FIRST = 5;
+const MAX_EXPANDED_CHANGES = 5;
 
 function changeList(title: string, changes: readonly PageChange[]): Child {
   if (changes.length === 0) return null;
   const list = html('ul');
   const details = html('details', {}, html('summary', {}, title, mutedText(` (${changes.length})`)), list);
-  // A class can have thousands, so they are built when they are first opened.
+  // A class can have thousands of changes, so the items are built only when the list is first opened.
   const build = (): void => {
     for (const { submission, test, words } of changes)
       list.append(html('li', {}, link(linkTo({ submission, test }), words)));
   };
-  details.open = changes.length <= MAX_SHOWN_AT_FIRST;
+  details.open = changes.length <= MAX_EXPANDED_CHANGES;
   if (details.open) build();
   else details.addEventListener('toggle', build, { once: true });
   return details;
 }
 
-/** The gates, and the comparison with the baseline. Within a class, `submission` keeps it to the changes of that one. */
+/** Shows the gates and the comparison with the baseline. In a class, `submission` limits the card to its changes. */
 export async function comparisonCard(data: PageData, submission?: string): Promise<Child> {
   const isWhole = !data.class || submission === undefined;
   const gates = (isWhole ? data.gates : []).map(({ passed, words }) =>

@@ -1,4 +1,4 @@
-// Names, figures and colours that several views show alike.
+// Names, numbers and colours that several views share.
 import type { Park } from '../../../problem/park.js';
 import { formatScore, scorePlan } from '../../../problem/score.js';
 import { countRexes, plural } from '../../../problem/text.js';
@@ -17,7 +17,9 @@ export function describeReference({ best, optimal }: PageTest): string {
   return `captures ${best}, ${optimal ? 'proven optimal' : 'not proven optimal'}`;
 }
 
-/** Heat runs along lightness as well as hue, and every cell also has its figure. */
+/**
+ * Returns a heat-map cell's attributes. For colour-blind readers, lightness varies too, and cells show their number.
+ */
 export function heat(score: number): Record<string, string> {
   if (score === 0) return { class: 'heat zero' };
   return score >= 100 ? { class: 'heat full' } : { class: 'heat', style: `--heat: ${Math.round(score)}%` };

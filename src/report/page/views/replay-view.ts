@@ -29,9 +29,9 @@ const KEYS = [
 ];
 
 function keysCard(): Child {
-  const rows = KEYS.flatMap(([keys, job]) => [
+  const rows = KEYS.flatMap(([keys, action]) => [
     html('dt', {}, ...keys.split(' ').map((key) => html('kbd', {}, key))),
-    html('dd', {}, job),
+    html('dd', {}, action),
   ]);
   return html('section', { class: 'card keys' }, html('h2', {}, 'Keys'), html('dl', {}, ...rows));
 }
@@ -42,13 +42,13 @@ function textCard({ field }: Editor, park: string): Child {
   return html('section', { class: 'card text' }, heading, field, html('div', { class: 'row' }, ...copies));
 }
 
-/** A test's replay: the submitted plan, which can be edited, beside the reference. `leaving` aborts when it closes. */
+/** A test's replay: the submitted plan, which can be edited, beside the reference. */
 export function replayView(
   { tests, strict }: PageData,
   submission: string,
   attempt: PageResult,
-  place: PageLocation,
-  leaving: AbortSignal,
+  target: PageLocation,
+  closeSignal: AbortSignal,
 ): Child[] {
   const { result, output } = attempt;
   const test = tests[attempt.test];
@@ -57,37 +57,40 @@ export function replayView(
   const submitted = asSubmitted(park, attempt);
   let judged: PageVerdict = submitted;
   let judgedText: string | undefined;
-  let onlyRex = place.rex && place.rex <= park.rexes.length ? place.rex - 1 : undefined;
+  let onlyRex = target.rex && target.rex <= park.rexes.length ? target.rex - 1 : undefined;
 
-  const own = new Panel(park, false, pickRex);
+  const submittedPanel = new Panel(park, false, pickRex);
   const reference = referenceSide(park, test, pickRex);
-  const panels = reference ? [own, reference.panel] : [own];
+  const panels = reference ? [submittedPanel, reference.panel] : [submittedPanel];
   const banner = html('div', { role: 'status' });
   const player = new Player((hour) => {
     for (const panel of panels) panel.draw(hour);
     replaceLocation({ submission, test: test.name, hour, rex: onlyRex === undefined ? undefined : onlyRex + 1 });
   });
-  const focus = (): Square | undefined => focusOf(own.timeline, player.hour).squares[0];
+  const focus = (): Square | undefined => focusOf(submittedPanel.timeline, player.hour).squares[0];
   const editor = new Editor(draft, {
     park,
-    stage: own.stage,
+    viewport: submittedPanel.viewport,
     plan: () => judged.plan,
     hour: () => player.hour,
     focus,
     refresh,
   });
-  const stages = [own.stage, ...(reference?.stages ?? [])];
-  const zoom = new Zoom(park.size, stages, () => (editor.isOn ? editor.cursor : focus()));
+  const viewports = [submittedPanel.viewport, ...(reference?.viewports ?? [])];
+  const zoom = new Zoom(park.size, viewports, () => (editor.isOn ? editor.cursor : focus()));
 
   function judgeDraft(): void {
     judgedText = draft.text;
     judged = draft.isEdited ? judgeText(park, draft.text, test.best, strict) : submitted;
     const { plan } = judged;
     showVerdict(banner, judged, draft.isEdited ? submitted : undefined);
-    own.setHeading(draft.isEdited ? 'Edited plan' : 'This plan', plan ? plural(plan.length, 'drop') : 'none to show');
-    own.show(plan);
+    submittedPanel.setHeading(
+      draft.isEdited ? 'Edited plan' : 'This plan',
+      plan ? plural(plan.length, 'drop') : 'none to show',
+    );
+    submittedPanel.show(plan);
     // The list of fates is below a large board, so the main escape is repeated where it needs no scrolling.
-    const escape = judged.verdict === 'partial' && own.describeEscape();
+    const escape = judged.verdict === 'partial' && submittedPanel.describeEscape();
     if (escape) banner.append(html('small', { class: 'escape' }, escape));
   }
 
@@ -95,7 +98,10 @@ export function replayView(
     if (judgedText !== draft.text) {
       // The verdict above the board changes its length, and the board must not move between two clicks.
       banner.style.minHeight = editor.isOn && judged.plan ? `${banner.offsetHeight}px` : '';
-      preserveScroll(document.activeElement === editor.field ? editor.field : own.stage.element, judgeDraft);
+      preserveScroll(
+        document.activeElement === editor.field ? editor.field : submittedPanel.viewport.element,
+        judgeDraft,
+      );
     }
     const nextDrop = editor.isOn ? hourOfDrop(park, judged.plan?.length ?? 0) : 0;
     player.setLength(Math.max(nextDrop, ...panels.map(({ timeline }) => timeline.lastHour)), hour);
@@ -103,7 +109,7 @@ export function replayView(
 
   function showRex(hour?: number): void {
     for (const panel of panels) panel.filterToRex(onlyRex);
-    refresh(hour ?? (judged.plan ? findKeyHour(own.timeline) : 0));
+    refresh(hour ?? (judged.plan ? findKeyHour(submittedPanel.timeline) : 0));
   }
 
   function pickRex(rex: number): void {
@@ -112,12 +118,12 @@ export function replayView(
   }
 
   judgeDraft();
-  showRex(place.hour);
+  showRex(target.hour);
   const press = (event: KeyboardEvent): void => {
-    if ([editor, player, zoom].some((part) => part.press(event))) event.preventDefault();
+    if ([editor, player, zoom].some((control) => control.press(event))) event.preventDefault();
   };
-  document.addEventListener('keydown', press, { signal: leaving });
-  leaving.addEventListener('abort', () => player.pause());
+  document.addEventListener('keydown', press, { signal: closeSignal });
+  closeSignal.addEventListener('abort', () => player.pause());
 
   const facts = [...parkFacts(park), formatTime(result), formatMemory(result)].filter(Boolean);
   const controls = html('div', { class: 'row controls' }, ...player.controls, zoom.element, editor.toggle);
@@ -126,7 +132,12 @@ export function replayView(
     banner,
     runDetails(result),
     html('div', { class: 'card player' }, controls, editor.bar),
-    html('div', { class: 'boards' }, legend(), html('div', { class: 'panels' }, own.element, reference?.element)),
+    html(
+      'div',
+      { class: 'boards' },
+      legend(),
+      html('div', { class: 'panels' }, submittedPanel.element, reference?.element),
+    ),
     html('div', { class: 'columns' }, textCard(editor, test.park), keysCard()),
   ];
 }

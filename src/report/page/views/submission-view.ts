@@ -45,13 +45,13 @@ function testTiles(data: PageData, { key, subtasks }: PageSubmission, attempts: 
   ];
 }
 
-function compileFailure(words: string): Child {
+function compileFailure(compilerOutput: string): Child {
   return html(
     'section',
     { class: 'card verdict failed' },
     html('strong', {}, `${VERDICT_MARKS.failed} compile-error`),
     'The program did not compile, so no test was run. The compiler said:',
-    html('pre', {}, words),
+    html('pre', {}, compilerOutput),
   );
 }
 
@@ -76,8 +76,8 @@ export function submissionView(
     html('h1', {}, html('span', {}, ...nameOf(submission)), html('span', { class: 'total' }, formatTotal(submission))),
     main !== undefined && html('p', { class: 'quiet program' }, 'Program: ', html('code', {}, main)),
     failure && compileError === null && failureCard(failure, diagnoses.length === 0),
-    ...diagnoses.map((words) =>
-      html('p', { class: 'card verdict partial diagnosis' }, html('strong', {}, 'Likely mistake'), words),
+    ...diagnoses.map((message) =>
+      html('p', { class: 'card verdict partial diagnosis' }, html('strong', {}, 'Likely mistake'), message),
     ),
     comparison,
     ...(compileError === null ? testTiles(data, submission, attempts) : [compileFailure(compileError)]),

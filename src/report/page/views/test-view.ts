@@ -9,9 +9,9 @@ import { linkTo } from '../link.js';
 import { Panel } from '../replay/panel.js';
 import { referenceSide } from '../replay/reference-side.js';
 
-const merit = (outcome: GridResult): number => (typeof outcome === 'number' ? outcome : -1);
+const sortKey = (outcome: GridResult): number => (typeof outcome === 'number' ? outcome : -1);
 
-/** The reference at its end, or the bare park where that is hidden. */
+/** Shows the reference's last hour, or the bare park if the reference is hidden. */
 function parkCard(park: Park, test: PageTest): HTMLElement {
   let onlyRex: number | undefined;
   const pickRex = (rex: number): void => {
@@ -32,13 +32,13 @@ function parkCard(park: Park, test: PageTest): HTMLElement {
 export function testView(data: PageData, at: number): Child[] {
   const test = data.tests[at];
   const park = parsePark(test.park);
-  const rows = data.submissions.map((one, place) => ({
+  const rows = data.submissions.map((one, index) => ({
     ...one,
-    outcome: data.class?.standings[place].outcomes[at] ?? null,
+    outcome: data.class?.standings[index].outcomes[at] ?? null,
   }));
   const groups = groupBy(rows, ({ outcome }) => outcome);
   const sections = [...groups]
-    .toSorted(([a], [b]) => merit(b) - merit(a))
+    .toSorted(([a], [b]) => sortKey(b) - sortKey(a))
     .map(([outcome, submissions]) => {
       const chips = submissions.map((one) =>
         html(
