@@ -22,5 +22,5 @@ export type RunFault =
   | 'memory'
   | 'output-size';
 
-/** The kind of fault behind a verdict. Messages may be reworded; these stay, and later releases may add more. */
+/** The kind of fault behind a verdict. Unlike messages, codes never change, but later releases may add more. */
 export type FaultCode = PlanFault | RunFault | 'fewer-captured' | 'no-output-file' | 'does-not-compile';

@@ -41,12 +41,12 @@ function describeCapture(captured: number, best: number, rexes: number): string 
 
 export interface Assessed {
   readonly assessment: Assessment;
-  /** The plan if it is valid, and otherwise the line of its fault. */
+  /** A valid output has `plan`. An invalid output has `faultLine`, the number of the line with the fault. */
   readonly plan?: Plan;
   readonly faultLine?: number;
 }
 
-/** The verdict and score alone, and the plan if it is valid: cheap enough for thousands of outputs. */
+/** Like `judge`, but without the T-Rexes' fates, so it is cheap enough for thousands of outputs. */
 export function assess(park: Park, output: Content, best: number, options: JudgeOptions = {}): Assessed {
   const parsed = parsePlan(park, output, options);
   const warnings = parsed.warnings.map((warning) => formatDiagnostic(warning, options.file));

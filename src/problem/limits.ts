@@ -6,22 +6,21 @@ interface TaskLimits {
   readonly memoryLimitMb: number;
 }
 
-const MAX_SECONDS = 86_400;
-const MAX_MB = 2 ** 20;
+const MAX_TIME_LIMIT_SECONDS = 86_400;
+const MAX_MEMORY_LIMIT_MB = 2 ** 20;
 
-export function within(what: string, value: number, most: number): number {
-  if (!(value > 0 && value <= most))
-    throw new BlackoutError(`${what} must be above 0 and at most ${most}, not ${value}`);
+export function within(what: string, value: number, max: number): number {
+  if (!(value > 0 && value <= max)) throw new BlackoutError(`${what} must be above 0 and at most ${max}, not ${value}`);
   return value;
 }
 
-/** The task's limits, with the user's changes to them checked. */
+/** Returns the task's limits, with the user's overrides validated and applied. */
 export function limitsOf({
   timeLimitSeconds = TIME_LIMIT_SECONDS,
   memoryLimitMb = MEMORY_LIMIT_MB,
 }: Partial<TaskLimits>): TaskLimits {
   return {
-    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, MAX_SECONDS),
-    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, MAX_MB),
+    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, MAX_TIME_LIMIT_SECONDS),
+    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, MAX_MEMORY_LIMIT_MB),
   };
 }

@@ -1,4 +1,4 @@
-/** Both count from 0 at the top left. */
+/** A position in a park. The column and the row count from 0 at the top left. */
 export interface Square {
   readonly column: number;
   readonly row: number;
@@ -65,14 +65,14 @@ function formatSquares(squares: readonly Square[]): string {
   return squares.map(({ column, row }) => `${column} ${row}\n`).join('');
 }
 
-/** The clean form of a park: what programs are handed. */
+/** Formats a park in its canonical form, which is the input that programs receive. */
 export function formatPark({ size, dropsPerHour, obstacles, rexes }: Park): string {
   let text = `${size} ${dropsPerHour} ${rexes.length}\n`;
   for (let row = 0; row < size; row++) text += `${obstacles.subarray(row * size, (row + 1) * size).join(' ')}\n`;
   return text + formatSquares(rexes);
 }
 
-/** The clean form of a plan. */
+/** Formats a plan in its canonical form. */
 export function formatPlan(plan: Plan): string {
   return `${plan.length}\n${formatSquares(plan)}`;
 }

@@ -13,28 +13,30 @@ interface ParsedPark {
 class ParkReader {
   readonly scanner: Scanner;
   private readonly file: string | undefined;
-  /** Where the lines first stop matching the format. A missing value is noticed far below its cause. */
-  private firstOddLine: number = 0;
+  /** The first line with too few or too many values. A missing value only causes an error far below its line. */
+  private firstIrregularLine: number = 0;
 
   constructor(content: Content, file: string | undefined) {
     this.scanner = new Scanner(content);
     this.file = file;
   }
 
-  fail(remark: Diagnostic): never {
-    const cause = this.firstOddLine ? ` (line ${this.firstOddLine} is the first with too few or too many values)` : '';
-    throw new BlackoutError(formatDiagnostic(remark, this.file) + cause);
+  fail(diagnostic: Diagnostic): never {
+    const cause = this.firstIrregularLine
+      ? ` (line ${this.firstIrregularLine} is the first with too few or too many values)`
+      : '';
+    throw new BlackoutError(formatDiagnostic(diagnostic, this.file) + cause);
   }
 
-  read(what: string, least: number, most: number, startsLine?: boolean): number {
+  read(what: string, min: number, max: number, startsLine?: boolean): number {
     const { scanner } = this;
     const previousLine = scanner.line;
     const value = scanner.next();
     if (value >= 0 && startsLine !== undefined && startsLine !== scanner.line > previousLine) {
-      this.firstOddLine ||= previousLine;
+      this.firstIrregularLine ||= previousLine;
       scanner.warnOnce('layout', previousLine, 'the numbers are not laid out one row or one T-Rex a line');
     }
-    if (value < least || value > most) this.fail(scanner.unexpected(`${what} (${least} to ${most})`));
+    if (value < min || value > max) this.fail(scanner.unexpected(`${what} (${min} to ${max})`));
     return value;
   }
 }

@@ -25,17 +25,17 @@ export interface Totals {
   readonly subtasks: readonly SubtaskScore[];
 }
 
-/** What became of one of the programs in a submission. */
+/** The result of one of the programs in a submission. */
 export interface ProgramScore {
   readonly file: string;
   /** From 0 to 100, on the whole test set. It is null if the program printed no valid plan, or was not run. */
   readonly score: number | null;
-  /** Why it has no score, and what may mend that. */
+  /** Why the program has no score. `hint` suggests a fix. */
   readonly cause?: string;
   readonly hint?: string;
   /** Whether the student's mark is this program's. */
   readonly counts?: boolean;
-  /** What to give `--pick` to choose it, where that would be of use. */
+  /** The file to pass to `--pick` to choose this program, if picking it would be useful. */
   readonly pick?: string;
 }
 
@@ -44,12 +44,12 @@ interface ScoredTest {
   readonly score: number;
 }
 
-/** Whether the verdict is on a valid plan. Any other is the submission's fault. */
+/** Whether the verdict is that of a valid plan. Any other verdict is a failure of the submission. */
 export function isValid(verdict: Verdict): boolean {
   return verdict === 'accepted' || verdict === 'partial';
 }
 
-/** Whether the verdict is on a program that did not build, or died. */
+/** Whether the verdict is that of a program that did not compile, crashed or ran out of memory. */
 export function isCrash(verdict: Verdict): boolean {
   return verdict === 'compile-error' || verdict === 'runtime-error' || verdict === 'memory-limit';
 }
@@ -69,7 +69,7 @@ function pointsFor(tests: readonly ScoredTest[], maxPoints: number): number {
   return tests.length === 0 ? 0 : (maxPoints * tests.reduce((sum, test) => sum + test.score, 0)) / (100 * tests.length);
 }
 
-/** A subtask's tests share its points equally. Other tests count only where no test fits a subtask. */
+/** A subtask's tests share its points equally. Tests outside the subtasks count only if no test fits a subtask. */
 export function totalScores(tests: readonly ScoredTest[]): Totals {
   const numbers = [...new Set(tests.map((test) => test.subtask))].filter((subtask) => subtask !== null);
   if (numbers.length === 0) {
@@ -94,7 +94,7 @@ export function totalScores(tests: readonly ScoredTest[]): Totals {
   return { score: (100 * points) / maxPoints, points, maxPoints, subtasks };
 }
 
-/** Up to two decimals, and never a full mark for less than one. */
+/** Formats a score with up to two decimals, and never rounds it up to full marks. */
 export function formatScore(score: number, full: number = 100): string {
   if (reaches(score, full)) return String(full);
   const rounded = Number(score.toFixed(2));

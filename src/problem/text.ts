@@ -4,7 +4,7 @@ const UNPRINTABLE = /(?![\u200c-\u200d])[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029\ufffe\uf
 const PLAIN_ASCII = /^[ -~]*$/;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Somebody else's text as one line that cannot steer a terminal or break a document. */
+/** Escapes untrusted text into one line that cannot control a terminal or break a document. */
 export function printable(text: string): string {
   if (PLAIN_ASCII.test(text)) return text;
   return text.replace(UNPRINTABLE, (character) => {
@@ -14,8 +14,8 @@ export function printable(text: string): string {
   });
 }
 
-export function splitLines(text: string, most?: number): string[] {
-  return text.split(/\r\n|\r|\n/, most);
+export function splitLines(text: string, maxCount?: number): string[] {
+  return text.split(/\r\n|\r|\n/, maxCount);
 }
 
 export function nonBlankLines(text: string): string[] {
@@ -36,8 +36,8 @@ export function plural(count: number, one: string, many: string = `${one}s`): st
 }
 
 /** Such as "a, b and 3 more". */
-export function formatShortList(names: readonly string[], most: number): string {
-  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+export function formatShortList(names: readonly string[], maxCount: number): string {
+  return names.slice(0, maxCount).join(', ') + (names.length > maxCount ? ` and ${names.length - maxCount} more` : '');
 }
 
 export function countRexes(count: number): string {

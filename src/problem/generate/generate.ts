@@ -9,18 +9,18 @@ export type Placement = (typeof PLACEMENTS)[number];
 
 export const MAX_SEED = 2 ** 32 - 1;
 
-/** All that determines a generated park. The same recipe gives the same park in every release. */
+/** Everything that determines a generated park. The same recipe generates the same park in every release. */
 export interface Recipe {
   readonly subtask: number;
   readonly seed: number;
-  /** Left out, the seed chooses. */
+  /** By default, the seed chooses the terrain. */
   readonly terrain?: Terrain;
-  /** Left out, the seed chooses. */
+  /** By default, the seed chooses the placement. */
   readonly placement?: Placement;
 }
 
-/** Gives a function that proposes one starting square at a time. */
-function placer(placement: Placement, size: number, random: Random): () => Square {
+/** Returns a function that proposes one starting square at a time. */
+function createPlacer(placement: Placement, size: number, random: Random): () => Square {
   const inland = (): number => random.between(1, size - 2);
   switch (placement) {
     case 'spread':
@@ -51,7 +51,7 @@ function choose<Name extends string>(what: string, names: readonly Name[], given
   return given;
 }
 
-/** The recipe with the seed's choices spelled out. It gives the same park. */
+/** Fills in the terrain and placement that the seed chooses. The completed recipe generates the same park. */
 export function completeRecipe({ subtask, seed, terrain, placement }: Recipe): Required<Recipe> {
   if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED) {
     throw new BlackoutError(`the seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}`);
@@ -65,18 +65,18 @@ export function completeRecipe({ subtask, seed, terrain, placement }: Recipe): R
   };
 }
 
-/** The park of a recipe. Its T-Rexes start on different squares. */
+/** Generates the park of a recipe. Its T-Rexes start on different squares. */
 export function generatePark(recipe: Recipe): Park {
   const { size, dropsPerHour, rexes: count } = subtaskNumbered(recipe.subtask);
   const { subtask, seed, terrain, placement } = completeRecipe(recipe);
   const random = new Random(subtask, seed, 1);
   const obstacles = paintTerrain(terrain, size, random);
-  const propose = placer(placement, size, random);
+  const propose = createPlacer(placement, size, random);
   const rexes = new Map<number, Square>();
   for (let attempt = 0; rexes.size < count; attempt++) {
     const square = propose();
     const cell = cellOf(size, square);
-    // A cluster can fall wholly inside a lake; then its T-Rexes get islands.
+    // A cluster can lie wholly inside a lake. After 1,000 attempts, the obstacle under a T-Rex is removed instead.
     if (obstacles[cell] && attempt < 1000) continue;
     obstacles[cell] = 0;
     rexes.set(cell, square);

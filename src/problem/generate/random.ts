@@ -3,7 +3,8 @@
  * machine draws the same ones. Generated parks depend on this sequence: it must never change.
  */
 export class Random {
-  // In a typed array because V8 may box a field that outgrows 31 bits, and the solvers draw millions.
+  // The state is in a typed array because V8 may box a field that outgrows 31 bits, and solvers draw millions of
+  // numbers.
   private readonly state: Int32Array = new Int32Array(1);
 
   constructor(...seeds: number[]) {
@@ -23,9 +24,9 @@ export class Random {
     return ((this.bits() >>> 2) * (1 / 0x40000000) * bound) | 0;
   }
 
-  /** A whole number from `least` to `most`, both included. */
-  between(least: number, most: number): number {
-    return least + this.below(most - least + 1);
+  /** A whole number from `min` to `max`, both included. */
+  between(min: number, max: number): number {
+    return min + this.below(max - min + 1);
   }
 
   pick<Item>(items: readonly Item[]): Item {

@@ -10,8 +10,8 @@ interface Canvas {
   set(column: number, row: number, value: 0 | 1): void;
 }
 
-function scatter({ size, random, set }: Canvas, leastPercent: number, mostPercent: number): void {
-  const percent = random.between(leastPercent, mostPercent);
+function scatter({ size, random, set }: Canvas, minPercent: number, maxPercent: number): void {
+  const percent = random.between(minPercent, maxPercent);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < size; column++) if (random.below(100) < percent) set(column, row, 1);
   }

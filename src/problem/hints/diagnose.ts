@@ -21,22 +21,23 @@ interface JudgedTest {
   readonly verdict: Verdict;
   readonly code?: FaultCode | null;
   readonly hints?: readonly string[];
-  /** Only in a shard. */
+  /** The stored clues, which only a shard's report has. */
   readonly clues?: Readonly<Record<string, number>>;
 }
 
-/** The sum of clues at which a mistake is believed. Luck favours a reading of the coordinates more easily than a timing. */
-const CONVINCING_READING = 10;
-const CONVINCING_TIMING = 6;
-/** The sum at which no more outputs are looked at for a mistake. */
-const HOPELESS = -12;
+/** The sum of clues needed to report a mistake. Chance mimics misread coordinates more easily than late walls. */
+const MIN_MISREADING_SUPPORT = 10;
+const MIN_TIMING_SUPPORT = 6;
+/** Once the sum of a mistake's clues falls this low, the remaining outputs are not examined. */
+const GIVE_UP_SUPPORT = -12;
 /** A fix is only advised if it would have captured more on this many tests. */
-const MIN_GAINS = 2;
-/** The same output must fall short on this many tests. It may suit a few, as the sample's plan suits the sample. */
-const MIN_SAME = 3;
-const LUCKY_SHARE = 0.2;
+const MIN_IMPROVED_TESTS = 2;
+/** The same output must lose points on at least this many tests. */
+const MIN_SAME_OUTPUT_TESTS = 3;
+/** The same output may capture T-Rexes on this share of the tests, as the sample's plan does on the sample. */
+const MAX_LUCKY_SHARE = 0.2;
 
-/** Readings of the coordinates. They exclude each other, so only the best supported is reported. */
+/** Ways to misread the coordinates. They exclude each other, so only the best supported one is reported. */
 const MISREADINGS: readonly (readonly [Mistake, Diagnosis['code'], string])[] = [
   ['printsRowFirst', 'row-first', 'The drops seem to be printed row first. Print the column first, then the row.'],
   [
@@ -80,45 +81,48 @@ const SAME_OUTPUT: Diagnosis = {
     'The output is the same for every park. Does the program read the park? It comes on standard input (stdin): there is no file to open.',
 };
 
-/** How strongly the run points to a mistake, which is not at all unless its fix would gain something. */
+/** Returns the sum of a mistake's clues, or 0 unless fixing the mistake would capture more on enough tests. */
 function supportOf<Test>(tests: readonly Test[], clueOf: (test: Test) => number): number {
   let sum = 0;
-  let gains = 0;
+  let improvedTests = 0;
   for (const test of tests) {
     const clue = clueOf(test);
-    if (clue === CAPTURES_MORE) gains++;
-    if ((sum += clue) <= HOPELESS) return 0;
+    if (clue === CAPTURES_MORE) improvedTests++;
+    if ((sum += clue) <= GIVE_UP_SUPPORT) return 0;
   }
-  return gains >= MIN_GAINS ? sum : 0;
+  return improvedTests >= MIN_IMPROVED_TESTS ? sum : 0;
 }
 
-function noOutput(silent: number, all: number): Diagnosis {
+function noOutput(emptyOutputs: number, all: number): Diagnosis {
   const message =
-    silent === all
+    emptyOutputs === all
       ? 'Nothing was printed on any test. Read the park from standard input and print the plan to standard output, not to a file, and flush it before the program ends.'
-      : `Nothing was printed on ${plural(silent, 'test')} of ${all}. Always print a plan: with no drops, print 0.`;
+      : `Nothing was printed on ${plural(emptyOutputs, 'test')} of ${all}. Always print a plan: with no drops, print 0.`;
   return { code: 'no-output', message };
 }
 
 const storedClue = ({ clues }: JudgedTest, mistake: Mistake): number => clues?.[mistake] ?? 0;
 
-/** The one mistake that best explains a run's plans, if any does. */
-function misunderstanding(support: (mistake: Mistake) => number): Diagnosis[] {
+/** Returns the mistake that best explains a run's plans, if there is one. */
+function likeliestMistake(support: (mistake: Mistake) => number): Diagnosis[] {
   const supports = MISREADINGS.map(([mistake]) => support(mistake));
   const strongest = Math.max(...supports);
-  if (strongest < CONVINCING_READING) return support('hourLate') >= CONVINCING_TIMING ? [HOUR_LATE] : [];
+  if (strongest < MIN_MISREADING_SUPPORT) return support('hourLate') >= MIN_TIMING_SUPPORT ? [HOUR_LATE] : [];
   const [, code, message] = MISREADINGS[supports.indexOf(strongest)];
   return [{ code, message }];
 }
 
 function isAlwaysSame<Test extends JudgedTest>(tests: readonly Test[], hash: (test: Test) => number): boolean {
-  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < MIN_SAME) return false;
+  if (tests.filter(({ verdict }) => verdict !== 'accepted').length < MIN_SAME_OUTPUT_TESTS) return false;
   const first = Math.abs(hash(tests[0]));
   if (first === 0 || tests.some((test) => Math.abs(hash(test)) !== first)) return false;
-  return tests.filter((test) => hash(test) < 0).length <= LUCKY_SHARE * tests.length;
+  return tests.filter((test) => hash(test) < 0).length <= MAX_LUCKY_SHARE * tests.length;
 }
 
-/** The mistakes that a run's tests point to together. Those that explain a verdict come first. `clueOf` is asked as little as it can be. */
+/**
+ * Returns the mistakes that a run's tests suggest together. Mistakes that explain a failing verdict come first.
+ * `clueOf` may be slow, so it is called only when needed.
+ */
 export function diagnose<Test extends JudgedTest>(
   tests: readonly Test[],
   clueOf: (test: Test, mistake: Mistake) => number = storedClue,
@@ -126,8 +130,8 @@ export function diagnose<Test extends JudgedTest>(
   if (tests.every(({ verdict }) => verdict === 'accepted')) return [];
   const [fileHint] = tests.find((test) => clueOf(test, 'opensFile') > 0)?.hints ?? [];
   const isSame = isAlwaysSame(tests, (test) => clueOf(test, 'sameOutput'));
-  const silent = tests.filter(({ code }) => code === 'empty-output').length;
-  // Numbers among other text can pass for a plan, so no more is read into them.
+  const emptyOutputs = tests.filter(({ code }) => code === 'empty-output').length;
+  // Numbers among other text can look like a plan, so such outputs are not examined for other mistakes.
   const hasExtraText = tests.some((test) => test.verdict === 'invalid' && clueOf(test, 'extraText') > 0);
   const lacksCount = !hasExtraText && tests.reduce((sum, test) => sum + clueOf(test, 'noCount'), 0) > 0;
   const hasPlans = !hasExtraText && !lacksCount && !isSame;
@@ -136,8 +140,8 @@ export function diagnose<Test extends JudgedTest>(
     ...(hasExtraText ? [EXTRA_TEXT] : []),
     ...(lacksCount ? [NO_COUNT] : []),
     // With no count, a plan of no drops is an empty output, so the missing count explains those too.
-    ...(silent > 0 && !lacksCount ? [noOutput(silent, tests.length)] : []),
+    ...(emptyOutputs > 0 && !lacksCount ? [noOutput(emptyOutputs, tests.length)] : []),
     ...(isSame ? [SAME_OUTPUT] : []),
-    ...(hasPlans ? misunderstanding((mistake) => supportOf(tests, (test) => clueOf(test, mistake))) : []),
+    ...(hasPlans ? likeliestMistake((mistake) => supportOf(tests, (test) => clueOf(test, mistake))) : []),
   ];
 }

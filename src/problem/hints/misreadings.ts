@@ -18,13 +18,13 @@ export function mirrored(park: Park): Park {
   return mirror;
 }
 
-/** The squares with 1 taken off each number, or undefined if one has a 0 and so cannot have been counted from 1. */
+/** Subtracts 1 from each coordinate. Returns undefined if a coordinate is 0, and so was not counted from 1. */
 export function countedFromOne(squares: readonly Square[]): Square[] | undefined {
   if (squares.some(({ column, row }) => column === 0 || row === 0)) return undefined;
   return squares.map(({ column, row }) => ({ column: column - 1, row: row - 1 }));
 }
 
-/** Misreadings of the format that could explain why a plan captures only `captured`. One plan can do so by luck. */
+/** Returns the misreadings of the format under which the plan would capture more. One plan may do so by luck. */
 export function hintsFor(park: Park, plan: Plan, captured: number): string[] {
   const hints: string[] = [];
   const ifSwapped = countCaptured(mirrored(park), plan);

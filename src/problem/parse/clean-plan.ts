@@ -1,5 +1,6 @@
-// A batch reads thousands of plans, and nearly all are written just as `formatPlan` would. One tight loop reads those
-// in a third of the scanner's time. It judges nothing: what it does not take, parse-plan.ts reads again.
+// A fast path for parsing plans. A batch reads thousands, and nearly all are exactly as `formatPlan` would write them.
+// One tight loop reads such plans in a third of the scanner's time. It reports no faults: parse-plan.ts reads any other
+// output again, with the scanner.
 import type { Park, Plan, Square } from '../park.js';
 
 const LF = 10;
@@ -9,10 +10,10 @@ const ZERO = 48;
 const MAX_CELLS = 1024;
 const MAX_DIGITS = 3;
 
-/** Squares that a drop would get a remark for: the starts, and those already named. */
+/** The cells on which a drop would cause a diagnostic: obstacles, T-Rexes' starts, and earlier drops. */
 const taken: Uint8Array = new Uint8Array(MAX_CELLS);
 
-/** The plan, if it is valid, in the clean form, and gives no cause for a warning. */
+/** Returns the plan if it is valid, is in the canonical form, and would cause no warning. */
 export function readCleanPlan({ size, obstacles, rexes }: Park, bytes: Uint8Array): Plan | undefined {
   if (size * size > MAX_CELLS) return undefined;
   taken.set(obstacles);

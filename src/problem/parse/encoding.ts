@@ -11,7 +11,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes.length % 2 === 1) return undefined;
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  // With no mark, only a strict alternation of text and zeros counts: a stray NUL must stay an error.
+  // With no byte-order mark, only a strict alternation of text and zeros is UTF-16: a stray NUL must stay an error.
   if (bytes.length < 4 || (bytes[0] !== 0 && bytes[1] !== 0)) return undefined;
   const zeroAt = bytes[0] === 0 ? 0 : 1;
   if (!bytes.every((byte, index) => (byte === 0) === (index % 2 === zeroAt))) return undefined;

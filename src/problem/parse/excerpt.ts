@@ -2,7 +2,7 @@ import { decodeText, type Content } from './encoding.js';
 import { MAX_FILE_BYTES } from '../task.js';
 import { printableLines, shorten, splitLines } from '../text.js';
 
-/** The lines of a file around one at fault. */
+/** The lines of a file around the line that has a fault. */
 export interface Excerpt {
   readonly firstLine: number;
   readonly faultLine: number;
@@ -10,7 +10,7 @@ export interface Excerpt {
 }
 
 const CONTEXT_LINES = 2;
-const LINE_LENGTH = 60;
+const MAX_LINE_LENGTH = 60;
 
 /** A slice of a string keeps the whole string in memory, and a copy does not. */
 const detached = (text: string): string => [...text].join('');
@@ -21,5 +21,5 @@ export function excerptOf(output: Content, faultLine: number): Excerpt | undefin
   if (text === '') return undefined;
   const firstLine = Math.max(1, faultLine - CONTEXT_LINES);
   const lines = splitLines(text, faultLine + CONTEXT_LINES).slice(firstLine - 1);
-  return { firstLine, faultLine, lines: lines.map((line) => detached(printableLines(shorten(line, LINE_LENGTH)))) };
+  return { firstLine, faultLine, lines: lines.map((line) => detached(printableLines(shorten(line, MAX_LINE_LENGTH)))) };
 }

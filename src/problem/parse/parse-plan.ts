@@ -24,7 +24,7 @@ export interface ParsePlanOptions {
   readonly strict?: boolean;
 }
 
-// Reused between calls: allocating it would be a large share of reading a short plan.
+// For each cell, the line of its drop. The array is reused, as allocating it would slow down reading a short plan.
 let lineOfDrop: Int32Array = new Int32Array(0);
 
 function badCount(scanner: Scanner, park: Park, value: number): Fault {
@@ -38,7 +38,7 @@ function badCoordinate(scanner: Scanner, park: Park, what: string, value: number
   return { line, message: value === park.size ? `${message}; columns and rows count from 0` : message, code };
 }
 
-/** Reads the drops into `plan`, and gives the first fault if there is one. */
+/** Reads the drops into `plan`, and returns the first fault if there is one. */
 function readDrops(scanner: Scanner, park: Park, plan: Square[]): Fault | undefined {
   const { size, obstacles } = park;
   const count = scanner.next();
@@ -82,7 +82,7 @@ function readDrops(scanner: Scanner, park: Park, plan: Square[]): Fault | undefi
   return undefined;
 }
 
-/** Reads a plan for a park. Any content gives a result: a bad plan is not an exception. */
+/** Reads a plan for a park. It never throws for bad content, but returns the fault. */
 export function parsePlan(park: Park, content: Content, options: ParsePlanOptions = {}): PlanReading {
   if (content.length > MAX_FILE_BYTES)
     return { valid: false, fault: { ...TOO_LARGE, code: 'file-too-large' }, warnings: [] };

@@ -2,13 +2,13 @@ import { noBreakSpaceLength, toUtf8, type Content } from './encoding.js';
 import { MAX_FILE_BYTES } from '../task.js';
 import { printable, shorten } from '../text.js';
 
-/** Something to say about a file; `line` counts from 1. */
+/** An error or a warning about a file. `line` counts from 1. */
 export interface Diagnostic {
   readonly line: number;
   readonly message: string;
 }
 
-/** What `Scanner.next` gives for a word that is not a whole number of 0 or more. */
+/** What `Scanner.next` returns for a word that is not a whole number of 0 or more. */
 const NOT_A_NUMBER = -1;
 export const END_OF_FILE = -2;
 
@@ -23,9 +23,9 @@ const CR = 13;
 const SPACE = 32;
 const PLUS = 43;
 const ZERO = 48;
-/** Beyond every legal value. Longer numbers stick here instead of overflowing. */
-const HUGE = 100_000_000;
-const QUOTED_LENGTH = 24;
+/** This exceeds every legal value. Longer numbers saturate here instead of overflowing. */
+const SATURATED_VALUE = 100_000_000;
+const MAX_QUOTED_LENGTH = 24;
 
 export function formatDiagnostic({ line, message }: Diagnostic, file?: string): string {
   return file === undefined ? `line ${line}: ${message}` : `${printable(file)}:${line}: ${message}`;
@@ -40,7 +40,7 @@ export class Scanner {
   private position: number = 0;
   private positionLine: number = 1;
   private wordStart: number = 0;
-  private warned: string[] = [];
+  private warnedKinds: string[] = [];
 
   constructor(content: Content) {
     const { bytes, warning } = toUtf8(content);
@@ -75,28 +75,28 @@ export class Scanner {
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit < 0 || digit > 9) break;
-      value = value < HUGE ? value * 10 + digit : HUGE;
+      value = value < SATURATED_VALUE ? value * 10 + digit : SATURATED_VALUE;
     }
     this.position = at;
     if (at === digitsStart || !this.endsWord(at)) return NOT_A_NUMBER;
-    if (signed || (bytes[digitsStart] === ZERO && at - digitsStart > 1)) this.warnOfSpelling(value);
+    if (signed || (bytes[digitsStart] === ZERO && at - digitsStart > 1)) this.warnOfNumberFormat(value);
     return value;
   }
 
-  /** Keeps the first warning of each kind: one habit is one warning, however long the file. */
+  /** Keeps only the first warning of each kind, so that a mistake on every line is reported once. */
   warnOnce(kind: string, line: number, message: string): void {
-    if (this.warned.includes(kind)) return;
-    this.warned.push(kind);
+    if (this.warnedKinds.includes(kind)) return;
+    this.warnedKinds.push(kind);
     this.warnings.push({ line, message });
   }
 
-  /** Says that the word last read is not what was expected. */
+  /** Returns a diagnostic that says that the word last read is not what was expected. */
   unexpected(expected: string): Diagnostic {
     return { line: this.line, message: `expected ${expected}, found ${this.describeWord()}` };
   }
 
-  private warnOfSpelling(value: number): void {
-    if (this.warned.includes('spelling')) return;
+  private warnOfNumberFormat(value: number): void {
+    if (this.warnedKinds.includes('spelling')) return;
     this.warnOnce('spelling', this.line, `${this.describeWord()} has a sign or a leading zero; write ${value}`);
   }
 
@@ -111,8 +111,8 @@ export class Scanner {
   private describeWord(): string {
     if (this.wordStart === this.bytes.length) return 'the end of the file';
     let end = this.wordStart + 1;
-    while (end - this.wordStart <= 4 * QUOTED_LENGTH && !this.endsWord(end)) end++;
+    while (end - this.wordStart <= 4 * MAX_QUOTED_LENGTH && !this.endsWord(end)) end++;
     const word = new TextDecoder('utf-8', { ignoreBOM: true }).decode(this.bytes.subarray(this.wordStart, end));
-    return `"${printable(shorten(word, QUOTED_LENGTH))}"`;
+    return `"${printable(shorten(word, MAX_QUOTED_LENGTH))}"`;
   }
 }

@@ -7,17 +7,17 @@ const BLOCKED = 1;
 const WET = 2;
 const ESCAPES = 4;
 
-interface Frame {
+interface PaddedGrid {
   readonly flags: Uint8Array;
   readonly exits: readonly number[];
 }
 
-const frames: WeakMap<Uint8Array, Frame> = new WeakMap();
+const gridCache: WeakMap<Uint8Array, PaddedGrid> = new WeakMap();
 let scratchFlags: Uint8Array = new Uint8Array(0);
 let scratchQueue: Int32Array = new Int32Array(0);
 
-function frameOf(park: Park): Frame {
-  const known = frames.get(park.obstacles);
+function paddedGridOf(park: Park): PaddedGrid {
+  const known = gridCache.get(park.obstacles);
   if (known) return known;
   const { size } = park;
   const flags = new Uint8Array((size + 2) * (size + 1)).fill(BLOCKED);
@@ -31,11 +31,11 @@ function frameOf(park: Park): Frame {
       if (isExit) exits.push(at);
     }
   }
-  frames.set(park.obstacles, { flags, exits });
+  gridCache.set(park.obstacles, { flags, exits });
   return { flags, exits };
 }
 
-/** Marks the neighbours of queue[from..to) as escaping, queues the dry ones and gives the queue's new length. */
+/** Marks the neighbours of queue[from..to) as escaping, queues the dry ones, and returns the queue's new length. */
 function stepBack(flags: Uint8Array, queue: Int32Array, stride: number, from: number, to: number): number {
   const sides = [-1, 1, -stride, stride];
   let length = to;
@@ -52,23 +52,23 @@ function stepBack(flags: Uint8Array, queue: Int32Array, stride: number, from: nu
 }
 
 export function countCapturedByCells(park: Park, plan: Plan, headStart: number): number {
-  const frame = frameOf(park);
-  if (scratchFlags.length < frame.flags.length) {
-    scratchFlags = new Uint8Array(frame.flags.length);
-    scratchQueue = new Int32Array(frame.flags.length);
+  const grid = paddedGridOf(park);
+  if (scratchFlags.length < grid.flags.length) {
+    scratchFlags = new Uint8Array(grid.flags.length);
+    scratchQueue = new Int32Array(grid.flags.length);
   }
   const flags = scratchFlags;
   const queue = scratchQueue;
   const stride = park.size + 1;
-  flags.set(frame.flags);
+  flags.set(grid.flags);
   for (let drop = 0; drop < plan.length; drop++) flags[(plan[drop].row + 1) * stride + plan[drop].column] |= WET;
 
   let head = 0;
   let length = 0;
-  for (let exit = 0; exit < frame.exits.length; exit++) {
-    if (flags[frame.exits[exit]] === ESCAPES) queue[length++] = frame.exits[exit];
+  for (let exit = 0; exit < grid.exits.length; exit++) {
+    if (flags[grid.exits[exit]] === ESCAPES) queue[length++] = grid.exits[exit];
   }
-  // After the last drop there is no hurry: a route of any length will do.
+  // After the last drop the park no longer changes, so a route of any length escapes.
   while (head < length) {
     const layerEnd = length;
     length = stepBack(flags, queue, stride, head, layerEnd);

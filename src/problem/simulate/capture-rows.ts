@@ -7,35 +7,35 @@ export const MAX_ROW_WIDTH = 32;
 /** A set of squares. Row r is at r + 1, between two empty rows. */
 type Rows = Int32Array;
 
-interface Frame {
+interface ParkMasks {
   readonly free: Rows;
   readonly exits: Rows;
 }
 
 const newRows = (): Rows => new Int32Array(MAX_ROW_WIDTH + 2);
-const frames: WeakMap<Uint8Array, Frame> = new WeakMap();
+const maskCache: WeakMap<Uint8Array, ParkMasks> = new WeakMap();
 /** The squares that can be entered, and those from which a T-Rex gets out. */
 const scratch = { open: newRows(), escapes: newRows() };
 
-function makeFrame(size: number, obstacles: Uint8Array): Frame {
-  const frame = { free: newRows(), exits: newRows() };
+function buildMasks(size: number, obstacles: Uint8Array): ParkMasks {
+  const masks = { free: newRows(), exits: newRows() };
   for (let row = 0; row < size; row++) {
     let free = 0;
     for (let column = 0; column < size; column++) if (!obstacles[row * size + column]) free |= 1 << column;
-    frame.free[row + 1] = free;
-    frame.exits[row + 1] = row === 0 || row === size - 1 ? free : free & (1 | (1 << (size - 1)));
+    masks.free[row + 1] = free;
+    masks.exits[row + 1] = row === 0 || row === size - 1 ? free : free & (1 | (1 << (size - 1)));
   }
-  frames.set(obstacles, frame);
-  return frame;
+  maskCache.set(obstacles, masks);
+  return masks;
 }
 
 function water(open: Rows, plan: Plan): void {
   for (let drop = 0; drop < plan.length; drop++) open[plan[drop].row + 1] &= ~(1 << plan[drop].column);
 }
 
-/** The stretches of `within` that have one of `seeds` in them. */
-function stretchesAround(seeds: number, within: number): number {
-  // A carry runs to the upper end of each stretch; doubling steps then run to its lower end.
+/** Returns the runs of consecutive 1 bits in `within` that contain a bit of `seeds`. */
+function runsContaining(seeds: number, within: number): number {
+  // An addition's carry fills each run up to its high end. Doubling shifts then fill it down to its low end.
   let filled = seeds | ((((within + seeds) | 0) ^ within) & within);
   for (let step = 1; step < MAX_ROW_WIDTH; step *= 2) {
     filled |= within & (filled >>> step);
@@ -44,19 +44,19 @@ function stretchesAround(seeds: number, within: number): number {
   return filled;
 }
 
-/** Makes `escapes` the exits, and every open square that is joined to an open exit. */
+/** Sets `escapes` to the exits, and every open square that is connected to an open exit. */
 function flood(escapes: Rows, open: Rows, exits: Rows, size: number): void {
   for (let row = 0; row <= size + 1; row++) escapes[row] = 0;
   for (let row = 1; row <= size;) {
     const seeds = (exits[row] | escapes[row - 1] | escapes[row + 1]) & open[row] & ~escapes[row];
-    if (seeds !== 0) escapes[row] |= stretchesAround(seeds, open[row]);
+    if (seeds !== 0) escapes[row] |= runsContaining(seeds, open[row]);
     const leadsUp = (escapes[row] & open[row - 1] & ~escapes[row - 1]) !== 0;
     row += leadsUp ? -1 : 1;
   }
   for (let row = 1; row <= size; row++) escapes[row] |= exits[row];
 }
 
-/** Adds every square of some rows that is one step from an open escape. */
+/** In rows `first` to `last`, adds to `escapes` each square next to an open square that is already in `escapes`. */
 function stepBack(escapes: Rows, open: Rows, first: number, last: number): void {
   let above = escapes[first - 1] & open[first - 1];
   let here = escapes[first] & open[first];
@@ -68,7 +68,7 @@ function stepBack(escapes: Rows, open: Rows, first: number, last: number): void 
   }
 }
 
-/** Takes back the hours of a plan, last first, until only `keptDrops` are left. */
+/** Undoes the hours of a plan, last first, until only `keptDrops` drops are left. */
 function rewind(
   escapes: Rows,
   open: Rows,
@@ -78,7 +78,7 @@ function rewind(
   perHour: number,
   keptDrops: number,
 ): void {
-  // Only the rows that have a pen in them can still change.
+  // Only the rows that have an enclosed square can still change.
   let first = 1;
   let last = size;
   while (first < last && (free[first] & ~escapes[first]) === 0) first++;
@@ -99,11 +99,11 @@ function countHeld(escapes: Rows, rexes: Park['rexes']): number {
 
 export function countCapturedByRows(park: Park, plan: Plan, headStart: number): number {
   const { size, dropsPerHour, obstacles, rexes } = park;
-  const { free, exits } = frames.get(obstacles) ?? makeFrame(size, obstacles);
+  const { free, exits } = maskCache.get(obstacles) ?? buildMasks(size, obstacles);
   const { open, escapes } = scratch;
   open.set(free);
   water(open, plan);
-  // After the last drop there is no hurry: a route of any length will do.
+  // After the last drop the park no longer changes, so a route of any length escapes.
   flood(escapes, open, exits, size);
   stepBack(escapes, open, 1, size);
   if (countHeld(escapes, rexes) === 0) return 0;

@@ -3,26 +3,28 @@ import { cellOf, hourOfDrop, squareOf, type Park, type Plan, type Square } from 
 /** The hour of something that does not happen. */
 export const NEVER = 0x3fffffff;
 
-/** The total length of the routes in one report. A contest park's routes have at most 9,000 squares. */
+/** The limit on the total length of a report's routes. A contest park's routes have at most 9,000 squares. */
 const MAX_ROUTE_SQUARES = 1_000_000;
 
 /** A drop that landed on an escape route after the T-Rex had passed. */
 export interface LateDrop extends Square {
-  /** The hour in which it landed. */
+  /** The hour in which the drop landed. */
   readonly hour: number;
   readonly hoursLate: number;
 }
 
 export interface RexFate extends Square {
-  /** The first hour in which it can step off the grid, or null if it is captured. */
+  /** The first hour in which the T-Rex can step off the grid, or null if it is captured. */
   readonly escapeHour: number | null;
-  /** The border square from which it leaves, or null if it is captured. */
+  /** The border square from which the T-Rex leaves, or null if it is captured. */
   readonly exit?: Square | null;
-  /** One quickest way out: entry h is where it stands after hour h. Empty if it is captured, or left out. */
+  /**
+   * A shortest escape route: entry h is the T-Rex's square after hour h. Empty if it is captured, or `routeOmitted`.
+   */
   readonly route: readonly Square[];
   /** The route was left out, to keep the report within its limit. */
   readonly routeOmitted?: true;
-  /** The drop on its route that came closest to being in time. */
+  /** The drop on the T-Rex's route that came closest to being in time. */
   readonly lateDrop: LateDrop | null;
 }
 
@@ -34,7 +36,7 @@ export function dropHours(park: Park, plan: Plan): Int32Array {
 }
 
 /** Water is permanent, so waiting never helps, and a breadth-first search covers every route. */
-class Spread {
+class ArrivalSearch {
   /** For each cell, the first hour at which a T-Rex can stand on it, or NEVER. */
   readonly arrival: Int32Array;
   private readonly size: number;
@@ -50,8 +52,8 @@ class Spread {
     this.queue = new Int32Array(wet.length);
   }
 
-  /** Fills in `arrival`. With `untilOut` it stops at the first border cell and gives that; otherwise, or if there is none, -1. */
-  from(starts: readonly number[], untilOut: boolean): number {
+  /** Fills in `arrival`. With `stopAtBorder`, returns the first border cell reached, if any. Otherwise returns -1. */
+  run(starts: readonly number[], stopAtBorder: boolean): number {
     const { size, arrival, queue } = this;
     const lastRow = size * (size - 1);
     let length = 0;
@@ -60,7 +62,7 @@ class Spread {
     for (let head = 0; head < length; head++) {
       const cell = queue[head];
       const column = cell % size;
-      if (untilOut && (column === 0 || column === size - 1 || cell < size || cell >= lastRow)) return cell;
+      if (stopAtBorder && (column === 0 || column === size - 1 || cell < size || cell >= lastRow)) return cell;
       const hour = arrival[cell] + 1;
       if (cell >= size) length = this.enter(cell - size, hour, length);
       if (column > 0) length = this.enter(cell - 1, hour, length);
@@ -70,20 +72,20 @@ class Spread {
     return -1;
   }
 
-  /** The cells of a quickest way from `start` to the border, or none. They last until the next search. */
-  wayOut(start: number): Int32Array {
+  /** Returns a shortest path from `start` to the border, or an empty one. The next search overwrites the result. */
+  shortestEscape(start: number): Int32Array {
     const { size, arrival, queue } = this;
-    let cell = this.from([start], true);
-    const way = queue.subarray(0, cell < 0 ? 0 : arrival[cell] + 1);
-    for (let hour = way.length - 1; hour >= 0; hour--) {
-      way[hour] = cell;
+    let cell = this.run([start], true);
+    const path = queue.subarray(0, cell < 0 ? 0 : arrival[cell] + 1);
+    for (let hour = path.length - 1; hour >= 0; hour--) {
+      path[hour] = cell;
       const before = hour - 1;
-      // No step wraps round a row's end: no border cell is reached before the exit.
+      // No step wraps round a row's end, because no border cell is reached before the exit.
       if (cell >= size && arrival[cell - size] === before) cell -= size;
       else if (cell > 0 && arrival[cell - 1] === before) cell -= 1;
       else cell += arrival[cell + 1] === before ? 1 : size;
     }
-    return way;
+    return path;
   }
 
   private enter(cell: number, hour: number, length: number): number {
@@ -96,39 +98,39 @@ class Spread {
 
 /** For each cell, the first hour at which a T-Rex from one of `starts` can stand on it, or NEVER. */
 export function arrivalHours(park: Park, wet: Int32Array, starts: readonly number[]): Int32Array {
-  const spread = new Spread(park, wet);
-  spread.from(starts, false);
-  return spread.arrival;
+  const search = new ArrivalSearch(park, wet);
+  search.run(starts, false);
+  return search.arrival;
 }
 
-function nearestMiss(size: number, wet: Int32Array, way: Int32Array): LateDrop | null {
+function nearestMiss(size: number, wet: Int32Array, path: Int32Array): LateDrop | null {
   let closest: LateDrop | null = null;
-  for (let passed = 1; passed < way.length; passed++) {
-    const hour = wet[way[passed]];
+  for (let passed = 1; passed < path.length; passed++) {
+    const hour = wet[path[passed]];
     if (hour === NEVER || (closest && closest.hoursLate <= hour - passed)) continue;
-    closest = { ...squareOf(size, way[passed]), hour, hoursLate: hour - passed };
+    closest = { ...squareOf(size, path[passed]), hour, hoursLate: hour - passed };
   }
   return closest;
 }
 
-/** What becomes of each T-Rex under a valid plan. Routes that would pass `routeSquares` in all are left out. */
-export function replay(park: Park, plan: Plan, routeSquares: number = MAX_ROUTE_SQUARES): RexFate[] {
+/** Returns each T-Rex's fate under a valid plan. Routes beyond a total of `maxRouteSquares` squares are omitted. */
+export function replay(park: Park, plan: Plan, maxRouteSquares: number = MAX_ROUTE_SQUARES): RexFate[] {
   const { size } = park;
   const wet = dropHours(park, plan);
-  const spread = new Spread(park, wet);
-  let room = routeSquares;
+  const search = new ArrivalSearch(park, wet);
+  let room = maxRouteSquares;
   return park.rexes.map((rex) => {
-    const way = spread.wayOut(cellOf(size, rex));
-    if (way.length === 0) return { ...rex, escapeHour: null, exit: null, route: [], lateDrop: null };
-    const escape = { ...rex, escapeHour: way.length, exit: squareOf(size, way[way.length - 1]) };
-    const lateDrop = nearestMiss(size, wet, way);
-    if (way.length > room) return { ...escape, route: [], routeOmitted: true, lateDrop };
-    room -= way.length;
-    return { ...escape, route: Array.from(way, (cell) => squareOf(size, cell)), lateDrop };
+    const path = search.shortestEscape(cellOf(size, rex));
+    if (path.length === 0) return { ...rex, escapeHour: null, exit: null, route: [], lateDrop: null };
+    const escape = { ...rex, escapeHour: path.length, exit: squareOf(size, path[path.length - 1]) };
+    const lateDrop = nearestMiss(size, wet, path);
+    if (path.length > room) return { ...escape, route: [], routeOmitted: true, lateDrop };
+    room -= path.length;
+    return { ...escape, route: Array.from(path, (cell) => squareOf(size, cell)), lateDrop };
   });
 }
 
-/** The route of one T-Rex, by its position in the park. */
+/** Returns the escape route of the T-Rex at index `rex`. */
 export function routeOf(park: Park, plan: Plan, rex: number): readonly Square[] {
   return replay({ ...park, rexes: [park.rexes[rex]] }, plan)[0].route;
 }

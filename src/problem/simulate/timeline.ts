@@ -1,10 +1,12 @@
 import { cellOf, hourOfDrop, neighboursOf, startCells, type Park, type Plan, type Square } from '../park.js';
 import { arrivalHours, dropHours, NEVER, replay, routeOf, type RexFate } from './replay.js';
 
-/** `late`: a T-Rex can be there first. `wasted`: none ever comes to it, or it is on an obstacle or a start. */
+/**
+ * A drop is `late` if a T-Rex can get there first, and `wasted` if none reaches it or it hits an obstacle or a start.
+ */
 type DropUse = 'in-time' | 'late' | 'wasted';
 
-/** The total length of the routes in one picture. A contest park's routes have at most 9,000 squares. */
+/** The limit on the total length of a picture's routes. A contest park's routes have at most 9,000 squares. */
 const MAX_DRAWN_SQUARES = 50_000;
 
 /** All that a picture of a plan needs, for every T-Rex or for one. */
@@ -12,16 +14,16 @@ export interface Timeline {
   readonly park: Park;
   readonly plan: Plan;
   readonly rexes: readonly RexFate[];
-  /** The positions in `rexes` of those that are shown. */
+  /** The indices of the T-Rexes that are shown. */
   readonly shown: readonly number[];
-  /** By position in `rexes`, the routes to draw. In a huge park some are left out, but never the telling one. */
+  /** The routes to draw, by T-Rex index. In a huge park some are omitted, but never the route of the key escape. */
   readonly routes: ReadonlyMap<number, readonly Square[]>;
-  /** By cell, the hour in which it gets wet, or NEVER. */
+  /** For each cell, the hour in which it gets wet, or NEVER. */
   readonly wet: Int32Array;
-  /** By cell, the first hour at which a shown T-Rex that is captured, or one that gets out, can be there. */
+  /** For each cell, the first hour at which a shown T-Rex can be there: a captured one, and an escaping one. */
   readonly capturedArrival: Int32Array;
   readonly escapingArrival: Int32Array;
-  /** By cell, for each drop. */
+  /** The effect of each drop, by its cell. */
   readonly uses: ReadonlyMap<number, DropUse>;
   /** After this hour, nothing of interest happens. */
   readonly lastHour: number;
@@ -29,16 +31,18 @@ export interface Timeline {
 
 type Fates = Pick<Timeline, 'rexes' | 'shown'>;
 
-/** The T-Rexes that get out, the most telling first: the nearest misses, and then the last to leave. */
-function escapers({ rexes, shown }: Fates): number[] {
-  const miss = (rex: number): number => rexes[rex].lateDrop?.hoursLate ?? NEVER;
-  const leaves = (rex: number): number => rexes[rex].escapeHour ?? 0;
+/** Returns the escaping T-Rexes: the nearest misses first, then the last to leave. The first is the key escape. */
+function rankEscapes({ rexes, shown }: Fates): number[] {
+  const hoursLate = (rex: number): number => rexes[rex].lateDrop?.hoursLate ?? NEVER;
+  const escapeHourOf = (rex: number): number => rexes[rex].escapeHour ?? 0;
   return shown
-    .filter((rex) => leaves(rex) > 0)
-    .toSorted((a, b) => miss(a) - miss(b) || (miss(a) === NEVER ? leaves(b) - leaves(a) : 0));
+    .filter((rex) => escapeHourOf(rex) > 0)
+    .toSorted(
+      (a, b) => hoursLate(a) - hoursLate(b) || (hoursLate(a) === NEVER ? escapeHourOf(b) - escapeHourOf(a) : 0),
+    );
 }
 
-function picture(park: Park, plan: Plan, rexes: readonly RexFate[], onlyRex: number | undefined): Timeline {
+function timelineFromFates(park: Park, plan: Plan, rexes: readonly RexFate[], onlyRex: number | undefined): Timeline {
   const shown = onlyRex === undefined ? [...rexes.keys()] : [onlyRex];
   const starts = startCells(park);
   const wet = dropHours(park, plan);
@@ -66,7 +70,7 @@ function picture(park: Park, plan: Plan, rexes: readonly RexFate[], onlyRex: num
   const uses = new Map(plan.map((square) => cellOf(park.size, square)).map((cell) => [cell, useOf(cell)]));
 
   const routes = new Map<number, readonly Square[]>();
-  escapers({ rexes, shown }).forEach((rex, rank) => {
+  rankEscapes({ rexes, shown }).forEach((rex, rank) => {
     if (!rexes[rex].routeOmitted) routes.set(rex, rexes[rex].route);
     else if (rank === 0) routes.set(rex, routeOf(park, plan, rex));
   });
@@ -83,25 +87,25 @@ function picture(park: Park, plan: Plan, rexes: readonly RexFate[], onlyRex: num
 /** A reference gives T-Rexes up on purpose, so with `isReference` no drop is blamed for an escape. */
 export function buildTimeline(park: Park, plan: Plan, onlyRex?: number, isReference: boolean = false): Timeline {
   const rexes = replay(park, plan, MAX_DRAWN_SQUARES).map((rex) => (isReference ? { ...rex, lateDrop: null } : rex));
-  return picture(park, plan, rexes, onlyRex);
+  return timelineFromFates(park, plan, rexes, onlyRex);
 }
 
-/** The same plan for one T-Rex, or for all, without replaying it. */
+/** Returns the timeline of the same plan for one T-Rex, or for all, without replaying the plan. */
 export function filterToRex({ park, plan, rexes }: Timeline, onlyRex: number | undefined): Timeline {
-  return picture(park, plan, rexes, onlyRex);
+  return timelineFromFates(park, plan, rexes, onlyRex);
 }
 
 /** The hour that best shows what went wrong: when the nearest miss lands, or else when the last T-Rex gets out. */
 export function findKeyHour(timeline: Timeline): number {
-  const fate: RexFate | undefined = timeline.rexes[escapers(timeline)[0]];
+  const fate: RexFate | undefined = timeline.rexes[rankEscapes(timeline)[0]];
   if (fate?.lateDrop) return fate.lateDrop.hour;
-  // Nothing could have held one that leaves in hour 1.
+  // An escape in hour 1 shows no mistake, because no plan could have prevented it.
   return fate?.escapeHour && fate.escapeHour > 1 ? fate.escapeHour : timeline.lastHour;
 }
 
 /** What there is to explain in one hour. */
 export interface Focus {
-  /** Undefined if none gets out. */
+  /** The index of the T-Rex whose escape is explained. Undefined if no T-Rex gets out. */
   readonly rex?: number;
   /** The squares to look at, the most important first. */
   readonly squares: readonly Square[];
@@ -109,14 +113,14 @@ export interface Focus {
 
 export function focusOf(timeline: Timeline, hour: number): Focus {
   const { park, plan, rexes, shown, routes } = timeline;
-  const out = escapers(timeline);
-  if (out.length === 0) {
+  const escaping = rankEscapes(timeline);
+  if (escaping.length === 0) {
     const starts = shown.map((rex) => rexes[rex]);
     const falling = hour === 0 ? [] : plan.slice((hour - 1) * park.dropsPerHour, hour * park.dropsPerHour);
     return { squares: shown.length === 1 ? [...starts, ...falling] : [...falling, ...starts] };
   }
-  const missed = out.find((rex) => rexes[rex].lateDrop?.hour === hour);
-  const rex = missed ?? out.find((one) => rexes[one].escapeHour === hour) ?? out[0];
+  const missed = escaping.find((rex) => rexes[rex].lateDrop?.hour === hour);
+  const rex = missed ?? escaping.find((one) => rexes[one].escapeHour === hour) ?? escaping[0];
   const { lateDrop, exit } = rexes[rex];
   const squares = [missed === undefined ? routes.get(rex)?.[hour] : lateDrop, exit, lateDrop, rexes[rex]];
   return { rex, squares: squares.flatMap((square) => square ?? []) };
