@@ -1,4 +1,4 @@
-/** An allowance of work. It counts steps, not time, so that a park gets the same plan on every machine. */
+/** A limit on work. It counts steps, not time, so that a park gets the same plan on every machine. */
 export class Budget {
   private left: number;
   private readonly stopEarly: (() => boolean) | undefined;

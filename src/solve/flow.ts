@@ -10,13 +10,13 @@ export class FlowNetwork {
   private readonly scratch: Int32Array;
   private edges: number = 0;
 
-  constructor(nodes: number, mostEdges: number) {
+  constructor(nodes: number, maxEdges: number) {
     this.firstEdge = new Int32Array(nodes).fill(-1);
     this.level = new Int32Array(nodes);
     this.scratch = new Int32Array(nodes);
-    this.nextEdge = new Int32Array(2 * mostEdges);
-    this.target = new Int32Array(2 * mostEdges);
-    this.capacity = new Int32Array(2 * mostEdges);
+    this.nextEdge = new Int32Array(2 * maxEdges);
+    this.target = new Int32Array(2 * maxEdges);
+    this.capacity = new Int32Array(2 * maxEdges);
   }
 
   connect(from: number, to: number, capacity: number): void {
@@ -24,17 +24,17 @@ export class FlowNetwork {
     this.addEdge(to, from, 0);
   }
 
-  /** Sends as much flow as possible. False if the budget, in edges visited, ran out first. */
-  saturate(source: number, sink: number, budget: Budget): boolean {
-    while (this.layer(source, sink)) {
+  /** Sends as much flow as possible. Returns false if the budget, counted in edges visited, ran out first. */
+  maximiseFlow(source: number, sink: number, budget: Budget): boolean {
+    while (this.buildLevelGraph(source, sink)) {
       budget.spend(this.edges);
       if (budget.exhausted()) return false;
-      this.block(source, sink);
+      this.pushBlockingFlow(source, sink);
     }
     return true;
   }
 
-  /** After `saturate`: whether the node lies on the source's side of a minimum cut. */
+  /** After `maximiseFlow`, returns whether the node lies on the source's side of a minimum cut. */
   isOnSourceSide(node: number): boolean {
     return this.level[node] >= 0;
   }
@@ -46,7 +46,7 @@ export class FlowNetwork {
     this.firstEdge[from] = this.edges++;
   }
 
-  private layer(source: number, sink: number): boolean {
+  private buildLevelGraph(source: number, sink: number): boolean {
     const { level, scratch: queue } = this;
     level.fill(-1);
     level[source] = 0;
@@ -62,8 +62,8 @@ export class FlowNetwork {
     return level[sink] >= 0;
   }
 
-  /** Fills every shortest path. It keeps its own stack: paths in a large park are too long to recurse along. */
-  private block(source: number, sink: number): void {
+  /** Saturates every shortest path. It uses an explicit stack, as paths in a large park are too long for recursion. */
+  private pushBlockingFlow(source: number, sink: number): void {
     const { level, capacity, target, scratch: path } = this;
     const untried = this.firstEdge.slice();
     let depth = 0;

@@ -6,22 +6,23 @@ import { distancesFrom, distancesToBorder } from './distances.js';
 import { FlowNetwork } from './flow.js';
 import { planOfWall } from './wall.js';
 
-/** In edges visited. */
-const WORK = 100_000_000;
+/** Work is counted in edges visited. */
+const MAX_WORK = 100_000_000;
 const UNCUTTABLE = 1_000_000_000;
 /** Building a network costs about as much as this many passes over it. */
 const BUILD_COST = 50;
 
-/** What a wall square costs at some distance from the T-Rexes: near ones use up the scarce early drops. */
+/** The cost of a wall square at some distance from the T-Rexes. Near squares use up the scarce early drops. */
 type Price = (distance: number) => number;
 const PRICES: readonly Price[] = [
   (distance) => Math.ceil(240 / (distance + 2)),
   (distance) => Math.ceil(2000 / (distance * distance + 3)),
   (distance) => Math.ceil(8000 / (distance * distance * distance + 7)),
 ];
-/** How many cuts are tried at each price, and by what each makes the squares of a late stretch dearer. */
-const ROUNDS = 5;
-const MARKUP = 1.5;
+/** How many cuts are tried with each price function. */
+const ROUNDS_PER_PRICE = 5;
+/** After a failed cut, the prices of its drops, up to the first late one, are multiplied by this factor. */
+const LATE_PRICE_FACTOR = 1.5;
 
 /** The cheapest set of cells that separates the cells at distance 0 from the outside, unless the budget runs out. */
 function cheapestWall(park: Park, distances: Int32Array, prices: Int32Array, budget: Budget): number[] | undefined {
@@ -38,7 +39,7 @@ function cheapestWall(park: Park, distances: Int32Array, prices: Int32Array, bud
     if (isBorder(park.size, cell)) network.connect(2 * cell + 1, sink, UNCUTTABLE);
     else for (const next of neighboursOf(park, cell)) network.connect(2 * cell + 1, 2 * next, UNCUTTABLE);
   }
-  if (!network.saturate(source, sink, budget)) return undefined;
+  if (!network.maximiseFlow(source, sink, budget)) return undefined;
   return cells.filter((cell) => network.isOnSourceSide(2 * cell) && !network.isOnSourceSide(2 * cell + 1));
 }
 
@@ -46,24 +47,24 @@ function cheapestWall(park: Park, distances: Int32Array, prices: Int32Array, bud
 export function minCut(park: Park): Plan {
   const toBorder = distancesToBorder(park);
   const starts = inlandStarts(park).toSorted((a, b) => toBorder[b] - toBorder[a]);
-  const budget = new Budget(WORK);
+  const budget = new Budget(MAX_WORK);
   let best: Plan = [];
-  let mostCaptured = countCaptured(park, best);
+  let maxCaptured = countCaptured(park, best);
 
   const holdsAt = (price: Price, group: readonly number[]): boolean => {
     const distances = distancesFrom(park, group);
     const prices = distances.map(price);
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < ROUNDS_PER_PRICE; round++) {
       const wall = cheapestWall(park, distances, prices, budget);
       if (!wall) return false;
       const plan = planOfWall(park, group, wall);
       const captured = countCaptured(park, plan);
-      if (captured > mostCaptured) [best, mostCaptured] = [plan, captured];
+      if (captured > maxCaptured) [best, maxCaptured] = [plan, captured];
       const arrival = arrivalHours(park, dropHours(park, plan), group);
       const cells = plan.map((square) => cellOf(park.size, square));
       const firstLate = cells.findIndex((cell) => arrival[cell] !== NEVER);
       if (firstLate < 0) return true;
-      for (const cell of cells.slice(0, firstLate + 1)) prices[cell] = Math.ceil(prices[cell] * MARKUP);
+      for (const cell of cells.slice(0, firstLate + 1)) prices[cell] = Math.ceil(prices[cell] * LATE_PRICE_FACTOR);
     }
     return false;
   };

@@ -12,9 +12,9 @@ export interface Solution {
   readonly optimal: boolean;
 }
 
-/** A solution with the grounds for its bound, where they are at hand. */
+/** A solution with the evidence for its upper bound, if that is available. */
 export interface ProvenSolution extends Solution {
-  /** The checker has passed it, and its bound is `upperBound`. */
+  /** A certificate for `upperBound` that the checker has accepted. */
   readonly certificate?: Certificate;
   /** The integer program found that `upperBound + 1` T-Rexes cannot be held for this many hours. */
   readonly proofHours?: number;
@@ -28,7 +28,9 @@ export function solutionOf(park: Park, drops: Plan, upperBound: number = inlandS
 
 type Bound = Pick<ProvenSolution, 'upperBound' | 'certificate' | 'proofHours'>;
 
-/** A solution with the tighter of its own bound and another. A bound that its plan beats is false, and is passed over. */
+/**
+ * Returns the solution with the tighter of its bound and another. A bound that its plan beats is false, and ignored.
+ */
 export function withBoundOf(solution: ProvenSolution, other: Bound | undefined): ProvenSolution {
   const { drops, captured, upperBound } = solution;
   if (!other || other.upperBound < captured) return solution;

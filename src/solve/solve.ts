@@ -11,17 +11,17 @@ export interface SolveOptions {
   readonly effort?: number;
 }
 
-/** Enough for most parks in which every T-Rex can be captured. */
+/** This effort is enough for most parks in which every T-Rex can be captured. */
 const QUICK_EFFORT = 0.02;
 
 function bestOf(park: Park, solvers: readonly ((park: Park) => Plan)[], enough: number): Solution {
   const goal = Math.min(enough, inlandStarts(park).length);
   let best: Plan = [];
   for (const solver of solvers) {
-    const mostCaptured = countCaptured(park, best);
-    if (mostCaptured >= goal) break;
+    const maxCaptured = countCaptured(park, best);
+    if (maxCaptured >= goal) break;
     const plan = solver(park);
-    if (countCaptured(park, plan) > mostCaptured) best = plan;
+    if (countCaptured(park, plan) > maxCaptured) best = plan;
   }
   return solutionOf(park, best);
 }
@@ -32,7 +32,7 @@ export function solveUntil(park: Park, enough: number, effort: number): Solution
   return bestOf(park, [greedy, (): Plan => anneal(park, { effort, enough }), minCut], enough);
 }
 
-/** The first moments of `solve`. In a park that fits a board, `solve` ends with this very plan unless it finds a better one. */
+/** Runs only the start of `solve`. In a park that fits a `Board`, `solve` returns the same plan or a better one. */
 export function solveQuickly(park: Park): Solution {
   return bestOf(park, [greedy, (): Plan => anneal(park, { effort: QUICK_EFFORT })], Infinity);
 }

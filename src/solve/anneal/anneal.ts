@@ -12,7 +12,7 @@ import { penInWindows } from './large-parks.js';
 interface AnnealOptions {
   /** Multiplies the work done before giving up on capturing more. */
   readonly effort?: number;
-  /** Stop once this many are captured. */
+  /** The search stops once this many T-Rexes are captured. */
   readonly enough?: number;
   readonly stopEarly?: () => boolean;
 }
@@ -20,17 +20,18 @@ interface AnnealOptions {
 const STEPS_AT_EFFORT_1 = 10_000_000;
 /** Smaller parks have far fewer walls to try, and get fewer steps. */
 const FULL_BUDGET_SIZE = 20;
-/** How many pens start each race after the first. */
-const FIELD = 27;
-const FIRST_STEPS = 800;
-/** Races take turns at this many lengths, each twice the last: no one length suits every park. */
-const SCALES = 4;
+/** How many pens are retried in each race after the first. */
+const PENS_PER_RACE = 27;
+const BASE_RUN_STEPS = 800;
+/** Races cycle through this many run lengths, each twice the last, because no one length suits every park. */
+const RACE_LENGTH_COUNT = 4;
 const WARM_START_PERCENT = 8;
 
 function pickPen(ranked: readonly RacingPen[], random: Random): Pen {
-  // Mostly the groups that came closest. Most start afresh: a run seldom leaves the kind of wall it began with.
-  const leading = (): RacingPen => ranked[random.below(1 + random.below(1 + random.below(ranked.length)))];
-  return { starts: leading().starts, wall: random.below(100) < WARM_START_PERCENT ? leading().wall : [] };
+  // The choice favours the groups with the cheapest walls. Most pens start with no wall, because a run seldom moves far
+  // from the shape of wall that it began with.
+  const pickLeading = (): RacingPen => ranked[random.below(1 + random.below(1 + random.below(ranked.length)))];
+  return { starts: pickLeading().starts, wall: random.below(100) < WARM_START_PERCENT ? pickLeading().wall : [] };
 }
 
 /** Looks for a buildable pen around one T-Rex more than `held`, until the budget runs out. */
@@ -42,29 +43,29 @@ function penOneMore(
   random: Random,
   budget: Budget,
 ): Pen | undefined {
-  const closest = new Map<string, RacingPen>();
+  const cheapestByGroup = new Map<string, RacingPen>();
   for (let round = 0; !budget.exhausted(); round++) {
-    const ranked = [...closest.values()].toSorted((a, b) => a.cost - b.cost);
+    const ranked = [...cheapestByGroup.values()].toSorted((a, b) => a.cost - b.cost);
     const untried = largerGroups(starts.length, held, random)
       .map((group) => ({ starts: group.map((rex) => starts[rex]), wall }))
-      .filter((pen) => !closest.has(String(pen.starts)));
-    const retried = round === 0 ? [] : Array.from({ length: FIELD }, () => pickPen(ranked, random));
-    const steps = round === 0 ? FIRST_STEPS / 2 : FIRST_STEPS << ((round - 1) % SCALES);
-    for (const runner of race(board, [...untried, ...retried], steps, random, budget)) {
-      if (runner.buildable) return runner;
-      const key = String(runner.starts);
-      if (runner.cost < (closest.get(key)?.cost ?? Infinity)) closest.set(key, runner);
+      .filter((pen) => !cheapestByGroup.has(String(pen.starts)));
+    const retried = round === 0 ? [] : Array.from({ length: PENS_PER_RACE }, () => pickPen(ranked, random));
+    const steps = round === 0 ? BASE_RUN_STEPS / 2 : BASE_RUN_STEPS << ((round - 1) % RACE_LENGTH_COUNT);
+    for (const result of race(board, [...untried, ...retried], steps, random, budget)) {
+      if (result.buildable) return result;
+      const key = String(result.starts);
+      if (result.cost < (cheapestByGroup.get(key)?.cost ?? Infinity)) cheapestByGroup.set(key, result);
     }
   }
   return undefined;
 }
 
-/** The buildable pen around the most T-Rexes that the budget finds, in a park that fits a board. */
+/** Returns the buildable pen around the most T-Rexes that is found within the budget. The park must fit a `Board`. */
 function largestPen(park: Park, budget: Budget, enough: number): Pen {
   const starts = inlandStarts(park);
   const random = new Random(1);
   const board = new Board(park);
-  const everyone = annealPen(board, { starts, wall: [] }, FIRST_STEPS, random, budget);
+  const everyone = annealPen(board, { starts, wall: [] }, BASE_RUN_STEPS, random, budget);
   if (everyone.buildable) return everyone;
 
   const inland = { ...park, rexes: starts.map((cell) => squareOf(park.size, cell)) };

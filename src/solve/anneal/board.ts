@@ -1,16 +1,16 @@
 import { isBorder, type Park } from '../../problem/park.js';
 import * as kernel from './flood-kernel.js';
 
-// Local copies: the moves read these millions of times.
-const { BOARD_WORDS, FREE, OVERRUN, RIM, START, TRIAL_REGION, TRIAL_WALL, WALL } = kernel;
+// These constants are copied out of the module because the moves read them millions of times.
+const { BOARD_WORDS, FREE, OVERRUN, BORDER, START, TRIAL_REGION, TRIAL_WALL, WALL } = kernel;
 
-/** A spot is a square as `row * 32 + column`. */
-export const SPOT_ROW = 32;
+/** A spot is a square stored as `row * 32 + column`. Unlike a cell, it can be decoded without a division. */
+export const SPOT_ROW_STRIDE = 32;
 export const rowOf = (spot: number): number => spot >> 5;
 export const columnOf = (spot: number): number => spot & 31;
 const ANY_COST = 0x3fffffff;
 
-/** A wall around some T-Rexes, as bit boards: edit a trial copy, then `submit` it. */
+/** A wall around some T-Rexes, as bitboards. The moves edit a trial copy, which `submit` accepts or rejects. */
 export class Board {
   readonly size: number;
   /** The spots of the accepted wall, in the first `wallLength` entries. The border is not listed. */
@@ -30,10 +30,10 @@ export class Board {
     this.wallSpots = new Int32Array(size * size);
     this.wordOfRow = Int32Array.from({ length: size }, (_, row) => kernel.wordOfRow(size, row));
     const free = [...park.obstacles.keys()].filter((cell) => !park.obstacles[cell]);
-    const rim = free.filter((cell) => isBorder(size, cell));
+    const border = free.filter((cell) => isBorder(size, cell));
     this.write(FREE, free);
-    this.write(RIM, rim);
-    this.rimSpots = Int32Array.from(rim, (cell) => Math.floor(cell / size) * SPOT_ROW + (cell % size));
+    this.write(BORDER, border);
+    this.rimSpots = Int32Array.from(border, (cell) => Math.floor(cell / size) * SPOT_ROW_STRIDE + (cell % size));
   }
 
   /** Whether every square of the accepted wall can be watered in time. */
@@ -49,7 +49,7 @@ export class Board {
     this.submit(ANY_COST);
   }
 
-  /** Accepts the trial wall if it costs at most `limit`, and otherwise forgets it. */
+  /** Accepts the trial wall if it costs at most `limit`, and otherwise discards it. */
   submit(limit: number): void {
     const cost = this.flood(limit);
     if (cost < 0) return;
@@ -57,7 +57,7 @@ export class Board {
     let length = 0;
     for (let row = 1; row < this.size - 1; row++) {
       for (let bits = this.words[WALL + this.wordOfRow[row]]; bits !== 0; bits &= bits - 1) {
-        this.wallSpots[length++] = row * SPOT_ROW + 31 - Math.clz32(bits & -bits);
+        this.wallSpots[length++] = row * SPOT_ROW_STRIDE + 31 - Math.clz32(bits & -bits);
       }
     }
     this.wallLength = length;
@@ -112,14 +112,14 @@ export class Board {
     for (let row = top; row <= bottom; row++) this.pushBits(row, words[WALL + wordOfRow[row]] & mask);
   }
 
-  /** Moves every wall square of such a box by one step. */
+  /** Moves every wall square in the given rows and the columns of `mask` by one step. */
   shiftBox(top: number, bottom: number, mask: number, step: number): void {
     const { words, wordOfRow } = this;
     for (let row = top; row <= bottom; row++) words[TRIAL_WALL + wordOfRow[row]] &= ~mask;
     for (let row = top; row <= bottom; row++) {
       const bits = words[WALL + wordOfRow[row]] & mask;
       const moved = step === 1 ? bits << 1 : step === -1 ? bits >> 1 : bits;
-      const word = wordOfRow[step === SPOT_ROW ? row + 1 : step === -SPOT_ROW ? row - 1 : row];
+      const word = wordOfRow[step === SPOT_ROW_STRIDE ? row + 1 : step === -SPOT_ROW_STRIDE ? row - 1 : row];
       words[TRIAL_WALL + word] |= moved & words[FREE + word] & ~words[START + word];
     }
   }

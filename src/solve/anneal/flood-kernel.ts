@@ -7,7 +7,7 @@ import {
   i32,
   i64,
   instantiate,
-  leave,
+  earlyReturn,
   select,
   set,
   V128,
@@ -21,23 +21,25 @@ export const MAX_BOARD_SIZE = 30;
 /** A word for each row, rounded up to whole vectors. */
 export const BOARD_WORDS = 32;
 
-// Boards in the kernel's memory, as word offsets.
+// The word offsets of the bitboards in the kernel's memory.
 /** Empty squares. */
 export const FREE = 0;
-/** Empty border squares: wall wherever the flood touches them. */
-export const RIM = 1 * BOARD_WORDS;
+/** Empty border squares. They count as wall wherever the flood touches them. */
+export const BORDER = 1 * BOARD_WORDS;
 export const START = 2 * BOARD_WORDS;
-/** The accepted wall, without the rim, and the squares that the flood covers inside it. */
+/** The accepted wall without the border, and the squares that the flood covers inside that wall. */
 export const WALL = 3 * BOARD_WORDS;
 const REGION = 4 * BOARD_WORDS;
-/** Copies of those two for the caller to edit. Every run resets them. */
+/** Copies of WALL and REGION for the caller to edit. Every run resets them. */
 export const TRIAL_WALL = 5 * BOARD_WORDS;
 export const TRIAL_REGION = 6 * BOARD_WORDS;
-/** The trial wall with the rim, the empty squares besides those, and the solid squares that the flood has met. */
+/**
+ * SOLID is the trial wall and border, DRY the other empty squares, and TOUCHED the SOLID squares that the flood met.
+ */
 const SOLID = 7 * BOARD_WORDS;
 const DRY = 8 * BOARD_WORDS;
 const TOUCHED = 9 * BOARD_WORDS;
-/** One word: the most drops by which the accepted wall is ever behind. At 0 it can be built. */
+/** One word: the most drops by which the accepted wall is ever behind schedule. At 0 the wall can be built. */
 export const OVERRUN = 10 * BOARD_WORDS;
 
 const REJECTED = -1;
@@ -70,23 +72,27 @@ const weighted = (local: number, weight: number): Code => i32.multiply(get(local
  */
 function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
   const last = Math.ceil(size / LANES) - 1;
-  const each = (code: (vector: number) => Code[]): Code[] => Array.from({ length: last + 1 }, (_, v) => code(v)).flat();
-  // The numbers of the function's locals: first its argument and whole numbers, up to `cost`, and then vectors.
+  const forEachVector = (code: (vector: number) => Code[]): Code[] =>
+    Array.from({ length: last + 1 }, (_, v) => code(v)).flat();
+  // These are the indices of the function's locals: the argument and the integers up to `cost`, and then the vectors.
   const [limit, dropped, touched, overrun, worst, summed, cost] = [0, 1, 2, 3, 4, 5, 6];
   const [above, belowLast, reach, checksum, lastChecksum, firstOfFlood] = [7, 8, 9, 10, 11, 12];
   const flood = (vector: number): number => firstOfFlood + vector;
 
-  const begin = each((v) => [
-    set(reach, v128.or(load(TRIAL_WALL, v), load(RIM, v))),
+  const begin = forEachVector((v) => [
+    set(reach, v128.or(load(TRIAL_WALL, v), load(BORDER, v))),
     store(SOLID, v, get(reach)),
     store(DRY, v, v128.andNot(load(FREE, v), get(reach))),
     set(flood(v), load(START, v)),
   ]);
-  const resetTrial = each((v) => [store(TRIAL_WALL, v, load(WALL, v)), store(TRIAL_REGION, v, load(REGION, v))]);
+  const resetTrial = forEachVector((v) => [
+    store(TRIAL_WALL, v, load(WALL, v)),
+    store(TRIAL_REGION, v, load(REGION, v)),
+  ]);
   const spreadOneHour = [
     set(above, v128.window(v128.zero, get(flood(last)), LANES - 1)),
     set(belowLast, v128.window(get(flood(0)), v128.zero, 1)),
-    ...each((v) => {
+    ...forEachVector((v) => {
       const row = get(flood(v));
       // Adding a row to itself shifts it left.
       const sideways = v128.or(v128.addLanes(row, row), v128.shiftLanesRight(row, constant(1)));
@@ -100,10 +106,10 @@ function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
     }),
   ];
   // Counting bits is quicker in the scalar units, which would otherwise be idle.
-  const touchedCounts = each((v) =>
+  const touchedCounts = forEachVector((v) =>
     [0, VECTOR_BYTES / 2].map((half) => i64.countBits(i64.load(address(TOUCHED, v) + half))),
   );
-  const charge = [
+  const updateCost = [
     set(touched, i32.fromI64(touchedCounts.reduce((a, b) => i64.add(a, b)))),
     set(dropped, i32.add(get(dropped), constant(dropsPerHour))),
     set(overrun, i32.subtract(get(touched), get(dropped))),
@@ -113,18 +119,21 @@ function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
       cost,
       i32.add(i32.add(weighted(worst, WORST_WEIGHT), weighted(summed, SUM_WEIGHT)), weighted(touched, LENGTH_WEIGHT)),
     ),
-    when(i32.greater(get(cost), get(limit)), ...resetTrial, leave(constant(REJECTED))),
+    when(i32.greater(get(cost), get(limit)), ...resetTrial, earlyReturn(constant(REJECTED))),
   ];
   // The flood only gains bits, so the sum of its rows stays the same only when nothing moved.
   const sumRows = [
     set(lastChecksum, get(checksum)),
     set(
       checksum,
-      each((v) => [get(flood(v))]).reduce((a, b) => v128.addLanes(a, b)),
+      forEachVector((v) => [get(flood(v))]).reduce((a, b) => v128.addLanes(a, b)),
     ),
   ];
   const accept = [
-    ...each((v) => [store(WALL, v, v128.andNot(load(TOUCHED, v), load(RIM, v))), store(REGION, v, get(flood(v)))]),
+    ...forEachVector((v) => [
+      store(WALL, v, v128.andNot(load(TOUCHED, v), load(BORDER, v))),
+      store(REGION, v, get(flood(v))),
+    ]),
     i32.store(WORD_BYTES * OVERRUN, get(worst)),
   ];
 
@@ -132,7 +141,7 @@ function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
     [...Array.from({ length: cost }, () => I32), ...Array.from({ length: flood(last) - cost }, () => V128)],
     [
       ...begin,
-      doWhile([...spreadOneHour, ...charge, ...sumRows], v128.anyBit(v128.xor(get(checksum), get(lastChecksum)))),
+      doWhile([...spreadOneHour, ...updateCost, ...sumRows], v128.anyBit(v128.xor(get(checksum), get(lastChecksum)))),
       ...accept,
       ...resetTrial,
       get(cost),
@@ -140,11 +149,11 @@ function assembleFlood(size: number, dropsPerHour: number): WebAssembly.Module {
   );
 }
 
-/** Assembling takes longer than annealing a small park, and mining tries thousands of one shape. */
-let latest: { size: number; dropsPerHour: number; module: WebAssembly.Module } | undefined;
+/** Assembling takes longer than annealing a small park, and a search for tests tries thousands of parks of one size. */
+let cachedModule: { size: number; dropsPerHour: number; module: WebAssembly.Module } | undefined;
 
 export function createFlood(size: number, dropsPerHour: number): WasmFunction {
-  if (latest?.size !== size || latest.dropsPerHour !== dropsPerHour)
-    latest = { size, dropsPerHour, module: assembleFlood(size, dropsPerHour) };
-  return instantiate(latest.module);
+  if (cachedModule?.size !== size || cachedModule.dropsPerHour !== dropsPerHour)
+    cachedModule = { size, dropsPerHour, module: assembleFlood(size, dropsPerHour) };
+  return instantiate(cachedModule.module);
 }

@@ -1,17 +1,17 @@
 import type { Random } from '../../problem/generate/random.js';
 
-/** Some T-Rexes, as positions in a list of them. */
+/** A set of T-Rexes, as indices into a list of T-Rexes. */
 export type Group = readonly number[];
 
-/** Every group of 5 out of 10: contest parks never need sampling. */
-const MAX_LISTED = 252;
+/** There are 252 groups of 5 out of 10, so contest parks never need sampling. */
+const MAX_LISTED_GROUPS = 252;
 const SAMPLE_SIZE = 24;
 
 /** Every group of `size` out of `count`, or undefined if there are too many to list. */
 function everyGroup(count: number, size: number): Group[] | undefined {
   let total = 1;
   for (let taken = 0; taken < Math.min(size, count - size); taken++) total = (total * (count - taken)) / (taken + 1);
-  if (total > MAX_LISTED) return undefined;
+  if (total > MAX_LISTED_GROUPS) return undefined;
   const extend = (group: Group, from: number): Group[] => {
     if (group.length === size) return [group];
     if (count - from < size - group.length) return [];
@@ -20,7 +20,9 @@ function everyGroup(count: number, size: number): Group[] | undefined {
   return extend([], 0);
 }
 
-/** Groups with one member more than `held`, those most like it first. */
+/**
+ * Returns groups that are one larger than `held`: all of them, most similar first, or else a sample of similar ones.
+ */
 export function largerGroups(count: number, held: Group, random: Random): Group[] {
   const members = new Set(held);
   const shared = (group: Group): number => group.filter((rex) => members.has(rex)).length;

@@ -1,11 +1,20 @@
 import type { Random } from '../../problem/generate/random.js';
-import { columnOf, rowOf, SPOT_ROW, type Board } from './board.js';
+import { columnOf, rowOf, SPOT_ROW_STRIDE, type Board } from './board.js';
 
-/** Edits the trial wall at or near a wall spot. False means that nothing changed. */
+/** Edits the trial wall at or near a wall spot. Returns false if nothing changed. */
 type Move = (board: Board, random: Random, spot: number) => boolean;
 
 /** The four straight steps, then the four diagonal ones. */
-const STEPS = Int32Array.of(1, SPOT_ROW, -1, -SPOT_ROW, SPOT_ROW + 1, 1 - SPOT_ROW, SPOT_ROW - 1, -SPOT_ROW - 1);
+const STEPS = Int32Array.of(
+  1,
+  SPOT_ROW_STRIDE,
+  -1,
+  -SPOT_ROW_STRIDE,
+  SPOT_ROW_STRIDE + 1,
+  1 - SPOT_ROW_STRIDE,
+  SPOT_ROW_STRIDE - 1,
+  -SPOT_ROW_STRIDE - 1,
+);
 const STRAIGHT_STEPS = 4;
 const ALL_STEPS = 8;
 const NUDGE_TRIES = 8;
@@ -14,16 +23,16 @@ const PUSHES_IN_256 = 96;
 const MAX_CHAIN_LENGTH = 2;
 /** How far a box reaches from its spot, on each side. */
 const BOX_REACH = 4;
-const SHORT_RAY = 6;
+const SHORT_RAY_LENGTH = 6;
 
-/** Pushes the wall out or pulls it in, at one square or at a few in a row. */
+/** Pushes the wall out or pulls it in, at one or two squares. */
 const nudge: Move = (board, random, first) => {
   let spot = first;
   let changes = 0;
   const wanted = 1 + random.below(MAX_CHAIN_LENGTH);
   for (let attempt = 0; attempt < NUDGE_TRIES; attempt++) {
-    // One draw makes three choices: its two lowest bits the side to pull from, the next three the way along the
-    // wall, and its second byte whether to push.
+    // One random number makes three choices: its two lowest bits choose the side to pull from, the next three the
+    // direction along the wall, and its second byte whether to push.
     const bits = random.bits();
     const pushes = ((bits >> 8) & 0xff) < PUSHES_IN_256;
     if (!(pushes ? board.push(spot) : board.add(spot + STEPS[bits & (STRAIGHT_STEPS - 1)], false))) continue;
@@ -38,18 +47,18 @@ const nudge: Move = (board, random, first) => {
   return changes > 0;
 };
 
-const addLone: Move = (board, random) =>
-  board.add(random.below(board.size) * SPOT_ROW + random.below(board.size), false);
+const addRandomSquare: Move = (board, random) =>
+  board.add(random.below(board.size) * SPOT_ROW_STRIDE + random.below(board.size), false);
 
-const breach: Move = (board, _, spot) => {
+const removeSquare: Move = (board, _, spot) => {
   board.remove(spot);
   return true;
 };
 
 const slide: Move = (board, random, spot) =>
-  board.add(spot + STEPS[random.below(ALL_STEPS)], true) && breach(board, random, spot);
+  board.add(spot + STEPS[random.below(ALL_STEPS)], true) && removeSquare(board, random, spot);
 
-/** Moves a whole stretch at once: square by square, the way there is too steeply uphill. */
+/** Moves a section of the wall at once, because the states in between would cost too much to be accepted. */
 function moveBox(board: Board, random: Random, spot: number, step: number): boolean {
   const top = Math.max(1, rowOf(spot) - random.below(BOX_REACH + 1));
   const bottom = Math.min(board.size - 2, rowOf(spot) + random.below(BOX_REACH + 1));
@@ -62,40 +71,40 @@ function moveBox(board: Board, random: Random, spot: number, step: number): bool
   return true;
 }
 
-const pushStretch: Move = (board, random, spot) => moveBox(board, random, spot, 0);
-const shiftStretch: Move = (board, random, spot) => moveBox(board, random, spot, STEPS[random.below(STRAIGHT_STEPS)]);
+const pushSection: Move = (board, random, spot) => moveBox(board, random, spot, 0);
+const shiftSection: Move = (board, random, spot) => moveBox(board, random, spot, STEPS[random.below(STRAIGHT_STEPS)]);
 
 /** Draws a straight or diagonal wall through the flooded region: it cuts off a corner, or delays the flood. */
-function drawRay(board: Board, random: Random, from: number, longest: number): boolean {
+function drawRay(board: Board, random: Random, from: number, maxLength: number): boolean {
   const step = STEPS[random.below(ALL_STEPS)];
-  const length = 1 + random.below(longest);
+  const length = 1 + random.below(maxLength);
   let drawn = 0;
   while (drawn < length && board.add(from + (drawn + 1) * step, false)) drawn++;
   return drawn > 0;
 }
 
-const rayFromWall: Move = (board, random, spot) => drawRay(board, random, spot, SHORT_RAY);
+const rayFromWall: Move = (board, random, spot) => drawRay(board, random, spot, SHORT_RAY_LENGTH);
 
 const rayFromBorder: Move = (board, random) => {
   const from = board.rimSpots[random.below(board.rimSpots.length)];
-  return drawRay(board, random, from, random.below(2) ? SHORT_RAY : board.size);
+  return drawRay(board, random, from, random.below(2) ? SHORT_RAY_LENGTH : board.size);
 };
 
 /** How often each move is tried, relative to the others. */
-const SHARES: readonly (readonly [Move, number])[] = [
+const MOVE_WEIGHTS: readonly (readonly [Move, number])[] = [
   [nudge, 50],
-  [addLone, 4],
-  [breach, 12],
+  [addRandomSquare, 4],
+  [removeSquare, 12],
   [slide, 12],
-  [pushStretch, 5],
-  [shiftStretch, 20],
+  [pushSection, 5],
+  [shiftSection, 20],
   [rayFromWall, 5],
   [rayFromBorder, 25],
 ];
-const MOVES: readonly Move[] = SHARES.flatMap(([move, share]) => Array.from({ length: share }, () => move));
+const MOVES: readonly Move[] = MOVE_WEIGHTS.flatMap(([move, weight]) => Array.from({ length: weight }, () => move));
 
-/** Tries one random edit of the trial wall. False means that nothing changed. */
+/** Tries one random edit of the trial wall. Returns false if nothing changed. */
 export function tryMove(board: Board, random: Random): boolean {
-  if (board.wallLength === 0) return (random.below(2) ? addLone : rayFromBorder)(board, random, 0);
+  if (board.wallLength === 0) return (random.below(2) ? addRandomSquare : rayFromBorder)(board, random, 0);
   return MOVES[random.below(MOVES.length)](board, random, board.wallSpots[random.below(board.wallLength)]);
 }

@@ -3,7 +3,7 @@ import type { Board } from './board.js';
 import type { Budget } from '../budget.js';
 import { tryMove } from './moves.js';
 
-/** T-Rexes' starting cells and a wall around them. */
+/** A pen is some T-Rexes' starting cells and a wall around them. It is buildable if the wall can be watered in time. */
 export interface Pen {
   readonly starts: readonly number[];
   readonly wall: readonly number[];
@@ -15,13 +15,13 @@ export interface RacingPen extends Pen {
 }
 
 // Temperatures, in the units of a wall's cost.
-const HOT = 38;
-const COLD = 12;
+const START_TEMPERATURE = 38;
+const END_TEMPERATURE = 12;
 const STEPS_PER_TEMPERATURE = 100;
 const SURVIVING_ONE_IN = 3;
-const GROWTH = 3;
+const RUN_LENGTH_GROWTH = 3;
 
-/** Quantiles of the exponential distribution, times 256. Rounded, so that no platform's logarithm matters. */
+/** Quantiles of the exponential distribution, times 256. They are rounded so that every platform gets the same ones. */
 const NOISE = Int32Array.from({ length: 1024 }, (_, at) => Math.round(-256 * Math.log((at + 0.5) / 1024)));
 
 function walk(board: Board, random: Random, temperature: number): void {
@@ -38,10 +38,10 @@ function walk(board: Board, random: Random, temperature: number): void {
 export function annealPen(board: Board, pen: Pen, steps: number, random: Random, budget: Budget): RacingPen {
   board.load(pen.starts, pen.wall);
   budget.spend(STEPS_PER_TEMPERATURE);
-  const stages = Math.ceil(steps / STEPS_PER_TEMPERATURE);
-  for (let stage = 0; stage < stages && !board.buildable; stage++) {
-    if (stage % 32 === 0 && budget.exhausted()) break;
-    walk(board, random, HOT - Math.floor(((HOT - COLD) * (stage + 1)) / stages));
+  const levels = Math.ceil(steps / STEPS_PER_TEMPERATURE);
+  for (let level = 0; level < levels && !board.buildable; level++) {
+    if (level % 32 === 0 && budget.exhausted()) break;
+    walk(board, random, START_TEMPERATURE - Math.floor(((START_TEMPERATURE - END_TEMPERATURE) * (level + 1)) / levels));
     budget.spend(STEPS_PER_TEMPERATURE);
   }
   return { starts: pen.starts, wall: board.wallCells(), cost: board.cost, buildable: board.buildable };
@@ -58,15 +58,15 @@ export function* race(
   random: Random,
   budget: Budget,
 ): Generator<RacingPen> {
-  let field = pens;
-  for (let steps = firstSteps; field.length > 0; steps *= GROWTH) {
-    const runners: RacingPen[] = [];
-    for (const pen of field) {
+  let survivors = pens;
+  for (let steps = firstSteps; survivors.length > 0; steps *= RUN_LENGTH_GROWTH) {
+    const results: RacingPen[] = [];
+    for (const pen of survivors) {
       if (budget.exhausted()) return;
-      const runner = annealPen(board, pen, steps, random, budget);
-      runners.push(runner);
-      yield runner;
+      const result = annealPen(board, pen, steps, random, budget);
+      results.push(result);
+      yield result;
     }
-    field = runners.toSorted((a, b) => a.cost - b.cost).slice(0, Math.floor(runners.length / SURVIVING_ONE_IN));
+    survivors = results.toSorted((a, b) => a.cost - b.cost).slice(0, Math.floor(results.length / SURVIVING_ONE_IN));
   }
 }

@@ -1,17 +1,17 @@
-// Just enough of the WebAssembly binary format to assemble the flood kernel. Each helper gives the bytes of
-// one instruction after those of its operands, so that nested calls read as expressions.
+// Just enough of the WebAssembly binary format to assemble the flood kernel. Each helper returns the bytes of its
+// operands followed by those of one instruction, so that nested calls read as expressions.
 
 export type Code = readonly number[];
 
 export const I32 = 0x7f;
 export const V128 = 0x7b;
 
-function unsigned(value: number): Code {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+function unsignedLeb128(value: number): Code {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsignedLeb128(value >>> 7)];
 }
 
-function signed(value: number): Code {
-  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+function signedLeb128(value: number): Code {
+  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signedLeb128(value >> 7)];
 }
 
 function operator(...opcode: number[]): (...operands: Code[]) => Code {
@@ -19,12 +19,12 @@ function operator(...opcode: number[]): (...operands: Code[]) => Code {
 }
 
 function vectorOperator(opcode: number): (...operands: Code[]) => Code {
-  return operator(0xfd, ...unsigned(opcode));
+  return operator(0xfd, ...unsignedLeb128(opcode));
 }
 
-export const constant = (value: number): Code => [0x41, ...signed(value)];
-export const get = (local: number): Code => [0x20, ...unsigned(local)];
-export const set = (local: number, value: Code): Code => [...value, 0x21, ...unsigned(local)];
+export const constant = (value: number): Code => [0x41, ...signedLeb128(value)];
+export const get = (local: number): Code => [0x20, ...unsignedLeb128(local)];
+export const set = (local: number, value: Code): Code => [...value, 0x21, ...unsignedLeb128(local)];
 export const when = (condition: Code, ...body: Code[]): Code => [...condition, 0x04, 0x40, ...body.flat(), 0x0b];
 export const doWhile = (body: Code[], condition: Code): Code => [
   0x03,
@@ -35,7 +35,7 @@ export const doWhile = (body: Code[], condition: Code): Code => [
   0,
   0x0b,
 ];
-export const leave = operator(0x0f);
+export const earlyReturn = operator(0x0f);
 /** select(a, b, condition) is a if the condition holds, else b. */
 export const select = operator(0x1b);
 
@@ -45,19 +45,19 @@ export const i32 = {
   multiply: operator(0x6c),
   greater: operator(0x4a),
   fromI64: operator(0xa7),
-  store: (address: number, value: Code): Code => [...constant(0), ...value, 0x36, 2, ...unsigned(address)],
+  store: (address: number, value: Code): Code => [...constant(0), ...value, 0x36, 2, ...unsignedLeb128(address)],
 };
 
 export const i64 = {
-  load: (address: number): Code => [...constant(0), 0x29, 3, ...unsigned(address)],
+  load: (address: number): Code => [...constant(0), 0x29, 3, ...unsignedLeb128(address)],
   add: operator(0x7c),
   countBits: operator(0x7b),
 };
 
 export const v128 = {
   zero: [0xfd, 0x0c, ...Array.from({ length: 16 }, () => 0)] as Code,
-  load: (address: number): Code => [...constant(0), 0xfd, 0x00, 4, ...unsigned(address)],
-  store: (address: number, value: Code): Code => [...constant(0), ...value, 0xfd, 0x0b, 4, ...unsigned(address)],
+  load: (address: number): Code => [...constant(0), 0xfd, 0x00, 4, ...unsignedLeb128(address)],
+  store: (address: number, value: Code): Code => [...constant(0), ...value, 0xfd, 0x0b, 4, ...unsignedLeb128(address)],
   /** Four lanes of `low` followed by `high`, starting at lane `first`. */
   window: (low: Code, high: Code, first: number): Code =>
     [low, high, [0xfd, 0x0d], Array.from({ length: 16 }, (_, byte) => 4 * first + byte)].flat(),
@@ -71,8 +71,8 @@ export const v128 = {
 };
 
 function section(id: number, ...entries: Code[]): Code {
-  const content = [...unsigned(entries.length), ...entries.flat()];
-  return [id, ...unsigned(content.length), ...content];
+  const content = [...unsignedLeb128(entries.length), ...entries.flat()];
+  return [id, ...unsignedLeb128(content.length), ...content];
 }
 
 export interface WasmFunction {
@@ -83,7 +83,7 @@ export interface WasmFunction {
 
 /** Compiles a function from one i32 (local 0) to one i32, whose further locals have the given types. */
 export function assemble(localTypes: readonly number[], body: readonly Code[]): WebAssembly.Module {
-  const code = [...unsigned(localTypes.length), ...localTypes.flatMap((type) => [1, type]), ...body.flat(), 0x0b];
+  const code = [...unsignedLeb128(localTypes.length), ...localTypes.flatMap((type) => [1, type]), ...body.flat(), 0x0b];
   const name = (letter: string): Code => [1, letter.charCodeAt(0)];
   const bytes = [
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0], // magic number and version
@@ -91,7 +91,7 @@ export function assemble(localTypes: readonly number[], body: readonly Code[]): 
     section(3, [0]), // functions
     section(5, [1, 1, 1]), // memories
     section(7, [...name('f'), 0, 0], [...name('m'), 2, 0]), // exports
-    section(10, [...unsigned(code.length), ...code]), // code
+    section(10, [...unsignedLeb128(code.length), ...code]), // code
   ];
   return new WebAssembly.Module(Uint8Array.from(bytes.flat()));
 }

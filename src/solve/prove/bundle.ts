@@ -2,7 +2,7 @@ import { checkProofNode, type Bundle, type Case } from '../../problem/proof/cert
 import { BlackoutError } from '../../problem/error.js';
 import { squareOf, startCells, type Park } from '../../problem/park.js';
 import type { Group } from '../anneal/groups.js';
-import type { Side } from './route-program.js';
+import type { CellAssumption } from './route-program.js';
 import type { Path } from './routes.js';
 
 const MAX_WEIGHT = 2 ** 24;
@@ -15,13 +15,13 @@ function stepsOf(path: Path): string {
     .join('');
 }
 
-/** Whether the checker passes a part of a case, on these sides of the splits above it. */
-export function passesChecker(park: Park, part: Case, sides: readonly Side[]): boolean {
+/** Whether the checker accepts one node of a case, under the assumptions of the splits above it. */
+export function passesChecker(park: Park, node: Case, assumptions: readonly CellAssumption[]): boolean {
   try {
     checkProofNode(
       park,
-      part,
-      sides.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet })),
+      node,
+      assumptions.map(({ cell, hour, wet }) => ({ ...squareOf(park.size, cell), hour, wet })),
     );
     return true;
   } catch (error) {
@@ -30,12 +30,12 @@ export function passesChecker(park: Park, part: Case, sides: readonly Side[]): b
   }
 }
 
-/** Rounds weights to the smallest whole numbers that the checker passes. Light routes round to 0, and are left out. */
+/** Rounds weights to the smallest whole numbers that the checker accepts. Routes that round to 0 are omitted. */
 export function roundToBundle(
   park: Park,
   group: Group,
   weights: ReadonlyMap<Path, number>,
-  sides: readonly Side[],
+  assumptions: readonly CellAssumption[],
 ): Bundle | undefined {
   const starts = startCells(park);
   const rexOn = new Map(group.map((rex) => [starts[rex], rex]));
@@ -45,7 +45,7 @@ export function roundToBundle(
     const routes = exact
       .map((route) => ({ ...route, weight: Math.round((route.weight / heaviest) * scale) }))
       .filter(({ weight }) => weight > 0);
-    if (passesChecker(park, { routes }, sides)) return { routes };
+    if (passesChecker(park, { routes }, assumptions)) return { routes };
   }
   return undefined;
 }

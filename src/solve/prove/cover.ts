@@ -1,7 +1,7 @@
 import type { Group } from '../anneal/groups.js';
 
-export function contains(group: Group, part: Group): boolean {
-  return part.every((rex) => group.includes(rex));
+export function contains(group: Group, subgroup: Group): boolean {
+  return subgroup.every((rex) => group.includes(rex));
 }
 
 /**
@@ -9,25 +9,25 @@ export function contains(group: Group, part: Group): boolean {
  * It favours the earlier candidates.
  */
 export function groupAvoiding(candidates: Group, excluded: readonly Group[], size: number): Group | undefined {
-  const search = (left: Group, whole: readonly Group[], fixed: Group): Group | undefined => {
-    const choices = whole
+  const search = (remaining: Group, intactGroups: readonly Group[], fixed: Group): Group | undefined => {
+    const choices = intactGroups
       .map((group) => group.filter((rex) => !fixed.includes(rex)))
       .toSorted((a, b) => a.length - b.length);
-    // Groups with no member in common each cost one.
+    // Each of a set of disjoint groups must lose a member, which bounds the size that can be reached.
     const counted = new Set<number>();
-    let most = left.length;
+    let maxSize = remaining.length;
     for (const group of choices) {
       if (group.some((rex) => counted.has(rex))) continue;
       for (const rex of group) counted.add(rex);
-      most--;
+      maxSize--;
     }
-    if (most < size) return undefined;
-    if (choices.length === 0) return left.slice(0, size);
-    const lastFirst = left.filter((rex) => choices[0].includes(rex)).toReversed();
+    if (maxSize < size) return undefined;
+    if (choices.length === 0) return remaining.slice(0, size);
+    const lastFirst = remaining.filter((rex) => choices[0].includes(rex)).toReversed();
     for (const [tried, rex] of lastFirst.entries()) {
       const found = search(
-        left.filter((other) => other !== rex),
-        whole.filter((group) => !group.includes(rex)),
+        remaining.filter((other) => other !== rex),
+        intactGroups.filter((group) => !group.includes(rex)),
         [...fixed, ...lastFirst.slice(0, tried)],
       );
       if (found) return found;

@@ -10,7 +10,7 @@ export interface BinaryProgram extends SparseRows {
 
 interface IntegerModel {
   readonly program: BinaryProgram;
-  /** From a solution: the starts of the T-Rexes that it holds, and its drops, earliest first. */
+  /** Returns the starts of the T-Rexes that a solution holds, and the solution's drops, earliest first. */
   decode(solution: ArrayLike<number>): { starts: number[]; drops: number[] };
 }
 
@@ -20,8 +20,9 @@ type Term = readonly [variable: number, coefficient: number];
 const MAX_VARIABLES = 300_000;
 
 /**
- * The question "can some plan keep `count` T-Rexes off the border for the first `hours` hours?", or undefined
- * if it is too large. Every plan that captures that many answers it, so a "no" is a proof. See docs/proofs.md.
+ * Builds the integer program for "can some plan keep `count` T-Rexes off the border for the first `hours` hours?", or
+ * returns undefined if it is too large. Every plan that captures `count` T-Rexes is a solution, so an infeasible
+ * program proves that there is no such plan. See docs/proofs.md.
  */
 export function buildIntegerModel(park: Park, count: number, hours: number): IntegerModel | undefined {
   const toBorder = distancesToBorder(park);
@@ -36,7 +37,7 @@ export function buildIntegerModel(park: Park, count: number, hours: number): Int
   };
   let variables = 0;
 
-  // Hour 0: choose whom to hold. Those too far from the border to reach it in time are held for nothing.
+  // Hour 0 chooses the T-Rexes to hold. A T-Rex that cannot reach the border in time is held without a variable.
   const starts = inlandStarts(park);
   const near = starts.filter((cell) => toBorder[cell] <= hours);
   const chosen = new Map([...new Set(near)].map((cell) => [cell, variables++]));
@@ -46,7 +47,7 @@ export function buildIntegerModel(park: Park, count: number, hours: number): Int
   ]);
   atMost(starts.length - near.length - count, headcount);
 
-  /** By cell: "a held T-Rex can step here in the hour before", and the latest "this is wet by now". */
+  /** Variables by cell. `standing`: a held T-Rex can step here in the previous hour. `wet`: the cell is wet by now. */
   let standing = chosen;
   const wet = new Map<number, number>();
   const wetByHour: [cell: number, variable: number][] = [];

@@ -1,4 +1,5 @@
-// Proofs without a certificate, for parks with too many T-Rexes to give each group a case. They trust the solver.
+// Proofs without a certificate, for parks with too many T-Rexes to give each group a case. They trust the solver. The
+// "horizon" is the number of hours that an integer program models.
 import { squareOf, type Park, type Plan } from '../../problem/park.js';
 import { arrivalHours, dropHours, NEVER } from '../../problem/simulate/replay.js';
 import { buildIntegerModel, type BinaryProgram } from './integer-model.js';
@@ -9,7 +10,7 @@ import { planOfWall } from '../wall.js';
 export type OracleReply =
   { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly solution: ArrayLike<number> };
 
-/** An integer-programming solver with a clock. */
+/** An integer-programming solver with a deadline. */
 export interface Oracle {
   ask(program: BinaryProgram, seconds: number): Promise<OracleReply>;
   secondsLeft(): number;
@@ -25,13 +26,13 @@ export interface ProofProgress {
 
 const FIRST_SLICE_SECONDS = 4;
 const SLICE_GROWTH = 3;
-/** A longer horizon is at times far quicker than a shorter one, so one time-out does not end a pass. */
+/** A longer horizon is sometimes far quicker to solve than a shorter one, so one time-out does not end a pass. */
 const TIME_OUTS_PER_PASS = 3;
 
 type HorizonReply =
   { readonly status: 'infeasible' | 'unknown' } | { readonly status: 'feasible'; readonly plan: Plan };
 
-/** Asks whether `count` T-Rexes can be held for `hours` hours. A "yes" comes with a plan that may do so for good. */
+/** Asks whether `count` T-Rexes can be held for `hours` hours. If so, returns a plan, which may capture them too. */
 export async function askHorizon(
   park: Park,
   count: number,
@@ -62,12 +63,12 @@ export async function closeGap(
   onProgress?: (progress: ProofProgress) => void,
 ): Promise<ProvenSolution> {
   let best = start;
-  /** By count: the longest horizon for which that many can be held. */
+  /** For each number of T-Rexes, the longest horizon for which that many are known to be holdable. */
   const holdable = new Map<number, number>();
-  // No quickest way out is longer than this, so at this horizon the model is the whole problem.
+  // No shortest escape route is longer than this, so at this horizon the model is exact.
   const longest = park.size * park.size;
 
-  /** Tries ever longer horizons, and gives whether the plan or the bound improved. */
+  /** Tries ever longer horizons, and returns whether the plan or the bound improved. */
   const pass = async (count: number, seconds: number): Promise<boolean> => {
     let hours = holdable.get(count) ?? 0;
     for (let timeOuts = 0; timeOuts < TIME_OUTS_PER_PASS && hours < longest && oracle.secondsLeft() > 0;) {
@@ -91,10 +92,10 @@ export async function closeGap(
     return false;
   };
 
-  // Once a slice is longer than all the time left, another round would only repeat the last.
+  // Once a time slice is longer than all the time left, another round would only repeat the last.
   for (let seconds = FIRST_SLICE_SECONDS, last = false; !best.optimal && !last;) {
     if (await pass(best.captured + 1, seconds)) continue;
-    // Looser claims are easier to prove, and tighten the bound if the tightest never is.
+    // Looser bounds are easier to prove, and are still useful if the tightest bound is never proven.
     let tightening = seconds === FIRST_SLICE_SECONDS;
     while (tightening && best.upperBound > best.captured + 1) tightening = await pass(best.upperBound, seconds / 2);
     last = seconds >= oracle.secondsLeft();

@@ -1,41 +1,41 @@
-/** A matrix of rows: row r is entries starts[r] to starts[r + 1]. */
+/** A matrix in compressed sparse row form: row r has the entries from starts[r] up to starts[r + 1]. */
 export interface SparseRows {
   readonly starts: number[];
   readonly indices: number[];
   readonly values: number[];
 }
 
-/** A corner of a linear program: the columns that may be above 0, and the rows that are exactly met. */
+/** A simplex basis, which identifies a vertex: the basic columns, and the rows that are at their lower bound. */
 export interface Basis {
   readonly usedColumns: readonly boolean[];
   readonly tightRows: readonly boolean[];
 }
 
-/** Minimise the cost, where each row adds up to at least its `least`, and each column is from 0 to its `most`. */
+/** A program that minimises the cost. `least` has the rows' lower bounds. Each column is from 0 to its `most`. */
 export interface LinearProgram extends SparseRows {
   readonly costs: readonly number[];
   readonly least: readonly number[];
   readonly most: readonly number[];
-  /** Where to start. */
+  /** The basis for a warm start. */
   readonly basis: Basis;
 }
 
-/** When to give a program back unfinished. */
+/** The conditions under which the solver stops before it reaches the optimum. */
 export interface EarlyStop {
   readonly pivots: number;
-  /** The minimum is known to be above this. */
+  /** The solver stops once the minimum is known to be above this cost. */
   readonly cost: number;
 }
 
 export interface LinearSolution {
-  /** If it stopped early, the prices still hold, but the values do not meet every row. */
+  /** False after an early stop. The dual values are then still feasible, but `values` may violate some rows. */
   readonly isFinished: boolean;
   readonly values: Float64Array;
-  /** For each row, by how much the minimum would rise with its `least`. */
+  /** The dual values: for each row, how fast the minimum rises with the row's lower bound. */
   readonly prices: Float64Array;
   readonly basis: Basis;
   readonly pivots: number;
 }
 
-/** Gives undefined if it fails. */
+/** Solves a linear program. Returns undefined if the solver fails. */
 export type LinearSolver = (program: LinearProgram, stop: EarlyStop) => LinearSolution | undefined;

@@ -3,31 +3,31 @@ import { isBorder, neighboursOf, type Park } from '../../problem/park.js';
 /** An escape route as cells: the start, and then the cell entered in each hour. */
 export type Path = readonly number[];
 
-/** A plan with parts of drops: how much water falls on each slot. */
+/** A fractional plan: how much water falls on each cell-hour. */
 export type Watering = ReadonlyMap<number, number>;
 
-/** A slot is a cell in an hour, as one number. */
+/** A cell-hour is a cell and an hour, stored as one number. */
 export function cellHourOf(park: Park, cell: number, hour: number): number {
   return hour * park.obstacles.length + cell;
 }
 
-export function cellOfCellHour(park: Park, slot: number): number {
-  return slot % park.obstacles.length;
+export function cellOfCellHour(park: Park, cellHour: number): number {
+  return cellHour % park.obstacles.length;
 }
 
-export function hourOfCellHour(park: Park, slot: number): number {
-  return Math.floor(slot / park.obstacles.length);
+export function hourOfCellHour(park: Park, cellHour: number): number {
+  return Math.floor(cellHour / park.obstacles.length);
 }
 
 /** How wet each cell is by each hour. */
 export class Wetness {
-  /** By cell: an hour and an amount, for each drop. */
+  /** For each cell, a flat list with the hour and the amount of each drop. */
   private readonly drops: (number[] | undefined)[];
 
   constructor(park: Park, watering: Watering) {
     this.drops = Array.from(park.obstacles, () => undefined);
-    for (const [slot, amount] of watering)
-      (this.drops[cellOfCellHour(park, slot)] ??= []).push(hourOfCellHour(park, slot), amount);
+    for (const [cellHour, amount] of watering)
+      (this.drops[cellOfCellHour(park, cellHour)] ??= []).push(hourOfCellHour(park, cellHour), amount);
   }
 
   at(cell: number, hour: number): number {
@@ -37,7 +37,7 @@ export class Wetness {
     return sum;
   }
 
-  /** A route is cut when this reaches 1. */
+  /** Returns the total water that a route meets. The route is cut when that total reaches 1. */
   along(path: Path): number {
     let sum = 0;
     for (let hour = 1; hour < path.length; hour++) sum += this.at(path[hour], hour);
@@ -45,13 +45,13 @@ export class Wetness {
   }
 }
 
-/** Each route already taken through a cell counts as this much water: the routes of one round should spread out. */
-const CROWDING = 0.03;
-/** A round adds a few routes from each pass over the park. */
-const PASSES = 20;
+/** Each route already chosen adds this much water to its cells, so that the routes of one round spread out. */
+const CROWDING_PENALTY = 0.03;
+/** A round makes up to this many passes over the park, and takes up to ROUTES_PER_PASS routes from each. */
+const MAX_PASSES = 20;
 const ROUTES_PER_PASS = 3;
-/** With the crowding, a route worth adding may meet more than one whole drop. */
-const GUIDE_LIMIT = 1.5;
+/** With the crowding penalty, a route worth adding may meet more than one whole drop. */
+const MAX_SMOOTHED_WATER = 1.5;
 const TOLERANCE = 1e-9;
 
 /** Finds the escape routes that meet the least water. */
@@ -78,16 +78,16 @@ export class RouteFinder {
     this.latestVisit = new Int32Array(count);
   }
 
-  /** A spread of routes that meet less than `enough` of `wetness`, and little of `guide`. */
-  spread(starts: readonly number[], guide: Wetness, wetness: Wetness, enough: number): Path[] {
+  /** Returns diverse routes that meet less than `cutThreshold` of `wetness`, and little water in `smoothed`. */
+  diverseRoutes(starts: readonly number[], smoothed: Wetness, wetness: Wetness, cutThreshold: number): Path[] {
     const found = new Map<string, Path>();
-    for (let pass = 0; pass < PASSES; pass++) {
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
       const before = found.size;
-      for (const exit of this.exits(starts, guide, GUIDE_LIMIT)) {
+      for (const exit of this.exits(starts, smoothed, MAX_SMOOTHED_WATER)) {
         const path = this.pathTo(exit);
-        if (wetness.along(path) >= enough || found.has(String(path))) continue;
+        if (wetness.along(path) >= cutThreshold || found.has(String(path))) continue;
         found.set(String(path), path);
-        for (const cell of path) this.crowding[cell] += CROWDING;
+        for (const cell of path) this.crowding[cell] += CROWDING_PENALTY;
         if (found.size === before + ROUTES_PER_PASS) break;
       }
       if (found.size === before) break;
@@ -96,14 +96,14 @@ export class RouteFinder {
     return [...found.values()];
   }
 
-  /** The driest routes, if any is drier than `enough`. */
-  open(starts: readonly number[], wetness: Wetness, enough: number): Path[] {
-    return this.exits(starts, wetness, enough)
-      .slice(0, PASSES * ROUTES_PER_PASS)
+  /** Returns the routes that meet the least water, among those that meet less than `cutThreshold`. */
+  driestRoutes(starts: readonly number[], wetness: Wetness, cutThreshold: number): Path[] {
+    return this.exits(starts, wetness, cutThreshold)
+      .slice(0, MAX_PASSES * ROUTES_PER_PASS)
       .map((exit) => this.pathTo(exit));
   }
 
-  /** The cells around those that routes reach with less water than `level`. */
+  /** Returns the cells that surround the region that routes reach with less water than `level`. */
   wall(starts: readonly number[], wetness: Wetness, level: number): number[] {
     const { neighbours, driest } = this;
     this.exits(starts, wetness, level);

@@ -23,7 +23,7 @@ export interface SearchProgress {
 /** This much work takes about a second. */
 export const WORK_PER_REPORT = 4_000_000;
 
-/** Runs a search within its allowance. It reports each gain, each `WORK_PER_REPORT` of work, and its end. */
+/** Runs a search within its limits. It reports after each improvement, after each `WORK_PER_REPORT`, and at the end. */
 export function* runSearch(
   park: Park,
   start: Solution,

@@ -13,27 +13,27 @@ import { contains, groupAvoiding } from './cover.js';
 import { dropsNeededBy, type BundleAttempt, type Relaxation } from './relaxation.js';
 import { Splitter } from './splits.js';
 
-/** A group for which no one bundle was found. Either it needs splits, or it can be captured. */
-interface Doubt {
+/** A group for which no single bundle was found. Either it needs splits, or it can be captured. */
+interface OpenGroup {
   readonly group: Group;
   readonly dropsPerHour: number;
   readonly splitting: Generator<BundleAttempt, Case | undefined, void>;
 }
 
-// How fast an attempt must close its gap to go on: for a new group, and for one that is being shrunk.
-const FIRST_GAIN = 0.3;
-const SHRINK_GAIN = 1;
-/** With fewer T-Rexes given up there are few groups, and a case for each costs less than shrinking. */
-const GIVEN_UP_TO_SHRINK = 4;
-/** New groups wait while this many are in doubt. */
-const MAX_DOUBTS = 8;
-/** Each watering starts a race of pens, which begin where it is. A few long runs find more plans than many short ones. */
+// The `minGain` of `Relaxation.tighten`, for a new group and for a group that is being shrunk.
+const MIN_GAIN_FOR_NEW_GROUP = 0.3;
+const MIN_GAIN_FOR_SHRINKING = 1;
+/** If the best plan gives up fewer T-Rexes than this, there are so few groups that shrinking them does not pay. */
+const MIN_ESCAPES_TO_SHRINK = 4;
+/** No new group is examined while this many groups are open. */
+const MAX_OPEN_GROUPS = 8;
+/** Each watering is rounded to this many pens, which are annealed. A few long runs find more plans than many short. */
 const RACING_PENS = 3;
 const RACE_STEPS = 10_000;
 const WALL_LEVELS = 100;
 
-function groupOf(part: Case): Group {
-  const rexes = 'routes' in part ? part.routes.map(({ rex }) => rex) : [...groupOf(part.wet), ...groupOf(part.dry)];
+function groupOf(node: Case): Group {
+  const rexes = 'routes' in node ? node.routes.map(({ rex }) => rex) : [...groupOf(node.wet), ...groupOf(node.dry)];
   return [...new Set(rexes)];
 }
 
@@ -43,7 +43,7 @@ function lightestRex(bundle: Bundle): number {
   return groupOf(bundle).toSorted((a, b) => share(a) - share(b))[0];
 }
 
-/** Takes the groups of one T-Rex more than the best plan holds, and finds a case or a plan for each. */
+/** Examines each group that is one larger than the best plan captures, and finds a case or a better plan for it. */
 export class Search {
   best: ProvenSolution;
   private readonly relaxation: Relaxation;
@@ -54,10 +54,10 @@ export class Search {
   /** The T-Rexes that start off the border, with the `held` ones first. */
   private inland: Group = [];
   private cases: { readonly group: Group; readonly proof: Case }[] = [];
-  /** The likeliest to be captured comes first: a better plan makes the others needless. */
-  private doubts: Doubt[] = [];
+  /** The group likeliest to be captured comes first, because a better plan makes the other groups irrelevant. */
+  private openGroups: OpenGroup[] = [];
   private abandoned: Group[] = [];
-  private latest: BundleAttempt | undefined;
+  private latestAttempt: BundleAttempt | undefined;
 
   constructor(relaxation: Relaxation, start: Solution) {
     const { park } = relaxation;
@@ -68,18 +68,18 @@ export class Search {
     this.adopt(this.best);
   }
 
-  /** Does a little work to narrow the gap between the plan and the bound. False if there is none left. */
+  /** Does a little work to narrow the gap between the plan and the bound. Returns false if no work is left. */
   step(): boolean {
     if (this.best.optimal) return false;
-    const { cases, doubts, abandoned, inland, best } = this;
-    const known = [...[...cases, ...doubts].map(({ group }) => group), ...abandoned];
-    const group = doubts.length < MAX_DOUBTS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
+    const { cases, openGroups, abandoned, inland, best } = this;
+    const known = [...[...cases, ...openGroups].map(({ group }) => group), ...abandoned];
+    const group = openGroups.length < MAX_OPEN_GROUPS ? groupAvoiding(inland, known, best.captured + 1) : undefined;
     if (group) this.examine(group);
-    else if (doubts.length > 0) this.pursue(doubts[0]);
-    return group !== undefined || doubts.length > 0;
+    else if (openGroups.length > 0) this.advanceSplitting(openGroups[0]);
+    return group !== undefined || openGroups.length > 0;
   }
 
-  /** Takes a plan if it beats the best one, and says whether it did. */
+  /** Adopts a plan if it beats the best plan, and returns whether it did. */
   offer(plan: Plan): boolean {
     const found = solutionOf(this.park, plan, this.best.upperBound);
     if (found.captured > found.upperBound) throw new Error('a plan beats the upper bound that was proven');
@@ -90,29 +90,40 @@ export class Search {
 
   private examine(group: Group): void {
     const { relaxation } = this;
-    const attempt = (this.latest = relaxation.tighten(relaxation.begin(group, this.latest), FIRST_GAIN));
+    const attempt = (this.latestAttempt = relaxation.tighten(
+      relaxation.begin(group, this.latestAttempt),
+      MIN_GAIN_FOR_NEW_GROUP,
+    ));
     if (attempt.bundle) return this.record(this.shrink(attempt, attempt.bundle));
-    const doubt = { group, dropsPerHour: dropsNeededBy(attempt), splitting: new Splitter(relaxation).close(attempt) };
-    this.doubts = [...this.doubts, doubt].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
-    this.pursue(doubt);
+    const openGroup = {
+      group,
+      dropsPerHour: dropsNeededBy(attempt),
+      splitting: new Splitter(relaxation).buildCase(attempt),
+    };
+    this.openGroups = [...this.openGroups, openGroup].toSorted((a, b) => a.dropsPerHour - b.dropsPerHour);
+    this.advanceSplitting(openGroup);
   }
 
-  /** Leaves T-Rexes out for as long as a bundle holds: a smaller group is in more of the others. */
+  /**
+   * Removes T-Rexes while a bundle still holds, because the case of a smaller group covers more of the larger groups.
+   */
   private shrink(attempt: BundleAttempt, bundle: Bundle): Bundle {
     const lightest = lightestRex(bundle);
     const smaller = groupOf(bundle).filter((rex) => rex !== lightest);
-    const isHopeless = [this.held, ...this.doubts.map(({ group }) => group)].some((group) => contains(group, smaller));
-    if (isHopeless || this.inland.length - this.held.length < GIVEN_UP_TO_SHRINK) return bundle;
-    const next = this.relaxation.tighten(this.relaxation.begin(smaller, attempt), SHRINK_GAIN);
+    const isHopeless = [this.held, ...this.openGroups.map(({ group }) => group)].some((group) =>
+      contains(group, smaller),
+    );
+    if (isHopeless || this.inland.length - this.held.length < MIN_ESCAPES_TO_SHRINK) return bundle;
+    const next = this.relaxation.tighten(this.relaxation.begin(smaller, attempt), MIN_GAIN_FOR_SHRINKING);
     return next.bundle ? this.shrink(next, next.bundle) : bundle;
   }
 
-  private pursue(doubt: Doubt): void {
-    const { done, value } = doubt.splitting.next();
+  private advanceSplitting(openGroup: OpenGroup): void {
+    const { done, value } = openGroup.splitting.next();
     if (!done) return this.lookForPlan(value);
-    this.doubts = this.doubts.filter((other) => other !== doubt);
+    this.openGroups = this.openGroups.filter((other) => other !== openGroup);
     if (value) this.record(value);
-    else this.abandoned.push(doubt.group);
+    else this.abandoned.push(openGroup.group);
   }
 
   private lookForPlan(attempt: BundleAttempt): void {
@@ -133,14 +144,14 @@ export class Search {
     this.best = { ...this.best, ...solution };
     this.held = [...isHeld.keys()].filter((rex) => isHeld[rex]);
     this.inland = [...this.held, ...others];
-    this.doubts = [];
+    this.openGroups = [];
     this.abandoned = [];
   }
 
   private record(proof: Case): void {
     const group = groupOf(proof);
     this.cases = [...this.cases.filter((other) => !contains(other.group, group)), { group, proof }];
-    this.doubts = this.doubts.filter((doubt) => !contains(doubt.group, group));
+    this.openGroups = this.openGroups.filter((openGroup) => !contains(openGroup.group, group));
     const groups = this.cases.map((each) => each.group);
     let { upperBound } = this.best;
     while (!groupAvoiding(this.inland, groups, upperBound)) upperBound--;
