@@ -133,7 +133,7 @@ export class Terminal {
     if (this.stdout.isTTY && this.env.TERM !== 'dumb') this.heldNotices = [];
   }
 
-  clearProgress(): void {
+  private clearProgress(): void {
     if (this.progressOnScreen) this.stderr.write(CLEAR_LINE);
     this.progressOnScreen = false;
   }

@@ -27,7 +27,7 @@ export async function readOwnSubmission(
     const submission = await reader.read(source, { isOwn: true });
     const choice = await chooseGradable(submission, makeScorer(session, session.sandboxed));
     const { notes, doubt, isStandIn } = choice;
-    return { ...choice.work, notes: doubt ? [...notes, doubt] : notes, isStandIn };
+    return { ...choice.gradable, notes: doubt ? [...notes, doubt] : notes, isStandIn };
   } catch (error) {
     if (!(error instanceof NotGradable)) throw error;
     const advice =

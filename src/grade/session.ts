@@ -3,7 +3,7 @@ import { SubmissionReader } from '../intake/submission/reader.js';
 import { withReferences, type TestWithReference, type ReferenceOptions } from '../jury/references/reference.js';
 import { bundledTests } from '../jury/sets/test-files.js';
 import { listTests, loadTestSet, type Test, type TestSet } from '../jury/sets/test-set.js';
-import { limitsOf, within } from '../problem/limits.js';
+import { limitsOf, requirePositiveAtMost } from '../problem/limits.js';
 import { MAX_FILE_BYTES } from '../problem/task.js';
 import { printableLines } from '../problem/text.js';
 import type { RunMetadata, Shard } from '../results/reports.js';
@@ -92,7 +92,7 @@ export class Session {
       outputBytes: MAX_FILE_BYTES,
       scratchBytes: SCRATCH_BYTES,
     };
-    this.jobs = Math.ceil(within('the number of jobs', jobs, MAX_JOBS));
+    this.jobs = Math.ceil(requirePositiveAtMost('the number of jobs', jobs, MAX_JOBS));
     this.languages = loadLanguages(options.languages);
     this.sandboxed = options.sandbox ?? false;
     this.shard = options.shard;
@@ -136,9 +136,17 @@ export class Session {
     const { languages, sandboxed, testFolder, outputPaths } = this;
     const { tests } = looksFor === 'programs' ? listTests(testFolder) : this.testSet;
     const testNames = tests.map(({ name }) => name);
-    const scoring = looksFor === 'programs' ? undefined : this.listScoringTests();
+    const scoringTests = looksFor === 'programs' ? undefined : this.listScoringTests();
     const { signal } = this.observer;
-    const reader = new SubmissionReader({ languages, sandboxed, testFolder, outputPaths, testNames, scoring, signal });
+    const reader = new SubmissionReader({
+      languages,
+      sandboxed,
+      testFolder,
+      outputPaths,
+      testNames,
+      scoringTests,
+      signal,
+    });
     this.readers.push(reader);
     return reader;
   }
@@ -206,8 +214,8 @@ export class Session {
     const { tests } = this.testSet;
     // Tests that fit no subtask are worth points only if no selected test fits a subtask.
     const allCount = this.selected.every(({ subtask }) => subtask === null);
-    const scoring = tests.filter(({ subtask }) => allCount || subtask !== null);
-    return new Set(scoring.map(({ name }) => name));
+    const scoringTests = tests.filter(({ subtask }) => allCount || subtask !== null);
+    return new Set(scoringTests.map(({ name }) => name));
   }
 
   private async prepareAfresh(source: ProgramSource): Promise<Program | FailedBuild> {

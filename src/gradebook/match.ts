@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import type { BatchReport, Student } from '../results/reports.js';
 import { groupBy } from '../system/group-by.js';
-import { dropUnsafe, isMembersCopy, isSamePerson, wordsOfName } from '../system/people-names.js';
+import { dropUnsafeCharacters, isMembersCopy, isSamePerson, wordsOfName } from '../system/people-names.js';
 import type { EnrolledStudent, Layout } from './layout.js';
 import { valueAt } from './sheet.js';
 
@@ -67,8 +67,8 @@ function findGroupColumn(
   // Only names that the site made are counted, because files that the coach added say nothing about the download.
   const byId = [...own].filter(({ path, student }) => basename(path).includes(`_${student.id}_`)).length;
   return layout.groupColumns.findLast(({ column, isCertain }) => {
-    const names = new Set(layout.students.map(({ row }) => dropUnsafe(valueAt(row, column))).filter(Boolean));
-    return isCertain || others.filter(({ student }) => names.has(dropUnsafe(student.name))).length > byId;
+    const names = new Set(layout.students.map(({ row }) => dropUnsafeCharacters(valueAt(row, column))).filter(Boolean));
+    return isCertain || others.filter(({ student }) => names.has(dropUnsafeCharacters(student.name))).length > byId;
   })?.column;
 }
 
@@ -79,9 +79,9 @@ function matchGroups(
 ): Map<string | null, SubmissionScore[]> {
   const names = new Set(groups.filter(Boolean));
   const normalizeName = (name: string): string => wordsOfName(name).join(' ');
-  const [exact, loose] = [groupBy(names, dropUnsafe), groupBy(names, (name) => normalizeName(name) || null)];
+  const [exact, loose] = [groupBy(names, dropUnsafeCharacters), groupBy(names, (name) => normalizeName(name) || null)];
   return groupBy(results, ({ student: { name } }) => {
-    const fitting = exact.get(dropUnsafe(name)) ?? loose.get(normalizeName(name));
+    const fitting = exact.get(dropUnsafeCharacters(name)) ?? loose.get(normalizeName(name));
     return fitting?.length === 1 ? fitting[0] : null;
   });
 }
@@ -113,7 +113,7 @@ export function matchResults(layout: Layout, report: BatchReport, everyone: read
 
   const matches = students.map((enrolled, at): Match => {
     if (owned[at].length > 0) return { enrolled, found: owned[at] };
-    const isExact = ({ name }: Student): boolean => dropUnsafe(name) === dropUnsafe(groups[at]);
+    const isExact = ({ name }: Student): boolean => dropUnsafeCharacters(name) === dropUnsafeCharacters(groups[at]);
     const named = byGroup.get(groups[at]) ?? [];
     // A group may be named after a person.
     const team = named.length > 1 ? named.filter((result) => !own.has(result)) : named;

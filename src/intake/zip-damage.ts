@@ -20,7 +20,7 @@ function describeEach(diagnostics: readonly EntryDiagnostic[]): string[] {
 
 /** Decides what a zip's damage means for one submission. Losing any file but a document or a picture refuses it. */
 export function assessDamage(
-  { faults, notes, guesses }: Omit<Unzipped, 'links' | 'litter'>,
+  { faults, notes, guesses }: Omit<Unzipped, 'links' | 'junk'>,
   testNames: TestNames,
 ): Damage {
   const needed = faults.filter(({ name }) => !DOCUMENT.test(name) || matchOutputs([name], testNames).size > 0);

@@ -9,7 +9,7 @@ interface TaskLimits {
 const MAX_TIME_LIMIT_SECONDS = 86_400;
 const MAX_MEMORY_LIMIT_MB = 2 ** 20;
 
-export function within(what: string, value: number, max: number): number {
+export function requirePositiveAtMost(what: string, value: number, max: number): number {
   if (!(value > 0 && value <= max)) throw new BlackoutError(`${what} must be above 0 and at most ${max}, not ${value}`);
   return value;
 }
@@ -20,7 +20,7 @@ export function limitsOf({
   memoryLimitMb = MEMORY_LIMIT_MB,
 }: Partial<TaskLimits>): TaskLimits {
   return {
-    timeLimitSeconds: within('the time limit in seconds', timeLimitSeconds, MAX_TIME_LIMIT_SECONDS),
-    memoryLimitMb: within('the memory limit in MB', memoryLimitMb, MAX_MEMORY_LIMIT_MB),
+    timeLimitSeconds: requirePositiveAtMost('the time limit in seconds', timeLimitSeconds, MAX_TIME_LIMIT_SECONDS),
+    memoryLimitMb: requirePositiveAtMost('the memory limit in MB', memoryLimitMb, MAX_MEMORY_LIMIT_MB),
   };
 }

@@ -30,7 +30,7 @@ function makeSafe(name: string): string {
 /** Returns the site that named this submission. The id must match, as a picked file may carry somebody else's id. */
 function findSite({ path, student }: Recipient): Site | undefined {
   const listing = [{ name: basename(path), head: () => '' }];
-  return SITES.find((site) => site.read(listing).parts[0]?.id === (student?.id ?? null));
+  return SITES.find((site) => site.read(listing).parsedNames[0]?.id === (student?.id ?? null));
 }
 
 /** Names the pages. With `isGroupWork`, Moodle reads an id as a group's, so no name is made up from a person's id. */

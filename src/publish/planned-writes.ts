@@ -29,7 +29,7 @@ export interface WriteContext {
   readonly hasFailed: boolean;
   notify(text: string): void;
   /** Runs the remaining steps that could fail, and returns their errors. It is called before marks are replaced. */
-  finishRest(): Promise<string[]>;
+  runRemainingSteps(): Promise<string[]>;
 }
 
 const holdsMarks = ({ flag }: PlannedWrite, report: Report): boolean =>
@@ -83,7 +83,7 @@ async function writeTogether(run: FormatInput, outputs: readonly PlannedWrite[])
 export async function performWrites(
   outputs: readonly PlannedWrite[],
   run: FormatInput,
-  { hasFailed, notify, finishRest }: WriteContext,
+  { hasFailed, notify, runRemainingSteps }: WriteContext,
 ): Promise<{ saved: string[]; faults: string[] }> {
   const { report } = run;
   const saved: string[] = [];
@@ -107,7 +107,7 @@ export async function performWrites(
     if (marks.includes(output) && unfitReason()) notify(`${output.path} is not complete, since ${unfitReason()}`);
     await tryWriting([output]);
   }
-  faults.push(...(await finishRest()));
+  faults.push(...(await runRemainingSteps()));
 
   const isReplaced = !unfitReason() && (await tryWriting(replacing));
   for (const output of isReplaced ? [] : replacing) {

@@ -106,7 +106,7 @@ export function summariseComparison(comparison: Comparison, withSubmission: bool
 
 /** The gate as it was asked for, such as "--min-score 90". */
 export function describeGate(gate: Gate): string {
-  if (gate.name === 'min-score') return `--min-score ${gate.least}`;
+  if (gate.name === 'min-score') return `--min-score ${gate.minScore}`;
   return `--baseline ${printable(gate.path)}${gate.tolerance === undefined ? '' : ` --tolerance ${gate.tolerance}`}`;
 }
 
@@ -131,7 +131,7 @@ export function describeViolation(violation: Violation, withSubmission: boolean)
     case 'not-graded':
       return printable(`${violation.skipped.path} was not graded: ${violation.skipped.reason}`);
     case 'low-score':
-      return `${printable(violation.submission)} scores ${roundKeepingSide(violation.least, violation.score)}, below --min-score ${violation.least}`;
+      return `${printable(violation.submission)} scores ${roundKeepingSide(violation.minScore, violation.score)}, below --min-score ${violation.minScore}`;
     case 'lost':
       return describeLost(violation.lost);
     case 'worse':
@@ -146,7 +146,7 @@ export function describeViolation(violation: Violation, withSubmission: boolean)
 
 /** One line that says whether a gate passed, and if not, the first reason. */
 export function summariseGate(gate: Gate, withSubmission: boolean): string {
-  const [first, ...others] = gate.breaches;
+  const [first, ...others] = gate.violations;
   if (!first) return `${describeGate(gate)} passed`;
   const reason = describeViolation(first, withSubmission) + (others.length > 0 ? ` (and ${others.length} more)` : '');
   return first.kind === 'low-score' ? reason : `${describeGate(gate)} failed: ${reason}`;
@@ -154,6 +154,6 @@ export function summariseGate(gate: Gate, withSubmission: boolean): string {
 
 /** Returns a line for each violation of --min-score. --baseline gets one line, as the comparison lists the details. */
 export function gateLines(gate: Gate, withSubmission: boolean): string[] {
-  if (gate.name === 'baseline' || gate.breaches.length === 0) return [summariseGate(gate, withSubmission)];
-  return gate.breaches.map((violation) => summariseGate({ ...gate, breaches: [violation] }, withSubmission));
+  if (gate.name === 'baseline' || gate.violations.length === 0) return [summariseGate(gate, withSubmission)];
+  return gate.violations.map((violation) => summariseGate({ ...gate, violations: [violation] }, withSubmission));
 }

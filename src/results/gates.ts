@@ -10,14 +10,14 @@ export type Violation =
   | { readonly kind: 'no-tests'; readonly submission: string }
   | { readonly kind: 'stand-in'; readonly submission: string; readonly main: string }
   | { readonly kind: 'not-graded'; readonly skipped: Skipped }
-  | { readonly kind: 'low-score'; readonly submission: string; readonly score: number; readonly least: number }
+  | { readonly kind: 'low-score'; readonly submission: string; readonly score: number; readonly minScore: number }
   | { readonly kind: 'lost'; readonly lost: LostSubmission }
   | { readonly kind: 'worse'; readonly change: Change }
   | { readonly kind: 'total-fell'; readonly total: TotalChange; readonly tolerance: number };
 
 /** A gate has passed if it has no violations. The most important violation comes first. */
-export type Gate = { readonly breaches: readonly Violation[] } & (
-  | { readonly name: 'min-score'; readonly least: number }
+export type Gate = { readonly violations: readonly Violation[] } & (
+  | { readonly name: 'min-score'; readonly minScore: number }
   | { readonly name: 'baseline'; readonly path: string; readonly tolerance?: number }
 );
 
@@ -49,19 +49,19 @@ function commonViolations(report: Report): Violation[] {
   ];
 }
 
-function minScoreGate(report: Report, least: number): Gate {
+function minScoreGate(report: Report, minScore: number): Gate {
   const submissions = submissionsOf(report);
-  const breaches = [
+  const violations = [
     ...commonViolations(report),
     ...violationIf(submissions.length === 0, { kind: 'nothing-graded' }),
     ...submissions.flatMap(({ submission, score, tests }): Violation[] =>
       tests.length === 0
         ? [{ kind: 'no-tests', submission }]
-        : violationIf(!reaches(score, least), { kind: 'low-score', submission, score, least }),
+        : violationIf(!reaches(score, minScore), { kind: 'low-score', submission, score, minScore }),
     ),
     ...skippedOf(report).map(notGraded),
   ];
-  return { name: 'min-score', least, breaches };
+  return { name: 'min-score', minScore, violations };
 }
 
 /**
@@ -83,7 +83,7 @@ function baselineGate(report: Report, baseline: NamedReport, comparison: Compari
       : comparison.totals.flatMap((total) =>
           violationIf(!reaches(total.change, -tolerance), { kind: 'total-fell', total, tolerance }),
         );
-  const breaches = [
+  const violations = [
     ...commonViolations(report),
     ...skippedOf(report)
       .filter(({ cause }) => cause === 'judge')
@@ -96,7 +96,7 @@ function baselineGate(report: Report, baseline: NamedReport, comparison: Compari
       violationIf(isValid(change.after.verdict) && tolerance === undefined, { kind: 'worse', change }),
     ),
   ];
-  return { name: 'baseline', path: baseline.path, tolerance, breaches };
+  return { name: 'baseline', path: baseline.path, tolerance, violations };
 }
 
 export function evaluateGates(report: Report, { minScore, baseline, tolerance }: GateOptions = {}): GateResults {
@@ -107,7 +107,7 @@ export function evaluateGates(report: Report, { minScore, baseline, tolerance }:
 }
 
 /** Whether a violation is caused by the run or its flags, rather than by a submission. */
-export function isJudgesFault(violation: Violation): boolean {
+export function isFaultOfJudge(violation: Violation): boolean {
   if (violation.kind === 'not-graded') return violation.skipped.cause !== 'submission';
   return ['incomplete', 'sanitized', 'nothing-compared'].includes(violation.kind);
 }

@@ -12,6 +12,16 @@ export function writeFixedProgram(folder: string, { extensions }: Language, text
     mkdirSync(top);
     writeFileSync(main, `${text}\n`);
   });
-  const others = { linked: [], spare: () => [], beside: [] };
-  return { folder, top, shownAs: '', main, files: [main], ...others, hash: '', isOpen: false, dataFolder: top };
+  const others = { linked: [], fallbackLinkSets: () => [], beside: [] };
+  return {
+    folder,
+    top,
+    shownAs: '',
+    main,
+    files: [main],
+    ...others,
+    hash: '',
+    reachesNearbyFiles: false,
+    dataFolder: top,
+  };
 }

@@ -15,14 +15,14 @@ export interface Snapshot {
   /** The sources to link with the main file. */
   readonly linked: readonly string[];
   /** Returns fallback sets of sources to try linking, if the build with `linked` fails. */
-  spare(): readonly (readonly string[])[];
+  fallbackLinkSets(): readonly (readonly string[])[];
   /** Copies of what lay beside a file that was graded by its name. `hash` does not cover them. */
   readonly beside: readonly string[];
   /** In Java, the class to start, where the main file has several. */
   readonly mainClass?: string;
   readonly hash: string;
   /** Whether the program can also reach nearby files that `hash` does not cover, as the user's own program can. */
-  readonly isOpen: boolean;
+  readonly reachesNearbyFiles: boolean;
   /** The folder whose content is copied into the program's working folder, if any. */
   readonly dataFolder: string | undefined;
 }
@@ -30,7 +30,7 @@ export interface Snapshot {
 /** A snapshot, or a shell command. */
 export type ProgramSource = Snapshot | { readonly command: string };
 
-export const HEADER = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp)$/i;
+export const HEADER_FILE = /\.(h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp)$/i;
 
 export const sourceFolderOf = (folder: string): string => join(folder, 'source');
 

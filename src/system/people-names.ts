@@ -10,7 +10,7 @@ interface Person {
  * Drops the characters that a file name may not hold, and the remains of their HTML escapes. Moodle escapes a group's
  * name as HTML before it drops those characters, so & becomes "amp;".
  */
-export const dropUnsafe = (name: string): string =>
+export const dropUnsafeCharacters = (name: string): string =>
   name
     .normalize()
     .replace(/(?:amp|lt|gt|quot|#0?39);|[&<>"'`|:\\/]/g, '')
@@ -19,7 +19,7 @@ export const dropUnsafe = (name: string): string =>
 
 /** The words and numbers of a name, without case or accents. */
 export function wordsOfName(name: string): string[] {
-  const plain = dropUnsafe(name).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const plain = dropUnsafeCharacters(name).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   return plain.match(/\p{L}+|\p{N}+/gu) ?? [];
 }
 

@@ -68,7 +68,7 @@ const tools = {
 export const host = {
   tools,
   requireBubblewrap: () => machine.bubblewrap,
-  findLauncher: () => (machine.hasLauncher ? { path: 'launcher' } : { whyNot: 'there is no C compiler' }),
+  findLauncher: () => (machine.hasLauncher ? { path: 'launcher' } : { reason: 'there is no C compiler' }),
   readLimits: () => machine.limits,
   newExecutor,
 };

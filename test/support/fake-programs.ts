@@ -13,7 +13,7 @@ export function resetMachine() {
     /** What each command answers to a probe. A function may throw. */
     answers: {},
     hasLauncher: true,
-    bubblewrap: { path: 'bwrap', sizes: true, disablesUserns: true, unsharesUser: true },
+    bubblewrap: { path: 'bwrap', limitsFolderSize: true, disablesUserns: true, unsharesUser: true },
     /** The text of /proc/self/limits. */
     limits: '',
     /** If set, how every compilation or every run ends, whatever the program. */

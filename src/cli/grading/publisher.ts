@@ -15,7 +15,7 @@ import { paragraphs } from '../../report/terminal/table.js';
 import { formatJsonByLine } from '../../report/json.js';
 import { gateLines } from '../../report/wording-gates.js';
 import { requireComparable } from '../../results/compare.js';
-import { isJudgesFault, evaluateGates, type GateOptions, type GateResults } from '../../results/gates.js';
+import { isFaultOfJudge, evaluateGates, type GateOptions, type GateResults } from '../../results/gates.js';
 import { readReport } from '../../results/load.js';
 import { isBatch, skippedOf, wasInterrupted, type Report } from '../../results/reports.js';
 import { withFileError, describeError } from '../../system/system-error.js';
@@ -43,8 +43,8 @@ function readGateOptions({ 'min-score': minScore, baseline: path, tolerance, san
 }
 
 function exitCodeOf({ report, gates }: GateResults): number {
-  const violations = gates.flatMap((gate) => gate.breaches);
-  if (violations.some(isJudgesFault)) return EXIT.judgeAtFault;
+  const violations = gates.flatMap((gate) => gate.violations);
+  if (violations.some(isFaultOfJudge)) return EXIT.judgeAtFault;
   const failed = !isBatch(report) && report.tests.some(({ verdict }) => !isValid(verdict));
   return failed || violations.length > 0 ? EXIT.submissionAtFault : EXIT.judged;
 }
@@ -113,7 +113,7 @@ export class Publisher {
     const { saved, faults: writeFaults } = await performWrites(this.outputs, run, {
       hasFailed: faults.length > 0 || code === EXIT.judgeAtFault,
       notify: (text) => terminal.notice(text),
-      finishRest: () => collectFaults([...forGithub, () => terminal.flushStdout()]),
+      runRemainingSteps: () => collectFaults([...forGithub, () => terminal.flushStdout()]),
     });
     if (terminal.stdout.isTTY && saved.length > 0) terminal.notice(`wrote ${saved.join(', ')}`);
     faults.unshift(...writeFaults);
@@ -143,7 +143,7 @@ export class Publisher {
     const changes = comparison ? comparisonLines(paint, comparison, flags.baseline ?? '', batch) : [];
     // A gate that passes is silent, except with --tolerance, which may have let worse tests pass.
     const gateNotices = gates
-      .filter((gate) => gate.breaches.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
+      .filter((gate) => gate.violations.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
       .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
       // With --watch, each report is one line, so that a consumer can split the reports at line breaks.

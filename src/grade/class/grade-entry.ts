@@ -78,7 +78,7 @@ async function chooseAndGrade(
   runner: Runner | undefined,
 ): Promise<JournalEntry> {
   const choice = await chooseGradable(submission, makeScorer(session, true));
-  const gradable = { ...choice.work, notes: choice.notes, isStandIn: choice.isStandIn };
+  const gradable = { ...choice.gradable, notes: choice.notes, isStandIn: choice.isStandIn };
   const previews = new Map<TestWithReference, OutputPreview>();
   const plans: { plan: Plan; reference: Plan }[] = [];
   const findings = await gradeOnTests(session, gradable, tests, ({ test, output, assessed }) => {

@@ -36,13 +36,13 @@ function itemAt(location: string, followLink: boolean): Item {
 
 function parseWithEachSite(items: readonly Item[]): ParsedListing[] {
   const listing = items.map(({ name }) => ({ name, head: () => '' }));
-  return SITES.map((site) => site.read(listing)).filter(({ parts }) => parts.some(Boolean));
+  return SITES.map((site) => site.read(listing)).filter(({ parsedNames }) => parsedNames.some(Boolean));
 }
 
 const isNamedAfterStudent = (item: Item): boolean => parseWithEachSite([item]).some(({ isAmbiguous }) => !isAmbiguous);
 
 const isDownload = (items: readonly Item[]): boolean =>
-  parseWithEachSite(items).some(({ parts, isAmbiguous }) => !isAmbiguous || parts.every(Boolean));
+  parseWithEachSite(items).some(({ parsedNames, isAmbiguous }) => !isAmbiguous || parsedNames.every(Boolean));
 
 /** The contents of a folder or zip, split into the items that were handed in and the ignored ones. */
 interface ContainerContents {

@@ -61,11 +61,11 @@ function splitByFirstSegment(unzipped: Unzipped | undefined): Map<string, Unzipp
   const subsets = new Map<string, UnzippedSubset>();
   const subsetFor = (name: string): [UnzippedSubset, string] => {
     const [first, ...rest] = escapesFolder(name) ? [name] : name.split('/');
-    const subset = subsets.get(first) ?? { links: [], litter: [], faults: [], notes: [], guesses: [] };
+    const subset = subsets.get(first) ?? { links: [], junk: [], faults: [], notes: [], guesses: [] };
     subsets.set(first, subset);
     return [subset, rest.join('/')];
   };
-  for (const key of ['links', 'litter'] as const) {
+  for (const key of ['links', 'junk'] as const) {
     for (const path of unzipped?.[key] ?? []) {
       const [subset, name] = subsetFor(path);
       subset[key].push(name);
@@ -85,10 +85,10 @@ export function itemsIn(folder: Item): Item[] {
   const subsets = splitByFirstSegment(folder.unzipped);
   const entries = withFileError(`read the folder ${folder.path}`, () => readFolder(folder.location));
   const kinds = new Map(entries.map((entry) => [entry.name, kindOf(entry)]));
-  for (const [name, { links, litter, faults }] of subsets) {
+  for (const [name, { links, junk, faults }] of subsets) {
     if (kinds.has(name)) continue;
     if (faults.length > 0) kinds.set(name, escapesFolder(name) ? 'stray' : 'lost');
-    else if (links.length + litter.length > 0) kinds.set(name, links.length > 0 ? 'link' : 'lost');
+    else if (links.length + junk.length > 0) kinds.set(name, links.length > 0 ? 'link' : 'lost');
   }
   return [...kinds].map(([listed, kind]) => {
     const name = readableName(listed);

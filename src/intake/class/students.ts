@@ -26,8 +26,12 @@ type ParsedItems = StudentFiles['parsedItems'];
 
 const LINK_REASON = 'it is a link, and links are not followed';
 
-function groupByOwner(site: Site, items: readonly Item[], parts: readonly (ParsedName | undefined)[]): StudentFiles[] {
-  const named = parts.flatMap((parsedName, at) => (parsedName ? { item: items[at], parsedName } : []));
+function groupByOwner(
+  site: Site,
+  items: readonly Item[],
+  parsedNames: readonly (ParsedName | undefined)[],
+): StudentFiles[] {
+  const named = parsedNames.flatMap((parsedName, at) => (parsedName ? { item: items[at], parsedName } : []));
   return [...groupBy(named, ({ parsedName }) => parsedName.owner).values()].map((parsedItems) => ({
     site,
     parsedItems,
@@ -56,15 +60,15 @@ export function groupByStudent(
   const indexes: Item[] = [];
   let items = listing.toSorted((a, b) => compareNames(a.path, b.path));
   for (const site of SITES) {
-    const { parts, isAmbiguous } = site.read(
+    const { parsedNames, isAmbiguous } = site.read(
       items.map((item) => ({ name: item.name, head: () => readTextStart(item) })),
     );
-    const found = groupByOwner(site, items, parts);
+    const found = groupByOwner(site, items, parsedNames);
     if (found.length === 0 || (isAmbiguous && found.some((studentFiles) => mixesPeople(studentFiles, languages))))
       continue;
     students.push(...found);
     indexes.push(...items.filter(({ name }) => name === site.index));
-    items = items.filter(({ name }, at) => !parts[at] && name !== site.index);
+    items = items.filter(({ name }, at) => !parsedNames[at] && name !== site.index);
   }
   return { students: [...students, ...items.map(asSeparateStudent)], indexes };
 }

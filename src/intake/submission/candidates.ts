@@ -173,7 +173,7 @@ function findPrograms(
 interface RankingOptions {
   readonly languages: readonly Language[];
   /** The names of the tests that are worth points. */
-  readonly scoring: ReadonlySet<string>;
+  readonly scoringTests: ReadonlySet<string>;
   /** Whether a copy of a bundled solution is kept out of the ranking, if anything else was handed in. */
   readonly excludesBundled: boolean;
 }
@@ -186,12 +186,12 @@ export function findCandidates(
   matches: ReadonlyMap<string, OutputMatch>,
   options: RankingOptions,
 ): Candidates {
-  const { scoring } = options;
+  const { scoringTests } = options;
   const countAnswered = ({ outputs }: OutputMatch, withStored: boolean): number =>
-    [...outputs].filter(([test, file]) => scoring.has(test) && (withStored || !isStoredPlan(join(folder, file))))
+    [...outputs].filter(([test, file]) => scoringTests.has(test) && (withStored || !isStoredPlan(join(folder, file))))
       .length;
   // Beside a program, outputs for under half of the tests are taken for leftovers from trying it out.
-  const answersHalf = (answered: number): boolean => 2 * answered >= Math.max(scoring.size, 1);
+  const answersHalf = (answered: number): boolean => 2 * answered >= Math.max(scoringTests.size, 1);
   const hasOutputs =
     files.length > 0 && [...matches.values()].some((match) => answersHalf(countAnswered(match, false)));
   const duplicates = new Set([...matches.values()].flatMap((match) => match.duplicates));

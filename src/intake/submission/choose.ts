@@ -24,7 +24,7 @@ export interface Scorer {
 
 export interface Choice {
   /** The chosen candidate, ready to be graded. */
-  readonly work: Gradable;
+  readonly gradable: Gradable;
   /** All the notes on the submission, including those on the choice. */
   readonly notes: readonly string[];
   /** Why the coach should look at the mark. */
@@ -135,7 +135,7 @@ export async function chooseGradable(handedIn: Submission, scorer: Scorer): Prom
     chosen: Pick<ScoredCandidate, 'candidate' | 'gradable'>,
     { scored, unusable }: ScoringResults,
   ): Choice => ({
-    work: chosen.gradable,
+    gradable: chosen.gradable,
     notes: [
       ...handedIn.notes,
       ...describeChoice(handedIn, chosen.candidate, scored, unusable),

@@ -1,5 +1,5 @@
 // Without a sandbox, a script such as deploy.py must not be started on a guess. So at most one file is run: the one
-// that rules out every other file by names and imports alone. docs/languages.md lists the rules.
+// that rules out every other file by names and imports alone. docs/submissions.md lists the rules.
 import { posix } from 'node:path';
 import { lazy } from '../../system/memoize.js';
 import { isEntryPointName, isHelper, isTestOrBuildFile, isVersionOf, stemOf } from '../names.js';

@@ -34,7 +34,7 @@ function findBest<Entry extends RankedScore>(contenders: readonly Entry[]): Entr
   return printing.find((one) => !printing.some((other) => beats(other, one)));
 }
 
-/** Implements the table under "Which file is the program" in docs/languages.md. `contenders` is in rank order. */
+/** Implements the table under "Which file is the program" in docs/submissions.md. `contenders` is in rank order. */
 export function decide<Entry extends RankedScore>(
   contenders: readonly Entry[],
   hasUnusableFiles: boolean,

@@ -31,7 +31,7 @@ interface ReaderOptions {
   readonly testFolder?: string;
   readonly testNames?: readonly string[];
   /** The names of the tests that are worth points. Without them, the reader finds programs but no outputs. */
-  readonly scoring?: ReadonlySet<string>;
+  readonly scoringTests?: ReadonlySet<string>;
   /** The paths that this run writes to, which are never part of a submission. */
   readonly outputPaths?: readonly string[];
   /** Aborting ends the reading of a large folder. */
@@ -236,7 +236,7 @@ export class SubmissionReader {
 
   /** `given` is the folder's path as the user gave it. */
   private async readFolder(top: string, given: string, request: ReadRequest): Promise<Submission> {
-    const { languages, scoring, sandboxed, signal } = this.options;
+    const { languages, scoringTests, sandboxed, signal } = this.options;
     const { isOwn, pick, prefix = '' } = request;
     const { files, refused, unreadable, aliases } = this.list(top, this.cachedListings.get(given));
     if (unreadable.length > 0 && !isOwn)
@@ -262,7 +262,7 @@ export class SubmissionReader {
     });
     const found = findCandidates(top, rest, sources.list(), matches, {
       languages,
-      scoring: scoring ?? new Set(),
+      scoringTests: scoringTests ?? new Set(),
       excludesBundled: !isOwn || sandboxed,
     });
     const zips = rest.filter(isZip);
@@ -310,12 +310,12 @@ export class SubmissionReader {
 
     if (found.unusable.length > 0) throw refuseUnusable(found.unusable, prefix);
     // The user's outputs are misnamed or not yet written, so the report will show every test as missing.
-    if (scoring && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
+    if (scoringTests && isOwn && (files.length === 0 || files.some((file) => /\.(out|ans)$/i.test(file))))
       return {
         ...submission,
         ...onlyCandidate({ file: './', dependencies: [], outputs: { outputs: new Map(), duplicates: [] } }),
       };
-    const example = scoring ? `, and no output for a test with points (such as ${[...scoring][0]}.out)` : '';
+    const example = scoringTests ? `, and no output for a test with points (such as ${[...scoringTests][0]}.out)` : '';
     throw new NotGradable([`it holds no program${example}`, ...noteOnFiles('it has', files), ...notes].join('; '));
   }
 }

@@ -4,7 +4,7 @@ import type { ImportGraph } from '../../run/languages/import-graph.js';
 import { hasMain } from '../../run/languages/imports.js';
 import { hasExtension, languageOf, type Language } from '../../run/languages/languages.js';
 import { withoutOldVersions } from '../../run/old-versions.js';
-import { HEADER } from '../../run/snapshot.js';
+import { HEADER_FILE } from '../../run/snapshot.js';
 import { groupBy } from '../../system/group-by.js';
 import { lazy, memoize } from '../../system/memoize.js';
 import { isWithin, relativePosixPath } from '../../system/paths.js';
@@ -60,7 +60,7 @@ export class SourceReader {
       ({ language, hasEntryPoint }) => hasEntryPoint && language.main !== undefined,
     );
     const isHeaderWithMain = memoize((language: Language) =>
-      memoize((file: string) => HEADER.test(file) && hasMain(this.index.read(file), language)),
+      memoize((file: string) => HEADER_FILE.test(file) && hasMain(this.index.read(file), language)),
     );
     return this.sources.map((source) => {
       const { path, language, graph, readText, hasEntryPoint } = source;

@@ -11,7 +11,7 @@ import {
 import { dirname, join, parse, relative } from 'node:path';
 import { findJavaClasses } from '../../run/languages/java.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
-import { HEADER, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
+import { HEADER_FILE, sourceFolderOf, type Snapshot } from '../../run/snapshot.js';
 import { withFileError, describeError, errorCode, isPathFault, SystemError } from '../../system/system-error.js';
 import { onDisk, readableName } from '../../system/file-names.js';
 import { sha256 } from '../../system/hash.js';
@@ -142,7 +142,7 @@ export async function takeSnapshot(
     const original = readOriginal(path, name, isHashed);
     if (!original) return false;
     const { saved, stats } = original;
-    const isSource = languageOf(languages, path) !== undefined || HEADER.test(path);
+    const isSource = languageOf(languages, path) !== undefined || HEADER_FILE.test(path);
     const isExecutable = isProgram(path, saved);
     const { bytes, guessed } =
       isSource || /\.json$/i.test(path) ? cleanSource(path, saved) : { bytes: saved, guessed: undefined };
@@ -181,9 +181,9 @@ export async function takeSnapshot(
     main: copyOf(main),
     beside: beside.map(copyOf),
     linked: linked.map(copyOf),
-    spare: () => (fallbackLinkSets?.() ?? []).map((set) => set.map(copyOf)),
+    fallbackLinkSets: () => (fallbackLinkSets?.() ?? []).map((set) => set.map(copyOf)),
     hash: sha256(JSON.stringify([identities[0], ...identities.slice(1).toSorted()])),
-    isOpen: nearby !== undefined,
+    reachesNearbyFiles: nearby !== undefined,
     dataFolder: await fillWorkingFolder(join(folder, 'data'), data, copyOf(top), copyOf(main), signal),
   };
   // Everybody who ran `init` has sample.in, so it gets a note only if a source mentions it.

@@ -5,7 +5,7 @@ import { languageOf, type Language } from '../../run/languages/languages.js';
 import { readableName } from '../../system/file-names.js';
 import { groupBy } from '../../system/group-by.js';
 import { packageText } from '../../system/package.js';
-import { HEADER } from '../../run/snapshot.js';
+import { HEADER_FILE } from '../../run/snapshot.js';
 import { isEntryPointName, isZip } from '../names.js';
 import { formatNames } from '../refusal.js';
 
@@ -27,7 +27,7 @@ let sourceExtensions: ReadonlySet<string> | undefined;
  */
 function hasSourceExtension(file: string): boolean {
   sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
-  const servesProgram = HEADER.test(file) || /\.(mli|pyi|gradle\.kts)$/i.test(file);
+  const servesProgram = HEADER_FILE.test(file) || /\.(mli|pyi|gradle\.kts)$/i.test(file);
   return !servesProgram && sourceExtensions.has(extname(file).toLowerCase());
 }
 

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { readSource } from '../../run/languages/imports.js';
 import { folderDistance } from '../../run/old-versions.js';
-import { HEADER } from '../../run/snapshot.js';
+import { HEADER_FILE } from '../../run/snapshot.js';
 import { readableName } from '../../system/file-names.js';
 import { groupBy } from '../../system/group-by.js';
 import { relativePosixPath } from '../../system/paths.js';
@@ -43,7 +43,7 @@ function findIncluded(
 export function findUnusedSources(submission: Submission, builds: readonly Build[]): UnusableFile[] {
   const { top, others, isPicked } = submission;
   if (isPicked) return [];
-  const headers = new Map(submission.listFiles(HEADER).map((path) => [relativePosixPath(top, path), path]));
+  const headers = new Map(submission.listFiles(HEADER_FILE).map((path) => [relativePosixPath(top, path), path]));
   const used = [
     ...builds.flatMap(({ candidate, linked }) => [
       candidate.file,

@@ -10,15 +10,15 @@ const EDGE_WEIGHTS = { automatic: -1, devex: 1 };
 
 function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: EarlyStop): LinearSolution | undefined {
   const { basisStatus, modelStatus } = highs.constants;
-  const { starts, indices, values, costs, least, most, basis } = program;
-  const [numRows, numCols] = [least.length, most.length];
+  const { starts, indices, values, costs, rowLowerBounds, columnUpperBounds, basis } = program;
+  const [numRows, numCols] = [rowLowerBounds.length, columnUpperBounds.length];
   model.passModel({
     numCols,
     numRows,
     colCost: new Float64Array(costs),
     colLower: new Float64Array(numCols),
-    colUpper: new Float64Array(most),
-    rowLower: new Float64Array(least),
+    colUpper: new Float64Array(columnUpperBounds),
+    rowLower: new Float64Array(rowLowerBounds),
     rowUpper: new Float64Array(numRows).fill(highs.infinity),
     matrix: {
       format: 'csr',
@@ -30,7 +30,7 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: E
     },
   });
   model.setBasis({
-    colStatus: new Int32Array(basis.usedColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
+    colStatus: new Int32Array(basis.basicColumns.map((used) => (used ? basisStatus.basic : basisStatus.lower))),
     rowStatus: new Int32Array(basis.tightRows.map((tight) => (tight ? basisStatus.lower : basisStatus.basic))),
   });
   const isTrial = stop.pivots < MAX_PIVOTS;
@@ -48,9 +48,9 @@ function solveLinear(highs: Highs, model: Model, program: LinearProgram, stop: E
   return {
     isFinished,
     values: colValue,
-    prices: rowDual,
+    duals: rowDual,
     basis: {
-      usedColumns: [...colStatus].map((status) => status === basisStatus.basic),
+      basicColumns: [...colStatus].map((status) => status === basisStatus.basic),
       tightRows: [...rowStatus].map((status) => status !== basisStatus.basic),
     },
     pivots: Number(model.info.get('simplex_iteration_count')),

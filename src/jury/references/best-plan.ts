@@ -1,7 +1,7 @@
 import { inlandStarts, type Park } from '../../problem/park.js';
 import { MAX_BOARD_SIZE } from '../../solve/anneal/flood-kernel.js';
 import { WORK_PER_REPORT, type SearchProgress } from '../../solve/prove/run-search.js';
-import { QUICKEST } from '../../solve/prove/tactics.js';
+import { DEFAULT_TACTICS } from '../../solve/prove/tactics.js';
 import { combine, type ProvenSolution } from '../../solve/solution.js';
 import { solveQuickly } from '../../solve/solve.js';
 import { annealFurther, FEW_REXES, prove, search, type SearchResult } from './prove.js';
@@ -48,7 +48,7 @@ export async function findBestPlan(
   };
   const searched: SearchResult = options.prove
     ? await prove(park, name, quick, options, budget)
-    : await search(park, quick, { tactics: QUICKEST, ...budget, seconds: 0 }, options, reportProgress);
+    : await search(park, quick, { tactics: DEFAULT_TACTICS, ...budget, seconds: 0 }, options, reportProgress);
   if (isWorkSpent) return searched;
   // A search that failed, or ran out of groups to try, leaves its work to annealing. So does an unfinished proof.
   return { ...(await annealFurther(park, searched, effort, options)), isCutShort: searched.isCutShort };

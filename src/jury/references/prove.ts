@@ -2,7 +2,7 @@ import { BlackoutError } from '../../problem/error.js';
 import { inlandStarts, type Park } from '../../problem/park.js';
 import { askHorizon, closeGap, type Oracle, type OracleReply } from '../../solve/prove/integer-proof.js';
 import type { SearchLimits, SearchProgress } from '../../solve/prove/run-search.js';
-import { QUICKEST } from '../../solve/prove/tactics.js';
+import { DEFAULT_TACTICS } from '../../solve/prove/tactics.js';
 import { combine, type ProvenSolution, type Solution } from '../../solve/solution.js';
 import { solveUntil } from '../../solve/solve.js';
 import { describeError } from '../../system/system-error.js';
@@ -135,7 +135,7 @@ export async function prove(
   const seconds =
     (options.proofSeconds ?? PROOF_SECONDS) * (inlandStarts(park).length > FEW_REXES ? CROWDED_TIME_SHARE : 1);
   let reported = start;
-  const searched = await search(park, start, { tactics: QUICKEST, ...budget, seconds }, options, ({ best }) => {
+  const searched = await search(park, start, { tactics: DEFAULT_TACTICS, ...budget, seconds }, options, ({ best }) => {
     if (best.captured !== reported.captured || best.upperBound !== reported.upperBound)
       reportProgress((reported = best));
   });

@@ -1,7 +1,7 @@
 import { completeRecipe, generatePark, type Recipe } from '../../problem/generate/generate.js';
 import { Random } from '../../problem/generate/random.js';
 import type { Park } from '../../problem/park.js';
-import { FOR_CONTEST_SEEDS, QUICKEST } from '../../solve/prove/tactics.js';
+import { FOR_CONTEST_SEEDS, DEFAULT_TACTICS } from '../../solve/prove/tactics.js';
 import type { ProvenSolution, Solution } from '../../solve/solution.js';
 import type { Observer } from '../../system/progress.js';
 import { runJob } from '../highs/thread-pool.js';
@@ -59,7 +59,7 @@ async function solveIfOfLevel(park: Park, level: Level, observer: Observer): Pro
   const proven = await search(park, quick, PROOF_LIMITS, observer);
   if (!proven.optimal || proven.captured > quick.captured) return undefined;
   // The set must keep the certificate that rebuilding it would give, and a rebuild uses the usual tactics.
-  const byUsualTactics = await search(park, quick, { tactics: QUICKEST, work: Infinity, seconds: 0 }, observer);
+  const byUsualTactics = await search(park, quick, { tactics: DEFAULT_TACTICS, work: Infinity, seconds: 0 }, observer);
   return byUsualTactics.optimal ? byUsualTactics : proven;
 }
 

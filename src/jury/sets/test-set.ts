@@ -39,7 +39,7 @@ interface TestListing {
   /** The tests, in the natural order of their names. */
   readonly tests: TestFiles[];
   /** A message for each file that looks like a part of a test, and is not used. */
-  readonly strays: string[];
+  readonly unusedFileNotices: string[];
 }
 
 const TEST_FILE = /\.(in|ans|proof\.json)$/i;
@@ -82,7 +82,7 @@ export function listTests(folder: string): TestListing {
   const unused = files.filter((file) => whyUnused(file, parks)).toSorted(compareNames);
   return {
     tests: tests.toSorted((a, b) => compareNames(a.name, b.name)),
-    strays: unused.map((file) => `${shown(file)} is not used: ${whyUnused(file, parks)}`),
+    unusedFileNotices: unused.map((file) => `${shown(file)} is not used: ${whyUnused(file, parks)}`),
   };
 }
 
@@ -137,10 +137,10 @@ function describeLostTests(folder: string, lost: readonly string[]): string {
 }
 
 export function loadTestSet(folder: string = bundledTests(), { onNotice }: Observer = {}): TestSet {
-  const { tests: found, strays } = listTests(folder);
-  for (const stray of strays.slice(0, MAX_STRAYS_SHOWN)) onNotice?.(stray);
-  if (strays.length > MAX_STRAYS_SHOWN)
-    onNotice?.(`${strays.length} files are not used in all; "blackout verify" lists them for this folder`);
+  const { tests: found, unusedFileNotices } = listTests(folder);
+  for (const stray of unusedFileNotices.slice(0, MAX_STRAYS_SHOWN)) onNotice?.(stray);
+  if (unusedFileNotices.length > MAX_STRAYS_SHOWN)
+    onNotice?.(`${unusedFileNotices.length} files are not used in all; "blackout verify" lists them for this folder`);
   const manifest = loadManifest(folder);
   const identities: unknown[] = [];
   const parkHashes = new Map<string, string>();

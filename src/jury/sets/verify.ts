@@ -132,9 +132,9 @@ function trySaving(path: string, content: string, warn: AddDiagnostic): boolean 
 
 /** Checks a set's parks, plans, manifest and proofs, and reports every faulty test. New proofs are added to the set. */
 export async function verify(folder: string, options: VerifyOptions): Promise<VerifyReport> {
-  const { tests, strays } = listTests(folder);
+  const { tests, unusedFileNotices } = listTests(folder);
   const problems: SetDiagnostic[] = [];
-  const warnings: SetDiagnostic[] = strays.map((message) => ({ test: null, message }));
+  const warnings: SetDiagnostic[] = unusedFileNotices.map((message) => ({ test: null, message }));
   const catchProblem = async <Result>(
     addProblem: AddDiagnostic,
     work: () => Result,

@@ -52,12 +52,12 @@ function workflowCommand({ level, title, message, file }: Annotation): string {
 
 /** A failed gate gets only one annotation, so that its violations cannot crowd out another gate. */
 function gateAnnotations(gate: Gate, { report, comparison }: GateResults): Annotation[] {
-  if (gate.breaches.length === 0) return [];
+  if (gate.violations.length === 0) return [];
   const lines = [
-    ...gate.breaches.map((violation) => describeViolation(violation, isBatch(report))),
+    ...gate.violations.map((violation) => describeViolation(violation, isBatch(report))),
     ...(gate.name === 'baseline' && comparison ? describeTotals(comparison, isBatch(report)) : []),
   ];
-  const title = GATE_TITLES[gate.breaches[0].kind] ?? `${describeGate(gate)} failed`;
+  const title = GATE_TITLES[gate.violations[0].kind] ?? `${describeGate(gate)} failed`;
   return [{ level: 'error', title, message: lines.join('\n') }];
 }
 

@@ -1,5 +1,5 @@
 import { isValid } from '../../problem/score.js';
-import { isJudgesFault, type Gate, type GateResults } from '../../results/gates.js';
+import { isFaultOfJudge, type Gate, type GateResults } from '../../results/gates.js';
 import {
   isBatch,
   skippedOf,
@@ -71,14 +71,14 @@ function caseOfSkipped({ path, reason, cause }: Skipped): JunitCase {
 }
 
 function caseOfGate(gate: Gate, { report, comparison }: GateResults): JunitCase {
-  const { name, breaches } = gate;
+  const { name, violations } = gate;
   const batch = isBatch(report);
   const message = summariseGate(gate, batch);
   const details = [
-    ...(breaches.length > 0 ? breaches.map((violation) => describeViolation(violation, batch)) : [message]),
+    ...(violations.length > 0 ? violations.map((violation) => describeViolation(violation, batch)) : [message]),
     ...(name === 'baseline' && comparison ? summariseComparison(comparison, batch) : []),
   ];
-  const outcome = breaches.length === 0 ? 'passed' : breaches.some(isJudgesFault) ? 'error' : 'failure';
+  const outcome = violations.length === 0 ? 'passed' : violations.some(isFaultOfJudge) ? 'error' : 'failure';
   return { name: describeGate(gate), outcome, type: name, message, details: details.join('\n') };
 }
 

@@ -109,7 +109,9 @@ function batchBlocks(report: BatchReport, afterGates: boolean): Block[] {
 function gateBlocks({ report, comparison, gates }: GateResults): Block[] {
   const batch = isBatch(report);
   const verdicts = gates.flatMap((gate) =>
-    gateLines(gate, batch).map((line) => `${VERDICT_MARKS[gate.breaches.length > 0 ? 'failed' : 'accepted']} ${line}`),
+    gateLines(gate, batch).map(
+      (line) => `${VERDICT_MARKS[gate.violations.length > 0 ? 'failed' : 'accepted']} ${line}`,
+    ),
   );
   if (!comparison) return list('Gates', verdicts);
   return [

@@ -18,7 +18,7 @@ export interface ReferenceDisplay {
 }
 
 /** The limit on the total size of a page's packed certificates. The largest certificates are dropped first. */
-export const MAX_CERTIFICATE_BYTES = 256 * 1024;
+export const MAX_PAGE_CERTIFICATE_BYTES = 256 * 1024;
 
 /** Packed certificates are cached because every student's feedback page is made from the same tests. */
 const certificateCache: WeakMap<ReferencedPark, Packed<Certificate> | undefined> = new WeakMap();
@@ -43,7 +43,7 @@ export function pageTests(tests: readonly ReferencedPark[], options: ReferenceDi
   const sizeOf = (at: number): number => packed[at]?.length ?? 0;
   let bytes = 0;
   for (const at of [...tests.keys()].toSorted((a, b) => sizeOf(a) - sizeOf(b)))
-    if ((bytes += sizeOf(at)) > MAX_CERTIFICATE_BYTES) packed[at] = 'too-large';
+    if ((bytes += sizeOf(at)) > MAX_PAGE_CERTIFICATE_BYTES) packed[at] = 'too-large';
   return tests.map(({ name, park, reference }, at) => ({
     name,
     subtask: subtaskOf(park),

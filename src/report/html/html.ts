@@ -86,11 +86,11 @@ export function formatReportPage(
     };
   };
   const data: PageData = {
-    loneReplay: false,
+    isSingleReplay: false,
     strict: options.strict,
     caveats: [...listCaveats(report), ...(isClass || report.student ? warnOfPartialTestSet(report) : [])],
     gates: (options.gates ?? []).map((gate) => ({
-      passed: gate.breaches.length === 0,
+      passed: gate.violations.length === 0,
       words: summariseGate(gate, isClass),
     })),
     tests: pageTests(tests, options),
@@ -121,5 +121,5 @@ export function formatReplayPage(
   };
   const { strict, assets } = options;
   const tests = pageTests([test], options);
-  return assemble(only.name, { loneReplay: true, strict, caveats, gates: [], tests, submissions: [only] }, assets);
+  return assemble(only.name, { isSingleReplay: true, strict, caveats, gates: [], tests, submissions: [only] }, assets);
 }

@@ -95,7 +95,7 @@ export interface PageComparison {
 
 export interface PageData {
   /** Whether the page shows a single replay, with no list of tests. */
-  readonly loneReplay: boolean;
+  readonly isSingleReplay: boolean;
   readonly strict: boolean;
   readonly caveats: readonly string[];
   readonly gates: readonly { readonly passed: boolean; readonly words: string }[];

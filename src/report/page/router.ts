@@ -56,7 +56,7 @@ async function viewOf(target: PageLocation, signal: AbortSignal): Promise<View> 
     return { breadcrumbs: [], content: [unknown || notFoundNotice('test', target.test), ...ranking] };
   }
   const attempts = await unpack(submission.attempts);
-  const at = data.loneReplay ? 0 : attempts.findIndex(({ result }) => result.name === target.test);
+  const at = data.isSingleReplay ? 0 : attempts.findIndex(({ result }) => result.name === target.test);
   if (at < 0) {
     const comparison = await comparisonCard(data, submission.key);
     return {
@@ -66,7 +66,7 @@ async function viewOf(target: PageLocation, signal: AbortSignal): Promise<View> 
   }
   const { key } = submission;
   const name = nameOf(submission);
-  const owner = data.loneReplay ? html('span', {}, ...name) : link(linkTo({ submission: key }), ...name);
+  const owner = data.isSingleReplay ? html('span', {}, ...name) : link(linkTo({ submission: key }), ...name);
   return {
     breadcrumbs: [home, owner, siblings(attempts, at, key)],
     content: signal.aborted ? [] : replayView(data, key, attempts[at], target, signal),

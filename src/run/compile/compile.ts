@@ -124,7 +124,7 @@ async function compileSources(
   // In Java and C#, a class that is not linked shows as an error in the main file.
   const mayLackSources =
     language.javaClasses || template.includes('{csharpProgram}') || !hasErrorIn(alone, snapshot.main);
-  for (let sources of mayLackSources ? snapshot.spare() : []) {
+  for (let sources of mayLackSources ? snapshot.fallbackLinkSets() : []) {
     while (sources.length > 0) {
       const built = await tryWith(sources);
       if (!('compileError' in built)) return built;
@@ -184,11 +184,12 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
   // If a program can reach files outside its snapshot, only the compiler's depfile tells what went into the build.
   // Given several sources, the compiler's depfile covers only the last.
   const areInputsKnown =
-    !snapshot.isOpen || (writesDepfile(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
+    !snapshot.reachesNearbyFiles ||
+    (writesDepfile(template) && snapshot.linked.length === 0 && !findProjectCommand(project));
   const isReusable = areInputsKnown && !project.isToolchainCheck;
   const bundler = template.includes('{bundler}') ? sha256(readFileSync(bundlerScript())) : null;
   const layout = [
-    snapshot.isOpen,
+    snapshot.reachesNearbyFiles,
     snapshot.linked.map((file) => fromMainFolder(snapshot, file)),
     headerFoldersOf(snapshot),
   ];
@@ -200,7 +201,7 @@ export async function compile(project: Project, sanitize: boolean, runner: Runne
 
   const built = await compileUncached(project, template, runner);
   if ('compileError' in built) return built;
-  if (isReusable && built.read && !(snapshot.isOpen && built.linked.length > 0))
+  if (isReusable && built.read && !(snapshot.reachesNearbyFiles && built.linked.length > 0))
     storeBuild(key, built.folder, { ...built, read: built.read }, snapshot.folder);
   return buildOf(built.folder, built);
 }

@@ -25,12 +25,12 @@ function noSandbox(reason: string): SystemError {
 
 /** The sets of guards that this user may try, the strongest first. */
 export function listGuards(path: string, uid: number | undefined, isSetuid: boolean): Bubblewrap[] {
-  const weakest = { path, unsharesUser: false, sizes: false, disablesUserns: false };
+  const weakest = { path, unsharesUser: false, limitsFolderSize: false, disablesUserns: false };
   // A setuid bubblewrap would fail to map the user "nobody" into a user namespace, and leave a process behind.
   if (uid === NOBODY && isSetuid) return [weakest];
   return [
-    { path, unsharesUser: true, sizes: true, disablesUserns: true },
-    { path, unsharesUser: true, sizes: true, disablesUserns: false },
+    { path, unsharesUser: true, limitsFolderSize: true, disablesUserns: true },
+    { path, unsharesUser: true, limitsFolderSize: true, disablesUserns: false },
     { ...weakest, unsharesUser: true },
     // With no user namespace, root's programs would be root.
     ...(uid === 0 ? [] : [weakest]),
@@ -67,14 +67,17 @@ export function requireBubblewrap(): Bubblewrap {
 }
 
 /** Returns a notice that lists the protections that this machine's sandbox lacks, if any. */
-export function sandboxWeakness({ sizes, disablesUserns }: Bubblewrap, hasLauncher: boolean): string | undefined {
+export function sandboxWeakness(
+  { limitsFolderSize, disablesUserns }: Bubblewrap,
+  hasLauncher: boolean,
+): string | undefined {
   // judge/launcher/filter.c supports only these processors.
   const filtersSystemCalls = hasLauncher && ['x64', 'arm64'].includes(process.arch);
   const sizeGuard = hasLauncher
     ? 'the size of scratch files is checked every 5 ms, instead of at each write'
     : 'scratch files have no size limit';
   const weaknesses = [
-    ...(sizes ? [] : [`${sizeGuard} (bubblewrap is older than 0.7, or setuid)`]),
+    ...(limitsFolderSize ? [] : [`${sizeGuard} (bubblewrap is older than 0.7, or setuid)`]),
     ...(filtersSystemCalls
       ? []
       : [`system calls are not filtered (${hasLauncher ? 'unknown processor' : 'no launcher'})`]),

@@ -44,7 +44,7 @@ export function openRunner(options: RunnerOptions): Runner {
   const sandbox = options.sandbox && { ...options.sandbox, bubblewrap: host.requireBubblewrap() };
   const launcher = host.findLauncher();
   const isMeasured = launcher.path !== undefined;
-  if (!isMeasured) onNotice?.(`memory is not measured, and time is wall-clock instead of CPU: ${launcher.whyNot}`);
+  if (!isMeasured) onNotice?.(`memory is not measured, and time is wall-clock instead of CPU: ${launcher.reason}`);
   const weakness = sandbox && sandboxWeakness(sandbox.bubblewrap, isMeasured);
   if (weakness) onNotice?.(weakness);
   const lowLimits = findLowLimits(limits, host.readLimits());

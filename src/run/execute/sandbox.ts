@@ -72,7 +72,7 @@ function planMounts(view: Pick<Job, 'readable' | 'writable'>, hidden: readonly s
 export interface Bubblewrap {
   readonly path: string;
   /** Whether `--size` works: from version 0.7, and never when bubblewrap is setuid. */
-  readonly sizes: boolean;
+  readonly limitsFolderSize: boolean;
   /** Whether `--disable-userns` works: from version 0.8, and never when bubblewrap is setuid. */
   readonly disablesUserns: boolean;
   /** Whether `--unshare-user` works. A setuid bubblewrap can also run without user namespaces. */
@@ -114,7 +114,11 @@ export function wrapInSandbox(
     bwrap.disablesUserns ? ['--disable-userns'] : [],
     asInit ? ['--as-pid-1'] : [],
     ['--proc', '/proc', '--dev', '/dev'],
-    ...SANDBOX_FOLDERS.map((folder) => [...(bwrap.sizes ? ['--size', String(folderBytes)] : []), '--tmpfs', folder]),
+    ...SANDBOX_FOLDERS.map((folder) => [
+      ...(bwrap.limitsFolderSize ? ['--size', String(folderBytes)] : []),
+      '--tmpfs',
+      folder,
+    ]),
     ...mounts.map(({ args }) => args),
     files ? ['--ro-bind', files, ORIGINALS_FOLDER] : [],
     // Before version 0.12, bubblewrap's --dir follows a link out of the sandbox. A compiler can leave such a link in a

@@ -12,7 +12,7 @@ const textsBySource: WeakMap<ProgramSource, readonly string[]> = new WeakMap();
 
 function readSources(source: ProgramSource, languages: readonly Language[]): readonly string[] {
   if ('command' in source) return [];
-  const used = source.isOpen ? source.files : [source.main, ...source.linked];
+  const used = source.reachesNearbyFiles ? source.files : [source.main, ...source.linked];
   const paths = [...new Set([source.main, ...used])].filter(
     (path) => path === source.main || languageOf(languages, path),
   );

@@ -7,7 +7,7 @@ import { readText } from '../../system/read.js';
 import { foldersUpTo } from './imports.js';
 import { findJavaClasses, sourceRootOf } from './java.js';
 import type { Language } from './languages.js';
-import { HEADER, type Snapshot } from '../snapshot.js';
+import { HEADER_FILE, type Snapshot } from '../snapshot.js';
 import type { Toolchain } from './toolchain.js';
 
 /** A program's source, and what it is compiled and run with. */
@@ -63,7 +63,7 @@ export function fromMainFolder({ main }: Snapshot, path: string): string {
 /** Returns the folders that a project's own build would probably put on its include path, the nearest first. */
 export function headerFoldersOf(snapshot: Snapshot): string[] {
   const folders = [...snapshot.files, ...snapshot.beside]
-    .filter((file) => HEADER.test(file))
+    .filter((file) => HEADER_FILE.test(file))
     .flatMap((header) => foldersUpTo(snapshot.top, header));
   const measure = (folder: string): number => folderDistance(dirname(snapshot.main), folder);
   const sorted = [...new Set(folders)].toSorted(

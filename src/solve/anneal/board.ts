@@ -15,7 +15,7 @@ export class Board {
   readonly size: number;
   /** The spots of the accepted wall, in the first `wallLength` entries. The border is not listed. */
   readonly wallSpots: Int32Array;
-  readonly rimSpots: Int32Array;
+  readonly borderSpots: Int32Array;
   wallLength: number = 0;
   cost: number = 0;
   private readonly words: Int32Array;
@@ -33,7 +33,7 @@ export class Board {
     const border = free.filter((cell) => isBorder(size, cell));
     this.write(FREE, free);
     this.write(BORDER, border);
-    this.rimSpots = Int32Array.from(border, (cell) => Math.floor(cell / size) * SPOT_ROW_STRIDE + (cell % size));
+    this.borderSpots = Int32Array.from(border, (cell) => Math.floor(cell / size) * SPOT_ROW_STRIDE + (cell % size));
   }
 
   /** Whether every square of the accepted wall can be watered in time. */

@@ -86,7 +86,7 @@ function drawRay(board: Board, random: Random, from: number, maxLength: number):
 const rayFromWall: Move = (board, random, spot) => drawRay(board, random, spot, SHORT_RAY_LENGTH);
 
 const rayFromBorder: Move = (board, random) => {
-  const from = board.rimSpots[random.below(board.rimSpots.length)];
+  const from = board.borderSpots[random.below(board.borderSpots.length)];
   return drawRay(board, random, from, random.below(2) ? SHORT_RAY_LENGTH : board.size);
 };
 

@@ -7,15 +7,15 @@ export interface SparseRows {
 
 /** A simplex basis, which identifies a vertex: the basic columns, and the rows that are at their lower bound. */
 export interface Basis {
-  readonly usedColumns: readonly boolean[];
+  readonly basicColumns: readonly boolean[];
   readonly tightRows: readonly boolean[];
 }
 
-/** A program that minimises the cost. `least` has the rows' lower bounds. Each column is from 0 to its `most`. */
+/** A linear program that minimises the cost. Every column's lower bound is 0. */
 export interface LinearProgram extends SparseRows {
   readonly costs: readonly number[];
-  readonly least: readonly number[];
-  readonly most: readonly number[];
+  readonly rowLowerBounds: readonly number[];
+  readonly columnUpperBounds: readonly number[];
   /** The basis for a warm start. */
   readonly basis: Basis;
 }
@@ -32,7 +32,7 @@ export interface LinearSolution {
   readonly isFinished: boolean;
   readonly values: Float64Array;
   /** The dual values: for each row, how fast the minimum rises with the row's lower bound. */
-  readonly prices: Float64Array;
+  readonly duals: Float64Array;
   readonly basis: Basis;
   readonly pivots: number;
 }

@@ -34,7 +34,7 @@ export interface RouteLpSolution {
   readonly weights: ReadonlyMap<Path, number>;
   readonly isFinished: boolean;
   readonly pivots: number;
-  readonly usedColumns: ReadonlySet<Column>;
+  readonly basicColumns: ReadonlySet<Column>;
   readonly tightRows: ReadonlySet<RouteRow>;
 }
 
@@ -63,7 +63,7 @@ function buildProgram(
   previous: RouteLpSolution | undefined,
 ): { program: LinearProgram; columns: Column[]; rows: RouteRow[]; hours: number } {
   const wetAssumptions = assumptions.filter(({ wet }) => wet);
-  const cellHours = new Set([...(previous?.usedColumns ?? [])].filter(isCellHour));
+  const cellHours = new Set([...(previous?.basicColumns ?? [])].filter(isCellHour));
   for (const { cell, hour } of wetAssumptions) cellHours.add(cellHourOf(park, cell, hour));
   for (const path of paths)
     for (let hour = 1; hour < path.length; hour++) cellHours.add(cellHourOf(park, path[hour], hour));
@@ -104,12 +104,12 @@ function buildProgram(
   const program: LinearProgram = {
     ...matrix,
     costs: columns.map((column) => (column === 'hourly' ? 1 : column === 'borrowed' ? BORROWING_COST : 0)),
-    least: rows.map((row) => (typeof row !== 'number' ? 1 : row > fixedHours ? 0 : -park.dropsPerHour)),
-    most: columns.map((column, at) =>
+    rowLowerBounds: rows.map((row) => (typeof row !== 'number' ? 1 : row > fixedHours ? 0 : -park.dropsPerHour)),
+    columnUpperBounds: columns.map((column, at) =>
       isCellHour(column) && isRuledOut(assumptions, cellOfCellHour(park, column), hourOfColumn[at]) ? 0 : Infinity,
     ),
     basis: {
-      usedColumns: columns.map((column) => previous?.usedColumns.has(column) ?? false),
+      basicColumns: columns.map((column) => previous?.basicColumns.has(column) ?? false),
       tightRows: rows.map((row) => previous?.tightRows.has(row) ?? false),
     },
   };
@@ -133,12 +133,12 @@ export function solveRoutes(
   const { program, columns, rows, hours } = buildProgram(park, paths, assumptions, previous);
   const solution = solver(program);
   if (!solution) return undefined;
-  const { values, prices, basis, pivots, isFinished } = solution;
+  const { values, duals, basis, pivots, isFinished } = solution;
   const watering = new Map<number, number>();
   columns.forEach(
     (column, at) => isCellHour(column) && values[at] > ZERO_TOLERANCE && watering.set(column, values[at]),
   );
-  const pathPrices = prices.subarray(rows.length - paths.length);
+  const pathPrices = duals.subarray(rows.length - paths.length);
   const weights = new Map<Path, number>();
   paths.forEach((path, at) => pathPrices[at] > ZERO_TOLERANCE && weights.set(path, pathPrices[at]));
   const lpSolution: RouteLpSolution = {
@@ -149,11 +149,11 @@ export function solveRoutes(
     weights,
     isFinished,
     pivots,
-    usedColumns: new Set(columns.filter((_, at) => basis.usedColumns[at])),
+    basicColumns: new Set(columns.filter((_, at) => basis.basicColumns[at])),
     tightRows: new Set(rows.filter((_, at) => basis.tightRows[at])),
   };
 
-  const fullHours = prices.subarray(0, hours).findLastIndex((price) => price > ZERO_TOLERANCE) + 1;
+  const fullHours = duals.subarray(0, hours).findLastIndex((price) => price > ZERO_TOLERANCE) + 1;
   const isPinned =
     Math.abs(lpSolution.dropsPerHour - park.dropsPerHour) <= EPSILON && fullHours > lpSolution.fixedHours;
   if (!isFinished || !isPinned) return lpSolution;

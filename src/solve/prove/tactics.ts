@@ -14,7 +14,7 @@ export interface Tactics {
   readonly scalesWorkByRows: boolean;
 }
 
-export const QUICKEST: Tactics = {
+export const DEFAULT_TACTICS: Tactics = {
   idleRounds: 2,
   smoothing: 0.7,
   stepCost: 0.05,

@@ -23,7 +23,7 @@ export interface Unzipped {
   /** Links, which are left out. */
   readonly links: readonly string[];
   /** Junk, which is left out too. A junk folder is listed once, without its content. */
-  readonly litter: readonly string[];
+  readonly junk: readonly string[];
   /** Files that are left out, since their content is not known for sure. */
   readonly faults: readonly EntryDiagnostic[];
   /** Files that were unpacked whole, but were renamed or are in the zip twice. */
@@ -190,10 +190,10 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
       continue;
     withFileError(action, () => makeEmpty(join(folder, storablePath(segments)), false));
   }
-  const litter = all
+  const junk = all
     .filter(({ junkAt }) => junkAt >= 0)
     .map(({ segments, junkAt }) => storablePath(segments.slice(0, junkAt + 1)));
-  return { links, litter: [...new Set(litter)], faults, notes, guesses };
+  return { links, junk: [...new Set(junk)], faults, notes, guesses };
 }
 
 /** Creates an empty file or folder. An unusable name is ignored, as no content is lost. */

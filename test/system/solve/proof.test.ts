@@ -11,7 +11,7 @@ import { checkCertificate } from '../../../src/problem/proof/certificate.js';
 import { closeGap } from '../../../src/solve/prove/integer-proof.js';
 import { Relaxation } from '../../../src/solve/prove/relaxation.js';
 import { Search } from '../../../src/solve/prove/search.js';
-import { QUICKEST } from '../../../src/solve/prove/tactics.js';
+import { DEFAULT_TACTICS } from '../../../src/solve/prove/tactics.js';
 import { solutionOf } from '../../../src/solve/solution.js';
 import { packagePath } from '../../../src/system/package.js';
 import { exhaustiveBest, parks, SEEDED } from '../../support/naive.js';
@@ -28,7 +28,7 @@ const solver = createLinearSolver(highs);
 function certified(
   park,
   start = solutionOf(park, []),
-  relaxation = new Relaxation(park, QUICKEST, solver),
+  relaxation = new Relaxation(park, DEFAULT_TACTICS, solver),
   work = 3e7,
 ) {
   const search = new Search(relaxation, start);

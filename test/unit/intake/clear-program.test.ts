@@ -12,13 +12,14 @@ async function filesRunIn(files) {
     languages: loadLanguages(),
     sandboxed: false,
     testNames: ['a'],
-    scoring: new Set(['a']),
+    scoringTests: new Set(['a']),
   });
   const run = new Set();
-  const trial = { mayTryAll: false, printsPlan: async ({ main }) => !run.add(main) };
+  const score = async ({ main }) => ({ score: run.add(main) && 0 });
+  const scorer = { mayRunAll: false, score, listLinked: async () => [] };
   try {
-    const { work } = await chooseGradable(await reader.read(path('own'), { isOwn: true }), trial);
-    return { run: [...run.add(work.main)] };
+    const { gradable } = await chooseGradable(await reader.read(path('own'), { isOwn: true }), scorer);
+    return { run: [...run.add(gradable.main)] };
   } catch (error) {
     return { run: [...run], refusal: error.message };
   } finally {

@@ -13,7 +13,7 @@ test.each([
   ['tentative', ['One_alee', 'Two_b_ng'], ['alee', 'ng']],
 ])("Blackboard's users are found before _%s_", (word, owners, ids) => {
   const listing = owners.map((owner) => ({ name: `${owner}_${word}_2026-03-02-10-15-00_main.py`, head: () => '' }));
-  expect(blackboard.read(listing).parts.map((part) => part?.id)).toEqual(ids);
+  expect(blackboard.read(listing).parsedNames.map((part) => part?.id)).toEqual(ids);
 });
 
 test("Canvas's renaming is undone, unless two files would then meet", () => {
@@ -26,12 +26,12 @@ test.each([
   ['team_1_4567_8901_main.py', 'team_1', '4567', 'main.py'],
   ['leeann_4567_8901_1_2_main.py', 'leeann', '4567', '1_2_main.py'],
 ])('Canvas names %s as the work of %s', (name, label, id, file) =>
-  expect(canvas.read([{ name, head: () => '' }]).parts).toMatchObject([{ label, id, file }]),
+  expect(canvas.read([{ name, head: () => '' }]).parsedNames).toMatchObject([{ label, id, file }]),
 );
 
 test("a number that starts with 0 is no id of Canvas's", () => {
   const listing = ['blackout_2026_03_ann.py', 'cat_012_13_main.py'].map((name) => ({ name, head: () => '' }));
-  expect(canvas.read(listing).parts.filter(Boolean)).toEqual([]);
+  expect(canvas.read(listing).parsedNames.filter(Boolean)).toEqual([]);
 });
 
 test.each([
@@ -42,6 +42,6 @@ test.each([
   ['Mar 2, 2026', Date.UTC(2026, 2, 2)],
   ['Mar 2, 2026 9 PM', NaN],
 ])("Brightspace's date %s is read rightly, or not at all", (date, order) => {
-  const [part] = brightspace.read([{ name: `5-9 - Eve - ${date}` }]).parts;
+  const [part] = brightspace.read([{ name: `5-9 - Eve - ${date}` }]).parsedNames;
   expect(part.attempt.order).toBe(order);
 });

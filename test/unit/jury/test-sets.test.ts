@@ -38,14 +38,14 @@ describe('a test set', () => {
   });
 
   test('names the files that look like tests and are not used', async () => {
-    const strays = {
+    const unusedFileNotices = {
       'one/a.out': '0',
       'one/b.ans': '0',
       'one/b.in.txt': SAMPLE,
       'one/README.md': '',
       'out/a.out': '0',
     };
-    const { json, blackout } = workspace(strays);
+    const { json, blackout } = workspace(unusedFileNotices);
     const messages = [
       /a\.out is not used: an answer must be named NAME\.ans/,
       /b\.ans is not used: it has no park, b\.in/,

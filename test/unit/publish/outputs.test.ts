@@ -35,7 +35,11 @@ test('an interrupted run writes marks under their own name where there are none'
   const { path, read } = workspace();
   const output = { flag: 'csv', path: path('new.csv'), write: (_, to, save) => (save(to, 'new'), []) };
   const report = { incomplete: true, submissions: [{}], settings: { subtasks: [] } };
-  await performWrites([output], { report }, { hasFailed: false, notify: () => undefined, finishRest: async () => [] });
+  await performWrites(
+    [output],
+    { report },
+    { hasFailed: false, notify: () => undefined, runRemainingSteps: async () => [] },
+  );
   expect(read('new.csv')).toBe('new');
 });
 
@@ -58,7 +62,7 @@ describe('earlier marks', () => {
     await performWrites(
       outputs,
       { report },
-      { hasFailed, notify: () => undefined, finishRest: async () => lateFaults },
+      { hasFailed, notify: () => undefined, runRemainingSteps: async () => lateFaults },
     );
     return readdirSync(path('')).filter((name) => name !== 'one' && read(name) === 'new');
   }

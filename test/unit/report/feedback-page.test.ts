@@ -20,7 +20,7 @@ function contentsOf(markup) {
 test('it holds no rank, shard, gate or path of the class', () => {
   const report = ann({ notes: [`not read: ${path}/notes.txt`] });
   report.tests[0] = { ...report.tests[0], stderr: `File "${resolve(path, 'main.py')}", line 3` };
-  const gates = [{ name: 'min-score', least: 50, breaches: [{ kind: 'no-tests', submission: 'Bob' }] }];
+  const gates = [{ name: 'min-score', minScore: 50, violations: [{ kind: 'no-tests', submission: 'Bob' }] }];
   const contents = contentsOf(pageOf(report, { gates }));
   expect(contents).toContain('main.py');
   expect(contents).not.toMatch(/exams|year-11|rank|standings|shard|Bob/i);

@@ -26,8 +26,8 @@ test.each([
 
 test('a click on an obstacle or a start changes nothing, and says why', () =>
   expect([{ column: 8, row: 8 }, ...PARK.rexes].map((square) => toggleDrop(PARK, [], square, 1))).toEqual([
-    { words: 'Water does nothing on an obstacle.' },
-    { words: "Water does nothing on a T-Rex's start." },
+    { message: 'Water does nothing on an obstacle.' },
+    { message: "Water does nothing on a T-Rex's start." },
   ]));
 
 test('a click keeps the plan valid and the other drops in order, and its drop is never later than the hour shown', () => {

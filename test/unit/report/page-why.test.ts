@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { MAX_CERTIFICATE_BYTES, pageTests } from '../../../src/report/html/html-tests.js';
+import { MAX_PAGE_CERTIFICATE_BYTES, pageTests } from '../../../src/report/html/html-tests.js';
 import { testOf } from '../../support/page-support.js';
 
 const open = (...rexes) => `5 1 ${rexes.length}\n${'0 0 0 0 0\n'.repeat(5)}${rexes.join('\n')}`;
@@ -9,7 +9,7 @@ test('a page holds no certificate that is hidden or needless, and leaves out the
   const noise = (bytes) => createHash('shake256', { outputLength: bytes }).update('').digest('hex');
   const tests = [0.7, 0.2, 0.3].map((share) => ({
     ...testOf('a', open('2 2'), '0'),
-    certificate: noise(Math.floor(share * MAX_CERTIFICATE_BYTES * 0.75)),
+    certificate: noise(Math.floor(share * MAX_PAGE_CERTIFICATE_BYTES * 0.75)),
   }));
   tests.push({ ...testOf('sample'), certificate: 'needless' });
   const held = (hideReference) =>

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { compareReports } from '../../../src/results/compare.js';
-import { isJudgesFault, evaluateGates } from '../../../src/results/gates.js';
+import { isFaultOfJudge, evaluateGates } from '../../../src/results/gates.js';
 import { mergeReports } from '../../../src/results/merge.js';
 import { baselineOf, graded, ranked, result } from '../../support/ci-reports.js';
 
-const breachesOf = (report, demands) => evaluateGates(report, demands).gates[0].breaches;
+const breachesOf = (report, demands) => evaluateGates(report, demands).gates[0].violations;
 
 describe('--baseline', () => {
   const kinds = (before, after, tolerance) =>
@@ -33,7 +33,7 @@ describe('--baseline', () => {
 });
 
 test('--min-score blames nobody whose grading was interrupted', () =>
-  expect(breachesOf(ranked({ ann: [9], bob: 'interrupted' }), { minScore: 50 }).map(isJudgesFault)).toEqual([true]));
+  expect(breachesOf(ranked({ ann: [9], bob: 'interrupted' }), { minScore: 50 }).map(isFaultOfJudge)).toEqual([true]));
 
 describe('merge', () => {
   const merge = (...reports) =>

@@ -4,7 +4,7 @@ import { evaluateGates } from '../../../src/results/gates.js';
 import { baselineOf, graded, ranked, result, withSettings } from '../../support/ci-reports.js';
 
 const gateOf = (report, demands) => evaluateGates(report, demands).gates[0];
-const breaches = (report, demands) => gateOf(report, demands).breaches.map(({ kind }) => kind);
+const violations = (report, demands) => gateOf(report, demands).violations.map(({ kind }) => kind);
 const SHARD = { shard: { index: 2, count: 2 } };
 
 describe('--min-score', () => {
@@ -16,10 +16,10 @@ describe('--min-score', () => {
     ['one submission not graded', ranked({ ann: [9], bob: 'submission' }), ['not-graded']],
     ['an interrupted run', graded([9], { incomplete: true }), ['incomplete']],
     ['a sanitised run', graded([9], withSettings({ sanitize: true })), ['sanitized']],
-  ])('with %s', (_, report, kinds) => expect(breaches(report, { minScore: 50 })).toEqual(kinds));
+  ])('with %s', (_, report, kinds) => expect(violations(report, { minScore: 50 })).toEqual(kinds));
 
   test('0 still needs something to be judged', () =>
-    expect(breaches(graded([]), { minScore: 0 })).toEqual(['no-tests']));
+    expect(violations(graded([]), { minScore: 0 })).toEqual(['no-tests']));
 
   test.each([
     [47.8, 47.81, '47.8'],
@@ -44,7 +44,7 @@ describe('--baseline', () => {
     [[4, 5, 0, 'invalid'], 0.49, ['total-fell']],
     [[9, 9, 'runtime-error', 9], 100, ['worse']],
   ])('with %j and the tolerance %s', (after, tolerance, kinds) => {
-    expect(breaches(graded(after), { ...before, tolerance })).toEqual(kinds);
+    expect(violations(graded(after), { ...before, tolerance })).toEqual(kinds);
   });
 
   test("one submission's gain does not hide another's loss", () => {
@@ -56,7 +56,7 @@ describe('--baseline', () => {
 
   test('a submission that cannot be graded now fails it, whatever it scored and whatever the tolerance', () => {
     const demands = { ...baselineOf(ranked({ bob: ['invalid'] })), tolerance: 100 };
-    expect(breaches(ranked({ bob: 'submission' }), demands)).toEqual(['lost']);
+    expect(violations(ranked({ bob: 'submission' }), demands)).toEqual(['lost']);
   });
 
   test.each([
@@ -66,11 +66,11 @@ describe('--baseline', () => {
     ['another class', ranked({ ann: [1] }), ranked({ bob: [1] })],
     ['the submissions of another shard', ranked({ ann: [1] }, SHARD), ranked({ bob: [1] }, SHARD)],
   ])('one with %s has nothing in common', (_, baseline, report) => {
-    expect(breaches(report, baselineOf(baseline))[0]).toBe('nothing-compared');
+    expect(violations(report, baselineOf(baseline))[0]).toBe('nothing-compared');
   });
 
   test('a shard may be empty, or hold only newcomers', () => {
-    expect(breaches(graded([], SHARD), before)).toEqual([]);
-    expect(breaches(ranked({ bob: [1] }, SHARD), baselineOf(ranked({ ann: [1] })))).toEqual([]);
+    expect(violations(graded([], SHARD), before)).toEqual([]);
+    expect(violations(ranked({ bob: [1] }, SHARD), baselineOf(ranked({ ann: [1] })))).toEqual([]);
   });
 });

@@ -17,13 +17,13 @@ async function jobOf(name, flags = '', start = '') {
 
 describe('a program', () => {
   test("gets the contest's limits, or those that were asked for", async () => {
-    const sizes = { outputBytes: 8 * MIB, scratchBytes: 64 * MIB };
-    expect((await jobOf('a.c')).limits).toEqual({ cpuSeconds: 1, memoryMb: 128, ...sizes });
+    const limitsFolderSize = { outputBytes: 8 * MIB, scratchBytes: 64 * MIB };
+    expect((await jobOf('a.c')).limits).toEqual({ cpuSeconds: 1, memoryMb: 128, ...limitsFolderSize });
     machine.runs = [];
     expect((await jobOf('a.c', '--time-limit 2.5 --memory-limit 50')).limits).toEqual({
       cpuSeconds: 2.5,
       memoryMb: 50,
-      ...sizes,
+      ...limitsFolderSize,
     });
   });
 
@@ -114,7 +114,9 @@ test('the launcher is told each limit, and watches the folders where bubblewrap 
   const job = { argv: ['program'], limits: { cpuSeconds: 2, memoryMb: 100, outputBytes: 7, scratchBytes: 9 } };
   const lineIn = (sandbox) => planLauncher('launcher', job, sandbox, 'scratch').job.argv.join(' ');
   const start = 'launcher 3000000 5000000 25000000 102400 7 9 64';
-  expect([undefined, { bubblewrap: { sizes: true } }, { bubblewrap: { sizes: false } }].map(lineIn)).toEqual([
+  expect(
+    [undefined, { bubblewrap: { limitsFolderSize: true } }, { bubblewrap: { limitsFolderSize: false } }].map(lineIn),
+  ).toEqual([
     `${start} 0 scratch -- program`,
     `${start} 0 /scratch /tmp /dev/shm -- program`,
     `${start} 9 /scratch /tmp /dev/shm -- program`,

@@ -169,9 +169,13 @@ describe('the guards', () => {
   const noNamespaces = ({ unsharesUser }) => (unsharesUser ? 'No permissions' : undefined);
 
   test('are the strongest that work', () => {
-    expect(guardsFor(1000, () => undefined)).toMatchObject({ sizes: true, disablesUserns: true, unsharesUser: true });
-    expect(guardsFor(1000, ({ sizes }) => (sizes ? 'Unknown option' : undefined))).toMatchObject({
-      sizes: false,
+    expect(guardsFor(1000, () => undefined)).toMatchObject({
+      limitsFolderSize: true,
+      disablesUserns: true,
+      unsharesUser: true,
+    });
+    expect(guardsFor(1000, ({ limitsFolderSize }) => (limitsFolderSize ? 'Unknown option' : undefined))).toMatchObject({
+      limitsFolderSize: false,
       unsharesUser: true,
     });
     expect(guardsFor(1000, noNamespaces).unsharesUser).toBe(false);
@@ -185,7 +189,7 @@ describe('the guards', () => {
     expect(() => guardsFor(0, () => 'Unknown option')).toThrow('too old'));
 
   test('that are left out are all named', () =>
-    expect(sandboxWeakness({ sizes: false, disablesUserns: false }, false)).toMatch(
+    expect(sandboxWeakness({ limitsFolderSize: false, disablesUserns: false }, false)).toMatch(
       /no size limit.*not filtered.*user namespaces/,
     ));
 });

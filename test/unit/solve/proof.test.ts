@@ -9,7 +9,7 @@ import { checkCertificate } from '../../../src/problem/proof/certificate.js';
 import { closeGap } from '../../../src/solve/prove/integer-proof.js';
 import { Relaxation } from '../../../src/solve/prove/relaxation.js';
 import { Search } from '../../../src/solve/prove/search.js';
-import { FOR_CONTEST_SEEDS, QUICKEST } from '../../../src/solve/prove/tactics.js';
+import { FOR_CONTEST_SEEDS, DEFAULT_TACTICS } from '../../../src/solve/prove/tactics.js';
 import { solutionOf } from '../../../src/solve/solution.js';
 import { solveQuickly } from '../../../src/solve/solve.js';
 import { packagePath } from '../../../src/system/package.js';
@@ -26,7 +26,7 @@ const solver = createLinearSolver(highs);
 function certified(
   park,
   start = solutionOf(park, []),
-  relaxation = new Relaxation(park, QUICKEST, solver),
+  relaxation = new Relaxation(park, DEFAULT_TACTICS, solver),
   work = 3e7,
 ) {
   const search = new Search(relaxation, start);
@@ -69,14 +69,14 @@ describe('the search for a certificate', () => {
   test('proves nothing with a solver that fails, or that lies', () => {
     const park = parsePark(bundled('s3-10.in'));
     const lying = (program, stop) =>
-      solver({ ...program, least: program.least.map((least) => (least === 1 ? 2 : least)) }, stop);
+      solver({ ...program, rowLowerBounds: program.rowLowerBounds.map((least) => (least === 1 ? 2 : least)) }, stop);
     for (const bad of [() => undefined, lying])
-      expect(certified(park, undefined, new Relaxation(park, QUICKEST, bad), 200_000).upperBound).toBe(2);
+      expect(certified(park, undefined, new Relaxation(park, DEFAULT_TACTICS, bad), 200_000).upperBound).toBe(2);
   });
 
   test('gives the same result after any other park', () => {
     const park = benchPark('s4-walls-12');
-    const withSolver = (chosen) => certified(park, solveQuickly(park), new Relaxation(park, QUICKEST, chosen));
+    const withSolver = (chosen) => certified(park, solveQuickly(park), new Relaxation(park, DEFAULT_TACTICS, chosen));
     certified(benchPark('s4-lakes-32'));
     expect(withSolver(solver)).toEqual(withSolver(createLinearSolver(highs)));
   });

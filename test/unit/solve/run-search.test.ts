@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parsePark } from '../../../src/problem/parse-park.js';
 import { createLinearSolver } from '../../../src/jury/highs/highs.js';
 import { runSearch } from '../../../src/solve/prove/run-search.js';
-import { QUICKEST } from '../../../src/solve/prove/tactics.js';
+import { DEFAULT_TACTICS } from '../../../src/solve/prove/tactics.js';
 import { solutionOf } from '../../../src/solve/solution.js';
 import { bundled } from '../../support/workspace.js';
 import loadHighs from 'highs';
@@ -11,7 +11,7 @@ test('a search that has spent half its work takes a better plan from annealing',
   const park = parsePark(bundled('s4-09.in'));
   const solver = createLinearSolver(await loadHighs());
   const capturedWith = (annealingEffort?: number): number => {
-    const allowance = { tactics: QUICKEST, work: 1, seconds: 0, annealingEffort };
+    const allowance = { tactics: DEFAULT_TACTICS, work: 1, seconds: 0, annealingEffort };
     return [...runSearch(park, solutionOf(park, []), allowance, solver)].at(-1).best.captured;
   };
   expect(capturedWith()).toBeLessThan(4);

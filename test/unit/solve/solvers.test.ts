@@ -33,7 +33,7 @@ test('the flood kernel calls a wall buildable exactly when its plan holds everyo
     for (let step = 0; step < 25; step++) {
       outcomes.add(board.buildable);
       expect(countCaptured(park, planOfWall(park, starts, board.wallCells())) === starts.length).toBe(board.buildable);
-      if (board.rimSpots.length > 0 && tryMove(board, random)) board.submit(board.cost + 200);
+      if (board.borderSpots.length > 0 && tryMove(board, random)) board.submit(board.cost + 200);
     }
   };
   fc.assert(fc.property(parks({ sizes: [3, 30], mostDrops: 5, inland: true }), agrees), { ...SEEDED, numRuns: 150 });

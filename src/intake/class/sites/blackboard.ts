@@ -19,7 +19,7 @@ function read(listing: readonly DownloadEntry[]): ParsedListing {
   const receipts = new Map<string, Partial<Record<string, string>> | undefined>();
   for (const [at, match] of matches.entries())
     if (match && !match.file) receipts.set(match.owner, RECEIPT.exec(listing[at].head())?.groups);
-  const parts = matches.map((match) => {
+  const parsedNames = matches.map((match) => {
     if (!match) return undefined;
     const { owner, date, file } = match;
     const { fullName, user } = receipts.get(owner) ?? {};
@@ -28,7 +28,7 @@ function read(listing: readonly DownloadEntry[]): ParsedListing {
     const attempt = { date, order: Number(date.replaceAll('-', '')) };
     return { owner, label: id, id, fullName, file, attempt, ungradedKind: file ? undefined : ('receipt' as const) };
   });
-  return { parts };
+  return { parsedNames };
 }
 
 export const blackboard: Site = { read };

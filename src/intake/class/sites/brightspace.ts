@@ -29,7 +29,7 @@ function parseName(name: string): ParsedName | undefined {
 }
 
 export const brightspace: Site = {
-  read: (listing) => ({ parts: listing.map(({ name }) => parseName(name)) }),
+  read: (listing) => ({ parsedNames: listing.map(({ name }) => parseName(name)) }),
   index: 'index.html',
   feedbackFolder: (name) => NAME.exec(name)?.groups?.folder,
 };

@@ -23,17 +23,17 @@ function parseName(name: string): ParsedName | undefined {
 }
 
 function read(listing: readonly DownloadEntry[]): ParsedListing {
-  const parts = listing.map(({ name }) => parseName(name));
-  const found = parts.filter((parsedName) => parsedName !== undefined);
+  const parsedNames = listing.map(({ name }) => parseName(name));
+  const found = parsedNames.filter((parsedName) => parsedName !== undefined);
   const labels = new Map(found.map(({ owner, label }) => [owner, label]));
   // If two names share an id, as in ann_2026_03_main.py and bob_2026_03_main.py, the files are not from Canvas.
-  if (found.some(({ owner, label }) => labels.get(owner) !== label)) return { parts: [] };
+  if (found.some(({ owner, label }) => labels.get(owner) !== label)) return { parsedNames: [] };
   const isSurelyCanvas = found.some(({ late, label, id }) => late || label === `anon_${id}`);
-  if (isSurelyCanvas || new Set(labels.values()).size > 1) return { parts };
+  if (isSurelyCanvas || new Set(labels.values()).size > 1) return { parsedNames };
   // A name that all the files share may be the task's rather than a student's, as in blackout_2026_1001_ann.py.
   const amongOthers = found.length < listing.length;
   const unlikely = [...labels.keys()].some((id) => YEAR_OR_DATE.test(id) || (amongOthers && id.length < 3));
-  return unlikely ? { parts: [] } : { parts, isAmbiguous: true };
+  return unlikely ? { parsedNames: [] } : { parsedNames, isAmbiguous: true };
 }
 
 /** Canvas renames a file that is handed in again from main.cpp to main-1.cpp, and in the end to main-UUID.cpp. */

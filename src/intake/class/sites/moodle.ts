@@ -24,6 +24,6 @@ export const nameMoodleFolder = (name: string, id: string): string =>
   `${name.replaceAll('_', ' ')}_${id}_assignsubmission_file_`;
 
 export const moodle: Site = {
-  read: (listing) => ({ parts: listing.map(({ name }) => parseName(name)) }),
+  read: (listing) => ({ parsedNames: listing.map(({ name }) => parseName(name)) }),
   feedbackFolder: (name) => NAME.exec(name)?.groups?.folder,
 };

@@ -27,7 +27,7 @@ export interface ParsedName {
 
 export interface ParsedListing {
   /** For each entry of the listing, its parsed name, or undefined if the name is not in this site's format. */
-  readonly parts: readonly (ParsedName | undefined)[];
+  readonly parsedNames: readonly (ParsedName | undefined)[];
   /** Whether the names may match by chance. They are then trusted only if no student's files look like a class. */
   readonly isAmbiguous?: boolean;
 }

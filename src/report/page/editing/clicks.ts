@@ -15,7 +15,7 @@ export interface Edit {
   /** The hour to show next. Undefined keeps the current hour. */
   readonly hour?: number;
   /** The status message to show. */
-  readonly words: string;
+  readonly message: string;
 }
 
 function positionOf(plan: Plan, { column, row }: Square): number {
@@ -24,8 +24,8 @@ function positionOf(plan: Plan, { column, row }: Square): number {
 
 export function removeDrop(plan: Plan, square: Square): Edit {
   const at = positionOf(plan, square);
-  if (at < 0) return { words: `There is no drop on ${describeSquare(square)}.` };
-  return { plan: plan.toSpliced(at, 1), words: `Removed the drop on ${describeSquare(square)}.` };
+  if (at < 0) return { message: `There is no drop on ${describeSquare(square)}.` };
+  return { plan: plan.toSpliced(at, 1), message: `Removed the drop on ${describeSquare(square)}.` };
 }
 
 /** Makes a drop fall on `square` in the hour shown. If the square already has a drop by then, removes that drop. */
@@ -36,7 +36,7 @@ export function toggleDrop(park: Park, plan: Plan, square: Square, hourShown: nu
   const cell = cellOf(park.size, square);
   if (park.obstacles[cell] || startCells(park).includes(cell)) {
     if (old >= 0) return removeDrop(plan, square);
-    return { words: `Water does nothing on ${park.obstacles[cell] ? 'an obstacle' : "a T-Rex's start"}.` };
+    return { message: `Water does nothing on ${park.obstacles[cell] ? 'an obstacle' : "a T-Rex's start"}.` };
   }
   const others = old < 0 ? plan : plan.toSpliced(old, 1);
   const hourEnd = hour * park.dropsPerHour;
@@ -45,11 +45,11 @@ export function toggleDrop(park: Park, plan: Plan, square: Square, hourShown: nu
   const edited = others.toSpliced(at, 0, square);
   const falls = hourOfDrop(park, at);
   const done = `The drop on ${describeSquare(square)} ${old < 0 ? '' : 'now '}falls in hour ${falls}`;
-  if (falls < hour) return { plan: edited, words: `${done}, the first with room.` };
+  if (falls < hour) return { plan: edited, message: `${done}, the first with room.` };
   if (at < others.length) {
     const pushed = `The one on ${describeSquare(edited[hourEnd])} moves to hour ${hour + 1}.`;
-    return { plan: edited, hour, words: `${done}. ${pushed}` };
+    return { plan: edited, hour, message: `${done}. ${pushed}` };
   }
-  if (edited.length < hourEnd) return { plan: edited, hour, words: `${done}.` };
-  return { plan: edited, hour: hour + 1, words: `${done}. That hour is full, so this is hour ${hour + 1}.` };
+  if (edited.length < hourEnd) return { plan: edited, hour, message: `${done}.` };
+  return { plan: edited, hour: hour + 1, message: `${done}. That hour is full, so this is hour ${hour + 1}.` };
 }

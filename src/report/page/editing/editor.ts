@@ -47,7 +47,7 @@ export class Editor {
   constructor(draft: Draft, host: EditorHost) {
     this.draft = draft;
     this.host = host;
-    const clear = button({}, () => this.apply({ plan: [], hour: 1, words: 'The plan is empty.' }), 'Start empty');
+    const clear = button({}, () => this.apply({ plan: [], hour: 1, message: 'The plan is empty.' }), 'Start empty');
     this.reset = button({ title: 'Back to the submitted plan' }, () => this.restore(), 'Reset');
     const buttons = html('div', { class: 'row' }, this.undo, this.redo, clear, this.reset);
     this.bar = html('div', { class: 'row edit-bar', hidden: '' }, buttons, this.status);
@@ -114,9 +114,9 @@ export class Editor {
     this.apply(toggleDrop(park, plan() ?? [], this.cursor, hour()));
   }
 
-  private apply({ plan, hour, words }: Edit): void {
+  private apply({ plan, hour, message }: Edit): void {
     if (plan) this.draft.change(formatPlan(plan));
-    this.changed(words, hour);
+    this.changed(message, hour);
   }
 
   private restore(): void {

@@ -12,7 +12,7 @@ const MAX_REXES_ON_HOVER = 20;
 const MAX_LISTED_ARRIVALS = 3;
 const DROP_USE_LABELS = { 'in-time': 'in time', late: 'too late', wasted: 'wasted' } as const;
 
-export function planIn(park: Park, text: string): Plan | undefined {
+export function parseValidPlan(park: Park, text: string): Plan | undefined {
   const parsed = parsePlan(park, text);
   return parsed.valid ? parsed.plan : undefined;
 }

@@ -2,7 +2,7 @@ import type { Park } from '../../../problem/park.js';
 import type { PageTest } from '../data.js';
 import { button, fill, html } from '../dom.js';
 import { describeReference } from '../views/labels.js';
-import { Panel, planIn } from './panel.js';
+import { Panel, parseValidPlan } from './panel.js';
 import type { BoardViewport } from '../drawing/board-viewport.js';
 import { WhyNotAll } from './why-not-all.js';
 
@@ -16,7 +16,7 @@ interface ReferenceSide {
 export function referenceSide(park: Park, test: PageTest, onRex: (rex: number) => void): ReferenceSide | undefined {
   if (test.reference === null) return undefined;
   const panel = new Panel(park, true, onRex);
-  panel.show(planIn(park, test.reference));
+  panel.show(parseValidPlan(park, test.reference));
   if (test.best === park.rexes.length) {
     panel.setHeading('Reference', describeReference(test));
     return { element: panel.element, panel, viewports: [panel.viewport] };

@@ -6,7 +6,7 @@ import type { TestReport } from '../../../results/reports.js';
 import { classifyResult, labelResult } from '../../wording.js';
 import type { PageResult } from '../data.js';
 import { fill, html, mutedText, type Child } from '../dom.js';
-import { planIn } from './panel.js';
+import { parseValidPlan } from './panel.js';
 
 /** The result of the submitted plan, or of the plan in the editor. */
 export interface PageVerdict extends Pick<TestReport, 'verdict' | 'score' | 'message' | 'warnings'> {
@@ -17,7 +17,7 @@ export interface PageVerdict extends Pick<TestReport, 'verdict' | 'score' | 'mes
 export function asSubmitted(park: Park, { result, output }: PageResult): PageVerdict {
   return {
     ...result,
-    plan: isValid(result.verdict) ? planIn(park, output.text) : undefined,
+    plan: isValid(result.verdict) ? parseValidPlan(park, output.text) : undefined,
     excerpt: result.verdict === 'invalid' ? output.excerpt : undefined,
   };
 }

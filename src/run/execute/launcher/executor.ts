@@ -93,7 +93,7 @@ export class LauncherExecutor implements Executor {
   private start(): LauncherProcess {
     // The launcher is looked up at each start, as the cache can be damaged or removed during a run.
     const launcher = findLauncher();
-    if (launcher.path === undefined) throw new SystemError(`cannot build the launcher again: ${launcher.whyNot}`);
+    if (launcher.path === undefined) throw new SystemError(`cannot build the launcher again: ${launcher.reason}`);
     let retired = false;
     const live = new LauncherProcess(launcher.path, this.job, this.sandbox, (header, body) => {
       retired = header.last === 1;

@@ -12,7 +12,7 @@ import { findOnPath, isExecutable } from '../../languages/toolchain.js';
 import { cleanEnvironment } from '../environment.js';
 import { runTool } from '../processes.js';
 
-export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly whyNot: string };
+export type Launcher = { readonly path: string } | { readonly path?: undefined; readonly reason: string };
 
 const WINDOWS = process.platform === 'win32';
 const EXTENSION = WINDOWS ? '.exe' : '';
@@ -57,16 +57,16 @@ function compileInto(temporaryFolder: string, compiler: string): string | undefi
 function build(cache: string, key: string): Launcher {
   const compiler = [...(WINDOWS ? [] : ['cc']), 'gcc', 'clang'].map((name) => findOnPath(name)).find(Boolean);
   if (!compiler)
-    return { whyNot: `there is no C compiler (${WINDOWS ? "MinGW's gcc" : 'cc, gcc or clang'}) to build the launcher` };
+    return { reason: `there is no C compiler (${WINDOWS ? "MinGW's gcc" : 'cc, gcc or clang'}) to build the launcher` };
   const temporaryFolder = createTemporaryFolder(cache);
   try {
     const errorLine = compileInto(temporaryFolder, compiler);
     if (errorLine !== undefined) {
       requireSpace(temporaryFolder);
-      return { whyNot: `${compiler} could not build the launcher (${errorLine})` };
+      return { reason: `${compiler} could not build the launcher (${errorLine})` };
     }
     const built = join(temporaryFolder, OUTPUT_NAME);
-    if (!isExecutable(built)) return { whyNot: `programs cannot be run from ${cache}; set BLACKOUT_CACHE_DIR` };
+    if (!isExecutable(built)) return { reason: `programs cannot be run from ${cache}; set BLACKOUT_CACHE_DIR` };
     // Another judge process may have built the launcher meanwhile, and Windows cannot replace a running program.
     const cached = findCached(cache, key);
     if (cached) return { path: cached };

@@ -60,7 +60,7 @@ export function planLauncher(
 ): { job: Job; options: JobOptions } {
   const folderBytes = sandbox ? folderBytesFor(job) : 0;
   const folders = sandbox ? SANDBOX_FOLDERS : [WINDOWS && job.isCommand ? `"${scratch}"` : scratch];
-  const argv = launcherArgv(launcher, job, folders, sandbox?.bubblewrap.sizes ? 0 : folderBytes);
+  const argv = launcherArgv(launcher, job, folders, sandbox?.bubblewrap.limitsFolderSize ? 0 : folderBytes);
   return {
     job: { ...job, argv, readable: [...(job.readable ?? []), launcher] },
     options: { scratch, stdio: WINDOWS ? 'pipe' : ['pipe', 'pipe', 'pipe', 'pipe'], folderBytes, asInit: true },
