@@ -25,7 +25,7 @@ const SHARED_PROPERTIES: Record<string, (report: Report) => unknown> = {
   'kind of submission': gradeField((report) => report.kind),
   "program's hash": gradeField((report) => report.hash?.slice(0, 16)),
   build: gradeField((report) => (report.compileError === null ? 'compiled' : 'compile-error')),
-  'amount of work': (report) => report.dealt,
+  'number of tests or submissions': (report) => report.dealt,
 };
 
 function mismatchFaults(shards: readonly NamedReport[]): string[] {
@@ -90,7 +90,7 @@ function missingTestFaults(shards: readonly NamedReport[]): string[] {
   const shardOfTest = new Map(all.map((name, at) => [name, (at % shards.length) + 1]));
   const fits = ({ report }: NamedReport): boolean =>
     testNamesOf(submissionsOf(report)[0]).every((name) => shardOfTest.get(name) === report.shard?.index);
-  return shards.every(fits) ? [] : ['a shard lacks tests: those that are there were not dealt out in this way'];
+  return shards.every(fits) ? [] : ['a shard lacks tests: the remaining tests do not match how --shard splits them'];
 }
 
 function missingSubmissionFaults(shards: readonly NamedReport[]): string[] {

@@ -79,14 +79,16 @@ export class ToolchainCheck {
     }
     if (hasRun) return [];
     if (language) return this.check(language, 'run');
-    return interpreter ? [`it could not be checked that ${interpreter} works here, as only its #! line names it`] : [];
+    return interpreter
+      ? [`the judge could not check that ${interpreter} works here, as only its #! line names it`]
+      : [];
   }
 
   /** Throws unless the empty program gets through this stage. Returns a note if there is no such program. */
   private async check(language: Language, stage: Stage): Promise<string[]> {
     const { name, emptyProgram, shebang } = language;
     if (emptyProgram === undefined)
-      return [`it could not be checked that ${name} works here, as the language has no "emptyProgram"`];
+      return [`the judge could not check that ${name} works here, as the language has no "emptyProgram"`];
     const problem = await this.tryOnce(language, stage);
     if (!problem) return [];
     const remedy = problem.remedy ?? this.findRemedy(language);
@@ -96,7 +98,7 @@ export class ToolchainCheck {
 
   private findRemedy({ tool }: Language): string | undefined {
     const { lowLimits, sandboxed } = this.runner;
-    if (lowLimits.length > 0) return `lift your shell's ${lowLimits.join(' and ')}`;
+    if (lowLimits.length > 0) return `raise your shell's ${lowLimits.join(' and ')}`;
     return [tool?.install, sandboxed && SANDBOX_REMEDY].filter(Boolean).join('; or ');
   }
 

@@ -114,7 +114,7 @@ export const FLAGS = {
     },
     repeats: 'only-whole',
     describe:
-      "Grade this file of a student's work, or this file on disk in its place; may be repeated. --journal remembers it, until STUDENT= clears it",
+      "Grade this file of a student's submission, or this file on disk in its place; may be repeated. --journal remembers it, until STUDENT= clears it",
   },
   placement: { kind: oneOf(PLACEMENTS), describe: `Where the T-Rexes start: ${PLACEMENTS.join(', ')}` },
   'proof-time': { kind: POSITIVE, describe: 'Seconds to spend on each proof (default 120)' },
@@ -124,7 +124,7 @@ export const FLAGS = {
   sanitize: { describe: 'Look for memory errors in C and C++; the score does not count' },
   save: { kind: FOLDER, describe: 'Where to save a park that is found (default stress-tests)' },
   seed: { kind: wholeNumber(0, MAX_SEED), describe: 'The first seed (default 1; random with --contest)' },
-  shard: { kind: SHARD, describe: 'Do only part I/N of the work; join the parts with merge' },
+  shard: { kind: SHARD, describe: 'Grade only shard I of N; join the shards with merge' },
   strict: { describe: 'Make a plan with any warning invalid' },
   subtask: {
     kind: wholeNumber(1, SUBTASKS.length),

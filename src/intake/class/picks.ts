@@ -65,7 +65,7 @@ async function findTarget(person: Person, file: string, reader: SubmissionReader
   if (!(picked instanceof NotGradable)) return { file, isOnDisk: false };
   const flag = `--pick ${person.name}=${file}`;
   if (!existsSync(file))
-    throw new BlackoutError(`${flag}: there is no such file on disk, and in their work, ${picked.message}`);
+    throw new BlackoutError(`${flag}: there is no such file on disk, and in their submission, ${picked.message}`);
 
   const submission =
     isAbsolute(file) || /^\.\.?[/\\]/.test(file) ? undefined : await tryReading(person, undefined, reader);

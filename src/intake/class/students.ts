@@ -155,7 +155,7 @@ function locate(site: Site | undefined, parsedItems: ParsedItems, reader: Submis
       if (isReadable(item)) links.push(...copyItem(item, join(folder, names[at])));
     location = isWhole ? join(folder, names[0]) : folder;
   }
-  if (links.length > 0) notes.push(`not read, being links or not regular files: ${printable(links.join(', '))}`);
+  if (links.length > 0) notes.push(`not read, as they are links or special files: ${printable(links.join(', '))}`);
   return location;
 }
 

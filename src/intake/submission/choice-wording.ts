@@ -50,7 +50,7 @@ export function describeChoice(
   return [
     ...(passedOver.length > 0 ? [`${graded}, and not ${formatNames(passedOver)}`] : []),
     ...noteOnFiles(
-      "not counted, being the judge's own and unchanged",
+      "not counted, as an unchanged copy of one of the judge's programs",
       bundled.map((one) => scored.filter(({ candidate }) => candidate === one).map(nameWithScore)[0] ?? one.file),
     ),
     ...describeUnusable(unusable),

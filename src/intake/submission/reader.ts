@@ -231,7 +231,10 @@ export class SubmissionReader {
     const { refusal, notes } = assessDamage(unzipped, this.testNames);
     if (refusal) throw new NotGradable(refusal);
     const inner = await this.readFolder(folder, '', { ...request, isOwn: false, zipDepth: zipDepth + 1 });
-    return { ...inner, notes: [...notes, ...noteOnFiles('not read, being links', unzipped.links), ...inner.notes] };
+    return {
+      ...inner,
+      notes: [...notes, ...noteOnFiles('not read, as they are links', unzipped.links), ...inner.notes],
+    };
   }
 
   /** `given` is the folder's path as the user gave it. */
@@ -242,7 +245,7 @@ export class SubmissionReader {
     if (unreadable.length > 0 && !isOwn)
       throw new NotGradable(`cannot read ${readableName(unreadable[0].name)}: ${unreadable[0].reason}`);
     const notes = [
-      ...noteOnFiles('not read, being links out of the submission or not regular files', refused),
+      ...noteOnFiles('not read, as they are special files or links that lead out of the submission', refused),
       ...noteOnFiles(
         'folders that cannot be read',
         unreadable.map(({ name }) => name),

@@ -50,7 +50,7 @@ async function runFor<Reply>(
     if (!signal?.aborted) await runJob(job, stop.signal, onReply);
     return true;
   } catch (error) {
-    if (!stop.signal.aborted) onNotice?.(`the search for a proof was given up: ${describeError(error)}`);
+    if (!stop.signal.aborted) onNotice?.(`the search stopped early: ${describeError(error)}`);
     return stop.signal.aborted;
   } finally {
     clearTimeout(timer);

@@ -79,7 +79,7 @@ function findMismatch(
   // Many parks share the empty plan, so that plan counts as another park's only if the test's name matches too.
   const isEmpty = solution?.drops.length === 0;
   const isForAnotherPark = manifest.some((entry) => entry.planSha256 === planHash && (!isEmpty || entry.name === name));
-  return isForAnotherPark ? 'was made for another park, by the manifest' : undefined;
+  return isForAnotherPark ? 'was made for another park, according to the manifest' : undefined;
 }
 
 /**

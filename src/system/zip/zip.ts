@@ -160,7 +160,7 @@ export async function unpackZip(path: string, folder: string, limits: ZipLimits)
     for (const [at, { entry, rawName, guess, segments, escapes }] of wanted.entries()) {
       if (at % 256 === 255) await yieldToSignals();
       if (escapes) {
-        faults.push({ name: rawName, text: 'leaves its folder' });
+        faults.push({ name: rawName, text: 'points outside its folder' });
         continue;
       }
       const name = storablePath(segments);

@@ -55,7 +55,7 @@ inChromium('under a split, each sentence says what it rests on', () => {
   const split = (wet, dry) => ({ square: [2, 1], hour: 1, wet, dry });
   return asking(open('2 2'), proving(0, split(split(MIDDLE, { routes: [] }), MIDDLE)), async ({ page, text }) => {
     const sentence = async (index) => {
-      await page.getByLabel('Part').selectOption({ index });
+      await page.getByLabel('Branch').selectOption({ index });
       return text('.arithmetic');
     };
     await page.getByText('Show the proof').click();

@@ -53,7 +53,7 @@ describe('--pick', () => {
     [['Zoe Pots=mail'], 'there is no student "Zoe Pots"; the nearest name is "Zoé Post"'],
     [['Post=mail'], 'there is no student "Post"'],
     [['Bo Ng=mail'], 'could be any of Bo Ng (2), Bo Ng (3)'],
-    [['1=v3'], 'no such file on disk, and in their work, it has no program v3'],
+    [['1=v3'], 'no such file on disk, and in their submission, it has no program v3'],
     [['1=../Bo Ng_2_assignsubmission_file'], 'no such file on disk'],
     [['1=v1', "O'Lee, Ann=A=mail"], 'given twice'],
     [['mail'], '--pick needs STUDENT=FILE'],

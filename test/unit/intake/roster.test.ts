@@ -184,7 +184,7 @@ describe('one student never stops the class', () => {
       ],
     ],
     [
-      '../../x.py leaves its folder',
+      '../../x.py points outside its folder',
       [
         ['bob/../../x.py', 'x'],
         ['bob/main.py', 'y'],
@@ -224,7 +224,7 @@ describe('one student never stops the class', () => {
     ]);
     expect(amy.notes).toEqual([]);
     expect(bob.notes).toEqual(['essay.pdf is damaged', 'renamed', 'link'].map((text) => expect.stringContaining(text)));
-    expect(Object.values(others)).toMatchObject([{ reason: 'in the zip, ../stray.py leaves its folder' }]);
+    expect(Object.values(others)).toMatchObject([{ reason: 'in the zip, ../stray.py points outside its folder' }]);
   });
 
   test('a guess at the encoding is told to those whom it concerns', async () => {

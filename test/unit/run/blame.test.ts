@@ -49,7 +49,7 @@ describe('a program that fails on every test', () => {
     ['compile', failsToCompile(), { compile: ['myc', '{source}'] }],
   ])('has a note if its language has no empty one to %s', async (_, text, language) =>
     expect((await batchOf({ 'ann.my': text }, language)()).submissions).toMatchObject([
-      { score: 0, notes: [expect.stringContaining('could not be checked')] },
+      { score: 0, notes: [expect.stringContaining('could not check')] },
     ]),
   );
 

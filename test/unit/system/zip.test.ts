@@ -29,9 +29,9 @@ describe('a bad entry is left out and named, and the others are unpacked', () =>
     ['bzip2', [['b', 'x', { method: 12 }]]],
     ['password', [['b', 'x', { flags: 1 }]]],
     ['too large', [['b', 'x'.repeat(2 ** 20)]]],
-    ['leaves its folder', [['../b', 'x']]],
-    ['leaves its folder', [['/b', 'x']]],
-    ['leaves its folder', [['x\\..\\..\\b', 'x']]],
+    ['points outside its folder', [['../b', 'x']]],
+    ['points outside its folder', [['/b', 'x']]],
+    ['points outside its folder', [['x\\..\\..\\b', 'x']]],
     ['both a file and a folder', [['a/b', 'x']]],
     ['cannot store', [[`${'d'.repeat(200)}/`.repeat(200) + 'b', 'x']]],
     [

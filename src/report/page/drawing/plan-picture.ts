@@ -82,7 +82,7 @@ export function legend(): HTMLElement {
     item('wasted', mark('wasted', SHAPES.ring)),
     item('obstacle', mark('obstacle', SHAPES.square)),
     item('reach of a captured T-Rex', mark('held', SHAPES.square)),
-    item('reach of one that gets out', mark('loose', SHAPES.square), mark('speck', SHAPES.dot)),
+    item('reach of a T-Rex that gets out', mark('loose', SHAPES.square), mark('speck', SHAPES.dot)),
     item('its route', mark('route', 'm0 .5h1')),
   );
 }

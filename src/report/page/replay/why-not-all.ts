@@ -125,8 +125,8 @@ export class WhyNotAll {
       this.arithmetic.textContent = describeLeaf(this.park, checkedCase, leaf);
     };
     const labels = leaves.map(({ assumptions }, at) => `${at + 1}. ${describeAssumptions(assumptions)}`);
-    const split = `One picture is not enough for this group. Every plan fits one of ${leaves.length} parts, and fails there.`;
-    fill(this.leafChooser, dropdown('Part', labels, 0, showLeaf), leaves.length > 1 && paragraph(split));
+    const split = `One picture is not enough for this group. Every plan fits one of ${leaves.length} branches, and fails there.`;
+    fill(this.leafChooser, dropdown('Branch', labels, 0, showLeaf), leaves.length > 1 && paragraph(split));
     showLeaf(0);
   }
 

@@ -84,7 +84,7 @@ function sideCards({ submissions }: PageData, { hardest, duplicates }: PageClass
         ...keys.flatMap((key, at) => [at > 0 && ', ', person(key)]),
         `: ${reason}`,
       ]),
-      html('p', { class: 'quiet' }, 'This is only a remark. It changes no score.'),
+      html('p', { class: 'quiet' }, 'This changes no score.'),
     ),
   ];
 }
