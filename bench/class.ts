@@ -8,7 +8,7 @@ import { packagePath } from '../src/system/package.js';
 import { SHAPES, writeManyFiles, writeTinySet } from './many-files.js';
 import { BLACKOUT, report, scratch, timeOnce } from './measure.js';
 
-/** Of every ten students. */
+/** The programs of every ten students. */
 const PROGRAMS = [
   'starter.cpp',
   'starter.py',

@@ -10,9 +10,9 @@ import { packagePath } from '../src/system/package.js';
 
 export const scratch: string = createTemporaryFolder();
 process.env.BLACKOUT_CACHE_DIR = join(scratch, 'cache');
-// Where it is set, every Node process spends tens of milliseconds on certificates, which flatters some ratios.
+// With this variable, every Node process spends tens of milliseconds on certificates, which flatters some ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
-// With it, no header is precompiled.
+// With CI set, the judge would not precompile the C++ header.
 delete process.env.CI;
 
 export const BLACKOUT: readonly string[] = [process.execPath, packagePath('dist', 'blackout.js')];

@@ -117,7 +117,7 @@ export const AIMING: Record<string, Solver> = {
   anneal: (park) => solve(park, { effort: 0.003 }).drops,
 };
 
-/** Correct in form, and weak. */
+/** Solvers that make none of the mistakes, but score little. */
 export const WEAK: Record<string, Solver> = {
   'rings of 2': fixedRings(2),
   'rings of 3': fixedRings(3),
@@ -139,7 +139,7 @@ export const WEAK: Record<string, Solver> = {
   ),
 };
 
-/** The park as a program sees it that puts the T-Rexes elsewhere. */
+/** Returns the park as it looks to a program that misreads the T-Rexes' positions. */
 function misread(park: Park, rexes: readonly Square[]): Park {
   const obstacles = park.obstacles.slice();
   for (const rex of rexes) obstacles[cellOf(park.size, rex)] = 0;

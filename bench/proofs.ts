@@ -19,7 +19,7 @@ interface Timing {
   readonly certified: boolean;
 }
 
-/** Below this, the time is mostly that of starting. */
+/** A run that is shorter than this is mostly start-up time. */
 const SLOW_SECONDS = 3;
 
 const { positionals, values } = parseArgs({
@@ -32,7 +32,7 @@ const { positionals, values } = parseArgs({
   },
 });
 
-/** Open ground where one to three T-Rexes seem lost. They are chosen by no time, which would favour one clone. */
+/** Open ground where one to three T-Rexes seem lost. Choosing by time would favour one clone. */
 function openParks(firstSeed: number, count: number): BenchPark[] {
   const parks: BenchPark[] = [];
   for (let seed = firstSeed; parks.length < count; seed++) {

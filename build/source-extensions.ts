@@ -6,14 +6,14 @@ interface LinguistLanguage {
   readonly extensions?: readonly string[];
 }
 
-/** People build and start their programs with these. */
+/** Students use these languages to build and start their programs, so such a file is not a solution. */
 const BUILD_LANGUAGES = ['Batchfile', 'CMake', 'Dockerfile', 'Makefile', 'PowerShell', 'QMake', 'Shell'];
 /** Contest languages whose extensions have another use as well. */
 const SHARED_BUT_KEPT = ['.d', '.scm', '.tsx'];
 
 /**
  * The extensions of every programming language that GitHub knows. The whole list would slow each command's start.
- * One that documents, data or build files use too, as with .md and .mod, is left out.
+ * An extension that documents, data or build files use too, as with .md and .mod, is left out.
  */
 export function listSourceExtensions(): string[] {
   const languages: readonly LinguistLanguage[] = Object.values(linguist);

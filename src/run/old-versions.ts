@@ -7,7 +7,7 @@ const OLD_VERSION_NAME = /(?<![a-z])(old|older|previous|backups?|bak|copy|copie|
 const MAX_PATH_STEPS = 2 ** 12;
 
 /** Whether a relative path has a word such as "old" or "backup" in a file's or a folder's name. */
-export const isOldVersionPath = (path: string): boolean => OLD_VERSION_NAME.test(path);
+const isOldVersionPath = (path: string): boolean => OLD_VERSION_NAME.test(path);
 
 /**
  * Returns a sort key for the folders in which a program in `mainFolder` could find a dependency. Folders of old

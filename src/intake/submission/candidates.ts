@@ -55,7 +55,7 @@ const BUILD_ARTIFACT = /\.(jar|d|s|i)$/i;
 export const MAIN_GUARD = /__name__\s*==|require\.main\b/;
 
 /** Returns the items that fit, or all the items if none fits. */
-export function filterOrAll<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
+function filterOrAll<Item>(items: readonly Item[], fits: (item: Item) => boolean): readonly Item[] {
   const fitting = items.filter(fits);
   return fitting.length > 0 ? fitting : items;
 }

@@ -59,7 +59,7 @@ inChromium('under a split, each sentence says what it rests on', () => {
       return text('.arithmetic');
     };
     await page.getByText('Show the proof').click();
-    expect(await text('.why')).toContain('Every plan fits one of 3 parts');
+    expect(await text('.why')).toContain('Every plan fits one of 3 branches');
     expect(await sentence(1)).toMatch(
       /^If column 2, row 1 is wet by hour 1, and .* dry in hour 1: no plan can do both/,
     );

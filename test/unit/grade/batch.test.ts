@@ -105,7 +105,7 @@ describe('finding submissions', () => {
       'cut.zip': 'not a zip',
       'essay.pdf': 'not a source file',
       'many.zip': 'more than 10000 entries',
-      'slip.zip': '../slipped.out leaves',
+      'slip.zip': '../slipped.out points outside',
       two: 'no plan is printed by main.js',
     };
     expect(report.skipped).toMatchObject(
