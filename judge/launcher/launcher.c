@@ -53,8 +53,8 @@ char *free_space_in(struct capture *capture, int keep_end, size_t *size) {
 static enum ending ending_at(const struct sample *sample, const struct limits *limits, const struct result *result) {
   if (sample->processes > limits->processes) return OVER_PROCESSES;
   if (sample->memory_kb > limits->memory_kb) return OVER_MEMORY;
-  if (sample->cpu_us > limits->cpu_us) return OVER_CPU;
-  return !result->runnable || result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
+  if (sample->cpu_us > limits->cpu_cutoff_us) return OVER_CPU;
+  return !result->is_awake || result->wall_us > limits->wall_us ? OVER_WALL : ENDED_ITSELF;
 }
 
 void take_sample(const struct sample *sample, long long elapsed_us, const struct limits *limits,
@@ -63,7 +63,7 @@ void take_sample(const struct sample *sample, long long elapsed_us, const struct
   result->wall_us += elapsed_us;
   /* Time asleep is summed over all samples, as a program that only waited for a core also looks idle as it exits. */
   if (!sample->runnable) result->asleep_us += elapsed_us;
-  result->runnable = result->asleep_us <= limits->asleep_us;
+  result->is_awake = result->asleep_us <= limits->asleep_us;
   if (sample->memory_kb > result->memory_kb) result->memory_kb = sample->memory_kb;
   if (sample->cpu_us > result->cpu_us) result->cpu_us = sample->cpu_us;
   result->ending = ending_at(sample, limits, result);
@@ -83,7 +83,7 @@ static int folders_differ(char **folders, const struct survey *before) {
 /* `ReplyHeader` in src/run/execute/launcher/process.ts has the same fields. */
 static void reply(const struct result *result, int last) {
   printf("{\"stdoutBytes\":%zu,\"stderrBytes\":%zu,", result->out.length, result->err.length);
-  printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->runnable);
+  printf("\"ending\":\"%s\",\"runnable\":%d,", ENDINGS[result->ending], result->is_awake);
   printf("\"exitCode\":%lld,\"signal\":%d,\"startErrno\":%d,", result->exit_code, result->signal, result->start_errno);
   printf("\"stackKb\":%lld,", result->stack_kb);
   printf("\"cpuUs\":%lld,\"memoryKb\":%lld,\"last\":%d}\n", result->cpu_us, result->memory_kb, last);
@@ -98,7 +98,7 @@ static struct job read_job(int argc, char **argv) {
   errno = EINVAL;
   if (divider + 1 >= argc) fail("read the arguments");
   argv[divider] = NULL;
-  struct limits limits = {.cpu_us = atoll(argv[1]),
+  struct limits limits = {.cpu_cutoff_us = atoll(argv[1]),
                           .asleep_us = atoll(argv[2]),
                           .wall_us = atoll(argv[3]),
                           .memory_kb = atoll(argv[4]),

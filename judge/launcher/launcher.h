@@ -14,7 +14,7 @@ enum { SAMPLE_EVERY_US = 5000, KEPT_STDERR_BYTES = 1 << 20, BLOCK_BYTES = 1 << 1
 
 /* The thresholds at which a run is killed. The judge, not the launcher, turns measurements into verdicts. */
 struct limits {
-  long long cpu_us, asleep_us, wall_us, memory_kb, output_bytes, file_bytes, processes;
+  long long cpu_cutoff_us, asleep_us, wall_us, memory_kb, output_bytes, file_bytes, processes;
   long long folder_bytes; /* the size limit of each scratch folder, or 0 if the launcher need not enforce one */
 };
 
@@ -35,7 +35,7 @@ struct result {
   long long exit_code;
   int signal;
   int start_errno; /* why the program could not be started, or 0 */
-  int runnable;    /* at OVER_WALL: was the program mostly waiting for a core or a disk, rather than asleep? */
+  int is_awake;    /* at OVER_WALL: was the program mostly waiting for a core or a disk, rather than asleep? */
   long long cpu_us, wall_us, asleep_us, memory_kb;
   long long stack_kb; /* the largest stack that was seen, in a run that used much memory; otherwise 0 */
   struct capture out, err;

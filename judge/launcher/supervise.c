@@ -137,7 +137,7 @@ static _Noreturn void become_program(const struct job *job, const int streams[3]
   set_limit(RLIMIT_FSIZE, (rlim_t)job->limits.file_bytes, FIXED);
   if (limits_tasks) set_limit(RLIMIT_NPROC, MAX_SANDBOX_TASKS, FIXED);
   /* The CPU limit and the parent-death signal end the program if the launcher itself is killed. */
-  set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_us / 1000000 + 2), FIXED);
+  set_limit(RLIMIT_CPU, (rlim_t)(job->limits.cpu_cutoff_us / 1000000 + 2), FIXED);
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif

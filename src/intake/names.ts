@@ -30,10 +30,10 @@ export function isHelper(file: string): boolean {
   return isTestOrBuildFile(file) || wordsIn(file).some((word) => HELPER_WORD.test(word));
 }
 
-/** Whether `other` is named like a version of `file`. For main, that includes main_final, main2 and oldMain. */
-export function isVersionOf(file: string, other: string): boolean {
-  const version = new RegExp(`^${VERSION_WORD}${wordsIn(file).join('')}${VERSION_WORD}$`);
-  return wordsIn(other).some((word) => version.test(word));
+/** Whether `file` is named like a version of `original`, as main_final, main2 and oldMain are of main. */
+export function isVersionOf(file: string, original: string): boolean {
+  const version = new RegExp(`^${VERSION_WORD}${wordsIn(original).join('')}${VERSION_WORD}$`);
+  return wordsIn(file).some((word) => version.test(word));
 }
 
 const PROJECT_FOLDER = new RegExp(

@@ -45,7 +45,7 @@ export interface Candidates {
 }
 
 interface RankedCandidate extends Candidate {
-  /** The reasons to rank the candidate below others, with the most important first. */
+  /** Whether the candidate fails each of the first four conditions of rank in docs/submissions.md, in that order. */
   readonly penalties: readonly boolean[];
 }
 
@@ -215,7 +215,7 @@ export function findCandidates(
 
   const tied = [...best, ...outputs.filter(({ isByproduct }) => !isByproduct)];
   const entryPointStems = [...new Set(tied.filter(isNamedMain).map(({ file }) => stemOf(file)))];
-  const first = filterOrAll(tied, ({ file }) => entryPointStems.some((name) => isVersionOf(name, file)));
+  const first = filterOrAll(tied, ({ file }) => entryPointStems.some((name) => isVersionOf(file, name)));
   const firstRanked = new Set(first);
   return { first, others: [...programs, ...outputs].filter((one) => !firstRanked.has(one)), bundled, unusable };
 }

@@ -63,7 +63,7 @@ function isRuledOut(other: Candidate, { program, imports, dependencies }: Conten
   if (other === program) return true;
   if (other.isByproduct) return true;
   if (winsByName(program, other.file))
-    return !isFirstRanked || !(isEntryPointName(other.file) || isVersionOf(program.file, other.file));
+    return !isFirstRanked || !(isEntryPointName(other.file) || isVersionOf(other.file, program.file));
   // Only a source without a `main` is ever linked, so for other sources the cheaper list of imports is enough.
   if ((other.lacksMain ? dependencies : imports)().has(other.file)) return isMereModule(other, program);
   if (other.lacksMain) return posix.extname(other.file) === posix.extname(program.file);

@@ -1,4 +1,5 @@
 // The rule for a class: every program that is handed in is run, and the best one counts, unless one is named main.
+// Then the best of main and its versions, such as main2, counts, and the coach is asked if another program beats it.
 import { reaches } from '../../problem/score.js';
 
 /** A candidate that was run. */
@@ -17,7 +18,7 @@ export interface RankedScore {
 interface Decision<Entry> {
   /** The candidate whose score is the mark, or undefined if the student gets no mark. */
   readonly counted?: Entry;
-  /** A contender that scores more than the counted one. The coach is asked about it. */
+  /** A candidate that scores more than the counted one. The coach is asked about it. */
   readonly better?: Entry;
   /** Whether the coach is asked about the unusable files. */
   readonly asksAboutUnusable: boolean;
@@ -28,26 +29,28 @@ export const hasFullMarks = ({ score }: Pick<RankedScore, 'score'>): boolean => 
 const beats = (one: RankedScore, other: RankedScore | undefined): boolean =>
   !reaches(other?.score ?? 0, one.score ?? 0);
 
-/** Returns the best contender that prints a plan. The earliest contender wins a tie. */
-function findBest<Entry extends RankedScore>(contenders: readonly Entry[]): Entry | undefined {
-  const printing = contenders.filter(({ score }) => score !== null);
+/** Returns the best candidate that prints a plan. The earliest candidate wins a tie. */
+function findBest<Entry extends RankedScore>(candidates: readonly Entry[]): Entry | undefined {
+  const printing = candidates.filter(({ score }) => score !== null);
   return printing.find((one) => !printing.some((other) => beats(other, one)));
 }
 
-/** Implements the table under "Which file is the program" in docs/submissions.md. `contenders` is in rank order. */
+/** Implements the table under "Which file is the program" in docs/submissions.md. `candidates` is in rank order. */
 export function decide<Entry extends RankedScore>(
-  contenders: readonly Entry[],
+  candidates: readonly Entry[],
   hasUnusableFiles: boolean,
 ): Decision<Entry> {
-  const own = contenders.filter(({ isBundled }) => !isBundled);
+  const own = candidates.filter(({ isBundled }) => !isBundled);
   const firstRanked = own.filter(({ isFirstRanked }) => isFirstRanked);
   const mayBeReplaced = !firstRanked.some(({ isNamedMain }) => isNamedMain);
   const leader =
     findBest(firstRanked) ?? (mayBeReplaced ? findBest(own.filter(({ isSource }) => isSource)) : undefined);
-  const best = findBest(contenders);
+  const best = findBest(candidates);
   const better = best && beats(best, leader) ? best : undefined;
+  // With no leader, the first candidate's 0 is the mark only if nothing else in the submission could deserve points.
+  const mayDeservePoints = hasUnusableFiles || own.some(({ score }) => (score ?? 0) > 0);
   return {
-    counted: leader ?? (hasUnusableFiles || own.some(({ score }) => score) ? undefined : own[0]),
+    counted: leader ?? (mayDeservePoints ? undefined : own[0]),
     better,
     asksAboutUnusable: hasUnusableFiles && !(leader && hasFullMarks(leader)),
   };

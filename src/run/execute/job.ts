@@ -65,8 +65,8 @@ export function textOf(stream: Uint8Array): string {
 }
 
 /**
- * The CPU time at which a run is killed. The margin over the limit tells a run that machine load pushed over from a run
- * that is far over.
+ * The CPU time at which a run is killed. A run that is only slightly over the limit can thus finish. Machine load may
+ * be the cause, so such a run is repeated alone.
  */
 export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {
   return 1.5 * cpuSeconds;
@@ -76,3 +76,6 @@ export function cpuCutoffSeconds({ cpuSeconds }: Limits): number {
 export function wallLimitSeconds({ cpuSeconds }: Limits, runnable: boolean): number {
   return (2 * cpuSeconds + 1) * (runnable ? 5 : 1);
 }
+
+/** Whether a run was timed by the wall clock. That is so without the launcher, which also leaves memory unmeasured. */
+export const isWallClockTimed = ({ memoryKb }: Execution): boolean => memoryKb === null;

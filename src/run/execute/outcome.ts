@@ -1,5 +1,5 @@
 import type { RunFault } from '../../problem/fault.js';
-import { MAX_PROCESSES, textOf, wallLimitSeconds, type Execution, type Limits } from './job.js';
+import { MAX_PROCESSES, isWallClockTimed, textOf, wallLimitSeconds, type Execution, type Limits } from './job.js';
 
 export interface Failure {
   readonly verdict: 'runtime-error' | 'time-limit' | 'memory-limit' | 'output-limit';
@@ -92,7 +92,7 @@ export function findFailure(run: Execution, limits: Limits, outOfMemory?: RegExp
     return {
       verdict: 'time-limit',
       code: 'cpu-time',
-      message: `used more than ${limits.cpuSeconds} s${run.memoryKb === null ? '' : ' of CPU'}`,
+      message: `used more than ${limits.cpuSeconds} s${isWallClockTimed(run) ? '' : ' of CPU'}`,
     };
   }
   if (run.ending === 'wall') {
@@ -125,5 +125,5 @@ export function findSuspectedFailure(
 export function loadMayExplain(run: Execution): boolean {
   if (run.ending === 'wall') return run.runnable;
   // On the wall clock, load can stretch a run by any amount.
-  return run.ending === 'itself' || run.memoryKb === null;
+  return run.ending === 'itself' || isWallClockTimed(run);
 }

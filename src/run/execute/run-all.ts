@@ -1,6 +1,6 @@
 import { availableParallelism, tmpdir } from 'node:os';
 import { explainFailure } from '../causes.js';
-import { StartError, textOf, type Execute, type Execution, type Job } from './job.js';
+import { StartError, isWallClockTimed, textOf, type Execute, type Execution, type Job } from './job.js';
 import type { Runner } from './runner.js';
 import { requireSpace } from '../../system/write/disk-space.js';
 import { findFailure, loadMayExplain, findSuspectedFailure, type Failure, type FailurePatterns } from './outcome.js';
@@ -138,8 +138,7 @@ export async function runAll(
   }
   if (doubtfulTimeouts.size === 0) return;
   // With more jobs than cores, wall-clock time says nothing about a program's speed.
-  const overloaded =
-    jobs > availableParallelism() && [...doubtfulTimeouts.values()].some(({ memoryKb }) => memoryKb === null);
+  const overloaded = jobs > availableParallelism() && [...doubtfulTimeouts.values()].some(isWallClockTimed);
   await runner.withExecutor(
     program,
     (execute) => {
