@@ -92,7 +92,7 @@ function judgeSuggestedTest(program: string, flags: Flags, terminal: Terminal): 
     if (!judged) throw new BlackoutError('there is no test to replay');
     for (const note of report.notes) terminal.notice(note);
     const { test } = judged;
-    const why = suggested ? 'the one that grade suggests' : 'as no plan falls short';
+    const why = suggested ? 'the one that "blackout grade" suggests' : 'as no plan falls short';
     if (report.compileError === null) terminal.print([`Showing test ${printable(test.name)}, ${why}.`]);
     return { test, judged, compileError: report.compileError ?? undefined };
   });

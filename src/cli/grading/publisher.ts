@@ -144,6 +144,8 @@ export class Publisher {
     // A gate that passes is silent, except with --tolerance, which may have let worse tests pass.
     const gateNotices = gates
       .filter((gate) => gate.violations.length > 0 || (gate.name === 'baseline' && gate.tolerance !== undefined))
+      // A failed gate comes last, where a reader of the log looks first.
+      .toSorted((a, b) => a.violations.length - b.violations.length)
       .flatMap((gate) => gateLines(gate, batch));
     if (flags.json) {
       // With --watch, each report is one line, so that a consumer can split the reports at line breaks.

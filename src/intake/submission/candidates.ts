@@ -71,6 +71,12 @@ export function listOtherPrograms({ first, others }: Candidates, chosen: Candida
   );
 }
 
+/** Returns the other candidates that could run by themselves, and that `chosen` does not use. */
+export function listUnrelatedPrograms({ first, others, bundled }: Candidates, chosen: Candidate): Candidate[] {
+  const used = new Set([chosen.file, ...chosen.dependencies]);
+  return [...first, ...others, ...bundled].filter(({ file, lacksMain }) => !lacksMain && !used.has(file));
+}
+
 function rankSources(folder: string, sources: readonly Source[]): RankedCandidate[] {
   const nameOf = memoize((path: string) => relativePosixPath(folder, path));
   const typescriptStems = new Set(

@@ -13,7 +13,7 @@ import { createTemporaryFolder, removeTemporaryFolder } from '../../system/tempo
 import { isZip } from '../names.js';
 import { formatNames, noteOnFiles, NotGradable } from '../refusal.js';
 import { assessDamage } from '../zip-damage.js';
-import { findCandidates, type Candidate, type Candidates } from './candidates.js';
+import { findCandidates, listUnrelatedPrograms, type Candidate, type Candidates } from './candidates.js';
 import { listPrograms, nameCandidates } from './choice-wording.js';
 import { executableKind, findForeignSystem } from './executables.js';
 import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
@@ -272,13 +272,15 @@ export class SubmissionReader {
     const unusableNames = new Set(found.unusable.map(({ file }) => file));
     const otherFiles = rest.filter((file) => !unusableNames.has(file));
 
-    const open = async ({ file, outputs, linked, fallbackLinkSets }: Candidate): Promise<Gradable[]> => {
+    const open = async (candidate: Candidate): Promise<Gradable[]> => {
+      const { file, outputs, linked, fallbackLinkSets } = candidate;
       if (outputs)
         return [{ kind: 'outputs', folder: top, outputs: outputs.outputs, notes: noteUnused(outputs, otherFiles) }];
       const shownAs = join(isOwn ? given : '.').replace(/^\.[/\\]?$|[/\\]$/, '');
       const paths = [...rest, ...[...outputFiles].filter(isSubmitted)].map((name) => join(top, name));
       const selection = { top, shownAs, main: join(top, file), linked, fallbackLinkSets, files: paths, aliases };
-      return this.copy(selection, prefix + file, isOwn, true);
+      const unrelated = new Set(listUnrelatedPrograms(found, candidate).map((other) => join(top, other.file)));
+      return this.copy({ ...selection, unrelated }, prefix + file, isOwn, true);
     };
     const listAll = (pattern?: RegExp): string[] =>
       [...rest, ...outputFiles].filter((file) => pattern?.test(file) ?? true).map((file) => join(top, file));

@@ -35,6 +35,8 @@ export interface ProgramFiles {
   /** Returns other sets of sources to compile with, in case the build with `linked` fails. */
   readonly fallbackLinkSets?: () => readonly (readonly string[])[];
   readonly files: readonly string[];
+  /** The other programs among `files`. They are copied, but are not among this program's sources. */
+  readonly unrelated?: ReadonlySet<string>;
   /** The symbolic links from one folder of the submission to another, as paths inside the submission. */
   readonly aliases?: readonly { readonly name: string; readonly target: string }[];
   /** The files around the user's own program that it may turn out to use. They are not hashed. */
@@ -153,7 +155,7 @@ export async function takeSnapshot(
     if (!isSource && isStdioFile(path, saved)) stdioFiles.add(path);
     if (!isHashed) return true;
     hashed.set(path, sha256(saved));
-    if (isSource || path === main) sources.push({ name, content });
+    if (path === main || (isSource && !selection.unrelated?.has(path))) sources.push({ name, content });
     if (guessed) guesses.set(guessed, [...(guesses.get(guessed) ?? []), name]);
     return true;
   };

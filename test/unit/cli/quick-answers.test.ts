@@ -41,7 +41,7 @@ test('replay with no test shows the one that grade suggests', async () => {
   const [, suggested] = /blackout replay (\w+) main.py/.exec((await blackout(['grade', 'main.py', ...SET])).stdout);
   const named = await blackout(['replay', suggested, 'main.py', ...SET]);
   expect((await blackout(['replay', 'main.py', ...SET])).stdout).toBe(
-    `Showing test ${suggested}, the one that grade suggests.\n${named.stdout}`,
+    `Showing test ${suggested}, the one that "blackout grade" suggests.\n${named.stdout}`,
   );
 });
 

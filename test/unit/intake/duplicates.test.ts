@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { bundledProgramNote, referencePlansNote, sourceFingerprint } from '../../../src/intake/class/similarity.js';
-import { solution } from '../../support/workspace.js';
+import { program } from '../../support/fake-programs.js';
+import { solution, workspace } from '../../support/workspace.js';
 
 const fingerprint = (name, text) => sourceFingerprint([{ name, content: Buffer.from(text) }]);
 
@@ -84,4 +85,21 @@ describe('the note on reference plans', () => {
   ])('is not given for %s', (_, pairs) => {
     expect(referencePlansNote(pairs)).toEqual([]);
   });
+});
+
+test("the graded program is compared with its modules, and without the student's other programs", async () => {
+  const main = `import walls\n${program({ stdout: '0' })}`;
+  const { json } = workspace({
+    'class/ann/main.py': main,
+    'class/ann/walls.py': 'x = 1',
+    'class/bob/main.py': main,
+    'class/bob/walls.py': 'x = 1',
+    'class/bob/draft.py': 'x = 2',
+    'class/cat/main.py': main,
+    'class/cat/walls.py': 'x = 3',
+  });
+  for (const picks of [[], ['--pick', 'bob=main.py']])
+    expect((await json(['batch', 'class', '--tests', 'one', ...picks])).duplicates).toMatchObject([
+      { submissions: ['ann', 'bob'] },
+    ]);
 });

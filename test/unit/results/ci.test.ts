@@ -111,6 +111,7 @@ describe('exit codes', () => {
   test.each([
     [0, 'grade class/bob --baseline ann.json --tolerance 0', '--tolerance 0 passed'],
     [1, 'grade class/ann --baseline cat.json --tolerance 5', 'more than --tolerance 5'],
+    [1, 'grade class/bob --baseline ann.json --tolerance 0 --min-score 99', 'passed\nblackout: class/bob scores'],
     [1, 'batch class --min-score 0', 'class/notes.pdf was not graded'],
     [1, 'batch class/ann class/notes.pdf --baseline class.json', 'is in the baseline, but not in this run'],
     [2, 'grade class/ann --subtask 3 --baseline first.json', 'no result in common'],
