@@ -38,7 +38,25 @@ function readCsv(text) {
   };
 }
 
-for (const { args, stdin, exit, stdout, report, writes = [], csv } of JSON.parse(recorded('runs.json'))) {
+/** The right results of the recorded runs whose result was wrong. docs/upgrading.md must describe each correction. */
+const CORRECTED = {
+  // The release passed a program that makes no drop, because it counted two parks where no drop matters.
+  'stress --cmd echo 0 --subtask 1 --seed 3 --count 2 --json': {
+    exit: 1,
+    report: { schemaVersion: 1, submission: 'echo 0', tried: 9, compileError: null, found: { seed: 11, best: 1 } },
+  },
+};
+
+for (const released of JSON.parse(recorded('runs.json'))) {
+  const {
+    args,
+    stdin,
+    exit,
+    stdout,
+    report,
+    writes = [],
+    csv,
+  } = { ...released, ...CORRECTED[released.args.join(' ')] };
   test(`as released: ${args.join(' ')}`, async () => {
     const run = await start(args, { input: stdin }).ended;
     expect(run.code, run.stderr).toBe(exit);
