@@ -12,11 +12,6 @@ const MIN_SEARCH_SIZE = 13;
 const MIN_SEARCH_EFFORT = 0.25;
 /** The search's work limit, in pivots times rows. About one contest park in a hundred needs more than half of it. */
 const MAX_SEARCH_WORK = 40_000_000;
-/**
- * The share of the effort that goes to annealing during a search. The search can spend all its work on one group of
- * T-Rexes, in a park where a short annealing soon captures another group.
- */
-const ANNEALING_SHARE = 0.25;
 
 function suitsSearch(park: Park, effort: number): boolean {
   const fitsBoard = park.size >= MIN_SEARCH_SIZE && park.size <= MAX_BOARD_SIZE;
@@ -38,7 +33,8 @@ export async function findBestPlan(
     const annealed = await annealFurther(park, quick, effort, options);
     return options.prove ? prove(park, name, annealed, options) : annealed;
   }
-  const budget = { work: effort * MAX_SEARCH_WORK, annealingEffort: effort * ANNEALING_SHARE };
+  // The search can spend all its work on one group of T-Rexes, in a park where annealing captures another group.
+  const budget = { work: effort * MAX_SEARCH_WORK, annealingEffort: effort };
   let isWorkSpent = false;
   const reportProgress = ({ best, workDone }: SearchProgress): void => {
     isWorkSpent = workDone >= budget.work;

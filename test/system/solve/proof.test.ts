@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { findBestPlan } from '../../../src/jury/references/best-plan.js';
 import { createLinearSolver, solveBinary } from '../../../src/jury/highs/highs.js';
 import { redoProof } from '../../../src/jury/references/prove.js';
-import { parsePark, solve } from '../../../src/index.js';
+import { generatePark, parsePark, solve } from '../../../src/index.js';
 import { countCaptured } from '../../../src/problem/simulate/capture.js';
 import { checkCertificate } from '../../../src/problem/proof/certificate.js';
 import { closeGap } from '../../../src/solve/prove/integer-proof.js';
@@ -68,6 +68,11 @@ describe('the search for a certificate', () => {
   test('gives the plain reference a plan that annealing misses', async () => {
     const park = parsePark(readFileSync(packagePath('test', 'system', 'solve', 'parks', 'annealing-misses.in')));
     expect(await findBestPlan(park, 'park', {})).toMatchObject({ captured: 10, optimal: true });
+  });
+
+  test('gives the plain reference a plan that only the full annealing finds', async () => {
+    const park = generatePark({ subtask: 5, terrain: 'open', seed: 930111 });
+    expect(await findBestPlan(park, 'park', {})).toMatchObject({ captured: 9, optimal: true });
   });
 });
 
