@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
 import { runTool } from './execute/processes.js';
+import { memoize } from '../system/memoize.js';
 
 interface PackageSearch {
   /** Captures the package's name from an error. The name cannot contain "..", so it cannot leave a searched folder. */
@@ -35,17 +36,14 @@ const SEARCHES: readonly PackageSearch[] = [
   },
 ];
 const PROBE_TIMEOUT_MS = 5000;
-const pathByPython: Map<string, string[]> = new Map();
 
 /** Returns the folders that this Python searches in the user's shell. The probe imports nothing from a submission. */
-function findPythonPath(python: string): string[] {
+const findPythonPath = memoize((python: string): string[] => {
   if (!/^(python|pypy)[\d.]*(-c)?(\.exe)?$/.test(basename(python))) return [];
   const args = ['-E', '-B', '-c', 'import sys; print(*sys.path[1:], sep="\\n")'];
-  const ask = (): string => runTool([python, ...args], { env: process.env, timeoutMs: PROBE_TIMEOUT_MS }).stdout ?? '';
-  const folders = pathByPython.get(python) ?? ask().split(/\r?\n/);
-  pathByPython.set(python, folders);
-  return folders;
-}
+  const { stdout } = runTool([python, ...args], { env: process.env, timeoutMs: PROBE_TIMEOUT_MS });
+  return (stdout ?? '').split(/\r?\n/);
+});
 
 /**
  * Returns a hint if the output of a compiler, or of the interpreter `tool`, reports a missing package that the user has

@@ -5,6 +5,7 @@ import type { Plan } from '../../problem/park.js';
 import { sha256 } from '../../system/hash.js';
 import { packagePath } from '../../system/package.js';
 import { tokenize } from './tokens.js';
+import { lazy } from '../../system/memoize.js';
 
 export interface SourceFile {
   readonly name: string;
@@ -27,23 +28,25 @@ function hashOfCode(files: readonly SourceFile[]): string | null {
   return hashes.length > 0 ? sha256(hashes.toSorted().join()).slice(0, 16) : null;
 }
 
-let bundledPathsByHash: Map<string | null, string> | undefined;
+const bundledPathsByHash = lazy(
+  () =>
+    new Map(
+      readdirSync(packagePath(SOLUTIONS_FOLDER), { withFileTypes: true })
+        .filter((entry) => entry.isFile())
+        .map(({ name }) => [
+          hashOfCode([{ name, content: readFileSync(packagePath(SOLUTIONS_FOLDER, name)) }]),
+          SOLUTIONS_FOLDER + name,
+        ]),
+    ),
+);
 
 /**
  * Returns a fingerprint that ignores comments, spacing and file names. It is a hash or, for a program that comes with
  * the judge, that program's path, such as solutions/starter.py. Returns null if the files hold no code.
  */
 export function sourceFingerprint(files: readonly SourceFile[]): string | null {
-  bundledPathsByHash ??= new Map(
-    readdirSync(packagePath(SOLUTIONS_FOLDER), { withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map(({ name }) => [
-        hashOfCode([{ name, content: readFileSync(packagePath(SOLUTIONS_FOLDER, name)) }]),
-        SOLUTIONS_FOLDER + name,
-      ]),
-  );
   const hash = hashOfCode(files);
-  return hash && (bundledPathsByHash.get(hash) ?? hash);
+  return hash && (bundledPathsByHash().get(hash) ?? hash);
 }
 
 export const isBundledFingerprint = (fingerprint: string | null): boolean =>

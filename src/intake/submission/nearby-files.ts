@@ -11,10 +11,11 @@ import { listFiles } from '../../system/listing.js';
 import { memoize } from '../../system/memoize.js';
 import { packagePath } from '../../system/package.js';
 import { isWithin } from '../../system/paths.js';
-import { fitsSnapshot, type ProgramFiles } from './take-snapshot.js';
+import { fitsSnapshot, SNAPSHOT_LIMITS, type ProgramFiles } from './take-snapshot.js';
 import { SourceIndex } from './source-index.js';
 import { listFallbackLinkSets, SourceReader } from './sources.js';
 import { isToolFolder } from './tool-folders.js';
+import { NotGradable } from '../refusal.js';
 
 export interface AccessRules {
   readonly languages: readonly Language[];
@@ -36,7 +37,7 @@ const MAX_LINKS_PER_INNER_FOLDER = 5000;
 const MAX_SEARCHED_FOLDERS = 300;
 
 /** Whether a path is in the judge's solutions/. Those programs import the judge's own source, even in a batch. */
-export function isBundledSolution(path: string): boolean {
+function isBundledSolution(path: string): boolean {
   return isWithin(realpathSync(packagePath('solutions')), path);
 }
 
@@ -139,7 +140,7 @@ function findProjectRoot({ top, main }: ProgramFiles, hasWholeFolder: boolean, l
 }
 
 /** Adds the nearby files to the user's own program. `hasWholeFolder` says that `selection` has all of its folder. */
-export function withNearbyFiles(
+function withNearbyFiles(
   selection: ProgramFiles,
   hasWholeFolder: boolean,
   { languages, sandboxed, mayUse }: AccessRules,
@@ -165,4 +166,17 @@ export function withNearbyFiles(
     fallbackLinkSets: hasFolder ? selection.fallbackLinkSets : () => findFallbackLinkSets(main, beside, languages),
     nearby: { beside, copied, linked: links.filter((path) => isUsable(path, mayUse)) },
   };
+}
+
+/** Returns the files that a program's snapshot gets. A student's submission that is too large is refused. */
+export function chooseSnapshotFiles(
+  selection: ProgramFiles,
+  { isOwn, hasWholeFolder }: { readonly isOwn: boolean; readonly hasWholeFolder: boolean },
+  rules: AccessRules,
+): ProgramFiles {
+  const fits = fitsSnapshot(selection.files);
+  if (isOwn || isBundledSolution(selection.main))
+    return withNearbyFiles(fits ? selection : { ...selection, files: [] }, fits && hasWholeFolder, rules);
+  if (fits) return selection;
+  throw new NotGradable(`it has more than ${SNAPSHOT_LIMITS.bytes / 2 ** 20} MiB or ${SNAPSHOT_LIMITS.entries} files`);
 }

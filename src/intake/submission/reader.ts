@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { JudgeFiles } from '../../publish/judge-files.js';
 import { languageOf, type Language } from '../../run/languages/languages.js';
@@ -14,15 +14,14 @@ import { isZip } from '../names.js';
 import { formatNames, noteOnFiles, NotGradable } from '../refusal.js';
 import { assessDamage } from '../zip-damage.js';
 import { findCandidates, listUnrelatedPrograms, type Candidate, type Candidates } from './candidates.js';
-import { listPrograms, nameCandidates } from './choice-wording.js';
-import { executableKind, findForeignSystem } from './executables.js';
-import { isNamedAfterTest, looksLikeOutput, matchOutputs, noteUnused, TestNames } from './outputs.js';
+import { matchOutputs, noteUnused, TestNames } from './outputs.js';
 import { findPickedContainer, findPicked, isSamePath } from './pick-path.js';
+import { refuseUnusable, requireRunnable } from './runnable.js';
 import { SourceReader } from './sources.js';
-import { fitsSnapshot, SNAPSHOT_LIMITS, takeSnapshot, type ProgramFiles } from './take-snapshot.js';
-import { filesNearby, isBundledSolution, withNearbyFiles, type AccessRules } from './nearby-files.js';
+import { copyToTemporary, SNAPSHOT_LIMITS, takeSnapshot, type ProgramFiles } from './take-snapshot.js';
+import { chooseSnapshotFiles, filesNearby, type AccessRules } from './nearby-files.js';
 import { isToolFolder, withoutDotnetOutput } from './tool-folders.js';
-import { describeUnusable, findSourceName, findUnusable, type UnusableFile } from './unusable.js';
+import { describeUnusable, findSourceName } from './unusable.js';
 import type { Submission, Gradable } from './submission.js';
 
 interface ReaderOptions {
@@ -56,13 +55,6 @@ const onlyCandidate = (candidate: Candidate): Candidates => ({
   bundled: [],
   unusable: [],
 });
-
-function refuseUnusable(unusable: readonly UnusableFile[], prefix: string): NotGradable {
-  return new NotGradable(
-    `nothing in it can be run: ${nameCandidates(unusable)}`,
-    listPrograms({ prefix }, undefined, [], unusable),
-  );
-}
 
 /** Works out what files, folders and zips hold, and copies programs. Close it to remove the copies. */
 export class SubmissionReader {
@@ -147,19 +139,7 @@ export class SubmissionReader {
     isOwn: boolean,
     hasWholeFolder: boolean,
   ): Promise<Gradable[]> {
-    const mayUseNearbyFiles = isOwn || isBundledSolution(selection.main);
-    const fits = fitsSnapshot(selection.files);
-    if (!fits && !mayUseNearbyFiles)
-      throw new NotGradable(
-        `it has more than ${SNAPSHOT_LIMITS.bytes / 2 ** 20} MiB or ${SNAPSHOT_LIMITS.entries} files`,
-      );
-    const wanted = mayUseNearbyFiles
-      ? withNearbyFiles(
-          fits ? selection : { ...selection, files: [] },
-          fits && hasWholeFolder,
-          this.accessRules(selection.top),
-        )
-      : selection;
+    const wanted = chooseSnapshotFiles(selection, { isOwn, hasWholeFolder }, this.accessRules(selection.top));
     return takeSnapshot(wanted, readableName(main), this.newFolder(folderForPrograms()), this.options);
   }
 
@@ -170,19 +150,7 @@ export class SubmissionReader {
     if (pick !== undefined && pick !== file) throw new NotGradable(`it is the one file ${readableName(file)}`);
     if (pick !== undefined && findSourceName(file, languages))
       return this.readRenamed(dirname(path), [file], file, request);
-    if (!languageOf(languages, path)) {
-      const isOutput = isNamedAfterTest(path, this.testNames);
-      const kind = isOutput ? undefined : executableKind(path);
-      const builtFor = kind === 'binary' ? findForeignSystem(path) : undefined;
-      if (!kind || builtFor) {
-        const advice = isOwn && looksLikeOutput(path) ? '; to judge one output, use "blackout check"' : '';
-        const what = isOutput
-          ? "it is named as a test's output, so it is never run"
-          : 'it is not a source file of a known language, an executable or a zip';
-        const unusable = findUnusable(file, languages, builtFor);
-        throw unusable ? refuseUnusable([unusable], '') : new NotGradable(what + advice);
-      }
-    }
+    requireRunnable(path, isOwn, languages, this.testNames);
     // A link is resolved, so that the files near its target are found, unless the target is in another language.
     const real = realpathSync(path);
     const main =
@@ -213,10 +181,7 @@ export class SubmissionReader {
     const names = new Set(files);
     // The picked file is copied last, so that it replaces any file that already has the same name without .txt.
     for (const file of [...files.filter((one) => !names.has(findSourceName(one, this.languages) ?? '')), picked])
-      withFileError('copy the submission to the temporary folder', () => {
-        mkdirSync(dirname(join(folder, rename(file))), { recursive: true });
-        copyFileSync(onDisk(join(top, file)), join(folder, rename(file)));
-      });
+      copyToTemporary(onDisk(join(top, file)), join(folder, rename(file)));
     return this.readFolder(folder, '', { ...request, pick: rename(picked) });
   }
 

@@ -6,6 +6,7 @@ import {
   symlinkSync,
   utimesSync,
   writeFileSync,
+  type PathLike,
   type Stats,
 } from 'node:fs';
 import { dirname, join, parse, relative } from 'node:path';
@@ -85,6 +86,14 @@ function link(target: string, path: string): void {
   }
 }
 
+/** Copies one of a submission's files into a temporary folder, making the subfolders that it needs. */
+export function copyToTemporary(original: PathLike, copy: string): void {
+  withFileError('copy the submission to the temporary folder', () => {
+    mkdirSync(dirname(copy), { recursive: true });
+    copyFileSync(original, copy);
+  });
+}
+
 async function fillWorkingFolder(
   folder: string,
   copies: readonly string[],
@@ -94,10 +103,7 @@ async function fillWorkingFolder(
 ): Promise<string | undefined> {
   if (copies.every((copy) => copy === main)) return undefined;
   await forEachInterruptibly(nameInWorkingFolder(copies, top, main), signal, ([name, copy]) =>
-    withFileError('copy the submission to the temporary folder', () => {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      copyFileSync(copy, join(folder, name));
-    }),
+    copyToTemporary(copy, join(folder, name)),
   );
   return folder;
 }

@@ -8,6 +8,7 @@ import { packageText } from '../../system/package.js';
 import { HEADER_FILE } from '../../run/snapshot.js';
 import { isEntryPointName, isZip } from '../names.js';
 import { formatNames } from '../refusal.js';
+import { lazy } from '../../system/memoize.js';
 
 export interface UnusableFile {
   readonly file: string;
@@ -19,16 +20,15 @@ export interface UnusableFile {
 const ARCHIVE = /\.(7z|rar|tar|tgz|gz|bz2|xz|zst|jar)$/i;
 const DOCUMENT = /\.(txt|rtf|docx?|odt|pdf|html?)$/i;
 
-let sourceExtensions: ReadonlySet<string> | undefined;
+const sourceExtensions = lazy(() => new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]));
 
 /**
  * build/source-extensions.ts makes the list of extensions. Headers, interface files and Gradle scripts are excluded,
  * because they are not programs.
  */
 function hasSourceExtension(file: string): boolean {
-  sourceExtensions ??= new Set(JSON.parse(packageText('dist', 'source-extensions.json')) as string[]);
   const servesProgram = HEADER_FILE.test(file) || /\.(mli|pyi|gradle\.kts)$/i.test(file);
-  return !servesProgram && sourceExtensions.has(extname(file).toLowerCase());
+  return !servesProgram && sourceExtensions().has(extname(file).toLowerCase());
 }
 
 /** For a source that was saved as text, such as main.py.txt, returns the name that it should have. */

@@ -23,10 +23,16 @@ test('a version 1 cache keeps its proof', async () => {
   expect(await json(['check', 'cached.in', 'idle.out'], options)).toMatchObject({ best: 1, optimal: true });
 });
 
+/** A workspace with a release's samples, and the first release's test set as `tests`. */
+function storedBy(version) {
+  const place = workspace();
+  cpSync(packagePath('test', 'released', 'v1', 'set'), place.path('tests'), { recursive: true });
+  cpSync(packagePath('test', 'released', version), place.path('.'), { recursive: true });
+  return place;
+}
+
 describe('what version 1.1 added', () => {
-  const later = workspace();
-  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
-  cpSync(packagePath('test', 'released', 'v2'), later.path('.'), { recursive: true });
+  const later = storedBy('v2');
   const stored = (name) => JSON.parse(later.read(name));
 
   test('its reports merge whole, and serve as baselines', async () => {
@@ -62,9 +68,7 @@ describe('what version 1.1 added', () => {
 });
 
 describe('what version 1.2 added', () => {
-  const later = workspace();
-  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
-  cpSync(packagePath('test', 'released', 'v3'), later.path('.'), { recursive: true });
+  const later = storedBy('v3');
 
   test('its report is a baseline, its journal is added to, and its feedback for Canvas is known as our own', async () => {
     machine.everyRun = '0';
@@ -77,9 +81,7 @@ describe('what version 1.2 added', () => {
 });
 
 describe('what version 1.3 added', () => {
-  const later = workspace();
-  cpSync(packagePath('test', 'released', 'v1', 'set'), later.path('tests'), { recursive: true });
-  cpSync(packagePath('test', 'released', 'v4'), later.path('.'), { recursive: true });
+  const later = storedBy('v4');
 
   test("its journal's picks are applied, its report is a baseline, and its feedback is known as our own", async () => {
     machine.everyRun = '0';
